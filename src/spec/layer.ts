@@ -1,0 +1,73 @@
+import { fail, type Diagnostic } from "../text/diagnostic.js";
+import type { Source } from "../text/source.js";
+import type { Draft, Spec } from "./model.js";
+import { addPage } from "./page/add-page.js";
+import { CIA, NIA } from "./registers.js";
+import { addYaml } from "./yaml/add-yaml.js";
+
+export interface Layered {
+  readonly spec: Spec;
+  /** Which blocks took over, which links found none, and the definitions that are faulty. */
+  readonly messages: readonly Diagnostic[];
+}
+
+export const EMPTY_SPEC: Spec = {
+  modes: {},
+  registers: new Map([CIA, NIA].map((register) => [register.name, register])),
+  views: new Map(),
+  inputs: new Map(),
+  forms: new Map(),
+  operands: new Map(),
+  suffixes: new Map(),
+  effects: new Map(),
+  functions: new Map(),
+  instructions: new Map(),
+  aliases: new Map(),
+  broken: new Map(),
+};
+
+export function isYaml(name: string): boolean {
+  return /\.ya?ml$/i.test(name);
+}
+
+export function isPage(name: string): boolean {
+  return /\.(md|mdwn|markdown)$/i.test(name);
+}
+
+/** A new spec: `beneath`, then these YAML files, then these pages. `beneath` is not changed. */
+export function layer(beneath: Spec, sources: readonly Source[]): Layered {
+  const draft = draftOf(beneath);
+  const messages: Diagnostic[] = [];
+  addYaml(draft, sources.filter(({ name }) => isYaml(name)), messages);
+  requireDeclared(draft);
+  for (const source of sources) if (!isYaml(source.name)) addPage(draft, source, messages);
+  return { spec: draft, messages };
+}
+
+function draftOf(spec: Spec): Draft {
+  return {
+    modes: spec.modes,
+    registers: new Map(spec.registers),
+    views: new Map(spec.views),
+    inputs: new Map(spec.inputs),
+    forms: new Map(spec.forms),
+    operands: new Map(spec.operands),
+    suffixes: new Map(spec.suffixes),
+    effects: new Map(spec.effects),
+    functions: new Map(spec.functions),
+    instructions: new Map(spec.instructions),
+    aliases: new Map(spec.aliases),
+    broken: new Map(spec.broken),
+  };
+}
+
+function requireDeclared({ modes, registers, views }: Spec): void {
+  for (const name of [modes.shortAddresses, modes.bigEndian]) {
+    if (name !== undefined && !registers.has(name)) fail("invalid-spec", `the mode ${name} is not a register`);
+  }
+  for (const view of views.values()) {
+    if (view.kind === "packed" && (registers.get(view.file)?.count ?? -1) < view.count) {
+      fail("invalid-spec", `${view.file} is not a file of ${view.count} registers or more`, view.span);
+    }
+  }
+}

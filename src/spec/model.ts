@@ -1,0 +1,230 @@
+import type { Parameter } from "../syntax/ast.js";
+import type { Diagnostic } from "../text/diagnostic.js";
+import type { Snippet, Span } from "../text/source.js";
+
+/** The width of an instruction word. */
+export const WORD = 32;
+/** The width of an address, and of `XLEN` outside an element. */
+export const XLEN = 64;
+
+/** MSB0 bit numbers, both inclusive. */
+export interface BitRange {
+  readonly first: number;
+  readonly last: number;
+}
+
+/** One register, or a file of `count` of them. */
+export interface Register {
+  readonly name: string;
+  readonly span: Span | undefined;
+  readonly width: number;
+  readonly count: number | undefined;
+  /** Where its first register lies among all those of a machine. */
+  readonly slot: number;
+  /** Its name in a state. A file's registers add their numbers to it. */
+  readonly key: string | undefined;
+  /** State keys for parts of it, in place of one key for the whole. */
+  readonly keys: ReadonlyMap<string, BitRange>;
+  /** Named bits, by lower-case name. */
+  readonly fields: ReadonlyMap<string, BitRange>;
+  /** Whether its named bits read as plain numbers, as counts do. */
+  readonly holdsNumbers: boolean;
+  /** Whether a vector compares it only when it names it. */
+  readonly isComparedOnRequest: boolean;
+  /** Widths of the little-endian lanes that `file[n].name[i]` selects. */
+  readonly lanes: ReadonlyMap<string, number>;
+  /** `file[base + i].part` is register `base + i*stride + ` the part's position in `names`. */
+  readonly parts: { readonly names: readonly string[]; readonly stride: Snippet } | undefined;
+}
+
+/** Another name for state, or for a value computed from it. */
+export type View = Readonly<
+  { span: Span } & (
+    | { kind: "expression"; expression: Snippet; isStale: boolean }
+    /** The first `count` registers of a file side by side, with bits numbered from `first`. */
+    | { kind: "packed"; file: string; count: number; first: number }
+  )
+>;
+
+/** A free name of the pages: how a value given for it is read, and what an instruction supplies. */
+export interface Input {
+  readonly width: number | undefined;
+  /** The value is a list of its bits, the lowest first. */
+  readonly isMask: boolean;
+  readonly supplied: Snippet | undefined;
+}
+
+/** How an operand is written in assembly, and what its number means. */
+export interface OperandKind {
+  readonly width?: number;
+  /** The register file that it selects from. */
+  readonly file?: string;
+  /** What the name stands for: a register's contents, a pair's, its number, or a bit's number. */
+  readonly means?: "contents" | "pair" | "number" | "bit";
+  /** `either` takes every number that has the field's bits, signed or not. */
+  readonly sign?: "unsigned" | "signed" | "either";
+  /** The written value is `field * scale + offset`. */
+  readonly scale?: number;
+  readonly offset?: number;
+  /** An address is written, and its distance is stored, unless the field named here is set. */
+  readonly relativeUnless?: string;
+  /** The number of a second result that code assigns though no field holds it. */
+  readonly implicit?: Snippet;
+}
+
+export interface SyntaxOperand {
+  readonly name: string;
+  /** Left out, it is 0. */
+  readonly isOptional: boolean;
+  /** Written in brackets after the operand before it: the `RA` of `D(RA)`. */
+  readonly isBase: boolean;
+  /** Written after a dot, as part of the number before it. */
+  readonly isJoined: boolean;
+  /** What an annotation such as `imm:6` says. */
+  readonly annotation: OperandKind;
+}
+
+export interface Mnemonic {
+  readonly text: string;
+  /** The one-bit fields that the spelling sets, such as `Rc`. */
+  readonly flags: ReadonlyMap<string, bigint>;
+}
+
+export interface Syntax {
+  readonly span: Span;
+  readonly mnemonics: readonly Mnemonic[];
+  readonly operands: readonly SyntaxOperand[];
+}
+
+/** A field's pieces in the word, the most significant first. */
+export type Pieces = readonly BitRange[];
+
+export interface Encoding {
+  readonly span: Span;
+  readonly form: string | undefined;
+  /** A word is this instruction if its bits under `mask` are `match`. Other bits are ignored. */
+  readonly mask: number;
+  readonly match: number;
+  /** Where each field that code may read lies. */
+  readonly fields: ReadonlyMap<string, Pieces>;
+}
+
+/** Where a page defines the same thing as some code of ours. */
+export interface Link {
+  readonly span: Span;
+  /** The end of the page's path. */
+  readonly page: string;
+  /** The block is the first after this text. */
+  readonly after: string;
+  /** The name of the row in the page's encoding table, where it is not the mnemonic. */
+  readonly row: string | undefined;
+  /** The cases that the block takes over. */
+  readonly when: Snippet | undefined;
+  readonly bindings: readonly Binding[];
+  /** Runs after the block, with its locals. */
+  readonly finish: Snippet | undefined;
+}
+
+/** What a free name in a page's block means. A stale one runs, though the page should not use it. */
+export interface Binding {
+  readonly path: readonly string[];
+  readonly value: Snippet;
+  readonly isStale: boolean;
+}
+
+export interface Takeover {
+  readonly link: Link;
+  readonly block: Snippet;
+}
+
+/** Code, with the pages' blocks that run in its place. The first whose `when` holds is taken. */
+export interface Body {
+  readonly code: Snippet;
+  readonly links: readonly Link[];
+  readonly takeovers: readonly Takeover[];
+}
+
+export interface SpecFunction {
+  readonly name: string;
+  readonly span: Span;
+  /** Undefined when `body.code` is a page's block, which holds the `def` among other things. */
+  readonly parameters: readonly Parameter[] | undefined;
+  readonly body: Body;
+}
+
+/** Something that the book's prose, and not an instruction's body, says that it does. */
+export interface Effect {
+  readonly name: string;
+  readonly code: Snippet;
+  /** An instruction that has this field has the effect only when it is 1. */
+  readonly field: string | undefined;
+  /** A page's new instruction gets the effect if its result is in this file, and it has the field
+   * or lists this name under Special Registers Altered. */
+  readonly resultFile: string | undefined;
+  readonly listedAs: string | undefined;
+}
+
+/** A vector as it was written, not yet checked. */
+export interface Example {
+  readonly data: unknown;
+  readonly span: Span;
+}
+
+export interface Instruction {
+  readonly name: string;
+  readonly title: string | undefined;
+  readonly syntax: Syntax;
+  readonly encoding: Encoding | undefined;
+  /** Every field that its code may read. */
+  readonly fields: ReadonlyMap<string, OperandKind>;
+  /** Fields that no bits of the word hold. */
+  readonly constants: ReadonlyMap<string, bigint>;
+  readonly body: Body;
+  readonly effects: readonly string[];
+  /** The operands that it writes, or the code to learn them from. */
+  readonly results: readonly string[] | Snippet;
+  readonly examples: readonly Example[];
+}
+
+/** An extended mnemonic. */
+export interface Alias {
+  readonly span: Span;
+  readonly mnemonic: string;
+  readonly operands: readonly SyntaxOperand[];
+  readonly target: string;
+  /** The target's operands, as expressions over the alias's own and its `constants`. */
+  readonly expansion: Snippet | undefined;
+  readonly constants: ReadonlyMap<string, bigint>;
+}
+
+/** The one-bit registers that select 32-bit addressing and big-endian storage. */
+export interface Modes {
+  readonly shortAddresses?: string;
+  readonly bigEndian?: string;
+}
+
+/** Everything that the loaded files define, each laid over those before it. */
+export interface Spec {
+  readonly modes: Modes;
+  readonly registers: ReadonlyMap<string, Register>;
+  readonly views: ReadonlyMap<string, View>;
+  readonly inputs: ReadonlyMap<string, Input>;
+  readonly forms: ReadonlyMap<string, ReadonlyMap<string, Pieces>>;
+  readonly operands: ReadonlyMap<string, OperandKind>;
+  /** The field that each optional letter of a mnemonic sets. */
+  readonly suffixes: ReadonlyMap<string, string>;
+  readonly effects: ReadonlyMap<string, Effect>;
+  readonly functions: ReadonlyMap<string, SpecFunction>;
+  /** In the order of definition. */
+  readonly instructions: ReadonlyMap<string, Instruction>;
+  readonly aliases: ReadonlyMap<string, readonly Alias[]>;
+  /** Mnemonics and functions whose latest definition is faulty. Using one reports the fault. */
+  readonly broken: ReadonlyMap<string, readonly Diagnostic[]>;
+}
+
+/** A spec while a layer is being added to it. */
+export type Draft = {
+  -readonly [Part in keyof Spec]: Spec[Part] extends ReadonlyMap<infer Key, infer Value>
+    ? Map<Key, Value>
+    : Spec[Part];
+};

@@ -1,0 +1,50 @@
+import { memoise } from "../text/memoise.js";
+import { XLEN, type BitRange, type Register, type Spec } from "./model.js";
+
+function counter(name: string, slot: number, key: string | undefined): Register {
+  const none = new Map<string, never>();
+  return {
+    name,
+    span: undefined,
+    width: XLEN,
+    count: undefined,
+    slot,
+    key,
+    keys: none,
+    fields: none,
+    holdsNumbers: false,
+    isComparedOnRequest: key !== undefined,
+    lanes: none,
+    parts: undefined,
+  };
+}
+
+/** The current and next instruction addresses belong to the notation, so every spec has them. */
+export const CIA = counter("CIA", 0, "pc");
+export const NIA = counter("NIA", 1, undefined);
+
+export function slotCount({ registers }: Pick<Spec, "registers">): number {
+  return Math.max(0, ...[...registers.values()].map(({ slot, count }) => slot + (count ?? 1)));
+}
+
+/** The bits that one key of a state holds. */
+export interface StateKey extends BitRange {
+  readonly key: string;
+  readonly register: Register;
+  readonly slot: number;
+}
+
+/** Every key of a state, in the order of declaration, with `pc` last. */
+export const stateKeys = memoise((spec: Spec): ReadonlyMap<string, StateKey> => {
+  const registers = [...spec.registers.values()].filter((register) => register !== CIA);
+  return new Map([...registers, CIA].flatMap(keysOf).map((entry) => [entry.key, entry]));
+});
+
+function keysOf(register: Register): StateKey[] {
+  const { key, count, slot, width } = register;
+  const parts = [...register.keys].map(([part, range]) => ({ ...range, key: part, register, slot }));
+  if (key === undefined) return parts;
+  const whole = { register, first: 0, last: width - 1 };
+  if (count === undefined) return [{ ...whole, key, slot }];
+  return Array.from({ length: count }, (_, n) => ({ ...whole, key: `${key}${n}`, slot: slot + n }));
+}

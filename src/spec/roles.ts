@@ -1,0 +1,69 @@
+import type { Block, Expression } from "../syntax/ast.js";
+import { parsePseudocode } from "../syntax/parse.js";
+import { allExpressions, allStatements, inputsOf, rootOf, targetsOf } from "../syntax/walk.js";
+import { memoise } from "../text/memoise.js";
+import type { Instruction, OperandKind, Spec } from "./model.js";
+
+/** The register operands that an instruction reads and writes, in the order of its syntax. */
+export interface Roles {
+  readonly sources: readonly string[];
+  readonly results: readonly string[];
+  /** Results that no field holds, such as the `RS` of an instruction with two. */
+  readonly implicit: ReadonlyMap<string, OperandKind>;
+}
+
+const rolesBySpec = memoise((spec: Spec) =>
+  memoise((instruction: Instruction) => deriveRoles(spec, instruction)),
+);
+
+export function rolesOf(spec: Spec, instruction: Instruction): Roles {
+  return rolesBySpec(spec)(instruction);
+}
+
+export function deriveRoles(spec: Spec, instruction: Instruction): Roles {
+  const { fields, syntax, results: given } = instruction;
+  const operands = syntax.operands.map(({ name }) => name).filter((name) => fields.get(name)?.file);
+  const body = parsePseudocode("span" in given ? given : instruction.body.code).statements;
+  const { written, readFirst } = usesIn(spec, body);
+  const isContents = (name: string): boolean => fields.get(name)?.means === "contents";
+  let results = "span" in given ? operands.filter((name) => written.has(name)) : given;
+  // A field number can reach its target through locals, as in `f <- BT[0:2]; CR{f} <- x`.
+  if (results.length === 0 && "span" in given && written.has(INDIRECT)) {
+    results = operands.slice(0, 1).filter((name) => !isContents(name));
+  }
+  const sources = operands.filter(
+    (name) => !results.includes(name) || (isContents(name) && readFirst.has(name)),
+  );
+  const implicit = [...spec.operands].filter(
+    ([name, { implicit: number, file }]) =>
+      number && written.has(name) && !fields.has(name) && results.some((result) => fields.get(result)?.file === file),
+  );
+  return { sources, results, implicit: new Map(implicit) };
+}
+
+/** Stands among the written names for a register that some local picks. */
+const INDIRECT = "";
+
+function usesIn(spec: Spec, body: Block): { written: Set<string>; readFirst: Set<string> } {
+  const [written, readFirst] = [new Set<string>(), new Set<string>()];
+  const isState = (name: string): boolean => spec.registers.has(name) || spec.views.has(name);
+  for (const statement of allStatements(body)) {
+    for (const name of inputsOf(statement).flatMap(namesIn)) {
+      if (!written.has(name)) readFirst.add(name);
+    }
+    for (const target of targetsOf(statement)) {
+      const root = rootOf(target);
+      const name = root.kind === "call" ? root.callee.name : root.kind === "name" ? root.name : "";
+      if (isState(name)) {
+        const pickers = namesIn(target).filter((other) => other !== name);
+        for (const picker of pickers) written.add(picker.replace(/^_/, "")).add(INDIRECT);
+      } else if (root.kind === "name") written.add(name);
+      else for (const other of namesIn(target)) if (!written.has(other)) readFirst.add(other);
+    }
+  }
+  return { written, readFirst };
+}
+
+function namesIn(expression: Expression): string[] {
+  return allExpressions(expression).flatMap((inner) => (inner.kind === "name" ? [inner.name] : []));
+}

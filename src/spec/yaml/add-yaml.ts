@@ -1,0 +1,43 @@
+import { attempt, type Diagnostic } from "../../text/diagnostic.js";
+import type { Source } from "../../text/source.js";
+import { markBroken } from "../instructions.js";
+import type { Draft } from "../model.js";
+import { addDeclarations, entriesOf } from "./declarations.js";
+import { addAliases, addFunction } from "./definitions.js";
+import { YamlDocument } from "./document.js";
+import { addInstruction } from "./instruction.js";
+import type { SpecData } from "./schema.js";
+import { validate } from "./validate.js";
+
+/**
+ * Adds YAML files that form one layer, so each may use what any of them declares. A faulty
+ * definition is reported in `messages` and stops only itself; any other fault is thrown.
+ */
+export function addYaml(draft: Draft, sources: readonly Source[], messages: Diagnostic[]): void {
+  const files = sources.map((source) => {
+    const document = new YamlDocument(source);
+    return { document, ...validate(document) };
+  });
+  for (const { document, data } of files) addDeclarations(draft, document, data);
+
+  const report = (key: string, faults: readonly Diagnostic[]): void => {
+    markBroken(draft, /^[\w.]*/.exec(key)?.[0] ?? key, faults);
+    messages.push(...faults);
+  };
+  const addEach = <Entry>(
+    pick: (data: SpecData) => Record<string, Entry> | undefined,
+    add: (draft: Draft, document: YamlDocument, key: string, entry: Entry) => void,
+  ): void => {
+    for (const { document, data } of files) {
+      for (const [key, entry] of entriesOf(pick(data))) {
+        const faults: Diagnostic[] = [];
+        attempt(faults, () => add(draft, document, key, entry));
+        if (faults.length > 0) report(key, faults);
+      }
+    }
+  };
+  addEach((data) => data.functions, addFunction);
+  addEach((data) => data.instructions, addInstruction);
+  addEach((data) => data.aliases, addAliases);
+  for (const { broken } of files) for (const [key, faults] of broken) report(key, faults);
+}

@@ -1,0 +1,103 @@
+import * as z from "zod";
+import { parseNumber } from "../../text/numbers.js";
+
+/** The version of the spec format that this code reads and writes. */
+export const FORMAT = 1;
+
+// The reader hands numbers over as the text that was written. An editor sees them as numbers.
+const scalar = z.string().meta({ type: ["string", "integer"] });
+const number = scalar.refine((text) => parseNumber(text), "expected a whole number");
+const upTo = (most: number): z.ZodString =>
+  scalar.refine((text) => {
+    const value = parseNumber(text)?.value ?? -1n;
+    return value >= 0n && value <= most;
+  }, `expected a whole number from 0 to ${most}`);
+const size = upTo(4096);
+const name = z.string().regex(/^[A-Za-z_]\w*$/, "expected a name");
+const code = scalar.describe("Pseudocode");
+const expression = scalar.describe("One pseudocode expression");
+const bits = scalar.describe("MSB0 bits, such as 6:10");
+const table = <Value extends z.ZodType>(value: Value): z.ZodOptional<z.ZodRecord<z.ZodString, Value>> =>
+  z.record(z.string(), value).optional();
+
+const register = z.strictObject({
+  width: size,
+  count: size.optional().describe("Makes it a file of registers"),
+  key: name.optional().describe("Its name in a state"),
+  keys: table(bits).describe("State keys for parts of it"),
+  fields: table(bits).describe("Named bits"),
+  numbers: z.boolean().optional().describe("Its named bits read as plain numbers"),
+  compared: z.enum(["always", "when-named"]).optional(),
+  lanes: table(size).describe("Little-endian lanes across the file, by width"),
+  parts: z.strictObject({ names: z.array(name), stride: expression }).optional(),
+});
+
+const staleable = z.union([expression, z.strictObject({ stale: expression })]);
+
+const operand = z.strictObject({
+  width: size.optional(),
+  file: name.optional(),
+  means: z.enum(["contents", "pair", "number", "bit"]).optional(),
+  sign: z.enum(["unsigned", "signed", "either"]).optional(),
+  scale: size.optional(),
+  offset: size.optional(),
+  relative_unless: name.optional(),
+  implicit: expression.optional(),
+});
+
+const link = z.strictObject({
+  page: z.string().describe("The end of the page's path"),
+  after: z.string().min(1).describe("The block is the first after this text"),
+  row: z.string().optional().describe("Its name in the page's encoding table"),
+  when: expression.optional().describe("The cases that the block takes over"),
+  bind: table(staleable).describe("What the block's free names mean"),
+  finish: code.optional().describe("Runs after the block, with its locals"),
+});
+const source = z.union([link, z.array(link)]).optional();
+
+const instruction = z.strictObject({
+  title: z.string().optional(),
+  syntax: z.string().optional(),
+  encoding: table(scalar).describe("The form, and the value of each fixed field or range of bits"),
+  operands: table(operand).describe("What differs from the spec's table of operands"),
+  reads: z.array(name).optional().describe("Further fields of the form that the code reads"),
+  constants: table(number).describe("Fields that no bits of the word hold"),
+  results: z.array(name).optional().describe("The operands written, if the code does not show it"),
+  effects: z.array(z.string()).optional(),
+  source,
+  pseudocode: code.optional(),
+  examples: z.array(z.record(z.string(), z.unknown())).optional().describe("Vectors"),
+});
+
+export const specSchema = z.strictObject({
+  format: scalar.describe("The version of this format"),
+  modes: z.strictObject({ short_addresses: name.optional(), big_endian: name.optional() }).optional(),
+  registers: table(register),
+  views: table(z.union([...staleable.options, z.strictObject({ packs: name, count: size, first: size })])),
+  inputs: table(
+    z.strictObject({ width: size.optional(), mask: z.boolean().optional(), supplied: expression.optional() }),
+  ),
+  forms: table(z.record(z.string(), z.union([bits, z.array(bits)]))),
+  operands: table(operand),
+  suffixes: table(name),
+  effects: table(
+    z.strictObject({ field: name.optional(), result: name.optional(), listed: name.optional(), pseudocode: code }),
+  ),
+  functions: table(z.union([code, z.strictObject({ pseudocode: code, source })])),
+  instructions: table(instruction),
+  aliases: table(
+    z.union([
+      z.string(),
+      z.strictObject({ is: z.string(), for: z.record(name, z.record(z.string(), z.record(name, number))) }),
+    ]),
+  ),
+});
+
+export type SpecData = z.infer<typeof specSchema>;
+export type Entry<Section extends keyof SpecData> =
+  NonNullable<SpecData[Section]> extends Record<string, infer Value> ? Value : never;
+export type LinkData = z.infer<typeof link>;
+
+export function specJsonSchema(): object {
+  return z.toJSONSchema(specSchema.meta({ title: `msb0 spec, format ${FORMAT}` }));
+}

@@ -1,0 +1,140 @@
+import type { Node } from "ohm-js";
+import grammar from "../../generated/assembly.ohm-bundle.js";
+import { attempt, type Diagnostic } from "../text/diagnostic.js";
+import { joinSpans, type Snippet, type Source, type Span } from "../text/source.js";
+import { itemsOf, matchLine } from "./match.js";
+
+export interface Word {
+  readonly text: string;
+  readonly span: Span;
+}
+
+export type AssemblyExpression = Readonly<
+  { span: Span } & (
+    | { kind: "number" | "symbol" | "character" | "text"; text: string }
+    /** `1b` or `1f`: the nearest label `1:` backwards or forwards. */
+    | { kind: "local"; label: string; isForward: boolean }
+    | { kind: "prefix"; operator: string; operand: AssemblyExpression }
+    | { kind: "binary"; operator: string; left: AssemblyExpression; right: AssemblyExpression }
+    /** `x@ha` and its like. */
+    | { kind: "modified"; modifier: string; operand: AssemblyExpression }
+  )
+>;
+
+export interface AssemblyOperand {
+  readonly expression: AssemblyExpression;
+  /** True for the `RA` of `D(RA)`. */
+  readonly isBase: boolean;
+}
+
+/** An instruction or a directive. `name = value` arrives as the directive `.set`. */
+export interface Operation {
+  readonly mnemonic: Word;
+  readonly qualifiers: readonly Word[];
+  readonly operands: readonly AssemblyOperand[];
+  readonly span: Span;
+}
+
+export interface AssemblyStatement {
+  readonly labels: readonly Word[];
+  readonly operation: Operation | undefined;
+}
+
+/** GNU as binds the bitwise operators tighter than addition. Loosest first. */
+const LEVELS = [
+  ["+", "-"],
+  ["&", "|", "^"],
+  ["*", "/", "%", "<<", ">>"],
+];
+
+const STATEMENT_OR_COMMENT = /(?:"(?:\\.|[^"\\])*"|'\\?.'?|[^;#])+|#.*/g;
+
+/** Reads every statement that it can, and adds a diagnostic for each that it cannot. */
+export function parseAssembly(snippet: Snippet, faults: Diagnostic[]): AssemblyStatement[] {
+  return snippet.lines.flatMap((line) =>
+    [...line.text.matchAll(STATEMENT_OR_COMMENT)].flatMap(({ 0: text, index }) => {
+      if (text.startsWith("#") || text.trim() === "") return [];
+      const start = line.start + index + text.length - text.trimStart().length;
+      return attempt(faults, () => parseStatement(snippet.span.source, start, text.trim())) ?? [];
+    }),
+  );
+}
+
+function parseStatement(source: Source, start: number, line: string): AssemblyStatement {
+  const locate = (from: number, to: number): Span => ({ source, start: start + from, end: start + to });
+  const spanOf = (node: Node): Span =>
+    locate(node.source.startIdx, node.source.startIdx + node.sourceString.trimEnd().length);
+  const word = (node: Node): Word => ({ text: node.sourceString, span: spanOf(node) });
+
+  function expression(node: Node): AssemblyExpression {
+    const operators = node.child(1).children.map((child) => child.sourceString.replace("−", "-"));
+    const operand = combine(unary(node.child(0)), operators, node.child(2).children.map(unary));
+    const modifier = node.child(3).sourceString.trim().slice(1);
+    return modifier ? { kind: "modified", modifier, operand, span: spanOf(node) } : operand;
+  }
+
+  function unary(wrapper: Node): AssemblyExpression {
+    const node = wrapper.child(0);
+    const { text, span } = word(node);
+    switch (node.ctorName) {
+      case "Unary_prefix":
+        return { kind: "prefix", operator: text.charAt(0).replace("−", "-"), operand: unary(node.child(1)), span };
+      case "Unary_group":
+        return { ...expression(node.child(1)), span };
+      case "Unary_local":
+        return { kind: "local", label: text.slice(0, -1), isForward: text.endsWith("f"), span };
+      case "Unary_number":
+        return { kind: "number", text, span };
+      case "Unary_character":
+        return { kind: "character", text, span };
+      default:
+        return { kind: "symbol", text, span };
+    }
+  }
+
+  function operands(wrapper: Node): AssemblyOperand[] {
+    const node = wrapper.child(0);
+    if (node.ctorName === "Operand_text") return [{ expression: { kind: "text", ...word(node) }, isBase: false }];
+    const first = { expression: expression(node.child(0)), isBase: false };
+    return node.ctorName === "Operand_based" ? [first, { expression: expression(node.child(2)), isBase: true }] : [first];
+  }
+
+  function operation(node: Node): Operation {
+    const [first, span] = [word(node.child(0)), spanOf(node)];
+    if (node.ctorName === "Operation_define") {
+      const parts: AssemblyExpression[] = [{ kind: "symbol", ...first }, expression(node.child(2))];
+      const defined = parts.map((part) => ({ expression: part, isBase: false }));
+      return { mnemonic: { text: ".set", span }, qualifiers: [], operands: defined, span };
+    }
+    const qualifiers = node.child(1).children.map(word).map((qualifier) => ({ ...qualifier, text: qualifier.text.slice(1) }));
+    return { mnemonic: first, qualifiers, operands: itemsOf(node.child(2)).flatMap(operands), span };
+  }
+
+  return matchLine(grammar, "Statement", line, locate, (root) => {
+    const [body] = root.child(1).children;
+    return {
+      labels: root.child(0).children.map((label) => word(label.child(0))),
+      operation: body && operation(body.child(0)),
+    };
+  });
+}
+
+function combine(
+  first: AssemblyExpression,
+  operators: readonly string[],
+  others: readonly AssemblyExpression[],
+): AssemblyExpression {
+  let next = 0;
+  function climb(start: AssemblyExpression, least: number): AssemblyExpression {
+    let left = start;
+    for (;;) {
+      const [operator, operand] = [operators[next], others[next]];
+      const level = LEVELS.findIndex((members) => members.includes(operator ?? ""));
+      if (operator === undefined || !operand || level < least) return left;
+      next++;
+      const right = climb(operand, level + 1);
+      left = { kind: "binary", operator, left, right, span: joinSpans(left.span, right.span) };
+    }
+  }
+  return climb(first, 0);
+}

@@ -1,0 +1,43 @@
+import { attempt, error, fail, throwIfAny, type Diagnostic } from "../text/diagnostic.js";
+import { LIMITS } from "../text/limits.js";
+import { memoise } from "../text/memoise.js";
+import type { Snippet } from "../text/source.js";
+import type { Block, Expression, Program } from "./ast.js";
+import { isHole, layOut, spanIn, type LogicalLine } from "./layout.js";
+import { nest, type Placed } from "./nest.js";
+import { parseExpressionLine, parseLine } from "./parse-line.js";
+import { syntaxErrorsIn } from "./walk.js";
+
+/** Reads any text. Each line with a syntax error becomes an `invalid` statement. */
+export const parsePseudocode = memoise((snippet: Snippet): Program => {
+  const { lines, comments } = layOut(snippet);
+  return { statements: nest(lines.flatMap(piecesOf)), comments };
+});
+
+/** The statements of code that is about to run. Fails if any line has a syntax error. */
+export const parseRunnable = memoise((snippet: Snippet): Block => {
+  const { statements } = parsePseudocode(snippet);
+  throwIfAny(syntaxErrorsIn(statements));
+  return statements;
+});
+
+/** Reads one expression, or several between commas as a list, and fails on anything else. */
+export const parseExpression = memoise((snippet: Snippet): Expression => {
+  const [line, extra] = layOut(snippet).lines;
+  if (!line) fail("syntax", "expected a value", snippet.span);
+  if (extra) fail("syntax", "expected one expression, on one line", spanIn(extra, 0, extra.text.length));
+  return parseExpressionLine(line);
+});
+
+function piecesOf(logical: LogicalLine, line: number): Placed[] {
+  const span = spanIn(logical, 0, logical.text.length);
+  const place = { line, indent: logical.indent };
+  if (isHole(logical)) return [{ kind: "statement", statement: { kind: "hole", span }, span, ...place }];
+  const faults: Diagnostic[] = [];
+  const pieces = logical.depth <= LIMITS.nesting && attempt(faults, () => parseLine(logical));
+  if (pieces) return pieces.map((piece) => ({ ...piece, ...place }));
+  const diagnostic = faults[0] ?? error("limit", `brackets nest more than ${LIMITS.nesting} deep`, span);
+  const broken: Placed = { kind: "invalid", diagnostic, span, ...place };
+  // Keep the brace of a broken header, so that its partner is not reported as well.
+  return logical.text.endsWith("{") ? [broken, { kind: "{", span, ...place }] : [broken];
+}

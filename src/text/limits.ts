@@ -1,0 +1,23 @@
+/** Bounds on input, far above real use, so that a mistake ends in a message and not a hang. */
+export const LIMITS = {
+  /** Bytes in one file. */
+  fileSize: 256 * 2 ** 20,
+  /** Characters in one logical line of pseudocode or assembly. */
+  lineLength: 5_000,
+  /** Brackets inside brackets, or blocks inside blocks. */
+  nesting: 64,
+  /** Bits in one value. */
+  width: 65_536,
+  /** Items in one list. */
+  listLength: 65_536,
+  /** Loop passes and calls in one instruction. */
+  work: 1_000_000,
+  /** Calls inside calls. */
+  callDepth: 100,
+  /** Instructions that assembly or a vector runs when no count is given. */
+  steps: 1_000_000,
+  /** Bytes of memory that one run writes, counted in whole pages. */
+  memory: 256 * 2 ** 20,
+  /** Nodes that the aliases of one YAML file expand to. */
+  yamlAliasNodes: 100_000,
+} as const;

@@ -1,0 +1,31 @@
+/** A number as it was written. Binary and hexadecimal digits give it a width. */
+export interface WrittenNumber {
+  readonly value: bigint;
+  readonly width?: number;
+}
+
+const NUMBER = /^([+-]?)(0b[01]+|0x[0-9a-f]+|[0-9]+)$/;
+
+/** Reads decimal, `0x` or `0b`, in either case, with a sign and `_` separators. */
+export function parseNumber(text: string): WrittenNumber | undefined {
+  const [, sign, digits] = NUMBER.exec(text.trim().toLowerCase().replaceAll("_", "")) ?? [];
+  if (digits === undefined) return undefined;
+  const value = BigInt(digits);
+  if (sign === "-") return { value: -value };
+  const bitsPerDigit = digits.startsWith("0b") ? 1 : digits.startsWith("0x") ? 4 : 0;
+  return bitsPerDigit ? { value, width: (digits.length - 2) * bitsPerDigit } : { value };
+}
+
+export function hex(value: bigint): string {
+  return value < 0n ? `-0x${(-value).toString(16)}` : `0x${value.toString(16)}`;
+}
+
+/** Hexadecimal digits alone, as many as `width` bits need. */
+export function hexDigits(value: bigint, width: number): string {
+  return value.toString(16).padStart(Math.ceil(width / 4), "0");
+}
+
+/** `1 bit`, `2 bits`. */
+export function count(amount: number | bigint, noun: string): string {
+  return `${amount} ${noun}${Number(amount) === 1 ? "" : "s"}`;
+}

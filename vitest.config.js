@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    // The bundled specs are read once for each worker, not once for each file.
+    isolate: false,
+    testTimeout: 120_000,
+    env: { NO_COLOR: "1" },
+  },
+});
