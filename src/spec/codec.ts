@@ -19,8 +19,19 @@ const encodable = memoise((spec: Spec): readonly Instruction[] =>
   [...spec.instructions.values()].filter(({ encoding }) => encoding).toReversed(),
 );
 
+const REMEMBERED_WORDS = 65_536;
+const decodedBy = memoise((_spec: Spec) => new Map<number, Decoded>());
+
 /** The instruction that a word is. Of two that match, the one that fixes more of it wins. */
 export function decode(spec: Spec, word: number): Decoded | undefined {
+  const known = decodedBy(spec);
+  const decoded = known.get(word) ?? search(spec, word);
+  if (known.size >= REMEMBERED_WORDS) known.clear();
+  if (decoded) known.set(word, decoded);
+  return decoded;
+}
+
+function search(spec: Spec, word: number): Decoded | undefined {
   let best: { instruction: Instruction; encoding: Encoding } | undefined;
   for (const instruction of encodable(spec)) {
     const { encoding } = instruction;
@@ -28,7 +39,9 @@ export function decode(spec: Spec, word: number): Decoded | undefined {
     if (!best || isNarrower(encoding, best.encoding)) best = { instruction, encoding };
   }
   if (!best) return undefined;
-  const fields = [...best.encoding.fields].map(([name, pieces]) => [name, extract(word, pieces)] as const);
+  const fields = [...best.encoding.fields].map(
+    ([name, pieces]) => [name, extract(word, pieces)] as const,
+  );
   return { instruction: best.instruction, fields: new Map(fields) };
 }
 

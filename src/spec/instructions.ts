@@ -68,7 +68,11 @@ export function resolveFields(
         ...(pieces && { width: widthOf(pieces) }),
       };
       if (kind.file !== undefined && draft.registers.get(kind.file)?.count === undefined) {
-        fail("invalid-spec", `${name} selects from ${kind.file}, which is no register file`, syntax.span);
+        fail(
+          "invalid-spec",
+          `${name} selects from ${kind.file}, which is no register file`,
+          syntax.span,
+        );
       }
       return [name, kind];
     }),

@@ -38,7 +38,11 @@ export function isPage(name: string): boolean {
 export function layer(beneath: Spec, sources: readonly Source[]): Layered {
   const draft = draftOf(beneath);
   const messages: Diagnostic[] = [];
-  addYaml(draft, sources.filter(({ name }) => isYaml(name)), messages);
+  addYaml(
+    draft,
+    sources.filter(({ name }) => isYaml(name)),
+    messages,
+  );
   requireDeclared(draft);
   for (const source of sources) if (!isYaml(source.name)) addPage(draft, source, messages);
   return { spec: draft, messages };
@@ -63,11 +67,16 @@ function draftOf(spec: Spec): Draft {
 
 function requireDeclared({ modes, registers, views }: Spec): void {
   for (const name of [modes.shortAddresses, modes.bigEndian]) {
-    if (name !== undefined && !registers.has(name)) fail("invalid-spec", `the mode ${name} is not a register`);
+    if (name !== undefined && !registers.has(name))
+      fail("invalid-spec", `the mode ${name} is not a register`);
   }
   for (const view of views.values()) {
     if (view.kind === "packed" && (registers.get(view.file)?.count ?? -1) < view.count) {
-      fail("invalid-spec", `${view.file} is not a file of ${view.count} registers or more`, view.span);
+      fail(
+        "invalid-spec",
+        `${view.file} is not a file of ${view.count} registers or more`,
+        view.span,
+      );
     }
   }
 }

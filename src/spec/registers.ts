@@ -42,7 +42,12 @@ export const stateKeys = memoise((spec: Spec): ReadonlyMap<string, StateKey> => 
 
 function keysOf(register: Register): StateKey[] {
   const { key, count, slot, width } = register;
-  const parts = [...register.keys].map(([part, range]) => ({ ...range, key: part, register, slot }));
+  const parts = [...register.keys].map(([part, range]) => ({
+    ...range,
+    key: part,
+    register,
+    slot,
+  }));
   if (key === undefined) return parts;
   const whole = { register, first: 0, last: width - 1 };
   if (count === undefined) return [{ ...whole, key, slot }];

@@ -36,7 +36,10 @@ export function deriveRoles(spec: Spec, instruction: Instruction): Roles {
   );
   const implicit = [...spec.operands].filter(
     ([name, { implicit: number, file }]) =>
-      number && written.has(name) && !fields.has(name) && results.some((result) => fields.get(result)?.file === file),
+      number &&
+      written.has(name) &&
+      !fields.has(name) &&
+      results.some((result) => fields.get(result)?.file === file),
   );
   return { sources, results, implicit: new Map(implicit) };
 }

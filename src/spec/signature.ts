@@ -43,7 +43,8 @@ export function expandMnemonic(
   span: Span,
 ): Mnemonic[] {
   const [bracketed, letters] = /\[([^\]]*)\]/.exec(pattern) ?? [];
-  if (bracketed === undefined || letters === undefined) return [{ text: pattern, flags: new Map() }];
+  if (bracketed === undefined || letters === undefined)
+    return [{ text: pattern, flags: new Map() }];
   const field = suffixes.get(letters);
   if (field === undefined || pattern.split(bracketed).length > 2) {
     fail("invalid-spec", `${bracketed} is repeated, or is not among the spec's suffixes`, span);

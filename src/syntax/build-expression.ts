@@ -43,9 +43,21 @@ export class ExpressionBuilder {
         return items.length === 1 && items[0] ? items[0] : { kind: "list", items, span: span() };
       }
       case "Expression_question":
-        return { kind: "conditional", condition: at(0), ifTrue: at(2), ifFalse: at(4), span: span() };
+        return {
+          kind: "conditional",
+          condition: at(0),
+          ifTrue: at(2),
+          ifFalse: at(4),
+          span: span(),
+        };
       case "Expression_choice":
-        return { kind: "conditional", condition: at(2), ifTrue: at(0), ifFalse: at(4), span: span() };
+        return {
+          kind: "conditional",
+          condition: at(2),
+          ifTrue: at(0),
+          ifFalse: at(4),
+          span: span(),
+        };
       case "Operation":
       case "Arithmetic": {
         const operators = node.child(1).children;
@@ -60,16 +72,25 @@ export class ExpressionBuilder {
       case "Unary_replicate":
         return { kind: "replicate", unit: at(1), count: at(4), span: span() };
       case "Postfix":
-        return node.child(1).children.reduce((base, next) => this.#suffix(base, next.child(0)), at(0));
+        return node
+          .child(1)
+          .children.reduce((base, next) => this.#suffix(base, next.child(0)), at(0));
       case "Primary_call":
-        return { kind: "call", callee: this.name(node.child(0)), args: this.list(node.child(2)), span: span() };
+        return {
+          kind: "call",
+          callee: this.name(node.child(0)),
+          args: this.list(node.child(2)),
+          span: span(),
+        };
       case "Primary_braced":
       case "Primary_angled":
         return { kind: "braced", base: this.name(node.child(0)), index: at(2), span: span() };
       case "Primary_name":
         return this.name(node.child(0));
       case "Primary_number": {
-        const number = parseNumber(node.sourceString) ?? fail("syntax", `${node.sourceString} is not a number`, span());
+        const number =
+          parseNumber(node.sourceString) ??
+          fail("syntax", `${node.sourceString} is not a number`, span());
         return { kind: "number", value: number.value, width: number.width, span: span() };
       }
       case "Primary_text":
@@ -112,7 +133,12 @@ export class ExpressionBuilder {
           : { kind: "index", base, index, span };
       }
       case "Suffix_method":
-        return { kind: "call", callee: this.name(node.child(1)), args: [base, ...this.list(node.child(3))], span };
+        return {
+          kind: "call",
+          callee: this.name(node.child(1)),
+          args: [base, ...this.list(node.child(3))],
+          span,
+        };
       default:
         return { kind: "member", base, member: this.name(node.child(1)), span };
     }

@@ -8,7 +8,16 @@ import type { Span } from "../text/source.js";
 export type Locate = (from: number, to: number) => Span;
 
 /** What a message offers, of all that Ohm would have accepted, the likeliest first. */
-const OFFERS = ['")"', '"]"', "a value", "an operand", "an assignment", "an operator", '"}"', "a name"];
+const OFFERS = [
+  '")"',
+  '"]"',
+  "a value",
+  "an operand",
+  "an assignment",
+  "an operator",
+  '"}"',
+  "a name",
+];
 
 /**
  * Matches one line and builds its tree, or fails with a located syntax error. Both steps recurse,
@@ -22,7 +31,11 @@ export function matchLine<T>(
   build: (root: Node) => T,
 ): T {
   if (text.length > LIMITS.lineLength) {
-    fail("limit", `this line is longer than ${LIMITS.lineLength} characters`, locate(0, text.length));
+    fail(
+      "limit",
+      `this line is longer than ${LIMITS.lineLength} characters`,
+      locate(0, text.length),
+    );
   }
   try {
     const match = grammar.match(text, rule);

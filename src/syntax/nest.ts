@@ -17,7 +17,12 @@ export function nest(pieces: readonly Placed[]): Block {
   return checkJumps(nester.statementsWhile(() => true, 0));
 }
 
-function invalid(message: string, span: Span, body: Block = [], code: DiagnosticCode = "syntax"): Statement {
+function invalid(
+  message: string,
+  span: Span,
+  body: Block = [],
+  code: DiagnosticCode = "syntax",
+): Statement {
   return { kind: "invalid", diagnostic: error(code, message, span), body, span };
 }
 
@@ -131,10 +136,12 @@ class Nester {
     const isBraced = this.#skip("{");
     const cases: SwitchCase[] = [];
     for (let piece = this.#next; piece && piece.indent >= header.indent; piece = this.#next) {
-      if (piece.kind !== "case" && (piece.kind !== "invalid" || piece.indent === header.indent)) break;
+      if (piece.kind !== "case" && (piece.kind !== "invalid" || piece.indent === header.indent))
+        break;
       this.#position++;
       const { span } = piece;
-      if (piece.kind === "invalid") cases.push({ span, values: [], body: [this.#invalid(piece, depth)] });
+      if (piece.kind === "invalid")
+        cases.push({ span, values: [], body: [this.#invalid(piece, depth)] });
       else {
         const body = this.#body(piece, depth);
         // C ends each case with `break`, which there leaves the switch and no loop.

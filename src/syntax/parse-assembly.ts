@@ -61,7 +61,11 @@ export function parseAssembly(snippet: Snippet, faults: Diagnostic[]): AssemblyS
 }
 
 function parseStatement(source: Source, start: number, line: string): AssemblyStatement {
-  const locate = (from: number, to: number): Span => ({ source, start: start + from, end: start + to });
+  const locate = (from: number, to: number): Span => ({
+    source,
+    start: start + from,
+    end: start + to,
+  });
   const spanOf = (node: Node): Span =>
     locate(node.source.startIdx, node.source.startIdx + node.sourceString.trimEnd().length);
   const word = (node: Node): Word => ({ text: node.sourceString, span: spanOf(node) });
@@ -78,7 +82,12 @@ function parseStatement(source: Source, start: number, line: string): AssemblySt
     const { text, span } = word(node);
     switch (node.ctorName) {
       case "Unary_prefix":
-        return { kind: "prefix", operator: text.charAt(0).replace("−", "-"), operand: unary(node.child(1)), span };
+        return {
+          kind: "prefix",
+          operator: text.charAt(0).replace("−", "-"),
+          operand: unary(node.child(1)),
+          span,
+        };
       case "Unary_group":
         return { ...expression(node.child(1)), span };
       case "Unary_local":
@@ -94,9 +103,12 @@ function parseStatement(source: Source, start: number, line: string): AssemblySt
 
   function operands(wrapper: Node): AssemblyOperand[] {
     const node = wrapper.child(0);
-    if (node.ctorName === "Operand_text") return [{ expression: { kind: "text", ...word(node) }, isBase: false }];
+    if (node.ctorName === "Operand_text")
+      return [{ expression: { kind: "text", ...word(node) }, isBase: false }];
     const first = { expression: expression(node.child(0)), isBase: false };
-    return node.ctorName === "Operand_based" ? [first, { expression: expression(node.child(2)), isBase: true }] : [first];
+    return node.ctorName === "Operand_based"
+      ? [first, { expression: expression(node.child(2)), isBase: true }]
+      : [first];
   }
 
   function operation(node: Node): Operation {
@@ -106,8 +118,16 @@ function parseStatement(source: Source, start: number, line: string): AssemblySt
       const defined = parts.map((part) => ({ expression: part, isBase: false }));
       return { mnemonic: { text: ".set", span }, qualifiers: [], operands: defined, span };
     }
-    const qualifiers = node.child(1).children.map(word).map((qualifier) => ({ ...qualifier, text: qualifier.text.slice(1) }));
-    return { mnemonic: first, qualifiers, operands: itemsOf(node.child(2)).flatMap(operands), span };
+    const qualifiers = node
+      .child(1)
+      .children.map(word)
+      .map((qualifier) => ({ ...qualifier, text: qualifier.text.slice(1) }));
+    return {
+      mnemonic: first,
+      qualifiers,
+      operands: itemsOf(node.child(2)).flatMap(operands),
+      span,
+    };
   }
 
   return matchLine(grammar, "Statement", line, locate, (root) => {

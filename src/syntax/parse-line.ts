@@ -55,7 +55,12 @@ function piece(node: Node, build: ExpressionBuilder): Piece {
 function header(node: Node, build: ExpressionBuilder, span: Span): Piece {
   const at = (index: number): Expression => build.expression(node.child(index));
   const isOpened = node.children.at(-1)?.sourceString !== "";
-  const opens = (complete: (body: Block) => Statement): Piece => ({ kind: "header", isOpened, complete, span });
+  const opens = (complete: (body: Block) => Statement): Piece => ({
+    kind: "header",
+    isOpened,
+    complete,
+    span,
+  });
   switch (node.ctorName) {
     case "Header_if":
       return { kind: "if", condition: at(1), isOpened, span };
@@ -68,7 +73,8 @@ function header(node: Node, build: ExpressionBuilder, span: Span): Piece {
       return opens((body) => ({ kind: "while", start: [], condition, step: [], body, span }));
     }
     case "Header_stepped": {
-      const steps = (index: number): Block => itemsOf(node.child(index).child(0)).map((step) => simple(step, build));
+      const steps = (index: number): Block =>
+        itemsOf(node.child(index).child(0)).map((step) => simple(step, build));
       const [start, condition, step] = [steps(2), build.optional(node.child(4)), steps(6)];
       return opens((body) => ({ kind: "while", start, condition, step, body, span }));
     }
@@ -139,8 +145,17 @@ function simple(wrapper: Node, build: ExpressionBuilder): Statement {
     }
     case "Simple_assign": {
       const arrow = node.child(1).sourceString;
-      const combine = arrow.endsWith("=") && arrow !== "<=" ? operatorSpelt(arrow.slice(0, -1)) : undefined;
-      return { kind: "assign", target: at(0), arrow, combine, isAddress: arrow.endsWith("iea"), value: at(2), span };
+      const combine =
+        arrow.endsWith("=") && arrow !== "<=" ? operatorSpelt(arrow.slice(0, -1)) : undefined;
+      return {
+        kind: "assign",
+        target: at(0),
+        arrow,
+        combine,
+        isAddress: arrow.endsWith("iea"),
+        value: at(2),
+        span,
+      };
     }
     case "Simple_step": {
       const arrow = node.child(1).sourceString;

@@ -25,18 +25,21 @@ export const parseRunnable = memoise((snippet: Snippet): Block => {
 export const parseExpression = memoise((snippet: Snippet): Expression => {
   const [line, extra] = layOut(snippet).lines;
   if (!line) fail("syntax", "expected a value", snippet.span);
-  if (extra) fail("syntax", "expected one expression, on one line", spanIn(extra, 0, extra.text.length));
+  if (extra)
+    fail("syntax", "expected one expression, on one line", spanIn(extra, 0, extra.text.length));
   return parseExpressionLine(line);
 });
 
 function piecesOf(logical: LogicalLine, line: number): Placed[] {
   const span = spanIn(logical, 0, logical.text.length);
   const place = { line, indent: logical.indent };
-  if (isHole(logical)) return [{ kind: "statement", statement: { kind: "hole", span }, span, ...place }];
+  if (isHole(logical))
+    return [{ kind: "statement", statement: { kind: "hole", span }, span, ...place }];
   const faults: Diagnostic[] = [];
   const pieces = logical.depth <= LIMITS.nesting && attempt(faults, () => parseLine(logical));
   if (pieces) return pieces.map((piece) => ({ ...piece, ...place }));
-  const diagnostic = faults[0] ?? error("limit", `brackets nest more than ${LIMITS.nesting} deep`, span);
+  const diagnostic =
+    faults[0] ?? error("limit", `brackets nest more than ${LIMITS.nesting} deep`, span);
   const broken: Placed = { kind: "invalid", diagnostic, span, ...place };
   // Keep the brace of a broken header, so that its partner is not reported as well.
   return logical.text.endsWith("{") ? [broken, { kind: "{", span, ...place }] : [broken];

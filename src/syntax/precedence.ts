@@ -36,7 +36,9 @@ const OTHER_SPELLINGS: Readonly<Record<string, BinaryOperator>> = {
 };
 
 const OPERATORS = new Map<string, BinaryOperator>([
-  ...LEVELS.flat().flatMap((operator) => (operator === "not" ? [] : [[operator, operator] as const])),
+  ...LEVELS.flat().flatMap((operator) =>
+    operator === "not" ? [] : [[operator, operator] as const],
+  ),
   ...Object.entries(OTHER_SPELLINGS),
 ]);
 
@@ -60,11 +62,19 @@ export interface Term {
 export function applyPrecedence(first: Term, others: readonly Term[]): Expression {
   let next = 0;
 
-  function climb({ nots: [not, ...nots], operand }: Omit<Term, "operator">, least: number): Expression {
+  function climb(
+    { nots: [not, ...nots], operand }: Omit<Term, "operator">,
+    least: number,
+  ): Expression {
     let left = operand;
     if (not) {
       const negated = climb({ nots, operand }, precedenceOf("not"));
-      left = { kind: "unary", operator: "not", operand: negated, span: joinSpans(not, negated.span) };
+      left = {
+        kind: "unary",
+        operator: "not",
+        operand: negated,
+        span: joinSpans(not, negated.span),
+      };
     }
     for (let term = others[next]; term?.operator; term = others[next]) {
       const { operator } = term;

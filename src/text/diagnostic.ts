@@ -1,3 +1,4 @@
+import type { CheckCode } from "./check-codes.js";
 import type { Span } from "./source.js";
 
 /** Every kind of message. The spellings are stable: scripts and vectors name them. */
@@ -9,9 +10,11 @@ export type DiagnosticCode =
   | "invalid-table"
   | "invalid-state"
   | "invalid-vector"
+  | "invalid-elf"
   | "unreadable-file"
   | "usage"
   | "limit"
+  | "internal"
   // Pages laid over a spec
   | "took-over"
   | "link-not-found"
@@ -35,7 +38,8 @@ export type DiagnosticCode =
   | "wrong-operand"
   | "unknown-symbol"
   | "no-encoding"
-  | "encoding-overlap";
+  | "encoding-overlap"
+  | CheckCode;
 
 export interface Diagnostic {
   readonly severity: "error" | "warning" | "note";

@@ -20,8 +20,13 @@ export function pointsAt(link: Link, { source }: Page): boolean {
 /** The first block after a link's anchor, or the block that holds it. */
 export function linkedBlock(link: Link, page: Page): PageBlock | undefined {
   // A paragraph may be wrapped afresh, so any blanks match any others.
-  const words = link.after.trim().split(/\s+/).map((word) => word.replace(/\W/g, "\\$&"));
-  const anchor = pointsAt(link, page) ? page.source.text.search(new RegExp(words.join("\\s+"))) : -1;
+  const words = link.after
+    .trim()
+    .split(/\s+/)
+    .map((word) => word.replace(/\W/g, "\\$&"));
+  const anchor = pointsAt(link, page)
+    ? page.source.text.search(new RegExp(words.join("\\s+")))
+    : -1;
   return anchor < 0 ? undefined : page.blocks.find((block) => block.snippet.span.end > anchor);
 }
 
@@ -48,27 +53,38 @@ class PageLayer {
       instructions.set(name, { ...known, body: this.#takenOver(name, known.body) });
     }
     for (const definition of functionsOf(this.#page)) {
-      if (functions.get(definition.name)?.parameters) this.#tookOver(definition.name, definition.span);
+      if (functions.get(definition.name)?.parameters)
+        this.#tookOver(definition.name, definition.span);
       functions.set(definition.name, definition);
     }
     for (const definition of definitionsOf(this.#page)) {
-      if (!this.#linked.has(definition.block)) this.#guard(baseName(definition), () => this.#define(definition));
+      if (!this.#linked.has(definition.block))
+        this.#guard(baseName(definition), () => this.#define(definition));
     }
     for (const row of this.#rows) this.#reencode(row);
   }
 
   #takenOver(name: string, body: Body): Body {
-    const takeovers = body.links.filter((link) => pointsAt(link, this.#page)).flatMap((link) => {
-      const block = linkedBlock(link, this.#page);
-      if (!block) {
-        this.#tell("warning", "link-not-found", `${name}: ${this.#page.source.name} has no block after "${link.after}"`, link.span);
-        return [];
-      }
-      this.#linked.add(block);
-      this.#tookOver(name, block.snippet.span);
-      return [{ link, block: codeOf(this.#page, block) }];
-    });
-    return takeovers.length === 0 ? body : { ...body, takeovers: [...takeovers, ...body.takeovers] };
+    const takeovers = body.links
+      .filter((link) => pointsAt(link, this.#page))
+      .flatMap((link) => {
+        const block = linkedBlock(link, this.#page);
+        if (!block) {
+          this.#tell(
+            "warning",
+            "link-not-found",
+            `${name}: ${this.#page.source.name} has no block after "${link.after}"`,
+            link.span,
+          );
+          return [];
+        }
+        this.#linked.add(block);
+        this.#tookOver(name, block.snippet.span);
+        return [{ link, block: codeOf(this.#page, block) }];
+      });
+    return takeovers.length === 0
+      ? body
+      : { ...body, takeovers: [...takeovers, ...body.takeovers] };
   }
 
   #define(definition: PageDefinition): void {
@@ -77,20 +93,31 @@ class PageLayer {
     const row = [...this.#rows].find((candidate) => candidate.name === name.replace(/\.$/, ""));
     if (row) this.#rows.delete(row);
     const table = row && this.#read(row, definition);
-    const instruction = known ? redefined(this.#draft, known, definition, table) : newInstruction(this.#draft, definition, table);
+    const instruction = known
+      ? redefined(this.#draft, known, definition, table)
+      : newInstruction(this.#draft, definition, table);
     define(this.#draft, instruction);
     if (known) this.#tookOver(name, definition.span);
     if (known?.encoding && !instruction.encoding) {
-      this.#tell("warning", "no-encoding", `${name} has operands here that its encoding lacks, so it runs from assembly only`, definition.span);
+      this.#tell(
+        "warning",
+        "no-encoding",
+        `${name} has operands here that its encoding lacks, so it runs from assembly only`,
+        definition.span,
+      );
     }
   }
 
   /** A row that no definition claimed still encodes the known instruction that it names. */
   #reencode(row: EncodingRow): void {
     const isLinked = (link: Link): boolean => link.row === row.name && pointsAt(link, this.#page);
-    const known = [...this.#draft.instructions.values()].find(({ body }) => body.links.some(isLinked)) ?? this.#draft.instructions.get(row.name);
+    const known =
+      [...this.#draft.instructions.values()].find(({ body }) => body.links.some(isLinked)) ??
+      this.#draft.instructions.get(row.name);
     if (!known || this.#draft.broken.has(known.name)) return;
-    this.#guard(known.name, () => define(this.#draft, reencoded(this.#draft, known, this.#read(row, undefined))));
+    this.#guard(known.name, () =>
+      define(this.#draft, reencoded(this.#draft, known, this.#read(row, undefined))),
+    );
   }
 
   #read(row: EncodingRow, definition: PageDefinition | undefined): Encoding {

@@ -1,5 +1,11 @@
 import { memoise } from "../../text/memoise.js";
-import { snippetOf, spanOfLine, type Snippet, type SnippetLine, type Span } from "../../text/source.js";
+import {
+  snippetOf,
+  spanOfLine,
+  type Snippet,
+  type SnippetLine,
+  type Span,
+} from "../../text/source.js";
 import type { Mnemonic, SpecFunction, SyntaxOperand } from "../model.js";
 import { parseOperands } from "../signature.js";
 import type { Page, PageBlock } from "./markdown.js";
@@ -25,16 +31,22 @@ const LANGUAGES = new Set(["", "text", "pseudocode", "pseudo", "rtl", "python", 
 const SIGNATURE = /^\s*([A-Za-z_](?:[\w.]|\[[\w.]+\])*):(.*?)(?:#.*)?$/;
 const NOT_MNEMONICS = new Set(["else", "default"]);
 const BULLET = /^\s*[*-]\s+([A-Za-z_][\w.]*)\s*(.*?)\s*(?:\(((?:\s*\w+\s*=\s*\d+,?)+)\s*\))?\s*$/;
-const FUNCTION = /^\s*(?:(?:def|function)\s+(\w+)\s*\(|(?!if|for|while|switch|case|elif)(\w+)\s*\([\w\s,]*\):\s*$)/;
+const FUNCTION =
+  /^\s*(?:(?:def|function)\s+(\w+)\s*\(|(?!if|for|while|switch|case|elif)(\w+)\s*\([\w\s,]*\):\s*$)/;
 
 /** The instructions that a page defines, in either style. */
 export const definitionsOf = memoise((page: Page): readonly PageDefinition[] =>
-  page.blocks.flatMap((block, index) => bulleted(block, page.blocks.slice(index + 1, index + 3)) ?? signed(block) ?? []),
+  page.blocks.flatMap(
+    (block, index) =>
+      bulleted(block, page.blocks.slice(index + 1, index + 3)) ?? signed(block) ?? [],
+  ),
 );
 
 /** A block's code: all of it, apart from a signature line. */
 export function codeOf(page: Page, block: PageBlock): Snippet {
-  return definitionsOf(page).find((definition) => definition.block === block)?.code ?? block.snippet;
+  return (
+    definitionsOf(page).find((definition) => definition.block === block)?.code ?? block.snippet
+  );
 }
 
 /** The functions that a page's blocks define. They are found without parsing the blocks. */
@@ -54,7 +66,10 @@ export function functionsOf(page: Page): SpecFunction[] {
 
 /** The drafts' style: the block opens with `name: operands`. */
 function signed(block: PageBlock): PageDefinition | undefined {
-  const { span: { source }, lines } = block.snippet;
+  const {
+    span: { source },
+    lines,
+  } = block.snippet;
   const at = lines.findIndex((line) => line.text.trim() !== "");
   const [first, ...rest] = lines.slice(at);
   const [, pattern, list] = SIGNATURE.exec(first?.text ?? "") ?? [];
@@ -82,7 +97,9 @@ function bulleted(block: PageBlock, following: readonly PageBlock[]): PageDefini
   const bullets = block.lead.flatMap((line) => {
     const [, text, list = "", settings = ""] = BULLET.exec(line.text) ?? [];
     const operands = parseOperands(list);
-    const flags = [...settings.matchAll(/(\w+)\s*=\s*(\d+)/g)].map(([, name = "", value = "0"]) => [name, BigInt(value)] as const);
+    const flags = [...settings.matchAll(/(\w+)\s*=\s*(\d+)/g)].map(
+      ([, name = "", value = "0"]) => [name, BigInt(value)] as const,
+    );
     return text !== undefined && operands ? [{ line, text, operands, flags: new Map(flags) }] : [];
   });
   const [first] = bullets;
@@ -98,7 +115,8 @@ function bulleted(block: PageBlock, following: readonly PageBlock[]): PageDefini
     form: block.lead.flatMap((line) => /^(\w+)-form\s*$/i.exec(line.text)?.[1] ?? [])[0],
     // A Description, which is indented like code, may stand between the two.
     altered: following.find(
-      ({ heading, lead }) => heading === block.heading && endsWith(lead, /^special registers altered:$/i),
+      ({ heading, lead }) =>
+        heading === block.heading && endsWith(lead, /^special registers altered:$/i),
     )?.snippet,
   };
 }

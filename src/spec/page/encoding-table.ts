@@ -16,20 +16,32 @@ export interface EncodingRow {
 export function encodingRowsOf(page: Page): EncodingRow[] {
   return page.tables.flatMap((table) => {
     const ranges = table.header.cells.slice(0, -1).map(parseRange);
-    const isEncoding = ranges.every(Boolean) && ranges[0]?.first === 0 && (ranges.at(-1)?.last ?? 0) >= WORD / 2;
+    const isEncoding =
+      ranges.every(Boolean) && ranges[0]?.first === 0 && (ranges.at(-1)?.last ?? 0) >= WORD / 2;
     if (!isEncoding) return [];
-    return table.rows.map((row) => ({ name: (row.cells.at(-1) ?? "").replace(/\[?\.\]?$/, ""), table, row }));
+    return table.rows.map((row) => ({
+      name: (row.cells.at(-1) ?? "").replace(/\[?\.\]?$/, ""),
+      table,
+      row,
+    }));
   });
 }
 
 /** `widthFor` gives the usual width of a field, for a cell that holds several. */
-export function readEncodingRow({ table, row }: EncodingRow, widthFor: (name: string) => number | undefined): Encoding {
+export function readEncodingRow(
+  { table, row }: EncodingRow,
+  widthFor: (name: string) => number | undefined,
+): Encoding {
   const fields = new Map<string, { range: BitRange; order: number }[]>();
   let [mask, match, next] = [0, 0, 0];
   for (const [index, heading] of table.header.cells.slice(0, -1).entries()) {
     const column = parseRange(heading);
     if (column?.first !== next || column.last < next || column.last >= WORD) {
-      fail("invalid-table", `column ${heading} should begin at bit ${next} and end by bit ${WORD - 1}`, table.header.span);
+      fail(
+        "invalid-table",
+        `column ${heading} should begin at bit ${next} and end by bit ${WORD - 1}`,
+        table.header.span,
+      );
     }
     for (const part of readCell(row.cells[index] ?? "", column, widthFor, row.span)) {
       const range = { first: next, last: next + part.width - 1 };
@@ -38,12 +50,19 @@ export function readEncodingRow({ table, row }: EncodingRow, widthFor: (name: st
         mask = (mask | maskOf([range])) >>> 0;
         match = (match | deposit(part.value, [range])) >>> 0;
       } else if (part.name !== undefined) {
-        fields.set(part.name, [...(fields.get(part.name) ?? []), { range, order: part.order ?? 0 }]);
+        fields.set(part.name, [
+          ...(fields.get(part.name) ?? []),
+          { range, order: part.order ?? 0 },
+        ]);
       }
     }
   }
-  if (next !== WORD) fail("invalid-table", `the columns end at bit ${next - 1}, not ${WORD - 1}`, table.header.span);
-  const ordered = [...fields].map(([name, pieces]) => [name, pieces.toSorted((a, b) => a.order - b.order).map(({ range }) => range)] as const);
+  if (next !== WORD)
+    fail("invalid-table", `the columns end at bit ${next - 1}, not ${WORD - 1}`, table.header.span);
+  const ordered = [...fields].map(
+    ([name, pieces]) =>
+      [name, pieces.toSorted((a, b) => a.order - b.order).map(({ range }) => range)] as const,
+  );
   return { span: row.span, form: undefined, mask, match, fields: new Map(ordered) };
 }
 
@@ -56,24 +75,43 @@ interface Part {
   readonly order?: number;
 }
 
-function readCell(cell: string, column: BitRange, widthFor: (name: string) => number | undefined, span: Span): Part[] {
+function readCell(
+  cell: string,
+  column: BitRange,
+  widthFor: (name: string) => number | undefined,
+  span: Span,
+): Part[] {
   const width = widthOf([column]);
   const wrong = (): never =>
-    fail("invalid-table", `"${cell}" does not fill the ${count(width, "bit")} of column ${formatRange(column)}`, span);
+    fail(
+      "invalid-table",
+      `"${cell}" does not fill the ${count(width, "bit")} of column ${formatRange(column)}`,
+      span,
+    );
   if (/^[/\s]*$/.test(cell)) return [{ width }];
   const number = parseNumber(cell);
   // Digits are binary if there is one for each bit. A leading zero says that they were meant to be.
   if (number && !(/^[01]+$/.test(cell) && (cell.length === width || /^0./.test(cell)))) {
-    return number.value >= 0n && number.value <= ones(width) ? [{ width, value: number.value }] : wrong();
+    return number.value >= 0n && number.value <= ones(width)
+      ? [{ width, value: number.value }]
+      : wrong();
   }
   const parts = cell.split(/\s+/).map((token) => readToken(token) ?? wrong());
   const unsized = parts.filter((part) => part.width === 0);
   const spare = width - parts.reduce((sum, part) => sum + part.width, 0);
-  const usual = (part: Part): number | undefined => (spare === unsized.length ? 1 : widthFor(part.name ?? ""));
+  const usual = (part: Part): number | undefined =>
+    spare === unsized.length ? 1 : widthFor(part.name ?? "");
   const open = unsized.length === 1 ? unsized : unsized.filter((part) => usual(part) === undefined);
-  const rest = spare - unsized.filter((part) => !open.includes(part)).reduce((sum, part) => sum + (usual(part) ?? 0), 0);
+  const rest =
+    spare -
+    unsized
+      .filter((part) => !open.includes(part))
+      .reduce((sum, part) => sum + (usual(part) ?? 0), 0);
   if (open.length > 1 || (open.length === 1 ? rest < 1 : rest !== 0)) wrong();
-  return parts.map((part) => ({ ...part, width: part.width || (open.includes(part) ? rest : (usual(part) ?? 0)) }));
+  return parts.map((part) => ({
+    ...part,
+    width: part.width || (open.includes(part) ? rest : (usual(part) ?? 0)),
+  }));
 }
 
 /** A whole field has width 0 here, until the rest of its cell is known. */
@@ -83,6 +121,7 @@ function readToken(token: string): Part | undefined {
   if (/^\/+$/.test(token)) return { width: token.length };
   const [, name, bits] = /^([A-Za-z_]\w*)(?:\[(.+)\])?$/.exec(token) ?? [];
   const range = bits === undefined ? undefined : parseRange(bits);
-  if (name === undefined || (bits !== undefined && (!range || range.first > range.last))) return undefined;
+  if (name === undefined || (bits !== undefined && (!range || range.first > range.last)))
+    return undefined;
   return range ? { name, width: widthOf([range]), order: range.first } : { name, width: 0 };
 }

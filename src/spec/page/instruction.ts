@@ -16,7 +16,11 @@ export function baseName({ pattern }: PageDefinition): string {
 }
 
 /** An instruction that only a page defines. */
-export function newInstruction(draft: Draft, definition: PageDefinition, table: Encoding | undefined): Instruction {
+export function newInstruction(
+  draft: Draft,
+  definition: PageDefinition,
+  table: Encoding | undefined,
+): Instruction {
   const { code, span, operands } = definition;
   const body = parsePseudocode(code).statements;
   const mnemonics = definition.mnemonics ?? spellings(draft, definition, table, body);
@@ -25,8 +29,14 @@ export function newInstruction(draft: Draft, definition: PageDefinition, table: 
   const form = draft.forms.get(definition.form ?? "");
   const overrides = operands.map(({ name }): [string, OperandKind] => {
     const pieces = form?.get(name);
-    const isSigned = !draft.operands.get(name)?.sign && !draft.operands.get(name)?.file && isSignExtended(body, name);
-    return [name, { ...(pieces && { width: widthOf(pieces) }), ...(isSigned && { sign: "either" }) }];
+    const isSigned =
+      !draft.operands.get(name)?.sign &&
+      !draft.operands.get(name)?.file &&
+      isSignExtended(body, name);
+    return [
+      name,
+      { ...(pieces && { width: widthOf(pieces) }), ...(isSigned && { sign: "either" }) },
+    ];
   });
   const instruction: Instruction = {
     name: mnemonics[0]?.text ?? definition.pattern,
@@ -44,27 +54,54 @@ export function newInstruction(draft: Draft, definition: PageDefinition, table: 
 }
 
 /** A page's definition of a known mnemonic: its body and operands, and ours for all the rest. */
-export function redefined(draft: Draft, known: Instruction, definition: PageDefinition, table: Encoding | undefined): Instruction {
+export function redefined(
+  draft: Draft,
+  known: Instruction,
+  definition: PageDefinition,
+  table: Encoding | undefined,
+): Instruction {
   const { code, span, operands } = definition;
   const ours = known.syntax.operands;
   const isOurs = (name: string): boolean => known.fields.has(name);
   // A name that we lack stands for our operand in the same position, if it can be the same thing.
   const renamed = operands.flatMap(({ name }, index) => {
-    const ourName = operands.length === ours.length && !isOurs(name) ? ours[index]?.name : undefined;
+    const ourName =
+      operands.length === ours.length && !isOurs(name) ? ours[index]?.name : undefined;
     const [usual, kind] = [draft.operands.get(name), known.fields.get(ourName ?? "")];
     const isAlike = !usual?.file || (usual.file === kind?.file && usual.width === kind.width);
     return ourName !== undefined && kind && isAlike ? [{ name, ourName, kind }] : [];
   });
-  const mnemonics = mergeMnemonics(known.syntax.mnemonics, definition.mnemonics ?? expandMnemonic(definition.pattern, draft.suffixes, span));
-  const isOptional = (name: string): boolean => ours.some((operand) => operand.name === name && operand.isOptional);
-  const syntax = { span, mnemonics, operands: operands.map((operand) => ({ ...operand, isOptional: isOptional(operand.name) })) };
+  const mnemonics = mergeMnemonics(
+    known.syntax.mnemonics,
+    definition.mnemonics ?? expandMnemonic(definition.pattern, draft.suffixes, span),
+  );
+  const isOptional = (name: string): boolean =>
+    ours.some((operand) => operand.name === name && operand.isOptional);
+  const syntax = {
+    span,
+    mnemonics,
+    operands: operands.map((operand) => ({ ...operand, isOptional: isOptional(operand.name) })),
+  };
   const inherited = known.encoding && {
     ...known.encoding,
-    fields: new Map([...known.encoding.fields, ...renamed.map(({ name, ourName }) => [name, known.encoding?.fields.get(ourName) ?? []] as const)]),
+    fields: new Map([
+      ...known.encoding.fields,
+      ...renamed.map(
+        ({ name, ourName }) => [name, known.encoding?.fields.get(ourName) ?? []] as const,
+      ),
+    ]),
   };
-  const encoding = table ? requireOpcode(table, syntax, known.encoding) : inherited && places(inherited, syntax) ? inherited : undefined;
-  const overrides = new Map([...known.fields, ...renamed.map(({ name, kind }) => [name, kind] as const)]);
-  const isSameOperands = operands.length === ours.length && operands.every(({ name }) => isOurs(name));
+  const encoding = table
+    ? requireOpcode(table, syntax, known.encoding)
+    : inherited && places(inherited, syntax)
+      ? inherited
+      : undefined;
+  const overrides = new Map([
+    ...known.fields,
+    ...renamed.map(({ name, kind }) => [name, kind] as const),
+  ]);
+  const isSameOperands =
+    operands.length === ours.length && operands.every(({ name }) => isOurs(name));
   return {
     ...known,
     title: definition.title ?? known.title,
@@ -92,7 +129,10 @@ function mergeMnemonics(ours: readonly Mnemonic[], theirs: readonly Mnemonic[]):
 }
 
 function writtenFields({ operands, mnemonics }: Syntax): string[] {
-  return [...operands.map(({ name }) => name), ...mnemonics.flatMap(({ flags }) => [...flags.keys()])];
+  return [
+    ...operands.map(({ name }) => name),
+    ...mnemonics.flatMap(({ flags }) => [...flags.keys()]),
+  ];
 }
 
 function places(encoding: Encoding, syntax: Syntax): boolean {
@@ -111,14 +151,30 @@ function requireOpcode(table: Encoding, syntax: Syntax, older: Encoding | undefi
     mask = (mask | fixed) >>> 0;
     match = (match | (fixed & (older?.match ?? 0))) >>> 0;
   }
-  if (mask >>> 31 === 0) fail("invalid-table", "this row gives no number for the opcode in its first column", table.span);
+  if (mask >>> 31 === 0)
+    fail(
+      "invalid-table",
+      "this row gives no number for the opcode in its first column",
+      table.span,
+    );
   return { ...table, form: older?.form, mask, match };
 }
 
 /** A signature gains a letter such as `.` for each flag that its table has or its code reads. */
-function spellings(draft: Draft, { pattern, span, operands }: PageDefinition, table: Encoding | undefined, body: Block): Mnemonic[] {
-  const read = new Set(expressionsIn(body).flatMap((expression) => (expression.kind === "name" ? [expression.name] : [])));
-  const has = (field: string): boolean => (table ? table.fields.has(field) : read.has(field)) && !operands.some(({ name }) => name === field);
+function spellings(
+  draft: Draft,
+  { pattern, span, operands }: PageDefinition,
+  table: Encoding | undefined,
+  body: Block,
+): Mnemonic[] {
+  const read = new Set(
+    expressionsIn(body).flatMap((expression) =>
+      expression.kind === "name" ? [expression.name] : [],
+    ),
+  );
+  const has = (field: string): boolean =>
+    (table ? table.fields.has(field) : read.has(field)) &&
+    !operands.some(({ name }) => name === field);
   let full = pattern;
   for (const [letters, field] of draft.suffixes) {
     if (!has(field) || full.includes(`[${letters}]`)) continue;
@@ -130,18 +186,41 @@ function spellings(draft: Draft, { pattern, span, operands }: PageDefinition, ta
 /** Whether the code has `EXTS(name)` or `EXTS(name || …)`, so that negative values make sense. */
 function isSignExtended(body: Block, name: string): boolean {
   const leads = (expression: Expression | undefined): boolean =>
-    expression?.kind === "binary" && expression.operator === "||" ? leads(expression.left) : expression?.kind === "name" && expression.name === name;
-  return expressionsIn(body).some((expression) => expression.kind === "call" && expression.callee.name.startsWith("EXTS") && leads(expression.args[0]));
+    expression?.kind === "binary" && expression.operator === "||"
+      ? leads(expression.left)
+      : expression?.kind === "name" && expression.name === name;
+  return expressionsIn(body).some(
+    (expression) =>
+      expression.kind === "call" &&
+      expression.callee.name.startsWith("EXTS") &&
+      leads(expression.args[0]),
+  );
 }
 
-function impliedEffects(draft: Draft, instruction: Instruction, { altered, pattern }: PageDefinition): string[] {
+function impliedEffects(
+  draft: Draft,
+  instruction: Instruction,
+  { altered, pattern }: PageDefinition,
+): string[] {
   const [result] = deriveRoles(draft, instruction).results;
   const file = instruction.fields.get(result ?? "")?.file;
-  const listed = new Set(altered ? snippetText(altered).replace(/\(.*?\)/g, "").match(/\w+/g) : []);
+  const listed = new Set(
+    altered
+      ? snippetText(altered)
+          .replace(/\(.*?\)/g, "")
+          .match(/\w+/g)
+      : [],
+  );
   const isSpelt = (field: string): boolean =>
-    [...draft.suffixes].some(([letters, flag]) => flag === field && /^\W+$/.test(letters) && pattern.endsWith(letters));
+    [...draft.suffixes].some(
+      ([letters, flag]) => flag === field && /^\W+$/.test(letters) && pattern.endsWith(letters),
+    );
   return [...draft.effects.values()]
     .filter(({ resultFile }) => resultFile !== undefined && resultFile === file)
-    .filter(({ field, listedAs }) => listed.has(listedAs ?? "") || (field !== undefined && (instruction.fields.has(field) || isSpelt(field))))
+    .filter(
+      ({ field, listedAs }) =>
+        listed.has(listedAs ?? "") ||
+        (field !== undefined && (instruction.fields.has(field) || isSpelt(field))),
+    )
     .map(({ name }) => name);
 }

@@ -1,6 +1,14 @@
 import MarkdownIt from "markdown-it";
 import { memoise } from "../../text/memoise.js";
-import { linesOf, snippetOf, spanOfLine, type Snippet, type SnippetLine, type Source, type Span } from "../../text/source.js";
+import {
+  linesOf,
+  snippetOf,
+  spanOfLine,
+  type Snippet,
+  type SnippetLine,
+  type Source,
+  type Span,
+} from "../../text/source.js";
 
 /** An indented or fenced block of code. */
 export interface PageBlock {
@@ -45,7 +53,8 @@ export const readPage = memoise((source: Source): Page => {
     const previous = tokens[index - 1]?.type;
     if (type === "heading_open") [heading, leadStart] = [tokens[index + 1]?.content ?? "", to];
     else if (type === "table_open") tables.push({ heading, rows: [] });
-    else if (type === "tr_open" && lines[from]) tables.at(-1)?.rows.push({ cells: [], span: spanOfLine(source, lines[from]) });
+    else if (type === "tr_open" && lines[from])
+      tables.at(-1)?.rows.push({ cells: [], span: spanOfLine(source, lines[from]) });
     else if (previous === "th_open" || previous === "td_open") {
       tables.at(-1)?.rows.at(-1)?.cells.push(content.replace(/[`*]/g, "").trim());
     } else if (type === "code_block" || type === "fence") {
@@ -64,7 +73,9 @@ export const readPage = memoise((source: Source): Page => {
   return {
     source,
     blocks,
-    tables: tables.flatMap(({ heading: title, rows: [header, ...rows] }) => (header ? [{ heading: title, header, rows }] : [])),
+    tables: tables.flatMap(({ heading: title, rows: [header, ...rows] }) =>
+      header ? [{ heading: title, header, rows }] : [],
+    ),
   };
 });
 
@@ -74,9 +85,11 @@ export const readPage = memoise((source: Source): Page => {
  */
 function withoutAsides(lines: readonly SnippetLine[]): SnippetLine[] {
   const isRule = (line: SnippetLine): boolean => line.text.trimEnd() === "---";
-  const frontMatterEnd = lines[0] && isRule(lines[0]) ? lines.findIndex((line, index) => index > 0 && isRule(line)) : -1;
+  const frontMatterEnd =
+    lines[0] && isRule(lines[0]) ? lines.findIndex((line, index) => index > 0 && isRule(line)) : -1;
   return lines.map(({ text, start }, index) => ({
-    text: index <= frontMatterEnd || text.startsWith("<!--") ? "" : text.replace(/[\u00a0\r]/g, " "),
+    text:
+      index <= frontMatterEnd || text.startsWith("<!--") ? "" : text.replace(/[\u00a0\r]/g, " "),
     start,
   }));
 }
@@ -89,6 +102,8 @@ function codeLines(written: readonly SnippetLine[], content: string): SnippetLin
   return written.slice(0, texts.length).map((line, index) => {
     const text = texts[index] ?? "";
     const isWhole = hasTabs && line.text.trim() === text.trim();
-    return isWhole ? line : { text, start: line.start + Math.max(0, line.text.length - text.length) };
+    return isWhole
+      ? line
+      : { text, start: line.start + Math.max(0, line.text.length - text.length) };
   });
 }

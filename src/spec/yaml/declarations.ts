@@ -1,12 +1,21 @@
 import { fail } from "../../text/diagnostic.js";
 import { parseNumber } from "../../text/numbers.js";
-import { WORD, type BitRange, type Draft, type OperandKind, type Register, type View } from "../model.js";
+import {
+  WORD,
+  type BitRange,
+  type Draft,
+  type OperandKind,
+  type Register,
+  type View,
+} from "../model.js";
 import { requireRange } from "../pieces.js";
 import { CIA, NIA, slotCount } from "../registers.js";
 import type { Path, YamlDocument } from "./document.js";
 import type { Entry, SpecData } from "./schema.js";
 
-export function entriesOf<Value>(section: Readonly<Record<string, Value>> | undefined): [string, Value][] {
+export function entriesOf<Value>(
+  section: Readonly<Record<string, Value>> | undefined,
+): [string, Value][] {
   return Object.entries(section ?? {});
 }
 
@@ -23,7 +32,8 @@ function sizeIn(text: string | undefined): number | undefined {
 
 /** Adds everything that definitions refer to: state, forms, operands and effects. */
 export function addDeclarations(draft: Draft, document: YamlDocument, data: SpecData): void {
-  const optional = (text: string | undefined, ...path: Path) => text === undefined ? undefined : document.snippet(text, ...path);
+  const optional = (text: string | undefined, ...path: Path) =>
+    text === undefined ? undefined : document.snippet(text, ...path);
   draft.modes = {
     shortAddresses: data.modes?.short_addresses ?? draft.modes.shortAddresses,
     bigEndian: data.modes?.big_endian ?? draft.modes.bigEndian,
@@ -31,7 +41,8 @@ export function addDeclarations(draft: Draft, document: YamlDocument, data: Spec
   for (const [name, entry] of entriesOf(data.registers)) {
     draft.registers.set(name, readRegister(draft, document, name, entry));
   }
-  for (const [name, entry] of entriesOf(data.views)) draft.views.set(name, readView(document, name, entry));
+  for (const [name, entry] of entriesOf(data.views))
+    draft.views.set(name, readView(document, name, entry));
   for (const [name, { width, mask, supplied }] of entriesOf(data.inputs)) {
     draft.inputs.set(name, {
       width: sizeIn(width),
@@ -57,9 +68,14 @@ export function addDeclarations(draft: Draft, document: YamlDocument, data: Spec
 }
 
 /** Only what the entry says is present, so that it can be spread over another. */
-export function readOperand(document: YamlDocument, entry: Entry<"operands">, ...path: Path): OperandKind {
+export function readOperand(
+  document: YamlDocument,
+  entry: Entry<"operands">,
+  ...path: Path
+): OperandKind {
   const { width, file, means, sign, scale, offset, relative_unless, implicit } = entry;
-  if (sizeIn(scale) === 0) fail("invalid-spec", "a scale cannot be 0", document.span(...path, "scale"));
+  if (sizeIn(scale) === 0)
+    fail("invalid-spec", "a scale cannot be 0", document.span(...path, "scale"));
   return {
     ...(width && { width: sizeIn(width) }),
     ...(file && { file, means: "contents" }),
@@ -72,7 +88,12 @@ export function readOperand(document: YamlDocument, entry: Entry<"operands">, ..
   };
 }
 
-function readRegister(draft: Draft, document: YamlDocument, name: string, entry: Entry<"registers">): Register {
+function readRegister(
+  draft: Draft,
+  document: YamlDocument,
+  name: string,
+  entry: Entry<"registers">,
+): Register {
   const span = document.keySpan("registers", name);
   if (name === CIA.name || name === NIA.name) fail("invalid-spec", `${name} is built in`, span);
   const width = sizeIn(entry.width);
@@ -85,7 +106,11 @@ function readRegister(draft: Draft, document: YamlDocument, name: string, entry:
     );
   const lanes = new Map(entriesOf(entry.lanes).map(([lane, bits]) => [lane, sizeIn(bits)]));
   if ([...lanes.values()].some((bits) => width % bits !== 0)) {
-    fail("invalid-spec", `each lane must divide ${width} bits`, document.span("registers", name, "lanes"));
+    fail(
+      "invalid-spec",
+      `each lane must divide ${width} bits`,
+      document.span("registers", name, "lanes"),
+    );
   }
   return {
     name,
@@ -109,7 +134,13 @@ function readRegister(draft: Draft, document: YamlDocument, name: string, entry:
 function readView(document: YamlDocument, name: string, entry: Entry<"views">): View {
   const span = document.keySpan("views", name);
   if (typeof entry !== "string" && "packs" in entry) {
-    return { kind: "packed", span, file: entry.packs, count: sizeIn(entry.count), first: sizeIn(entry.first) };
+    return {
+      kind: "packed",
+      span,
+      file: entry.packs,
+      count: sizeIn(entry.count),
+      first: sizeIn(entry.first),
+    };
   }
   const isStale = typeof entry !== "string";
   const expression = document.snippet(isStale ? entry.stale : entry, "views", name, "stale");

@@ -16,12 +16,19 @@ export function readBody(
 ): Body {
   const { pseudocode, source } = entry;
   const links = source
-    ? [source].flat().map((link, index) => readLink(document, link, ...path, "source", ...(Array.isArray(source) ? [index] : [])))
+    ? [source]
+        .flat()
+        .map((link, index) =>
+          readLink(document, link, ...path, "source", ...(Array.isArray(source) ? [index] : [])),
+        )
     : (beneath?.links ?? []);
   if (pseudocode !== undefined) {
     return { code: document.snippet(pseudocode, ...path, "pseudocode"), links, takeovers: [] };
   }
-  return { ...(beneath ?? fail("invalid-spec", "pseudocode is missing", document.keySpan(...path))), links };
+  return {
+    ...(beneath ?? fail("invalid-spec", "pseudocode is missing", document.keySpan(...path))),
+    links,
+  };
 }
 
 function readLink(document: YamlDocument, link: LinkData, ...path: Path): Link {
@@ -29,17 +36,37 @@ function readLink(document: YamlDocument, link: LinkData, ...path: Path): Link {
     link[key] === undefined ? undefined : document.snippet(link[key], ...path, key);
   const bindings = entriesOf(link.bind).map(([name, value]) => ({
     path: name.split("."),
-    value: document.snippet(typeof value === "string" ? value : value.stale, ...path, "bind", name, "stale"),
+    value: document.snippet(
+      typeof value === "string" ? value : value.stale,
+      ...path,
+      "bind",
+      name,
+      "stale",
+    ),
     isStale: typeof value !== "string",
   }));
   const { page, after, row } = link;
-  return { span: document.span(...path, "after"), page, after, row, when: code("when"), bindings, finish: code("finish") };
+  return {
+    span: document.span(...path, "after"),
+    page,
+    after,
+    row,
+    when: code("when"),
+    bindings,
+    finish: code("finish"),
+  };
 }
 
 /** The key is the signature: `name(first, int second, *rest)`. */
-export function addFunction(draft: Draft, document: YamlDocument, key: string, entry: Entry<"functions">): void {
+export function addFunction(
+  draft: Draft,
+  document: YamlDocument,
+  key: string,
+  entry: Entry<"functions">,
+): void {
   const span = document.keySpan("functions", key);
-  const wrong = (): never => fail("invalid-spec", "a function's key is written name(first, second)", span);
+  const wrong = (): never =>
+    fail("invalid-spec", "a function's key is written name(first, second)", span);
   const [, name = wrong(), list = ""] = /^([A-Za-z_]\w*)\((.*)\)$/.exec(key) ?? [];
   const parameters = (list.trim() === "" ? [] : list.split(",")).map((text): Parameter => {
     const [, before, parameter = wrong()] = /^(int\s+|\*)?([A-Za-z_]\w*)$/.exec(text.trim()) ?? [];
@@ -52,7 +79,12 @@ export function addFunction(draft: Draft, document: YamlDocument, key: string, e
 }
 
 /** The key is the alias's syntax. `for` makes a family, putting each of its spellings in `{name}`. */
-export function addAliases(draft: Draft, document: YamlDocument, key: string, entry: Entry<"aliases">): void {
+export function addAliases(
+  draft: Draft,
+  document: YamlDocument,
+  key: string,
+  entry: Entry<"aliases">,
+): void {
   const span = document.keySpan("aliases", key);
   const [pattern, list] = splitMnemonic(key);
   const operands = parseOperands(list) ?? fail("invalid-spec", "these are not operands", span);
@@ -64,7 +96,10 @@ export function addAliases(draft: Draft, document: YamlDocument, key: string, en
       entriesOf(spellings).map(([spelling, values]) => ({
         pattern: member.pattern.replaceAll(`{${name}}`, spelling),
         target: member.target.replaceAll(`{${name}}`, spelling),
-        constants: new Map([...member.constants, ...entriesOf(values).map(([constant, value]) => [constant, numberIn(value)] as const)]),
+        constants: new Map([
+          ...member.constants,
+          ...entriesOf(values).map(([constant, value]) => [constant, numberIn(value)] as const),
+        ]),
       })),
     );
   }

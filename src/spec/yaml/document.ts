@@ -28,9 +28,11 @@ export class YamlDocument {
     const document = parseDocument(source.text, { prettyErrors: false, intAsBigInt: true });
     // What follows a first error is usually its echo.
     throwIfAny(
-      document.errors.slice(0, 1).map(({ message, pos: [start, end] }) =>
-        error("yaml-syntax", message, { source, start, end }),
-      ),
+      document.errors
+        .slice(0, 1)
+        .map(({ message, pos: [start, end] }) =>
+          error("yaml-syntax", message, { source, start, end }),
+        ),
     );
     [this.data, this.#root] = this.#convert(document, document.contents, 0, false);
   }
@@ -53,14 +55,17 @@ export class YamlDocument {
     const written = this.source.text.slice(start, end);
     const isBlock = /^[|>]/.test(written);
     let cursor = isBlock ? written.indexOf("\n") + 1 : 0;
-    const lines = text.replace(/\n$/, "").split("\n").map((line, index, all) => {
-      const isOnlyLine = all.length === 1 && index === 0;
-      // A line with an escape in it is not found, and is placed where the line before it ended.
-      const found = isOnlyLine ? written.lastIndexOf(line) : written.indexOf(line, cursor);
-      const at = found < 0 ? cursor : found;
-      cursor = found < 0 ? cursor : found + line.length;
-      return { text: line, start: start + at };
-    });
+    const lines = text
+      .replace(/\n$/, "")
+      .split("\n")
+      .map((line, index, all) => {
+        const isOnlyLine = all.length === 1 && index === 0;
+        // A line with an escape in it is not found, and is placed where the line before it ended.
+        const found = isOnlyLine ? written.lastIndexOf(line) : written.indexOf(line, cursor);
+        const at = found < 0 ? cursor : found;
+        cursor = found < 0 ? cursor : found + line.length;
+        return { text: line, start: start + at };
+      });
     return snippetOf(this.source, lines, start);
   }
 
@@ -89,7 +94,8 @@ export class YamlDocument {
       return data;
     };
     if (isAlias(node)) {
-      const target = node.resolve(document) ?? fail("yaml-syntax", `no anchor is named ${node.source}`, span);
+      const target =
+        node.resolve(document) ?? fail("yaml-syntax", `no anchor is named ${node.source}`, span);
       return this.#convert(document, target, depth + 1, true);
     }
     if (isSeq(node)) return [node.items.map((item, index) => hold(String(index), item)), extent];

@@ -12,17 +12,27 @@ import type { Path, YamlDocument } from "./document.js";
 import type { Entry } from "./schema.js";
 
 /** Adds an instruction. If one has the same name, it supplies whatever the entry leaves out. */
-export function addInstruction(draft: Draft, document: YamlDocument, name: string, entry: Entry<"instructions">): void {
+export function addInstruction(
+  draft: Draft,
+  document: YamlDocument,
+  name: string,
+  entry: Entry<"instructions">,
+): void {
   const path = ["instructions", name];
   const beneath = draft.instructions.get(name);
   const syntax =
     entry.syntax === undefined
       ? (beneath?.syntax ?? fail("invalid-spec", "syntax is missing", document.keySpan(...path)))
       : readSyntax(draft, document, entry.syntax, ...path, "syntax");
-  const encoding = entry.encoding ? readEncoding(draft, document, entry, syntax, path) : beneath?.encoding;
+  const encoding = entry.encoding
+    ? readEncoding(draft, document, entry, syntax, path)
+    : beneath?.encoding;
   const overrides = new Map([
     ...(beneath?.fields ?? []),
-    ...entriesOf(entry.operands).map(([operand, kind]) => [operand, readOperand(document, kind, ...path, "operands", operand)] as const),
+    ...entriesOf(entry.operands).map(
+      ([operand, kind]) =>
+        [operand, readOperand(document, kind, ...path, "operands", operand)] as const,
+    ),
   ]);
   const fields = resolveFields(draft, syntax, encoding, overrides);
   const body = readBody(document, entry, beneath?.body, ...path);
@@ -34,11 +44,21 @@ export function addInstruction(draft: Draft, document: YamlDocument, name: strin
     syntax,
     encoding,
     fields,
-    constants: new Map([...(beneath?.constants ?? []), ...entriesOf(entry.constants).map(([field, text]) => [field, numberIn(text)] as const)]),
+    constants: new Map([
+      ...(beneath?.constants ?? []),
+      ...entriesOf(entry.constants).map(([field, text]) => [field, numberIn(text)] as const),
+    ]),
     body,
     effects: entry.effects ?? beneath?.effects ?? [],
-    results: entry.results ?? (entry.syntax === undefined ? beneath?.results : undefined) ?? body.code,
-    examples: entry.examples?.map((data, index) => ({ data, span: document.span(...path, "examples", index) })) ?? beneath?.examples ?? [],
+    results:
+      entry.results ?? (entry.syntax === undefined ? beneath?.results : undefined) ?? body.code,
+    examples:
+      entry.examples?.map((data, index) => ({
+        data,
+        span: document.span(...path, "examples", index),
+      })) ??
+      beneath?.examples ??
+      [],
   });
 }
 
@@ -51,7 +71,12 @@ function requireKnown(
 ): void {
   for (const [index, name] of (names ?? []).entries()) {
     if (!known.has(name)) {
-      fail("invalid-spec", `${name} is not ${what}`, document.span(...path, index), suggest(name, known.keys()));
+      fail(
+        "invalid-spec",
+        `${name} is not ${what}`,
+        document.span(...path, index),
+        suggest(name, known.keys()),
+      );
     }
   }
 }
@@ -59,39 +84,66 @@ function requireKnown(
 function readSyntax(draft: Draft, document: YamlDocument, text: string, ...path: Path): Syntax {
   const span = document.span(...path);
   const [pattern, list] = splitMnemonic(text);
-  const operands = parseOperands(list) ?? fail("invalid-spec", "syntax is a mnemonic, then operands between commas", span);
+  const operands =
+    parseOperands(list) ??
+    fail("invalid-spec", "syntax is a mnemonic, then operands between commas", span);
   return { span, mnemonics: expandMnemonic(pattern, draft.suffixes, span), operands };
 }
 
 /** A key is a field of the form or a range of bits. Its value fixes those bits, or names a field there. */
-function readEncoding(draft: Draft, document: YamlDocument, entry: Entry<"instructions">, syntax: Syntax, at: Path): Encoding {
+function readEncoding(
+  draft: Draft,
+  document: YamlDocument,
+  entry: Entry<"instructions">,
+  syntax: Syntax,
+  at: Path,
+): Encoding {
   const path = [...at, "encoding"];
   const { form: formName, ...fixed } = entry.encoding ?? {};
-  const form = new Map(formName === undefined ? [] : (draft.forms.get(formName) ??
-    fail("invalid-spec", `${formName} is not a form`, document.span(...path, "form"), suggest(formName, draft.forms.keys()))));
+  const form = new Map(
+    formName === undefined
+      ? []
+      : (draft.forms.get(formName) ??
+          fail(
+            "invalid-spec",
+            `${formName} is not a form`,
+            document.span(...path, "form"),
+            suggest(formName, draft.forms.keys()),
+          )),
+  );
   const fields = new Map<string, Pieces>();
   let [mask, match] = [0, 0];
   for (const [key, text] of entriesOf(fixed)) {
     const span = document.keySpan(...path, key);
     const pieces = parseRange(key)
       ? [requireRange(key, WORD, span)]
-      : (form.get(key) ?? fail("invalid-spec", `${key} is not a field of the form`, span, suggest(key, form.keys())));
+      : (form.get(key) ??
+        fail("invalid-spec", `${key} is not a field of the form`, span, suggest(key, form.keys())));
     if (/^[A-Za-z_]\w*$/.test(text)) {
       fields.set(text, pieces);
       continue;
     }
     const value = parseNumber(text)?.value ?? -1n;
     if (value < 0n || value > ones(widthOf(pieces))) {
-      fail("invalid-spec", `${key} holds a number of ${count(widthOf(pieces), "bit")}`, document.span(...path, key));
+      fail(
+        "invalid-spec",
+        `${key} holds a number of ${count(widthOf(pieces), "bit")}`,
+        document.span(...path, key),
+      );
     }
-    if (mask & maskOf(pieces)) fail("encoding-overlap", `${key} overlaps another fixed field`, span);
+    if (mask & maskOf(pieces))
+      fail("encoding-overlap", `${key} overlaps another fixed field`, span);
     if (form.has(key)) fields.set(key, pieces);
     mask = (mask | maskOf(pieces)) >>> 0;
     match = (match | deposit(value, pieces)) >>> 0;
   }
   requireKnown(document, entry.reads, form, "a field of the form", ...at, "reads");
   const flags = syntax.mnemonics.flatMap((mnemonic) => [...mnemonic.flags.keys()]);
-  for (const name of [...syntax.operands.map((operand) => operand.name), ...flags, ...(entry.reads ?? [])]) {
+  for (const name of [
+    ...syntax.operands.map((operand) => operand.name),
+    ...flags,
+    ...(entry.reads ?? []),
+  ]) {
     const pieces = fields.get(name) ?? form.get(name);
     if (pieces) fields.set(name, pieces);
   }

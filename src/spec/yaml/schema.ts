@@ -17,8 +17,9 @@ const name = z.string().regex(/^[A-Za-z_]\w*$/, "expected a name");
 const code = scalar.describe("Pseudocode");
 const expression = scalar.describe("One pseudocode expression");
 const bits = scalar.describe("MSB0 bits, such as 6:10");
-const table = <Value extends z.ZodType>(value: Value): z.ZodOptional<z.ZodRecord<z.ZodString, Value>> =>
-  z.record(z.string(), value).optional();
+const table = <Value extends z.ZodType>(
+  value: Value,
+): z.ZodOptional<z.ZodRecord<z.ZodString, Value>> => z.record(z.string(), value).optional();
 
 const register = z.strictObject({
   width: size,
@@ -71,24 +72,40 @@ const instruction = z.strictObject({
 
 export const specSchema = z.strictObject({
   format: scalar.describe("The version of this format"),
-  modes: z.strictObject({ short_addresses: name.optional(), big_endian: name.optional() }).optional(),
+  modes: z
+    .strictObject({ short_addresses: name.optional(), big_endian: name.optional() })
+    .optional(),
   registers: table(register),
-  views: table(z.union([...staleable.options, z.strictObject({ packs: name, count: size, first: size })])),
+  views: table(
+    z.union([...staleable.options, z.strictObject({ packs: name, count: size, first: size })]),
+  ),
   inputs: table(
-    z.strictObject({ width: size.optional(), mask: z.boolean().optional(), supplied: expression.optional() }),
+    z.strictObject({
+      width: size.optional(),
+      mask: z.boolean().optional(),
+      supplied: expression.optional(),
+    }),
   ),
   forms: table(z.record(z.string(), z.union([bits, z.array(bits)]))),
   operands: table(operand),
   suffixes: table(name),
   effects: table(
-    z.strictObject({ field: name.optional(), result: name.optional(), listed: name.optional(), pseudocode: code }),
+    z.strictObject({
+      field: name.optional(),
+      result: name.optional(),
+      listed: name.optional(),
+      pseudocode: code,
+    }),
   ),
   functions: table(z.union([code, z.strictObject({ pseudocode: code, source })])),
   instructions: table(instruction),
   aliases: table(
     z.union([
       z.string(),
-      z.strictObject({ is: z.string(), for: z.record(name, z.record(z.string(), z.record(name, number))) }),
+      z.strictObject({
+        is: z.string(),
+        for: z.record(name, z.record(z.string(), z.record(name, number))),
+      }),
     ]),
   ),
 });

@@ -51,13 +51,21 @@ function explain(document: YamlDocument, issue: z.core.$ZodIssue, base: Path): D
   const subject = String(path.at(-1) ?? "the file");
   if (issue.code === "unrecognized_keys") {
     return issue.keys.map((key) =>
-      error("invalid-spec", `${key} is not a key of ${subject}`, document.keySpan(...path, key), suggest(key, knownKeys())),
+      error(
+        "invalid-spec",
+        `${key} is not a key of ${subject}`,
+        document.keySpan(...path, key),
+        suggest(key, knownKeys()),
+      ),
     );
   }
   if (issue.code === "invalid_union") {
     // The alternative to explain is one that had the right type and failed inside.
-    const isWrongType = (inner: z.core.$ZodIssue): boolean => inner.code === "invalid_type" && inner.path.length === 0;
-    const [nearest] = issue.errors.filter((issues) => !issues.some(isWrongType)).toSorted((a, b) => a.length - b.length);
+    const isWrongType = (inner: z.core.$ZodIssue): boolean =>
+      inner.code === "invalid_type" && inner.path.length === 0;
+    const [nearest] = issue.errors
+      .filter((issues) => !issues.some(isWrongType))
+      .toSorted((a, b) => a.length - b.length);
     if (nearest) return nearest.flatMap((inner) => explain(document, inner, path));
   }
   const message = issue.message.endsWith("received undefined")
@@ -70,7 +78,8 @@ function explain(document: YamlDocument, issue: z.core.$ZodIssue, base: Path): D
 function knownKeys(): Set<string> {
   const keys = new Set<string>();
   JSON.stringify(specJsonSchema(), (key, value: unknown) => {
-    if (key === "properties" && isRecord(value)) for (const name of Object.keys(value)) keys.add(name);
+    if (key === "properties" && isRecord(value))
+      for (const name of Object.keys(value)) keys.add(name);
     return value;
   });
   return keys;

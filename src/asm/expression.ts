@@ -1,0 +1,190 @@
+import type { Register, Spec } from "../spec/model.js";
+import type { AssemblyExpression } from "../syntax/parse-assembly.js";
+import { fail } from "../text/diagnostic.js";
+import { parseNumber } from "../text/numbers.js";
+import type { Span } from "../text/source.js";
+import { suggest } from "../text/suggest.js";
+
+/** An operand's value as it was written. */
+export interface Written {
+  readonly value: bigint;
+  readonly span: Span;
+  /** It is a label or `.`, give or take a number. */
+  readonly isAddress?: boolean;
+  /** It named a register of this file, or, with `isBit`, one bit of it. */
+  readonly file?: Register;
+  readonly isBit?: boolean;
+  /** It was marked `r8.v` or `*r8`. */
+  readonly isVector?: boolean;
+  /** It is a 16-bit half, from `@l` and its like, so either sign will do. */
+  readonly isHalf?: boolean;
+}
+
+/** What the names in an expression mean at one place in a program. */
+export interface Scope {
+  readonly spec: Spec;
+  readonly here: bigint;
+  symbol(name: string): Omit<Written, "span"> | undefined;
+  local(label: string, isForward: boolean): bigint | undefined;
+  names(): Iterable<string>;
+}
+
+const ESCAPES: Readonly<Record<string, number>> = { n: 10, t: 9, r: 13, b: 8, f: 12, v: 11 };
+
+/** How far each of `@l`, `@ha` and the rest shifts. A final `a` allows for the sign of the half below. */
+const HALVES = new Map([
+  ["l", 0n],
+  ["h", 16n],
+  ["high", 16n],
+  ["higher", 32n],
+  ["highest", 48n],
+]);
+
+export function evaluateWritten(expression: AssemblyExpression, scope: Scope): Written {
+  const { span } = expression;
+  switch (expression.kind) {
+    case "number": {
+      const [digits = "", ...parts] = expression.text.split(".");
+      const value = /^0[0-7]+$/.test(digits)
+        ? BigInt(`0o${digits}`)
+        : /^0\d+$/.test(digits)
+          ? undefined
+          : parseNumber(digits)?.value;
+      const written = value === undefined ? undefined : withParts({ value, span }, parts);
+      return written ?? fail("wrong-operand", `${expression.text} is not a number`, span);
+    }
+    case "character":
+      return {
+        value: BigInt(bytesOfText(expression.text.slice(1).replace(/(?<=.)'$/, ""))[0] ?? 0),
+        span,
+      };
+    case "text":
+      return fail("wrong-operand", "expected a number, found quoted text", span);
+    case "symbol": {
+      const { text } = expression;
+      const known =
+        text === "."
+          ? { value: scope.here, isAddress: true }
+          : (scope.symbol(text) ?? registerNamed(text, scope.spec, span));
+      return {
+        ...(known ??
+          fail(
+            "unknown-symbol",
+            `${text} is not a label or a register`,
+            span,
+            suggest(text, scope.names()),
+          )),
+        span,
+      };
+    }
+    case "local": {
+      const { label, isForward } = expression;
+      const value =
+        scope.local(label, isForward) ??
+        fail(
+          "unknown-symbol",
+          `there is no label ${label}: ${isForward ? "after" : "before"} this`,
+          span,
+        );
+      return { value, isAddress: true, span };
+    }
+    case "prefix": {
+      const operand = evaluateWritten(expression.operand, scope);
+      if (expression.operator === "*") return { ...operand, isVector: true, span };
+      return expression.operator === "+"
+        ? operand
+        : { value: expression.operator === "-" ? -operand.value : ~operand.value, span };
+    }
+    case "binary":
+      return combine(
+        expression.operator,
+        evaluateWritten(expression.left, scope),
+        evaluateWritten(expression.right, scope),
+        span,
+      );
+    case "modified": {
+      const modifier = expression.modifier.toLowerCase();
+      const shift =
+        HALVES.get(modifier.replace(/(?<=^h.*)a$/, "")) ??
+        fail(
+          "wrong-operand",
+          `@${modifier} is not supported`,
+          span,
+          "there are @l, @h, @ha, @high, @higher and @highest",
+        );
+      const { value } = evaluateWritten(expression.operand, scope);
+      return {
+        value: BigInt.asUintN(16, (value + (modifier.endsWith("a") ? 0x8000n : 0n)) >> shift),
+        isHalf: true,
+        span,
+      };
+    }
+  }
+}
+
+function combine(operator: string, left: Written, right: Written, span: Span): Written {
+  const [a, b] = [left.value, right.value];
+  const isVector = left.isVector ?? right.isVector;
+  if (operator === "+")
+    return {
+      value: a + b,
+      isAddress: Boolean(left.isAddress) !== Boolean(right.isAddress),
+      isVector,
+      span,
+    };
+  if (operator === "-")
+    return { value: a - b, isAddress: left.isAddress && !right.isAddress, isVector, span };
+  if ((operator === "/" || operator === "%") && b === 0n)
+    fail("division-by-zero", "this divides by zero", span);
+  if (operator.length === 2 && (b < 0n || b > 127n))
+    fail("wrong-operand", `a shift by ${b} is out of range`, span);
+  const results: Record<string, () => bigint> = {
+    "*": () => a * b,
+    "/": () => a / b,
+    "%": () => a % b,
+    "&": () => a & b,
+    "|": () => a | b,
+    "^": () => a ^ b,
+    "<<": () => a << b,
+    ">>": () => BigInt.asUintN(64, a) >> b,
+  };
+  return { value: BigInt.asIntN(128, results[operator]?.() ?? 0n), isVector, span };
+}
+
+/** `r8`, `%r8`, `cr8.v.lt`, or a bit's bare name such as `eq`. They come from the spec's registers. */
+function registerNamed(text: string, spec: Spec, span: Span): Written | undefined {
+  const [head = "", ...parts] = text.toLowerCase().replace(/^%/, "").split(".");
+  const [, key, digits] = /^([a-z_]+)(\d+)$/.exec(head) ?? [];
+  for (const file of spec.registers.values()) {
+    if (file.count === undefined) continue;
+    if (digits !== undefined && file.key === key)
+      return withParts({ value: BigInt(digits), file, span }, parts);
+    const bit = parts.length === 0 ? file.fields.get(head) : undefined;
+    if (bit) return { value: BigInt(bit.first), file, isBit: true, span };
+  }
+  return undefined;
+}
+
+function withParts(register: Written, parts: readonly string[]): Written | undefined {
+  let written = register;
+  for (const part of parts) {
+    const { file, value, isBit } = written;
+    const bit = isBit ? undefined : file?.fields.get(part);
+    if (file && bit)
+      written = { ...written, value: value * BigInt(file.width) + BigInt(bit.first), isBit: true };
+    else if (/^[vs]$/i.test(part) && written.isVector === undefined)
+      written = { ...written, isVector: part.toLowerCase() === "v" };
+    else return undefined;
+  }
+  return written;
+}
+
+/** The bytes of quoted text, with C's escapes. */
+export function bytesOfText(text: string): number[] {
+  return [...text.matchAll(/\\(?:([0-7]{1,3})|x([0-9a-fA-F]{1,2})|(.))|[^\\]+/gs)].flatMap(
+    ([plain, octal, hex, letter]) => {
+      if (octal ?? hex) return [parseInt(octal ?? hex ?? "", octal ? 8 : 16) & 0xff];
+      return ESCAPES[letter ?? ""] ?? [...new TextEncoder().encode(letter ?? plain)];
+    },
+  );
+}

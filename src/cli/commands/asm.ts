@@ -1,0 +1,65 @@
+import { assemble } from "../../asm/assemble.js";
+import { START } from "../../machine/machine.js";
+import { readSource, writeWhole } from "../../node/files.js";
+import { numberFrom } from "../../run/state.js";
+import { XLEN } from "../../spec/model.js";
+import { error, fail, throwIfAny } from "../../text/diagnostic.js";
+import { hexDigits } from "../../text/numbers.js";
+import { wholeFile } from "../../text/source.js";
+import { wordsOf } from "../../asm/words.js";
+import { inline, requireOne, specFor, type CommonOptions } from "../common.js";
+import type { Terminal } from "../terminal.js";
+
+export interface AsmCommandOptions extends CommonOptions {
+  readonly execute?: string;
+  readonly format?: "hex" | "binary";
+  readonly output?: string;
+  readonly address?: string;
+  readonly bigEndian?: boolean;
+}
+
+export function asmCommand(
+  file: string | undefined,
+  options: AsmCommandOptions,
+  terminal: Terminal,
+): number {
+  requireOne("asm", file, options.execute);
+  if (options.json && options.format === "binary")
+    fail("usage", "--json and --format binary cannot both be given");
+  const start =
+    options.address === undefined
+      ? START
+      : numberFrom(options.address, "--address", XLEN, () => undefined);
+  const text =
+    file === undefined ? inline("-e", options.execute ?? "") : wholeFile(readSource(file));
+  const { bytes, instructions } = assemble(
+    specFor(options, terminal),
+    text,
+    start,
+    options.bigEndian,
+  );
+  throwIfAny(
+    instructions
+      .filter(({ words }) => !words)
+      .map(({ decoded, span }) =>
+        error(
+          "no-encoding",
+          `${decoded.instruction.name} has no encoding yet`,
+          span,
+          "it can still be run; an encoding table gives it machine code",
+        ),
+      ),
+  );
+  const code = wordsOf(bytes, options.bigEndian ?? false).map((word) =>
+    hexDigits(BigInt(word), 32),
+  );
+  const result =
+    options.format === "binary"
+      ? bytes
+      : options.json
+        ? `${JSON.stringify({ code }, undefined, 2)}\n`
+        : code.map((word) => `${word}\n`).join("");
+  if (options.output === undefined || options.output === "-") terminal.out(result);
+  else writeWhole(options.output, result);
+  return 0;
+}

@@ -1,0 +1,57 @@
+import { disassemble } from "../../asm/disassemble.js";
+import { parseWords, wordsOf } from "../../asm/words.js";
+import { readBytes, sourceOf } from "../../node/files.js";
+import { isElf } from "../../run/elf.js";
+import { fail } from "../../text/diagnostic.js";
+import { count, hexDigits } from "../../text/numbers.js";
+import { printJson, requireOne, specFor, type CommonOptions } from "../common.js";
+import type { Terminal } from "../terminal.js";
+
+export interface DisasmCommandOptions extends CommonOptions {
+  readonly execute?: string;
+  readonly format?: "hex" | "binary";
+  readonly bigEndian?: boolean;
+}
+
+export function disasmCommand(
+  file: string | undefined,
+  options: DisasmCommandOptions,
+  terminal: Terminal,
+): number {
+  requireOne("disasm", file, options.execute);
+  const words =
+    file === undefined
+      ? parseWords({ name: "-e", text: options.execute ?? "" })
+      : wordsIn(file, options);
+  const lines = disassemble(specFor(options, terminal), words);
+  if (options.json)
+    printJson(terminal, {
+      code: words.map((word) => hexDigits(BigInt(word), 32)),
+      asm: lines.map(({ asm }) => asm),
+    });
+  else terminal.out(lines.map(({ asm }) => `${asm}\n`).join(""));
+  return 0;
+}
+
+function wordsIn(file: string, { format, bigEndian = false }: DisasmCommandOptions): number[] {
+  const bytes = readBytes(file);
+  const source = sourceOf(file, bytes);
+  const isText =
+    bytes.length !== 4 &&
+    /^[\s -~]*$/.test(source.text.replace(/#.*/g, "")) &&
+    /[0-9a-f]/i.test(source.text);
+  if (format === "hex" || (!format && isText)) return parseWords(source);
+  if (!format && isElf(bytes))
+    fail(
+      "usage",
+      `${file} is an ELF file, not raw code`,
+      undefined,
+      "objcopy -O binary -j .text extracts its code",
+    );
+  if (bytes.length % 4 !== 0)
+    fail(
+      "syntax",
+      `${source.name} has ${count(bytes.length, "byte")}, which is not a whole number of words`,
+    );
+  return wordsOf(bytes, bigEndian);
+}

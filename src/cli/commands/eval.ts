@@ -1,0 +1,80 @@
+import { assembleOne } from "../../asm/assemble.js";
+import { evaluateBlock } from "../../eval/evaluate-block.js";
+import { blockIn } from "../../eval/find-block.js";
+import { printed } from "../../interp/value.js";
+import { readSource } from "../../node/files.js";
+import { parseSetting } from "../../run/settings.js";
+import { formatValue, Tracer, type TraceFormat } from "../../run/trace.js";
+import {
+  formatState,
+  formatTrap,
+  inline,
+  machineFor,
+  printJson,
+  requireOne,
+  specFor,
+  type CommonOptions,
+} from "../common.js";
+import type { Terminal } from "../terminal.js";
+
+export interface EvalCommandOptions extends CommonOptions {
+  readonly execute?: string;
+  readonly set?: readonly string[];
+  readonly state?: string;
+  readonly as?: string;
+  readonly skipHoles?: boolean;
+  readonly trace?: boolean;
+  readonly traceFormat?: TraceFormat;
+}
+
+export function evalCommand(
+  target: string | undefined,
+  options: EvalCommandOptions,
+  terminal: Terminal,
+): number {
+  requireOne("eval", target, options.execute);
+  const [, path = target, digits] = /^(.+):(\d+)$/.exec(target ?? "") ?? [];
+  const line = digits === undefined ? undefined : Number(digits);
+  const source =
+    path === undefined ? inline("-e", options.execute ?? "").span.source : readSource(path);
+  const { spec, code, bindings } = blockIn(specFor(options, terminal), source, line);
+  const machine = machineFor(spec, options.state);
+  const tracer = new Tracer(spec, options.traceFormat ?? "text", (text) =>
+    terminal[options.json ? "err" : "out"](`${text}\n`),
+  );
+  const { final, ignore, locals, returned, trap } = evaluateBlock(machine, code, {
+    settings: (options.set ?? []).map(parseSetting),
+    as:
+      options.as === undefined
+        ? undefined
+        : assembleOne(spec, inline("--as", options.as), machine.pc),
+    bindings,
+    line,
+    skipHoles: options.skipHoles,
+    observer: options.trace || options.traceFormat ? tracer.observer(true) : undefined,
+  });
+
+  if (options.json) {
+    const values = Object.fromEntries([...locals].map(([name, value]) => [name, printed(value)]));
+    printJson(terminal, {
+      final,
+      ignore,
+      locals: values,
+      returned: returned && printed(returned),
+      trap: trap?.trap,
+    });
+  } else if (options.traceFormat !== "jsonl") {
+    const section = (title: string, lines: string): string =>
+      lines ? `${title}:\n${lines.replace(/^(?=.)/gm, "  ")}` : "";
+    terminal.out(section("changed", formatState(final, ignore) || "nothing\n"));
+    terminal.out(
+      section(
+        "locals",
+        [...locals].map(([name, value]) => `${name} = ${formatValue(value)}\n`).join(""),
+      ),
+    );
+    if (returned) terminal.out(`returned: ${formatValue(returned)}\n`);
+  }
+  if (trap) terminal.err(formatTrap(trap));
+  return trap ? 1 : 0;
+}

@@ -1,0 +1,102 @@
+import { assemble, type Program } from "../../asm/assemble.js";
+import { isInMode, type Machine } from "../../machine/machine.js";
+import { readBytes, sourceOf } from "../../node/files.js";
+import { isElf, loadElf } from "../../run/elf.js";
+import { LinuxHost } from "../../run/linux.js";
+import { loadProgram, run } from "../../run/run.js";
+import { applySetting, parseSetting } from "../../run/settings.js";
+import { changesOf } from "../../run/state.js";
+import { Tracer, type TraceFormat } from "../../run/trace.js";
+import { fail } from "../../text/diagnostic.js";
+import { hex } from "../../text/numbers.js";
+import { wholeFile } from "../../text/source.js";
+import {
+  formatState,
+  formatTrap,
+  inline,
+  machineFor,
+  printJson,
+  requireOne,
+  specFor,
+  type CommonOptions,
+} from "../common.js";
+import type { Terminal } from "../terminal.js";
+
+export interface RunCommandOptions extends CommonOptions {
+  readonly execute?: string;
+  readonly set?: readonly string[];
+  readonly state?: string;
+  readonly trace?: boolean;
+  readonly traceStatements?: boolean;
+  readonly traceFormat?: TraceFormat;
+  readonly maxSteps?: number;
+}
+
+export function runCommand(
+  file: string | undefined,
+  options: RunCommandOptions,
+  terminal: Terminal,
+): number {
+  requireOne("run", file, options.execute);
+  const spec = specFor(options, terminal);
+  const machine = machineFor(spec, options.state);
+  const program = load(machine, file, options);
+  const start = machine.copy();
+
+  const output: Uint8Array[] = [];
+  const host = new LinuxHost((descriptor, bytes) =>
+    descriptor === 2
+      ? terminal.err(bytes)
+      : options.json
+        ? void output.push(bytes)
+        : terminal.out(bytes),
+  );
+  const isTraced =
+    options.trace === true || options.traceStatements === true || options.traceFormat !== undefined;
+  const tracer = isTraced
+    ? new Tracer(spec, options.traceFormat ?? "text", (line) =>
+        terminal[options.json ? "err" : "out"](`${line}\n`),
+      )
+    : undefined;
+  const { steps, trap } = run(machine, {
+    program,
+    steps: options.maxSteps,
+    host: host.serve,
+    observer: tracer?.observer(options.traceStatements ?? false),
+    onStep: tracer && ((executed) => tracer.instruction(executed)),
+  });
+
+  if (options.json) {
+    const stdout = program && output.length === 0 ? undefined : Buffer.concat(output).toString();
+    printJson(terminal, { steps, ...changesOf(start, machine), trap: trap?.trap, stdout });
+  } else if (program && host.status === undefined && options.traceFormat !== "jsonl") {
+    const { final, ignore } = changesOf(start, machine);
+    terminal.out(formatState(final, ignore));
+  }
+  if (trap) terminal.err(formatTrap(trap).replace("\n", ` at ${hex(machine.pc)}\n`));
+  return trap ? 1 : (host.status ?? 0);
+}
+
+/** Puts the program in memory, and applies `--set`. An ELF file has no bounds, so it gives no program. */
+function load(
+  machine: Machine,
+  file: string | undefined,
+  options: RunCommandOptions,
+): Program | undefined {
+  const bytes = file === undefined ? undefined : readBytes(file);
+  const isExecutable = file !== undefined && bytes !== undefined && isElf(bytes);
+  if (isExecutable) loadElf(machine, bytes, file);
+  for (const setting of options.set ?? []) applySetting(machine, parseSetting(setting));
+  if (isExecutable) return undefined;
+  const source = file !== undefined && bytes ? sourceOf(file, bytes) : undefined;
+  if (source?.text.includes("\0"))
+    fail("unreadable-file", `${source.name} is neither assembly nor an ELF file`);
+  const program = assemble(
+    machine.spec,
+    source ? wholeFile(source) : inline("-e", options.execute ?? ""),
+    machine.pc,
+    isInMode(machine.spec, machine, "bigEndian"),
+  );
+  loadProgram(machine, program);
+  return program;
+}

@@ -1,0 +1,29 @@
+import { choice } from "../options.js";
+import type { Declare } from "./declare.js";
+
+export function declareAssembly(command: Declare): void {
+  command(
+    "asm [file]",
+    "assemble to words or a raw binary",
+    async () => (await import("../commands/asm.js")).asmCommand,
+  )
+    .option("-e, --execute <asm>", "assemble this text")
+    .addOption(choice("--format <format>", "the form of the output", ["hex", "binary"]))
+    .option("-o, --output <file>", "write to this file")
+    .option("--address <address>", "where the program starts")
+    .option("--big-endian", "put the most significant byte first");
+
+  command(
+    "disasm [file]",
+    "disassemble words or a raw binary",
+    async () => (await import("../commands/disasm.js")).disasmCommand,
+  )
+    .option("-e, --execute <words>", "disassemble these hexadecimal words")
+    .addOption(
+      choice("--format <format>", "the form of the input, if its bytes do not show it", [
+        "hex",
+        "binary",
+      ]),
+    )
+    .option("--big-endian", "read the most significant byte first");
+}

@@ -1,0 +1,3 @@
+import type { Declare } from "./declare.js";
+
+export function declareEditing(_command: Declare): void {}

@@ -1,0 +1,40 @@
+import { wholeNumber, withStateOptions } from "../options.js";
+import type { Declare } from "./declare.js";
+
+export function declareRunning(command: Declare): void {
+  withStateOptions(
+    command(
+      "run [file]",
+      "run assembly or a static ELF file",
+      async () => (await import("../commands/run.js")).runCommand,
+    ),
+  )
+    .option("-e, --execute <asm>", "run this assembly, with ; between instructions")
+    .option("--trace", "print each instruction and what it wrote")
+    .option("--trace-statements", "print each statement of pseudocode too")
+    .option("--max-steps <n>", "stop after this many instructions", wholeNumber);
+
+  withStateOptions(
+    command(
+      "eval [block]",
+      "run a piece of pseudocode: PAGE:LINE, or a file",
+      async () => (await import("../commands/eval.js")).evalCommand,
+    ),
+  )
+    .option("-e, --execute <code>", "run this pseudocode")
+    .option("--as <asm>", "take fields, operands, modes and op from an instruction")
+    .option("--skip-holes", "pass over ... and XXX lines")
+    .option("--trace", "print each statement and what it wrote");
+
+  command(
+    "verify [files...]",
+    "replay vectors, or with no file the specs' own examples",
+    async () => (await import("../commands/verify.js")).verifyCommand,
+  );
+
+  command(
+    "show <mnemonic>",
+    "show an instruction's syntax, encoding and pseudocode",
+    async () => (await import("../commands/show.js")).showCommand,
+  );
+}

@@ -1,0 +1,33 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+
+export function repeated(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function wholeNumber(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("Expected a whole number.");
+  return Number(text);
+}
+
+export function choice(flags: string, description: string, choices: readonly string[]): Option {
+  return new Option(flags, description).choices(choices);
+}
+
+/** Adds the options that every command takes. */
+export function withCommonOptions(command: Command): Command {
+  return command
+    .option(
+      "--spec <path>",
+      "a YAML file, a page or a folder to lay over the specs (repeatable)",
+      repeated,
+    )
+    .option("--no-bundled", "start from no specs")
+    .option("--json", "print one JSON document");
+}
+
+export function withStateOptions(command: Command): Command {
+  return command
+    .option("--set <key=value>", "give one value (repeatable)", repeated)
+    .option("--state <file>", "start from the state in a JSON or YAML file")
+    .addOption(choice("--trace-format <format>", "the form of the trace", ["text", "jsonl"]));
+}

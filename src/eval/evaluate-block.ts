@@ -1,0 +1,187 @@
+import { ones } from "../bits/bits.js";
+import { bind, runStatements } from "../interp/body.js";
+import { contextFor } from "../interp/context.js";
+import { Frame, type Context, type Observer } from "../interp/frame.js";
+import { fieldValues, readOperands } from "../interp/operands.js";
+import { NOTHING, type Value } from "../interp/value.js";
+import type { Machine } from "../machine/machine.js";
+import { Overlay } from "../machine/overlay.js";
+import { Trap } from "../machine/trap.js";
+import { trySetting, type Setting } from "../run/settings.js";
+import { changesOf, type State } from "../run/state.js";
+import type { Decoded } from "../spec/codec.js";
+import { routineIn, type Routine } from "../spec/functions.js";
+import { XLEN, type Binding } from "../spec/model.js";
+import { CIA, NIA } from "../spec/registers.js";
+import type { Block, Statement } from "../syntax/ast.js";
+import { parseRunnable } from "../syntax/parse.js";
+import { DiagnosticError, fail } from "../text/diagnostic.js";
+import { positionOf, textOf, type Snippet } from "../text/source.js";
+import { addInput, inputValue } from "./inputs.js";
+import { missingInputs } from "./missing.js";
+
+export interface BlockOptions {
+  readonly settings: readonly Setting[];
+  /** The instruction that supplies fields, operands and `op`. */
+  readonly as?: Decoded;
+  /** What a link says that the block's free names mean. */
+  readonly bindings?: readonly Binding[];
+  /** The line that was asked for, which picks among the functions of a block. */
+  readonly line?: number;
+  readonly skipHoles?: boolean;
+  readonly observer?: Observer;
+}
+
+export interface BlockResult {
+  readonly final: State;
+  readonly ignore?: State;
+  readonly locals: ReadonlyMap<string, Value>;
+  readonly returned: Value | undefined;
+  readonly trap: Trap | undefined;
+}
+
+/** Runs a piece of pseudocode by itself. A block that only defines a function is a call of it. */
+export function evaluateBlock(
+  machine: Machine,
+  snippet: Snippet,
+  options: BlockOptions,
+): BlockResult {
+  const parsed = parseRunnable(snippet);
+  const scope = options.skipHoles ? withoutHoles(parsed) : parsed;
+  const routine = routineAt(scope, options.line);
+  const context = contextWith(machine, routine, options);
+  const start = machine.copy();
+  const writes = new Overlay(machine);
+  context.store = writes;
+  const frame = new Frame(context, scope, false);
+  let [returned, trap]: [Value, Trap | undefined] = [NOTHING, undefined];
+  try {
+    readOperands(
+      context,
+      new Map([...machine.spec.operands, ...(options.as?.instruction.fields ?? [])]),
+    );
+    const given = ({ path }: Binding): boolean =>
+      options.settings.some(({ key }) => key === path.join("."));
+    if (options.as)
+      bind(
+        (options.bindings ?? []).filter((binding) => !given(binding)),
+        new Frame(context, [], false),
+        frame,
+      );
+    if (routine) setParameters(routine, frame);
+    context.observer = options.observer;
+    returned = namingMissing(routine?.statements ?? scope, frame);
+  } catch (thrown) {
+    if (!(thrown instanceof Trap)) throw thrown;
+    trap = thrown;
+  }
+  if (!trap) writes.commit();
+  const next = trap ? undefined : writes.registers.get(NIA.slot);
+  if (next) machine.write(CIA.slot, next.contents, ones(XLEN));
+  const changes = changesOf(start, machine);
+  if (!next) delete changes.final.pc;
+  return {
+    ...changes,
+    locals: frame.locals,
+    returned: returned === NOTHING ? undefined : returned,
+    trap,
+  };
+}
+
+function contextWith(
+  machine: Machine,
+  routine: Routine | undefined,
+  { settings, as }: BlockOptions,
+): Context {
+  const inputs = as ? fieldValues(as.instruction, as.fields) : new Map<string, Value>();
+  // Whole names first, so that `RT.isvec=1 RT=8` keeps its attribute.
+  for (const setting of settings.toSorted(
+    (one, other) => Number(one.key.includes(".")) - Number(other.key.includes(".")),
+  )) {
+    const isParameter = routine?.parameters.some(({ name }) => name === setting.key);
+    if (isParameter || !trySetting(machine, setting))
+      addInput(inputs, setting, machine, as?.instruction);
+  }
+  machine.write(NIA.slot, { value: machine.pc + 4n, marks: 0n }, ones(XLEN));
+  const context = contextFor(machine.spec, machine, inputs, as?.instruction);
+  const width = settings.findLast(({ key }) => key === "XLEN");
+  const xlen = width && inputValue(width, machine, undefined);
+  if (!xlen) return context;
+  return "value" in xlen && xlen.value > 0n && xlen.value <= 2 * XLEN
+    ? { ...context, xlen: Number(xlen.value) }
+    : fail("value-out-of-range", `XLEN must be from 1 to ${2 * XLEN}`, width.value.span);
+}
+
+/** The function to call: the one that holds the line, or the first if the block does nothing else. */
+function routineAt(scope: Block, line: number | undefined): Routine | undefined {
+  const isActive = ({ kind }: Statement): boolean =>
+    kind !== "function" && kind !== "union" && kind !== "declare" && kind !== "hole";
+  const atLine = scope.findLast(({ span }) => line !== undefined && positionOf(span).line <= line);
+  if (scope.some(isActive) && (atLine?.kind !== "function" || atLine === scope[0]))
+    return undefined;
+  const chosen =
+    atLine?.kind === "function" ? atLine : scope.find((statement) => statement.kind === "function");
+  return chosen && routineIn(scope, chosen.name.name);
+}
+
+function setParameters({ parameters, statements, span }: Routine, frame: Frame): void {
+  const { fields, operands } = frame.context;
+  const absent = [];
+  for (const { name } of parameters) {
+    const value = frame.locals.get(name) ?? operands.get(name)?.contents ?? fields.get(name);
+    if (value) frame.locals.set(name, value);
+    else absent.push(name);
+  }
+  if (absent.length === 0) return;
+  fail(
+    "missing-input",
+    needs([...new Set([...absent, ...missingInputs(statements, frame)])]),
+    span,
+    "give each with --set NAME=VALUE",
+  );
+}
+
+function needs(names: readonly string[]): string {
+  return names.length === 1
+    ? `${names.join("")} has no value`
+    : `these have no value: ${names.join(", ")}`;
+}
+
+/** Runs a block. If it stops at one name that was not given, the message names them all. */
+function namingMissing(block: Block, frame: Frame): Value {
+  const before = new Frame({ ...frame.context, observer: undefined }, frame.scope, false);
+  before.locals = new Map(frame.locals);
+  try {
+    return runStatements(block, frame);
+  } catch (thrown) {
+    const [first] = thrown instanceof DiagnosticError ? thrown.diagnostics : [];
+    if (first?.code !== "unknown-name" || !first.span) throw thrown;
+    const [name, missing] = [textOf(first.span), missingInputs(block, before)];
+    if (!missing.some((path) => path === name || path.startsWith(`${name}.`))) throw thrown;
+    const hints = [
+      ...(first.hints ?? []),
+      "give a value with --set NAME=VALUE, or take an instruction's with --as",
+    ];
+    throw new DiagnosticError([
+      { ...first, code: "missing-input", message: needs(missing), hints },
+    ]);
+  }
+}
+
+function withoutHoles(block: Block): Block {
+  return block.map((statement): Statement => {
+    if (statement.kind === "hole") return { kind: "nothing", span: statement.span };
+    if (statement.kind === "if")
+      return {
+        ...statement,
+        ifTrue: withoutHoles(statement.ifTrue),
+        ifFalse: withoutHoles(statement.ifFalse),
+      };
+    if (statement.kind === "switch")
+      return {
+        ...statement,
+        cases: statement.cases.map((each) => ({ ...each, body: withoutHoles(each.body) })),
+      };
+    return "body" in statement ? { ...statement, body: withoutHoles(statement.body) } : statement;
+  });
+}

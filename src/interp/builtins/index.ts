@@ -1,0 +1,15 @@
+import type { Builtin } from "./builtin.js";
+import { ELEMENT_BUILTINS } from "./element.js";
+import { LIST_BUILTINS } from "./lists.js";
+import { MACHINE_BUILTINS } from "./machine.js";
+import { NUMBER_BUILTINS } from "./numbers.js";
+
+/** The functions that belong to the notation. All others are written in a spec. */
+export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
+  Object.entries({
+    ...NUMBER_BUILTINS,
+    ...LIST_BUILTINS,
+    ...MACHINE_BUILTINS,
+    ...ELEMENT_BUILTINS,
+  }),
+);

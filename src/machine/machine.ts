@@ -1,0 +1,81 @@
+import type { Marked } from "../bits/bits.js";
+import type { Spec } from "../spec/model.js";
+import { CIA, slotCount } from "../spec/registers.js";
+import { memoise } from "../text/memoise.js";
+import { Memory } from "./memory.js";
+
+/** Where a program is placed when its state gives no `pc`. */
+export const START = 0x10000n;
+
+const ZERO: Marked = { value: 0n, marks: 0n };
+
+/** Registers, by slot, and memory. */
+export interface Store {
+  read(slot: number): Marked;
+  /** Replaces the bits under `mask`. */
+  write(slot: number, contents: Marked, mask: bigint): void;
+  /** Raises the storage trap if the access would fault. */
+  check(address: bigint, size: number): void;
+  load(address: bigint, size: number): Marked;
+  save(address: bigint, size: number, contents: Marked): void;
+}
+
+export function merge(old: Marked, contents: Marked, mask: bigint): Marked {
+  return {
+    value: (old.value & ~mask) | (contents.value & mask),
+    marks: (old.marks || contents.marks) && (old.marks & ~mask) | (contents.marks & mask),
+  };
+}
+
+const resetRegisters = memoise((spec: Spec): readonly Marked[] =>
+  Array.from({ length: slotCount(spec) }, (_, slot) =>
+    slot === CIA.slot ? { value: START, marks: 0n } : ZERO,
+  ),
+);
+
+/** The architectural state of one processor. */
+export class Machine implements Store {
+  readonly spec: Spec;
+  readonly memory: Memory;
+  readonly #registers: Marked[];
+
+  constructor(spec: Spec, registers = resetRegisters(spec), memory = new Memory()) {
+    this.spec = spec;
+    this.memory = memory;
+    this.#registers = [...registers];
+  }
+
+  get pc(): bigint {
+    return this.read(CIA.slot).value;
+  }
+
+  read(slot: number): Marked {
+    return this.#registers[slot] ?? ZERO;
+  }
+
+  write(slot: number, contents: Marked, mask: bigint): void {
+    this.#registers[slot] = merge(this.read(slot), contents, mask);
+  }
+
+  check(address: bigint, size: number): void {
+    this.memory.check(address, size);
+  }
+
+  load(address: bigint, size: number): Marked {
+    return this.memory.load(address, size);
+  }
+
+  save(address: bigint, size: number, contents: Marked): void {
+    this.memory.save(address, size, contents);
+  }
+
+  copy(): Machine {
+    return new Machine(this.spec, this.#registers, this.memory.copy());
+  }
+}
+
+/** Whether the register that selects a mode is set. */
+export function isInMode(spec: Spec, store: Store, mode: keyof Spec["modes"]): boolean {
+  const register = spec.registers.get(spec.modes[mode] ?? "");
+  return register !== undefined && store.read(register.slot).value !== 0n;
+}

@@ -1,0 +1,2 @@
+/** The kinds of message that only `check` gives. */
+export type CheckCode = "unused-value";

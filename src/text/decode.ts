@@ -1,0 +1,14 @@
+/** The text of a file as editors save it: UTF-8 or UTF-16, with a byte-order mark or without, or Latin-1. */
+export function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  const isEven = bytes.length % 2 === 0;
+  if ((first === 0xff && second === 0xfe) || (isEven && first && second === 0))
+    return new TextDecoder("utf-16le").decode(bytes);
+  if ((first === 0xfe && second === 0xff) || (isEven && first === 0 && second))
+    return new TextDecoder("utf-16be").decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}

@@ -1,0 +1,57 @@
+import { Machine } from "../machine/machine.js";
+import { PAGE_SIZE } from "../machine/memory.js";
+import { applyState, readKey, Runs } from "../run/state.js";
+import { stateKeys } from "../spec/registers.js";
+import { hex } from "../text/numbers.js";
+import type { Vector } from "./vector.js";
+
+/** One thing that is not as a vector says. `key` is a state key, `mem[address]`, `trap`, `code` or `error`. */
+export interface Mismatch {
+  readonly key: string;
+  readonly expected: string;
+  readonly actual: string;
+}
+
+/** Compares every bit that the vector does not ignore. What its `final` leaves out is as in `start`. */
+export function compareStates(
+  { final, ignore, locate }: Vector,
+  start: Machine,
+  actual: Machine,
+): Mismatch[] {
+  const [expected, ignored] = [start.copy(), new Machine(start.spec, [])];
+  applyState(expected, final, (...path) => locate("final", ...path));
+  const ignoresMemory = ignore.mem === "all";
+  applyState(ignored, ignoresMemory ? { ...ignore, mem: {} } : ignore, (...path) =>
+    locate("ignore", ...path),
+  );
+  const named = new Set(Object.keys(final).map((key) => key.toLowerCase()));
+  const mismatches: Mismatch[] = [];
+  for (const key of stateKeys(start.spec).values()) {
+    if (expected.read(key.slot).value === actual.read(key.slot).value) continue;
+    if (key.register.isComparedOnRequest && !named.has(key.key)) continue;
+    const [want, got] = [readKey(expected, key).value, readKey(actual, key).value];
+    if ((want ^ got) & ~readKey(ignored, key).value)
+      mismatches.push({ key: key.key, expected: hex(want), actual: hex(got) });
+  }
+  return ignoresMemory ? mismatches : [...mismatches, ...compareMemory(expected, actual, ignored)];
+}
+
+function compareMemory(expected: Machine, actual: Machine, ignored: Machine): Mismatch[] {
+  const [wanted, found] = [new Runs(), new Runs()];
+  const addresses = new Set(
+    [...expected.memory.pages(), ...actual.memory.pages()].map(({ address }) => address),
+  );
+  for (const address of addresses) {
+    const [want, got, mask] = [expected, actual, ignored].map(({ memory }) => memory.page(address));
+    for (let at = 0; at < PAGE_SIZE; at++) {
+      if ((((want?.[at] ?? 0) ^ (got?.[at] ?? 0)) & ~(mask?.[at] ?? 0)) === 0) continue;
+      wanted.add(address + BigInt(at), want?.[at] ?? 0);
+      found.add(address + BigInt(at), got?.[at] ?? 0);
+    }
+  }
+  return Object.entries(wanted.state).map(([address, bytes]) => ({
+    key: `mem[${address}]`,
+    expected: bytes,
+    actual: found.state[address] ?? "",
+  }));
+}

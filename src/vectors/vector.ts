@@ -1,0 +1,129 @@
+import { isRecord, numberFrom, type Locator } from "../run/state.js";
+import type { AddressRange } from "../machine/memory.js";
+import { XLEN } from "../spec/model.js";
+import { fail } from "../text/diagnostic.js";
+import { linesOf, spanOfLine, textOf, type Source, type Span } from "../text/source.js";
+
+/** A vector whose shape has been checked. Its states are checked when they meet a spec. */
+export interface Vector {
+  readonly name: string;
+  readonly asm: readonly string[] | undefined;
+  readonly code: readonly number[] | undefined;
+  readonly steps: number | undefined;
+  readonly elements: number | undefined;
+  readonly initial: unknown;
+  readonly final: Readonly<Record<string, unknown>>;
+  readonly ignore: Readonly<Record<string, unknown>>;
+  readonly trap: string | undefined;
+  readonly error: string | undefined;
+  readonly rulings: readonly string[] | undefined;
+  readonly faults: readonly AddressRange[];
+  readonly locate: Locator;
+}
+
+/** A vector as it was written. */
+export interface VectorData {
+  readonly data: unknown;
+  readonly span?: Span;
+  /** Its name, if it gives none. */
+  readonly name?: string;
+}
+
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\w.+-]*/g;
+
+/** Reads JSON with every number left as the text that was written, so that none is rounded. */
+export function parseExactJson(text: string, span: Span): unknown {
+  try {
+    return JSON.parse(
+      text.replace(STRING_OR_NUMBER, (token) => (token.startsWith('"') ? token : `"${token}"`)),
+    );
+  } catch {
+    return fail(
+      "invalid-vector",
+      "this line is not JSON",
+      span,
+      "a vector file has one whole JSON object on each line",
+    );
+  }
+}
+
+/** The lines of a JSON Lines file. Each is parsed when it is reached. */
+export function* jsonLines(source: Source): Generator<VectorData> {
+  for (const line of linesOf(source)) {
+    if (line.text.trim() === "") continue;
+    const span = spanOfLine(source, line);
+    yield { data: parseExactJson(line.text, span), span };
+  }
+}
+
+/** Finds each key of a path in turn, in the text of a vector. */
+export function locatorIn(span: Span | undefined): Locator {
+  return (...path) => {
+    if (!span) return undefined;
+    const text = textOf(span);
+    let found = span;
+    for (const key of path) {
+      const pattern = new RegExp(`(?<!\\w)${key.replace(/\W/g, "\\$&")}(?="?\\s*:)`, "g");
+      pattern.lastIndex = found.start - span.start;
+      const at = pattern.exec(text)?.index;
+      if (at !== undefined)
+        found = { ...span, start: span.start + at, end: span.start + at + key.length };
+    }
+    return found;
+  };
+}
+
+export function readVector({ data, span, name: fallback }: VectorData): Vector {
+  const locate = locatorIn(span);
+  if (!isRecord(data)) fail("invalid-vector", "a vector is an object", span);
+  const wrong = (key: string, shape: string): never =>
+    fail("invalid-vector", `${key} must be ${shape}`, locate(key));
+  const optional = <T>(key: string, read: (value: unknown) => T): T | undefined =>
+    data[key] === undefined || data[key] === null ? undefined : read(data[key]);
+  const text = (key: string): string | undefined =>
+    optional(key, (value) => (typeof value === "string" ? value : wrong(key, "text")));
+  const listOf = <T>(
+    key: string,
+    shape: string,
+    read: (item: unknown) => T | undefined,
+  ): T[] | undefined =>
+    optional(key, (value) =>
+      Array.isArray(value)
+        ? value.map((item: unknown) => read(item) ?? wrong(key, shape))
+        : wrong(key, shape),
+    );
+  const texts = (key: string): string[] | undefined =>
+    listOf(key, "a list of text", (item) => (typeof item === "string" ? item : undefined));
+  const amount = (key: string): number | undefined =>
+    optional(key, (value) =>
+      /^\d{1,15}$/.test(JSON.stringify(value).replaceAll('"', ""))
+        ? Number(value)
+        : wrong(key, "a count"),
+    );
+  const state = (key: string): Readonly<Record<string, unknown>> =>
+    optional(key, (value) => (isRecord(value) ? value : wrong(key, "an object"))) ?? {};
+  const address = (item: unknown): bigint =>
+    numberFrom(item, "an address", XLEN, () => locate("faults"));
+  const vector: Vector = {
+    name: text("name") ?? fallback ?? wrong("name", "given"),
+    asm: texts("asm"),
+    code: listOf("code", "a list of words, each of eight hexadecimal digits", (item) =>
+      typeof item === "string" && /^(0x)?[0-9a-f]{8}$/i.test(item) ? parseInt(item, 16) : undefined,
+    ),
+    steps: amount("steps"),
+    elements: amount("elements"),
+    initial: state("initial"),
+    final: state("final"),
+    ignore: state("ignore"),
+    trap: text("trap"),
+    error: text("error"),
+    rulings: texts("rulings"),
+    faults:
+      listOf("faults", "a list of first and last addresses", (item): AddressRange | undefined =>
+        Array.isArray(item) && item.length === 2 ? [address(item[0]), address(item[1])] : undefined,
+      ) ?? [],
+    locate,
+  };
+  if (!vector.asm && !vector.code) fail("invalid-vector", "a vector needs asm or code", span);
+  return vector;
+}

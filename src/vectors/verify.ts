@@ -1,0 +1,162 @@
+import { assemble, type Program } from "../asm/assemble.js";
+import { bytesOf } from "../asm/directives.js";
+import { isInMode, Machine } from "../machine/machine.js";
+import { loadProgram, run, type RunOptions } from "../run/run.js";
+import { applyState } from "../run/state.js";
+import { fetchWord } from "../run/step.js";
+import type { Spec } from "../spec/model.js";
+import { attempt, fail, type Diagnostic } from "../text/diagnostic.js";
+import { diagnosticJson, type DiagnosticJson } from "../text/diagnostic-json.js";
+import { hexDigits } from "../text/numbers.js";
+import { placeOf, wholeFile, type Span } from "../text/source.js";
+import { compareStates, type Mismatch } from "./compare.js";
+import { readVector, type Vector, type VectorData } from "./vector.js";
+
+export interface Failure {
+  readonly name: string;
+  readonly span: Span | undefined;
+  readonly asm: readonly string[] | undefined;
+  readonly mismatches: readonly Mismatch[];
+  /** Why it could not be read or run. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly rulings: readonly string[] | undefined;
+}
+
+export interface Verification {
+  readonly total: number;
+  readonly passed: number;
+  readonly failures: readonly Failure[];
+}
+
+/** How a vector's program is run, apart from what the vector itself says. */
+export type ReplayOptions = Pick<RunOptions, "observer" | "onStep">;
+
+/** Replays vectors. One that cannot be read or run is a failure, and does not stop the rest. */
+export function verifyAll(
+  spec: Spec,
+  vectors: Iterable<VectorData>,
+  options: ReplayOptions = {},
+): Verification {
+  const failures: Failure[] = [];
+  let total = 0;
+  for (const written of vectors) {
+    total++;
+    const diagnostics: Diagnostic[] = [];
+    const vector = attempt(diagnostics, () => readVector(written));
+    const mismatches = (vector && attempt(diagnostics, () => replay(spec, vector, options))) ?? [];
+    if (mismatches.length === 0 && diagnostics.length === 0) continue;
+    const name =
+      vector?.name ?? written.name ?? (written.span ? placeOf(written.span) : `vector ${total}`);
+    failures.push({
+      name,
+      span: written.span,
+      asm: vector?.asm,
+      mismatches,
+      diagnostics,
+      rulings: vector?.rulings,
+    });
+  }
+  return { total, passed: total - failures.length, failures };
+}
+
+/** The examples that the loaded specs give for their instructions. */
+export function examplesOf(spec: Spec): VectorData[] {
+  return [...spec.instructions.values()].flatMap(({ name, examples }) =>
+    examples.map((example, at) => ({ ...example, name: `${name}#${at + 1}` })),
+  );
+}
+
+/** The machine as a vector starts, with its program in place. `mismatches` is not empty if `asm` and `code` disagree. */
+export function prepare(
+  spec: Spec,
+  vector: Vector,
+): { machine: Machine; program: Program; mismatches: Mismatch[] } {
+  const { asm, code, locate } = vector;
+  const machine = new Machine(spec);
+  applyState(machine, vector.initial, (...path) => locate("initial", ...path));
+  machine.memory.faults = vector.faults;
+  const [start, isBigEndian] = [machine.pc, isInMode(spec, machine, "bigEndian")];
+  const assembled =
+    asm &&
+    assemble(
+      spec,
+      wholeFile({ name: `${vector.name} (asm)`, text: asm.join("\n") }),
+      start,
+      isBigEndian,
+    );
+  if (assembled) loadProgram(machine, assembled);
+  if (!code)
+    return {
+      machine,
+      program: assembled ?? fail("invalid-vector", "a vector needs asm or code", locate()),
+      mismatches: [],
+    };
+  const spell = (words: readonly number[]): string =>
+    words.map((word) => hexDigits(BigInt(word), 32)).join(" ");
+  const actual =
+    assembled &&
+    spell(
+      Array.from({ length: assembled.bytes.length / 4 }, (_, at) =>
+        fetchWord(machine, start + BigInt(4 * at)),
+      ),
+    );
+  const bytes = Uint8Array.from(code.flatMap((word) => bytesOf(BigInt(word), 4, isBigEndian)));
+  const mismatches =
+    actual === undefined || actual === spell(code)
+      ? []
+      : [{ key: "code", expected: spell(code), actual }];
+  const program =
+    assembled && mismatches.length === 0
+      ? assembled
+      : { start, entry: start, end: start + BigInt(bytes.length), bytes, instructions: [] };
+  loadProgram(machine, program);
+  return { machine, program, mismatches };
+}
+
+function replay(spec: Spec, vector: Vector, options: ReplayOptions): Mismatch[] {
+  const { machine, program, mismatches } = prepare(spec, vector);
+  const start = machine.copy();
+  const go = (): string | undefined =>
+    run(machine, { ...options, program, steps: vector.steps, mayLeave: vector.steps !== undefined })
+      .trap?.trap;
+  const differing = (
+    key: string,
+    expected: string | undefined,
+    actual: string | undefined,
+  ): Mismatch[] =>
+    expected === actual ? [] : [{ key, expected: expected ?? "none", actual: actual ?? "none" }];
+  if (vector.error === undefined)
+    return [
+      ...mismatches,
+      ...differing("trap", vector.trap, go()),
+      ...compareStates(vector, start, machine),
+    ];
+  const faults: Diagnostic[] = [];
+  attempt(faults, go);
+  return [...mismatches, ...differing("error", vector.error, faults[0]?.code)];
+}
+
+/** A verification as `--json` and the library give it. */
+export interface VerificationJson {
+  readonly total: number;
+  readonly passed: number;
+  readonly failures: readonly {
+    readonly name: string;
+    readonly mismatches: readonly Mismatch[];
+    readonly diagnostics: readonly DiagnosticJson[];
+    readonly rulings?: readonly string[];
+  }[];
+}
+
+export function verificationJson({ total, passed, failures }: Verification): VerificationJson {
+  return {
+    total,
+    passed,
+    failures: failures.map(({ name, mismatches, diagnostics, rulings }) => ({
+      name,
+      mismatches,
+      diagnostics: diagnostics.map(diagnosticJson),
+      ...(rulings && { rulings }),
+    })),
+  };
+}
