@@ -1,0 +1,36 @@
+# The floating-point functions that upstream's pages call without defining them. Upstream's
+# simulator uses the host's arithmetic for them. These round by FPSCR.RN, fuse the multiply-add
+# and set FPSCR, as the instructions do, but cannot withhold a result from its target.
+format: 1
+
+functions:
+  SINGLE(x): return float_truncate(x)
+  DOUBLE(x): return float_widen(x, 2 * length(x))
+
+  # A last argument of -1 negates the rounded result.
+  FPADD64(a, b, *sign): return float_signed_by(sign, float_add(a, b, length(a)))
+  FPSUB64(a, b, *sign): return float_signed_by(sign, float_subtract(a, b, length(a)))
+  FPMUL64(a, c, *sign): return float_signed_by(sign, float_multiply(a, c, length(a)))
+  FPDIV64(a, b, *sign): return float_signed_by(sign, float_divide(a, b, length(a)))
+
+  FPADD32(a, b, *sign): |
+    return float_signed_by(sign, float_single(float_add(a, b, length(a) / 2), [a, b]))
+  FPSUB32(a, b, *sign): |
+    return float_signed_by(sign, float_single(float_subtract(a, b, length(a) / 2), [a, b]))
+  FPMUL32(a, c, *sign): |
+    return float_signed_by(sign, float_single(float_multiply(a, c, length(a) / 2), [a, c]))
+  FPDIV32(a, b, *sign): |
+    return float_signed_by(sign, float_single(float_divide(a, b, length(a) / 2), [a, b]))
+
+  # ±(a × c) ± b, each sign being 1 or -1. A negative product is had as fnmadds and fnmsubs have
+  # it, by negating the rounded result.
+  FPMULADD32(a, c, b, int product_sign, int addend_sign): |
+    addend <- b if product_sign = addend_sign else float_opposite(b)
+    outcome <- float_multiply_add(a, c, addend, length(a) / 2)
+    if product_sign < 0 then outcome <- float_negated(outcome)
+    return float_single(outcome, [a, c, b])[0]
+
+  # An outcome's value. `sign` is a list that holds 1, -1 or nothing.
+  float_signed_by(sign, outcome): |
+    if len(sign) > 0 and sign[0] < 0 then return float_negated(outcome)[0]
+    return outcome[0]
