@@ -106,3 +106,9 @@ instructions:
     pseudocode: RT <- 0 if CR[BI+32] else -1
     examples:
       - { asm: ["setnbcr 3,6"], initial: { cr1: 0 }, final: { r3: -1 } }
+
+aliases:
+  crset BT: creqv BT, BT, BT
+  crclr BT: crxor BT, BT, BT
+  crmove BT,BA: cror BT, BA, BA
+  crnot BT,BA: crnor BT, BA, BA
