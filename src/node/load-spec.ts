@@ -1,30 +1,53 @@
-import { EMPTY_SPEC, isPage, isYaml, layer, type Layered } from "../spec/layer.js";
+import { dirname } from "node:path";
+import { EMPTY_SPEC, isPage, isTable, isYaml, layer, type Layered } from "../spec/layer.js";
+import { isFieldsText, isOpcodeIndex } from "../spec/page/given.js";
 import { fail } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { bundledSpec } from "./bundled.js";
 import { filesUnder, isFolder, readSource } from "./files.js";
 
-/** The spec files at a path: the file itself, or those under a folder. */
+/** A numbered format at the top level or, in case that was forgotten, keys that only a spec has. */
+const SIGNS_OF_A_SPEC = [
+  /^(\{\s*)?["']?format["']?[ \t]*:[ \t]*["']?\d+["']?[ \t]*([,}#]|\r?$)/m,
+  /^ +pseudocode:/m,
+  /^ +encoding: *\{ *form:/m,
+];
+
+/** The spec files at a path: the file itself, or those under a folder, which may hold other things too. */
 export function specSources(path: string): Source[] {
-  const isSpec = (name: string): boolean => isYaml(name) || isPage(name);
   if (path === "-") return [readSource(path)];
   const isMany = isFolder(path);
-  const paths = (isMany ? filesUnder(path) : [path]).filter(isSpec);
-  if (paths.length === 0)
+  const isSpec = isYaml(path) || isPage(path) || isTable(path);
+  const sources = isMany ? sourcesUnder(path) : isSpec ? [readSource(path)] : [];
+  if (sources.length === 0) {
     fail(
       "usage",
-      `${path} ${isMany ? "holds no" : "is not a"} YAML file or markdown page`,
+      `${path} ${isMany ? "holds no" : "is not a"} YAML spec or markdown page`,
       undefined,
-      "their names end in .yaml, .yml, .md or .mdwn",
+      'their names end in .yaml, .yml, .md or .mdwn, and a YAML spec has the line "format: 1"',
     );
-  return paths.map(readSource);
+  }
+  return sources;
+}
+
+function sourcesUnder(folder: string): Source[] {
+  const paths = filesUnder(folder);
+  const indexed = new Set(paths.filter(isOpcodeIndex).map((path) => dirname(path)));
+  const isUsedTable = (path: string): boolean =>
+    isFieldsText(path) || (isTable(path) && indexed.has(dirname(path)));
+  return paths
+    .filter((path) => isYaml(path) || isPage(path) || isUsedTable(path))
+    .map((path) => readSource(path))
+    .filter(({ name, text }) => !isYaml(name) || SIGNS_OF_A_SPEC.some((sign) => sign.test(text)));
 }
 
 /** Each path is laid over the bundled specs and the paths before it. */
 export function loadLayers(paths: readonly string[], hasBundled: boolean): Layered {
+  const layers = paths.map((path) => specSources(path));
+  const given = layers.flat();
   let loaded: Layered = { spec: hasBundled ? bundledSpec() : EMPTY_SPEC, messages: [] };
-  for (const path of paths) {
-    const { spec, messages } = layer(loaded.spec, specSources(path));
+  for (const sources of layers) {
+    const { spec, messages } = layer(loaded.spec, sources, given);
     loaded = { spec, messages: [...loaded.messages, ...messages] };
   }
   return loaded;

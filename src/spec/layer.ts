@@ -2,6 +2,7 @@ import { fail, type Diagnostic } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import type { Draft, Spec } from "./model.js";
 import { addPage } from "./page/add-page.js";
+import { formNamed, formNamesIn, isFieldsText } from "./page/given.js";
 import { CIA, NIA } from "./registers.js";
 import { addYaml } from "./yaml/add-yaml.js";
 
@@ -34,17 +35,36 @@ export function isPage(name: string): boolean {
   return /\.(md|mdwn|markdown)$/i.test(name);
 }
 
-/** A new spec: `beneath`, then these YAML files, then these pages. `beneath` is not changed. */
-export function layer(beneath: Spec, sources: readonly Source[]): Layered {
+/** Upstream's `fields.text`, or one of its opcode tables. These define nothing, but pages draw on them. */
+export function isTable(name: string): boolean {
+  return isFieldsText(name) || /\.csv$/i.test(name);
+}
+
+/**
+ * A new spec: `beneath`, then these YAML files, then these pages. `beneath` is not changed. Pages
+ * find their forms, opcodes and inlined bodies in `given`.
+ */
+export function layer(
+  beneath: Spec,
+  sources: readonly Source[],
+  given: readonly Source[] = sources,
+): Layered {
   const draft = draftOf(beneath);
   const messages: Diagnostic[] = [];
+  // YAML may use the forms of `fields.text` too, but what it already means by a field stays.
+  for (const name of formNamesIn(sources)) {
+    const known = draft.forms.get(name) ?? [];
+    draft.forms.set(name, new Map([...formNamed(name, draft, sources), ...known]));
+  }
   addYaml(
     draft,
     sources.filter(({ name }) => isYaml(name)),
     messages,
   );
   requireDeclared(draft);
-  for (const source of sources) if (!isYaml(source.name)) addPage(draft, source, messages);
+  for (const source of sources) {
+    if (!isYaml(source.name) && !isTable(source.name)) addPage(draft, source, given, messages);
+  }
   return { spec: draft, messages };
 }
 

@@ -1,15 +1,26 @@
-import { attempt, type Diagnostic, type DiagnosticCode } from "../../text/diagnostic.js";
-import { placeOf, type Source, type Span } from "../../text/source.js";
+import { attempt, fail, type Diagnostic, type DiagnosticCode } from "../../text/diagnostic.js";
+import { placeOf, wholeFile, type Snippet, type Source, type Span } from "../../text/source.js";
 import { define, instructionSpelt, markBroken } from "../instructions.js";
-import type { Body, Draft, Encoding, Link } from "../model.js";
-import { codeOf, definitionsOf, functionsOf, type PageDefinition } from "./definitions.js";
+import type { Body, Draft, Encoding, Instruction, Link } from "../model.js";
+import { claimRows, type ClaimedRows } from "./claim-rows.js";
+import {
+  codeOf,
+  definitionsOf,
+  functionsOf,
+  inlinedDefinitionsOf,
+  type PageDefinition,
+} from "./definitions.js";
 import { encodingRowsOf, readEncodingRow, type EncodingRow } from "./encoding-table.js";
-import { baseName, newInstruction, redefined, reencoded } from "./instruction.js";
+import { joinRows } from "./encodings.js";
+import { formNamed, opcodesIn, pageNamed, type Given } from "./given.js";
+import { baseName, newInstruction } from "./instruction.js";
 import { readPage, type Page, type PageBlock } from "./markdown.js";
+import { redefined, reencoded } from "./redefine.js";
+import type { Stated } from "./stated.js";
 
 /** Lays a page over a spec. A faulty definition is reported in `messages`, and stops only itself. */
-export function addPage(draft: Draft, source: Source, messages: Diagnostic[]): void {
-  new PageLayer(draft, readPage(source), messages).add();
+export function addPage(draft: Draft, source: Source, given: Given, messages: Diagnostic[]): void {
+  new PageLayer(draft, readPage(source), given, messages).add();
 }
 
 /** Whether a link names this page. */
@@ -33,38 +44,51 @@ export function linkedBlock(link: Link, page: Page): PageBlock | undefined {
 class PageLayer {
   readonly #draft: Draft;
   readonly #page: Page;
+  readonly #given: Given;
   readonly #messages: Diagnostic[];
-  readonly #rows: Set<EncodingRow>;
   readonly #linked = new Set<PageBlock>();
 
-  constructor(draft: Draft, page: Page, messages: Diagnostic[]) {
+  constructor(draft: Draft, page: Page, given: Given, messages: Diagnostic[]) {
     this.#draft = draft;
     this.#page = page;
+    this.#given = given;
     this.#messages = messages;
-    this.#rows = new Set(encodingRowsOf(page));
   }
 
   add(): void {
-    const { functions, instructions } = this.#draft;
+    const { functions, instructions, broken } = this.#draft;
     for (const [name, known] of functions) {
-      functions.set(name, { ...known, body: this.#takenOver(name, known.body) });
+      const body = this.#takenOver(name, known.body);
+      if (body !== known.body) functions.set(name, { ...known, body });
     }
     for (const [name, known] of instructions) {
-      instructions.set(name, { ...known, body: this.#takenOver(name, known.body) });
+      const body = this.#takenOver(name, known.body);
+      if (body !== known.body) instructions.set(name, { ...known, body });
     }
     for (const definition of functionsOf(this.#page)) {
-      if (functions.get(definition.name)?.parameters)
-        this.#tookOver(definition.name, definition.span);
-      functions.set(definition.name, definition);
+      const { name, span } = definition;
+      if (functions.get(name)?.parameters) this.#tookOver(name, span);
+      functions.set(name, definition);
+      if (!instructions.has(name)) broken.delete(name);
     }
-    for (const definition of definitionsOf(this.#page)) {
-      if (!this.#linked.has(definition.block))
-        this.#guard(baseName(definition), () => this.#define(definition));
+    this.#addInstructions();
+  }
+
+  #addInstructions(): void {
+    const definitions = [...definitionsOf(this.#page), ...inlinedDefinitionsOf(this.#page)]
+      .filter(({ block }) => !this.#linked.has(block))
+      .toSorted((one, other) => one.span.start - other.span.start);
+    const rows = encodingRowsOf(this.#page);
+    const claimed = claimRows(definitions, rows);
+    for (const definition of definitions) {
+      this.#guard(baseName(definition), () => this.#define(definition, claimed.get(definition)));
     }
-    for (const row of this.#rows) this.#reencode(row);
+    const taken = new Set([...claimed.values()].flat());
+    for (const row of rows) if (row.name !== "" && !taken.has(row)) this.#reencode(row);
   }
 
   #takenOver(name: string, body: Body): Body {
+    if (body.links.length === 0) return body;
     const takeovers = body.links
       .filter((link) => pointsAt(link, this.#page))
       .flatMap((link) => {
@@ -87,37 +111,76 @@ class PageLayer {
       : { ...body, takeovers: [...takeovers, ...body.takeovers] };
   }
 
-  #define(definition: PageDefinition): void {
+  #define(definition: PageDefinition & { wikiName?: string }, rows: ClaimedRows | undefined): void {
     const name = baseName(definition);
-    const known = instructionSpelt(this.#draft, name);
-    const row = [...this.#rows].find((candidate) => candidate.name === name.replace(/\.$/, ""));
-    if (row) this.#rows.delete(row);
-    const table = row && this.#read(row, definition);
-    const instruction = known
-      ? redefined(this.#draft, known, definition, table)
-      : newInstruction(this.#draft, definition, table);
-    define(this.#draft, instruction);
+    const known = this.#draft.instructions.get(name) ?? instructionSpelt(this.#draft, name);
+    const opcodes = this.#opcodesOf(definition);
+    // Where a page and a table name different forms, the table's is the one that goes with its opcode.
+    const forms = [known?.encoding?.form, definition.form, known ? undefined : opcodes[0]?.form];
+    const stated: Stated = {
+      ...definition,
+      code: this.#bodyOf(definition),
+      table: rows && this.#readRows(rows, definition),
+      opcodes,
+      formFields: new Map(
+        forms.flatMap((form) => (form ? [...formNamed(form, this.#draft, this.#given)] : [])),
+      ),
+      warn: this.#warningFor(name),
+    };
+    define(
+      this.#draft,
+      known ? redefined(this.#draft, known, stated) : newInstruction(this.#draft, stated),
+    );
     if (known) this.#tookOver(name, definition.span);
-    if (known?.encoding && !instruction.encoding) {
-      this.#tell(
-        "warning",
-        "no-encoding",
-        `${name} has operands here that its encoding lacks, so it runs from assembly only`,
-        definition.span,
+  }
+
+  #bodyOf({ code, wikiName }: PageDefinition & { wikiName?: string }): Snippet {
+    if (wikiName === undefined) return code;
+    const source =
+      pageNamed(wikiName, this.#page.source, this.#given) ??
+      fail(
+        "link-not-found",
+        `the page ${wikiName} is not among the files given`,
+        code.span,
+        "give the folder that holds both pages",
       );
-    }
+    return readPage(source).blocks[0]?.snippet ?? wholeFile(source);
+  }
+
+  /** A table may name a dotted spelling with its dot or without. */
+  #opcodesOf({ spellings, pattern }: PageDefinition): Stated["opcodes"] {
+    const opcodes = opcodesIn(this.#given);
+    const names = [pattern, ...spellings.flatMap(({ patterns }) => patterns)];
+    return [...new Set(names.map((name) => baseName({ pattern: name })))].flatMap(
+      (name) => opcodes.get(name) ?? opcodes.get(name.replace(/\.$/, "")) ?? [],
+    );
   }
 
   /** A row that no definition claimed still encodes the known instruction that it names. */
   #reencode(row: EncodingRow): void {
     const isLinked = (link: Link): boolean => link.row === row.name && pointsAt(link, this.#page);
+    const { instructions, broken } = this.#draft;
     const known =
-      [...this.#draft.instructions.values()].find(({ body }) => body.links.some(isLinked)) ??
-      this.#draft.instructions.get(row.name);
-    if (!known || this.#draft.broken.has(known.name)) return;
-    this.#guard(known.name, () =>
-      define(this.#draft, reencoded(this.#draft, known, this.#read(row, undefined))),
-    );
+      instructions.get(row.spelt) ??
+      [...instructions.values()].find(({ body }) => body.links.some(isLinked));
+    if (!known || broken.has(known.name)) return;
+    this.#guard(known.name, () => {
+      const table = this.#read(row, undefined);
+      const instruction = reencoded(this.#draft, known, table, this.#warningFor(known.name));
+      define(this.#draft, instruction);
+      if (opcodeOf(instruction) === opcodeOf(known)) return;
+      this.#tell(
+        "note",
+        "took-over",
+        `${known.name} is encoded by ${placeOf(table.span)}`,
+        table.span,
+      );
+    });
+  }
+
+  #readRows([row, dotted]: ClaimedRows, definition: PageDefinition): Encoding {
+    const [table, flag] = [this.#read(row, definition), this.#draft.suffixes.get(".")];
+    return dotted && flag ? joinRows(table, this.#read(dotted, definition), flag) : table;
   }
 
   #read(row: EncodingRow, definition: PageDefinition | undefined): Encoding {
@@ -135,6 +198,11 @@ class PageLayer {
     this.#messages.push(...faults);
   }
 
+  #warningFor(name: string): Stated["warn"] {
+    return ({ reason, span }) =>
+      this.#tell("warning", "no-encoding", `${name} runs from assembly only: ${reason}`, span);
+  }
+
   #tookOver(name: string, span: Span): void {
     this.#tell("note", "took-over", `${name} runs from ${placeOf(span)}`, span);
   }
@@ -142,4 +210,8 @@ class PageLayer {
   #tell(severity: Diagnostic["severity"], code: DiagnosticCode, message: string, span: Span): void {
     this.#messages.push({ severity, code, message, span });
   }
+}
+
+function opcodeOf({ encoding }: Instruction): string {
+  return `${encoding?.mask} ${encoding?.match}`;
 }

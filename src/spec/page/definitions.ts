@@ -1,52 +1,58 @@
 import { memoise } from "../../text/memoise.js";
 import {
   snippetOf,
+  snippetText,
   spanOfLine,
   type Snippet,
   type SnippetLine,
   type Span,
 } from "../../text/source.js";
-import type { Mnemonic, SpecFunction, SyntaxOperand } from "../model.js";
-import { parseOperands } from "../signature.js";
-import type { Page, PageBlock } from "./markdown.js";
+import type { SpecFunction, SyntaxOperand } from "../model.js";
+import { labelOf, type Page, type PageBlock } from "./markdown.js";
+import { readBullet, readSignature, type SpellingLine } from "./spelling.js";
 
 /** An instruction as a page states it, before it is laid over a spec. */
 export interface PageDefinition {
   readonly block: PageBlock;
   readonly code: Snippet;
   readonly title: string | undefined;
-  /** The signature line, or the first bullet. */
+  /** The first signature line or bullet. */
   readonly span: Span;
-  /** A signature's name, which may hold optional letters; or the first bullet's mnemonic. */
+  /** The first name there, which may hold optional letters. */
   readonly pattern: string;
   readonly operands: readonly SyntaxOperand[];
-  /** Upstream's style only: one for each bullet. */
-  readonly mnemonics: readonly Mnemonic[] | undefined;
+  readonly spellings: readonly SpellingLine[];
   readonly form: string | undefined;
-  /** Upstream's style only: the lines under Special Registers Altered. */
+  /** The lines under Special Registers Altered. */
   readonly altered: Snippet | undefined;
 }
 
 const LANGUAGES = new Set(["", "text", "pseudocode", "pseudo", "rtl", "python", "py", "c"]);
-const SIGNATURE = /^\s*([A-Za-z_](?:[\w.]|\[[\w.]+\])*):(.*?)(?:#.*)?$/;
-const NOT_MNEMONICS = new Set(["else", "default"]);
-const BULLET = /^\s*[*-]\s+([A-Za-z_][\w.]*)\s*(.*?)\s*(?:\(((?:\s*\w+\s*=\s*\d+,?)+)\s*\))?\s*$/;
+const NOT_MNEMONICS = new Set(["else", "Else", "default", "try"]);
+const FORM = /^[*_`]*(?:(\w+)[- ]form|form: *(\w+))[*_`.]*$/i;
 const FUNCTION =
-  /^\s*(?:(?:def|function)\s+(\w+)\s*\(|(?!if|for|while|switch|case|elif)(\w+)\s*\([\w\s,]*\):\s*$)/;
+  /^\s*(?:(?:def|function)\s+(\w+)\s*\(|(?!(?:if|for|while|switch|case|elif)\b)(\w+)\s*\([\w\s,]*\):\s*$)/i;
 
-/** The instructions that a page defines, in either style. */
+/** The instructions that a page's blocks define, in either style. */
 export const definitionsOf = memoise((page: Page): readonly PageDefinition[] =>
-  page.blocks.flatMap(
-    (block, index) =>
-      bulleted(block, page.blocks.slice(index + 1, index + 3)) ?? signed(block) ?? [],
-  ),
+  page.blocks.flatMap((block) => signed(page, block) ?? bulleted(page, block) ?? []),
 );
 
-/** A block's code: all of it, apart from a signature line. */
+/** The instructions whose bodies are on other pages. Here the `code` of each is its directive. */
+export function inlinedDefinitionsOf(page: Page): (PageDefinition & { wikiName: string })[] {
+  return page.inlines.flatMap(({ wikiName, ...block }) => {
+    const definition = bulleted(page, block);
+    return definition ? [{ ...definition, wikiName }] : [];
+  });
+}
+
+const codeByBlock = memoise(
+  (page: Page) => new Map(definitionsOf(page).map(({ block, code }) => [block, code])),
+);
+
+/** A block's code: all of it, apart from signature lines. */
 export function codeOf(page: Page, block: PageBlock): Snippet {
-  return (
-    definitionsOf(page).find((definition) => definition.block === block)?.code ?? block.snippet
-  );
+  return codeByBlock(page).get(block) ?? block.snippet;
 }
 
 /** The functions that a page's blocks define. They are found without parsing the blocks. */
@@ -64,63 +70,92 @@ export function functionsOf(page: Page): SpecFunction[] {
     );
 }
 
-/** The drafts' style: the block opens with `name: operands`. */
-function signed(block: PageBlock): PageDefinition | undefined {
-  const {
-    span: { source },
-    lines,
-  } = block.snippet;
-  const at = lines.findIndex((line) => line.text.trim() !== "");
-  const [first, ...rest] = lines.slice(at);
-  const [, pattern, list] = SIGNATURE.exec(first?.text ?? "") ?? [];
-  const operands = list === undefined ? undefined : parseOperands(list);
-  if (!first || pattern === undefined || !operands || rest.length === 0) return undefined;
-  if (!LANGUAGES.has(block.language) || NOT_MNEMONICS.has(pattern)) return undefined;
+/** The drafts' style: the block opens with `name: operands`, a line for each spelling. */
+function signed(page: Page, block: PageBlock): PageDefinition | undefined {
+  if (!LANGUAGES.has(block.language)) return undefined;
+  const { lines } = block.snippet;
+  let next = lines.findIndex(({ text }) => /^\s*(?!#|\/\/)\S/.test(text));
+  const spellings: SpellingLine[] = [];
+  for (let line = lines[next]; line; line = lines[++next]) {
+    const spelling = readSignature(line.text, spanOfLine(page.source, line));
+    if (!spelling || spelling.patterns.some((name) => NOT_MNEMONICS.has(name))) break;
+    const operands = spelling.operands.map((operand) => ({ ...operand, isJoined: false }));
+    spellings.push({ ...spelling, operands });
+  }
+  const [first] = spellings;
+  const code = snippetOf(page.source, lines.slice(next));
+  if (!first || !isBodyOf(first, code)) return undefined;
+  return defined(page, block, code, first, spellings);
+}
+
+/** A label in assembly, or a key in a sample of YAML, looks like a signature, but has no body under it. */
+function isBodyOf({ operands }: SpellingLine, code: Snippet): boolean {
+  const text = snippetText(code);
+  const isCode = /<-|←|=|\(|^\s*(\.\.\.|XXX)/m.test(text);
   // `name:` alone is a label, unless a blank line sets it apart from the code.
-  if (operands.length === 0 && rest[0]?.text.trim() !== "") return undefined;
-  return {
-    block,
-    code: snippetOf(source, rest),
-    title: undefined,
-    span: spanOfLine(source, first),
-    pattern,
-    operands: operands.map((operand) => ({ ...operand, isJoined: false })),
-    mnemonics: undefined,
-    form: undefined,
-    altered: undefined,
-  };
+  if (operands.length === 0) return isCode && code.lines[0]?.text.trim() === "";
+  const words = new Set(text.match(/\w+/g));
+  if (words.size > 0 && operands.length > 1 && operands.some(isCapitals)) return true;
+  return isCode && operands.some((operand) => isCapitals(operand) || words.has(operand.name));
+}
+
+function isCapitals({ name }: SyntaxOperand): boolean {
+  return name === name.toUpperCase();
 }
 
 /** Upstream's style: a form, a bullet for each mnemonic, then `Pseudo-code:` and the block. */
-function bulleted(block: PageBlock, following: readonly PageBlock[]): PageDefinition | undefined {
-  if (!endsWith(block.lead, /^pseudo-?code:$/i)) return undefined;
-  const bullets = block.lead.flatMap((line) => {
-    const [, text, list = "", settings = ""] = BULLET.exec(line.text) ?? [];
-    const operands = parseOperands(list);
-    const flags = [...settings.matchAll(/(\w+)\s*=\s*(\d+)/g)].map(
-      ([, name = "", value = "0"]) => [name, BigInt(value)] as const,
-    );
-    return text !== undefined && operands ? [{ line, text, operands, flags: new Map(flags) }] : [];
-  });
-  const [first] = bullets;
+function bulleted(page: Page, block: PageBlock): PageDefinition | undefined {
+  if (labelOf(block.lead.at(-1)?.text ?? "")?.name !== "pseudocode") return undefined;
+  const bullets = block.lead.flatMap(
+    (line) => readBullet(line.text, spanOfLine(page.source, line)) ?? [],
+  );
+  // A bullet of prose, such as "* see below", can have the shape of one that spells an instruction.
+  const first =
+    bullets.find(({ operands, flags }) => flags.size > 0 || operands.some(isCapitals)) ??
+    bullets[0];
   if (!first) return undefined;
-  return {
-    block,
-    code: block.snippet,
-    title: block.heading,
-    span: spanOfLine(block.snippet.span.source, first.line),
-    pattern: first.text,
-    operands: first.operands,
-    mnemonics: bullets.map(({ text, flags }) => ({ text, flags })),
-    form: block.lead.flatMap((line) => /^(\w+)-form\s*$/i.exec(line.text)?.[1] ?? [])[0],
-    // A Description, which is indented like code, may stand between the two.
-    altered: following.find(
-      ({ heading, lead }) =>
-        heading === block.heading && endsWith(lead, /^special registers altered:$/i),
-    )?.snippet,
-  };
+  const spellings = bullets.filter(({ operands }) => operands.length === first.operands.length);
+  return { ...defined(page, block, block.snippet, first, spellings), title: block.heading };
 }
 
-function endsWith(lead: readonly SnippetLine[], label: RegExp): boolean {
-  return label.test(lead.at(-1)?.text.trim() ?? "");
+function defined(
+  page: Page,
+  block: PageBlock,
+  code: Snippet,
+  { span, patterns: [pattern = ""], operands }: SpellingLine,
+  spellings: readonly SpellingLine[],
+): PageDefinition {
+  const [, before, after] =
+    block.lead.map(({ text }) => FORM.exec(text.trim())).find(Boolean) ?? [];
+  const altered = alteredAfter(page, block);
+  const form = before ?? after;
+  return { block, code, title: undefined, span, pattern, operands, spellings, form, altered };
+}
+
+/** What follows the label, on its own line or in the next paragraph or block, before another definition. */
+function alteredAfter({ source, lines }: Page, block: PageBlock): Snippet | undefined {
+  for (let at = block.lastLine, line = lines[at]; line; line = lines[++at]) {
+    const label = labelOf(line.text);
+    if (label?.name === "altered") {
+      const rest = { text: label.rest, start: line.start + line.text.length - label.rest.length };
+      return snippetOf(source, label.rest.trim() ? [rest] : paragraphFrom(lines, at + 1));
+    }
+    const opensAnother =
+      label?.name === "pseudocode" ||
+      (!label && line.text.startsWith("#")) ||
+      readSignature(line.text, spanOfLine(source, line))?.operands.some(isCapitals);
+    if (opensAnother) return undefined;
+  }
+  return undefined;
+}
+
+function paragraphFrom(lines: readonly SnippetLine[], from: number): SnippetLine[] {
+  const paragraph: SnippetLine[] = [];
+  for (let at = from, line = lines[at]; line && !line.text.startsWith("#"); line = lines[++at]) {
+    const isBlank = line.text.trim() === "";
+    if (!isBlank) paragraph.push(line);
+    // An indented list of registers may hold blank lines.
+    else if (paragraph.length > 0 && !/^\s/.test(lines[at + 1]?.text ?? "")) break;
+  }
+  return paragraph;
 }

@@ -1,30 +1,57 @@
 import { ones } from "../../bits/bits.js";
 import { fail } from "../../text/diagnostic.js";
+import { memoise } from "../../text/memoise.js";
 import { count, parseNumber } from "../../text/numbers.js";
 import type { Span } from "../../text/source.js";
 import { WORD, type BitRange, type Encoding } from "../model.js";
 import { deposit, formatRange, maskOf, parseRange, widthOf } from "../pieces.js";
 import type { Page, PageTable, TableRow } from "./markdown.js";
 
-/** A row of a table whose columns are ranges of a word's bits, with a last column of names. */
+/** A row of a table whose columns are ranges of a word's bits. */
 export interface EncodingRow {
+  /** The first name in the column of names, without a final dot. Empty if there is no such column. */
   readonly name: string;
+  /** That name as it is written, apart from optional letters. */
+  readonly spelt: string;
   readonly table: PageTable;
   readonly row: TableRow;
 }
 
-export function encodingRowsOf(page: Page): EncodingRow[] {
-  return page.tables.flatMap((table) => {
-    const ranges = table.header.cells.slice(0, -1).map(parseRange);
-    const isEncoding =
-      ranges.every(Boolean) && ranges[0]?.first === 0 && (ranges.at(-1)?.last ?? 0) >= WORD / 2;
-    if (!isEncoding) return [];
-    return table.rows.map((row) => ({
-      name: (row.cells.at(-1) ?? "").replace(/\[?\.\]?$/, ""),
-      table,
-      row,
-    }));
+interface Column extends BitRange {
+  readonly index: number;
+  readonly heading: string;
+}
+
+export const encodingRowsOf = memoise((page: Page): readonly EncodingRow[] =>
+  page.tables.flatMap((table) => {
+    const columns = columnsOf(table);
+    const [first, last] = [columns[0]?.first, columns.at(-1)?.last ?? 0];
+    const names = nameColumnOf(table);
+    if (first !== 0 || last < (names < 0 ? WORD - 1 : WORD / 2)) return [];
+    return table.rows.map((row) => {
+      const spelt = /^[\w.]*/.exec(row.cells[names] ?? "")?.[0] ?? "";
+      return { name: spelt.replace(/\.$/, ""), spelt, table, row };
+    });
+  }),
+);
+
+/** A heading is a range of bits or, if every one is a single number as in the book, its first bit. */
+function columnsOf({ header }: PageTable): Column[] {
+  const columns = header.cells.flatMap((heading, index) => {
+    const range = parseRange(heading);
+    return range ? [{ ...range, index, heading }] : [];
   });
+  const isByFirstBit =
+    columns.every(({ first, last }) => first === last) && (columns.at(-1)?.first ?? 0) >= WORD / 2;
+  if (!isByFirstBit) return columns;
+  return columns.map((column, at) => ({ ...column, last: (columns[at + 1]?.first ?? WORD) - 1 }));
+}
+
+/** The column that is headed as one of names, or else the first that is headed as nothing we know. */
+function nameColumnOf({ header: { cells } }: PageTable): number {
+  const named = cells.findIndex((cell) => /^(name|mnemonic|instruction|insn)/i.test(cell));
+  if (named >= 0) return named;
+  return cells.findIndex((cell) => !parseRange(cell) && !/^(form|desc|note|comm)/i.test(cell));
 }
 
 /** `widthFor` gives the usual width of a field, for a cell that holds several. */
@@ -34,9 +61,9 @@ export function readEncodingRow(
 ): Encoding {
   const fields = new Map<string, { range: BitRange; order: number }[]>();
   let [mask, match, next] = [0, 0, 0];
-  for (const [index, heading] of table.header.cells.slice(0, -1).entries()) {
-    const column = parseRange(heading);
-    if (column?.first !== next || column.last < next || column.last >= WORD) {
+  for (const column of columnsOf(table)) {
+    const { index, heading } = column;
+    if (column.first !== next || column.last < next || column.last >= WORD) {
       fail(
         "invalid-table",
         `column ${heading} should begin at bit ${next} and end by bit ${WORD - 1}`,
@@ -89,14 +116,21 @@ function readCell(
       span,
     );
   if (/^[/\s]*$/.test(cell)) return [{ width }];
-  const number = parseNumber(cell);
+  const digits = cell.replace(/^[A-Za-z_]\w* ?= ?/, "");
+  const number = parseNumber(digits);
   // Digits are binary if there is one for each bit. A leading zero says that they were meant to be.
-  if (number && !(/^[01]+$/.test(cell) && (cell.length === width || /^0./.test(cell)))) {
+  if (
+    number &&
+    !(
+      /^[01_]+$/.test(digits) &&
+      (digits.replaceAll("_", "").length === width || /^0./.test(digits))
+    )
+  ) {
     return number.value >= 0n && number.value <= ones(width)
       ? [{ width, value: number.value }]
       : wrong();
   }
-  const parts = cell.split(/\s+/).map((token) => readToken(token) ?? wrong());
+  const parts = digits.split(/\s+/).map((token) => readToken(token) ?? wrong());
   const unsized = parts.filter((part) => part.width === 0);
   const spare = width - parts.reduce((sum, part) => sum + part.width, 0);
   const usual = (part: Part): number | undefined =>
@@ -116,10 +150,12 @@ function readCell(
 
 /** A whole field has width 0 here, until the rest of its cell is known. */
 function readToken(token: string): Part | undefined {
-  const digits = /^(?:0b)?([01]+)$/.exec(token)?.[1];
+  const digits = /^(?:0b)?([01]+)$/.exec(token.replaceAll("_", ""))?.[1];
   if (digits !== undefined) return { width: digits.length, value: BigInt(`0b${digits}`) };
   if (/^\/+$/.test(token)) return { width: token.length };
-  const [, name, bits] = /^([A-Za-z_]\w*)(?:\[(.+)\])?$/.exec(token) ?? [];
+  // A piece is written `imm[0:4]` or `imm0-4`.
+  const [, name, bits] =
+    /^([A-Za-z_]\w*)(?:\[(.+)\])?$/.exec(token) ?? /^([A-Za-z_]+)(\d+[-:]\d+)$/.exec(token) ?? [];
   const range = bits === undefined ? undefined : parseRange(bits);
   if (name === undefined || (bits !== undefined && (!range || range.first > range.last)))
     return undefined;

@@ -1,194 +1,124 @@
 import type { Block, Expression } from "../../syntax/ast.js";
 import { parsePseudocode } from "../../syntax/parse.js";
-import { expressionsIn } from "../../syntax/walk.js";
+import { expressionsIn, syntaxErrorsIn } from "../../syntax/walk.js";
 import { fail } from "../../text/diagnostic.js";
-import { snippetText } from "../../text/source.js";
 import { resolveFields } from "../instructions.js";
-import type { Draft, Encoding, Instruction, Mnemonic, OperandKind, Syntax } from "../model.js";
-import { maskOf, widthOf } from "../pieces.js";
-import { deriveRoles } from "../roles.js";
-import { expandMnemonic } from "../signature.js";
+import type { Draft, Instruction, Mnemonic, OperandKind, Syntax } from "../model.js";
+import { widthOf } from "../pieces.js";
+import { usesIn, type Uses } from "../roles.js";
 import type { PageDefinition } from "./definitions.js";
+import { impliedEffects } from "./effects.js";
+import { completed, fromOpcodes, isKnownField, withFields, withValues } from "./encodings.js";
+import { isMark, mnemonicsOf } from "./spelling.js";
+import { usable, type Stated } from "./stated.js";
 
 /** The name that a definition's first mnemonic has, without optional letters. */
-export function baseName({ pattern }: PageDefinition): string {
+export function baseName({ pattern }: Pick<PageDefinition, "pattern">): string {
   return pattern.replace(/\[[^\]]*\]/g, "");
 }
 
 /** An instruction that only a page defines. */
-export function newInstruction(
-  draft: Draft,
-  definition: PageDefinition,
-  table: Encoding | undefined,
-): Instruction {
-  const { code, span, operands } = definition;
+export function newInstruction(draft: Draft, stated: Stated): Instruction {
+  const { code, span, operands } = stated;
   const body = parsePseudocode(code).statements;
-  const mnemonics = definition.mnemonics ?? spellings(draft, definition, table, body);
+  const uses = usesIn(draft, body);
+  const { mnemonics, constants } = withoutConstants(spellings(draft, stated, uses));
   const syntax = { span, mnemonics, operands };
-  const encoding = table && requireOpcode(table, syntax, undefined);
-  const form = draft.forms.get(definition.form ?? "");
-  const overrides = operands.map(({ name }): [string, OperandKind] => {
-    const pieces = form?.get(name);
-    const isSigned =
-      !draft.operands.get(name)?.sign &&
-      !draft.operands.get(name)?.file &&
-      isSignExtended(body, name);
-    return [
-      name,
-      { ...(pieces && { width: widthOf(pieces) }), ...(isSigned && { sign: "either" }) },
-    ];
-  });
+  const open = usable(encodingOf(draft, stated, syntax, uses), stated.warn);
+  const read = [...constants.keys(), ...formFieldsRead(draft, uses)];
+  const encoding = open && withValues(withFields(open, stated.formFields, read), constants);
+  const kinds = operands.map(({ name }) => [name, kindOf(draft, stated, body, name)] as const);
   const instruction: Instruction = {
-    name: mnemonics[0]?.text ?? definition.pattern,
-    title: definition.title,
+    name: baseName(stated),
+    title: stated.title,
     syntax,
     encoding,
-    fields: resolveFields(draft, syntax, encoding, new Map(overrides)),
-    constants: new Map(),
+    fields: resolveFields(draft, syntax, encoding, new Map(kinds)),
+    constants,
     body: { code, links: [], takeovers: [] },
     effects: [],
     results: code,
     examples: [],
   };
-  return { ...instruction, effects: impliedEffects(draft, instruction, definition) };
+  if (syntaxErrorsIn(body).length === 0) requireRegisters(draft, instruction, uses);
+  return { ...instruction, effects: impliedEffects(draft, instruction, stated) };
 }
 
-/** A page's definition of a known mnemonic: its body and operands, and ours for all the rest. */
-export function redefined(
+/** The names that may be fields of the form: code may read those, whether they are operands or not. */
+export function formFieldsRead(draft: Draft, { readFirst }: Uses): string[] {
+  return [...readFirst].filter((name) => !draft.registers.has(name) && !draft.views.has(name));
+}
+
+function encodingOf(
   draft: Draft,
-  known: Instruction,
-  definition: PageDefinition,
-  table: Encoding | undefined,
-): Instruction {
-  const { code, span, operands } = definition;
-  const ours = known.syntax.operands;
-  const isOurs = (name: string): boolean => known.fields.has(name);
-  // A name that we lack stands for our operand in the same position, if it can be the same thing.
-  const renamed = operands.flatMap(({ name }, index) => {
-    const ourName =
-      operands.length === ours.length && !isOurs(name) ? ours[index]?.name : undefined;
-    const [usual, kind] = [draft.operands.get(name), known.fields.get(ourName ?? "")];
-    const isAlike = !usual?.file || (usual.file === kind?.file && usual.width === kind.width);
-    return ourName !== undefined && kind && isAlike ? [{ name, ourName, kind }] : [];
-  });
-  const mnemonics = mergeMnemonics(
-    known.syntax.mnemonics,
-    definition.mnemonics ?? expandMnemonic(definition.pattern, draft.suffixes, span),
-  );
-  const isOptional = (name: string): boolean =>
-    ours.some((operand) => operand.name === name && operand.isOptional);
-  const syntax = {
-    span,
-    mnemonics,
-    operands: operands.map((operand) => ({ ...operand, isOptional: isOptional(operand.name) })),
-  };
-  const inherited = known.encoding && {
-    ...known.encoding,
-    fields: new Map([
-      ...known.encoding.fields,
-      ...renamed.map(
-        ({ name, ourName }) => [name, known.encoding?.fields.get(ourName) ?? []] as const,
-      ),
-    ]),
-  };
-  const encoding = table
-    ? requireOpcode(table, syntax, known.encoding)
-    : inherited && places(inherited, syntax)
-      ? inherited
-      : undefined;
-  const overrides = new Map([
-    ...known.fields,
-    ...renamed.map(({ name, kind }) => [name, kind] as const),
-  ]);
-  const isSameOperands =
-    operands.length === ours.length && operands.every(({ name }) => isOurs(name));
-  return {
-    ...known,
-    title: definition.title ?? known.title,
-    syntax,
-    encoding,
-    fields: resolveFields(draft, syntax, encoding, overrides),
-    body: { code, links: known.body.links, takeovers: [] },
-    results: isSameOperands ? known.results : code,
-  };
+  { table, opcodes: [opcode, ...others], formFields }: Stated,
+  syntax: Syntax,
+  { read }: Uses,
+): ReturnType<typeof completed> | undefined {
+  const isUsed = (name: string): boolean => read.has(name) || isKnownField(draft, name);
+  if (table) return completed(table, syntax, undefined, isUsed);
+  return opcode && fromOpcodes(opcode, others, formFields, syntax);
 }
 
-/** A known instruction with a page's encoding, and its own syntax. */
-export function reencoded(draft: Draft, known: Instruction, table: Encoding): Instruction {
-  const encoding = requireOpcode(table, known.syntax, known.encoding);
-  return { ...known, encoding, fields: resolveFields(draft, known.syntax, encoding, known.fields) };
-}
-
-/** The page's spelling wins where both have one and it says what that sets. */
-function mergeMnemonics(ours: readonly Mnemonic[], theirs: readonly Mnemonic[]): Mnemonic[] {
-  const merged = new Map(ours.map((mnemonic) => [mnemonic.text, mnemonic]));
-  for (const { text, flags } of theirs) {
-    merged.set(text, { text, flags: new Map([...(merged.get(text)?.flags ?? []), ...flags]) });
-  }
-  return [...merged.values()];
-}
-
-function writtenFields({ operands, mnemonics }: Syntax): string[] {
-  return [
-    ...operands.map(({ name }) => name),
-    ...mnemonics.flatMap(({ flags }) => [...flags.keys()]),
-  ];
-}
-
-function places(encoding: Encoding, syntax: Syntax): boolean {
-  return writtenFields(syntax).every((name) => {
-    const pieces = encoding.fields.get(name);
-    return pieces && (maskOf(pieces) & encoding.mask) === 0;
-  });
-}
-
-/** Cells such as `PO` name fixed bits without giving them, so those come from the older encoding. */
-function requireOpcode(table: Encoding, syntax: Syntax, older: Encoding | undefined): Encoding {
-  let { mask, match } = table;
-  for (const [name, pieces] of table.fields) {
-    if (writtenFields(syntax).includes(name)) continue;
-    const fixed = maskOf(pieces) & (older?.mask ?? 0);
-    mask = (mask | fixed) >>> 0;
-    match = (match | (fixed & (older?.match ?? 0))) >>> 0;
-  }
-  if (mask >>> 31 === 0)
-    fail(
-      "invalid-table",
-      "this row gives no number for the opcode in its first column",
-      table.span,
-    );
-  return { ...table, form: older?.form, mask, match };
-}
-
-/** A signature gains a letter such as `.` for each flag that its table has or its code reads. */
-function spellings(
+/** An operand's width is known even from a table or a form that gives no opcode. */
+function kindOf(
   draft: Draft,
-  { pattern, span, operands }: PageDefinition,
-  table: Encoding | undefined,
+  { table, formFields }: Stated,
   body: Block,
-): Mnemonic[] {
-  const read = new Set(
-    expressionsIn(body).flatMap((expression) =>
-      expression.kind === "name" ? [expression.name] : [],
+  name: string,
+): OperandKind {
+  const pieces = table?.fields.get(name) ?? formFields.get(name);
+  const usual = draft.operands.get(name);
+  const isSigned = !usual?.sign && !usual?.file && isSignExtended(body, name);
+  return { ...(pieces && { width: widthOf(pieces) }), ...(isSigned && { sign: "either" }) };
+}
+
+/** One name gains a letter such as `.` for each flag that its table has or its code reads. */
+function spellings(draft: Draft, stated: Stated, { readFirst }: Uses): Mnemonic[] {
+  const { spellings: lines, table, operands } = stated;
+  const [line] = lines;
+  if (!line || lines.length > 1 || line.patterns.length > 1 || line.flags.size > 0) {
+    return mnemonicsOf(lines, draft.suffixes);
+  }
+  const has = (field: string): boolean =>
+    (table ? table.fields.has(field) : readFirst.has(field)) &&
+    !operands.some(({ name }) => name === field);
+  let [stem, ending] = [stated.pattern, ""];
+  for (const [letters, field] of draft.suffixes) {
+    if (!has(field) || stem.includes(`[${letters}]`)) continue;
+    if (isMark(letters) && stem.endsWith(letters)) stem = stem.slice(0, -letters.length);
+    ending += `[${letters}]`;
+  }
+  // A mark stays at the very end: `add[.]` with an OE field is `add[o][.]`.
+  const pattern = stem.replace(/(\[\W+\]|\.)?$/, (mark) => ending + mark);
+  return mnemonicsOf([{ ...line, patterns: [pattern] }], draft.suffixes);
+}
+
+/** A flag that no spelling varies is fixed, so that `name` and `name.` can be two definitions. */
+function withoutConstants(all: readonly Mnemonic[]): {
+  mnemonics: Mnemonic[];
+  constants: Map<string, bigint>;
+} {
+  const constants = new Map(
+    [...(all[0]?.flags ?? [])].filter(([name, value]) =>
+      all.every(({ flags }) => flags.get(name) === value),
     ),
   );
-  const has = (field: string): boolean =>
-    (table ? table.fields.has(field) : read.has(field)) &&
-    !operands.some(({ name }) => name === field);
-  let full = pattern;
-  for (const [letters, field] of draft.suffixes) {
-    if (!has(field) || full.includes(`[${letters}]`)) continue;
-    full = `${/^\W+$/.test(letters) && full.endsWith(letters) ? full.slice(0, -letters.length) : full}[${letters}]`;
-  }
-  return expandMnemonic(full, draft.suffixes, span);
+  const mnemonics = all.map(({ text, flags }) => ({
+    text,
+    flags: new Map([...flags].filter(([name]) => !constants.has(name))),
+  }));
+  return { mnemonics, constants };
 }
 
 /** Whether the code has `EXTS(name)` or `EXTS(name || …)`, so that negative values make sense. */
 function isSignExtended(body: Block, name: string): boolean {
-  const leads = (expression: Expression | undefined): boolean =>
-    expression?.kind === "binary" && expression.operator === "||"
-      ? leads(expression.left)
-      : expression?.kind === "name" && expression.name === name;
+  const leads = (expression: Expression | undefined): boolean => {
+    if (expression?.kind === "group") return leads(expression.inner);
+    if (expression?.kind === "binary" && expression.operator === "||")
+      return leads(expression.left);
+    return expression?.kind === "name" && expression.name === name;
+  };
   return expressionsIn(body).some(
     (expression) =>
       expression.kind === "call" &&
@@ -197,30 +127,17 @@ function isSignExtended(body: Block, name: string): boolean {
   );
 }
 
-function impliedEffects(
-  draft: Draft,
-  instruction: Instruction,
-  { altered, pattern }: PageDefinition,
-): string[] {
-  const [result] = deriveRoles(draft, instruction).results;
-  const file = instruction.fields.get(result ?? "")?.file;
-  const listed = new Set(
-    altered
-      ? snippetText(altered)
-          .replace(/\(.*?\)/g, "")
-          .match(/\w+/g)
-      : [],
+/** An operand of a new name is a number. A result put there would be lost without a word. */
+function requireRegisters(draft: Draft, { syntax, fields }: Instruction, uses: Uses): void {
+  const lost = syntax.operands.find(
+    ({ name }) => !fields.get(name)?.file && uses.written.has(name) && !uses.read.has(name),
   );
-  const isSpelt = (field: string): boolean =>
-    [...draft.suffixes].some(
-      ([letters, flag]) => flag === field && /^\W+$/.test(letters) && pattern.endsWith(letters),
-    );
-  return [...draft.effects.values()]
-    .filter(({ resultFile }) => resultFile !== undefined && resultFile === file)
-    .filter(
-      ({ field, listedAs }) =>
-        listed.has(listedAs ?? "") ||
-        (field !== undefined && (instruction.fields.has(field) || isSpelt(field))),
-    )
-    .map(({ name }) => name);
+  if (!lost || uses.read.has(`_${lost.name}`)) return;
+  const registers = [...draft.operands].filter(([, { means }]) => means === "contents");
+  fail(
+    "invalid-spec",
+    `the code assigns to ${lost.name}, which names no register`,
+    syntax.span,
+    `the operands that do are ${registers.map(([name]) => name).join(", ")}`,
+  );
 }

@@ -33,21 +33,50 @@ export interface PageTable {
   readonly rows: readonly TableRow[];
 }
 
+/** An `[[!inline]]` directive that stands where a block would. Its snippet is the directive. */
+export interface PageInline extends PageBlock {
+  readonly wikiName: string;
+}
+
 export interface Page {
   readonly source: Source;
+  /** Every line of the file, with comments and front matter blank. */
+  readonly lines: readonly SnippetLine[];
   readonly blocks: readonly PageBlock[];
+  readonly inlines: readonly PageInline[];
   readonly tables: readonly PageTable[];
 }
 
 const markdown = new MarkdownIt().disable(["inline", "linkify", "replacements", "smartquotes"]);
 
+const LABEL =
+  /^(?:#+ +)?[*_]*(pseudo[- ]?code|special registers altered|description)[*_]*(?::[*_]*|\s*$)/i;
+const INLINE = /^\[\[!inline\b.*?\bpage(?:name)?s="?([^"\s\]]+)/;
+
+/** One of the labels that part a section in upstream's style, and the rest of its line. */
+export function labelOf(
+  text: string,
+): { name: "pseudocode" | "altered" | "description"; rest: string } | undefined {
+  const [all, words] = LABEL.exec(text) ?? [];
+  if (all === undefined || words === undefined) return undefined;
+  const name = /^p/i.test(words) ? "pseudocode" : /^s/i.test(words) ? "altered" : "description";
+  return { name, rest: text.slice(all.length) };
+}
+
 /** Finds the code and the tables of a markdown page. Any text can be read. */
 export const readPage = memoise((source: Source): Page => {
   const lines = withoutAsides(linesOf(source));
   const blocks: PageBlock[] = [];
+  const inlines: PageInline[] = [];
   const tables: { heading: string; rows: { cells: string[]; span: Span }[] }[] = [];
   let [heading, leadStart] = ["", 0];
-  const tokens = markdown.parse(lines.map((line) => line.text).join("\n"), {});
+  const blockAt = (from: number, to: number, code: SnippetLine[], language: string): PageBlock => {
+    const lead = lines.slice(leadStart, from).filter((line) => line.text.trim() !== "");
+    const snippet = snippetOf(source, code, lines[from]?.start);
+    leadStart = to;
+    return { snippet, firstLine: from + 1, lastLine: to, language, heading, lead };
+  };
+  const tokens = markdown.parse(lines.map(({ text }) => ruledOff(text)).join("\n"), {});
   for (const [index, { type, map, content, info }] of tokens.entries()) {
     const [from, to] = map ?? [0, 0];
     const previous = tokens[index - 1]?.type;
@@ -59,20 +88,17 @@ export const readPage = memoise((source: Source): Page => {
       tables.at(-1)?.rows.at(-1)?.cells.push(content.replace(/[`*]/g, "").trim());
     } else if (type === "code_block" || type === "fence") {
       const code = codeLines(lines.slice(type === "fence" ? from + 1 : from, to), content);
-      blocks.push({
-        snippet: snippetOf(source, code, lines[from]?.start),
-        firstLine: from + 1,
-        lastLine: to,
-        language: info.trim().split(/\s/)[0]?.toLowerCase() ?? "",
-        heading,
-        lead: lines.slice(leadStart, from).filter((line) => line.text.trim() !== ""),
-      });
-      leadStart = to;
+      blocks.push(blockAt(from, to, code, info.trim().split(/\s/)[0]?.toLowerCase() ?? ""));
+    } else if (type === "hr") {
+      const wikiName = INLINE.exec(lines[from]?.text ?? "")?.[1];
+      if (wikiName) inlines.push({ ...blockAt(from, to, lines.slice(from, to), ""), wikiName });
     }
   }
   return {
     source,
+    lines,
     blocks,
+    inlines,
     tables: tables.flatMap(({ heading: title, rows: [header, ...rows] }) =>
       header ? [{ heading: title, header, rows }] : [],
     ),
@@ -80,18 +106,37 @@ export const readPage = memoise((source: Source): Page => {
 });
 
 /**
- * Blanks front matter and lines that start with `<!--`, which upstream's pages put inside code and
- * often never close. No-break spaces indent as spaces do. Nothing moves.
+ * A label or a directive is parsed as a rule of the same length. That ends the list or paragraph
+ * before it, so code may follow with no blank line between.
  */
+function ruledOff(text: string): string {
+  const isBreak = labelOf(text)?.rest.trim() === "" || INLINE.test(text);
+  return isBreak ? "*".repeat(text.length) : text;
+}
+
+/** Blanks front matter and comments. No-break spaces indent as spaces do. Nothing moves. */
 function withoutAsides(lines: readonly SnippetLine[]): SnippetLine[] {
-  const isRule = (line: SnippetLine): boolean => line.text.trimEnd() === "---";
-  const frontMatterEnd =
-    lines[0] && isRule(lines[0]) ? lines.findIndex((line, index) => index > 0 && isRule(line)) : -1;
-  return lines.map(({ text, start }, index) => ({
-    text:
-      index <= frontMatterEnd || text.startsWith("<!--") ? "" : text.replace(/[\u00a0\r]/g, " "),
-    start,
-  }));
+  let blankUntil = frontMatterEnd(lines);
+  return lines.map(({ text, start }, index) => {
+    if (index > blankUntil && text.startsWith("<!--")) blankUntil = commentEnd(lines, index);
+    return { text: index <= blankUntil ? "" : text.replace(/[\u00a0\u202f\r]/g, " "), start };
+  });
+}
+
+/** A page may also open with a rule, so front matter must open with a key. */
+function frontMatterEnd(lines: readonly SnippetLine[]): number {
+  const isRule = (line: SnippetLine | undefined): boolean => line?.text.trimEnd() === "---";
+  if (!isRule(lines[0]) || !/^[\w-]+:/.test(lines[1]?.text ?? "")) return -1;
+  return lines.findIndex((line, index) => index > 0 && isRule(line));
+}
+
+/** Upstream's pages leave comments open. One that does not close before the next opens is one line. */
+function commentEnd(lines: readonly SnippetLine[], first: number): number {
+  for (let at = first, line = lines[at]; line; line = lines[++at]) {
+    if (at > first && line.text.includes("<!--")) break;
+    if (line.text.includes("-->")) return at;
+  }
+  return first;
 }
 
 /** The parser gives lines without their indentation and no offsets, so each is matched by its end. */
@@ -102,8 +147,7 @@ function codeLines(written: readonly SnippetLine[], content: string): SnippetLin
   return written.slice(0, texts.length).map((line, index) => {
     const text = texts[index] ?? "";
     const isWhole = hasTabs && line.text.trim() === text.trim();
-    return isWhole
-      ? line
-      : { text, start: line.start + Math.max(0, line.text.length - text.length) };
+    const cut = isWhole ? 0 : Math.max(0, line.text.length - text.length);
+    return { text: line.text.slice(cut), start: line.start + cut };
   });
 }

@@ -1,0 +1,119 @@
+import { fail } from "../../text/diagnostic.js";
+import type { Span } from "../../text/source.js";
+import { WORD, type Encoding, type Pieces, type Spec, type Syntax } from "../model.js";
+import { deposit, maskOf } from "../pieces.js";
+import type { Form } from "./fields-text.js";
+import type { Opcode } from "./opcode-tables.js";
+
+/** Why an instruction gets no machine code from a table that names it. */
+export interface Unencoded {
+  readonly reason: string;
+  readonly span: Span;
+}
+
+/** The fields that assembly gives: operands, and the flags of the mnemonics. */
+export function writtenFields({ operands, mnemonics }: Syntax): string[] {
+  const flags = new Set(mnemonics.flatMap((mnemonic) => [...mnemonic.flags.keys()]));
+  return [...operands.map(({ name }) => name), ...flags];
+}
+
+/** The first written field that has no bits of its own. */
+export function unplacedIn(encoding: Encoding, syntax: Syntax): string | undefined {
+  let used = encoding.mask;
+  return writtenFields(syntax).find((name) => {
+    const bits = maskOf(encoding.fields.get(name) ?? []);
+    const isUnplaced = bits === 0 || (used & bits) !== 0;
+    used |= bits;
+    return isUnplaced;
+  });
+}
+
+/** The encoding with those of `names` that it lacks, and that the form places. */
+export function withFields(encoding: Encoding, form: Form, names: Iterable<string>): Encoding {
+  const fields = new Map(encoding.fields);
+  for (const name of names) {
+    const pieces = fields.get(name) ?? form.get(name);
+    if (pieces) fields.set(name, pieces);
+  }
+  return { ...encoding, fields };
+}
+
+/** The encoding with each of these fields fixed. */
+export function withValues(encoding: Encoding, values: ReadonlyMap<string, bigint>): Encoding {
+  let { mask, match } = encoding;
+  for (const [name, value] of values) {
+    const pieces = encoding.fields.get(name) ?? [];
+    match = (match | (deposit(value, pieces) & ~mask)) >>> 0;
+    mask = (mask | maskOf(pieces)) >>> 0;
+  }
+  return { ...encoding, mask, match };
+}
+
+/** Upstream's tables give a row for each value of a field that lies among the opcode's bits. */
+export function fromOpcodes(
+  first: Opcode,
+  others: readonly Opcode[],
+  form: Form,
+  syntax: Syntax,
+): Encoding | Unencoded {
+  const { span } = first;
+  const mask = others.reduce(
+    (common, other) => (common & other.mask & ~(first.match ^ other.match)) >>> 0,
+    first.mask,
+  );
+  const match = (first.match & mask) >>> 0;
+  const bare = { span, form: first.form, mask, match, fields: new Map<string, Pieces>() };
+  const encoding = withFields(bare, form, writtenFields(syntax));
+  const name = unplacedIn(encoding, syntax);
+  if (name === undefined) return encoding;
+  return { span, reason: `its form and this opcode leave no bits for ${name}` };
+}
+
+/** One encoding from a row for `name` and a row for `name.`. The bit in which they differ is the flag. */
+export function joinRows(plain: Encoding, marked: Encoding, flag: string): Encoding {
+  const differs = (plain.match ^ marked.match) >>> 0;
+  const isAlike = plain.mask === marked.mask;
+  if (isAlike && differs === 0 && plain.fields.has(flag)) return plain;
+  if (!isAlike || differs === 0 || differs & (differs - 1) || plain.match & differs) {
+    fail(
+      "invalid-table",
+      `this row should set one more bit than its twin, for ${flag}`,
+      marked.span,
+    );
+  }
+  const bit = Math.clz32(differs);
+  const fields = new Map(plain.fields).set(flag, [{ first: bit, last: bit }]);
+  return { ...plain, mask: (plain.mask & ~differs) >>> 0, fields };
+}
+
+/**
+ * A cell such as `PO` or `XO` names fixed bits without giving them. They come from the `older`
+ * encoding. If there is none, the instruction has no opcode yet. `isUsed` says that a name is an
+ * operand of some kind, and no such placeholder.
+ */
+export function completed(
+  table: Encoding,
+  syntax: Syntax,
+  older: Encoding | undefined,
+  isUsed: (name: string) => boolean,
+): Encoding | Unencoded {
+  const { span } = table;
+  const written = writtenFields(syntax);
+  let { mask, match } = table;
+  for (const [name, pieces] of table.fields) {
+    if (written.includes(name)) continue;
+    const fixed = maskOf(pieces) & (older?.mask ?? 0);
+    if (!older && !isUsed(name)) return { span, reason: `this row gives no number for ${name}` };
+    mask = (mask | fixed) >>> 0;
+    match = (match | (fixed & (older?.match ?? 0))) >>> 0;
+  }
+  if (mask >>> (WORD - 1) === 0) {
+    return { span, reason: "this row gives no number in its first column" };
+  }
+  return { ...table, form: older?.form, mask, match };
+}
+
+/** Whether the spec knows a name as an operand or a flag. */
+export function isKnownField(spec: Spec, name: string): boolean {
+  return spec.operands.has(name) || [...spec.suffixes.values()].includes(name);
+}
