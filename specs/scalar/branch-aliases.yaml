@@ -2,7 +2,21 @@
 # taken and a final - that it is not, in two bits of BO that change nothing else.
 format: 1
 
+functions:
+  # For the assembler: BO with its hint set.
+  with_hint(options, int is_likely): |
+    if ¬options[0] & options[2] then return options[0:2] || 0b1 || EXTZ(is_likely, 1)
+    if options[0] & ¬options[2] then return 0b110 || options[3] || EXTZ(is_likely, 1)
+    trap("illegal-instruction", "this BO has no room for a hint")
+
 aliases:
+  bc[l][a]{hint} BO,BI,target:
+    is: bc[l][a] with_hint(BO, is_likely), BI, target
+    for: { hint: &hints { "-": { is_likely: 0 }, "+": { is_likely: 1 } } }
+  bc{register}[l]{hint} BO,BI,[BH]:
+    is: bc{register}[l] with_hint(BO, is_likely), BI, BH
+    for: { register: { lr: {}, ctr: {}, tar: {} }, hint: *hints }
+
   b{register}[l] [BH]:
     is: bc{register}[l] 20, 0, BH
     for: { register: { lr: {}, ctr: {}, tar: {} } }

@@ -31,7 +31,7 @@ functions:
 
   # The field that the one-field moves use: the first that FXM selects, or else CR7.
   first_selected_field(): return 7 if FXM = 0 else 8 - bit_length(FXM)
-  selects_one_field(): return (FXM != 0) & ((FXM & (FXM - 1)) = 0)
+  selects_one_field(int mask): return (mask != 0) & ((mask & (mask - 1)) = 0)
 
 instructions:
   mtspr:
@@ -79,7 +79,7 @@ instructions:
       needs_width(32)
       n <- first_selected_field()
       CR{n} <- EXTZ(RS, 32)[4*n:4*n+3]
-      if ¬selects_one_field() then CR <- undefined(CR)
+      if ¬selects_one_field(FXM) then CR <- undefined(CR)
     examples:
       - { asm: ["mtocrf 0x40,4"], initial: { r4: 0x12345678 }, final: { cr1: 2 } }
 
@@ -102,7 +102,7 @@ instructions:
       n <- first_selected_field()
       fields <- undefined([0]*XLEN)
       fields[XLEN-32+4*n:XLEN-29+4*n] <- CR{n}
-      RT <- fields if selects_one_field() else undefined(fields)
+      RT <- fields if selects_one_field(FXM) else undefined(fields)
     examples:
       - {
           asm: ["mfocrf 3,2"],
@@ -115,8 +115,20 @@ aliases:
   mt{register} RS:
     is: mtspr spr, RS
     for: &registers
-      register: { xer: { spr: 1 }, lr: { spr: 8 }, ctr: { spr: 9 }, tar: { spr: 815 } }
+      register:
+        xer: { spr: 1 }
+        lr: { spr: 8 }
+        ctr: { spr: 9 }
+        tar: { spr: 815 }
+        # These assemble, but are not implemented.
+        udscr: { spr: 3 }
+        vrsave: { spr: 256 }
+        ppr: { spr: 896 }
+        ppr32: { spr: 898 }
   mf{register} RT:
     is: mfspr RT, spr
     for: *registers
+  mftb RT: mfspr RT, 268
+  mftbu RT: mfspr RT, 269
+  mfcr RT,FXM: mfocrf RT, FXM
   mtcr RS: mtcrf 0xff, RS

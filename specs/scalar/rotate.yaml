@@ -7,6 +7,15 @@ functions:
 
   inserted(bits, mask, background): return (bits & mask) | (background & ¬mask)
 
+  # For the assembler: MB and ME of a word's mask, which may be given whole.
+  run_of_ones(int mask): |
+    word <- EXTZ(mask, 32)
+    if (mask >= -(1 << 31)) & (mask < (1 << 32)) then
+        if word = -1 then return [0, 31]
+        starts, ends <- word & ¬ROTL(word, 31), word & ¬ROTL(word, 1)
+        if population(starts) = 1 then return [leading_zeros(starts), leading_zeros(ends)]
+    trap("illegal-instruction", "a mask must be one run of ones in 32 bits, which may go round the end")
+
 instructions:
   rlwinm:
     title: Rotate Left Word Immediate then AND with Mask
@@ -41,60 +50,64 @@ instructions:
 
   rldicl:
     title: Rotate Left Doubleword Immediate then Clear Left
-    syntax: rldicl[.] RA,RS,sh,mb
+    syntax: rldicl[.] RA,RS,sh,MB
     encoding: { form: MD, PO: 30, XO: 0 }
     effects: [CR0]
-    pseudocode: RA <- ROTL64(RS, sh) & ones_between(mb, XLEN-1)
+    pseudocode: RA <- ROTL64(RS, sh) & ones_between(MB, XLEN-1)
     examples:
       - { asm: ["rldicl 3,4,60,56"], initial: { r4: 0x1234 }, final: { r3: 0x23 } }
 
   rldicr:
     title: Rotate Left Doubleword Immediate then Clear Right
-    syntax: rldicr[.] RA,RS,sh,me
+    syntax: rldicr[.] RA,RS,sh,ME
     encoding: { form: MD, PO: 30, XO: 1 }
     effects: [CR0]
-    pseudocode: RA <- ROTL64(RS, sh) & ones_between(0, me)
+    pseudocode: RA <- ROTL64(RS, sh) & ones_between(0, ME)
     examples:
       - { asm: ["rldicr 3,4,4,55"], initial: { r4: 0x1234 }, final: { r3: 0x12300 } }
 
   rldic:
     title: Rotate Left Doubleword Immediate then Clear
-    syntax: rldic[.] RA,RS,sh,mb
+    syntax: rldic[.] RA,RS,sh,MB
     encoding: { form: MD, PO: 30, XO: 2 }
     effects: [CR0]
-    pseudocode: RA <- ROTL64(RS, sh) & ones_between(mb, XLEN-1-sh)
+    pseudocode: RA <- ROTL64(RS, sh) & ones_between(MB, XLEN-1-sh)
     examples:
       - { asm: ["rldic 3,4,4,48"], initial: { r4: 0x1234 }, final: { r3: 0x2340 } }
 
   rldimi:
     title: Rotate Left Doubleword Immediate then Mask Insert
-    syntax: rldimi[.] RA,RS,sh,mb
+    syntax: rldimi[.] RA,RS,sh,MB
     encoding: { form: MD, PO: 30, XO: 3 }
     effects: [CR0]
-    pseudocode: RA <- inserted(ROTL64(RS, sh), ones_between(mb, XLEN-1-sh), RA)
+    pseudocode: RA <- inserted(ROTL64(RS, sh), ones_between(MB, XLEN-1-sh), RA)
     examples:
       - { asm: ["rldimi 3,4,4,52"], initial: { r3: 0xffff, r4: 0x1234 }, final: { r3: 0xf34f } }
 
   rldcl:
     title: Rotate Left Doubleword then Clear Left
-    syntax: rldcl[.] RA,RS,RB,mb
+    syntax: rldcl[.] RA,RS,RB,MB
     encoding: { form: MDS, PO: 30, XO: 8 }
     effects: [CR0]
-    pseudocode: RA <- ROTL64(RS, EXTZ(RB, 6)) & ones_between(mb, XLEN-1)
+    pseudocode: RA <- ROTL64(RS, EXTZ(RB, 6)) & ones_between(MB, XLEN-1)
     examples:
       - { asm: ["rldcl 3,4,5,56"], initial: { r4: 0x1234, r5: 60 }, final: { r3: 0x23 } }
 
   rldcr:
     title: Rotate Left Doubleword then Clear Right
-    syntax: rldcr[.] RA,RS,RB,me
+    syntax: rldcr[.] RA,RS,RB,ME
     encoding: { form: MDS, PO: 30, XO: 9 }
     effects: [CR0]
-    pseudocode: RA <- ROTL64(RS, EXTZ(RB, 6)) & ones_between(0, me)
+    pseudocode: RA <- ROTL64(RS, EXTZ(RB, 6)) & ones_between(0, ME)
     examples:
       - { asm: ["rldcr 3,4,5,55"], initial: { r4: 0x1234, r5: 4 }, final: { r3: 0x12300 } }
 
 # n is a count of bits, and b the number of the first one.
 aliases:
+  rlwinm[.] RA,RS,SH,mask: rlwinm[.] RA, RS, SH, run_of_ones(mask)[0], run_of_ones(mask)[1]
+  rlwimi[.] RA,RS,SH,mask: rlwimi[.] RA, RS, SH, run_of_ones(mask)[0], run_of_ones(mask)[1]
+  rlwnm[.] RA,RS,RB,mask: rlwnm[.] RA, RS, RB, run_of_ones(mask)[0], run_of_ones(mask)[1]
+
   rotlwi[.] RA,RS,n:5: rlwinm[.] RA, RS, n, 0, 31
   rotrwi[.] RA,RS,n:5: rlwinm[.] RA, RS, (32-n) % 32, 0, 31
   rotlw[.] RA,RS,RB: rlwnm[.] RA, RS, RB, 0, 31

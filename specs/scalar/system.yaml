@@ -126,6 +126,12 @@ aliases:
   hwsync: sync 0
   lwsync: sync 1
   ptesync: sync 2
+  dcbt{kind} RA,RB,TH:
+    is: dcbt RA, RB, TH
+    for: &touches { kind: { ct: { usual: 0 }, ds: { usual: 8 } } }
+  dcbt{kind} RA,RB: { is: "dcbt RA, RB, usual", for: *touches }
+  dcbtst{kind} RA,RB,TH: { is: "dcbtst RA, RB, TH", for: *touches }
+  dcbtst{kind} RA,RB: { is: "dcbtst RA, RB, usual", for: *touches }
   dcbtt RA,RB: dcbt RA, RB, 16
   dcbna RA,RB: dcbt RA, RB, 17
   dcbtstt RA,RB: dcbtst RA, RB, 16
