@@ -25,15 +25,18 @@ functions:
     return (x < 0) || (x > 0) || (x = 0) || 0b0
 
   # The CR field that describes a result. In 32-bit mode only the low word counts.
+  # Under a prefix XER.SO plays no part.
   analyse(result): |
-    if ¬mode_is_64bit & (XLEN = 64) then return sign_field(EXTZ(result, 32)) | (0b000 || SO)
-    return sign_field(result) | (0b000 || SO)
+    field <- sign_field(EXTZ(result, 32) if XLEN = 64 and not mode_is_64bit else result)
+    return field if assigned(prefixed) and prefixed else field | (0b000 || SO)
 
   # The current instruction as a function of its register sources.
-  op(*sources): |
-    outcome <- element(sources, XLEN)
+  op(*values): |
+    outcome <- element(values, XLEN, [], {Rc: 0})
     if outcome.trap != "" then trap(outcome.trap, outcome.reason)
+    so <- SO
     commit(outcome)
+    if prefixed and assigned(SO) then SO <- so
     return outcome.results[0]
 
 effects:

@@ -44,7 +44,10 @@ export interface EvaluateResult {
 export interface Isa {
   /** Which blocks of the pages took over, and which definitions are faulty. */
   readonly diagnostics: readonly DiagnosticJson[];
-  run(asm: string, options?: { initial?: InitialState; maxSteps?: number }): RunResult;
+  run(
+    asm: string,
+    options?: { initial?: InitialState; maxSteps?: number; maxElements?: number },
+  ): RunResult;
   evaluate(
     code: string,
     options?: {
@@ -95,7 +98,7 @@ export async function loadIsa({
   };
   return {
     diagnostics: messages.map(diagnosticJson),
-    run: (asm, { initial, maxSteps } = {}) =>
+    run: (asm, { initial, maxSteps, maxElements } = {}) =>
       reporting(() => {
         const machine = machineIn(initial);
         const program = assemble(
@@ -106,7 +109,7 @@ export async function loadIsa({
         );
         loadProgram(machine, program);
         const start = machine.copy();
-        const { steps, trap } = run(machine, { program, steps: maxSteps });
+        const { steps, trap } = run(machine, { program, steps: maxSteps, elements: maxElements });
         return { steps, ...changesOf(start, machine), ...(trap && { trap: trap.trap }) };
       }),
     evaluate: (code, { initial, inputs = {}, as } = {}) =>

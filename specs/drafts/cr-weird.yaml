@@ -27,7 +27,9 @@ instructions:
     encoding: { form: CW, PO: 19, "6:10": RT, "16:18": BFA, "19:21": 0b000, XO: 3 }
     effects: [CR0]
     # The page's block leaves the rest of RT as it was, but its prose promises 0 or 1.
-    pseudocode: RT <- field_matches(CR{BFA})
+    pseudocode: |
+      note("ruling:result-fills-register")
+      RT <- field_matches(CR{BFA})
     examples:
       - {
           asm: ["crrweird 3,2,1,0b1100,0b1000"],
@@ -48,7 +50,9 @@ instructions:
     effects: [CR0]
     source: { page: cr_int_predication.mdwn, after: "mfcrrweird: RT", row: mfcrweird }
     # The rest of RT is cleared, as in crrweird.
-    pseudocode: RT <- matching(CR{BFA})
+    pseudocode: |
+      note("ruling:result-fills-register")
+      RT <- matching(CR{BFA})
     examples:
       - {
           asm: ["mfcrrweird 3,2,0b1111,0b1111"],
@@ -61,7 +65,9 @@ instructions:
     syntax: mtcrrweird BF,RA,M,fmsk,fmap
     encoding: { form: CW, PO: 19, "6:10": RA, "16:18": BF, "19:21": 0b100, XO: 3, "31": 0 }
     # The page's block reverses the four bits. They stay in order here, so that it undoes mfcrrweird.
-    pseudocode: CR{BF} <- matching(EXTZ((RA|0), 4)) | unselected(CR{BF})
+    pseudocode: |
+      note("ruling:nibble-keeps-order")
+      CR{BF} <- matching(EXTZ((RA|0), 4)) | unselected(CR{BF})
     examples:
       - { asm: ["mtcrrweird 1,4,0,0b1111,0b1111"], initial: { r4: 0b1000 }, final: { cr1: 0b1000 } }
 
@@ -84,7 +90,9 @@ instructions:
     # The page's signature leaves out M, which its block reads. The link keeps these operands.
     source: { page: cr_int_predication.mdwn, after: "crweirder: BT" }
     # The page's block takes the field from the low bits of BT. Here BT numbers a bit as it does elsewhere.
-    pseudocode: CR[BT+32] <- field_matches(CR{BFA})
+    pseudocode: |
+      note("ruling:bt-numbers-a-cr-bit")
+      CR[BT+32] <- field_matches(CR{BFA})
     examples:
       - { asm: ["crweirder 2,1,1,0b1000,0b1000"], initial: { cr1: 8 }, final: { cr0: 2 } }
 

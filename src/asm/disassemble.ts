@@ -1,24 +1,45 @@
-import { decode, mnemonicOf, type Decoded } from "../spec/codec.js";
+import { Trap } from "../machine/trap.js";
+import { prefixedOf } from "../prefix/prefixed.js";
+import { qualifiersFor } from "../prefix/qualifiers.js";
+import { decode, decodePair, mnemonicOf, prefixOf, type Decoded } from "../spec/codec.js";
 import type { OperandKind, Spec } from "../spec/model.js";
 import { attempt } from "../text/diagnostic.js";
+import { memoise } from "../text/memoise.js";
 import { hexDigits } from "../text/numbers.js";
 import { wholeFile } from "../text/source.js";
 import { assemble } from "./assemble.js";
+import { formatRegister } from "./format-register.js";
 import { writtenFor } from "./operands.js";
+
+const formatted = memoise((spec: Spec) =>
+  memoise((decoded: Decoded) => ({ text: format(spec, decoded) })),
+);
 
 /** An instruction as assembly, under its own mnemonic and never an alias. */
 export function formatInstruction(spec: Spec, decoded: Decoded): string {
-  const { instruction, fields } = decoded;
+  return formatted(spec)(decoded).text;
+}
+
+function format(spec: Spec, decoded: Decoded): string {
+  const { instruction, fields, under } = decoded;
+  const read = under && prefixedOf(spec, decoded);
+  const prefixed = read instanceof Trap ? undefined : read;
   const operands = instruction.syntax.operands.map(({ name, isBase }, at) => {
-    const text = formatOperand(
-      spec,
-      instruction.fields.get(name) ?? {},
-      fields.get(name) ?? 0n,
-      fields,
-    );
+    const [kind, register] = [instruction.fields.get(name) ?? {}, prefixed?.registers.get(name)];
+    const text = register
+      ? formatRegister(spec, kind, register)
+      : formatOperand(spec, kind, fields.get(name) ?? 0n, fields);
     return isBase ? `(${text})` : `${at === 0 ? " " : ","}${text}`;
   });
-  return (mnemonicOf(decoded)?.text ?? instruction.name) + operands.join("");
+  const qualifiers = prefixed
+    ? qualifiersFor(prefixed.subject, prefixed.reading).map(({ text }) => `/${text}`)
+    : [];
+  return [
+    under?.prefix.name ?? "",
+    mnemonicOf(decoded)?.text ?? instruction.name,
+    ...qualifiers,
+    ...operands,
+  ].join("");
 }
 
 function formatOperand(
@@ -30,8 +51,9 @@ function formatOperand(
   const value = writtenFor(kind, bits);
   if (kind.relativeUnless !== undefined && !fields.get(kind.relativeUnless))
     return value < 0n ? `.${value}` : `.+${value}`;
-  const key = kind.means === "bit" ? undefined : spec.registers.get(kind.file ?? "")?.key;
-  return `${key ?? ""}${value}`;
+  return kind.file === undefined || kind.means === "bit"
+    ? String(value)
+    : formatRegister(spec, kind, { number: value, isVector: false });
 }
 
 export interface Disassembled {
@@ -39,10 +61,14 @@ export interface Disassembled {
   readonly asm: string;
 }
 
-/** Lines that assemble back to the same words. A word that no line would give stays a `.long`. */
-export function disassemble(spec: Spec, words: readonly number[]): Disassembled[] {
-  return words.map((word) => {
-    const decoded = decode(spec, word);
+/** Lines that assemble back to the same words. Words that no line would give stay a `.long`. */
+export function disassemble(spec: Spec, all: readonly number[]): Disassembled[] {
+  const lines: Disassembled[] = [];
+  for (let at = 0; at < all.length; at += lines.at(-1)?.words.length ?? 1) {
+    const [first = 0, second] = all.slice(at, at + 2);
+    const isPair = second !== undefined && prefixOf(spec, first) !== undefined;
+    const words = isPair ? [first, second] : [first];
+    const decoded = isPair ? decodePair(spec, first, second) : decode(spec, first);
     const text = decoded && formatInstruction(spec, decoded);
     const again =
       text === undefined
@@ -51,10 +77,14 @@ export function disassemble(spec: Spec, words: readonly number[]): Disassembled[
             [],
             () => assemble(spec, wholeFile({ name: "", text }), 0n).instructions[0]?.words,
           );
-    if (text !== undefined && again?.[0] === word) return { words: [word], asm: text };
-    return {
-      words: [word],
-      asm: `.long 0x${hexDigits(BigInt(word), 32)}${text === undefined ? "" : ` # ${text}, with reserved bits set`}`,
-    };
-  });
+    const data = `.long ${words.map((word) => `0x${hexDigits(BigInt(word), 32)}`).join(",")}`;
+    const asm =
+      text === undefined
+        ? data
+        : again?.join() === words.join()
+          ? text
+          : `${data} # ${text}, with bits that assembly cannot set`;
+    lines.push({ words, asm });
+  }
+  return lines;
 }

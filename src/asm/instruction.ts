@@ -1,10 +1,11 @@
-import { decode, encode, type Decoded } from "../spec/codec.js";
+import { decode, decodePair, wordsFor, type Decoded } from "../spec/codec.js";
 import type { Spec } from "../spec/model.js";
 import type { Operation } from "../syntax/parse-assembly.js";
 import { DiagnosticError, error, fail } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
 import type { Scope } from "./expression.js";
 import { evaluateOperands, fieldFor } from "./operands.js";
+import { prefixNamedIn, underPrefix } from "./prefixed.js";
 import { resolve, type Resolved } from "./resolve.js";
 
 /** One instruction. `words` is undefined if it has no encoding yet. */
@@ -14,19 +15,47 @@ export interface Assembled {
 }
 
 /** The bytes that an instruction takes up. */
-export function sizeOf(_spec: Spec, _operation: Operation): number {
-  return 4;
+export function sizeOf(spec: Spec, { mnemonic }: Operation): number {
+  return prefixNamedIn(spec, mnemonic.text) ? 8 : 4;
 }
 
 export function assembleInstruction(operation: Operation, scope: Scope): Assembled {
+  const { spec, here } = scope;
   const { mnemonic, qualifiers, span } = operation;
-  const resolved = resolve(scope.spec, mnemonic, evaluateOperands(operation.operands, scope), span);
-  const marked = qualifiers[0] ?? [...resolved.operands.values()].find(({ isVector }) => isVector);
+  const prefix = prefixNamedIn(spec, mnemonic.text);
+  const own = { ...mnemonic, text: mnemonic.text.slice(prefix?.name.length) };
+  const resolved = resolve(spec, own, evaluateOperands(operation.operands, scope), span);
+  const { instruction, operands } = resolved;
+  const registers = new Map(
+    prefix ? [...operands].filter(([name]) => instruction.fields.get(name)?.file) : [],
+  );
+  const others = new Map([...operands].filter(([name]) => !registers.has(name)));
+  const vector = [...others].find(([, { isVector }]) => isVector);
+  if (prefix && vector)
+    fail(
+      "wrong-operand",
+      `${vector[0]} is not a register, so it cannot be a vector`,
+      vector[1].span,
+    );
+  const needed = instruction.onlyUnder ?? [...spec.prefixes.keys()][0];
+  const marked = prefix ? undefined : (qualifiers[0] ?? vector?.[1]);
   if (marked)
-    fail("wrong-operand", `${mnemonic.text} has no prefix, so it cannot take this`, marked.span);
-  const decoded = fieldsOf(resolved, scope.here);
-  const word = wordOf(scope.spec, decoded, span);
-  return { decoded, words: word === undefined ? undefined : [word] };
+    fail(
+      "wrong-operand",
+      `${mnemonic.text} has no prefix, so it cannot take this`,
+      marked.span,
+      needed && `write ${needed}${mnemonic.text}`,
+    );
+  if (instruction.onlyUnder !== undefined && instruction.onlyUnder !== prefix?.name) {
+    fail(
+      "unknown-mnemonic",
+      `${own.text} exists only as ${instruction.onlyUnder}${own.text}`,
+      mnemonic.span,
+    );
+  }
+  const plain = fieldsOf({ ...resolved, operands: others }, here);
+  const decoded = prefix ? underPrefix(spec, prefix, plain, registers, operation) : plain;
+  return { decoded, words: checkedWords(spec, decoded, span) };
 }
 
 function fieldsOf({ instruction, mnemonic, operands }: Resolved, here: bigint): Decoded {
@@ -41,17 +70,16 @@ function fieldsOf({ instruction, mnemonic, operands }: Resolved, here: bigint): 
   return { instruction, fields };
 }
 
-/** A word that would run as some other instruction is refused. */
-function wordOf(spec: Spec, { instruction, fields }: Decoded, span: Span): number | undefined {
-  if (!instruction.encoding) return undefined;
-  const word = encode(instruction.encoding, fields);
-  const other = decode(spec, word)?.instruction;
-  if (!other?.encoding || other.name === instruction.name) return word;
-  const clash = error(
-    "encoding-overlap",
-    `this ${instruction.name} has the same word as ${other.name}`,
-    span,
-  );
+/** Words that would run as some other instruction are refused. */
+function checkedWords(spec: Spec, decoded: Decoded, span: Span): number[] | undefined {
+  const words = wordsFor(decoded);
+  const [first, second] = words ?? [];
+  if (first === undefined) return undefined;
+  const { name } = decoded.instruction;
+  const other = (second === undefined ? decode(spec, first) : decodePair(spec, first, second))
+    ?.instruction;
+  if (!other?.encoding || other.name === name) return words;
+  const clash = error("encoding-overlap", `this ${name} has the same word as ${other.name}`, span);
   throw new DiagnosticError([
     { ...clash, related: [{ span: other.encoding.span, message: `${other.name} is encoded at` }] },
   ]);

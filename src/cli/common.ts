@@ -5,6 +5,7 @@ import { applyState, type State } from "../run/state.js";
 import type { Trap } from "../machine/trap.js";
 import type { Spec } from "../spec/model.js";
 import { YamlDocument } from "../spec/yaml/document.js";
+import { withProfile } from "../spec/yaml/core-profile.js";
 import { fail, type Diagnostic } from "../text/diagnostic.js";
 import { formatDiagnostic } from "../text/format-diagnostic.js";
 import { wholeFile, type Snippet } from "../text/source.js";
@@ -13,6 +14,7 @@ import type { Terminal } from "./terminal.js";
 /** The options that every command takes. */
 export interface CommonOptions {
   readonly spec?: readonly string[];
+  readonly profile?: string;
   readonly bundled: boolean;
   readonly json?: boolean;
 }
@@ -46,7 +48,7 @@ export function specFor(options: CommonOptions, terminal: Terminal): Spec {
     terminal,
     messages.filter(({ severity }) => severity !== "note"),
   );
-  return spec;
+  return options.profile === undefined ? spec : withProfile(spec, readSource(options.profile));
 }
 
 /** A machine in the state that a JSON or YAML file gives. */

@@ -2,11 +2,13 @@ import { ones } from "../bits/bits.js";
 import { bind, runStatements } from "../interp/body.js";
 import { contextFor } from "../interp/context.js";
 import { Frame, type Context, type Observer } from "../interp/frame.js";
-import { fieldValues, readOperands } from "../interp/operands.js";
-import { NOTHING, type Value } from "../interp/value.js";
+import { readOperands } from "../interp/operands.js";
+import { isNumeric, NOTHING, tagged, truth, type Value } from "../interp/value.js";
 import type { Machine } from "../machine/machine.js";
 import { Overlay } from "../machine/overlay.js";
 import { Trap } from "../machine/trap.js";
+import { prefixedOf } from "../prefix/prefixed.js";
+import { contextOf } from "../run/step.js";
 import { trySetting, type Setting } from "../run/settings.js";
 import { changesOf, type State } from "../run/state.js";
 import type { Decoded } from "../spec/codec.js";
@@ -15,7 +17,7 @@ import { XLEN, type Binding } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
 import type { Block, Statement } from "../syntax/ast.js";
 import { parseRunnable } from "../syntax/parse.js";
-import { DiagnosticError, fail } from "../text/diagnostic.js";
+import { attempt, DiagnosticError, fail } from "../text/diagnostic.js";
 import { positionOf, textOf, type Snippet } from "../text/source.js";
 import { addInput, inputValue } from "./inputs.js";
 import { missingInputs } from "./missing.js";
@@ -62,12 +64,10 @@ export function evaluateBlock(
     );
     const given = ({ path }: Binding): boolean =>
       options.settings.some(({ key }) => key === path.join("."));
-    if (options.as)
-      bind(
-        (options.bindings ?? []).filter((binding) => !given(binding)),
-        new Frame(context, [], false),
-        frame,
-      );
+    // A binding that needs more than the instruction gives is left for `--set`.
+    for (const binding of options.as ? (options.bindings ?? []) : []) {
+      if (!given(binding)) attempt([], () => bind([binding], new Frame(context, [], false), frame));
+    }
     if (routine) setParameters(routine, frame);
     context.observer = options.observer;
     returned = namingMissing(routine?.statements ?? scope, frame);
@@ -93,7 +93,8 @@ function contextWith(
   routine: Routine | undefined,
   { settings, as }: BlockOptions,
 ): Context {
-  const inputs = as ? fieldValues(as.instruction, as.fields) : new Map<string, Value>();
+  const base = as ? contextAs(machine, as) : contextFor(machine.spec, machine, new Map());
+  const inputs = new Map(base.fields);
   // Whole names first, so that `RT.isvec=1 RT=8` keeps its attribute.
   for (const setting of settings.toSorted(
     (one, other) => Number(one.key.includes(".")) - Number(other.key.includes(".")),
@@ -102,14 +103,36 @@ function contextWith(
     if (isParameter || !trySetting(machine, setting))
       addInput(inputs, setting, machine, as?.instruction);
   }
-  machine.write(NIA.slot, { value: machine.pc + 4n, marks: 0n }, ones(XLEN));
-  const context = contextFor(machine.spec, machine, inputs, as?.instruction);
+  machine.write(NIA.slot, { value: machine.pc + (as?.under ? 8n : 4n), marks: 0n }, ones(XLEN));
+  const context = { ...base, fields: inputs };
   const width = settings.findLast(({ key }) => key === "XLEN");
   const xlen = width && inputValue(width, machine, undefined);
   if (!xlen) return context;
   return "value" in xlen && xlen.value > 0n && xlen.value <= 2 * XLEN
     ? { ...context, xlen: Number(xlen.value) }
     : fail("value-out-of-range", `XLEN must be from 1 to ${2 * XLEN}`, width.value.span);
+}
+
+/** An instruction with no prefix is read as if it had one of all zeros, so that it has modes to give. */
+function contextAs(machine: Machine, as: Decoded): Context {
+  const [prefix] = machine.spec.prefixes.values();
+  const zeroed =
+    as.under || !prefix
+      ? undefined
+      : prefixedOf(machine.spec, { ...as, under: { prefix, bits: 0n } });
+  const own = as.under && prefixedOf(machine.spec, as);
+  if (own instanceof Trap) fail("wrong-qualifier", own.reason ?? own.trap);
+  const context = contextOf(machine, machine, as);
+  if (!zeroed || zeroed instanceof Trap) return context;
+  const fields = new Map(zeroed.fields).set("prefixed", truth(false));
+  for (const [name, value] of context.fields) {
+    const extended = fields.get(name);
+    fields.set(
+      name,
+      isNumeric(value) && extended && isNumeric(extended) ? tagged(value, extended.tag) : value,
+    );
+  }
+  return { ...context, fields };
 }
 
 /** The function to call: the one that holds the line, or the first if the block does nothing else. */

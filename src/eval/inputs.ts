@@ -2,7 +2,7 @@ import { bitLength, fits } from "../bits/bits.js";
 import { withMember } from "../interp/body.js";
 import { contextFor } from "../interp/context.js";
 import { Frame } from "../interp/frame.js";
-import { field, integer, list, truth, type Value } from "../interp/value.js";
+import { field, integer, isNumeric, list, tagged, truth, type Value } from "../interp/value.js";
 import type { Machine } from "../machine/machine.js";
 import type { Setting } from "../run/settings.js";
 import { XLEN, type Instruction } from "../spec/model.js";
@@ -22,10 +22,10 @@ export function addInput(
   if (!/^[A-Za-z_]\w*(\.\w+)*$/.test(setting.key))
     fail("usage", `${setting.key} is not a name`, setting.name.span);
   const [name = "", ...members] = setting.key.split(".");
-  inputs.set(
-    name,
-    withMember(inputs.get(name), members, inputValue(setting, machine, instruction)),
-  );
+  const old = inputs.get(name);
+  const given = inputValue(setting, machine, instruction);
+  const isRenumbered = members.length === 0 && old && isNumeric(old) && isNumeric(given);
+  inputs.set(name, isRenumbered ? tagged(given, old.tag) : withMember(old, members, given));
 }
 
 /** A number has the width that the spec gives its name, or else the width of its digits. */

@@ -9,6 +9,9 @@ import { isNumeric, NOTHING, table, tagged, type Value } from "./value.js";
 /** `stop` inside a function: it ends the block that made the first call. */
 export class Stop extends Error {}
 
+/** Thrown by `checkpoint` when the run may begin no more elements. */
+export class Interrupt extends Error {}
+
 /** Runs statements to their end, and gives what they return. */
 export function runStatements(statements: Block, frame: Frame): Value {
   try {
@@ -35,6 +38,7 @@ export function runTakeover(
   outer: Frame,
 ): { frame: Frame; returned: Value } {
   const statements = parseRunnable(block);
+  outer.context.control?.onPageCode?.(block, link);
   const frame = new Frame(outer.context, statements, false, outer);
   bind(link.bindings, outer, frame);
   const returned = runStatements(statements, frame);

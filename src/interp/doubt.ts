@@ -48,11 +48,16 @@ class Rehearsed extends Overlay {
 
 function rehearse(block: Block, frame: Frame): Rehearsal {
   const { context, locals, origins, isInDoubt } = frame;
-  const { store, operands, observer } = context;
+  const { store, operands, observer, control } = context;
   const scratch = new Rehearsed(store);
   if (store instanceof Rehearsed) scratch.depth += store.depth;
   const [newLocals, newOperands] = [new Map(locals), new Map(operands)];
-  Object.assign(context, { store: scratch, operands: newOperands, observer: undefined });
+  Object.assign(context, {
+    store: scratch,
+    operands: newOperands,
+    observer: undefined,
+    control: undefined,
+  });
   Object.assign(frame, { locals: newLocals, origins: undefined });
   let jumps = true;
   try {
@@ -62,7 +67,7 @@ function rehearse(block: Block, frame: Frame): Rehearsal {
     if (!(thrown instanceof DiagnosticError || thrown instanceof Trap || thrown instanceof Stop))
       throw thrown;
   } finally {
-    Object.assign(context, { store, operands, observer });
+    Object.assign(context, { store, operands, observer, control });
     Object.assign(frame, { locals, origins, isInDoubt });
   }
   const changedLocals = [...newLocals.keys()].filter(

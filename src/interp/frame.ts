@@ -1,9 +1,9 @@
 import type { Store } from "../machine/machine.js";
-import type { Instruction, Register, Spec } from "../spec/model.js";
+import type { Instruction, Link, Register, Spec } from "../spec/model.js";
 import type { Block, Expression } from "../syntax/ast.js";
 import { fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
-import type { Span } from "../text/source.js";
+import type { Snippet, Span } from "../text/source.js";
 import type { Place } from "./place.js";
 import type { Numeric, Value } from "./value.js";
 
@@ -34,7 +34,8 @@ export interface Write {
 export interface Observer {
   /** A statement has run. For a condition, `outcome` says which way it went. */
   statement?(span: Span, writes: readonly Write[], outcome?: boolean): void;
-  note?(tag: string): void;
+  /** `element` is the number of the element that the tag is about, if it is about one. */
+  note?(tag: string, element?: number): void;
 }
 
 /** A register operand. It is read before the body runs, so writing one never changes another. */
@@ -54,6 +55,14 @@ export interface Budget {
   depth: number;
 }
 
+/** How whoever runs a program steers it. */
+export interface Control {
+  /** The element operations that may still begin before an interrupt. */
+  elements: number;
+  /** A page's code is about to run in place of the spec's. */
+  onPageCode?(block: Snippet, link: Link | undefined): void;
+}
+
 /** One run of an instruction's body, or of a block. */
 export interface Context {
   readonly interpreter: Interpreter;
@@ -62,7 +71,11 @@ export interface Context {
   readonly instruction: Instruction | undefined;
   /** The instruction's fields, or the inputs given to a block. */
   readonly fields: ReadonlyMap<string, Value>;
+  /** Under a prefix: the instruction's fields as they would be without it, for `element`. */
+  readonly scalarFields?: ReadonlyMap<string, Value>;
   readonly budget: Budget;
+  /** Shared by a whole run. */
+  readonly control?: Control;
   operands: Map<string, Cell>;
   store: Store;
   observer: Observer | undefined;

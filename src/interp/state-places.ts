@@ -5,7 +5,7 @@ import { XLEN, type Register } from "../spec/model.js";
 import { parseExpression } from "../syntax/parse.js";
 import { fail } from "../text/diagnostic.js";
 import { hex } from "../text/numbers.js";
-import type { Span } from "../text/source.js";
+import { snippetText, type Span } from "../text/source.js";
 import { suggest } from "../text/suggest.js";
 import { Frame, type Cell, type Context } from "./frame.js";
 import { BitsPlace, ComputedPlace, Constant, LanesPlace, Place } from "./place.js";
@@ -91,6 +91,13 @@ export class RegisterPlace extends Place {
         new Frame(this.#context, [], true).evaluate(parseExpression(parts.stride), "exact"),
         span,
       ).value;
+      if (parts.names.indexOf(name) >= stride) {
+        fail(
+          "index-out-of-range",
+          `there is no part ${name} while ${snippetText(parts.stride)} is ${stride}`,
+          span,
+        );
+      }
       const distance = (this.#pick?.step ?? 0n) * (stride - 1n) + BigInt(parts.names.indexOf(name));
       return new RegisterPlace(this.#context, this.register, BigInt(this.#number) + distance, span);
     }

@@ -9,6 +9,9 @@ import { placeOf, positionOf, textOf } from "../text/source.js";
 import type { Executed } from "./run.js";
 import { hexBytes } from "./state.js";
 
+/** A note that starts so names a departure from the published text, and is no event of the run. */
+export const RULING = "ruling:";
+
 export type TraceFormat = "text" | "jsonl";
 
 /** Writes a line for each instruction, or statement, or both. */
@@ -25,7 +28,10 @@ export class Tracer {
   }
 
   observer(showsStatements: boolean): Observer {
-    const note = (tag: string): void => void this.#notes.push(tag);
+    const note = (tag: string, element?: number): void => {
+      if (!tag.startsWith(RULING))
+        this.#notes.push(element === undefined ? tag : `${tag}[${element}]`);
+    };
     if (!showsStatements) return { note };
     return {
       note,

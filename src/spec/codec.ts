@@ -1,11 +1,13 @@
 import { memoise } from "../text/memoise.js";
-import type { Encoding, Instruction, Mnemonic, Spec } from "./model.js";
+import type { Encoding, Instruction, Mnemonic, Prefix, Spec } from "./model.js";
 import { deposit, extract } from "./pieces.js";
 
 /** An instruction with a value for each of its fields. */
 export interface Decoded {
   readonly instruction: Instruction;
   readonly fields: ReadonlyMap<string, bigint>;
+  /** The word before it, if that is a prefix. */
+  readonly under?: { readonly prefix: Prefix; readonly bits: bigint };
 }
 
 export function encode(encoding: Encoding, fields: ReadonlyMap<string, bigint>): number {
@@ -31,11 +33,46 @@ export function decode(spec: Spec, word: number): Decoded | undefined {
   return decoded;
 }
 
-function search(spec: Spec, word: number): Decoded | undefined {
+export function prefixOf(spec: Spec, word: number): Prefix | undefined {
+  for (const prefix of spec.prefixes.values()) if (matches(prefix.encoding, word)) return prefix;
+  return undefined;
+}
+
+const pairsBy = memoise((_spec: Spec) => new Map<string, Decoded>());
+
+/** The instruction that two words are, the first of which is a prefix. */
+export function decodePair(spec: Spec, first: number, second: number): Decoded | undefined {
+  const [known, key] = [pairsBy(spec), `${first} ${second}`];
+  const remembered = known.get(key);
+  if (remembered) return remembered;
+  const prefix = prefixOf(spec, first);
+  const suffix = prefix && (search(spec, second, prefix.name) ?? decode(spec, second));
+  if (!suffix) return undefined;
+  const [pieces = []] = prefix.encoding.fields.values();
+  const decoded = { ...suffix, under: { prefix, bits: extract(first, pieces) } };
+  if (known.size >= REMEMBERED_WORDS) known.clear();
+  known.set(key, decoded);
+  return decoded;
+}
+
+/** The words of an instruction, with its prefix first. Undefined if it has no encoding. */
+export function wordsFor({ instruction, fields, under }: Decoded): number[] | undefined {
+  if (!instruction.encoding) return undefined;
+  const word = encode(instruction.encoding, fields);
+  if (!under) return [word];
+  const [name = ""] = under.prefix.encoding.fields.keys();
+  return [encode(under.prefix.encoding, new Map([[name, under.bits]])), word];
+}
+
+function matches({ mask, match }: Encoding, word: number): boolean {
+  return (word & mask) >>> 0 === match;
+}
+
+function search(spec: Spec, word: number, onlyUnder?: string): Decoded | undefined {
   let best: { instruction: Instruction; encoding: Encoding } | undefined;
   for (const instruction of encodable(spec)) {
     const { encoding } = instruction;
-    if (!encoding || (word & encoding.mask) >>> 0 !== encoding.match) continue;
+    if (!encoding || !matches(encoding, word) || instruction.onlyUnder !== onlyUnder) continue;
     if (!best || isNarrower(encoding, best.encoding)) best = { instruction, encoding };
   }
   if (!best) return undefined;

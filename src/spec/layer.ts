@@ -24,6 +24,9 @@ export const EMPTY_SPEC: Spec = {
   functions: new Map(),
   instructions: new Map(),
   aliases: new Map(),
+  prefixes: new Map(),
+  traits: new Map(),
+  vectorForms: new Map(),
   broken: new Map(),
 };
 
@@ -81,6 +84,9 @@ function draftOf(spec: Spec): Draft {
     functions: new Map(spec.functions),
     instructions: new Map(spec.instructions),
     aliases: new Map(spec.aliases),
+    prefixes: new Map(spec.prefixes),
+    traits: new Map(spec.traits),
+    vectorForms: new Map(spec.vectorForms),
     broken: new Map(spec.broken),
   };
 }

@@ -184,6 +184,8 @@ export interface Instruction {
   /** The operands that it writes, or the code to learn them from. */
   readonly results: readonly string[] | Snippet;
   readonly examples: readonly Example[];
+  /** The prefix without which it does not exist. Its word may then be another instruction's. */
+  readonly onlyUnder?: string;
 }
 
 /** An extended mnemonic. */
@@ -195,6 +197,70 @@ export interface Alias {
   /** The target's operands, as expressions over the alias's own and its `constants`. */
   readonly expansion: Snippet | undefined;
   readonly constants: ReadonlyMap<string, bigint>;
+}
+
+/** A number in a prefix's bits, or a word that picks a row. */
+export type PrefixValue = bigint | string;
+
+/** One way to read some of a prefix's bits. */
+export interface Row {
+  readonly name: string;
+  readonly span: Span;
+  /** The instructions that it applies to. It may read what earlier tables gave. */
+  readonly when: Snippet | undefined;
+  /** The row is chosen if the prefix's bits under `mask` are `match`. */
+  readonly mask: bigint;
+  readonly match: bigint;
+  readonly fields: ReadonlyMap<string, BitRange>;
+  /** What the row says by being chosen. */
+  readonly constants: ReadonlyMap<string, PrefixValue>;
+  /** Runs in place of the prefix's own code. */
+  readonly run: Snippet | undefined;
+}
+
+/** What `/name` or `/name=value` asks of a prefix. */
+export interface Qualifier {
+  readonly text: string;
+  readonly when: Snippet | undefined;
+  readonly sets: ReadonlyMap<string, PrefixValue>;
+  /** Holds unless another qualifier says otherwise. */
+  readonly defaults: ReadonlyMap<string, PrefixValue>;
+  /** Shown when it cannot be encoded. */
+  readonly hint: string | undefined;
+}
+
+/** A word before an instruction, whose code decides how that instruction is run. */
+export interface Prefix {
+  /** What goes before a mnemonic, such as `sv.`. */
+  readonly name: string;
+  readonly span: Span;
+  /** A page gives an instruction traits in a line that starts with this. */
+  readonly title: string;
+  /** The word's fixed bits, and its one field, which holds the prefix's bits. */
+  readonly encoding: Encoding;
+  /** The record under which code finds what the tables gave. */
+  readonly record: string;
+  /** A page's loop over this is an instruction's own vector form. */
+  readonly length: string;
+  /** Gives a record for `instruction`, whose `slots` say which bits extend each operand. */
+  readonly profile: Snippet;
+  /** Gives a register's number and whether it is a vector, from `slot`, `number` and `extra`. */
+  readonly extend: Snippet;
+  readonly attributes: ReadonlyMap<string, Snippet>;
+  /** One row of each table applies. Bits that no row and no slot holds are reserved. */
+  readonly tables: ReadonlyMap<string, readonly Row[]>;
+  /** By lower-case spelling. Of two that say the same, disassembly prints the earlier. */
+  readonly qualifiers: ReadonlyMap<string, Qualifier>;
+  readonly run: Snippet;
+}
+
+/** What one core does not implement. Each raises the illegal-instruction trap. */
+export interface Lacks {
+  readonly instructions: ReadonlySet<string>;
+  readonly prefixes: ReadonlySet<string>;
+  readonly qualifiers: ReadonlySet<string>;
+  /** States in which no prefixed instruction runs. */
+  readonly conditions: readonly Snippet[];
 }
 
 /** The one-bit registers that select 32-bit addressing and big-endian storage. */
@@ -218,6 +284,12 @@ export interface Spec {
   /** In the order of definition. */
   readonly instructions: ReadonlyMap<string, Instruction>;
   readonly aliases: ReadonlyMap<string, readonly Alias[]>;
+  readonly prefixes: ReadonlyMap<string, Prefix>;
+  /** Facts that a prefix's code asks about, each with the instructions of which it holds. */
+  readonly traits: ReadonlyMap<string, readonly string[]>;
+  /** By instruction: a page's own loop, which runs in place of the prefix's code. */
+  readonly vectorForms: ReadonlyMap<string, Snippet>;
+  readonly lacks?: Lacks;
   /** Mnemonics and functions whose latest definition is faulty. Using one reports the fault. */
   readonly broken: ReadonlyMap<string, readonly Diagnostic[]>;
 }

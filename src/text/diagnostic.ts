@@ -18,6 +18,7 @@ export type DiagnosticCode =
   // Pages laid over a spec
   | "took-over"
   | "link-not-found"
+  | "unread-qualifier"
   // Pseudocode that fails as it runs
   | "unknown-name"
   | "missing-input"
@@ -36,6 +37,7 @@ export type DiagnosticCode =
   // Assembly
   | "unknown-mnemonic"
   | "wrong-operand"
+  | "wrong-qualifier"
   | "unknown-symbol"
   | "no-encoding"
   | "encoding-overlap"

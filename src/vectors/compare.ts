@@ -14,11 +14,11 @@ export interface Mismatch {
 
 /** Compares every bit that the vector does not ignore. What its `final` leaves out is as in `start`. */
 export function compareStates(
-  { final, ignore, locate }: Vector,
+  { final, ignore, locate, isPartial }: Vector,
   start: Machine,
   actual: Machine,
 ): Mismatch[] {
-  const [expected, ignored] = [start.copy(), new Machine(start.spec, [])];
+  const [expected, ignored] = [(isPartial ? actual : start).copy(), new Machine(start.spec, [])];
   applyState(expected, final, (...path) => locate("final", ...path));
   const ignoresMemory = ignore.mem === "all";
   applyState(ignored, ignoresMemory ? { ...ignore, mem: {} } : ignore, (...path) =>

@@ -2,10 +2,17 @@ import { isRecord, numberFrom, type Locator } from "../run/state.js";
 import type { AddressRange } from "../machine/memory.js";
 import { XLEN } from "../spec/model.js";
 import { fail } from "../text/diagnostic.js";
-import { linesOf, spanOfLine, textOf, type Source, type Span } from "../text/source.js";
+import {
+  linesOf,
+  spanOfLine,
+  textOf,
+  type Snippet,
+  type Source,
+  type Span,
+} from "../text/source.js";
 
 /** A vector whose shape has been checked. Its states are checked when they meet a spec. */
-export interface Vector {
+export interface Vector extends Pick<VectorData, "assembly" | "isPartial"> {
   readonly name: string;
   readonly asm: readonly string[] | undefined;
   readonly code: readonly number[] | undefined;
@@ -27,6 +34,10 @@ export interface VectorData {
   readonly span?: Span;
   /** Its name, if it gives none. */
   readonly name?: string;
+  /** Its `asm` as it stands in a page, so that a fault in it is placed there. */
+  readonly assembly?: Snippet;
+  /** Only what `final` names is compared. */
+  readonly isPartial?: boolean;
 }
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\w.+-]*/g;
@@ -73,7 +84,13 @@ export function locatorIn(span: Span | undefined): Locator {
   };
 }
 
-export function readVector({ data, span, name: fallback }: VectorData): Vector {
+export function readVector({
+  data,
+  span,
+  name: fallback,
+  assembly,
+  isPartial,
+}: VectorData): Vector {
   const locate = locatorIn(span);
   if (!isRecord(data)) fail("invalid-vector", "a vector is an object", span);
   const wrong = (key: string, shape: string): never =>
@@ -123,6 +140,8 @@ export function readVector({ data, span, name: fallback }: VectorData): Vector {
         Array.isArray(item) && item.length === 2 ? [address(item[0]), address(item[1])] : undefined,
       ) ?? [],
     locate,
+    assembly,
+    isPartial,
   };
   if (!vector.asm && !vector.code) fail("invalid-vector", "a vector needs asm or code", span);
   return vector;

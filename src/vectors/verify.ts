@@ -29,7 +29,7 @@ export interface Verification {
 }
 
 /** How a vector's program is run, apart from what the vector itself says. */
-export type ReplayOptions = Pick<RunOptions, "observer" | "onStep">;
+export type ReplayOptions = Pick<RunOptions, "observer" | "onStep" | "onWarning">;
 
 /** Replays vectors. One that cannot be read or run is a failure, and does not stop the rest. */
 export function verifyAll(
@@ -80,7 +80,7 @@ export function prepare(
     asm &&
     assemble(
       spec,
-      wholeFile({ name: `${vector.name} (asm)`, text: asm.join("\n") }),
+      vector.assembly ?? wholeFile({ name: `${vector.name} (asm)`, text: asm.join("\n") }),
       start,
       isBigEndian,
     );
@@ -117,8 +117,13 @@ function replay(spec: Spec, vector: Vector, options: ReplayOptions): Mismatch[] 
   const { machine, program, mismatches } = prepare(spec, vector);
   const start = machine.copy();
   const go = (): string | undefined =>
-    run(machine, { ...options, program, steps: vector.steps, mayLeave: vector.steps !== undefined })
-      .trap?.trap;
+    run(machine, {
+      ...options,
+      program,
+      steps: vector.steps,
+      elements: vector.elements,
+      mayLeave: vector.steps !== undefined,
+    }).trap?.trap;
   const differing = (
     key: string,
     expected: string | undefined,

@@ -16,6 +16,7 @@ import {
   inline,
   machineFor,
   printJson,
+  report,
   requireOne,
   specFor,
   type CommonOptions,
@@ -30,6 +31,7 @@ export interface RunCommandOptions extends CommonOptions {
   readonly traceStatements?: boolean;
   readonly traceFormat?: TraceFormat;
   readonly maxSteps?: number;
+  readonly maxElements?: number;
 }
 
 export function runCommand(
@@ -61,6 +63,8 @@ export function runCommand(
   const { steps, trap } = run(machine, {
     program,
     steps: options.maxSteps,
+    elements: options.maxElements,
+    onWarning: (warning) => report(terminal, [warning]),
     host: host.serve,
     observer: tracer?.observer(options.traceStatements ?? false),
     onStep: tracer && ((executed) => tracer.instruction(executed)),

@@ -1,6 +1,9 @@
+import { prefixNamedIn } from "../../asm/prefixed.js";
+import { Trap } from "../../machine/trap.js";
+import { profileOf } from "../../prefix/profile.js";
 import { spellingsOf } from "../../spec/instructions.js";
 import { layoutOf, type Segment } from "../../spec/layout.js";
-import type { Alias, Instruction, Spec } from "../../spec/model.js";
+import type { Alias, Instruction, Prefix, Spec } from "../../spec/model.js";
 import { formatRange } from "../../spec/pieces.js";
 import { rolesOf } from "../../spec/roles.js";
 import { formatOperands } from "../../spec/signature.js";
@@ -12,7 +15,7 @@ import type { Terminal } from "../terminal.js";
 
 export function showCommand(mnemonic: string, options: CommonOptions, terminal: Terminal): number {
   const spec = specFor(options, terminal);
-  const key = mnemonic.toLowerCase();
+  const key = mnemonic.toLowerCase().slice(prefixNamedIn(spec, mnemonic)?.name.length);
   throwIfAny(spec.broken.get(key) ?? []);
   const aliases = spellingsOf(spec).has(key) ? [] : (spec.aliases.get(key) ?? []);
   const instruction =
@@ -49,6 +52,7 @@ function describe(spec: Spec, instruction: Instruction, aliases: readonly Alias[
     when: when && snippetText(when),
     from: placeOf(snippet.span),
   });
+  const vectorForm = spec.vectorForms.get(name);
   const isReplaced = body.takeovers.some(({ link }) => !link.when);
   return {
     name,
@@ -72,9 +76,13 @@ function describe(spec: Spec, instruction: Instruction, aliases: readonly Alias[
       from: placeOf(encoding.span),
     },
     registers: { sources, results: [...results, ...implicit.keys()] },
+    profiles: [...spec.prefixes.values()].map((prefix) =>
+      describeProfile(spec, prefix, instruction),
+    ),
     pseudocode: [
       ...body.takeovers.map(({ block, link }) => code(block, link.when)),
       ...(isReplaced ? [] : [code(body.code)]),
+      ...(vectorForm ? [{ ...code(vectorForm), when: "prefixed" }] : []),
     ],
     effects: instruction.effects
       .flatMap((effect) => spec.effects.get(effect) ?? [])
@@ -86,6 +94,20 @@ function describe(spec: Spec, instruction: Instruction, aliases: readonly Alias[
   };
 }
 
+function describeProfile(spec: Spec, prefix: Prefix, instruction: Instruction) {
+  const profile = profileOf(spec, prefix, instruction);
+  const [title, from] = [prefix.title, placeOf(prefix.profile.span)];
+  if (profile instanceof Trap)
+    return { title, from, slots: [], reason: profile.reason ?? profile.trap };
+  const [field = ""] = prefix.encoding.fields.keys();
+  const slots = profile.slots.map((slot) => ({
+    bits: `${field}[${formatRange(slot)}]`,
+    operand: slot.name,
+    role: slot.role,
+  }));
+  return { title, from, name: profile.name, slots };
+}
+
 function format({
   name,
   title,
@@ -93,6 +115,7 @@ function format({
   syntax,
   encoding,
   registers,
+  profiles,
   pseudocode,
   effects,
 }: ReturnType<typeof describe>): string {
@@ -111,6 +134,18 @@ function format({
       "Registers",
       undefined,
       `reads ${registers.sources.join(", ") || "none"}; writes ${registers.results.join(", ") || "none"}`,
+    ),
+    ...profiles.map(({ title: heading, name: designation, slots, reason, from }) =>
+      section(
+        `${heading} register profile`,
+        from,
+        reason === undefined
+          ? [
+              designation,
+              ...slots.map(({ bits, operand, role }) => `${bits}  ${operand}, ${role}`),
+            ].join("\n")
+          : `none: ${reason}`,
+      ),
     ),
     ...pseudocode.map(({ when, from, text }) =>
       section(`Pseudocode${when ? `, when ${when}` : ""}`, from, text),

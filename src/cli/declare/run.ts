@@ -12,7 +12,12 @@ export function declareRunning(command: Declare): void {
     .option("-e, --execute <asm>", "run this assembly, with ; between instructions")
     .option("--trace", "print each instruction and what it wrote")
     .option("--trace-statements", "print each statement of pseudocode too")
-    .option("--max-steps <n>", "stop after this many instructions", wholeNumber);
+    .option("--max-steps <n>", "stop after this many instructions", wholeNumber)
+    .option(
+      "--max-elements <n>",
+      "stop, as an interrupt would, after this many elements",
+      wholeNumber,
+    );
 
   withStateOptions(
     command(

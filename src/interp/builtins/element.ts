@@ -6,6 +6,7 @@ import { rolesOf } from "../../spec/roles.js";
 import { fail } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
 import { count } from "../../text/numbers.js";
+import { Interrupt } from "../body.js";
 import type { Context } from "../frame.js";
 import { runInstruction } from "../instruction.js";
 import { cellOf } from "../operands.js";
@@ -60,9 +61,17 @@ function element(args: Arguments): Value {
   const given =
     args.length > 3 ? asTable(args.value(3), args.span).members : new Map<string, Value>();
 
-  const [setup, fields] = [new Overlay(outer.store), new Map(outer.fields)];
+  const [setup, fields] = [new Overlay(outer.store), new Map(outer.scalarFields ?? outer.fields)];
   const pending = new Overlay(setup);
-  const context: Context = { ...outer, xlen, fields, operands: new Map(), store: pending };
+  const context: Context = {
+    ...outer,
+    xlen,
+    fields,
+    scalarFields: undefined,
+    control: undefined,
+    operands: new Map(),
+    store: pending,
+  };
   for (const [name, value] of given) {
     const width = instruction.fields.get(name)?.width;
     fields.set(
@@ -134,6 +143,14 @@ function trapIn(context: Context, instruction: Instruction): Trap | undefined {
 
 export const ELEMENT_BUILTINS: Record<string, Builtin> = {
   element: { takes: [2, 4], run: element },
+  // The state is now one from which the instruction can be resumed, and an element is about to run.
+  checkpoint: {
+    takes: [0, 0],
+    run({ frame: { context } }) {
+      if (context.control && context.control.elements-- <= 0) throw new Interrupt();
+      return NOTHING;
+    },
+  },
   commit: {
     takes: [1, 1],
     run(args) {

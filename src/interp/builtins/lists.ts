@@ -1,7 +1,7 @@
 import { fail } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
 import type { Span } from "../../text/source.js";
-import { integer, list, type Value } from "../value.js";
+import { asTable, integer, list, truth, type Value } from "../value.js";
 import type { Builtin } from "./builtin.js";
 
 /** The numbers from `first` up to, but not including, `end`. */
@@ -26,6 +26,10 @@ export const LIST_BUILTINS: Record<string, Builtin> = {
         ? range(0n, first, 1n, args.span)
         : range(first, end, stride, args.span);
     },
+  },
+  has: {
+    takes: [2, 2],
+    run: (args) => truth(asTable(args.value(0), args.span).members.has(args.text(1))),
   },
   len: { takes: [1, 1], run: (args) => integer(args.items(0).length) },
   enumerate: {

@@ -21,10 +21,11 @@ export const MACHINE_BUILTINS: Record<string, Builtin> = {
     },
   },
   note: {
-    takes: [1, 1],
+    takes: [1, 2],
     run(args) {
       const tag = args.text(0);
-      args.frame.context.observer?.note?.(tag);
+      const element = args.length > 1 ? Number(args.exact(1).value) : undefined;
+      args.frame.context.observer?.note?.(tag, element);
       return NOTHING;
     },
   },

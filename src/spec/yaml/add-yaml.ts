@@ -6,6 +6,7 @@ import { addDeclarations, entriesOf } from "./declarations.js";
 import { addAliases, addFunction } from "./definitions.js";
 import { YamlDocument } from "./document.js";
 import { addInstruction } from "./instruction.js";
+import { addPrefixes } from "./prefix.js";
 import type { SpecData } from "./schema.js";
 import { validate } from "./validate.js";
 
@@ -19,6 +20,7 @@ export function addYaml(draft: Draft, sources: readonly Source[], messages: Diag
     return { document, ...validate(document) };
   });
   for (const { document, data } of files) addDeclarations(draft, document, data);
+  addPrefixes(draft, files);
 
   const report = (key: string, faults: readonly Diagnostic[]): void => {
     markBroken(draft, /^[\w.]*/.exec(key)?.[0] ?? key, faults);

@@ -38,6 +38,15 @@ export function addInstruction(
   const body = readBody(document, entry, beneath?.body, ...path);
   requireKnown(document, entry.effects, draft.effects, "an effect", ...path, "effects");
   requireKnown(document, entry.results, fields, "an operand", ...path, "results");
+  if (entry.only_under !== undefined && !draft.prefixes.has(entry.only_under)) {
+    const hint = suggest(entry.only_under, draft.prefixes.keys());
+    fail(
+      "invalid-spec",
+      `${entry.only_under} is not a prefix`,
+      document.span(...path, "only_under"),
+      hint,
+    );
+  }
   define(draft, {
     name,
     title: entry.title ?? beneath?.title,
@@ -49,6 +58,7 @@ export function addInstruction(
       ...entriesOf(entry.constants).map(([field, text]) => [field, numberIn(text)] as const),
     ]),
     body,
+    onlyUnder: entry.only_under ?? beneath?.onlyUnder,
     effects: entry.effects ?? beneath?.effects ?? [],
     results:
       entry.results ?? (entry.syntax === undefined ? beneath?.results : undefined) ?? body.code,

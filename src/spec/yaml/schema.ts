@@ -65,9 +65,45 @@ const instruction = z.strictObject({
   constants: table(number).describe("Fields that no bits of the word hold"),
   results: z.array(name).optional().describe("The operands written, if the code does not show it"),
   effects: z.array(z.string()).optional(),
+  only_under: z.string().optional().describe("The prefix without which it does not exist"),
   source,
   pseudocode: code.optional(),
   examples: z.array(z.record(z.string(), z.unknown())).optional().describe("Vectors"),
+});
+
+const settings = table(scalar);
+const row = z.strictObject({
+  when: expression.optional().describe("The instructions that the row applies to"),
+  bits: table(z.union([scalar, z.array(name)])).describe(
+    "A value or a name for each range of bits",
+  ),
+  sets: settings.describe("What the row says by being chosen"),
+  run: code.optional().describe("Runs in place of the prefix's own code"),
+});
+
+const qualifier = z.strictObject({
+  when: expression.optional(),
+  sets: settings,
+  defaults: settings.describe("Holds unless another qualifier says otherwise"),
+  values: table(z.record(name, number)).describe("What may follow an equals sign"),
+  also: z.array(z.string()).optional().describe("Other spellings"),
+  hint: z.string().optional().describe("Shown when it cannot be encoded"),
+});
+
+const prefix = z.strictObject({
+  title: name.optional(),
+  encoding: table(scalar).describe(
+    "The value of each fixed range of bits. The rest form one field",
+  ),
+  field: name.optional(),
+  record: name.optional().describe("The record that holds what the tables give"),
+  length: name.optional().describe("A page's loop over this is a vector form"),
+  profile: expression.optional(),
+  extend: expression.optional(),
+  attributes: table(expression),
+  tables: table(z.record(z.string(), row)),
+  qualifiers: table(qualifier),
+  run: code.optional(),
 });
 
 export const specSchema = z.strictObject({
@@ -99,6 +135,8 @@ export const specSchema = z.strictObject({
   ),
   functions: table(z.union([code, z.strictObject({ pseudocode: code, source })])),
   instructions: table(instruction),
+  prefixes: table(prefix),
+  traits: table(z.array(z.string())).describe("The instructions that have each trait"),
   aliases: table(
     z.union([
       z.string(),

@@ -1,0 +1,91 @@
+# Conditional branches under the prefix. They test a vector of CR bits, and branch once.
+format: 1
+
+functions:
+  vector_branch(): |
+    if instruction.name = "bcctr" and ¬BO[2] then illegal("bcctr cannot count CTR down")
+    if SVSTATE.vfirst then vertical_branch()
+    else horizontal_branch()
+
+  horizontal_branch():
+    source:
+      page: branches.mdwn
+      after: The lack of obviousness is down to
+      when: instruction.name = "bc"
+      bind: { CTI: { stale: CTi } }
+      finish: reset_steps()
+    pseudocode: |
+      mask <- branch_mask()
+      # With nothing tested, ALL branches and ANY does not. The page's block starts from the opposite.
+      note("ruling:all-starts-true")
+      taken <- SVRMmode.ALL
+      for step in range(srcstep, VL):
+          if is_skipped(mask, step) then
+              skip_branch_element(step)
+              continue
+          srcstep <- step
+          dststep <- step
+          checkpoint()
+          taken, is_cut <- test_branch_element(mask, step)
+          if is_cut or taken != SVRMmode.ALL or not BI.isvec then leave
+      reset_steps()
+      conclude_branch(taken)
+
+  # One pass of the same loop. The page's block is left from an earlier design, and never branches.
+  vertical_branch():
+    source:
+      page: branches.mdwn
+      after: "Pseudocode for Vertical-First Mode:"
+      when: instruction.name = "bc"
+      bind: { CTI: { stale: CTi }, BRc: { stale: "0" }, new_srcstep: { stale: srcstep } }
+    pseudocode: |
+      note("ruling:vertical-first-branches")
+      mask <- branch_mask()
+      if srcstep >= VL then return
+      if is_skipped(mask, srcstep) then return skip_branch_element(srcstep)
+      checkpoint()
+      conclude_branch(test_branch_element(mask, srcstep)[0])
+      if SVRMmode.ALL then
+          note("undefined")
+          NIA <- undefined(NIA)
+
+  branch_mask(): |
+    return {bits: mask_for(SVRMmode.MASK), zeroes: SVRMmode.sz}
+
+  # CTi without CTR-test counts the skipped elements too, as the prose says three times.
+  skip_branch_element(int step): |
+    note("masked", step)
+    if ¬BO[2] and (SVRMmode.CTi or SVRMmode.CTRtest) then note("ruling:cti-counts-skipped")
+    if ¬BO[2] and SVRMmode.CTi and not SVRMmode.CTRtest then CTR <- CTR - 1
+
+  # Whether the element would branch, and whether it cuts VL.
+  test_branch_element(mask, int step): |
+    note("element", step)
+    bit <- read_element(BI, step if BI.isvec else 0, 4)[BI % 4] if is_enabled(mask, step) else SVRMmode.SNZ
+    holds <- condition_allows(bit)
+    # CTR-test counts passes, or with CTi failures. CTR is tested after the count, as in a scalar branch.
+    if ¬BO[2] then note("ruling:ctr-tested-after-count")
+    counts <- ¬BO[2] and (not SVRMmode.CTRtest or holds != SVRMmode.CTi)
+    counter <- CTR - 1 if counts else CTR
+    taken <- holds and (BO[2] or counter_is_zero(counter) = BO[3])
+    is_cut <- SVRMmode.VLSET and taken = SVRMmode.VSb
+    # An element that is cut off does not count, though its test still decides the branch.
+    if counts and (SVRMmode.VLI or not is_cut) then CTR <- counter
+    if is_cut then cut_vector(step + 1 if SVRMmode.VLI else tested_length(mask, step))
+    return taken, is_cut
+
+  # One more than the last earlier element that was tested, as in the page's example.
+  tested_length(mask, int step): |
+    note("ruling:vlset-drops-skipped")
+    length <- 0
+    for earlier in range(step):
+        if not is_skipped(mask, earlier) then length <- earlier + 1
+    return length
+
+  # The scalar instruction, made unconditional, finds the target. LR is written after that, and once.
+  conclude_branch(taken): |
+    if taken then commit(element([0b0000], 64, [], {BO: 0b10100, LK: 0}))
+    if LK = (SVRMmode.LRu and taken) then return
+    # The pages' blocks link to CIA+4, which is this instruction's own second word.
+    note("ruling:link-past-suffix")
+    LR <-iea CIA + 8

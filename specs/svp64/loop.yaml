@@ -1,0 +1,98 @@
+# The element loop: which elements run, in what order, and what becomes of their results.
+# Before each `checkpoint` the steps in SVSTATE name the element, so an interrupt there loses nothing.
+format: 1
+
+functions:
+  element_loop(): |
+    require_legal_modes()
+    masks <- read_masks()
+    if SVSTATE.vfirst then return vertical_first(masks)
+    if steps_stay_equal() then single_loop(masks)
+    else twin_loop(masks)
+    reset_steps()
+
+  reset_steps(): |
+    srcstep <- 0
+    dststep <- 0
+
+  steps_stay_equal(): |
+    if not profile.twin then return 0b1
+    return SVRMmode.MASK = SVRMmode.MASK_SRC and SVRMmode.sz = SVRMmode.dz and srcstep = dststep
+
+  single_loop(masks): |
+    for step in range(dststep, VL):
+        if is_skipped(masks.result, step) then note("masked", element_at(step))
+        else if run_element(masks, step, step) then return
+
+  # Each side passes over its own masked-out elements, unless it zeroes them.
+  twin_loop(masks): |
+    source <- next_step(masks.source, srcstep)
+    result <- next_step(masks.result, dststep)
+    while source < VL and result < VL:
+        if run_element(masks, source, result) then return
+        source <- next_step(masks.source, source + 1)
+        result <- next_step(masks.result, result + 1)
+
+  # One element, and the steps stay where they are: only svstep moves them.
+  vertical_first(masks): |
+    if srcstep >= VL or dststep >= VL then return
+    if is_skipped(masks.source, srcstep) or is_skipped(masks.result, dststep) then note("masked", element_at(dststep))
+    else run_element(masks, srcstep, dststep)
+
+  # Runs one element, or one sub-vector, and says whether the loop ends with it.
+  run_element(masks, int source, int result): |
+    srcstep <- source
+    dststep <- result
+    at <- {
+        source: element_at(source), has_source: is_enabled(masks.source, source),
+        result: element_at(result), has_result: is_enabled(masks.result, result),
+        masks: masks,
+    }
+    note("element" if at.has_result else "zeroed", at.result)
+    if SVRMmode.mode = "pred-result" then return predicated_element(at)
+    if SVRMmode.mode = "fail-first" and not is_memory() then return fail_first_element(at)
+    if SVRMmode.SVM then return folded_element(at)
+    for part in range(SVSTATE.substep, SUBVL):
+        if SUBVL > 1 then SVSTATE.substep <- part
+        checkpoint()
+        done <- compute_part(at, part)
+        if ends_at_fault(done, at) then return cut_vector(result)
+        keep_part(at, part, done)
+    if SVSTATE.substep != 0 then SVSTATE.substep <- 0
+    return ends_at_first_result()
+
+  ends_at_first_result(): |
+    return not is_vector_result() and SVRMmode.mode != "reduce" and not is_packing()
+
+  keep_part(at, int part, done): |
+    commit_part(done)
+    write_results(at, part, done.values)
+    if is_recording() and not is_packing() then write_record(at.result, part, done.field)
+
+  write_results(at, int part, values): |
+    if is_packing() then return pack_result(at, part, values[0])
+    for position, value in enumerate(values):
+        operand <- results[position]
+        step <- memory_step(at) if is_address(operand) else at.result
+        write_element(operand, element_index(operand, step, part) + implicit_offset(operand, length(value)), value)
+
+  # A result that no field names lies MAXVL elements after the first, or in the next register.
+  implicit_offset(operand, int width): |
+    if not operand.implicit then return 0
+    return MAXVL * SUBVL if operand.isvec else (SUBVL * width + 63) / 64 * 64 / width
+
+  cut_vector(int length): |
+    note("cut", length)
+    VL <- length
+    if SVSTATE.substep != 0 then SVSTATE.substep <- 0
+    return 0b1
+
+  require_legal_modes(): |
+    if SVRMmode.mode = "saturate" and (has(instruction.writes, "CA") or has_trait("never-saturates")) then
+        illegal("an instruction that carries cannot saturate")
+    if SVRMmode.SVM and len(sources) != 2 then illegal("only an instruction with two sources can fold a sub-vector")
+    if is_memory() then require_legal_access()
+    else if has_trait("raw-bits") and SVRMmode.sw != SVRMmode.ew then illegal("this needs equal source and destination widths")
+    for operands in [sources, results]:
+        for operand in operands:
+            if operand.file = "FPR" and operand.elwidth = 0b11 then illegal("the narrowest floating-point width is reserved")

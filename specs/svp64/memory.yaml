@@ -1,0 +1,67 @@
+# Loads and stores. The scalar instruction does the access: the loop gives it the base that makes
+# its own address the element's. Memory is a load's source side, and a store's destination side.
+format: 1
+
+functions:
+  is_address(operand): return is_memory() and (operand.name = "RA" or operand.name = "RB")
+  is_update(): return len(results) > (0 if is_store() else 1)
+  memory_step(at): return at.result if is_store() else at.source
+  access_width(): return 8 * instruction.access_size
+
+  displacement(): |
+    if has(instruction.fields, "DS") then return signed(DS || 0b00)
+    return signed(D) if has(instruction.fields, "D") else 0
+
+  memory_source(operand, at, int part): |
+    if operand.name = "RA" then return base_address(operand, memory_step(at), part)
+    if operand.name = "RB" then return address_offset(operand, memory_step(at), part)
+    return stored_value(operand, at, part)
+
+  # A base is always 64 bits wide. A vector of them gathers, and a scalar one strides.
+  base_address(operand, int step, int part): |
+    count <- step * SUBVL + part
+    if operand.isvec then return read_element(operand, count, 64)
+    base <- [0] * 64 if operand = 0 else GPR[operand]
+    if profile.kind = "indexed" then return base
+    # The instruction adds the displacement once more.
+    if SVRMmode.els then return base + EXTS((count - 1) * displacement())
+    return base + EXTS(count * instruction.access_size)
+
+  # The source width applies to RB. With two scalars, /els makes it a stride.
+  address_offset(operand, int step, int part): |
+    narrow <- read_element(operand, element_index(operand, step, 0 if SVRMmode.els else part), source_width())
+    offset <- EXTS(narrow, 64) if SVRMmode.SEA else EXTZ(narrow, 64)
+    return EXTZ(offset * (step * SUBVL + part), 64) if SVRMmode.els else offset
+
+  stored_value(operand, at, int part): |
+    if not at.has_source or not at.has_result then return [0] * 64
+    value <- read_element(operand, element_index(operand, at.source, part), source_width())
+    if operand.file = "FPR" or SVRMmode.mode != "saturate" then return widened(operand, value)
+    kept, is_clamped <- clamped(signed(value) if SVRMmode.N else unsigned(value), access_width())
+    if is_clamped then note("saturated", at.result)
+    return EXTZ(kept, 64)
+
+  # What was loaded, at the source width. Saturation first sign-extends it from the access's width.
+  loaded_value(value): |
+    width <- source_width() if profile.kind = "displaced" else 64
+    if SVRMmode.mode = "saturate" then return EXTS(EXTZ(value, access_width()), width)
+    return EXTZ(value, width)
+
+  # The page lets a core shorten VL for any reason. A reference must be repeatable, so only a real
+  # fault does, and never in element 0. The data is not tested.
+  ends_at_fault(done, at): |
+    if SVRMmode.mode != "fail-first" or done.trap != "storage" or memory_step(at) = 0 then return 0b0
+    note("ruling:only-a-fault-cuts-a-load")
+    return 0b1
+
+  require_legal_access(): |
+    if instruction.access_size = 0 then illegal("the size of its access is not a plain number")
+    memory_width <- result_width() if is_store() else source_width() if profile.kind = "displaced" else 64
+    if memory_width < access_width() then illegal("an element narrower than the access is undefined")
+    if has_trait("raw-bits") and (source_width() if is_store() else result_width()) != 64 then
+        illegal("this needs 64-bit elements")
+    for operand in sources:
+        if not is_address(operand) or not operand.isvec then continue
+        if SVRMmode.mode = "fail-first" then illegal("a vector of addresses cannot fail first")
+        if SVRMmode.els and profile.kind = "indexed" then illegal("a stride needs a scalar RA and RB")
+    if SVRMmode.mode = "fail-first" and SVSTATE.vfirst then illegal("a fail-first access is undefined in Vertical-First mode")

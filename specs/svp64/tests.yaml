@@ -1,0 +1,91 @@
+# Fail-first and pred-result: the modes that test each result before they keep it.
+format: 1
+
+functions:
+  is_tested(): return SVRMmode.mode = "pred-result" or (SVRMmode.mode = "fail-first" and not is_memory())
+
+  # An element passes when its bit differs from inv, as the prose says. The page's block has them equal.
+  passes(field): |
+    note("ruling:test-passes-unless-inv")
+    return field[SVRMmode.CRbit] != SVRMmode.inv
+
+  # With RC1 the CR field is written in place of the result. A CR operation has only its result.
+  is_result_dropped(): return SVRMmode.RC1 and profile.kind != "cr"
+
+  # A sub-vector has one CR field, so it is computed whole, and is kept or dropped whole.
+  tested_parts(at): |
+    checkpoint()
+    tested <- {parts: [], xer: XER, fpscr: FPSCR}
+    for part in range(SUBVL):
+        done <- compute_part(at, part)
+        if done.trap != "" or part < SUBVL - 1 then done <- committed(done)
+        if profile.kind = "cr" then done.field <- described(results[0], done.values[0])
+        tested.parts[part] <- done
+        tested.field <- done.field if part = 0 else merged_fields(tested.field, done.field)
+    return tested
+
+  keep_tested(at, tested): |
+    for part, done in enumerate(tested.parts):
+        commit_part(done)
+        if not is_result_dropped() then write_results(at, part, done.values)
+
+  drop_tested(tested): |
+    if assigned(XER) then XER <- tested.xer
+    if assigned(FPSCR) then FPSCR <- tested.fpscr
+
+  record_tested(at, tested): |
+    if is_result_dropped() or (is_recording() and not is_packing()) then write_record(at.result, 0, tested.field)
+
+  # Of the element that fails, VLi keeps everything. Without it nothing is kept, not even the CR field.
+  fail_first_element(at): |
+    tested <- tested_parts(at)
+    has_passed <- passes(tested.field)
+    if has_passed or SVRMmode.VLI then
+        keep_tested(at, tested)
+        record_tested(at, tested)
+    else
+        drop_tested(tested)
+    if has_passed then return ends_at_first_result()
+    note("ruling:failing-element-all-or-nothing")
+    return cut_vector(dststep + SVRMmode.VLI)
+
+  # An element that fails is treated as if it had been masked out.
+  predicated_element(at): |
+    tested <- tested_parts(at)
+    if at.has_result then record_tested(at, tested)
+    if at.has_result and passes(tested.field) then
+        keep_tested(at, tested)
+        return ends_at_first_result()
+    drop_tested(tested)
+    if at.has_result then note("failed", at.result)
+    if not SVRMmode.dz or is_result_dropped() then return 0b0
+    for part in range(SUBVL):
+        write_results(at, part, zeroed_part().values)
+    return ends_at_first_result()
+
+  predicate_result_loop():
+    source:
+      page: normal.mdwn
+      after: "# pred-result mode"
+      # The block has two vector sources and a vector result, and starts at element 0.
+      when: is_plain_vector_operation()
+      bind:
+        RT: results[0]
+        RA: sources[0]
+        RB: sources[1]
+        Rc: is_recording()
+        BO: { stale: SVRMmode.CRbit || SVRMmode.inv }
+        offs: { stale: "8" }
+    pseudocode: |
+      if is_packing() then packed_loop()
+      else element_loop()
+
+  is_plain_vector_operation(): |
+    if SVSTATE.vfirst or dststep != 0 or is_memory() or len(sources) != 2 or len(results) != 1 then return 0b0
+    for operand in [results[0], sources[0], sources[1]]:
+        if operand.file != "GPR" or not operand.isvec then return 0b0
+    return 0b1
+
+  refuse_cr_pred_result(): |
+    note("ruling:no-pred-result-on-cr")
+    illegal("a CR operation has no pred-result mode")

@@ -1,0 +1,113 @@
+import type { PrefixValue, Qualifier } from "../spec/model.js";
+import type { Word } from "../syntax/parse-assembly.js";
+import { fail } from "../text/diagnostic.js";
+import type { Span } from "../text/source.js";
+import { suggest } from "../text/suggest.js";
+import {
+  holds,
+  namesOf,
+  writeTables,
+  type Reading,
+  type Settings,
+  type Subject,
+} from "./tables.js";
+
+function settingsOf(qualifiers: readonly Qualifier[]): Settings {
+  return new Map([
+    ...qualifiers.flatMap(({ defaults }) => [...defaults]),
+    ...qualifiers.flatMap(({ sets }) => [...sets]),
+  ]);
+}
+
+/** The bits that some written qualifiers ask for. What has no encoding is refused. */
+export function encodeQualifiers(
+  subject: Subject,
+  words: readonly Word[],
+  mnemonic: string,
+  span: Span,
+): Reading {
+  const written = words.map((word) => ({ word, qualifier: qualifierNamed(subject, word) }));
+  for (const [at, { word, qualifier }] of written.entries()) {
+    if (!holds(subject, qualifier.when, new Map()))
+      fail("wrong-qualifier", `${mnemonic} cannot take /${word.text}`, word.span, qualifier.hint);
+    const rival = written
+      .slice(0, at)
+      .find((other) =>
+        [...qualifier.sets].some(
+          ([name, value]) => (other.qualifier.sets.get(name) ?? value) !== value,
+        ),
+      );
+    if (rival)
+      fail(
+        "wrong-qualifier",
+        `/${word.text} cannot be encoded together with /${rival.word.text}`,
+        word.span,
+        qualifier.hint,
+      );
+  }
+  const encode = (some: typeof written): Reading | undefined =>
+    writeTables(subject, settingsOf(some.map(({ qualifier }) => qualifier)));
+  const reading = encode(written);
+  if (reading) return reading;
+  const culprit =
+    written.findLast((one) => encode(written.filter((other) => other !== one))) ??
+    written.find((one) => !encode([one]));
+  if (!culprit)
+    return fail("wrong-qualifier", `the prefix has no encoding for this ${mnemonic}`, span);
+  const rivals = encode([culprit])
+    ? written.filter((other) => other !== culprit && !encode([culprit, other]) && encode([other]))
+    : [];
+  const beside =
+    rivals.length > 0 ? ` together with ${rivals.map(({ word }) => `/${word.text}`).join("")}` : "";
+  return fail(
+    "wrong-qualifier",
+    `/${culprit.word.text} has no encoding for ${mnemonic}${beside}`,
+    culprit.word.span,
+    culprit.qualifier.hint,
+  );
+}
+
+function qualifierNamed({ prefix: { qualifiers } }: Subject, { text, span }: Word): Qualifier {
+  const key = text.toLowerCase();
+  const known = qualifiers.get(key);
+  if (known) return known;
+  const stem = `${key.split("=")[0]}=`;
+  const values = [...qualifiers.values()]
+    .filter((each) => each.text.toLowerCase().startsWith(stem))
+    .map((each) => each.text.slice(stem.length));
+  return fail(
+    "wrong-qualifier",
+    `/${text} is not a qualifier`,
+    span,
+    values.length > 0 ? `/${stem} takes ${values.join(" ")}` : suggest(key, qualifiers.keys()),
+  );
+}
+
+/** The names that a qualifier moves off their resting values. */
+export function namesSetBy({ prefix }: Subject, { sets }: Qualifier): string[] {
+  return [...sets]
+    .filter(([name, value]) => value !== namesOf(prefix).get(name)?.unset)
+    .map(([name]) => name);
+}
+
+/** Every qualifier that is true of a reading. */
+export function qualifiersTrueOf(subject: Subject, { settings }: Reading): Qualifier[] {
+  const valueOf = (name: string): PrefixValue | undefined =>
+    settings.get(name) ?? namesOf(subject.prefix).get(name)?.unset;
+  return [...subject.prefix.qualifiers.values()].filter(
+    (qualifier) =>
+      [...qualifier.sets].every(([name, value]) => valueOf(name) === value) &&
+      namesSetBy(subject, qualifier).length > 0 &&
+      holds(subject, qualifier.when, new Map()),
+  );
+}
+
+/** The fewest qualifiers that give a reading's bits. */
+export function qualifiersFor(subject: Subject, reading: Reading): Qualifier[] {
+  let kept = qualifiersTrueOf(subject, reading);
+  for (const qualifier of kept.toReversed()) {
+    const fewer = kept.filter((other) => other !== qualifier);
+    if (writeTables(subject, settingsOf(fewer))?.bits === reading.bits) kept = fewer;
+  }
+  return kept;
+}

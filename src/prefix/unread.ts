@@ -1,0 +1,62 @@
+import type { Control } from "../interp/frame.js";
+import { Trap } from "../machine/trap.js";
+import type { Decoded } from "../spec/codec.js";
+import { mentionsOf, nameIn } from "../spec/mentions.js";
+import type { Link, Spec } from "../spec/model.js";
+import type { Expression } from "../syntax/ast.js";
+import { parseExpression, parsePseudocode } from "../syntax/parse.js";
+import type { Diagnostic } from "../text/diagnostic.js";
+import { placeOf, type Snippet } from "../text/source.js";
+import { prefixedOf, type Prefixed } from "./prefixed.js";
+import { namesSetBy, qualifiersFor } from "./qualifiers.js";
+
+/** Gives, for an instruction, a listener that warns the first time that a page's code runs for it. */
+export function warningsFor(
+  spec: Spec,
+  warn: ((warning: Diagnostic) => void) | undefined,
+): (decoded: Decoded) => Control["onPageCode"] {
+  const seen = new WeakSet<Decoded>();
+  return (decoded) => (block, link) => {
+    const prefixed = warn && !seen.has(decoded) ? prefixedOf(spec, decoded) : undefined;
+    seen.add(decoded);
+    if (warn && prefixed && !(prefixed instanceof Trap))
+      unreadQualifiers(prefixed, block, link).forEach((warning) => warn(warning));
+  };
+}
+
+/** A warning for each qualifier of an instruction that a page's loop has no way to see. */
+function unreadQualifiers(
+  { subject, reading }: Prefixed,
+  block: Snippet,
+  link: Link | undefined,
+): Diagnostic[] {
+  const { spec, prefix } = subject;
+  const meaningsOf = (name: string): Expression[] => {
+    const bound =
+      link?.bindings.filter(({ path }) => path.at(-1) === name).map(({ value }) => value) ?? [];
+    return [...bound, spec.inputs.get(name)?.supplied, prefix.attributes.get(name)].flatMap(
+      (code) => (code ? [parseExpression(code)] : []),
+    );
+  };
+  const { expressions } = mentionsOf(spec, [parsePseudocode(block).statements], meaningsOf);
+  const read = new Set(
+    expressions
+      .filter((each) => each.kind === "member" && nameIn(each.base) === prefix.record)
+      .map(nameIn),
+  );
+  // A link is reached through the row that a word in the settings chose, so that word has had its effect.
+  const isHeeded = (name: string): boolean =>
+    read.has(name) || (link !== undefined && typeof reading.settings.get(name) === "string");
+  const [line] = block.lines.filter(({ text }) => text.trim() !== "");
+  const span = line
+    ? { ...block.span, start: line.start, end: line.start + line.text.length }
+    : block.span;
+  return qualifiersFor(subject, reading)
+    .filter((qualifier) => !namesSetBy(subject, qualifier).some(isHeeded))
+    .map(({ text }) => ({
+      severity: "warning",
+      code: "unread-qualifier",
+      message: `/${text} has no effect: the block at ${placeOf(span)} never reads it`,
+      span,
+    }));
+}

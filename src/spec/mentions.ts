@@ -1,0 +1,55 @@
+import type { Block, Expression } from "../syntax/ast.js";
+import { parsePseudocode } from "../syntax/parse.js";
+import { allExpressions, allStatements, inputsOf, rootOf, targetsOf } from "../syntax/walk.js";
+import { attempt } from "../text/diagnostic.js";
+import { routineOf } from "./functions.js";
+import type { Spec } from "./model.js";
+
+/** What some code, and every function of the spec that it calls, can be seen to use. */
+export interface Mentions {
+  /** Every expression. */
+  readonly expressions: readonly Expression[];
+  /** The names, members and functions that assignments go through. */
+  readonly written: ReadonlySet<string>;
+}
+
+export function nameIn(expression: Expression): string | undefined {
+  if (expression.kind === "name") return expression.name;
+  return expression.kind === "call"
+    ? expression.callee.name
+    : expression.kind === "member"
+      ? expression.member.name
+      : undefined;
+}
+
+/** `further` gives more code that a name leads to. */
+export function mentionsOf(
+  spec: Spec,
+  blocks: readonly Block[],
+  further: (name: string) => readonly Expression[] = () => [],
+): Mentions {
+  const [expressions, written, seen] = [[] as Expression[], new Set<string>(), new Set<string>()];
+  const add = (block: Block): void => {
+    for (const statement of allStatements(block)) {
+      const targets = targetsOf(statement);
+      for (const part of targets.flatMap((target) => [target, rootOf(target)]))
+        written.add(nameIn(part) ?? "");
+      expressions.push(...[...targets, ...inputsOf(statement)].flatMap(allExpressions));
+    }
+  };
+  blocks.forEach(add);
+  for (const expression of expressions) {
+    const name = nameIn(expression);
+    if (name === undefined || seen.has(`${expression.kind} ${name}`)) continue;
+    seen.add(`${expression.kind} ${name}`);
+    const called = expression.kind === "call" ? spec.functions.get(name) : undefined;
+    if (called)
+      add(
+        called.parameters
+          ? parsePseudocode(called.body.code).statements
+          : (attempt([], () => routineOf(called).statements) ?? []),
+      );
+    else expressions.push(...further(name).flatMap(allExpressions));
+  }
+  return { expressions, written };
+}

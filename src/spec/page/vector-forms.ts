@@ -1,0 +1,117 @@
+import { attempt, fail, type Diagnostic } from "../../text/diagnostic.js";
+import { placeOf, spanOfLine, type SnippetLine } from "../../text/source.js";
+import { suggest } from "../../text/suggest.js";
+import { define, instructionSpelt, markBroken } from "../instructions.js";
+import type { Draft, Prefix } from "../model.js";
+import { codeOf, definitionsOf } from "./definitions.js";
+import type { Page, PageBlock } from "./markdown.js";
+
+/** A block that is an instruction's own loop under a prefix. */
+export interface VectorForm {
+  readonly block: PageBlock;
+  readonly prefix: Prefix;
+  /** The scalar mnemonic. */
+  readonly name: string;
+}
+
+/** A signature set in bold, as in `**name: RT, RA**`. */
+const BOLD_SIGNATURE = /^\s*\*\*([A-Za-z_][\w.]*)(?:\[\.\])?:[^*]*\*\*\s*$/;
+
+/** The blocks that loop over a prefix's length, with a signature as their first line or in bold above them. */
+export function vectorFormsOf({ prefixes }: Pick<Draft, "prefixes">, page: Page): VectorForm[] {
+  return page.blocks.flatMap((block) => {
+    const definition = definitionsOf(page).find((each) => each.block === block);
+    const written = definition
+      ? definition.pattern.replace(/\[[^\]]*\]/g, "")
+      : block.lead.flatMap(({ text }) => BOLD_SIGNATURE.exec(text)?.[1] ?? []).at(-1);
+    const heads = block.snippet.lines
+      .map(({ text }) => text.replace(/#.*/, ""))
+      .filter((text) => /^\s*(for|do|while)\b/i.test(text));
+    const prefix = [...prefixes.values()].find(({ length }) =>
+      heads.some((text) => text.split(/\W+/).includes(length)),
+    );
+    if (written === undefined || !prefix || definition?.mnemonics) return [];
+    return [
+      {
+        block,
+        prefix,
+        name: written.startsWith(prefix.name) ? written.slice(prefix.name.length) : written,
+      },
+    ];
+  });
+}
+
+/** Whether a vector form goes with a scalar instruction, and so defines none itself. */
+export function hasScalar(draft: Draft, page: Page, form: VectorForm): boolean {
+  const own = definitionsOf(page).find(({ block }) => block === form.block);
+  const isDefinedHere = definitionsOf(page).some(
+    (other) => other !== own && other.pattern.replace(/\[[^\]]*\]/g, "") === form.name,
+  );
+  return (
+    !own ||
+    own.pattern.startsWith(form.prefix.name) ||
+    isDefinedHere ||
+    instructionSpelt(draft, form.name) !== undefined
+  );
+}
+
+/** Records a form, once the page's instructions are defined. One with no scalar exists only under its prefix. */
+export function addVectorForm(
+  draft: Draft,
+  page: Page,
+  { block, prefix, name }: VectorForm,
+  isAlone: boolean,
+  messages: Diagnostic[],
+): void {
+  const { span } = block.snippet;
+  const instruction = instructionSpelt(draft, name);
+  if (!instruction) {
+    if (!draft.broken.has(name))
+      messages.push({
+        severity: "warning",
+        code: "link-not-found",
+        message: `this is a vector form of ${name}, which is not an instruction`,
+        span,
+      });
+    return;
+  }
+  if (isAlone) define(draft, { ...instruction, onlyUnder: prefix.name });
+  draft.vectorForms.set(instruction.name, codeOf(page, block));
+  messages.push({
+    severity: "note",
+    code: "took-over",
+    message: `${prefix.name}${name} runs from ${placeOf(span)}`,
+    span,
+  });
+}
+
+/** Reads lines such as `SVP64: signed, RM-1P-2S1D` before an instruction's block. */
+export function addTraits(draft: Draft, page: Page, messages: Diagnostic[]): void {
+  const titles = [...draft.prefixes.values()].map(({ title }) => title.toLowerCase());
+  const wordsIn = ({ text }: SnippetLine): string[] => {
+    const [, title = "", list = ""] =
+      /^(\w+)(?: profile)?:\s*([\w-]+(?:\s*,\s*[\w-]+)*)\.?$/.exec(
+        text.replace(/[*`]/g, "").trim(),
+      ) ?? [];
+    return titles.includes(title.toLowerCase()) ? list.split(/\s*,\s*/) : [];
+  };
+  for (const { block, pattern } of definitionsOf(page)) {
+    const name = pattern.replace(/\[[^\]]*\]/g, "");
+    const faults: Diagnostic[] = [];
+    for (const line of block.lead) {
+      for (const trait of wordsIn(line)) {
+        attempt(faults, () => {
+          const hint =
+            suggest(trait, draft.traits.keys()) ??
+            `the traits are ${[...draft.traits.keys()].join(", ")}`;
+          const names =
+            draft.traits.get(trait) ??
+            fail("invalid-spec", `${trait} is not a trait`, spanOfLine(page.source, line), hint);
+          draft.traits.set(trait, [...names, name]);
+        });
+      }
+    }
+    if (faults.length > 0) markBroken(draft, name, faults);
+    messages.push(...faults);
+  }
+}
