@@ -22,7 +22,8 @@ functions:
   # LT, GT and EQ for a signed value, with SO clear.
   sign_field(value): |
     x <- signed(value)
-    return (x < 0) || (x > 0) || (x = 0) || 0b0
+    # EQ follows from the other two, so that any undefined bit makes all three undefined.
+    return (x < 0) || (x > 0) || ¬((x < 0) | (x > 0)) || 0b0
 
   # The CR field that describes a result. In 32-bit mode only the low word counts.
   # Under a prefix XER.SO plays no part.

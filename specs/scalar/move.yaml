@@ -132,3 +132,5 @@ aliases:
   mftbu RT: mfspr RT, 269
   mfcr RT,FXM: mfocrf RT, FXM
   mtcr RS: mtcrf 0xff, RS
+  # As GNU as does, since the one-field form is quicker.
+  mtcrf FXM,RS: { is: "mtocrf FXM, RS", when: selects_one_field(FXM) }

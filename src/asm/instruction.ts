@@ -55,7 +55,7 @@ export function assembleInstruction(operation: Operation, scope: Scope): Assembl
   }
   const plain = fieldsOf({ ...resolved, operands: others }, here);
   const decoded = prefix ? underPrefix(spec, prefix, plain, registers, operation) : plain;
-  return { decoded, words: checkedWords(spec, decoded, span) };
+  return encoded(spec, decoded, span);
 }
 
 function fieldsOf({ instruction, mnemonic, operands }: Resolved, here: bigint): Decoded {
@@ -70,15 +70,15 @@ function fieldsOf({ instruction, mnemonic, operands }: Resolved, here: bigint): 
   return { instruction, fields };
 }
 
-/** Words that would run as some other instruction are refused. */
-function checkedWords(spec: Spec, decoded: Decoded, span: Span): number[] | undefined {
-  const words = wordsFor(decoded);
+/** The instruction as its words decode, which gives it any fields that overlap its operands. */
+function encoded(spec: Spec, written: Decoded, span: Span): Assembled {
+  const words = wordsFor(written);
   const [first, second] = words ?? [];
-  if (first === undefined) return undefined;
-  const { name } = decoded.instruction;
-  const other = (second === undefined ? decode(spec, first) : decodePair(spec, first, second))
-    ?.instruction;
-  if (!other?.encoding || other.name === name) return words;
+  if (first === undefined) return { decoded: written, words };
+  const decoded =
+    (second === undefined ? decode(spec, first) : decodePair(spec, first, second)) ?? written;
+  const [{ name }, other] = [written.instruction, decoded.instruction];
+  if (!other.encoding || other.name === name) return { decoded, words };
   const clash = error("encoding-overlap", `this ${name} has the same word as ${other.name}`, span);
   throw new DiagnosticError([
     { ...clash, related: [{ span: other.encoding.span, message: `${other.name} is encoded at` }] },

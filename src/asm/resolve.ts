@@ -37,21 +37,22 @@ export function resolve(
   throwIfAny(spec.broken.get(key) ?? []);
   const spelling = spellingsOf(spec).get(key);
   const operands = spelling && matchOperands(spelling.instruction.syntax.operands, given, span);
-  if (spelling && operands) return { ...spelling, operands };
   const aliases = spec.aliases.get(key) ?? [];
   for (const alias of aliases) {
     const matched = matchOperands(alias.operands, given, span);
     if (!matched) continue;
+    if (alias.when ? !expand(spec, alias, alias.when, matched, span)[0]?.value : operands) continue;
     if (depth > LIMITS.nesting)
       fail("invalid-spec", `${alias.mnemonic} is an alias of itself`, alias.span);
     return resolve(
       spec,
       { text: alias.target, span: alias.span },
-      expand(spec, alias, matched, span),
+      expand(spec, alias, alias.expansion, matched, span),
       span,
       depth + 1,
     );
   }
+  if (spelling && operands) return { ...spelling, operands };
   const shapes = [...(spelling ? [spelling.instruction.syntax] : []), ...aliases].map(
     (syntax) => formatOperands(syntax.operands) || "no operands",
   );
@@ -69,11 +70,12 @@ export function resolve(
 function expand(
   spec: Spec,
   alias: Alias,
+  code: Alias["expansion"],
   matched: ReadonlyMap<string, Given>,
   span: Span,
 ): Given[] {
-  if (!alias.expansion) return [];
-  const expansion = parseExpression(alias.expansion);
+  if (!code) return [];
+  const expansion = parseExpression(code);
   const kindOf = (name: string) => ({
     ...spec.operands.get(name),
     ...alias.operands.find((operand) => operand.name === name)?.annotation,

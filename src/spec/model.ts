@@ -196,6 +196,8 @@ export interface Alias {
   readonly target: string;
   /** The target's operands, as expressions over the alias's own and its `constants`. */
   readonly expansion: Snippet | undefined;
+  /** If present, the alias applies only when this holds, and then comes before any instruction. */
+  readonly when: Snippet | undefined;
   readonly constants: ReadonlyMap<string, bigint>;
 }
 

@@ -17,6 +17,7 @@ import { baseName, newInstruction } from "./instruction.js";
 import { readPage, type Page, type PageBlock } from "./markdown.js";
 import { redefined, reencoded } from "./redefine.js";
 import type { Stated } from "./stated.js";
+import { addTraits, addVectorForm, hasScalar, vectorFormsOf } from "./vector-forms.js";
 
 /** Lays a page over a spec. A faulty definition is reported in `messages`, and stops only itself. */
 export function addPage(draft: Draft, source: Source, given: Given, messages: Diagnostic[]): void {
@@ -71,7 +72,15 @@ class PageLayer {
       functions.set(name, definition);
       if (!instructions.has(name)) broken.delete(name);
     }
+    const forms = vectorFormsOf(this.#draft, this.#page).filter(
+      ({ block }) => !this.#linked.has(block),
+    );
+    const accompanying = new Set(forms.filter((form) => hasScalar(this.#draft, this.#page, form)));
+    for (const { block } of accompanying) this.#linked.add(block);
     this.#addInstructions();
+    addTraits(this.#draft, this.#page, this.#messages);
+    for (const form of forms)
+      addVectorForm(this.#draft, this.#page, form, !accompanying.has(form), this.#messages);
   }
 
   #addInstructions(): void {

@@ -19,8 +19,10 @@ const BOLD_SIGNATURE = /^\s*\*\*([A-Za-z_][\w.]*)(?:\[\.\])?:[^*]*\*\*\s*$/;
 
 /** The blocks that loop over a prefix's length, with a signature as their first line or in bold above them. */
 export function vectorFormsOf({ prefixes }: Pick<Draft, "prefixes">, page: Page): VectorForm[] {
+  const definitions = new Map(definitionsOf(page).map((each) => [each.block, each]));
   return page.blocks.flatMap((block) => {
-    const definition = definitionsOf(page).find((each) => each.block === block);
+    const definition = definitions.get(block);
+    const isBulleted = definition?.code === block.snippet;
     const written = definition
       ? definition.pattern.replace(/\[[^\]]*\]/g, "")
       : block.lead.flatMap(({ text }) => BOLD_SIGNATURE.exec(text)?.[1] ?? []).at(-1);
@@ -30,7 +32,7 @@ export function vectorFormsOf({ prefixes }: Pick<Draft, "prefixes">, page: Page)
     const prefix = [...prefixes.values()].find(({ length }) =>
       heads.some((text) => text.split(/\W+/).includes(length)),
     );
-    if (written === undefined || !prefix || definition?.mnemonics) return [];
+    if (written === undefined || !prefix || isBulleted) return [];
     return [
       {
         block,

@@ -90,6 +90,10 @@ export function addAliases(
   const operands = parseOperands(list) ?? fail("invalid-spec", "these are not operands", span);
   const [target, text] = splitMnemonic(typeof entry === "string" ? entry : entry.is);
   const expansion = text === "" ? undefined : document.snippet(text, "aliases", key, "is");
+  const when =
+    typeof entry === "string" || entry.when === undefined
+      ? undefined
+      : document.snippet(entry.when, "aliases", key, "when");
   let members = [{ pattern, target, constants: new Map<string, bigint>() }];
   for (const [name, spellings] of entriesOf(typeof entry === "string" ? undefined : entry.for)) {
     members = members.flatMap((member) =>
@@ -112,6 +116,7 @@ export function addAliases(
         operands,
         target: spellMnemonic(member.target, draft.suffixes, flags),
         expansion,
+        when,
         constants: new Map([...flags, ...member.constants]),
       };
       draft.aliases.set(mnemonic, [alias, ...(draft.aliases.get(mnemonic) ?? [])]);

@@ -142,7 +142,8 @@ export const specSchema = z.strictObject({
       z.string(),
       z.strictObject({
         is: z.string(),
-        for: z.record(name, z.record(z.string(), z.record(name, number))),
+        when: expression.optional().describe("It then applies even to an instruction's mnemonic"),
+        for: z.record(name, z.record(z.string(), z.record(name, number))).optional(),
       }),
     ]),
   ),
