@@ -1,0 +1,123 @@
+// The IR: what some pseudocode does, as a graph of pure terms over the state before it ran.
+//
+// A term is a mathematical integer, and bitwise operations read it as two's complement of unlimited
+// length. Nothing wraps by itself: a 64-bit sum is `and(add(a, b), 2^64-1)`. Every term has finite
+// bounds that hold for all inputs, so any two's complement width that holds the bounds of a term
+// and of its operands computes it exactly. Every operation is total. A condition is 0 or 1.
+//
+// Calls are inlined, loops unrolled and branches merged with `select`. Terms built from one
+// `Unknowns` are shared, so equal structure means the same object; compare with `same`, since
+// constants are the exception. Graphs can be thousands deep: walk them with `termsUnder`.
+import type { DiagnosticCode } from "../../text/diagnostic.js";
+import type { Span } from "../../text/source.js";
+
+/** Both ends are included. */
+export interface Range {
+  readonly low: bigint;
+  readonly high: bigint;
+}
+
+export interface Bounds extends Range {
+  /** The bits that may be set. Negative if the term may be. */
+  readonly ones: bigint;
+}
+
+/**
+ * `quotient` and `remainder` round towards zero, and both give 0 for a zero divisor. The bounds of
+ * a shift's count are never negative, and `shiftRight` copies the sign. `less` compares integers.
+ */
+export type BinaryKind =
+  | "add"
+  | "subtract"
+  | "multiply"
+  | "quotient"
+  | "remainder"
+  | "and"
+  | "or"
+  | "xor"
+  | "shiftLeft"
+  | "shiftRight"
+  | "equal"
+  | "less";
+
+/** The contents of some state, or the mask of its undefined bits. */
+export type Part = "value" | "marks";
+
+export type Shape = Readonly<
+  | { kind: "constant"; operands: readonly []; value: bigint }
+  /** A free input, such as a field. */
+  | { kind: "input"; operands: readonly []; name: string }
+  /** The register in a slot, at the start. The slot's bounds lie within one file. */
+  | { kind: "register"; operands: readonly [slot: Term]; part: Part }
+  /** `size` bytes of memory at the start, as a little-endian number. Addresses wrap at 2^64. */
+  | { kind: "load"; operands: readonly [address: Term]; size: number; part: Part }
+  /** Whether an access raises the storage trap. */
+  | { kind: "faults"; operands: readonly [address: Term]; size: number }
+  | { kind: BinaryKind; operands: readonly [left: Term, right: Term] }
+  | { kind: "select"; operands: readonly [condition: Term, ifTrue: Term, ifFalse: Term] }
+  /** The low `width` bits, read as two's complement. */
+  | { kind: "signed"; operands: readonly [Term]; width: number }
+  /** The bits that a number needs: 0 for zero. The operand is never negative. */
+  | { kind: "bitLength"; operands: readonly [Term] }
+>;
+
+/** An operand's `id` is lower than that of any term that uses it. */
+export type Term = Shape & Bounds & { readonly id: number };
+
+/** A number, and the mask of its undefined bits. */
+export interface MarkedTerm {
+  readonly value: Term;
+  readonly marks: Term;
+}
+
+/** A way of ending early, which changes nothing. */
+export type Exit = Readonly<
+  { when: Term } & (
+    | { kind: "trap"; trap: string; reason: string | undefined }
+    /** The reference interpreter fails here with this code. Run it to get the message. */
+    | { kind: "fault"; code: DiagnosticCode; span: Span | undefined }
+    /** The IR does not say what happens: only the reference interpreter does. */
+    | { kind: "unknown"; reason: string; span: Span | undefined }
+  )
+>;
+
+/** The whole register afterwards, which is its old contents wherever `mask` is 0. */
+export interface RegisterResult extends MarkedTerm {
+  /** The bits that were assigned. */
+  readonly mask: Term;
+}
+
+/** Little-endian, like `load`: big-endian mode is already applied to the value. */
+export interface MemoryResult extends MarkedTerm {
+  readonly when: Term;
+  readonly address: Term;
+  readonly size: number;
+}
+
+/** Something that a run passes, if `when` holds and none of the first `exitsBefore` exits does. */
+export type Event = Readonly<
+  { when: Term; exitsBefore: number } & (
+    | /** An `if`, a `while` or a `case`, with the span that an `Observer` is given. */
+      { kind: "branch"; span: Span; condition: Term }
+    | { kind: "access"; span: Span; address: Term; size: number; isStore: boolean }
+    | { kind: "note"; span: Span; tag: string }
+  )
+>;
+
+export interface Residual {
+  /** In order: the first whose `when` holds is taken. The results count only if none does. */
+  readonly exits: readonly Exit[];
+  /** By slot. The slot of CIA holds the next address, and NIA's is absent. */
+  readonly registers: ReadonlyMap<number, RegisterResult>;
+  /** In order, so a later store wins. */
+  readonly stores: readonly MemoryResult[];
+  /** Empty unless they were asked for. */
+  readonly events: readonly Event[];
+}
+
+/** The terms that `roots` depend on, and the roots, with every operand before its users. */
+export function termsUnder(roots: Iterable<Term>): Term[] {
+  const found = new Set(roots);
+  for (const term of found) for (const operand of term.operands) found.add(operand);
+  return [...found].toSorted((one, other) => one.id - other.id);
+}

@@ -1,0 +1,38 @@
+import type { Register } from "../../spec/model.js";
+import { boundsOfWidth, bounded, CONDITION } from "./bounds.js";
+import type { Bounds, Part, Range, Shape, Term } from "./ir.js";
+import { constant, fresh, keyOf } from "./make.js";
+
+/** The leaves of terms. Residuals that share one share every term that they have in common. */
+export class Unknowns {
+  readonly #leaves = new Map<string, Term>();
+
+  /** An unsigned input of some width, or one in a range. Give each name one size. */
+  input(name: string, size: number | Range): Term {
+    const bounds = typeof size === "number" ? boundsOfWidth(size) : bounded(size.low, size.high);
+    const key = `input ${bounds.low} ${bounds.high} ${name}`;
+    return this.#leaf(key, { kind: "input", operands: [], name }, bounds);
+  }
+
+  register({ width }: Register, slot: Term, part: Part): Term {
+    const key = `register ${keyOf(slot)} ${part} ${width}`;
+    return this.#leaf(key, { kind: "register", operands: [slot], part }, boundsOfWidth(width));
+  }
+
+  load(address: Term, size: number, part: Part): Term {
+    const shape = { kind: "load", operands: [address], size, part } as const;
+    return this.#leaf(`load ${keyOf(address)} ${part} ${size}`, shape, boundsOfWidth(8 * size));
+  }
+
+  faults(address: Term, size: number): Term {
+    const shape = { kind: "faults", operands: [address], size } as const;
+    return this.#leaf(`faults ${keyOf(address)} ${size}`, shape, CONDITION);
+  }
+
+  #leaf(key: string, shape: Shape, bounds: Bounds): Term {
+    if (bounds.low === bounds.high) return constant(bounds.low);
+    const leaf = this.#leaves.get(key) ?? fresh(shape, bounds);
+    this.#leaves.set(key, leaf);
+    return leaf;
+  }
+}

@@ -1,0 +1,82 @@
+import { binaryBounds, bounded, greatest, hull, least } from "../ir/bounds.js";
+import type { Bounds, Term } from "../ir/ir.js";
+import { isCondition, withConstant } from "../ir/terms.js";
+import type { Journal, Variable } from "./journal.js";
+
+/** How far into a term facts are looked for. */
+const DEPTH = 4;
+
+const either = (_: Term, one: Bounds, other: Bounds): Bounds =>
+  one === other ? one : hull(one, other);
+
+/** What the conditions on the current path say about terms. */
+export class Facts {
+  readonly #journal: Journal;
+  readonly #known = new Map<Term, Variable<Bounds>>();
+
+  constructor(journal: Journal) {
+    this.#journal = journal;
+  }
+
+  boundsOf(term: Term, depth = DEPTH): Bounds {
+    if (term.kind === "constant") return term;
+    const known = this.#known.get(term)?.content ?? term;
+    if (depth === 0 || known.low === known.high) return known;
+    const derived = this.#derived(term, depth - 1);
+    if (derived === term) return known;
+    const [low, high] = [greatest(known.low, derived.low), least(known.high, derived.high)];
+    // Facts contradict each other only on a path that no input takes.
+    return low > high ? known : bounded(low, high, term.ones);
+  }
+
+  learn(term: Term, from: bigint, to: bigint, depth = 2 * DEPTH): void {
+    const variable = this.#known.get(term) ?? { content: term, merge: either };
+    const old = variable.content;
+    const [low, high] = [greatest(old.low, from), least(old.high, to)];
+    if (low > high || (low === old.low && high === old.high)) return;
+    this.#known.set(term, variable);
+    this.#journal.set(variable, bounded(low, high, term.ones));
+    if (depth > 0) this.#learnOperands(term, low, high, depth - 1);
+  }
+
+  #derived(term: Term, depth: number): Bounds {
+    if (term.kind === "select") {
+      const [condition, ifTrue, ifFalse] = term.operands;
+      const { low, high } = this.boundsOf(condition, depth);
+      return low === high ? this.boundsOf(low ? ifTrue : ifFalse, depth) : term;
+    }
+    if (!isBinary(term)) return term;
+    const [left, right] = term.operands;
+    const [first, second] = [this.boundsOf(left, depth), this.boundsOf(right, depth)];
+    return first === left && second === right ? term : binaryBounds(term.kind, first, second);
+  }
+
+  #learnOperands(term: Term, low: bigint, high: bigint, depth: number): void {
+    if (!isBinary(term)) return;
+    const [left, right] = term.operands;
+    const learn = (operand: Term, from: bigint, to: bigint): void =>
+      this.learn(operand, from, to, depth);
+    const [a, b] = [this.boundsOf(left, 0), this.boundsOf(right, 0)];
+    const scale = withConstant(term, "shiftLeft")?.[1];
+    if (scale !== undefined) learn(left, -(-low >> scale), high >> scale);
+    else if (term.kind === "add") learn(left, low - b.high, high - b.low);
+    else if (term.kind === "subtract") learn(right, a.low - high, a.high - low);
+    else if (low !== high) return;
+    else if (term.kind === "less") {
+      learn(left, low ? a.low : b.low, low ? b.high - 1n : a.high);
+      learn(right, low ? a.low + 1n : b.low, low ? b.high : a.high);
+    } else if (term.kind === "equal") {
+      if (low) learn(left, b.low, b.high);
+      else if (b.low === b.high)
+        learn(left, a.low + (a.low === b.low ? 1n : 0n), a.high - (a.high === b.low ? 1n : 0n));
+    } else if (term.kind === "xor" && b.low === b.high) learn(left, low ^ b.low, low ^ b.low);
+    else if (term.kind === (low ? "and" : "or") && isCondition(left) && isCondition(right)) {
+      learn(left, low, low);
+      learn(right, low, low);
+    }
+  }
+}
+
+function isBinary(term: Term): term is Extract<Term, { operands: readonly [Term, Term] }> {
+  return term.operands.length === 2;
+}

@@ -1,0 +1,136 @@
+import type { MarkedTerm, MemoryResult, RegisterResult, Term } from "../ir/ir.js";
+import { ZERO } from "../ir/make.js";
+import { and, not, select } from "../ir/terms.js";
+import {
+  ABSENT,
+  hasWidth,
+  isNumeric,
+  list,
+  optionsOf,
+  widthOf,
+  type Held,
+  type Members,
+  type Numeric,
+  type Tag,
+  type Value,
+  type Writes,
+} from "./value.js";
+
+/** What is `one` if the condition holds, and otherwise `other`. */
+export function mergeHeld(condition: Term, one: Held, other: Held): Held {
+  if (one === other) return one;
+  const unpaired = new Set(optionsOf(other));
+  const options = optionsOf(one).map(({ when, value }) => {
+    const partner = [...unpaired].find((option) => haveOneShape(value, option.value));
+    if (!partner) return { when: and(condition, when), value };
+    unpaired.delete(partner);
+    return {
+      when: select(condition, when, partner.when),
+      value: mergeAlike(condition, value, partner.value),
+    };
+  });
+  for (const { when, value } of unpaired) options.push({ when: and(not(condition), when), value });
+  return options.length === 1 && options[0] ? options[0].value : { kind: "choice", options };
+}
+
+function haveOneShape(one: Value, other: Value): boolean {
+  if (one === other) return true;
+  if (isNumeric(one) && isNumeric(other)) {
+    const [number, otherNumber] = [one.tag?.number, other.tag?.number];
+    return (
+      one.kind === other.kind &&
+      (!hasWidth(one) || !hasWidth(other) || one.width === other.width) &&
+      one.tag?.lanes === other.tag?.lanes &&
+      (number && otherNumber ? haveOneShape(number, otherNumber) : number === otherNumber)
+    );
+  }
+  if (one.kind === "list" && other.kind === "list") return one.items.length === other.items.length;
+  if (one.kind === "table" && other.kind === "table") return !one.pending === !other.pending;
+  return one.kind === "text" && other.kind === "text" && one.text === other.text;
+}
+
+function mergeAlike(condition: Term, one: Value, other: Value): Value {
+  if (one === other) return one;
+  if (isNumeric(one) && isNumeric(other)) return mergeNumeric(condition, one, other);
+  if (one.kind === "list" && other.kind === "list")
+    return list(one.items.map((item, at) => mergeHeld(condition, item, other.items[at] ?? item)));
+  if (one.kind !== "table" || other.kind !== "table") return one;
+  return {
+    kind: "table",
+    members: mergeMembers(condition, one.members, other.members),
+    pending: one.pending && other.pending && mergeWrites(condition, one.pending, other.pending),
+  };
+}
+
+export function mergeMarked(condition: Term, one: MarkedTerm, other: MarkedTerm): MarkedTerm {
+  return {
+    value: select(condition, one.value, other.value),
+    marks: select(condition, one.marks, other.marks),
+  };
+}
+
+/** Both have one shape. */
+export function mergeNumeric<Kind extends Numeric>(condition: Term, one: Kind, other: Kind): Kind {
+  return {
+    ...one,
+    ...mergeMarked(condition, one, other),
+    ...(!hasWidth(one) && { nominal: select(condition, widthOf(one), widthOf(other)) }),
+    sum: one.sum === other.sum ? one.sum : { condition, ifTrue: one.sum, ifFalse: other.sum },
+    tag: one.tag === other.tag ? one.tag : mergeTags(condition, one.tag ?? {}, other.tag ?? {}),
+  };
+}
+
+function mergeTags(condition: Term, one: Tag, other: Tag): Tag {
+  return {
+    number: one.number && other.number && mergeNumeric(condition, one.number, other.number),
+    attributes: mergeMembers(condition, one.attributes ?? new Map(), other.attributes ?? new Map()),
+    lanes: one.lanes,
+  };
+}
+
+function mergeMembers(condition: Term, one: Members, other: Members): Members {
+  return new Map(
+    [...new Set([...one.keys(), ...other.keys()])].map((key) => [
+      key,
+      mergeHeld(condition, one.get(key) ?? ABSENT, other.get(key) ?? ABSENT),
+    ]),
+  );
+}
+
+export function mergeRegisters(
+  condition: Term,
+  one: RegisterResult,
+  other: RegisterResult,
+): RegisterResult {
+  return { ...mergeMarked(condition, one, other), mask: select(condition, one.mask, other.mask) };
+}
+
+export function mergeStores(
+  condition: Term,
+  one: readonly MemoryResult[],
+  other: readonly MemoryResult[],
+): MemoryResult[] {
+  const only = (side: Term, store: MemoryResult | undefined): MemoryResult[] =>
+    store ? [{ ...store, when: and(side, store.when) }] : [];
+  return (one.length > other.length ? one : other).flatMap((_, at) => {
+    const [first, second] = [one[at], other[at]];
+    if (!first || first.size !== second?.size)
+      return [...only(condition, first), ...only(not(condition), second)];
+    return {
+      ...mergeMarked(condition, first, second),
+      when: select(condition, first.when, second.when),
+      address: select(condition, first.address, second.address),
+      size: first.size,
+    };
+  });
+}
+
+function mergeWrites(condition: Term, one: Writes, other: Writes): Writes {
+  const registers = new Map<number, RegisterResult>();
+  for (const [slot, either] of [...one.registers, ...other.registers]) {
+    const side = (writes: Writes): RegisterResult =>
+      writes.registers.get(slot) ?? { ...either, mask: ZERO };
+    registers.set(slot, mergeRegisters(condition, side(one), side(other)));
+  }
+  return { registers, stores: mergeStores(condition, one.stores, other.stores) };
+}

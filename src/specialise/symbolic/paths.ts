@@ -1,0 +1,230 @@
+// Symbolic execution, written as plain execution. Code asks `decide` for the truth of a condition;
+// the nearest `gather` runs that code again for each answer, and merges what the runs changed.
+import { DiagnosticError } from "../../text/diagnostic.js";
+import type { Span } from "../../text/source.js";
+import type { Event, Exit, Term } from "../ir/ir.js";
+import { keyOf, ONE, ZERO } from "../ir/make.js";
+import { and, not, or } from "../ir/terms.js";
+import { Facts } from "./facts.js";
+import { Journal, type Changes } from "./journal.js";
+
+type Without<Union, Key extends string> = Union extends unknown ? Omit<Union, Key> : never;
+export type Ending = Without<Exit, "when">;
+export type Merge<Result> = (condition: Term, ifTrue: Result, ifFalse: Result) => Result;
+
+/** Ends the current path, which goes on after the `gather` that gave this function. */
+export type Jump<Result> = (result: Result) => never;
+
+interface Outcome<Result> {
+  /** What holds on its path, beyond what held when the gathering began. */
+  readonly conditions: readonly Term[];
+  readonly changes: Changes;
+  readonly result: Result;
+}
+
+interface Gathering {
+  /** The answers of the run in progress. */
+  readonly answers: boolean[];
+  asked: number;
+  /** Whether a path has jumped out of it, so that those left do not cover every input. */
+  hasLeaked: boolean;
+}
+
+/** Thrown when a path ends. There is one, since making an error is slow. */
+const ENDED = new Error("a path ended outside any gathering");
+
+export class Paths {
+  readonly journal = new Journal();
+  readonly facts = new Facts(this.journal);
+  readonly exits: Exit[] = [];
+  readonly events: Event[] = [];
+  readonly #conditions: Term[] = [];
+  readonly #open: Gathering[] = [];
+  /** Code that runs again meets the same exits and events again. */
+  readonly #seen = new Map<Span | undefined, Set<string>>();
+  readonly #keepsEvents: boolean;
+  #effort: number;
+
+  constructor(effort: number, keepsEvents: boolean) {
+    this.#effort = effort;
+    this.#keepsEvents = keepsEvents;
+  }
+
+  /** How many conditions the current path depends on. */
+  get depth(): number {
+    return this.#conditions.length;
+  }
+
+  /** The truth of a condition, if the current path settles it. */
+  truthOf(condition: Term): boolean | undefined {
+    const { low, high } = this.facts.boundsOf(condition);
+    return low === high ? low !== 0n : undefined;
+  }
+
+  decide(condition: Term): boolean {
+    const known = this.truthOf(condition);
+    const gathering = this.#open.at(-1);
+    if (known !== undefined || !gathering) return known === true;
+    const answer = (gathering.answers[gathering.asked++] ??= true);
+    this.#assume(answer ? condition : not(condition));
+    return answer;
+  }
+
+  /** Takes an exit unless a condition holds. Later guards need not repeat it: the first exit wins. */
+  require(condition: Term, ending: Ending): void {
+    const known = this.truthOf(condition);
+    if (known === true) return;
+    if (known === false) this.end(ending);
+    this.#addExit(not(condition), ending);
+    this.facts.learn(condition, 1n, 1n);
+  }
+
+  end(ending: Ending): never {
+    this.#addExit(ONE, ending);
+    throw ENDED;
+  }
+
+  record(event: Without<Event, "when" | "exitsBefore">): void {
+    if (!this.#keepsEvents) return;
+    const when = this.#conditions.reduce(and, ONE);
+    const detail =
+      event.kind === "note"
+        ? event.tag
+        : event.kind === "branch"
+          ? keyOf(event.condition)
+          : `${keyOf(event.address)} ${event.size} ${event.isStore}`;
+    if (when !== ZERO && this.#isNew(event.span, `${keyOf(when)} ${event.kind} ${detail}`))
+      this.events.push({ ...event, when, exitsBefore: this.exits.length });
+  }
+
+  /** Runs `action` along every path, and goes on as one. If no path is left, neither is this one. */
+  gather<Result>(action: (jump: Jump<Result>) => Result, merge: Merge<Result>): Result {
+    const [start, depth, level] = [this.journal.position, this.depth, this.#open.length];
+    const gathering: Gathering = { answers: [], asked: 0, hasLeaked: false };
+    const outcomes: Outcome<Result>[] = [];
+    const arrive = (result: Result): void => {
+      const conditions = this.#conditions.slice(depth);
+      outcomes.push({ conditions, changes: this.journal.changesSince(start), result });
+    };
+    const jump = (result: Result): never => {
+      arrive(result);
+      for (const inner of this.#open.slice(level + 1)) inner.hasLeaked = true;
+      throw ENDED;
+    };
+    this.#open.push(gathering);
+    do {
+      try {
+        if (this.#effort-- < 0)
+          this.end({ kind: "unknown", reason: "it has too many paths", span: undefined });
+        const result = action(jump);
+        if (gathering.answers.length === 0 && outcomes.length === 0) {
+          this.#open.length = level;
+          return result;
+        }
+        arrive(result);
+      } catch (thrown) {
+        const [fault] = thrown instanceof DiagnosticError ? thrown.diagnostics : [];
+        if (fault) this.#addExit(ONE, { kind: "fault", code: fault.code, span: fault.span });
+        else if (thrown !== ENDED) throw thrown;
+      }
+      this.journal.undoTo(start);
+      this.#conditions.length = depth;
+    } while (advance(gathering));
+    this.#open.length = level;
+    return this.#join(outcomes, merge, gathering.hasLeaked);
+  }
+
+  /** A `gather` of code that gives no result. */
+  each(action: (jump: Jump<void>) => void): void {
+    this.gather(action, () => undefined);
+  }
+
+  /** The outermost `gather`. Undefined if every path takes an exit. */
+  complete<Result>(action: () => Result, merge: Merge<Result>): Result | undefined {
+    try {
+      return this.gather(action, merge);
+    } catch (thrown) {
+      if (thrown === ENDED) return undefined;
+      throw thrown;
+    }
+  }
+
+  #join<Result>(
+    outcomes: readonly Outcome<Result>[],
+    merge: Merge<Result>,
+    hasLeaked: boolean,
+  ): Result {
+    const [first] = outcomes;
+    if (!first) throw ENDED;
+    const tree = treeOf(outcomes);
+    for (const variable of new Set(outcomes.flatMap(({ changes }) => [...changes.keys()]))) {
+      if (variable.owner?.isClosed) continue;
+      const content = fold(
+        tree,
+        ({ changes }) => (changes.has(variable) ? changes.get(variable) : variable.content),
+        (condition, one, other) => (one === other ? one : variable.merge(condition, one, other)),
+      );
+      this.journal.set(variable, content);
+    }
+    if (hasLeaked && outcomes.length === 1) this.#conditions.push(...first.conditions);
+    else if (hasLeaked)
+      this.#assume(outcomes.map(({ conditions }) => conditions.reduce(and, ONE)).reduce(or));
+    return fold(tree, ({ result }) => result, merge);
+  }
+
+  #assume(condition: Term): void {
+    this.#conditions.push(condition);
+    this.facts.learn(condition, 1n, 1n);
+  }
+
+  #addExit(condition: Term, ending: Ending): void {
+    const when = and(this.#conditions.reduce(and, ONE), condition);
+    if (when !== ZERO && this.#isNew(undefined, keyOf(when))) this.exits.push({ ...ending, when });
+  }
+
+  #isNew(span: Span | undefined, key: string): boolean {
+    const seen = this.#seen.get(span) ?? new Set();
+    this.#seen.set(span, seen);
+    return seen.size < seen.add(key).size;
+  }
+}
+
+/** Moves on to the next set of answers, if there is one. */
+function advance(gathering: Gathering): boolean {
+  const last = gathering.answers.lastIndexOf(true);
+  if (last < 0) return false;
+  gathering.answers.splice(last, Infinity, false);
+  gathering.asked = 0;
+  return true;
+}
+
+type Tree<Leaf> =
+  { readonly leaf: Leaf } | { condition: Term; ifTrue: Tree<Leaf>; ifFalse: Tree<Leaf> };
+
+/** The tests that tell some outcomes apart. No input belongs to two of them. */
+function treeOf<Leaf extends Outcome<unknown>>(outcomes: readonly Leaf[], at = 0): Tree<Leaf> {
+  const [first, ...rest] = outcomes;
+  if (!first) throw ENDED;
+  const condition = first.conditions[at];
+  if (rest.length === 0 || !condition) return { leaf: first };
+  const those = (wanted: Term): Leaf[] =>
+    outcomes.filter(({ conditions }) => conditions[at] === wanted);
+  const [agreeing, opposed] = [those(condition), those(not(condition))];
+  if (agreeing.length === outcomes.length) return treeOf(outcomes, at + 1);
+  if (agreeing.length + opposed.length === outcomes.length)
+    return { condition, ifTrue: treeOf(agreeing, at + 1), ifFalse: treeOf(opposed, at + 1) };
+  return {
+    condition: first.conditions.slice(at).reduce(and),
+    ifTrue: { leaf: first },
+    ifFalse: treeOf(rest, at),
+  };
+}
+
+function fold<Leaf, Result>(
+  tree: Tree<Leaf>,
+  read: (leaf: Leaf) => Result,
+  merge: Merge<Result>,
+): Result {
+  if ("leaf" in tree) return read(tree.leaf);
+  return merge(tree.condition, fold(tree.ifTrue, read, merge), fold(tree.ifFalse, read, merge));
+}
