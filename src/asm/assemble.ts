@@ -1,13 +1,15 @@
+import { Trap } from "../machine/trap.js";
 import type { Decoded } from "../spec/codec.js";
 import type { Spec } from "../spec/model.js";
-import { parseAssembly, type AssemblyStatement, type Operation } from "../syntax/parse-assembly.js";
+import { parseAssembly, type Operation } from "../syntax/parse-assembly.js";
 import { attempt, fail, throwIfAny, type Diagnostic } from "../text/diagnostic.js";
-import { LIMITS } from "../text/limits.js";
 import type { Snippet, Span } from "../text/source.js";
-import { bytesOf, dataOf, type Data } from "./directives.js";
-import { evaluateWritten, type Scope, type Written } from "./expression.js";
-import { assembleInstruction, sizeOf, type Assembled } from "./instruction.js";
+import { bytesOf, type Data } from "./directives.js";
+import type { Scope } from "./expression.js";
+import { assembleInstruction, type Assembled } from "./instruction.js";
+import { layOut, type Item, type Layout } from "./layout.js";
 import { isMnemonic } from "./resolve.js";
+import { inSections } from "./sections.js";
 
 export interface PlacedInstruction extends Assembled {
   readonly address: bigint;
@@ -25,20 +27,6 @@ export interface Program {
   readonly instructions: readonly PlacedInstruction[];
 }
 
-/** Directives that say something only to a linker or a debugger. */
-const IGNORED =
-  /^\s*(?:[\w.$]+:\s*)*\.(?:globl|global|local|weak|type|size|file|ident|machine|abiversion|localentry|cfi_\w+|gnu_attribute)\b/i;
-const SECTION_FLAGS = /^(\s*\.section\s+[\w.]+).*/i;
-const SECTIONS = new Set([".text", ".data", ".rodata", ".bss", ".section"]);
-/** Data starts at a multiple of this after the code. */
-const DATA_ALIGNMENT = 16n;
-
-interface Item {
-  readonly operation: Operation;
-  readonly scope: Scope;
-  readonly data: Data | undefined;
-}
-
 /** Assembles a program that is to lie at `start`. It reports every faulty line, not only the first. */
 export function assemble(
   spec: Spec,
@@ -47,43 +35,24 @@ export function assemble(
   isBigEndian = false,
 ): Program {
   const faults: Diagnostic[] = [];
-  const lines = snippet.lines.map((line) => ({
-    ...line,
-    text: line.text.replace(SECTION_FLAGS, "$1").replace(/[^;]+/g, withoutIgnored),
-  }));
-  const { code, data } = inSections(parseAssembly({ ...snippet, lines }, faults));
-  const layout = new Layout(spec, start, isBigEndian, faults);
-  const end = layout.place(code);
-  if (data.length > 0) layout.here += -layout.here & (DATA_ALIGNMENT - 1n);
-  const bytes = new Uint8Array(Number(layout.place(data) - start));
+  const statements = inSections(parseAssembly(snippet, faults), faults);
+  const layout = layOut(statements, { spec, start, isBigEndian }, faults);
+  for (const constant of layout.constants) attempt(faults, constant);
+  if (faults.some(({ code }) => code === "limit")) throwInOrder(faults);
+  const bytes = new Uint8Array(Number(layout.end - start));
   const instructions: PlacedInstruction[] = [];
-  for (const { operation, scope, data: filler } of layout.items) {
-    attempt(faults, () => {
-      const offset = Number(scope.here - start);
-      const padding =
-        filler?.isPadding && scope.here < end
-          ? paddingFor(operation, scope, filler.size)
-          : undefined;
-      if (filler && !padding) return bytes.set(filler.bytes(scope), offset);
-      if (scope.here % 4n !== 0n)
-        fail(
-          "wrong-operand",
-          "an instruction must start at a multiple of 4",
-          operation.span,
-          "put .align 2 before it",
-        );
-      const assembled = padding ? undefined : assembleInstruction(operation, scope);
-      if (assembled) instructions.push({ ...assembled, address: scope.here, span: operation.span });
-      return bytes.set(
-        (padding ?? assembled?.words ?? []).flatMap((word) =>
-          bytesOf(BigInt(word), 4, isBigEndian),
-        ),
-        offset,
-      );
-    });
-  }
-  throwIfAny(faults.toSorted((one, other) => (one.span?.start ?? 0) - (other.span?.start ?? 0)));
-  return { start, entry: layout.symbols.get("_start")?.value ?? start, end, bytes, instructions };
+  const place = (item: Item): ArrayLike<number> => {
+    const { operation, scope, data } = item;
+    if (data) return bytesOfData(item, data, isBigEndian);
+    const assembled = instructionAt(withLocalEntries(operation, layout), scope);
+    instructions.push({ ...assembled, address: scope.here, span: operation.span });
+    return (assembled.words ?? []).flatMap((word) => bytesOf(BigInt(word), 4, isBigEndian));
+  };
+  for (const item of layout.items)
+    attempt(faults, () => bytes.set(place(item), Number(item.scope.here - start)));
+  throwInOrder(faults);
+  const entry = layout.symbols.scopeAt(start).symbol("_start")?.value ?? start;
+  return { start, entry, end: layout.codeEnd, bytes, instructions };
 }
 
 /** Assembles text that must be exactly one instruction. */
@@ -92,114 +61,55 @@ export function assembleOne(spec: Spec, snippet: Snippet, address: bigint): Deco
   return first && !second ? first.decoded : fail("usage", "expected one instruction", snippet.span);
 }
 
-/** Keeps the labels before a directive that is skipped. */
-function withoutIgnored(statement: string): string {
-  return IGNORED.test(statement)
-    ? (/^\s*(?:[\w.$]+:\s*)*/.exec(statement)?.[0] ?? "").padEnd(statement.length)
-    : statement;
+/** A faulty constant is met again at each use, and is reported once. */
+function throwInOrder(faults: readonly Diagnostic[]): void {
+  const distinct = new Map(faults.map((fault) => [`${fault.span?.start} ${fault.message}`, fault]));
+  throwIfAny(
+    [...distinct.values()].toSorted((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0)),
+  );
+}
+
+function instructionAt(operation: Operation, scope: Scope): Assembled {
+  const { span } = operation;
+  if (scope.here % 4n !== 0n)
+    fail(
+      "wrong-operand",
+      "an instruction must start at a multiple of 4",
+      span,
+      "put .align 2 before it",
+    );
+  try {
+    return assembleInstruction(operation, scope);
+  } catch (thrown) {
+    // An alias refuses its operands by calling a function that traps.
+    if (thrown instanceof Trap) fail("wrong-operand", thrown.reason ?? thrown.trap, span);
+    throw thrown;
+  }
+}
+
+/** As a linker would, sends a branch past the code with which a function finds its TOC from r12. */
+function withLocalEntries(operation: Operation, { localEntries }: Layout): Operation {
+  const operands = operation.operands.map((operand): typeof operand => {
+    const { expression: left } = operand;
+    const offset = left.kind === "symbol" ? localEntries.get(left.text) : undefined;
+    if (!offset) return operand;
+    const { span } = left;
+    const right = { kind: "number", text: String(offset), span } as const;
+    return { ...operand, expression: { kind: "binary", operator: "+", left, right, span } };
+  });
+  return { ...operation, operands };
 }
 
 /** Padding among instructions may be run, so GNU as makes it of `nop`. */
-function paddingFor({ span }: Operation, scope: Scope, size: number): number[] | undefined {
-  if (scope.here % 4n !== 0n || !isMnemonic(scope.spec, "nop")) return undefined;
-  const [word] =
-    assembleInstruction(
-      { mnemonic: { text: "nop", span }, qualifiers: [], operands: [], span },
-      scope,
-    ).words ?? [];
-  return word === undefined ? undefined : Array.from({ length: size / 4 }, () => word);
-}
-
-function inSections(
-  statements: readonly AssemblyStatement[],
-): Record<"code" | "data", AssemblyStatement[]> {
-  const sections: Record<"code" | "data", AssemblyStatement[]> = { code: [], data: [] };
-  let current = sections.code;
-  for (const statement of statements) {
-    const name = statement.operation?.mnemonic.text.toLowerCase() ?? "";
-    current.push(SECTIONS.has(name) ? { ...statement, operation: undefined } : statement);
-    const named = statement.operation?.operands[0]?.expression;
-    const section = name === ".section" && named && "text" in named ? named.text : name;
-    if (SECTIONS.has(name)) current = /^"?\.text/.test(section) ? sections.code : sections.data;
-  }
-  return sections;
-}
-
-/** The first pass: gives every label and statement its address. */
-class Layout {
-  readonly items: Item[] = [];
-  readonly symbols = new Map<string, Omit<Written, "span">>();
-  here: bigint;
-  readonly #spec: Spec;
-  readonly #start: bigint;
-  readonly #isBigEndian: boolean;
-  readonly #faults: Diagnostic[];
-  /** For each numeric label, the item that follows each of its definitions, and its address. */
-  readonly #locals = new Map<string, { position: number; address: bigint }[]>();
-
-  constructor(spec: Spec, start: bigint, isBigEndian: boolean, faults: Diagnostic[]) {
-    this.#spec = spec;
-    this.#start = start;
-    this.here = start;
-    this.#isBigEndian = isBigEndian;
-    this.#faults = faults;
-  }
-
-  place(statements: readonly AssemblyStatement[]): bigint {
-    for (const { labels, operation } of statements) {
-      attempt(this.#faults, () => {
-        for (const { text, span } of labels) {
-          if (/^\d+$/.test(text))
-            this.#locals.set(text, [
-              ...(this.#locals.get(text) ?? []),
-              { position: this.items.length, address: this.here },
-            ]);
-          else this.#define(text, { value: this.here, isAddress: true }, span);
-        }
-        if (operation) this.#add(operation);
-      });
-    }
-    return this.here;
-  }
-
-  #add(operation: Operation): void {
-    const scope = this.#scope();
-    const name = operation.mnemonic.text.toLowerCase();
-    if (name === ".set" || name === ".equ") {
-      const [symbol, value, extra] = operation.operands.map(({ expression }) => expression);
-      if (symbol?.kind !== "symbol" || !value || extra)
-        fail("wrong-operand", `${name} takes a name and a value`, operation.span);
-      this.#define(symbol.text, evaluateWritten(value, scope), symbol.span);
-      return;
-    }
-    const data = name.startsWith(".") ? dataOf(operation, scope, this.#isBigEndian) : undefined;
-    const next = this.here + BigInt(data?.size ?? sizeOf(this.#spec, operation));
-    if (next - this.#start > LIMITS.memory)
-      fail("limit", `the program is larger than ${LIMITS.memory / 2 ** 20} MiB`, operation.span);
-    this.items.push({ operation, scope, data });
-    this.here = next;
-  }
-
-  #define(name: string, value: Omit<Written, "span">, span: Span): void {
-    if (this.symbols.has(name)) fail("wrong-operand", `${name} is defined twice`, span);
-    this.symbols.set(name, value);
-  }
-
-  #scope(): Scope {
-    const position = this.items.length;
-    return {
-      spec: this.#spec,
-      here: this.here,
-      symbol: (name) => this.symbols.get(name),
-      names: () => this.symbols.keys(),
-      local: (label, isForward) => {
-        const all = this.#locals.get(label) ?? [];
-        return (
-          isForward
-            ? all.find((each) => each.position > position)
-            : all.findLast((each) => each.position <= position)
-        )?.address;
-      },
-    };
-  }
+function bytesOfData(
+  { operation: { span }, scope, isInCode }: Item,
+  data: Data,
+  isBigEndian: boolean,
+): ArrayLike<number> {
+  const nop = { mnemonic: { text: "nop", span }, qualifiers: [], operands: [], span };
+  const mayRun = data.isPadding && isInCode && data.size % 4 === 0 && isMnemonic(scope.spec, "nop");
+  const [word] = (mayRun && assembleInstruction(nop, scope).words) || [];
+  if (word === undefined) return data.bytes();
+  const unit = bytesOf(BigInt(word), 4, isBigEndian);
+  return Uint8Array.from({ length: data.size }, (_, at) => unit[at % 4] ?? 0);
 }

@@ -29,6 +29,9 @@ export interface Scope {
   names(): Iterable<string>;
 }
 
+/** The symbol for the address that compiled code keeps in r2. */
+export const TOC = ".TOC.";
+
 const ESCAPES: Readonly<Record<string, number>> = { n: 10, t: 9, r: 13, b: 8, f: 12, v: 11 };
 
 /** How far each of `@l`, `@ha` and the rest shifts. A final `a` allows for the sign of the half below. */
@@ -51,6 +54,8 @@ export function evaluateWritten(expression: AssemblyExpression, scope: Scope): W
           ? undefined
           : parseNumber(digits)?.value;
       const written = value === undefined ? undefined : withParts({ value, span }, parts);
+      if (written && written.value >> 64n !== 0n)
+        fail("wrong-operand", `${expression.text} does not fit in 64 bits`, span);
       return written ?? fail("wrong-operand", `${expression.text} is not a number`, span);
     }
     case "character":
@@ -60,10 +65,12 @@ export function evaluateWritten(expression: AssemblyExpression, scope: Scope): W
       };
     case "text":
       return fail("wrong-operand", "expected a number, found quoted text", span);
+    case "omitted":
+      return fail("wrong-operand", "an operand is missing here", span);
     case "symbol": {
       const { text } = expression;
       const known =
-        text === "."
+        text === "." || text === "$"
           ? { value: scope.here, isAddress: true }
           : (scope.symbol(text) ?? registerNamed(text, scope.spec, span));
       return {
@@ -93,7 +100,10 @@ export function evaluateWritten(expression: AssemblyExpression, scope: Scope): W
       if (expression.operator === "*") return { ...operand, isVector: true, span };
       return expression.operator === "+"
         ? operand
-        : { value: expression.operator === "-" ? -operand.value : ~operand.value, span };
+        : {
+            value: BigInt.asIntN(64, -operand.value - (expression.operator === "~" ? 1n : 0n)),
+            span,
+          };
     }
     case "binary":
       return combine(
@@ -102,24 +112,30 @@ export function evaluateWritten(expression: AssemblyExpression, scope: Scope): W
         evaluateWritten(expression.right, scope),
         span,
       );
-    case "modified": {
-      const modifier = expression.modifier.toLowerCase();
-      const shift =
-        HALVES.get(modifier.replace(/(?<=^h.*)a$/, "")) ??
-        fail(
-          "wrong-operand",
-          `@${modifier} is not supported`,
-          span,
-          "there are @l, @h, @ha, @high, @higher and @highest",
-        );
-      const { value } = evaluateWritten(expression.operand, scope);
-      return {
-        value: BigInt.asUintN(16, (value + (modifier.endsWith("a") ? 0x8000n : 0n)) >> shift),
-        isHalf: true,
-        span,
-      };
-    }
+    case "modified":
+      return modified(evaluateWritten(expression.operand, scope).value, expression, scope);
   }
+}
+
+/** `x@ha` is a half of x, `x@toc` its distance from the TOC pointer, and `x@toc@ha` a half of that. */
+function modified(
+  whole: bigint,
+  { modifier, span }: { readonly modifier: string; readonly span: Span },
+  scope: Scope,
+): Written {
+  const [, toc, half = ""] = /^(toc(?:@|$))?(.*)$/.exec(modifier.toLowerCase()) ?? [];
+  const value = toc ? whole - (scope.symbol(TOC)?.value ?? 0n) : whole;
+  if (half === "") return { value, span };
+  const shift =
+    HALVES.get(half.replace(/(?<=^h.*)a$/, "")) ??
+    fail(
+      "wrong-operand",
+      `@${modifier} is not supported`,
+      span,
+      "there are @l, @h, @ha, @high, @higher, @highest and @toc",
+    );
+  const rounded = half.endsWith("a") ? value + 0x8000n : value;
+  return { value: BigInt.asUintN(16, rounded >> shift), isHalf: true, span };
 }
 
 function combine(operator: string, left: Written, right: Written, span: Span): Written {
@@ -134,21 +150,23 @@ function combine(operator: string, left: Written, right: Written, span: Span): W
     };
   if (operator === "-")
     return { value: a - b, isAddress: left.isAddress && !right.isAddress, isVector, span };
-  if ((operator === "/" || operator === "%") && b === 0n)
+  if ((operator === "/" || operator === "%") && BigInt.asIntN(64, b) === 0n)
     fail("division-by-zero", "this divides by zero", span);
-  if (operator.length === 2 && (b < 0n || b > 127n))
+  if (operator.length === 2 && (b < 0n || b > 63n))
     fail("wrong-operand", `a shift by ${b} is out of range`, span);
+  // As in GNU as, these work on signed numbers of 64 bits, but `>>` brings in zeros.
+  const [dividend, divisor] = [BigInt.asIntN(64, a), BigInt.asIntN(64, b)];
   const results: Record<string, () => bigint> = {
     "*": () => a * b,
-    "/": () => a / b,
-    "%": () => a % b,
+    "/": () => dividend / divisor,
+    "%": () => dividend % divisor,
     "&": () => a & b,
     "|": () => a | b,
     "^": () => a ^ b,
     "<<": () => a << b,
     ">>": () => BigInt.asUintN(64, a) >> b,
   };
-  return { value: BigInt.asIntN(128, results[operator]?.() ?? 0n), isVector, span };
+  return { value: BigInt.asIntN(64, results[operator]?.() ?? 0n), isVector, span };
 }
 
 /** `r8`, `%r8`, `cr8.v.lt`, or a bit's bare name such as `eq`. They come from the spec's registers. */

@@ -1,5 +1,9 @@
+import { bits, swapBytes } from "../bits/bits.js";
 import type { Machine } from "../machine/machine.js";
+import { after } from "../machine/memory.js";
 import { fail } from "../text/diagnostic.js";
+import { LIMITS } from "../text/limits.js";
+import { hex } from "../text/numbers.js";
 import { applyState } from "./state.js";
 
 const MAGIC = [0x7f, 0x45, 0x4c, 0x46];
@@ -36,7 +40,8 @@ export function loadElf(machine: Machine, bytes: Uint8Array, name: string): void
   };
   need(20, "the start of its header");
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const isLittle = bytes[5] !== 2;
+  if (bytes[5] !== 1 && bytes[5] !== 2) refuse("is damaged: its header names no byte order");
+  const isLittle = bytes[5] === 1;
   const half = (at: number): number => view.getUint16(at, isLittle);
   const double = (at: number): bigint => view.getBigUint64(at, isLittle);
   if (half(18) !== PPC64)
@@ -47,33 +52,51 @@ export function loadElf(machine: Machine, bytes: Uint8Array, name: string): void
     refuse(`is ${FILE_TYPES.get(half(16)) ?? "not an executable"}`, "link it with -static");
   if (half(54) < SEGMENT_HEADER_SIZE || half(56) === 0) refuse("has no segments to load");
   need(double(32) + BigInt(half(54) * half(56)), "its table of segments");
+  const entry = double(24);
+  let [loaded, holdsEntry] = [0n, false];
   for (let number = 0; number < half(56); number++) {
     const at = Number(double(32)) + number * half(54);
-    const [type, offset, size] = [view.getUint32(at, isLittle), double(at + 8), double(at + 32)];
+    const type = view.getUint32(at, isLittle);
     if (type === INTERPRETER) refuse("is dynamically linked", "link it with -static");
-    if (type !== LOADABLE || size === 0n) continue;
-    need(offset + size, `segment ${number}`);
-    machine.memory.setBytes(double(at + 16), bytes.subarray(Number(offset), Number(offset + size)));
+    if (type !== LOADABLE) continue;
+    const [offset, address] = [double(at + 8), double(at + 16)];
+    const [size, sizeInMemory] = [double(at + 32), double(at + 40)];
+    if (size > 0n) need(offset + size, `segment ${number}`);
+    if (size > sizeInMemory) refuse(`has more bytes for segment ${number} than the segment holds`);
+    if (address + sizeInMemory > 1n << 64n) refuse(`has segment ${number} past the end of memory`);
+    loaded += size;
+    if (loaded > LIMITS.memory)
+      fail("limit", `${name} loads more than ${LIMITS.memory / 2 ** 20} MiB`);
+    holdsEntry ||= entry >= address && entry < address + size;
+    machine.memory.setBytes(address, bytes.subarray(Number(offset), Number(offset + size)));
   }
+  if (!holdsEntry) refuse(`has its entry point, ${hex(entry)}, outside every segment`);
+  const abi = view.getUint32(48, isLittle) & 3;
   applyState(
     machine,
-    { r1: STACK, ...entryState(machine, double(24), view.getUint32(48, isLittle) & 3, isLittle) },
+    {
+      r1: STACK,
+      ...entryState(machine, entry, abi, isLittle),
+      ...(!isLittle && { bigendian: 1n }),
+    },
     () => undefined,
   );
 }
 
-/** Under the first ABI the entry point names a descriptor, which holds the address and the TOC. */
+/**
+ * Under the first ABI the entry point names a descriptor, which holds the address and the TOC.
+ * A file that names no ABI has the usual one for its byte order.
+ */
 function entryState(
   machine: Machine,
   entry: bigint,
   abi: number,
   isLittle: boolean,
 ): Record<string, bigint> {
-  if (isLittle) return { pc: entry, r12: entry };
-  if (abi === 2) return { pc: entry, r12: entry, bigendian: 1n };
-  const bytes = Uint8Array.from({ length: 16 }, (_, at) =>
-    Number(machine.load(entry + BigInt(at), 1).value),
-  );
-  const descriptor = new DataView(bytes.buffer);
-  return { pc: descriptor.getBigUint64(0), r2: descriptor.getBigUint64(8), bigendian: 1n };
+  if (abi === 2 || (abi === 0 && isLittle)) return { pc: entry, r12: entry };
+  const doubleAt = (address: bigint): bigint => {
+    const stored = bits(64, machine.load(address, 8).value);
+    return (isLittle ? stored : swapBytes(stored)).value;
+  };
+  return { pc: doubleAt(entry), r2: doubleAt(after(entry, 8)) };
 }

@@ -1,7 +1,13 @@
 import type { Node } from "ohm-js";
 import grammar from "../../generated/assembly.ohm-bundle.js";
-import { attempt, type Diagnostic } from "../text/diagnostic.js";
-import { joinSpans, type Snippet, type Source, type Span } from "../text/source.js";
+import { attempt, error, type Diagnostic } from "../text/diagnostic.js";
+import {
+  joinSpans,
+  type Snippet,
+  type SnippetLine,
+  type Source,
+  type Span,
+} from "../text/source.js";
 import { itemsOf, matchLine } from "./match.js";
 
 export interface Word {
@@ -14,6 +20,8 @@ export type AssemblyExpression = Readonly<
     | { kind: "number" | "symbol" | "character" | "text"; text: string }
     /** `1b` or `1f`: the nearest label `1:` backwards or forwards. */
     | { kind: "local"; label: string; isForward: boolean }
+    /** The gap in `.p2align 4,,15`. */
+    | { kind: "omitted" }
     | { kind: "prefix"; operator: string; operand: AssemblyExpression }
     | { kind: "binary"; operator: string; left: AssemblyExpression; right: AssemblyExpression }
     /** `x@ha` and its like. */
@@ -27,7 +35,10 @@ export interface AssemblyOperand {
   readonly isBase: boolean;
 }
 
-/** An instruction or a directive. `name = value` arrives as the directive `.set`. */
+/**
+ * An instruction or a directive. `name = value` arrives as the directive `.set`, and the arguments
+ * of one such as `.section`, which are not expressions, as one operand of text.
+ */
 export interface Operation {
   readonly mnemonic: Word;
   readonly qualifiers: readonly Word[];
@@ -47,17 +58,40 @@ const LEVELS = [
   ["*", "/", "%", "<<", ">>"],
 ];
 
-const STATEMENT_OR_COMMENT = /(?:"(?:\\.|[^"\\])*"|'\\?.'?|[^;#])+|#.*/g;
+const QUOTED = String.raw`"(?:\\.|[^"\\])*"|'\\?.'?`;
+const STATEMENT = new RegExp(`(?:${QUOTED}|[^;])+`, "g");
+const QUOTED_OR_COMMENT = new RegExp(String.raw`${QUOTED}|(#.*|/\*.*?\*/)|(/\*.*)`, "g");
 
 /** Reads every statement that it can, and adds a diagnostic for each that it cannot. */
 export function parseAssembly(snippet: Snippet, faults: Diagnostic[]): AssemblyStatement[] {
-  return snippet.lines.flatMap((line) =>
-    [...line.text.matchAll(STATEMENT_OR_COMMENT)].flatMap(({ 0: text, index }) => {
-      if (text.startsWith("#") || text.trim() === "") return [];
+  return withoutComments(snippet, faults).flatMap((line) =>
+    [...line.text.matchAll(STATEMENT)].flatMap(({ 0: text, index }) => {
+      if (text.trim() === "") return [];
       const start = line.start + index + text.length - text.trimStart().length;
       return attempt(faults, () => parseStatement(snippet.span.source, start, text.trim())) ?? [];
     }),
   );
+}
+
+/** Blanks take the place of comments, so that all else keeps its column. */
+function withoutComments(
+  { lines, span: { source } }: Snippet,
+  faults: Diagnostic[],
+): SnippetLine[] {
+  const blank = (text: string): string => " ".repeat(text.length);
+  const unclosed: Span[] = [];
+  const kept = lines.flatMap(({ text: whole, start }) => {
+    const text = unclosed.length > 0 ? whole.replace(/^.*?\*\//, blank) : whole;
+    if (unclosed.length > 0 && text === whole) return [];
+    unclosed.pop();
+    const replace = (all: string, comment?: string, opening?: string, at = 0): string => {
+      if (opening) unclosed.push({ source, start: start + at, end: start + at + 2 });
+      return (comment ?? opening) ? blank(all) : all;
+    };
+    return [{ text: text.replace(QUOTED_OR_COMMENT, replace), start }];
+  });
+  faults.push(...unclosed.map((span) => error("syntax", "this comment is never closed", span)));
+  return kept;
 }
 
 function parseStatement(source: Source, start: number, line: string): AssemblyStatement {
@@ -73,8 +107,16 @@ function parseStatement(source: Source, start: number, line: string): AssemblySt
   function expression(node: Node): AssemblyExpression {
     const operators = node.child(1).children.map((child) => child.sourceString.replace("−", "-"));
     const operand = combine(unary(node.child(0)), operators, node.child(2).children.map(unary));
-    const modifier = node.child(3).sourceString.trim().slice(1);
-    return modifier ? { kind: "modified", modifier, operand, span: spanOf(node) } : operand;
+    const [modified] = node.child(3).children;
+    if (!modified) return operand;
+    // GNU as reads `x@l+4` as `(x+4)@l`.
+    const signs = modified.child(1).children.map((child) => child.sourceString);
+    return {
+      kind: "modified",
+      modifier: modified.child(0).sourceString.slice(1),
+      operand: combine(operand, signs, modified.child(2).children.map(unary)),
+      span: spanOf(node),
+    };
   }
 
   function unary(wrapper: Node): AssemblyExpression {
@@ -105,6 +147,8 @@ function parseStatement(source: Source, start: number, line: string): AssemblySt
     const node = wrapper.child(0);
     if (node.ctorName === "Operand_text")
       return [{ expression: { kind: "text", ...word(node) }, isBase: false }];
+    if (node.ctorName === "Operand_omitted")
+      return [{ expression: { kind: "omitted", span: spanOf(node) }, isBase: false }];
     const first = { expression: expression(node.child(0)), isBase: false };
     return node.ctorName === "Operand_based"
       ? [first, { expression: expression(node.child(2)), isBase: true }]
@@ -117,6 +161,15 @@ function parseStatement(source: Source, start: number, line: string): AssemblySt
       const parts: AssemblyExpression[] = [{ kind: "symbol", ...first }, expression(node.child(2))];
       const defined = parts.map((part) => ({ expression: part, isBase: false }));
       return { mnemonic: { text: ".set", span }, qualifiers: [], operands: defined, span };
+    }
+    if (node.ctorName === "Operation_wordy") {
+      const rest: AssemblyExpression = { kind: "text", ...word(node.child(1)) };
+      return {
+        mnemonic: first,
+        qualifiers: [],
+        operands: [{ expression: rest, isBase: false }],
+        span,
+      };
     }
     const qualifiers = node
       .child(1)
