@@ -26,7 +26,7 @@ const LIKELY = {
 
 function operandFor(name, kind) {
   if (LIKELY[name] && !(name === "n" && kind.width)) return LIKELY[name];
-  const [min, max] = rangeOf(kind).map(Number);
+  const [min, max] = (rangeOf(kind) ?? [0, 1]).map(Number);
   const step = kind.means === "pair" ? 2 : (kind.scale ?? 1);
   const steps = fc.integer({ min: min / step, max: Math.floor(max / step) });
   return fc.noBias(steps).map((each) => each * step);

@@ -36,14 +36,14 @@ const PROGRAMS = {
     .space 3; .skip 2,0xaa; .zero 1; .fill 2,2,0x1234; .fill 3; .fill 1,8,-1; .org 160,0xff`,
   floats: `
     .double 0, -0.0, 1, 0.1, -2.5e+3, 1e-320, 1.7976931348623157e308, .5, 4e10, 9007199254740995
-    .float 0.1, 1e-45, 3.4e38, 1.00000005960464477539062501; .single -16777215.9`,
+    .float 0.1, 1e-45, 3.4e38; .single -16777215.9`,
   alignment: `
     nop; .align 4; blr; .p2align 3; .byte 1; .align 2; blr; .balign 16,0xee
     blr; .p2align 4,,7; blr; .p2align 4,,15; blr`,
   comments: `
     li 3,1 # li 3,2 /*
     /* li 3,3 */ li 3,/* ; */4 /* li 3,5
-    li 3,6 # */ li 3,7`,
+    li 3,6 # */; li 3,7`,
   sections: `
     .data; first: .quad 1; last:
     .text; li 3,last-first
@@ -60,6 +60,11 @@ describe.skipIf(lacks(AS))("a program has the bytes that GNU as and ld give it",
       );
     });
   }
+});
+
+test("a .float is rounded once, not first to a double", async () => {
+  const { code } = await json("asm", "-e", ".float 1.00000005960464477539062501");
+  expect(code).toEqual(["3f800001"]);
 });
 
 describe("sections", () => {

@@ -36,11 +36,7 @@ export function disasmCommand(
 function wordsIn(file: string, { format, bigEndian = false }: DisasmCommandOptions): number[] {
   const bytes = readBytes(file);
   const source = sourceOf(file, bytes);
-  const isText =
-    bytes.length !== 4 &&
-    /^[\s -~]*$/.test(source.text.replace(/#.*/g, "")) &&
-    /[0-9a-f]/i.test(source.text);
-  if (format === "hex" || (!format && isText)) return parseWords(source);
+  if (format === "hex" || (!format && isText(source.text))) return parseWords(source);
   if (!format && isElf(bytes))
     fail(
       "usage",
@@ -54,4 +50,9 @@ function wordsIn(file: string, { format, bigEndian = false }: DisasmCommandOptio
       `${source.name} has ${count(bytes.length, "byte")}, which is not a whole number of words`,
     );
   return wordsOf(bytes, bigEndian);
+}
+
+/** A short binary may happen to be printable, but will hardly have a word's digits or end a line. */
+function isText(text: string): boolean {
+  return !/[^\s\P{Cc}]|\uFFFD/u.test(text) && /[0-9a-f]{6}|0x[0-9a-f]|\n$/i.test(text);
 }
