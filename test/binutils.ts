@@ -17,14 +17,14 @@ const TARGETS = {
 
 /** Our assembler's program for some text. */
 export const assembled = (text, isBigEndian = false) =>
-  assemble(bundledSpec(), wholeFile({ name: "test.s", text }), 0x10000n, isBigEndian);
+  assemble(bundledSpec(), wholeFile({ name: "test.s", text }), 0x20000n, isBigEndian);
 
-/** The path of a static executable that GNU as and ld make, with its code at 0x10000. */
+/** The path of a static executable that GNU as and ld make, with its code at 0x20000. */
 export function linked(text, target = "ppc64le") {
   const path = scratch({ "test.s": `${text}\n` });
   const { as, ld } = TARGETS[target];
   execFileSync(AS, [...as, "-mpower9", "-mregnames", "-o", path("test.o"), path("test.s")]);
-  execFileSync(LD, ["-m", ld, "-Ttext=0x10000", "-o", path("test"), path("test.o")], {
+  execFileSync(LD, ["-m", ld, "-Ttext=0x20000", "-o", path("test"), path("test.o")], {
     stdio: "pipe",
   });
   return path("test");
@@ -36,18 +36,21 @@ export function codeIn(file) {
   return readFileSync(`${file}.bin`);
 }
 
-/** For each line, its word from GNU as, or the message with which that refuses it. */
+/**
+ * For each line, its word from GNU as, or the message with which that refuses it. It runs
+ * big-endian, since it has the string instructions only then.
+ */
 export function gnuWords(lines, processor) {
   const run = (text) => {
     const path = scratch({ "test.s": `${text.join("\n")}\n` });
-    const args = ["-a64", `-m${processor}`, "-o", path("test.o"), path("test.s")];
+    const args = ["-a64", "-mbig", `-m${processor}`, "-o", path("test.o"), path("test.s")];
     return { file: path("test.o"), ...spawnSync(AS, args, { encoding: "utf8" }) };
   };
   const refusals = new Map(
     [...run(lines).stderr.matchAll(/:(\d+): Error: (.*)/g)].map(([, at, why]) => [at - 1, why]),
   );
   const code = codeIn(run(lines.map((line, at) => (refusals.has(at) ? "nop" : line))).file);
-  return lines.map((_, at) => refusals.get(at) ?? code.readUInt32LE(4 * at));
+  return lines.map((_, at) => refusals.get(at) ?? code.readUInt32BE(4 * at));
 }
 
 /** What a program writes under QEMU, and how it ends. */

@@ -212,6 +212,11 @@ instructions:
           initial: { r4: 0x2000, r7: 2, mem: { "0x2000": "07" } },
           final: { r6: 7, mem: { "0x2000": "09" } },
         }
+      - {
+          asm: ["lwat 6,4,5"],
+          initial: { r4: 0x2000, r7: 0xffffffff, mem: { "0x2000": "07" } },
+          final: { r6: 7 },
+        }
 
   ldat:
     title: Load Doubleword Atomic
@@ -224,6 +229,7 @@ instructions:
           initial: { r4: 0x2000, r7: 2, mem: { "0x2000": "07" } },
           final: { r6: 7, mem: { "0x2000": "02" } },
         }
+      - { asm: ["ldat 6,4,24"], initial: { r4: 0x2000 }, final: { r6: 0x8000000000000000 } }
 
   stwat:
     title: Store Word Atomic

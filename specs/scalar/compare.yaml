@@ -136,6 +136,11 @@ aliases:
   cmplwi [BF],RA,UI: cmpli BF, 0, RA, UI
   cmpldi [BF],RA,UI: cmpli BF, 1, RA, UI
 
+  # GNU as takes a negative immediate for its 16 bits.
+  cmpli BF,L,RA,value:
+    is: cmpli BF, L, RA, value + 65536
+    when: (value < 0) & (value >= -32768)
+
   isellt RT,RA,RB: isel RT, RA, RB, 0
   iselgt RT,RA,RB: isel RT, RA, RB, 1
   iseleq RT,RA,RB: isel RT, RA, RB, 2

@@ -73,6 +73,8 @@ operands:
   ME: { width: 5 }
   sh: { width: 6 }
   TO: { width: 5 }
+  TH: { width: 5 }
+  L: { width: 1 }
   FXM: { width: 8 }
   spr: { width: 10 }
 

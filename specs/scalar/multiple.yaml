@@ -123,3 +123,8 @@ instructions:
           initial: { bigendian: 1, r4: 0x2000, xer: 2, r6: 0x01020304 },
           final: { mem: { "0x2000": "0102" } },
         }
+
+aliases:
+  # A count of 32 bytes is encoded as 0.
+  lswi RT,RA,n: { is: "lswi RT, RA, 0", when: n = 32 }
+  stswi RS,RA,n: { is: "stswi RS, RA, 0", when: n = 32 }

@@ -7,6 +7,11 @@ functions:
 
   inserted(bits, mask, background): return (bits & mask) | (background & ¬mask)
 
+  # For the assembler: a count of bits, which must not be past `most`.
+  bit_count(int n, int most): |
+    if (n < 0) | (n > most) then trap("illegal-instruction", "the count of bits is out of range")
+    return n
+
   # For the assembler: MB and ME of a word's mask, which may be given whole.
   run_of_ones(int mask): |
     word <- EXTZ(mask, 32)
@@ -116,10 +121,10 @@ aliases:
   clrlwi[.] RA,RS,n:5: rlwinm[.] RA, RS, 0, n, 31
   clrrwi[.] RA,RS,n:5: rlwinm[.] RA, RS, 0, 0, 31-n
   clrlslwi[.] RA,RS,b:5,n:5: rlwinm[.] RA, RS, n, (b-n) % 32, 31-n
-  extlwi[.] RA,RS,n,b:5: rlwinm[.] RA, RS, b, 0, n-1
-  extrwi[.] RA,RS,n,b:5: rlwinm[.] RA, RS, (b+n) % 32, 32-n, 31
-  inslwi[.] RA,RS,n:6,b:5: rlwimi[.] RA, RS, (32-b) % 32, b, (b+n-1) % 32
-  insrwi[.] RA,RS,n:6,b:5: rlwimi[.] RA, RS, (32-b-n) % 32, b, (b+n-1) % 32
+  extlwi[.] RA,RS,n,b:5: rlwinm[.] RA, RS, b, 0, (bit_count(n, 32) - 1) % 32
+  extrwi[.] RA,RS,n:5,b:5: rlwinm[.] RA, RS, (b+n) % 32, (32-n) % 32, 31
+  inslwi[.] RA,RS,n,b:5: rlwimi[.] RA, RS, (32-b) % 32, b, (b + bit_count(n, 32) - 1) % 32
+  insrwi[.] RA,RS,n,b:5: rlwimi[.] RA, RS, (32-b-n) % 32, b, (b + bit_count(n, 32) - 1) % 32
 
   rotldi[.] RA,RS,n:6: rldicl[.] RA, RS, n, 0
   rotrdi[.] RA,RS,n:6: rldicl[.] RA, RS, (64-n) % 64, 0
@@ -129,6 +134,6 @@ aliases:
   clrldi[.] RA,RS,n:6: rldicl[.] RA, RS, 0, n
   clrrdi[.] RA,RS,n:6: rldicr[.] RA, RS, 0, 63-n
   clrlsldi[.] RA,RS,b:6,n:6: rldic[.] RA, RS, n, (b-n) % 64
-  extldi[.] RA,RS,n,b:6: rldicr[.] RA, RS, b, n-1
-  extrdi[.] RA,RS,n,b:6: rldicl[.] RA, RS, (b+n) % 64, 64-n
-  insrdi[.] RA,RS,n:7,b:6: rldimi[.] RA, RS, (64-b-n) % 64, b
+  extldi[.] RA,RS,n,b:6: rldicr[.] RA, RS, b, (bit_count(n, 64) - 1) % 64
+  extrdi[.] RA,RS,n:6,b:6: rldicl[.] RA, RS, (b+n) % 64, (64-n) % 64
+  insrdi[.] RA,RS,n,b:6: rldimi[.] RA, RS, (64 - b - bit_count(n, 64)) % 64, b

@@ -92,6 +92,9 @@ export function fieldFor(name: string, kind: OperandKind, written: Written, from
   const [least, most] = rangeOf(kind) ?? [value, value];
   // A negative number may be written as its 64-bit two's complement.
   if (value > most && value >> BigInt(XLEN - 1) === 1n) value = BigInt.asIntN(XLEN, value);
+  // GNU as takes one of 32 bits too.
+  if (value > most && value >> 31n === 1n && !isAddress && BigInt.asIntN(32, value) >= least)
+    value = BigInt.asIntN(32, value);
   if (value < least || value > most)
     fail("wrong-operand", `${name} must be from ${least} to ${most}, not ${value}`, span);
   if ((value - BigInt(offset)) % BigInt(scale) !== 0n)

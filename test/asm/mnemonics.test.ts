@@ -16,17 +16,17 @@ const LIKELY = {
   BO: fc.constantFrom(0, 2, 4, 6, 7, 8, 10, 12, 14, 15, 16, 18, 20, 24, 25, 26, 27),
   FXM: fc.oneof(fc.nat(255), fc.constantFrom(1, 2, 4, 8, 16, 32, 64, 128)),
   target: fc.integer({ min: -8192, max: 8191 }).map((words) => 4 * words),
-  value: fc.integer({ min: -32767, max: 32768 }),
-  n: fc.integer({ min: 1, max: 31 }),
+  value: fc.integer({ min: -32769, max: 32769 }),
+  n: fc.oneof(fc.nat(31), fc.constantFrom(0, 32, 33, 64, 65)),
   mask: fc
     .tuple(fc.nat(31), fc.nat(31), fc.boolean())
-    .map(([a, b, wraps]) => (2 ** (Math.max(a, b) + 1) - 2 ** Math.min(a, b)) ^ -wraps)
+    .map(([a, b, wraps]) => (2 ** (Math.max(a, b) + 1) - 2 ** Math.min(a, b)) ^ (wraps ? -1 : 0))
     .map((mask) => mask >>> 0 || 1),
 };
 
 function operandFor(name, kind) {
   if (LIKELY[name] && !(name === "n" && kind.width)) return LIKELY[name];
-  const [min, max] = (rangeOf(kind) ?? [0, 1]).map(Number);
+  const [min, max] = rangeOf(kind).map(Number);
   const step = kind.means === "pair" ? 2 : (kind.scale ?? 1);
   const steps = fc.integer({ min: min / step, max: Math.floor(max / step) });
   return fc.noBias(steps).map((each) => each * step);
@@ -54,7 +54,9 @@ function shapes() {
 function linesFor({ mnemonic, operands, kindOf }, count, seed) {
   const values = fc.tuple(...operands.map((each) => operandFor(each.name, kindOf(each))));
   const spell = (value, at) => (operands[at].isBase ? `(${value})` : `${at ? "," : " "}${value}`);
-  return fc.sample(values, { numRuns: count, seed }).map((all) => mnemonic + all.map(spell).join(""));
+  return fc
+    .sample(values, { numRuns: count, seed })
+    .map((all) => mnemonic + all.map(spell).join(""));
 }
 
 function ourWord(line) {
@@ -64,7 +66,7 @@ function ourWord(line) {
 
 /** Lines that GNU as takes, with its words. Those that it refuses are drawn again. */
 function takenByGnu(all, processor) {
-  const taken = [];
+  const [taken, outOfRange] = [[], []];
   let waiting = all;
   for (const [round, count] of [SAMPLES, 60].entries()) {
     const drawn = waiting.flatMap((shape, at) =>
@@ -79,10 +81,11 @@ function takenByGnu(all, processor) {
         .map((each, at) => ({ ...each, word: words[at] }))
         .filter(({ word }) => typeof word === "number"),
     );
+    outOfRange.push(...drawn.filter((_, at) => /out of range/.test(words[at])));
     const done = new Set(taken.map(({ shape }) => shape));
     waiting = waiting.filter((shape) => !done.has(shape));
   }
-  return { taken, waiting };
+  return { taken, waiting, outOfRange };
 }
 
 function knownTo(processor, all) {
@@ -108,6 +111,10 @@ describe.skipIf(lacks(AS))("against GNU as", () => {
       .map(([line, word]) => ({ line, gnu: word, ours: ourWord(line) }))
       .filter(({ gnu, ours }) => gnu !== ours);
     expect.soft(differing).toEqual([]);
+
+    const refused = results.flatMap(({ outOfRange }) => outOfRange.map(({ line }) => line));
+    expect(refused.length).toBeGreaterThan(0);
+    expect.soft(refused.filter((line) => typeof ourWord(line) === "number")).toEqual([]);
 
     const words = [...new Set(taken.map(({ word }) => word))];
     const listing = disassemble(spec, words).map(({ asm }) => asm);

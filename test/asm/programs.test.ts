@@ -14,7 +14,7 @@ const PROGRAMS = {
   expressions: `
     .quad 1+2*3, 1+2&3, 1|2+4, 1<<4+1, 8>>1*2, -7/2, -7%2, ~0>>60, -(2-5), 6^3, 010, 0b101, 0X1f
     .quad 0xffffffffffffffff/2, 0x1e+2, 'a', '\\n', 3<<63, -0xffffffffffffffff
-    li 3,'#'; li 3,';'; li 3,-32768; lis 3,0xffff; lis 3,-1; ld 3,(8+8)(4); ld 3,-(8)(r4)`,
+    li 3,'#'; li 3,';'; li 3,-32768; li 3,0xffff8000; cmplwi 3,-1; lis 3,0xffff; lis 3,-1; ld 3,(8+8)(4); ld 3,-(8)(r4)`,
   halves: `
     x = 0x123456789abcdef0
     lis 3,x@highest; ori 3,3,x@higher; oris 3,3,x@high; ori 3,3,x@l; addi 3,3,x@l

@@ -9,29 +9,42 @@ const FLAGS = "-O2 -mcpu=power9 -mno-vsx -mno-altivec -static -nostdlib -ffreest
 /** One of the reference programs, with its constants made small. */
 function reduced(name) {
   const source = readFileSync(shared("programs", `${name}.c`), "utf8");
-  const small = source.replace(/\b(SIZE|COUNT) = \d+/, "$1 = 96").replace(/\b(ROUNDS|STEPS) = \d+/, "$1 = 2");
+  const small = source
+    .replace(/\b(SIZE|COUNT) = \d+/, "$1 = 96")
+    .replace(/\b(ROUNDS|STEPS) = \d+/, "$1 = 2");
   expect(small).not.toBe(source);
   const path = scratch({ "a.c": small });
   return (output, ...flags) => {
-    execFileSync(GCC, [...FLAGS, "-I", shared("programs"), ...flags, "-o", path(output), path("a.c")]);
+    execFileSync(GCC, [
+      ...FLAGS,
+      "-I",
+      shared("programs"),
+      ...flags,
+      "-o",
+      path(output),
+      path("a.c"),
+    ]);
     return path(output);
   };
 }
 
-describe.skipIf(lacks("shared", GCC, "qemu-ppc64le", "qemu-ppc64"))("a C program prints what QEMU prints", () => {
-  test.each(["crc32", "nbody", "quicksort"])("%s, linked or as gcc's assembly", async (name) => {
-    const build = reduced(name);
-    const out = underQemu(build("a")).out.toString();
-    expect(out).toMatch(new RegExp(`${name} [0-9a-f]{16}\n`));
-    expect(await msb0("run", build("a"))).toEqual({ status: 0, out, err: "" });
-    expect(await msb0("run", build("a.s", "-S"))).toEqual({ status: 0, out, err: "" });
-  });
+describe.skipIf(lacks("shared", GCC, "qemu-ppc64le", "qemu-ppc64"))(
+  "a C program prints what QEMU prints",
+  () => {
+    test.each(["crc32", "nbody", "quicksort"])("%s, linked or as gcc's assembly", async (name) => {
+      const build = reduced(name);
+      const out = underQemu(build("a")).out.toString();
+      expect(out).toMatch(new RegExp(`${name} [0-9a-f]{16}\n`));
+      expect(await msb0("run", build("a"))).toEqual({ status: 0, out, err: "" });
+      expect(await msb0("run", build("a.s", "-S"))).toEqual({ status: 0, out, err: "" });
+    });
 
-  test("big-endian", async () => {
-    const file = reduced("crc32")("a", "-mbig-endian", "-mabi=elfv2");
-    expect((await json("run", file)).stdout).toBe(underQemu(file, "ppc64").out.toString());
-  });
-});
+    test("big-endian", async () => {
+      const file = reduced("crc32")("a", "-mbig-endian", "-mabi=elfv2");
+      expect((await json("run", file)).stdout).toBe(underQemu(file, "ppc64").out.toString());
+    });
+  },
+);
 
 const GREETING = `
   li 0,4; li 3,1; lis 4,text@ha; addi 4,4,text@l; li 5,3; sc
@@ -55,10 +68,13 @@ describe.skipIf(lacks(AS))("an ELF file", () => {
 
   test("that makes another system call stops there", async () => {
     const { status, err } = await msb0("run", linked(".globl _start; _start: li 0,20; sc"));
-    expect([status, err]).toEqual([1, expect.stringMatching(/system-call.*0x10004/)]);
+    expect([status, err]).toEqual([1, expect.stringMatching(/system-call.*0x20004/)]);
   });
 
-  const changed = (at, ...values) => (bytes) => void bytes.set(values, at);
+  const changed =
+    (at, ...values) =>
+    (bytes) =>
+      void bytes.set(values, at);
   test.each([
     ["is truncated: the start of its header", (bytes) => bytes.subarray(0, 10)],
     ["is truncated: its header", (bytes) => bytes.subarray(0, 40)],
@@ -73,11 +89,11 @@ describe.skipIf(lacks(AS))("an ELF file", () => {
     ["outside every segment", changed(28, 1)],
     ["than the segment holds", changed(104, 0, 0, 0)],
     ["past the end of memory", changed(80, ...Array(8).fill(255))],
-  ])("that %s is refused", async (cause, damage) => {
+  ])("is refused: %s", async (cause, damage) => {
     const bytes = readFileSync(linked(MODERN));
     const { status, out, err } = await msb0("run", scratch({ a: damage(bytes) ?? bytes })("a"));
     expect(err).toContain(cause);
-    expect([status, out]).toEqual([1, ""]);
+    expect([status, out]).toEqual([2, ""]);
   });
 });
 
@@ -97,10 +113,18 @@ describe("the trace", () => {
 
   test("has a JSON Lines form", async () => {
     const { out } = await msb0("run", "-e", PROGRAM, "--trace-format", "jsonl");
-    const lines = out.trim().split("\n").map((line) => JSON.parse(line));
+    const lines = out
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line));
     expect(lines.slice(2)).toEqual([
       { pc: "0x10008", code: ["98600008"], asm: "stb r3,8(r0)", writes: { mem: { "0x8": "ff" } } },
-      { pc: "0x1000c", code: ["48000009"], asm: "bl .+8", writes: { lr: "0x10010", pc: "0x10014" } },
+      {
+        pc: "0x1000c",
+        code: ["48000009"],
+        asm: "bl .+8",
+        writes: { lr: "0x10010", pc: "0x10014" },
+      },
       { pc: "0x10014", code: ["7fe00008"], asm: "tw 31,r0,r0", writes: {}, trap: "trap" },
     ]);
   });

@@ -5,7 +5,18 @@ import { main } from "../../src/cli/main.js";
 import { AS, linked, underQemu } from "../binutils.js";
 import { lacks, scratch } from "../support.js";
 
-const EDGES = [0n, 1n, 2n, 31n, 32n, 0x7fffffffn, 0x80000000n, 0xffffffffn, 2n ** 63n, 2n ** 64n - 1n];
+const EDGES = [
+  0n,
+  1n,
+  2n,
+  31n,
+  32n,
+  0x7fffffffn,
+  0x80000000n,
+  0xffffffffn,
+  2n ** 63n,
+  2n ** 64n - 1n,
+];
 const VALUES = fc.oneof(fc.constantFrom(...EDGES), fc.noBias(fc.bigInt(0n, 2n ** 64n - 1n)));
 /** Each case has a block of doublewords: r6 to r9, XER and CR, then memory that r4 points at. */
 const [MEMORY, BLOCK] = [64, 128];
@@ -13,7 +24,8 @@ const [MEMORY, BLOCK] = [64, 128];
 /** A program that runs each case on its own block, and then writes out all the blocks. */
 function programFor(cases, target) {
   const [load, store, low] = target === "ppc" ? ["lwz", "stw", 4] : ["ld", "std", 0];
-  const registers = (operation) => [6, 7, 8, 9].map((r) => `${operation} ${r},${8 * (r - 6) + low}(3)`);
+  const registers = (operation) =>
+    [6, 7, 8, 9].map((r) => `${operation} ${r},${8 * (r - 6) + low}(3)`);
   const values = fc.sample(VALUES, { numRuns: (cases.length * BLOCK) / 8, seed: 1 });
   const blocks = cases.map((_, at) => values.slice((at * BLOCK) / 8, ((at + 1) * BLOCK) / 8));
   return `
@@ -45,7 +57,9 @@ async function expectAgreement(cases, target, copies) {
   expect(status, Buffer.concat(chunks).toString()).toBe(0);
   const byCase = (bytes) =>
     all.map((each, at) => `${each}: ${bytes.toString("hex", at * BLOCK, (at + 1) * BLOCK)}`);
-  expect(byCase(Buffer.concat(chunks))).toEqual(byCase(theirs.out));
+  const [ours, expected] = [byCase(Buffer.concat(chunks)), byCase(theirs.out)];
+  const differs = (_, at) => ours[at] !== expected[at];
+  expect(ours.filter(differs)).toEqual(expected.filter(differs));
 }
 
 const each = (names, operands) => names.split(" ").map((name) => `${name} ${operands}`);
@@ -55,14 +69,22 @@ const LOADS_AND_STORES = [
   ...each("lhzu lhau lwzu ldu sthu stwu stdu", "6,4(4); subf 7,3,4"),
   ...each("lhzx lhax lwzx lwax ldx sthx stwx stdx", "6,4,5"),
   ...each("lhbrx lwbrx ldbrx sthbrx stwbrx stdbrx", "6,4,5"),
-  ...[..."bhwdq"].flatMap((size) => [
+  ...["b", "h", "w", "d"].flatMap((size) => [
     `l${size}arx 6,0,4; st${size}cx. 8,0,4`,
     `l${size}arx 6,0,4; st${size}cx. 8,0,4; st${size}cx. 6,0,4`,
   ]),
-  ...[0, 1, 2, 3, 4, 5, 6, 7].flatMap((code) => each("lwat ldat stwat stdat", `6,4,${code}`)),
-  ...each("lwat ldat", "6,4,8"),
-  ...each("lwat ldat", "6,4,16"),
+  // In QEMU 7.2 stqcx. never stores, and the signed maximum and minimum of words are unsigned.
+  "lqarx 6,0,4",
+  ...[0, 1, 2, 3, 4, 6].flatMap((code) => each("lwat ldat stwat stdat", `6,4,${code}`)),
+  ...[5, 7].flatMap((code) => each("ldat stdat", `6,4,${code}`)),
+  ...[8, 16].flatMap((code) => each("lwat ldat", `6,4,${code}`)),
   "ld 7,0(4); ldat 6,4,16",
+  // When a counter may not move, QEMU gives the most negative word, sign-extended, at either size.
+  ...["", "stw 7,0(4); stw 7,4(4); stw 7,8(4); "].flatMap((equal) =>
+    ["lwat 6,4,24", "lwat 6,4,25", "lwat 6,4,28", "stwat 6,4,24"].map(
+      (text) => `${equal}addi 4,4,4; ${text}; extsw 6,6`,
+    ),
+  ),
   "dcbz 4,5",
   "sync; lwsync; isync; eieio; dcbt 0,4; dcbtst 0,4; dcbf 0,4; dcbst 0,4; icbi 0,4",
 ];

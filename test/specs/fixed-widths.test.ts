@@ -55,14 +55,18 @@ test.each([
 });
 
 test("every body that works on registers has a result at every width, or says that it has none", async () => {
-  const FILES = /scalar\/(add|bits|compare|decimal|divide|logical|move|multiply|rotate|shift)\.yaml/;
+  const FILES =
+    /scalar\/(add|bits|compare|decimal|divide|logical|move|multiply|rotate|shift)\.yaml/;
   const refused = new Set();
   for (const instruction of spec.instructions.values()) {
     const { sources, results } = rolesOf(spec, instruction);
     if (!FILES.test(instruction.syntax.span.source.name) || results.length === 0) continue;
     const given = { spr: 9n, CY: 0n, L: 1n };
     const fields = new Map(
-      [...instruction.fields].map(([name, { width }]) => [name, given[name] ?? 2n ** BigInt(width) - 1n]),
+      [...instruction.fields].map(([name, { width }]) => [
+        name,
+        given[name] ?? 2n ** BigInt(width) - 1n,
+      ]),
     );
     const asm = formatInstruction(spec, { instruction, fields });
     const values = sources.map((_, at) => 0xa5 >> at).join(", ");
@@ -70,5 +74,5 @@ test("every body that works on registers has a result at every width, or says th
     const { locals } = await json("eval", "-e", code, "--as", asm);
     if (locals.raised.some(Boolean)) refused.add(instruction.name);
   }
-  expect([...refused].toSorted()).toEqual(["cbcdtd", "cdtbcd", "cmprb", "mfcr", "mfocrf", "prtyw"]);
+  expect(refused).toEqual(new Set(["cbcdtd", "cdtbcd", "cmprb", "mfcr", "mfocrf", "prtyw"]));
 });

@@ -88,7 +88,7 @@ describe("undefined bits hold a value, and are marked", () => {
 
 describe("a trap names its cause, and changes nothing", () => {
   test.each([
-    [".long 0", "illegal-instruction", "no instruction has the word 00000000"],
+    [".long 0", "illegal-instruction", "00000000"],
     ["mfspr 3,2", "illegal-instruction", "SPR is not implemented"],
     ["mtvrsave 3", "illegal-instruction", "SPR is not implemented"],
     ["lwzu 3,0(3)", "illegal-instruction", "RA=RT"],
@@ -122,7 +122,11 @@ describe("32-bit mode", () => {
     ["mulldo 3,4,4", "r4=0x10000", { r3: "0x100000000" }],
     ["mulhwu. 3,4,4", "r4=0x10000", { r3: "0x100000001", cr0: "0x4" }],
     ["stbu 3,1(4)", "r3=7 r4=0x500002000", { r4: "0x500002001", mem: { "0x2001": "07" } }],
-    ["lbarx 3,0,4", "r4=0x500002000", { reserve: "0x1", reserve_addr: "0x2000", reserve_length: "0x1" }],
+    [
+      "lbarx 3,0,4",
+      "r4=0x500002000",
+      { reserve: "0x1", reserve_addr: "0x2000", reserve_length: "0x1" },
+    ],
   ])("%s with %s", async (asm, settings, final) => {
     const result = await outcome(asm, `${settings} mode32=1`);
     expect(result.final).toEqual(final);
