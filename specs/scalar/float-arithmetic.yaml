@@ -7,7 +7,7 @@ forms:
 functions:
   # Single-precision arithmetic is defined only for operands that binary32 can hold. SVP64 sets no
   # such condition on narrower elements.
-  float_single(outcome, operands): |
+  float_if_single(outcome, operands): |
     if XLEN != 64 then return outcome
     x, is_delivered <- outcome
     is_defined <- 0b1
@@ -21,7 +21,7 @@ functions:
   float_fits(x, int width): |
     if float_is_zero(x) or not float_is_finite(x) then return 0b1
     precision <- float_precision(width)
-    scale <- unsigned(float_exponent_field(x)) - float_bias(length(x))
+    scale <- float_scale(x)
     # The narrower format's subnormals have fewer bits the smaller they are.
     room <- precision - min(max(1 - float_bias(width) - scale, 0), precision)
     return scale <= float_bias(width) and room > 0 and (float_fraction_field(x) << max(room - 1, 0)) = 0
@@ -46,7 +46,8 @@ instructions:
     encoding: { form: A, PO: 59, XO: 21 }
     effects: [CR1]
     pseudocode: |
-      sum, is_delivered <- float_single(float_add(FRA, FRB, XLEN/2), [FRA, FRB])
+      outcome <- float_add(FRA, FRB, float_single_width())
+      sum, is_delivered <- float_if_single(outcome, [FRA, FRB])
       if is_delivered then FRT <- sum
     examples:
       - asm: ["fadds 1,2,3"]
@@ -72,7 +73,8 @@ instructions:
     encoding: { form: A, PO: 59, XO: 20 }
     effects: [CR1]
     pseudocode: |
-      difference, is_delivered <- float_single(float_subtract(FRA, FRB, XLEN/2), [FRA, FRB])
+      outcome <- float_subtract(FRA, FRB, float_single_width())
+      difference, is_delivered <- float_if_single(outcome, [FRA, FRB])
       if is_delivered then FRT <- difference
     examples:
       - asm: ["fsubs 1,2,3"]
@@ -98,7 +100,8 @@ instructions:
     encoding: { form: A, PO: 59, XO: 25 }
     effects: [CR1]
     pseudocode: |
-      product, is_delivered <- float_single(float_multiply(FRA, FRC, XLEN/2), [FRA, FRC])
+      outcome <- float_multiply(FRA, FRC, float_single_width())
+      product, is_delivered <- float_if_single(outcome, [FRA, FRC])
       if is_delivered then FRT <- product
     examples:
       - asm: ["fmuls 1,2,3"]
@@ -124,7 +127,8 @@ instructions:
     encoding: { form: A, PO: 59, XO: 18 }
     effects: [CR1]
     pseudocode: |
-      quotient, is_delivered <- float_single(float_divide(FRA, FRB, XLEN/2), [FRA, FRB])
+      outcome <- float_divide(FRA, FRB, float_single_width())
+      quotient, is_delivered <- float_if_single(outcome, [FRA, FRB])
       if is_delivered then FRT <- quotient
     examples:
       - asm: ["fdivs 1,2,3"]
@@ -150,7 +154,8 @@ instructions:
     encoding: { form: A, PO: 59, XO: 22 }
     effects: [CR1]
     pseudocode: |
-      root, is_delivered <- float_single(float_square_root(FRB, XLEN/2), [FRB])
+      outcome <- float_square_root(FRB, float_single_width())
+      root, is_delivered <- float_if_single(outcome, [FRB])
       if is_delivered then FRT <- root
     examples:
       - asm: ["fsqrts 1,2"]
@@ -176,7 +181,8 @@ instructions:
     encoding: { form: A, PO: 59, XO: 29 }
     effects: [CR1]
     pseudocode: |
-      sum, is_delivered <- float_single(float_multiply_add(FRA, FRC, FRB, XLEN/2), [FRA, FRC, FRB])
+      outcome <- float_multiply_add(FRA, FRC, FRB, float_single_width())
+      sum, is_delivered <- float_if_single(outcome, [FRA, FRC, FRB])
       if is_delivered then FRT <- sum
     examples:
       - asm: ["fmadds 1,2,3,4"]
@@ -202,7 +208,8 @@ instructions:
     encoding: { form: A, PO: 59, XO: 28 }
     effects: [CR1]
     pseudocode: |
-      difference, is_delivered <- float_single(float_multiply_subtract(FRA, FRC, FRB, XLEN/2), [FRA, FRC, FRB])
+      outcome <- float_multiply_subtract(FRA, FRC, FRB, float_single_width())
+      difference, is_delivered <- float_if_single(outcome, [FRA, FRC, FRB])
       if is_delivered then FRT <- difference
     examples:
       - asm: ["fmsubs 1,2,3,4"]
@@ -228,7 +235,8 @@ instructions:
     encoding: { form: A, PO: 59, XO: 31 }
     effects: [CR1]
     pseudocode: |
-      sum, is_delivered <- float_single(float_negated(float_multiply_add(FRA, FRC, FRB, XLEN/2)), [FRA, FRC, FRB])
+      outcome <- float_negated(float_multiply_add(FRA, FRC, FRB, float_single_width()))
+      sum, is_delivered <- float_if_single(outcome, [FRA, FRC, FRB])
       if is_delivered then FRT <- sum
     examples:
       - asm: ["fnmadds 1,2,3,4"]
@@ -254,7 +262,8 @@ instructions:
     encoding: { form: A, PO: 59, XO: 30 }
     effects: [CR1]
     pseudocode: |
-      difference, is_delivered <- float_single(float_negated(float_multiply_subtract(FRA, FRC, FRB, XLEN/2)), [FRA, FRC, FRB])
+      outcome <- float_negated(float_multiply_subtract(FRA, FRC, FRB, float_single_width()))
+      difference, is_delivered <- float_if_single(outcome, [FRA, FRC, FRB])
       if is_delivered then FRT <- difference
     examples:
       - asm: ["fnmsubs 1,2,3,4"]

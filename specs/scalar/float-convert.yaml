@@ -61,7 +61,7 @@ instructions:
     encoding: { form: X, PO: 63, XO: 12 }
     effects: [CR1]
     pseudocode: |
-      rounded, is_delivered <- float_round_value(FRB, XLEN/2, XLEN)
+      rounded, is_delivered <- float_round_value(FRB, float_single_width(), XLEN)
       if is_delivered then FRT <- rounded
     examples:
       - asm: ["frsp 1,2"]
@@ -259,7 +259,7 @@ instructions:
     syntax: fcfids[.] FRT,FRB
     encoding: { form: X, PO: 59, XO: 846 }
     effects: [CR1]
-    pseudocode: FRT <- float_from_integer(signed(FRB), XLEN/2, XLEN)
+    pseudocode: FRT <- float_from_integer(signed(FRB), float_single_width(), XLEN)
     examples:
       - asm: ["fcfids 1,2"]
         initial: { f2: -3 }
@@ -270,7 +270,7 @@ instructions:
     syntax: fcfidus[.] FRT,FRB
     encoding: { form: X, PO: 59, XO: 974 }
     effects: [CR1]
-    pseudocode: FRT <- float_from_integer(unsigned(FRB), XLEN/2, XLEN)
+    pseudocode: FRT <- float_from_integer(unsigned(FRB), float_single_width(), XLEN)
     examples:
       - asm: ["fcfidus 1,2"]
         initial: { f2: 0x8000000000000000 }

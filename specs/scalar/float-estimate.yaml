@@ -26,8 +26,6 @@ functions:
     if not is_delivered then return root, is_delivered
     return float_estimate(root, before, width)
 
-  float_scale(x): return unsigned(float_exponent_field(x)) - float_bias(length(x))
-
   # Whether the error in x, a whole precision further down, would be subnormal.
   float_is_near_underflow(x): return float_scale(x) <= float_precision(length(x)) - float_bias(length(x))
 
@@ -57,7 +55,8 @@ instructions:
     encoding: { form: A, PO: 59, XO: 24 }
     effects: [CR1]
     pseudocode: |
-      estimate, is_delivered <- float_single(float_reciprocal_estimate(FRB, XLEN/2), [FRB])
+      outcome <- float_reciprocal_estimate(FRB, float_single_width())
+      estimate, is_delivered <- float_if_single(outcome, [FRB])
       if is_delivered then FRT <- estimate
     examples:
       - asm: ["fres 1,2"]
@@ -83,7 +82,8 @@ instructions:
     encoding: { form: A, PO: 59, XO: 26 }
     effects: [CR1]
     pseudocode: |
-      estimate, is_delivered <- float_single(float_reciprocal_root_estimate(FRB, XLEN/2), [FRB])
+      outcome <- float_reciprocal_root_estimate(FRB, float_single_width())
+      estimate, is_delivered <- float_if_single(outcome, [FRB])
       if is_delivered then FRT <- estimate
     examples:
       - asm: ["frsqrtes 1,2"]

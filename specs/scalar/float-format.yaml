@@ -13,11 +13,17 @@ functions:
     if width != 16 then trap("illegal-instruction", "floating point has no format of this width")
     return 11
 
+  # The format that a single-precision instruction rounds to: half of the element's.
+  float_single_width(): |
+    needs_width(32)
+    return XLEN / 2
+
   # The bias is also the greatest scale. The least of a normal value is 1 - bias.
   float_bias(int width): return (1 << (width - float_precision(width) - 1)) - 1
 
   float_exponent_field(x): return x[1:length(x)-float_precision(length(x))]
   float_fraction_field(x): return x[length(x)-float_precision(length(x))+1:length(x)-1]
+  float_scale(x): return unsigned(float_exponent_field(x)) - float_bias(length(x))
   float_magnitude(x): return unsigned(x[1:length(x)-1])
 
   float_is_finite(x): return ¬float_exponent_field(x) != 0
@@ -76,7 +82,7 @@ functions:
     precision <- float_precision(half)
     biased <- float_exponent_field(x)
     fraction <- float_fraction_field(x)[0:precision-2]
-    shortfall <- 1 - float_bias(half) - (unsigned(biased) - float_bias(length(x)))
+    shortfall <- 1 - float_bias(half) - float_scale(x)
     if shortfall <= 0 or float_is_zero(x) then
         return x[0:1] || EXTZ(biased, half - precision - 1) || fraction
     if shortfall >= precision then return undefined(float_zero(x[0], half))

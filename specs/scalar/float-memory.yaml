@@ -1,9 +1,18 @@
 # Floating-point loads and stores. They never round, and never touch FPSCR.
 format: 1
 
+forms:
+  DS: { FRTp: "6:10", FRSp: "6:10" }
+  X: { FRTp: "6:10", FRSp: "6:10" }
+
+operands:
+  FRTp: { width: 5, file: FPR, means: pair }
+  FRSp: { width: 5, file: FPR, means: pair }
+
 functions:
-  float_require_base(int number): |
-    if number = 0 then trap("illegal-instruction", "an update form needs a base register other than 0")
+  # A pair of doublewords is in the order of its registers whatever the byte order, unlike the
+  # quadword of lq. This turns one order into the other.
+  float_pair_order(pair): return pair if BIGENDIAN else pair[64:127] || pair[0:63]
 
 instructions:
   lfs:
@@ -23,7 +32,7 @@ instructions:
     syntax: lfsu FRT,D(RA)
     encoding: { form: D, PO: 49 }
     pseudocode: |
-      float_require_base(_RA)
+      check_update(_RA)
       EA <-iea (RA) + EXTS(D)
       FRT <- float_widen(MEM(EA, 4), 64)
       RA <- EA
@@ -49,7 +58,7 @@ instructions:
     syntax: lfsux FRT,RA,RB
     encoding: { form: X, PO: 31, XO: 567 }
     pseudocode: |
-      float_require_base(_RA)
+      check_update(_RA)
       EA <-iea (RA) + (RB)
       FRT <- float_widen(MEM(EA, 4), 64)
       RA <- EA
@@ -75,7 +84,7 @@ instructions:
     syntax: lfdu FRT,D(RA)
     encoding: { form: D, PO: 51 }
     pseudocode: |
-      float_require_base(_RA)
+      check_update(_RA)
       EA <-iea (RA) + EXTS(D)
       FRT <- MEM(EA, 8)
       RA <- EA
@@ -101,7 +110,7 @@ instructions:
     syntax: lfdux FRT,RA,RB
     encoding: { form: X, PO: 31, XO: 631 }
     pseudocode: |
-      float_require_base(_RA)
+      check_update(_RA)
       EA <-iea (RA) + (RB)
       FRT <- MEM(EA, 8)
       RA <- EA
@@ -127,7 +136,7 @@ instructions:
     syntax: stfsu FRS,D(RA)
     encoding: { form: D, PO: 53 }
     pseudocode: |
-      float_require_base(_RA)
+      check_update(_RA)
       EA <-iea (RA) + EXTS(D)
       MEM(EA, 4) <- float_truncate(FRS)
       RA <- EA
@@ -153,7 +162,7 @@ instructions:
     syntax: stfsux FRS,RA,RB
     encoding: { form: X, PO: 31, XO: 695 }
     pseudocode: |
-      float_require_base(_RA)
+      check_update(_RA)
       EA <-iea (RA) + (RB)
       MEM(EA, 4) <- float_truncate(FRS)
       RA <- EA
@@ -179,7 +188,7 @@ instructions:
     syntax: stfdu FRS,D(RA)
     encoding: { form: D, PO: 55 }
     pseudocode: |
-      float_require_base(_RA)
+      check_update(_RA)
       EA <-iea (RA) + EXTS(D)
       MEM(EA, 8) <- (FRS)
       RA <- EA
@@ -205,7 +214,7 @@ instructions:
     syntax: stfdux FRS,RA,RB
     encoding: { form: X, PO: 31, XO: 759 }
     pseudocode: |
-      float_require_base(_RA)
+      check_update(_RA)
       EA <-iea (RA) + (RB)
       MEM(EA, 8) <- (FRS)
       RA <- EA
@@ -249,3 +258,55 @@ instructions:
       - asm: ["stfiwx 1,3,4"]
         initial: { r3: 0x2000, r4: 8, f1: -2 }
         final: { mem: { "0x2008": "feffffff" } }
+
+  lfdp:
+    title: Load Floating-Point Double Pair
+    syntax: lfdp FRTp,DS(RA)
+    encoding: { form: DS, PO: 57, XO: 0 }
+    pseudocode: |
+      check_pair(_FRTp)
+      EA <-iea (RA|0) + EXTS(DS || 0b00)
+      FRTp <- float_pair_order(MEM(EA, 16))
+    examples:
+      - asm: ["lfdp 6,16(3)"]
+        initial: { r3: 0x2000, mem: { "0x2010": "01", "0x2018": "02" } }
+        final: { f6: 1, f7: 2 }
+
+  lfdpx:
+    title: Load Floating-Point Double Pair Indexed
+    syntax: lfdpx FRTp,RA,RB
+    encoding: { form: X, PO: 31, XO: 791 }
+    pseudocode: |
+      check_pair(_FRTp)
+      EA <-iea (RA|0) + (RB)
+      FRTp <- float_pair_order(MEM(EA, 16))
+    examples:
+      - asm: ["lfdpx 6,3,4"]
+        initial: { r3: 0x2000, r4: 16, mem: { "0x2010": "01", "0x2018": "02" } }
+        final: { f6: 1, f7: 2 }
+
+  stfdp:
+    title: Store Floating-Point Double Pair
+    syntax: stfdp FRSp,DS(RA)
+    encoding: { form: DS, PO: 61, XO: 0 }
+    pseudocode: |
+      check_pair(_FRSp)
+      EA <-iea (RA|0) + EXTS(DS || 0b00)
+      MEM(EA, 16) <- float_pair_order(FRSp)
+    examples:
+      - asm: ["stfdp 6,16(3)"]
+        initial: { r3: 0x2000, f6: 1, f7: 2 }
+        final: { mem: { "0x2010": "01", "0x2018": "02" } }
+
+  stfdpx:
+    title: Store Floating-Point Double Pair Indexed
+    syntax: stfdpx FRSp,RA,RB
+    encoding: { form: X, PO: 31, XO: 919 }
+    pseudocode: |
+      check_pair(_FRSp)
+      EA <-iea (RA|0) + (RB)
+      MEM(EA, 16) <- float_pair_order(FRSp)
+    examples:
+      - asm: ["stfdpx 6,3,4"]
+        initial: { r3: 0x2000, r4: 16, f6: 1, f7: 2 }
+        final: { mem: { "0x2010": "01", "0x2018": "02" } }

@@ -35,9 +35,9 @@ functions:
   # Rounds by FPSCR.RN, and sets FR, FI, FPRF and the exceptions.
   float_round(number, int width, int holder): |
     sign <- number.sign
-    if number.significand = 0 then return float_exactly(float_zero(sign, holder))
     precision <- float_precision(width)
     bias <- float_bias(width)
+    if number.significand = 0 then return float_exactly(float_zero(sign, holder))
     size <- bit_length(number.significand)
     scale <- number.exponent + size - 1
 

@@ -36,9 +36,6 @@ functions:
   # Ones in one of FPSCR's sixteen fields.
   float_field_mask(int number): return 0xf000_0000_0000_0000 >> 4 * number
 
-  float_require_whole_register(): |
-    if XLEN != 64 then trap("illegal-instruction", "FPSCR does not fit in a narrower element")
-
 instructions:
   mffs:
     title: Move from FPSCR
@@ -46,7 +43,7 @@ instructions:
     encoding: { form: X, PO: 63, XO: 583, "11:15": 0 }
     effects: [CR1]
     pseudocode: |
-      float_require_whole_register()
+      needs_width(64)
       FRT <- FPSCR
     examples:
       - asm: ["mffs 1"]
@@ -58,7 +55,7 @@ instructions:
     syntax: mffsce FRT
     encoding: { form: X, PO: 63, XO: 583, "11:15": 1 }
     pseudocode: |
-      float_require_whole_register()
+      needs_width(64)
       FRT <- FPSCR
       FPSCR[56:60] <- 0b00000
       float_summarise()
@@ -72,7 +69,7 @@ instructions:
     syntax: mffscdrn FRT,FRB
     encoding: { form: X, PO: 63, XO: 583, "11:15": 20 }
     pseudocode: |
-      float_require_whole_register()
+      needs_width(64)
       mode <- (FRB)[29:31]
       FRT <- FPSCR & float_control_bits()
       FPSCR.DRN <- mode
@@ -86,7 +83,7 @@ instructions:
     syntax: mffscdrni FRT,DRM
     encoding: { form: X, PO: 63, XO: 583, "11:15": 21 }
     pseudocode: |
-      float_require_whole_register()
+      needs_width(64)
       FRT <- FPSCR & float_control_bits()
       FPSCR.DRN <- DRM
     examples:
@@ -99,7 +96,7 @@ instructions:
     syntax: mffscrn FRT,FRB
     encoding: { form: X, PO: 63, XO: 583, "11:15": 22 }
     pseudocode: |
-      float_require_whole_register()
+      needs_width(64)
       mode <- (FRB)[62:63]
       FRT <- FPSCR & float_control_bits()
       FPSCR.RN <- mode
@@ -114,7 +111,7 @@ instructions:
     encoding: { form: X, PO: 63, XO: 583, "11:15": 23 }
     operands: { RM: { width: 2 } }
     pseudocode: |
-      float_require_whole_register()
+      needs_width(64)
       FRT <- FPSCR & float_control_bits()
       FPSCR.RN <- RM
     examples:
@@ -128,7 +125,7 @@ instructions:
     encoding: { form: X, PO: 63, XO: 583, "11:15": 24 }
     # The control bits, FR, FI and FPRF: all but the sticky bits.
     pseudocode: |
-      float_require_whole_register()
+      needs_width(64)
       FRT <- FPSCR & (float_control_bits() | MASK(45, 51))
     examples:
       - asm: ["mffsl 1"]
@@ -168,7 +165,7 @@ instructions:
     effects: [CR1]
     # Here and in mtfsfi, FX changes only if it is written: a new exception bit does not set it.
     pseudocode: |
-      float_require_whole_register()
+      needs_width(64)
       fields <- [FLM[0]]*4
       do i = 1 to 7
           fields <- fields || [FLM[i]]*4
@@ -203,3 +200,7 @@ instructions:
       - asm: ["mtfsb1 3"]
         initial: { fpscr: 0x40 }
         final: { fpscr: 0xd0000040 }
+
+# GNU names FPSCR's field as if it were CR's: mcrfs cr1,cr2.
+aliases:
+  mcrfs BF,BFA: mcrfs BF,BFA+0
