@@ -1,0 +1,187 @@
+// Seeded corner and random cases for any instruction of any spec.
+import { readOperands } from "../interp/operands.js";
+import { START } from "../machine/machine.js";
+import { Trap } from "../machine/trap.js";
+import { prefixedOf } from "../prefix/prefixed.js";
+import { contextOf } from "../run/step.js";
+import type { Decoded } from "../spec/codec.js";
+import { XLEN, type Spec } from "../spec/model.js";
+import { NIA } from "../spec/registers.js";
+import { rolesOf } from "../spec/roles.js";
+import { attempt } from "../text/diagnostic.js";
+import { callFunction, conditionsOf, legalised } from "./advice.js";
+import { asDecoded, drawField, drawFields, drawPrefixed } from "./forms.js";
+import type { Random } from "./random.js";
+import { codeReachedBy, expressionsOf, type Target } from "./reach.js";
+import { DATA, RandomFiller, registersBySlot, Values, type Role, type Wishes } from "./states.js";
+import { CaseMachine, copyOf, emptyCase, type Case, type Filler, type Trial } from "./trial.js";
+import { drawRelative } from "./values.js";
+
+/** A case that is still to be run, and what will fill it in. */
+export interface Draft {
+  readonly start: Case;
+  readonly filler: Filler;
+}
+
+/** Forms that are drawn before giving up on finding one that has an encoding. */
+const TRIES = 200;
+/** Accesses this near the instruction would read or overwrite the program. */
+const PROGRAM_MARGIN = 0x100n;
+
+export class Sampler {
+  readonly spec: Spec;
+  readonly target: Target;
+  /** Whether the scalar instruction mentions memory. */
+  readonly accesses: boolean;
+  readonly branches: boolean;
+  readonly #values: Values;
+  readonly #constants: readonly bigint[];
+  readonly #pinned: Wishes["pinned"];
+
+  /** Samplers of one spec may share their `Values`. */
+  constructor(values: Values, target: Target, pinned: Wishes["pinned"] = new Map()) {
+    const expressions = codeReachedBy(values.spec, { instruction: target.instruction }).flatMap(
+      (snippet) => expressionsOf(snippet),
+    );
+    this.spec = values.spec;
+    this.target = target;
+    this.accesses = expressions.some((each) => each.kind === "call" && each.callee.name === "MEM");
+    this.branches = expressions.some((each) => each.kind === "name" && each.name === NIA.name);
+    this.#values = values;
+    this.#pinned = pinned;
+    this.#constants = [
+      ...new Set(expressions.flatMap((each) => (each.kind === "number" ? [each.value] : []))),
+    ];
+  }
+
+  /** The fields that assembly writes, for a caller that encodes them itself. */
+  fields(random: Random): Map<string, bigint> {
+    return drawFields(this.target, random, this.#constants);
+  }
+
+  /** Undefined if the target has no form that decodes as itself. */
+  form(random: Random): Decoded | undefined {
+    const { instruction, prefix } = this.target;
+    for (let tries = 0; tries < TRIES; tries++) {
+      const plain = { instruction, fields: this.fields(random) };
+      const written = prefix ? drawPrefixed(this.spec, prefix, plain, random) : plain;
+      const decoded = written && asDecoded(this.spec, written);
+      if (decoded) return decoded;
+    }
+    return undefined;
+  }
+
+  /** A fresh state for a form. */
+  draft(decoded: Decoded, random: Random): Draft {
+    const mayFault = this.accesses && random.oneIn(16);
+    return {
+      start: emptyCase(decoded),
+      filler: this.filler(decoded, random, mayFault ? random.below(decoded.under ? 4 : 1) : -1),
+    };
+  }
+
+  filler(decoded: Decoded, random: Random, faultsAfter = -1): Filler {
+    return new RandomFiller(this.#values, random, {
+      roles: this.accesses ? this.#drawRoles(decoded, random) : [],
+      branches: this.branches,
+      faultsAfter,
+      constants: this.#constants,
+      pinned: this.#pinned,
+    });
+  }
+
+  /** A case like another: one operand or one register differs. */
+  varied(parent: Case, random: Random): Draft {
+    const decoded = (random.oneIn(4) && this.#variedForm(parent.decoded, random)) || parent.decoded;
+    const start = { ...copyOf(parent), decoded };
+    const filler = this.filler(decoded, random);
+    const place = start.memory.size > 0 && random.oneIn(3) && random.pick([...start.memory.keys()]);
+    if (place) start.memory.set(place, Number(filler.memory(place, 1)));
+    else if (decoded === parent.decoded) this.#varyRegister(start, random);
+    return { start, filler };
+  }
+
+  #variedForm({ instruction, fields, under }: Decoded, random: Random): Decoded | undefined {
+    const { operands } = instruction.syntax;
+    const { name } = random.pick(operands) ?? {};
+    const kind = instruction.fields.get(name ?? "");
+    if (!name || !kind || this.target.fixed?.has(name) || (under && kind.file)) return undefined;
+    const value = drawField(kind, random, [...fields.values()], this.#constants);
+    return asDecoded(this.spec, {
+      instruction,
+      fields: writtenFields({ instruction, fields }).set(name, value),
+      under,
+    });
+  }
+
+  #varyRegister({ registers }: Case, random: Random): void {
+    const all = registersBySlot(this.spec);
+    const [one, other] = [random.pick([...registers]), random.pick([...registers])];
+    const [slot, old] = (one && (all[one[0]]?.width ?? 0) > 4 ? one : other) ?? [];
+    const register = all[slot ?? -1];
+    if (slot === undefined || old === undefined || !register) return;
+    if (random.oneIn(3) || this.#pinned.has(slot)) registers.delete(slot);
+    else {
+      const like = random.oneIn(4) ? (other?.[1] ?? old) : old;
+      registers.set(
+        slot,
+        legalised(this.spec, register, drawRelative(random, register.width, like)),
+      );
+    }
+  }
+
+  /** Which operand is the base is not declared anywhere, so one is guessed. `isTidy` tells a good guess. */
+  #drawRoles(decoded: Decoded, random: Random): Role[] {
+    const { instruction, fields, under } = decoded;
+    const prefixed = under && prefixedOf(this.spec, decoded);
+    const operands = rolesOf(this.spec, instruction).sources.flatMap((name) => {
+      const file = this.spec.registers.get(instruction.fields.get(name)?.file ?? "");
+      if (file?.width !== XLEN) return [];
+      const extended = prefixed instanceof Trap ? undefined : prefixed?.registers.get(name);
+      const number = Number(extended?.number ?? fields.get(name) ?? 0n);
+      const count = extended?.isVector ? (file.count ?? 1) - number : 1;
+      return [{ first: file.slot + number, count }];
+    });
+    const base = random.pick(operands);
+    return operands
+      .filter((operand) => operand === base || random.oneIn(2))
+      .map((operand): Role => ({ ...operand, holds: operand === base ? "address" : "offset" }))
+      .toSorted((one, other) => other.first - one.first);
+  }
+
+  /** Whether every core must agree on a case, as far as its form and its start tell. */
+  isTestable({ start, filler }: { start: Case; filler?: Filler }): boolean {
+    const conditions = conditionsOf(this.spec, this.target);
+    if (conditions.length === 0) return true;
+    const machine = new CaseMachine(this.spec, start, filler);
+    try {
+      const context = contextOf(machine, machine, start.decoded);
+      readOperands(context, start.decoded.instruction.fields);
+      // A page may redefine an instruction with other fields, and the condition then says nothing.
+      return conditions.every((each) => attempt([], () => callFunction(context, each)) !== 0n);
+    } catch (thrown) {
+      if (thrown instanceof Trap) return true;
+      throw thrown;
+    }
+  }
+}
+
+/** The fields that assembly writes, without those that only overlap them. */
+export function writtenFields({ instruction, fields }: Decoded): Map<string, bigint> {
+  const { mnemonics, operands } = instruction.syntax;
+  const names = [...(mnemonics[0]?.flags.keys() ?? []), ...operands.map(({ name }) => name)];
+  return new Map(names.map((name) => [name, fields.get(name) ?? 0n]));
+}
+
+/** Whether a trial kept to the data area. */
+export function isTidy({ accesses }: Trial): boolean {
+  return accesses.every(({ address }) => address >= DATA.start && address < DATA.end);
+}
+
+/** Whether a trial touched the memory where its instruction will be placed. It cannot then be a vector. */
+export function touchesProgram({ accesses }: Trial): boolean {
+  return accesses.some(
+    ({ address, size }) =>
+      address < START + PROGRAM_MARGIN && address + BigInt(size) > START - PROGRAM_MARGIN,
+  );
+}

@@ -1,0 +1,146 @@
+// Draws the values of registers and memory.
+import { START } from "../machine/machine.js";
+import { XLEN, type Register, type Spec } from "../spec/model.js";
+import { memoise } from "../text/memoise.js";
+import { legaliserOf, samplerOf, suggested } from "./advice.js";
+import { Random } from "./random.js";
+import type { Filler } from "./trial.js";
+import { drawRelative, drawValue } from "./values.js";
+
+/** Most accesses fall here, so that a core with little memory can run them. The end is excluded. */
+export const DATA = { start: 0x40000n, middle: 0x80000n, end: 0xc0000n } as const;
+
+/** The register that each slot belongs to. */
+export const registersBySlot = memoise((spec: Spec): readonly Register[] => {
+  const registers: Register[] = [];
+  for (const register of spec.registers.values())
+    for (let at = 0; at < (register.count ?? 1); at++) registers[register.slot + at] = register;
+  return registers;
+});
+
+/** Calling a spec's function is slow, so each register draws from a pool of what it gave. */
+const POOL = { file: 2 ** 16, single: 2 ** 11 };
+
+/** Values for the registers of one spec, under one seed. */
+export class Values {
+  readonly spec: Spec;
+  readonly #seed: number;
+  readonly #drawers = new Map<Register, (random: Random) => bigint | undefined>();
+
+  constructor(spec: Spec, seed: number) {
+    this.spec = spec;
+    this.#seed = seed;
+  }
+
+  /** What the spec advises. Undefined where any value will do. */
+  advised(register: Register, random: Random): bigint | undefined {
+    let draw = this.#drawers.get(register);
+    if (!draw) this.#drawers.set(register, (draw = this.#drawerFor(register)));
+    return draw(random);
+  }
+
+  #drawerFor(register: Register): (random: Random) => bigint | undefined {
+    const { spec } = this;
+    const isBound = legaliserOf(spec, register) !== undefined;
+    if (!isBound && !samplerOf(spec, register)) {
+      const isMode = Object.values(spec.modes).includes(register.name);
+      return (random) => (isMode ? BigInt(random.oneIn(8)) : undefined);
+    }
+    const pool = new Map<number, bigint>();
+    const size = register.count === undefined ? POOL.single : POOL.file;
+    return (random) => {
+      if (!isBound && register.count !== undefined && random.oneIn(4)) return undefined;
+      const at = random.below(size);
+      const value = pool.get(at) ?? suggested(spec, register, new Random(this.#seed, at));
+      pool.set(at, value);
+      return value;
+    };
+  }
+}
+
+/** Slots from `first` on that are to hold addresses, or offsets from them. */
+export interface Role {
+  readonly first: number;
+  readonly count: number;
+  readonly holds: "address" | "offset";
+}
+
+export interface Wishes {
+  readonly roles: readonly Role[];
+  /** The instruction may branch, so a lone register may hold a place near it. */
+  readonly branches: boolean;
+  /** How many accesses succeed before one faults. */
+  readonly faultsAfter: number;
+  /** Numbers that the pseudocode names. */
+  readonly constants: readonly bigint[];
+  /** Bits that keep one value, by slot. */
+  readonly pinned: ReadonlyMap<number, { readonly value: bigint; readonly mask: bigint }>;
+}
+
+/** Draws the state of one case. Later values are often related to earlier ones. */
+export class RandomFiller implements Filler {
+  readonly #values: Values;
+  readonly #random: Random;
+  readonly #wishes: Wishes;
+  readonly #earlier: bigint[] = [];
+  #accesses = 0;
+
+  constructor(values: Values, random: Random, wishes: Wishes) {
+    this.#values = values;
+    this.#random = random;
+    this.#wishes = wishes;
+  }
+
+  register(slot: number): bigint {
+    const register = registersBySlot(this.#values.spec)[slot];
+    const value = register ? this.#draw(register, slot) : 0n;
+    const pin = this.#wishes.pinned.get(slot);
+    return pin ? (value & ~pin.mask) | pin.value : value;
+  }
+
+  memory(_address: bigint, size: number): bigint {
+    return size === 1 && this.#random.oneIn(2) ? this.#random.bits(8) : this.#any(8 * size);
+  }
+
+  faults(): boolean {
+    return this.#accesses++ === this.#wishes.faultsAfter;
+  }
+
+  #draw(register: Register, slot: number): bigint {
+    const random = this.#random;
+    const role = this.#wishes.roles.find(
+      ({ first, count }) => slot >= first && slot < first + count,
+    );
+    if (role) {
+      const offset = BigInt((random.below(64) - 32) * (random.oneIn(4) ? 1 : 16));
+      const value = BigInt.asUintN(XLEN, role.holds === "address" ? DATA.middle + offset : offset);
+      this.#earlier.push(value);
+      return value;
+    }
+    const advised = this.#values.advised(register, random);
+    if (advised !== undefined) {
+      if (register.count !== undefined) this.#earlier.push(advised);
+      return advised;
+    }
+    const mayBeTarget = register.count === undefined && register.width === XLEN;
+    if (mayBeTarget && this.#wishes.branches && random.oneIn(2))
+      return START + BigInt(random.below(64) - 32);
+    return this.#any(register.width);
+  }
+
+  #any(width: number): bigint {
+    const random = this.#random;
+    if (width <= 4) return random.bits(width);
+    const kind = random.below(16);
+    const other =
+      kind < 3
+        ? random.pick(this.#earlier)
+        : kind < 4
+          ? random.pick(this.#wishes.constants)
+          : undefined;
+    const value =
+      other === undefined ? drawValue(random, width) : drawRelative(random, width, other);
+    this.#earlier.push(value);
+    return value;
+  }
+}

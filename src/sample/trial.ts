@@ -1,0 +1,177 @@
+// Runs one instruction on a state that is filled in as the pseudocode asks for it. What a case
+// holds afterwards is therefore just what its result depends on.
+import type { Marked } from "../bits/bits.js";
+import type { Observer } from "../interp/frame.js";
+import { Machine, merge, START } from "../machine/machine.js";
+import { after, type AddressRange } from "../machine/memory.js";
+import { STORAGE, Trap } from "../machine/trap.js";
+import { step } from "../run/step.js";
+import type { Decoded } from "../spec/codec.js";
+import type { Spec } from "../spec/model.js";
+import { CIA, NIA } from "../spec/registers.js";
+import { DiagnosticError, type Diagnostic } from "../text/diagnostic.js";
+
+/** An instruction and the state that it starts from. What the maps leave out is zero. */
+export interface Case {
+  readonly decoded: Decoded;
+  /** By slot. */
+  readonly registers: Map<number, bigint>;
+  /** Bytes, by address. */
+  readonly memory: Map<bigint, number>;
+  readonly faults: AddressRange[];
+}
+
+/** Supplies the state that a case does not hold yet. */
+export interface Filler {
+  register(slot: number): bigint;
+  /** Little-endian. */
+  memory(address: bigint, size: number): bigint;
+  /** Whether an access to bytes that nothing has touched raises the storage trap. */
+  faults(address: bigint, size: number): boolean;
+}
+
+export interface Access {
+  readonly address: bigint;
+  readonly size: number;
+}
+
+/** What a case did. */
+export interface Trial {
+  readonly start: Case;
+  /** The registers that were written, by slot, with the next address in the slot of CIA. */
+  readonly registers: ReadonlyMap<number, Marked>;
+  /** The bytes that were written. */
+  readonly memory: ReadonlyMap<bigint, Marked>;
+  readonly accesses: readonly Access[];
+  readonly notes: readonly string[];
+  readonly trap: string | undefined;
+  /** The pseudocode itself failed. */
+  readonly error: Diagnostic | undefined;
+}
+
+export function emptyCase(decoded: Decoded): Case {
+  return { decoded, registers: new Map(), memory: new Map(), faults: [] };
+}
+
+export function copyOf({ decoded, registers, memory, faults }: Case): Case {
+  return { decoded, registers: new Map(registers), memory: new Map(memory), faults: [...faults] };
+}
+
+/** A machine that reads its start from a case, and adds to the case what a filler gives it. */
+export class CaseMachine extends Machine {
+  readonly written = new Map<number, Marked>();
+  readonly stored = new Map<bigint, Marked>();
+  readonly accesses: Access[] = [];
+  readonly #start: Case;
+  readonly #filler: Filler | undefined;
+
+  constructor(spec: Spec, start: Case, filler?: Filler) {
+    super(spec, []);
+    this.#start = start;
+    this.#filler = filler;
+  }
+
+  override read(slot: number): Marked {
+    return this.written.get(slot) ?? { value: this.initial(slot), marks: 0n };
+  }
+
+  initial(slot: number): bigint {
+    const known = this.#start.registers.get(slot);
+    if (known !== undefined) return known;
+    if (slot === CIA.slot) return START;
+    if (slot === NIA.slot || !this.#filler) return 0n;
+    const value = this.#filler.register(slot);
+    this.#start.registers.set(slot, value);
+    return value;
+  }
+
+  override write(slot: number, contents: Marked, mask: bigint): void {
+    this.written.set(slot, merge(this.read(slot), contents, mask));
+  }
+
+  override check(address: bigint, size: number): void {
+    const { faults } = this.#start;
+    const last = address + BigInt(size - 1);
+    const isFresh = this.accesses.every(
+      (other) => other.address > last || other.address + BigInt(other.size) <= address,
+    );
+    this.accesses.push({ address, size });
+    if (isFresh && last >> 64n === 0n && this.#filler?.faults(address, size))
+      faults.push([address, last]);
+    if (faults.some(([low, high]) => address <= high && last >= low)) throw new Trap(STORAGE);
+  }
+
+  override load(address: bigint, size: number): Marked {
+    this.#fill(address, size);
+    let [value, marks] = [0n, 0n];
+    for (let at = size - 1; at >= 0; at--) {
+      const place = after(address, at);
+      const byte = this.stored.get(place);
+      value = (value << 8n) | (byte?.value ?? BigInt(this.#start.memory.get(place) ?? 0));
+      marks = (marks << 8n) | (byte?.marks ?? 0n);
+    }
+    return { value, marks };
+  }
+
+  override save(address: bigint, size: number, { value, marks }: Marked): void {
+    this.#fill(address, size);
+    for (let at = 0, shift = 0n; at < size; at++, shift += 8n) {
+      const byte = { value: (value >> shift) & 0xffn, marks: (marks >> shift) & 0xffn };
+      this.stored.set(after(address, at), byte);
+    }
+  }
+
+  /** The byte on either side is filled too, so that an access of the wrong size or place shows. */
+  #fill(address: bigint, size: number): void {
+    const { memory } = this.#start;
+    if (!this.#filler) return;
+    let bytes = (this.#filler.memory(address, size) << 8n) | this.#filler.memory(address, 1);
+    bytes |= this.#filler.memory(address, 1) << BigInt(8 * size + 8);
+    for (let at = -1; at <= size; at++, bytes >>= 8n) {
+      const place = after(address, at);
+      if (!memory.has(place)) memory.set(place, Number(bytes & 0xffn));
+    }
+  }
+
+  trial(notes: readonly string[], trap?: string, error?: Diagnostic): Trial {
+    this.written.delete(NIA.slot);
+    if (!this.written.has(CIA.slot)) this.written.set(CIA.slot, this.read(CIA.slot));
+    const { written: registers, stored: memory, accesses } = this;
+    return { start: this.#start, registers, memory, accesses, notes, trap, error };
+  }
+}
+
+export interface TrialOptions {
+  /** Without one, the case is left as it is. */
+  readonly filler?: Filler;
+  readonly observer?: Observer;
+  /** The same instruction as another spec decodes it. */
+  readonly decoded?: Decoded;
+}
+
+/** Runs a case on the reference interpreter. */
+export function runCase(spec: Spec, start: Case, options: TrialOptions = {}): Trial {
+  const { filler, observer, decoded = start.decoded } = options;
+  const machine = new CaseMachine(spec, start, filler);
+  const notes: string[] = [];
+  const note = (tag: string, element?: number): void => {
+    if (!notes.includes(tag)) notes.push(tag);
+    observer?.note?.(tag, element);
+  };
+  try {
+    return machine.trial(notes, step(machine, decoded, { ...observer, note }).trap?.trap);
+  } catch (thrown) {
+    if (!(thrown instanceof DiagnosticError)) throw thrown;
+    return machine.trial(notes, undefined, thrown.diagnostics[0]);
+  }
+}
+
+/** An ordinary machine in a case's initial state. The instruction is not placed in its memory. */
+export function machineOf(spec: Spec, { registers, memory, faults }: Case): Machine {
+  const machine = new Machine(spec);
+  for (const [slot, value] of registers) machine.write(slot, { value, marks: 0n }, -1n);
+  for (const [address, byte] of memory)
+    machine.save(address, 1, { value: BigInt(byte), marks: 0n });
+  machine.memory.faults = faults;
+  return machine;
+}
