@@ -1,3 +1,4 @@
+import { LIMITS } from "../text/limits.js";
 import type { Snippet, SnippetLine, Source, Span } from "../text/source.js";
 
 /** One or more physical lines that Ohm reads together, with their comments cut off. */
@@ -24,18 +25,21 @@ const TAB_STOP = 8;
 /** How far an open bracket is followed before it is taken for a mistake on its own line. */
 const LONGEST_CONTINUATION = 200;
 
-const QUOTED = /'[^']*'|"[^"]*"/g;
-const QUOTED_OR_COMMENT = /'[^']*'|"[^"]*"|#|<!--|(?<=^\s*|[;{}]\s*)\/\//g;
+const QUOTED = /'[^']*'|"[^"]*"|‘[^’]*’|“[^”]*”/g;
+/** Every comment runs to the end of its line. `//` is otherwise division. */
+const COMMENT = /#|<!--|\/\/(?<=(?:^|[;{}])\s*\/\/)|\/\*(?=(?:(?!\*\/).)*\*\/\s*$)/;
+const QUOTED_OR_COMMENT = new RegExp(`${QUOTED.source}|(${COMMENT.source})`, "g");
 const HOLE = /^(\.\.\.|…|XXX+\b)/;
-const ENDS_IN_OPERATOR = /([|&^*/,=←]|(?<!\+)\+|(?<!-)-|\band|\bor)$/;
+const ENDS_IN_OPERATOR = /([|&^*/,=←×÷⊕∧∨−–]|(?<!\+)\+|(?<!-)-|\band|\bor)$/;
+const STARTS_WITH_OPERATOR = /^([|&^⊕∧∨×?]|[-+−–] |(and|or)\b)/;
 /** Before a brace that opens a table, where any other brace opens a block. */
-const BEFORE_TABLE = /([-=←,([]|\breturn)\s*$/;
+const BEFORE_TABLE = /([-−–=←,([]|\breturn)\s*$/;
 
 export function isHole(line: { readonly text: string }): boolean {
   return HOLE.test(line.text);
 }
 
-/** Splits code into logical lines. A line goes on inside open brackets, or after an operator. */
+/** Splits code into logical lines. A line goes on inside open brackets, or past an operator. */
 export function layOut({ span: { source }, lines: physical }: Snippet): Layout {
   const scanned = physical.map((line) => scan(source, line));
   const code = scanned.filter((line) => line.text !== "");
@@ -68,12 +72,15 @@ function scan(source: Source, { text, start }: SnippetLine): ScannedLine {
   for (const blank of text.slice(0, lead)) {
     indent += blank === "\t" ? TAB_STOP - (indent % TAB_STOP) : 1;
   }
-  const opener = [...text.matchAll(QUOTED_OR_COMMENT)].find(([found]) => !/^['"]/.test(found));
+  // A line with more code than this is refused later, whatever its comment.
+  const searched = text.slice(lead, lead + LIMITS.lineLength + 2);
+  const found = [...searched.matchAll(QUOTED_OR_COMMENT)].find(([, comment]) => comment);
+  const opener = found && lead + found.index;
   return {
-    text: text.slice(lead, opener?.index).trimEnd(),
+    text: text.slice(lead, opener).trimEnd(),
     start: start + lead,
     indent,
-    comment: opener && { source, start: start + opener.index, end: start + text.length },
+    comment: opener === undefined ? undefined : { source, start: start + opener, end: start + text.length },
   };
 }
 
@@ -84,6 +91,7 @@ function gather(candidates: readonly ScannedLine[]): { parts: ScannedLine[]; dep
   let depth = 0;
   if (!first || isHole(first)) return { parts: candidates.slice(0, 1), depth };
   for (const [index, line] of candidates.entries()) {
+    if (line.text.length > LIMITS.lineLength) break;
     const text = line.text.replace(QUOTED, "''");
     for (const { 0: bracket, index: at } of text.matchAll(/[()[\]{}]/g)) {
       const opensTable = (): boolean => open.length > 0 || BEFORE_TABLE.test(text.slice(0, at));
@@ -91,8 +99,10 @@ function gather(candidates: readonly ScannedLine[]): { parts: ScannedLine[]; dep
       else if (bracket !== "{") open.pop();
       depth = Math.max(depth, open.length);
     }
-    const hangs = (candidates[index + 1]?.indent ?? 0) > first.indent;
-    if (open.length === 0 && !(hangs && ENDS_IN_OPERATOR.test(text))) {
+    const next = candidates[index + 1];
+    const hangs = next !== undefined && next.indent > first.indent;
+    const goesOn = hangs && (ENDS_IN_OPERATOR.test(text) || STARTS_WITH_OPERATOR.test(next.text));
+    if (open.length === 0 && !goesOn) {
       return { parts: candidates.slice(0, index + 1), depth };
     }
   }

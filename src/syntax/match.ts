@@ -42,7 +42,11 @@ export function matchLine<T>(
     if (!match.failed()) return build(semanticsOf(grammar)(match) as Node);
     const at = match.getInterval().startIdx;
     const found = /^(\w+|[<>=!&|-]+|.)/u.exec(text.slice(at))?.[0];
-    const expected = OFFERS.find((offer) => match.shortMessage.includes(offer));
+    // Any statement may be followed by the brace that ends a block, so that says nothing.
+    const isInBraces = text.lastIndexOf("{", at) > text.lastIndexOf("}", at);
+    const expected = OFFERS.find(
+      (offer) => match.shortMessage.includes(offer) && (offer !== '"}"' || isInBraces),
+    );
     return fail(
       "syntax",
       `${found ? `unexpected "${found}"` : "the line ends too soon"}${expected ? `: expected ${expected}` : ""}`,

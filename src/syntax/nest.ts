@@ -1,7 +1,7 @@
 import { error, type Diagnostic, type DiagnosticCode } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import type { Span } from "../text/source.js";
-import type { Block, Statement, SwitchCase } from "./ast.js";
+import type { Block, Expression, Statement, SwitchCase } from "./ast.js";
 import type { Piece } from "./parse-line.js";
 
 /** A piece with its place in the layout. A line that did not parse is one `invalid` piece. */
@@ -29,6 +29,7 @@ function invalid(
 class Nester {
   readonly #pieces: readonly Placed[];
   #position = 0;
+  #brokenHeaders = 0;
 
   constructor(pieces: readonly Placed[]) {
     this.#pieces = pieces;
@@ -75,8 +76,13 @@ class Nester {
       case "elif":
       case "else":
         return invalid(`this ${piece.kind} has no if`, span, this.#body(piece, depth));
-      case "case":
-        return invalid("this case is outside a switch", span, this.#body(piece, depth));
+      case "case": {
+        const body = this.#body(piece, depth);
+        if (this.#brokenHeaders === 0) return invalid("this case is outside a switch", span, body);
+        // The broken line above may have been the switch. The case is kept for its own faults.
+        const subject: Expression = { kind: "list", items: [], span };
+        return { kind: "switch", subject, cases: [{ span, values: piece.values, body }], span };
+      }
       default:
         return invalid(`unexpected "${piece.kind}"`, span);
     }
@@ -167,7 +173,9 @@ class Nester {
 
   /** A broken line may have been a header, so it takes its block and its `else` with it. */
   #invalid(piece: Placed & { kind: "invalid" }, depth: number): Statement {
+    this.#brokenHeaders++;
     const body = [...this.#body(piece, depth)];
+    this.#brokenHeaders--;
     while (this.#next?.indent === piece.indent) {
       const other = this.#takeElse(piece);
       if (!other) break;

@@ -41,6 +41,9 @@ function piecesOf(logical: LogicalLine, line: number): Placed[] {
   const diagnostic =
     faults[0] ?? error("limit", `brackets nest more than ${LIMITS.nesting} deep`, span);
   const broken: Placed = { kind: "invalid", diagnostic, span, ...place };
-  // Keep the brace of a broken header, so that its partner is not reported as well.
-  return logical.text.endsWith("{") ? [broken, { kind: "{", span, ...place }] : [broken];
+  // Keep the braces at the ends of a broken line, so that their partners are not reported as well.
+  const brace = (kind: "{" | "}", isThere: boolean): Placed[] =>
+    isThere ? [{ kind, span, ...place }] : [];
+  const { text } = logical;
+  return [...brace("}", text.startsWith("}")), broken, ...brace("{", text.endsWith("{"))];
 }

@@ -29,6 +29,8 @@ const OTHER_SPELLINGS: Readonly<Record<string, BinaryOperator>> = {
   "//": "/",
   "−": "-",
   "–": "-",
+  "‐": "-",
+  "‑": "-",
   "⊕": "^",
   "∧": "&",
   "∨": "|",

@@ -1,5 +1,12 @@
-/** The text of a file as editors save it: UTF-8 or UTF-16, with a byte-order mark or without, or Latin-1. */
+/**
+ * The text of a file as editors save it: UTF-8 or UTF-16, with a byte-order mark or without, or
+ * Latin-1. A carriage return alone becomes a line feed, which moves nothing.
+ */
 export function decodeText(bytes: Uint8Array): string {
+  return decodeCharacters(bytes).replace(/\r(?!\r?\n)/g, "\n");
+}
+
+function decodeCharacters(bytes: Uint8Array): string {
   const [first, second] = bytes;
   const isEven = bytes.length % 2 === 0;
   if ((first === 0xff && second === 0xfe) || (isEven && first && second === 0))

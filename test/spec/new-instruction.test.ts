@@ -158,12 +158,12 @@ describe("a faulty definition says where, and stops only itself", () => {
     [table(HEADER, "64|RT|RA|bump|3|Rc|addb") + SIGNED, '"64" does not fill the 6 bits', "4:1"],
     [table(HEADER, "5|RT|RA|imm|3|Rc|addb") + SIGNED, "no field bump", "4:1"],
     [table(HEADER.replace("16-21", "17-21"), ROW) + SIGNED, "should begin at bit 16", "2:1"],
-    [table(HEADER.replace("22-30|31", "22-29|30"), ROW) + SIGNED, "end at bit 30", "2:1"],
+    [table(HEADER.replace("22-30|31", "22-29|30"), "5|RT|RA|bump|3|Rc|addb") + SIGNED, "end at bit 30", "2:1"],
     [block("addb: RT,RA,bump", "RT <- (RA) +"), "expected a value", "3:17"],
     [block("addb: RT,RA,RA", CODE), "an operand is named twice", "2:5"],
     [block("addb: RD,RA,bump", "RD <- (RA) + bump"), "RD, which names no register", "2:5"],
     [block("addb[q]: RT,RA,bump", CODE), "[q]", "2:5"],
-    [`* addb RT RA bump\n\nPseudo-code:\n${block(CODE)}`, "no bullet above", "3:1"],
+    [`* addb RT RA bump\n\nPseudo-code:\n${block(CODE)}`, "this bullet spells no instruction", "1:1"],
   ])("%j", async (page, message, place) => {
     const { run, command } = over(page + OTHER);
     const { status, err } = await command("run", "-e", "addb 3,4,5");

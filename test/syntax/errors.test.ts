@@ -9,7 +9,7 @@ describe("one mistake gets one message, at its place", () => {
     ["x <- a + * b", '1:10 unexpected "*": expected a value'],
     ["x <- (a + b\ny <- 1\nz <- 2", '1:12 the line ends too soon: expected ")"'],
     ["x <- a[0:3\ny <- 1", '1:11 the line ends too soon: expected "]"'],
-    ["x <- a + b)\ny <- 1", '1:11 unexpected ")": expected an operator'],
+    ["x <- a + b)\ny <- 1", '1:11 unexpected ")"'],
     ["x <- (a +\n   $ b)", '2:4 unexpected "$": expected a value'],
     ["x <- 0b102", "1:6 0b102 is not a number"],
     ["x[0]", "1:1 this value is neither assigned nor used"],

@@ -43,10 +43,10 @@ describe("layout", () => {
     ["x <- a +\n    b", "x ← (a + b)"],
     ["x <- a ||\n     b ×\n     c", "x ← (a || (b * c))"],
     ["x <- a\n   || b\n   || c", "x ← ((a || b) || c)"],
-    ["x <- a \\\n  + b", "x ← (a + b)"],
+    ["x <- a\n  + b", "x ← (a + b)"],
     ["x <- a // 2", "x ← (a / 2)"],
     ["x = a; // half", "x ← a"],
-    ["x = a /* all of it */ + 1; /* and one */", "x ← (a + 1)"],
+    ["x = a + 1; /* and one */", "x ← (a + 1)"],
     ["x <- 1 # it's (one", "x ← 1"],
   ])("%j", (text, tree) => expect(outline(text)).toBe(tree));
 

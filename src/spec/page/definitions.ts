@@ -29,6 +29,7 @@ export interface PageDefinition {
 
 const LANGUAGES = new Set(["", "text", "pseudocode", "pseudo", "rtl", "python", "py", "c"]);
 const NOT_MNEMONICS = new Set(["else", "Else", "default", "try"]);
+const NEARLY_A_BULLET = /^[*+-] +`?[a-z][\w.]* +[A-Z]{2}/;
 const FORM = /^[*_`]*(?:(\w+)[- ]form|form: *(\w+))[*_`.]*$/i;
 const FUNCTION =
   /^\s*(?:(?:def|function)\s+(\w+)\s*\(|(?!(?:if|for|while|switch|case|elif)\b)(\w+)\s*\([\w\s,]*\):\s*$)/i;
@@ -105,7 +106,7 @@ function isCapitals({ name }: SyntaxOperand): boolean {
 
 /** Upstream's style: a form, a bullet for each mnemonic, then `Pseudo-code:` and the block. */
 function bulleted(page: Page, block: PageBlock): PageDefinition | undefined {
-  if (labelOf(block.lead.at(-1)?.text ?? "")?.name !== "pseudocode") return undefined;
+  if (!isLabelled(block)) return undefined;
   const bullets = block.lead.flatMap(
     (line) => readBullet(line.text, spanOfLine(page.source, line)) ?? [],
   );
@@ -116,6 +117,20 @@ function bulleted(page: Page, block: PageBlock): PageDefinition | undefined {
   if (!first) return undefined;
   const spellings = bullets.filter(({ operands }) => operands.length === first.operands.length);
   return { ...defined(page, block, block.snippet, first, spellings), title: block.heading };
+}
+
+/** Bullets above `Pseudo-code:` that seem meant to spell an instruction, and cannot be read. */
+export function unreadBulletsOf({ source, blocks, inlines }: Page): Span[] {
+  return [...blocks, ...inlines].filter(isLabelled).flatMap(({ lead }) =>
+    lead
+      .map((line) => ({ text: line.text, span: spanOfLine(source, line) }))
+      .filter(({ text, span }) => NEARLY_A_BULLET.test(text) && !readBullet(text, span))
+      .map(({ span }) => span),
+  );
+}
+
+function isLabelled({ lead }: PageBlock): boolean {
+  return labelOf(lead.at(-1)?.text ?? "")?.name === "pseudocode";
 }
 
 function defined(

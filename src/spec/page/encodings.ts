@@ -99,6 +99,8 @@ export function completed(
 ): Encoding | Unencoded {
   const { span } = table;
   const written = writtenFields(syntax);
+  const missing = written.find((name) => !table.fields.has(name));
+  if (missing !== undefined) fail("invalid-table", `this row has no field ${missing}`, span);
   let { mask, match } = table;
   for (const [name, pieces] of table.fields) {
     if (written.includes(name)) continue;

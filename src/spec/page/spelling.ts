@@ -21,7 +21,7 @@ const SETTINGS = /\(((?: ?\w+ ?= ?\d+,?)+) ?\)$/;
 
 /** `* name operands (Rc=1)`, with or without backticks. */
 export function readBullet(text: string, span: Span): SpellingLine | undefined {
-  return readLine(BULLET, text.replace(/`|(?<=\S.*)\*\*/g, ""), span);
+  return readLine(BULLET, text.replace(/`|\*\*/g, ""), span);
 }
 
 /** `name: operands`, or `name/name.: operands`. A comment may follow. */
