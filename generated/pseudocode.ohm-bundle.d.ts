@@ -77,7 +77,8 @@ export interface PseudocodeActionDict<T> extends BaseActionDict<T> {
   Entry?: (this: NonterminalNode, arg0: NonterminalNode, arg1: TerminalNode, arg2: NonterminalNode) => T;
   Arithmetic?: (this: NonterminalNode, arg0: NonterminalNode, arg1: IterationNode, arg2: IterationNode) => T;
   assign?: (this: NonterminalNode, arg0: NonterminalNode | TerminalNode) => T;
-  arrow?: (this: NonterminalNode, arg0: TerminalNode) => T;
+  arrow?: (this: NonterminalNode, arg0: NonterminalNode | TerminalNode) => T;
+  typedArrow?: (this: NonterminalNode, arg0: TerminalNode, arg1: NonterminalNode) => T;
   addressArrow?: (this: NonterminalNode, arg0: NonterminalNode, arg1: TerminalNode) => T;
   compound?: (this: NonterminalNode, arg0: NonterminalNode | TerminalNode, arg1: TerminalNode) => T;
   operator?: (this: NonterminalNode, arg0: NonterminalNode | TerminalNode) => T;

@@ -80,7 +80,10 @@ function scan(source: Source, { text, start }: SnippetLine): ScannedLine {
     text: text.slice(lead, opener).trimEnd(),
     start: start + lead,
     indent,
-    comment: opener === undefined ? undefined : { source, start: start + opener, end: start + text.length },
+    comment:
+      opener === undefined
+        ? undefined
+        : { source, start: start + opener, end: start + text.length },
   };
 }
 

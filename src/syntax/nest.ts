@@ -8,6 +8,9 @@ import type { Piece } from "./parse-line.js";
 export type Placed = (Piece | Readonly<{ kind: "invalid"; span: Span; diagnostic: Diagnostic }>) &
   Readonly<{ line: number; indent: number }>;
 
+/** Each `else if` lies inside the one before, so whatever walks the tree goes that much deeper. */
+const MOST_ARMS = 4 * LIMITS.nesting;
+
 /**
  * Builds blocks from pieces. A header governs a braced block, or else the rest of its line and
  * the lines indented further than its own. Those need not line up with each other.
@@ -30,6 +33,8 @@ class Nester {
   readonly #pieces: readonly Placed[];
   #position = 0;
   #brokenHeaders = 0;
+  #openArms = 0;
+  #isPastLimit = false;
 
   constructor(pieces: readonly Placed[]) {
     this.#pieces = pieces;
@@ -56,10 +61,8 @@ class Nester {
 
   #statement(piece: Placed, depth: number): Statement {
     const { span } = piece;
-    if (depth > LIMITS.nesting) {
-      this.#position = this.#pieces.length;
-      return invalid(`blocks nest more than ${LIMITS.nesting} deep`, span, [], "limit");
-    }
+    if (depth > LIMITS.nesting)
+      return this.#giveUp(`blocks nest more than ${LIMITS.nesting} deep`, span);
     switch (piece.kind) {
       case "statement":
         return piece.statement;
@@ -88,6 +91,11 @@ class Nester {
     }
   }
 
+  #giveUp(message: string, span: Span): Statement {
+    [this.#position, this.#isPastLimit] = [this.#pieces.length, true];
+    return invalid(message, span, [], "limit");
+  }
+
   #body(header: Placed, depth: number): Block {
     if (this.#next?.kind === "{") return this.#braced(this.#next, depth);
     // In C's `if (a) b; c;` the header governs one statement. With `then` or a colon, the line.
@@ -110,14 +118,18 @@ class Nester {
   #braced(open: Placed, depth: number): Block {
     this.#position++;
     const body = this.statementsWhile((piece) => piece.kind !== "}", depth);
-    if (!this.#next) return [...body, invalid('this "{" is never closed', open.span)];
+    if (!this.#next && !this.#isPastLimit)
+      return [...body, invalid('this "{" is never closed', open.span)];
     this.#position++;
     return body;
   }
 
   #conditional(header: Placed & { kind: "if" | "elif" }, depth: number): Statement {
-    const ifTrue = this.#requiredBody(header, depth);
     const { condition, span } = header;
+    if (this.#openArms >= MOST_ARMS)
+      return this.#giveUp(`a chain of conditions has more than ${MOST_ARMS} arms`, span);
+    const ifTrue = this.#requiredBody(header, depth);
+    this.#openArms++;
     const other = this.#takeElse(header);
     let ifFalse: Block = [];
     if (other?.kind === "elif") ifFalse = [this.#conditional(other, depth)];
@@ -126,6 +138,7 @@ class Nester {
       const chained = this.#next?.kind === "if" && this.#next.line === other.line;
       ifFalse = this.#requiredBody(other, chained ? depth - 1 : depth);
     }
+    this.#openArms--;
     return { kind: "if", condition, ifTrue, ifFalse, span };
   }
 

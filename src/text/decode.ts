@@ -1,3 +1,15 @@
+/** Windows keeps punctuation where Latin-1 has control codes, and Node 20's decoder leaves it so. */
+const PUNCTUATION = new Map([
+  ["\x85", "…"],
+  ["\x91", "‘"],
+  ["\x92", "’"],
+  ["\x93", "“"],
+  ["\x94", "”"],
+  ["\x95", "•"],
+  ["\x96", "–"],
+  ["\x97", "—"],
+]);
+
 /**
  * The text of a file as editors save it: UTF-8 or UTF-16, with a byte-order mark or without, or
  * Latin-1. A carriage return alone becomes a line feed, which moves nothing.
@@ -16,6 +28,8 @@ function decodeCharacters(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
+    return new TextDecoder("windows-1252")
+      .decode(bytes)
+      .replace(/[\x85\x91-\x97]/g, (code) => PUNCTUATION.get(code) ?? code);
   }
 }

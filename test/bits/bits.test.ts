@@ -55,12 +55,17 @@ test("a slice includes both ends, and counts from the most significant bit", () 
 });
 
 test("replacing bits changes their values and marks, and no others", () => {
-  expectAlways(ranges, numbers, fc.oneof(fc.constant(0n), numbers), ([vector, first, last], ...given) => {
-    const [part, old] = [B.bits(last - first + 1, ...given), spell(vector)];
-    expect(spell(B.replace(vector, first, part))).toBe(
-      old.slice(0, first) + spell(part) + old.slice(last + 1),
-    );
-  });
+  expectAlways(
+    ranges,
+    numbers,
+    fc.oneof(fc.constant(0n), numbers),
+    ([vector, first, last], ...given) => {
+      const [part, old] = [B.bits(last - first + 1, ...given), spell(vector)];
+      expect(spell(B.replace(vector, first, part))).toBe(
+        old.slice(0, first) + spell(part) + old.slice(last + 1),
+      );
+    },
+  );
 });
 
 test("concatenation and replication put bits side by side", () => {

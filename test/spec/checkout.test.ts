@@ -22,8 +22,10 @@ const FIELDS = `# 1.1 QQ-FORM
 
 const TABLES = {
   "tables/fields.text": FIELDS,
-  "tables/insndb.csv": "path,opcode,bitsel,mode\nminor.csv,5,21:30,pattern\n../../outside.csv,6,21:30,integer\n",
-  "tables/minor.csv": "# A comment\nopcode,comment,form\n0000000011,3/0=tally,QQ\n-----00100,spin,QQ\n",
+  "tables/insndb.csv":
+    "path,opcode,bitsel,mode\nminor.csv,5,21:30,pattern\n../../outside.csv,6,21:30,integer\n",
+  "tables/minor.csv":
+    "# A comment\nopcode,comment,form\n0000000011,3/0=tally,QQ\n-----00100,spin,QQ\n",
 };
 
 test("fields.text gives each form's fields, with pieces in their true order", () => {
@@ -57,7 +59,9 @@ describe("a checkout's new instruction", () => {
 
   test("reads fields that are no operands", async () => {
     const page = section({ form: "QQ", bullets: ["tally RT,RA,both"], code: ["RT <- lo || hi"] });
-    expect(await over({ ...TABLES, "page.md": page }).run("tally 3,4,0b11001")).toEqual({ r3: "0x7" });
+    expect(await over({ ...TABLES, "page.md": page }).run("tally 3,4,0b11001")).toEqual({
+      r3: "0x7",
+    });
   });
 
   test("runs from assembly only if its form has no room for an operand", async () => {
@@ -93,7 +97,9 @@ describe("an inlined body", () => {
   test("is found only among the files given", async () => {
     const path = scratch(files);
     const alone = ["run", "--spec", path("isa/av.mdwn"), "-e"];
-    expect((await msb0(...alone, "one. 3")).err).toMatch(/not among the files given\n.*av.mdwn:7:1/);
+    expect((await msb0(...alone, "one. 3")).err).toMatch(
+      /not among the files given\n.*av.mdwn:7:1/,
+    );
     expect((await json(...alone, "two 3")).final.r3).toBe("0x2");
     expect((await json(...alone, "one. 3", "--spec", path("isa/av"))).final.r3).toBe("0x1");
   });

@@ -27,7 +27,9 @@ describe("a page's definition of a known mnemonic", () => {
   });
 
   test("may read any field of its form", async () => {
-    const { run } = over(section({ form: "DX", bullets: ["addpcis RT,D"], code: ["RT <- d1 || d2"] }));
+    const { run } = over(
+      section({ form: "DX", bullets: ["addpcis RT,D"], code: ["RT <- d1 || d2"] }),
+    );
     expect(await run("addpcis 3,0x7fc5")).toEqual({ r3: "0x5" });
   });
 
@@ -54,7 +56,9 @@ describe("a page's definition of a known mnemonic", () => {
 });
 
 test("a row alone gives a known instruction another opcode, and says so", async () => {
-  const { words, said } = over(table("0-5|6-10|11-15|16-20|21-30|31|name", "PO|RS|RA|RB|1|Rc|nand"));
+  const { words, said } = over(
+    table("0-5|6-10|11-15|16-20|21-30|31|name", "PO|RS|RA|RB|1|Rc|nand"),
+  );
   expect(await words("nand 0,0,0")).toEqual(["7c000002"]);
   expect(await said("nop")).toBe("note: nand is encoded by page.md:4\n");
 });

@@ -26,7 +26,10 @@ describe("a signature and a block run from assembly", () => {
     `X-Form\n- addb RT,RA,bump\nPseudo-code:\n    ${CODE}\nSpecial Registers Altered:\n    None`,
     `# Add\n\n* addb RT,RA,bump\n\n## Pseudo-code\n${block(CODE)}`,
   ])("%j", async (page) => {
-    expect(await over(page).run("addb 3,4,5; addb 5,4,-1", "r4=10")).toEqual({ r3: "0xf", r5: "0x9" });
+    expect(await over(page).run("addb 3,4,5; addb 5,4,-1", "r4=10")).toEqual({
+      r3: "0xf",
+      r5: "0x9",
+    });
   });
 
   test("but have no machine code", async () => {
@@ -98,7 +101,8 @@ describe("effects", () => {
 });
 
 describe("an encoding table gives machine code", () => {
-  const word = (rc) => ((5 << 26) | (3 << 21) | (4 << 16) | (62 << 10) | (3 << 1) | rc).toString(16);
+  const word = (rc) =>
+    ((5 << 26) | (3 << 21) | (4 << 16) | (62 << 10) | (3 << 1) | rc).toString(16);
 
   test.each([
     [HEADER, ROW],
@@ -118,7 +122,10 @@ describe("an encoding table gives machine code", () => {
   ])("%s / %s", async (...lines) => {
     const { words, command, run } = over(`${table(...lines)}Text\n${SIGNED}`);
     expect(await words("addb 3,4,-2; addb. 3,4,-2")).toEqual([word(0), word(1)]);
-    expect(await run(`.long 0x${word(1)}`, "r4=1")).toEqual({ r3: "0xffffffffffffffff", cr0: "0x8" });
+    expect(await run(`.long 0x${word(1)}`, "r4=1")).toEqual({
+      r3: "0xffffffffffffffff",
+      cr0: "0x8",
+    });
     expect((await command("disasm", "-e", word(1))).out).toMatch(/addb\. r?3,r?4,-2/);
   });
 
@@ -158,12 +165,20 @@ describe("a faulty definition says where, and stops only itself", () => {
     [table(HEADER, "64|RT|RA|bump|3|Rc|addb") + SIGNED, '"64" does not fill the 6 bits', "4:1"],
     [table(HEADER, "5|RT|RA|imm|3|Rc|addb") + SIGNED, "no field bump", "4:1"],
     [table(HEADER.replace("16-21", "17-21"), ROW) + SIGNED, "should begin at bit 16", "2:1"],
-    [table(HEADER.replace("22-30|31", "22-29|30"), "5|RT|RA|bump|3|Rc|addb") + SIGNED, "end at bit 30", "2:1"],
+    [
+      table(HEADER.replace("22-30|31", "22-29|30"), "5|RT|RA|bump|3|Rc|addb") + SIGNED,
+      "end at bit 30",
+      "2:1",
+    ],
     [block("addb: RT,RA,bump", "RT <- (RA) +"), "expected a value", "3:17"],
     [block("addb: RT,RA,RA", CODE), "an operand is named twice", "2:5"],
     [block("addb: RD,RA,bump", "RD <- (RA) + bump"), "RD, which names no register", "2:5"],
     [block("addb[q]: RT,RA,bump", CODE), "[q]", "2:5"],
-    [`* addb RT RA bump\n\nPseudo-code:\n${block(CODE)}`, "this bullet spells no instruction", "1:1"],
+    [
+      `* addb RT RA bump\n\nPseudo-code:\n${block(CODE)}`,
+      "this bullet spells no instruction",
+      "1:1",
+    ],
   ])("%j", async (page, message, place) => {
     const { run, command } = over(page + OTHER);
     const { status, err } = await command("run", "-e", "addb 3,4,5");

@@ -20,7 +20,9 @@ test("an entry gives syntax, an encoding, code and examples", async () => {
     ),
   );
   expect(await words("one 3")).toEqual(["14600006"]);
-  expect((await command("verify")).out).toMatch(/FAIL one#1 {2}\(spec.yaml:7\)\n.*\n.*expected 0x2 {2}got 0x1/);
+  expect((await command("verify")).out).toMatch(
+    /FAIL one#1 {2}\(spec.yaml:7\)\n.*\n.*expected 0x2 {2}got 0x1/,
+  );
 });
 
 test("an entry for a known instruction changes only what it says", async () => {

@@ -34,7 +34,10 @@ describe("layout", () => {
   test.each([
     ["if a then\n  if b then x <- 1\nelse x <- 2", "if a {if b {x ← 1}} else {x ← 2}"],
     ["if a then\n  if b then x <- 1\n  else x <- 2", "if a {if b {x ← 1} else {x ← 2}}"],
-    ["if a: f\nelif b: g\nelse if c: h\nelse: k", "if a {f()} else {if b {g()} else {if c {h()} else {k()}}}"],
+    [
+      "if a: f\nelif b: g\nelse if c: h\nelse: k",
+      "if a {f()} else {if b {g()} else {if c {h()} else {k()}}}",
+    ],
     ["if a then\n    x <- 1\n  y <- 2\nz <- 3", "if a {x ← 1; y ← 2}; z ← 3"],
     ["if a then\n\tx <- 1\n        y <- 2", "if a {x ← 1; y ← 2}"],
     ["if a then f; g", "if a {f(); g()}"],
@@ -63,7 +66,10 @@ describe("loops, switches and functions", () => {
     ["for i, x in enumerate(v):\n  continue", "each [i, x] enumerate(v) {continue}"],
     ["do while a\n  if b then leave", "{} while a {if b {leave}} {}"],
     ["for (i = 0; i < n; i++) { f(); }", "{i ← 0} while (i < n) {f()} {i +← 1}"],
-    ["switch (n)\n  case(1, 2):\n  case 3: f\n  default:\n    g", "switch ⟨n⟩ 1,2 {} 3 {f()} default {g()}"],
+    [
+      "switch (n)\n  case(1, 2):\n  case 3: f\n  default:\n    g",
+      "switch ⟨n⟩ 1,2 {} 3 {f()} default {g()}",
+    ],
     ["switch (n) {\ncase 1: f(); break;\n}", "switch ⟨n⟩ 1 {f()}"],
     ["def f(a, b):\n  return a, b", "def f(a,b) {return [a, b]}"],
     ["f(a):\n  return", "def f(a) {return}"],

@@ -44,7 +44,8 @@ function outlineOf(block) {
     each: (loop) => `each ${bracketed(loop.target)} ${bracketed(loop.items)} ${body(loop.body)}`,
     switch: ({ subject, cases }) =>
       `switch ${bracketed(subject)} ${cases.map((arm) => `${arm.values?.map(bracketed) ?? "default"} ${body(arm.body)}`).join(" ")}`,
-    function: (it) => `def ${it.name.name}(${it.parameters.map(({ name }) => name)}) ${body(it.body)}`,
+    function: (it) =>
+      `def ${it.name.name}(${it.parameters.map(({ name }) => name)}) ${body(it.body)}`,
     perform: ({ call }) => bracketed(call),
     return: ({ value }) => (value ? `return ${bracketed(value)}` : "return"),
   };

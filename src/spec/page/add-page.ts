@@ -8,6 +8,7 @@ import {
   definitionsOf,
   functionsOf,
   inlinedDefinitionsOf,
+  unreadBulletsOf,
   type PageDefinition,
 } from "./definitions.js";
 import { encodingRowsOf, readEncodingRow, type EncodingRow } from "./encoding-table.js";
@@ -87,6 +88,10 @@ class PageLayer {
     const definitions = [...definitionsOf(this.#page), ...inlinedDefinitionsOf(this.#page)]
       .filter(({ block }) => !this.#linked.has(block))
       .toSorted((one, other) => one.span.start - other.span.start);
+    for (const span of unreadBulletsOf(this.#page)) {
+      const shape = "write a mnemonic, operands between commas, and any flags as (Rc=1)";
+      this.#tell("warning", "invalid-spec", `this bullet spells no instruction: ${shape}`, span);
+    }
     const rows = encodingRowsOf(this.#page);
     const claimed = claimRows(definitions, rows);
     for (const definition of definitions) {

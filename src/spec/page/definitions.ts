@@ -30,6 +30,7 @@ export interface PageDefinition {
 const LANGUAGES = new Set(["", "text", "pseudocode", "pseudo", "rtl", "python", "py", "c"]);
 const NOT_MNEMONICS = new Set(["else", "Else", "default", "try"]);
 const NEARLY_A_BULLET = /^[*+-] +`?[a-z][\w.]* +[A-Z]{2}/;
+const HEADING = /^ {0,3}#/;
 const FORM = /^[*_`]*(?:(\w+)[- ]form|form: *(\w+))[*_`.]*$/i;
 const FUNCTION =
   /^\s*(?:(?:def|function)\s+(\w+)\s*\(|(?!(?:if|for|while|switch|case|elif)\b)(\w+)\s*\([\w\s,]*\):\s*$)/i;
@@ -92,7 +93,7 @@ function signed(page: Page, block: PageBlock): PageDefinition | undefined {
 /** A label in assembly, or a key in a sample of YAML, looks like a signature, but has no body under it. */
 function isBodyOf({ operands }: SpellingLine, code: Snippet): boolean {
   const text = snippetText(code);
-  const isCode = /<-|←|=|\(|^\s*(\.\.\.|XXX)/m.test(text);
+  const isCode = /<-|←|=|\(|^[ \t]*(\.\.\.|XXX)/m.test(text);
   // `name:` alone is a label, unless a blank line sets it apart from the code.
   if (operands.length === 0) return isCode && code.lines[0]?.text.trim() === "";
   const words = new Set(text.match(/\w+/g));
@@ -155,10 +156,9 @@ function alteredAfter({ source, lines }: Page, block: PageBlock): Snippet | unde
       const rest = { text: label.rest, start: line.start + line.text.length - label.rest.length };
       return snippetOf(source, label.rest.trim() ? [rest] : paragraphFrom(lines, at + 1));
     }
-    const opensAnother =
-      label?.name === "pseudocode" ||
-      (!label && line.text.startsWith("#")) ||
-      readSignature(line.text, spanOfLine(source, line))?.operands.some(isCapitals);
+    const opensAnother = label
+      ? label.name === "pseudocode"
+      : HEADING.test(line.text) || readSignature(line.text, spanOfLine(source, line))?.operands[0];
     if (opensAnother) return undefined;
   }
   return undefined;
@@ -166,7 +166,7 @@ function alteredAfter({ source, lines }: Page, block: PageBlock): Snippet | unde
 
 function paragraphFrom(lines: readonly SnippetLine[], from: number): SnippetLine[] {
   const paragraph: SnippetLine[] = [];
-  for (let at = from, line = lines[at]; line && !line.text.startsWith("#"); line = lines[++at]) {
+  for (let at = from, line = lines[at]; line && !HEADING.test(line.text); line = lines[++at]) {
     const isBlank = line.text.trim() === "";
     if (!isBlank) paragraph.push(line);
     // An indented list of registers may hold blank lines.

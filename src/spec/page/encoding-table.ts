@@ -131,6 +131,7 @@ function readCell(
       : wrong();
   }
   const parts = digits.split(/\s+/).map((token) => readToken(token) ?? wrong());
+  if (parts.length > width) wrong();
   const unsized = parts.filter((part) => part.width === 0);
   const spare = width - parts.reduce((sum, part) => sum + part.width, 0);
   const usual = (part: Part): number | undefined =>

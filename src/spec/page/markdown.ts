@@ -40,7 +40,7 @@ export interface PageInline extends PageBlock {
 
 export interface Page {
   readonly source: Source;
-  /** Every line of the file, with comments and front matter blank. */
+  /** Every line of the file, with comments, front matter and the marks of quotations blank. */
   readonly lines: readonly SnippetLine[];
   readonly blocks: readonly PageBlock[];
   readonly inlines: readonly PageInline[];
@@ -50,7 +50,7 @@ export interface Page {
 const markdown = new MarkdownIt().disable(["inline", "linkify", "replacements", "smartquotes"]);
 
 const LABEL =
-  /^(?:#+ +)?[*_]*(pseudo[- ]?code|special registers altered|description)[*_]*(?::[*_]*|\s*$)/i;
+  /^ *(?:#+ +)?[*_]*(pseudo[- ]?code|special registers altered|description)[*_]*(?::[*_]*|\s*$)/i;
 const INLINE = /^\[\[!inline\b.*?\bpage(?:name)?s="?([^"\s\]]+)/;
 
 /** One of the labels that part a section in upstream's style, and the rest of its line. */
@@ -66,12 +66,16 @@ export function labelOf(
 /** Finds the code and the tables of a markdown page. Any text can be read. */
 export const readPage = memoise((source: Source): Page => {
   const lines = withoutAsides(linesOf(source));
+  const prose = lines.map(({ text, start }) => ({
+    text: text.replace(/^ {0,3}>[ >]*/, (marks) => " ".repeat(marks.length)),
+    start,
+  }));
   const blocks: PageBlock[] = [];
   const inlines: PageInline[] = [];
   const tables: { heading: string; rows: { cells: string[]; span: Span }[] }[] = [];
   let [heading, leadStart] = ["", 0];
   const blockAt = (from: number, to: number, code: SnippetLine[], language: string): PageBlock => {
-    const lead = lines.slice(leadStart, from).filter((line) => line.text.trim() !== "");
+    const lead = prose.slice(leadStart, from).filter((line) => line.text.trim() !== "");
     const snippet = snippetOf(source, code, lines[from]?.start);
     leadStart = to;
     return { snippet, firstLine: from + 1, lastLine: to, language, heading, lead };
@@ -96,7 +100,7 @@ export const readPage = memoise((source: Source): Page => {
   }
   return {
     source,
-    lines,
+    lines: prose,
     blocks,
     inlines,
     tables: tables.flatMap(({ heading: title, rows: [header, ...rows] }) =>
@@ -110,7 +114,8 @@ export const readPage = memoise((source: Source): Page => {
  * before it, so code may follow with no blank line between.
  */
 function ruledOff(text: string): string {
-  const isBreak = labelOf(text)?.rest.trim() === "" || INLINE.test(text);
+  const isLabel = !text.startsWith(" ") && labelOf(text)?.rest.trim() === "";
+  const isBreak = isLabel || INLINE.test(text);
   return isBreak ? "*".repeat(text.length) : text;
 }
 
