@@ -17,10 +17,22 @@ export const spellingsOf = memoise((spec: Spec): ReadonlyMap<string, Spelling> =
 });
 
 export function instructionSpelt(draft: Draft, text: string): Instruction | undefined {
-  return [...draft.instructions.values()].findLast(({ syntax }) =>
-    syntax.mnemonics.some((mnemonic) => mnemonic.text.toLowerCase() === text.toLowerCase()),
-  );
+  const name = namesBySpelling(draft.instructions).get(text.toLowerCase());
+  const instruction = draft.instructions.get(name ?? "");
+  // A later definition may have dropped the spelling.
+  const isSpelt = ({ text: own }: Mnemonic): boolean => own.toLowerCase() === text.toLowerCase();
+  return instruction?.syntax.mnemonics.some(isSpelt) ? instruction : undefined;
 }
+
+/** An index of a draft's instructions, which `define` keeps up. */
+const namesBySpelling = memoise(
+  (instructions: Draft["instructions"]) =>
+    new Map(
+      [...instructions.values()].flatMap(({ name, syntax }) =>
+        syntax.mnemonics.map(({ text }) => [text.toLowerCase(), name] as const),
+      ),
+    ),
+);
 
 /** Adds or replaces an instruction. A new one takes its mnemonics from any aliases that had them. */
 export function define(draft: Draft, instruction: Instruction): void {
@@ -28,6 +40,7 @@ export function define(draft: Draft, instruction: Instruction): void {
   draft.instructions.set(instruction.name, instruction);
   draft.broken.delete(instruction.name);
   for (const { text } of instruction.syntax.mnemonics) {
+    namesBySpelling(draft.instructions).set(text.toLowerCase(), instruction.name);
     if (isNew) draft.aliases.delete(text.toLowerCase());
     draft.broken.delete(text.toLowerCase());
   }

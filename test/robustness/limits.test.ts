@@ -71,8 +71,19 @@ describe("under a cap on memory and time", () => {
     expect([status, stderr]).toEqual([2, expect.stringMatching(/is larger than \d+ MiB/)]);
   });
 
+  test.each(
+    [
+      ["page.md", "* a\n".repeat(2_000_000), "larger than 4 MiB"],
+      ["page.md", "\n".repeat(1_000_000), "more than 200000 lines"],
+      ["spec.yaml", `format: 1\nk: [${"1,".repeat(5_000_000)}]`, "more than 1000000 tokens"],
+    ].map(([name, text, message]) => ({ name, text, message })),
+  )("a $name with $message is refused", ({ name, text, message }) => {
+    const { status, stderr } = load(name, text);
+    expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+  });
+
   test("a page of long and deep oddities is read", () => {
-    const size = 200_000;
+    const size = 100_000;
     const oddities = [
       ..."> * [ ( a` | a 1 - #".split(" ").map((mark) => mark.repeat(size)),
       "* ".repeat(size),

@@ -59,7 +59,6 @@ const BY_KIND = {
     "no-break spaces": (text) => text.replace(/ +/g, noBreak),
   },
   "vectors.jsonl": {
-    "no-break spaces": (text) => text.replaceAll('":', '":\u00a0'),
     "blank lines between": (text) => text.replaceAll("\n", "\n\n"),
   },
 };

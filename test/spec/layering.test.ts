@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { BUILTINS } from "../../src/interp/builtins/index.js";
+import { BUILT_IN_NAMES } from "../../src/spec/built-in-names.js";
 import { json, msb0, scratch } from "../support.js";
 import { block, over, section, table } from "./support.js";
 
@@ -57,7 +59,7 @@ describe("a page's definition of a known mnemonic", () => {
 
 test("a row alone gives a known instruction another opcode, and says so", async () => {
   const { words, said } = over(
-    table("0-5|6-10|11-15|16-20|21-30|31|name", "PO|RS|RA|RB|1|Rc|nand"),
+    table("0-5|6-10|11-15|16-20|21-30|31|name", "31|RS|RA|RB|1|Rc|nand"),
   );
   expect(await words("nand 0,0,0")).toEqual(["7c000002"]);
   expect(await said("nop")).toBe("note: nand is encoded by page.md:4\n");
@@ -67,6 +69,19 @@ test("a page's function replaces ours, for every caller", async () => {
   const { run, said } = over(block("def analyse(x):", "  return 0b1111"));
   expect(await run("add. 3,4,5")).toEqual({ cr0: "0xf" });
   expect(await said("nop")).toBe("note: analyse runs from page.md:2\n");
+});
+
+test("a page's function hides a built-in only in its own block, with a warning", async () => {
+  const { run, said } = over(block("one: RT", "def MASK(a, b):", "  return 5", "RT <- MASK(0, 0)"));
+  expect(await run("one 3; rldicl 4,3,0,62")).toEqual({ r3: "0x5", r4: "0x1" });
+  expect(await said("nop")).toContain("MASK is built in");
+  expect(BUILT_IN_NAMES).toEqual(new Set(BUILTINS.keys()));
+});
+
+test("a new instruction takes its mnemonic from an alias, and says so", async () => {
+  const { run, said } = over(block("mr: RT,RA", "RT <- 3"));
+  expect(await run("mr 3,4")).toEqual({ r3: "0x3" });
+  expect(await said("nop")).toBe("note: mr runs from page.md:2\n");
 });
 
 test("each path is laid over those before it, and leaves them as they were", async () => {
@@ -114,6 +129,7 @@ describe("a wiki's other files", () => {
     ["loop.md", block("b: blr", "nop")],
     ["shell.md", "```sh\nadd: RT,RA,RB\nRT=1\n```"],
     ["old.md", `<!--\n${block("add: RT,RA,RB", "RT <- 0")}-->`],
+    ["map.md", table("0-5|6-20|21-31|name", "NN| |--11 110|add")],
     ["modes.md", table("0-1|2|3 4|description", "00|0|sz dz|add")],
   ])("%s changes nothing, and is not mentioned", async (name, text) => {
     const { run, said } = over({ "page.md": constant(1), [name]: text });

@@ -1,5 +1,6 @@
 import { attempt, fail, type Diagnostic, type DiagnosticCode } from "../../text/diagnostic.js";
 import { placeOf, wholeFile, type Snippet, type Source, type Span } from "../../text/source.js";
+import { BUILT_IN_NAMES } from "../built-in-names.js";
 import { define, instructionSpelt, markBroken } from "../instructions.js";
 import type { Body, Draft, Encoding, Instruction, Link } from "../model.js";
 import { claimRows, type ClaimedRows } from "./claim-rows.js";
@@ -11,7 +12,7 @@ import {
   unreadBulletsOf,
   type PageDefinition,
 } from "./definitions.js";
-import { encodingRowsOf, readEncodingRow, type EncodingRow } from "./encoding-table.js";
+import { encodingRowsOf, hasOpcode, readEncodingRow, type EncodingRow } from "./encoding-table.js";
 import { joinRows } from "./encodings.js";
 import { formNamed, opcodesIn, pageNamed, type Given } from "./given.js";
 import { baseName, newInstruction } from "./instruction.js";
@@ -69,6 +70,11 @@ class PageLayer {
     }
     for (const definition of functionsOf(this.#page)) {
       const { name, span } = definition;
+      if (BUILT_IN_NAMES.has(name)) {
+        const message = `${name} is built in, so this definition holds only in its own block`;
+        this.#tell("warning", "invalid-spec", message, span);
+        continue;
+      }
       if (functions.get(name)?.parameters) this.#tookOver(name, span);
       functions.set(name, definition);
       if (!instructions.has(name)) broken.delete(name);
@@ -95,10 +101,21 @@ class PageLayer {
     const rows = encodingRowsOf(this.#page);
     const claimed = claimRows(definitions, rows);
     for (const definition of definitions) {
+      if (this.#refusesPrefixed(definition)) continue;
       this.#guard(baseName(definition), () => this.#define(definition, claimed.get(definition)));
     }
     const taken = new Set([...claimed.values()].flat());
     for (const row of rows) if (row.name !== "" && !taken.has(row)) this.#reencode(row);
+  }
+
+  /** Upstream has such blocks, for one element under a later prefix. Ours must not run them. */
+  #refusesPrefixed(definition: PageDefinition): boolean {
+    const name = baseName(definition);
+    const prefix = [...this.#draft.prefixes.values()].find((each) => name.startsWith(each.name));
+    if (!prefix) return false;
+    const reason = `only a loop over ${prefix.length}, under a signature, defines a prefixed form`;
+    this.#tell("warning", "invalid-spec", `this ${name} is not used: ${reason}`, definition.span);
+    return true;
   }
 
   #takenOver(name: string, body: Body): Body {
@@ -141,11 +158,12 @@ class PageLayer {
       ),
       warn: this.#warningFor(name),
     };
+    const replaces = known !== undefined || this.#draft.aliases.has(name.toLowerCase());
     define(
       this.#draft,
       known ? redefined(this.#draft, known, stated) : newInstruction(this.#draft, stated),
     );
-    if (known) this.#tookOver(name, definition.span);
+    if (replaces) this.#tookOver(name, definition.span);
   }
 
   #bodyOf({ code, wikiName }: PageDefinition & { wikiName?: string }): Snippet {
@@ -170,7 +188,10 @@ class PageLayer {
     );
   }
 
-  /** A row that no definition claimed still encodes the known instruction that it names. */
+  /**
+   * A row that no definition claimed still encodes the known instruction that it names. A wiki's
+   * maps of free opcodes name them too, so on a page with no link to it the row needs its number.
+   */
   #reencode(row: EncodingRow): void {
     const isLinked = (link: Link): boolean => link.row === row.name && pointsAt(link, this.#page);
     const { instructions, broken } = this.#draft;
@@ -178,6 +199,7 @@ class PageLayer {
       instructions.get(row.spelt) ??
       [...instructions.values()].find(({ body }) => body.links.some(isLinked));
     if (!known || broken.has(known.name)) return;
+    if (!hasOpcode(row) && !known.body.links.some((link) => pointsAt(link, this.#page))) return;
     this.#guard(known.name, () => {
       const table = this.#read(row, undefined);
       const instruction = reencoded(this.#draft, known, table, this.#warningFor(known.name));

@@ -54,6 +54,11 @@ function nameColumnOf({ header: { cells } }: PageTable): number {
   return cells.findIndex((cell) => !parseRange(cell) && !/^(form|desc|note|comm)/i.test(cell));
 }
 
+/** Whether a row's first bits are given as a number, and not by a placeholder. */
+export function hasOpcode({ table, row }: EncodingRow): boolean {
+  return /^(\w+ ?= ?)?\d/.test(row.cells[columnsOf(table)[0]?.index ?? 0] ?? "");
+}
+
 /** `widthFor` gives the usual width of a field, for a cell that holds several. */
 export function readEncodingRow(
   { table, row }: EncodingRow,

@@ -1,4 +1,5 @@
 import MarkdownIt from "markdown-it";
+import { fail } from "../../text/diagnostic.js";
 import { memoise } from "../../text/memoise.js";
 import {
   linesOf,
@@ -47,6 +48,9 @@ export interface Page {
   readonly tables: readonly PageTable[];
 }
 
+/** Parsing takes hundreds of bytes for each character, so a page's limits lie below a file's. */
+const [MOST_CHARACTERS, MOST_LINES] = [4 * 2 ** 20, 200_000];
+
 const markdown = new MarkdownIt().disable(["inline", "linkify", "replacements", "smartquotes"]);
 
 const LABEL =
@@ -63,8 +67,9 @@ export function labelOf(
   return { name, rest: text.slice(all.length) };
 }
 
-/** Finds the code and the tables of a markdown page. Any text can be read. */
+/** Finds the code and the tables of a markdown page. Any text within the limits can be read. */
 export const readPage = memoise((source: Source): Page => {
+  requireSmall(source);
   const lines = withoutAsides(linesOf(source));
   const prose = lines.map(({ text, start }) => ({
     text: text.replace(/^ {0,3}>[ >]*/, (marks) => " ".repeat(marks.length)),
@@ -108,6 +113,13 @@ export const readPage = memoise((source: Source): Page => {
     ),
   };
 });
+
+function requireSmall({ name, text }: Source): void {
+  if (text.length > MOST_CHARACTERS)
+    fail("limit", `${name} is larger than ${MOST_CHARACTERS / 2 ** 20} MiB, the most for a page`);
+  if (text.split("\n", MOST_LINES + 1).length > MOST_LINES)
+    fail("limit", `${name} has more than ${MOST_LINES} lines, the most for a page`);
+}
 
 /**
  * A label or a directive is parsed as a rule of the same length. That ends the list or paragraph

@@ -4,6 +4,7 @@ import { suggest } from "../../text/suggest.js";
 import { define, instructionSpelt, markBroken } from "../instructions.js";
 import type { Draft, Prefix } from "../model.js";
 import { codeOf, definitionsOf } from "./definitions.js";
+import { baseName } from "./instruction.js";
 import type { Page, PageBlock } from "./markdown.js";
 
 /** A block that is an instruction's own loop under a prefix. */
@@ -24,7 +25,7 @@ export function vectorFormsOf({ prefixes }: Pick<Draft, "prefixes">, page: Page)
     const definition = definitions.get(block);
     const isBulleted = definition?.code === block.snippet;
     const written = definition
-      ? definition.pattern.replace(/\[[^\]]*\]/g, "")
+      ? baseName(definition)
       : block.lead.flatMap(({ text }) => BOLD_SIGNATURE.exec(text)?.[1] ?? []).at(-1);
     const heads = block.snippet.lines
       .map(({ text }) => text.replace(/#.*/, ""))
@@ -47,7 +48,7 @@ export function vectorFormsOf({ prefixes }: Pick<Draft, "prefixes">, page: Page)
 export function hasScalar(draft: Draft, page: Page, form: VectorForm): boolean {
   const own = definitionsOf(page).find(({ block }) => block === form.block);
   const isDefinedHere = definitionsOf(page).some(
-    (other) => other !== own && other.pattern.replace(/\[[^\]]*\]/g, "") === form.name,
+    (other) => other !== own && baseName(other) === form.name,
   );
   return (
     !own ||
@@ -98,7 +99,7 @@ export function addTraits(draft: Draft, page: Page, messages: Diagnostic[]): voi
     return titles.includes(title.toLowerCase()) ? list.split(/\s*,\s*/) : [];
   };
   for (const { block, pattern } of definitionsOf(page)) {
-    const name = pattern.replace(/\[[^\]]*\]/g, "");
+    const name = baseName({ pattern });
     const faults: Diagnostic[] = [];
     for (const line of block.lead) {
       for (const trait of wordsIn(line)) {

@@ -1,5 +1,5 @@
-import { isAlias, isMap, isScalar, isSeq, parseDocument, type Document } from "yaml";
-import { error, fail, throwIfAny } from "../../text/diagnostic.js";
+import { isAlias, isMap, isScalar, isSeq, Lexer, parseDocument } from "yaml";
+import { fail } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
 import { snippetOf, type Snippet, type Source, type Span } from "../../text/source.js";
 
@@ -13,6 +13,9 @@ interface Extent {
   readonly inner: Map<string, Extent>;
 }
 
+/** Parsing takes hundreds of bytes for each token, so this limit is reached long before a file's. */
+const MOST_TOKENS = 1_000_000;
+
 /**
  * A YAML or JSON file as plain data that knows where each part came from. Numbers stay the text
  * that was written, so `0b0011` keeps its width and a 64-bit number is never rounded.
@@ -21,20 +24,24 @@ export class YamlDocument {
   readonly source: Source;
   readonly data: unknown;
   readonly #root: Extent;
+  readonly #anchors = new Map<string, unknown>();
+  /** What each alias meant where it was written, which is not changed by copying it. */
+  readonly #targets = new Map<unknown, unknown>();
   #expanded = 0;
 
   constructor(source: Source) {
     this.source = source;
-    const document = parseDocument(source.text, { prettyErrors: false, intAsBigInt: true });
+    requireFewTokens(source);
+    // The library takes quadratic time to check keys and to find anchors, so #convert does both.
+    const options = { prettyErrors: false, intAsBigInt: true, uniqueKeys: false };
+    const { contents, errors } = parseDocument(withPlainSpaces(source.text), options);
     // What follows a first error is usually its echo.
-    throwIfAny(
-      document.errors
-        .slice(0, 1)
-        .map(({ message, pos: [start, end] }) =>
-          error("yaml-syntax", message, { source, start, end }),
-        ),
-    );
-    [this.data, this.#root] = this.#convert(document, document.contents, 0, false);
+    for (const { code, message, pos } of errors.slice(0, 1)) {
+      const span = { source, start: pos[0], end: pos[1] };
+      if (code === "RESOURCE_EXHAUSTION") tooDeep(span);
+      fail("yaml-syntax", message, span);
+    }
+    [this.data, this.#root] = this.#convert(contents, 0, false);
   }
 
   /** The place of the value at `path`, or of the nearest thing that holds it. */
@@ -52,7 +59,7 @@ export class YamlDocument {
   /** `text`, which is or ends the string at `path`, with each line placed where it was written. */
   snippet(text: string, ...path: Path): Snippet {
     const { start, end } = this.#extent(path);
-    const written = this.source.text.slice(start, end);
+    const written = withPlainSpaces(this.source.text.slice(start, end));
     const isBlock = /^[|>]/.test(written);
     let cursor = isBlock ? written.indexOf("\n") + 1 : 0;
     const lines = text
@@ -79,30 +86,36 @@ export class YamlDocument {
     return extent;
   }
 
-  #convert(document: Document, node: unknown, depth: number, isCopy: boolean): [unknown, Extent] {
+  #convert(node: unknown, depth: number, isCopy: boolean): [unknown, Extent] {
     const isNode = isMap(node) || isSeq(node) || isScalar(node) || isAlias(node);
     const [start = 0, end = 0] = (isNode && node.range) || [];
     const extent: Extent = { start, end, inner: new Map() };
     const span = { source: this.source, start, end };
-    if (depth > LIMITS.nesting) fail("limit", `this nests more than ${LIMITS.nesting} deep`, span);
+    if (depth > LIMITS.nesting) tooDeep(span);
+    if (isNode && !isCopy && node.anchor !== undefined) this.#anchors.set(node.anchor, node);
     if (isCopy && ++this.#expanded > LIMITS.yamlAliasNodes) {
       fail("limit", `aliases expand to more than ${LIMITS.yamlAliasNodes} values`, span);
     }
     const hold = (name: string, child: unknown, key?: Extent): unknown => {
-      const [data, inner] = this.#convert(document, child, depth + 1, isCopy);
+      const [data, inner] = this.#convert(child, depth + 1, isCopy);
       extent.inner.set(name, { ...inner, key });
       return data;
     };
     if (isAlias(node)) {
+      if (!isCopy) this.#targets.set(node, this.#anchors.get(node.source));
       const target =
-        node.resolve(document) ?? fail("yaml-syntax", `no anchor is named ${node.source}`, span);
-      return this.#convert(document, target, depth + 1, true);
+        this.#targets.get(node) ?? fail("yaml-syntax", `no anchor is named ${node.source}`, span);
+      return this.#convert(target, depth + 1, true);
     }
     if (isSeq(node)) return [node.items.map((item, index) => hold(String(index), item)), extent];
     if (isMap(node)) {
       const entries = node.items.map(({ key, value }) => {
-        const [name, where] = this.#convert(document, key, depth + 1, isCopy);
+        const [name, where] = this.#convert(key, depth + 1, isCopy);
         const text = typeof name === "string" ? name : JSON.stringify(name);
+        if (extent.inner.has(text)) {
+          const { start: from, end: to } = where;
+          fail("yaml-syntax", `the key ${text} is given twice`, { ...span, start: from, end: to });
+        }
         return [text, hold(text, value, where)] as const;
       });
       return [Object.fromEntries(entries), extent];
@@ -110,5 +123,22 @@ export class YamlDocument {
     if (!isScalar(node)) return [null, extent];
     const isNumber = typeof node.value === "number" || typeof node.value === "bigint";
     return [isNumber ? node.source : node.value, extent];
+  }
+}
+
+/** Text pasted from a web page has no-break spaces, which YAML takes for letters. */
+function withPlainSpaces(text: string): string {
+  return text.replaceAll("\u00a0", " ");
+}
+
+function tooDeep(span: Span): never {
+  return fail("limit", `this nests more than ${LIMITS.nesting} deep`, span);
+}
+
+function requireFewTokens({ name, text }: Source): void {
+  if (text.length <= MOST_TOKENS) return;
+  const tokens = new Lexer().lex(text);
+  for (let seen = 0; !tokens.next().done; seen++) {
+    if (seen > MOST_TOKENS) fail("limit", `${name} has more than ${MOST_TOKENS} tokens of YAML`);
   }
 }

@@ -15,20 +15,39 @@ export interface Validated {
 
 /** Checks a file against the schema. Fails on a fault that is not inside one definition. */
 export function validate(document: YamlDocument): Validated {
+  const hasProto = document.source.text.includes("__proto__");
   const data = requireFormat(document);
+  if (hasProto) renameKeys(data, hide);
   const broken = new Map<string, Diagnostic[]>();
   const fatal: Diagnostic[] = [];
-  for (const issue of specSchema.safeParse(data).error?.issues ?? []) {
+  const checked = specSchema.safeParse(data);
+  for (const issue of checked.error?.issues ?? []) {
     const [section, key] = issue.path.map(String);
     const entries = data[section ?? ""];
     const diagnostics = explain(document, issue, []);
     if (key !== undefined && INDEPENDENT.has(section ?? "") && isRecord(entries)) {
-      broken.set(key, [...(broken.get(key) ?? []), ...diagnostics]);
+      broken.set(reveal(key), [...(broken.get(reveal(key)) ?? []), ...diagnostics]);
       Reflect.deleteProperty(entries, key);
     } else fatal.push(...diagnostics);
   }
   throwIfAny(fatal);
-  return { data: specSchema.parse(data), broken };
+  const valid = checked.data ?? specSchema.parse(data);
+  if (hasProto) renameKeys(valid, reveal);
+  return { data: valid, broken };
+}
+
+// Zod drops a key named __proto__, so that key has one more underscore while it is checked.
+const hide = (key: string): string => key.replace(/^__proto__+$/, "$&_");
+const reveal = (key: string): string => key.replace(/^(__proto__+)_$/, "$1");
+
+function renameKeys(data: unknown, rename: (key: string) => string): void {
+  if (typeof data !== "object" || data === null) return;
+  for (const value of Object.values(data)) renameKeys(value, rename);
+  if (!isRecord(data)) return;
+  const entries = Object.entries(data);
+  for (const [key] of entries) Reflect.deleteProperty(data, key);
+  const shape = { enumerable: true, configurable: true, writable: true };
+  for (const [key, value] of entries) Object.defineProperty(data, rename(key), { ...shape, value });
 }
 
 export function isRecord(data: unknown): data is Record<string, unknown> {
@@ -47,17 +66,19 @@ function requireFormat(document: YamlDocument): Record<string, unknown> {
 }
 
 function explain(document: YamlDocument, issue: z.core.$ZodIssue, base: Path): Diagnostic[] {
-  const path = [...base, ...issue.path];
+  const path = [...base, ...issue.path.map((step) => reveal(String(step)))];
   const subject = String(path.at(-1) ?? "the file");
   if (issue.code === "unrecognized_keys") {
-    return issue.keys.map((key) =>
-      error(
-        "invalid-spec",
-        `${key} is not a key of ${subject}`,
-        document.keySpan(...path, key),
-        suggest(key, knownKeys()),
-      ),
-    );
+    return issue.keys
+      .map(reveal)
+      .map((key) =>
+        error(
+          "invalid-spec",
+          `${key} is not a key of ${subject}`,
+          document.keySpan(...path, key),
+          suggest(key, knownKeys()),
+        ),
+      );
   }
   if (issue.code === "invalid_union") {
     // The alternative to explain is one that had the right type and failed inside.
