@@ -124,7 +124,8 @@ function modified(
   scope: Scope,
 ): Written {
   const [, toc, half = ""] = /^(toc(?:@|$))?(.*)$/.exec(modifier.toLowerCase()) ?? [];
-  const value = toc ? whole - (scope.symbol(TOC)?.value ?? 0n) : whole;
+  const origin = toc ? evaluateWritten({ kind: "symbol", text: TOC, span }, scope).value : 0n;
+  const value = whole - origin;
   if (half === "") return { value, span };
   const shift =
     HALVES.get(half.replace(/(?<=^h.*)a$/, "")) ??

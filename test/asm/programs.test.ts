@@ -87,6 +87,15 @@ describe("sections", () => {
     });
   });
 
+  test("a constant may be an offset from the TOC pointer", async () => {
+    const { final } = await json(
+      "run",
+      "-e",
+      ".data; .quad 0; a: offset = a@toc; .text; li 3,-offset",
+    );
+    expect(final.r3).toBe("0x7ff8");
+  });
+
   test("a run starts at _start", async () => {
     expect((await json("run", "-e", "li 3,1; _start: li 4,2")).final).not.toHaveProperty("r3");
   });
@@ -157,6 +166,11 @@ describe("asm and disasm", () => {
     const path = scratch();
     await msb0("asm", "-e", "mr. 3,4; bdnz .-4", "--format", "binary", "-o", path("a"), ...order);
     expect((await msb0("disasm", path("a"), ...order)).out).toBe("or. r3,r4,r4\nbc 16,0,.-4\n");
+  });
+
+  test("a huge program is not printed as words", async () => {
+    const { status, err } = await msb0("asm", "-e", ".space 20000000");
+    expect([status, err]).toEqual([2, expect.stringContaining("--format binary")]);
   });
 
   test("--address moves labels", async () => {

@@ -10,6 +10,8 @@ import { wordsOf } from "../../asm/words.js";
 import { inline, requireOne, specFor, type CommonOptions } from "../common.js";
 import type { Terminal } from "../terminal.js";
 
+const MOST_AS_TEXT = 16 * 2 ** 20;
+
 export interface AsmCommandOptions extends CommonOptions {
   readonly execute?: string;
   readonly format?: "hex" | "binary";
@@ -50,16 +52,22 @@ export function asmCommand(
         ),
       ),
   );
-  const code = wordsOf(bytes, options.bigEndian ?? false).map((word) =>
-    hexDigits(BigInt(word), 32),
-  );
-  const result =
-    options.format === "binary"
-      ? bytes
-      : options.json
-        ? `${JSON.stringify({ code }, undefined, 2)}\n`
-        : code.map((word) => `${word}\n`).join("");
+  const result = options.format === "binary" ? bytes : asText(bytes, options);
   if (options.output === undefined || options.output === "-") terminal.out(result);
   else writeWhole(options.output, result);
   return 0;
+}
+
+function asText(bytes: Uint8Array, { bigEndian = false, json }: AsmCommandOptions): string {
+  if (bytes.length > MOST_AS_TEXT)
+    fail(
+      "limit",
+      `more than ${MOST_AS_TEXT / 2 ** 20} MiB cannot be printed as words`,
+      undefined,
+      "use --format binary",
+    );
+  const code = wordsOf(bytes, bigEndian).map((word) => hexDigits(BigInt(word), 32));
+  return json
+    ? `${JSON.stringify({ code }, undefined, 2)}\n`
+    : code.map((word) => `${word}\n`).join("");
 }
