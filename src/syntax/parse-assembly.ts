@@ -58,8 +58,9 @@ const LEVELS = [
   ["*", "/", "%", "<<", ">>"],
 ];
 
-const QUOTED = String.raw`"(?:\\.|[^"\\])*"|'\\?.'?`;
-const STATEMENT = new RegExp(`(?:${QUOTED}|[^;])+`, "g");
+/** It matches even if it is never closed, so that no line is searched twice. */
+const QUOTED = String.raw`"(?:\\.?|[^"\\]+)*"?|'\\?.?'?`;
+const STATEMENT = new RegExp(`(?:${QUOTED}|[^;"']+)+`, "g");
 const QUOTED_OR_COMMENT = new RegExp(String.raw`${QUOTED}|(#.*|/\*.*?\*/)|(/\*.*)`, "g");
 
 /** Reads every statement that it can, and adds a diagnostic for each that it cannot. */
