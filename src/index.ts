@@ -115,7 +115,7 @@ export async function loadIsa({
     evaluate: (code, { initial, inputs = {}, as } = {}) =>
       reporting(() => {
         const machine = machineIn(initial);
-        const { locals, returned, trap, ...changes } = evaluateBlock(
+        const { locals, returned, trap, final, ignore } = evaluateBlock(
           machine,
           wholeFile({ name: "code", text: code }),
           {
@@ -132,7 +132,8 @@ export async function loadIsa({
           [...locals].map(([name, value]) => [name, printed(value)]),
         );
         return {
-          ...changes,
+          final,
+          ...(ignore && { ignore }),
           locals: values,
           ...(returned && { returned: printed(returned) }),
           ...(trap && { trap: trap.trap }),

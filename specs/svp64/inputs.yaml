@@ -8,6 +8,7 @@ inputs:
   srcwid: { supplied: source_width() }
   destwid: { supplied: result_width() }
   predicate: { mask: true, supplied: predicate_bits() }
+  pred: { mask: true }
   predicate_bit: { width: 1, supplied: "predicate[srcstep]" }
   predval: { width: 64, supplied: mask_for(SVRMmode.MASK) }
   "*.isvec": { width: 1 }

@@ -40,6 +40,8 @@ export interface BlockResult {
   readonly locals: ReadonlyMap<string, Value>;
   readonly returned: Value | undefined;
   readonly trap: Trap | undefined;
+  /** Names that the block reads somewhere, that were not given, and that this run did not reach. */
+  readonly unreached: readonly string[];
 }
 
 /** Runs a piece of pseudocode by itself. A block that only defines a function is a call of it. */
@@ -57,6 +59,7 @@ export function evaluateBlock(
   context.store = writes;
   const frame = new Frame(context, scope, false);
   let [returned, trap]: [Value, Trap | undefined] = [NOTHING, undefined];
+  let [bound, unreached] = [new Map<string, Value>(), [] as string[]];
   try {
     readOperands(
       context,
@@ -68,9 +71,12 @@ export function evaluateBlock(
     for (const binding of options.as ? (options.bindings ?? []) : []) {
       if (!given(binding)) attempt([], () => bind([binding], new Frame(context, [], false), frame));
     }
+    bound = new Map(frame.locals);
     if (routine) setParameters(routine, frame);
+    const statements = routine?.statements ?? scope;
+    unreached = missingInputs(statements, aside(frame));
     context.observer = options.observer;
-    returned = namingMissing(routine?.statements ?? scope, frame);
+    returned = runNaming(unreached, statements, frame);
   } catch (thrown) {
     if (!(thrown instanceof Trap)) throw thrown;
     trap = thrown;
@@ -82,7 +88,8 @@ export function evaluateBlock(
   if (!next) delete changes.final.pc;
   return {
     ...changes,
-    locals: frame.locals,
+    locals: new Map([...frame.locals].filter(([name, value]) => bound.get(name) !== value)),
+    unreached,
     returned: returned === NOTHING ? undefined : returned,
     trap,
   };
@@ -170,16 +177,24 @@ function needs(names: readonly string[]): string {
     : `these have no value: ${names.join(", ")}`;
 }
 
+/** A copy of a frame in which names can be tried without changing anything. */
+function aside({ context, scope, locals }: Frame): Frame {
+  const store = new Overlay(context.store);
+  const copy = new Frame({ ...context, store, budget: { work: 0, depth: 0 } }, scope, false);
+  copy.locals = new Map(locals);
+  return copy;
+}
+
 /** Runs a block. If it stops at one name that was not given, the message names them all. */
-function namingMissing(block: Block, frame: Frame): Value {
-  const before = new Frame({ ...frame.context, observer: undefined }, frame.scope, false);
-  before.locals = new Map(frame.locals);
+function runNaming(missing: readonly string[], block: Block, frame: Frame): Value {
   try {
     return runStatements(block, frame);
   } catch (thrown) {
     const [first] = thrown instanceof DiagnosticError ? thrown.diagnostics : [];
+    if (first?.code === "hole")
+      throw new DiagnosticError([{ ...first, hints: ["--skip-holes passes over it"] }]);
     if (first?.code !== "unknown-name" || !first.span) throw thrown;
-    const [name, missing] = [textOf(first.span), missingInputs(block, before)];
+    const name = textOf(first.span);
     if (!missing.some((path) => path === name || path.startsWith(`${name}.`))) throw thrown;
     const hints = [
       ...(first.hints ?? []),

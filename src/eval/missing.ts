@@ -1,4 +1,5 @@
 import type { Frame } from "../interp/frame.js";
+import { Trap } from "../machine/trap.js";
 import type { Block, Expression, Statement } from "../syntax/ast.js";
 import { blocksOf, inputsOf, operandsOf, targetsOf } from "../syntax/walk.js";
 import { attempt, type Diagnostic } from "../text/diagnostic.js";
@@ -17,17 +18,22 @@ export function missingInputs(block: Block, frame: Frame): string[] {
   const [assigned, missing] = [new Set<string>(), new Set<string>()];
   const isMissing = (expression: Expression): boolean => {
     const faults: Diagnostic[] = [];
-    attempt(faults, () => frame.evaluate(expression));
+    try {
+      attempt(faults, () => frame.evaluate(expression));
+    } catch (thrown) {
+      if (!(thrown instanceof Trap)) throw thrown;
+    }
     return faults[0]?.code === "unknown-name";
   };
+  const isFieldOf = (base: Expression, index: Expression): boolean =>
+    index.kind === "name" &&
+    frame.context.spec.registers.get(pathOf(base) ?? "")?.fields.has(index.name.toLowerCase()) ===
+      true;
   const read = (expression: Expression): void => {
     const path = pathOf(expression);
     if (path === undefined) {
       const isNamedBit =
-        expression.kind === "index" &&
-        expression.index.kind === "name" &&
-        pathOf(expression.base) !== undefined &&
-        !isMissing(expression);
+        expression.kind === "index" && isFieldOf(expression.base, expression.index);
       if (!isNamedBit) for (const inner of operandsOf(expression)) read(inner);
     } else if (!assigned.has(path.split(".")[0] ?? "") && isMissing(expression)) missing.add(path);
   };

@@ -33,7 +33,7 @@ function widthOfType(type: string): number | undefined {
   return digits === undefined ? undefined : Number(digits);
 }
 
-/** Zero, as wide as the union's widest member. */
+/** Zero, as wide as the union's widest member. It computes as a plain number, as C's integers do. */
 function unionOf(
   type: string,
   frame: Frame,
@@ -63,7 +63,7 @@ function unionOf(
       ),
     ),
   );
-  return tagged(numeric("bits", requireWidth(Math.max(0, ...lanes.values()), span), 0n, 0n), {
+  return tagged(numeric("field", requireWidth(Math.max(0, ...lanes.values()), span), 0n, 0n), {
     lanes,
   });
 }

@@ -1,6 +1,6 @@
 import type { Name } from "../syntax/ast.js";
 import { parseExpression } from "../syntax/parse.js";
-import { fail } from "../text/diagnostic.js";
+import { attempt, fail, throwIfAny, type Diagnostic } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import type { Snippet, Span } from "../text/source.js";
 import { suggest } from "../text/suggest.js";
@@ -67,7 +67,12 @@ function valueOf(frame: Frame, name: string, span: Span): Value | undefined {
   if (name.startsWith("_"))
     return context.operands.get(name.slice(1))?.number ?? context.fields.get(name.slice(1));
   const supplied = context.instruction && context.spec.inputs.get(name)?.supplied;
-  return supplied && through(context, supplied, span).read();
+  if (!supplied) return undefined;
+  // An instruction with no prefix has no modes, so it supplies nothing that rests on them.
+  const faults: Diagnostic[] = [];
+  const given = attempt(faults, () => through(context, supplied, span).read());
+  throwIfAny(faults.filter(({ code }) => code !== "unknown-name"));
+  return given;
 }
 
 /** Rule name-lookup: locals, then operands and fields, then registers and their views. */

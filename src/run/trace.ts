@@ -12,6 +12,9 @@ import { hexBytes } from "./state.js";
 /** A note that starts so names a departure from the published text, and is no event of the run. */
 export const RULING = "ruling:";
 
+/** The note that an element begins. A trace shows only what is unusual about one. */
+const ELEMENT = "element";
+
 export type TraceFormat = "text" | "jsonl";
 
 /** Writes a line for each instruction, or statement, or both. */
@@ -29,7 +32,7 @@ export class Tracer {
 
   observer(showsStatements: boolean): Observer {
     const note = (tag: string, element?: number): void => {
-      if (!tag.startsWith(RULING))
+      if (tag !== ELEMENT && !tag.startsWith(RULING))
         this.#notes.push(element === undefined ? tag : `${tag}[${element}]`);
     };
     if (!showsStatements) return { note };

@@ -42,7 +42,7 @@ export function evalCommand(
   const tracer = new Tracer(spec, options.traceFormat ?? "text", (text) =>
     terminal[options.json ? "err" : "out"](`${text}\n`),
   );
-  const { final, ignore, locals, returned, trap } = evaluateBlock(machine, code, {
+  const { final, ignore, locals, returned, trap, unreached } = evaluateBlock(machine, code, {
     settings: (options.set ?? []).map(parseSetting),
     as:
       options.as === undefined
@@ -74,6 +74,9 @@ export function evalCommand(
       ),
     );
     if (returned) terminal.out(`returned: ${formatValue(returned)}\n`);
+  }
+  if (unreached.length > 0 && Object.keys(final).length === 0) {
+    terminal.err(`note: not given, and not reached in this run: ${unreached.join(", ")}\n`);
   }
   if (trap) terminal.err(formatTrap(trap));
   return trap ? 1 : 0;
