@@ -38,6 +38,12 @@ export function resolve(
   const spelling = spellingsOf(spec).get(key);
   const operands = spelling && matchOperands(spelling.instruction.syntax.operands, given, span);
   const aliases = spec.aliases.get(key) ?? [];
+  // An alias of the same shape gets a register that is named where the instruction has a number.
+  const isForAlias = ([name, { file }]: [string, Given]): boolean =>
+    file !== undefined &&
+    spelling?.instruction.fields.get(name)?.file === undefined &&
+    aliases.some((alias) => matchOperands(alias.operands, given, span));
+  if (spelling && operands && ![...operands].some(isForAlias)) return { ...spelling, operands };
   for (const alias of aliases) {
     const matched = matchOperands(alias.operands, given, span);
     if (!matched) continue;

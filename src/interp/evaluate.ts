@@ -79,6 +79,7 @@ export function evaluate(expression: Expression, frame: Frame, mode: Mode = "val
       );
     case "conditional": {
       const test = condition(expression.condition, frame);
+      frame.context.observer?.choice?.(span, test.value !== 0n);
       const value = evaluate(test.value ? expression.ifTrue : expression.ifFalse, frame, mode);
       return test.marks ? marked(value) : value;
     }
@@ -209,6 +210,12 @@ function isSum(expression: Expression): boolean {
   );
 }
 
+function isLiteral(expression: Expression): boolean {
+  return (
+    expression.kind === "number" || (expression.kind === "unary" && isLiteral(expression.operand))
+  );
+}
+
 /** What one side of a comparison means, given the other. */
 function compared(
   side: Expression,
@@ -219,8 +226,8 @@ function compared(
   frame: Frame,
 ): Value {
   // A literal beside a plain number is a plain number too, so `SH < 0b10000` is not `SH < -16`.
-  if (side.kind === "number" && (other.kind === "field" || other.kind === "integer"))
-    return integer(side.value);
+  const isPlain = (other.kind === "field" || other.kind === "integer") && !isLiteral(otherSide);
+  if (side.kind === "number" && isPlain) return integer(side.value);
   // Rule bare-operand: `RA = 0` asks for the register's number, until the body assigns to RA.
   const isZeroTest =
     otherSide.kind === "number" &&

@@ -34,6 +34,8 @@ export interface Write {
 export interface Observer {
   /** A statement has run. For a condition, `outcome` says which way it went. */
   statement?(span: Span, writes: readonly Write[], outcome?: boolean): void;
+  /** A conditional expression has picked its arm. */
+  choice?(span: Span, outcome: boolean): void;
   /** `element` is the number of the element that the tag is about, if it is about one. */
   note?(tag: string, element?: number): void;
 }
