@@ -1,2 +1,34 @@
 /** The kinds of message that only `check` gives. */
-export type CheckCode = "unused-value";
+export type CheckCode =
+  // Mnemonics and operands
+  | "not-in-form"
+  | "not-an-operand"
+  | "unused-operand"
+  | "operands-differ"
+  | "repeated-definition"
+  | "wrong-flag"
+  // Names
+  | "stale-name"
+  | "read-before-write"
+  | "result-not-written"
+  | "unused-value"
+  // Values
+  | "truncation"
+  | "short-value"
+  | "signed-comparison"
+  | "no-effect"
+  | "empty-loop"
+  // Notation
+  | "assignment-sign"
+  | "read-differently"
+  | "shifted-sum"
+  // What a page says beside its code
+  | "altered-not-listed"
+  | "listed-not-altered"
+  | "unmatched-row"
+  | "unused-field"
+  | "mode-overlap"
+  // Findings that were set aside
+  | "unused-ignore"
+  | "stale-baseline"
+  | "invalid-baseline";

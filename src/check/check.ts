@@ -1,0 +1,116 @@
+import { isTable, isYaml, layer } from "../spec/layer.js";
+import type { Spec } from "../spec/model.js";
+import { definitionsOf } from "../spec/page/definitions.js";
+import { readPage } from "../spec/page/markdown.js";
+import { attempt, type Diagnostic } from "../text/diagnostic.js";
+import { wholeFile, type Source } from "../text/source.js";
+import { checkUnit } from "./check-unit.js";
+import { footprintOf } from "./code/footprint.js";
+import { checkEncodings } from "./encodings.js";
+import { distinct, type Finding } from "./finding.js";
+import { widthAt, type Inferred } from "./hover.js";
+import { checkPage, type CheckedBlock } from "./page/check-page.js";
+import { checkRepeats } from "./page/spellings.js";
+import { silence } from "./silence.js";
+import type { Unit } from "./unit.js";
+import { definedIn, fragmentUnit } from "./units.js";
+import { checkSnippets, yamlUnits } from "./yaml.js";
+
+export type { Edit, Finding, Fix } from "./finding.js";
+export type { Inferred } from "./hover.js";
+export type { CheckedBlock } from "./page/check-page.js";
+
+export interface Checked {
+  /** `beneath`, with the sources laid over it. */
+  readonly spec: Spec;
+  /** In the order of the sources, then of the text. */
+  readonly diagnostics: readonly Finding[];
+  readonly blocks: readonly CheckedBlock[];
+  /** What is known of the innermost expression at an offset of one of the sources. */
+  inferredAt(source: Source, offset: number): Inferred | undefined;
+}
+
+/** A file that is nothing but pseudocode. Any other name that is not YAML's is a page's. */
+export function isPseudocodeFile(name: string): boolean {
+  return /\.pseudo$/i.test(name);
+}
+
+/**
+ * Finds the mistakes in pages and YAML files, which are laid over `beneath` together. No fault in
+ * them is thrown. Pages look for forms, opcodes and inlined bodies in `given`.
+ */
+export function check(beneath: Spec, sources: readonly Source[], given = sources): Checked {
+  const findings: Finding[] = [];
+  const isText = ({ name }: Source): boolean =>
+    !isYaml(name) && !isTable(name) && !isPseudocodeFile(name);
+  const declared = layerSound(
+    beneath,
+    sources.filter(({ name }) => isYaml(name) || isTable(name)),
+    given,
+    findings,
+  );
+  const spec = layerSound(declared, sources.filter(isText), given, findings);
+  const [units, blocks]: [Unit[], CheckedBlock[]] = [[], []];
+  for (const source of sources.filter(({ name }) => isYaml(name) || isPseudocodeFile(name))) {
+    const own = isYaml(source.name)
+      ? yamlUnits(declared, source)
+      : [fragmentUnit(spec, wholeFile(source))];
+    for (const unit of own.flatMap((each) => [each, ...definedIn(each)])) {
+      units.push(unit);
+      findings.push(...checkUnit(unit));
+      const span = unit.statements[0]?.span;
+      const isParsed = footprintOf(unit.statements).statements.every(
+        ({ kind }) => kind !== "invalid",
+      );
+      if (span?.source === source) blocks.push({ span, kind: "pseudocode", isParsed });
+    }
+    findings.push(...checkSnippets(declared, source));
+  }
+  const pages = sources.filter(isText).map(readPage);
+  for (const page of pages) {
+    const checked = checkPage(page, { beneath: declared, spec, given });
+    for (const finding of checked.findings) findings.push(finding);
+    for (const block of checked.blocks) blocks.push(block);
+    for (const unit of checked.units) units.push(unit);
+  }
+  const all = [
+    ...findings,
+    ...checkRepeats(pages.flatMap(definitionsOf)),
+    ...checkEncodings(spec, new Set(sources)),
+  ];
+  const inOrder = (
+    { span: one }: Pick<Finding, "span">,
+    { span: other }: Pick<Finding, "span">,
+  ): number =>
+    (one &&
+      other &&
+      (sources.indexOf(one.source) - sources.indexOf(other.source) || one.start - other.start)) ??
+    0;
+  return {
+    spec,
+    diagnostics: silence(distinct(all), sources).toSorted(inOrder),
+    blocks: blocks.toSorted(inOrder),
+    inferredAt: (source, offset) => widthAt(units, source, offset),
+  };
+}
+
+/** Lays sources over a spec, leaving out any that cannot be read at all. */
+function layerSound(
+  beneath: Spec,
+  sources: readonly Source[],
+  given: readonly Source[],
+  findings: Finding[],
+): Spec {
+  for (let rest = sources; rest.length > 0;) {
+    const fatal: Diagnostic[] = [];
+    const layered = attempt(fatal, () => layer(beneath, rest, given));
+    findings.push(
+      ...fatal,
+      ...(layered?.messages.filter(({ code }) => code !== "took-over") ?? []),
+    );
+    if (layered) return layered.spec;
+    const sound = rest.filter((source) => fatal.every(({ span }) => span?.source !== source));
+    rest = sound.length < rest.length ? sound : [];
+  }
+  return beneath;
+}

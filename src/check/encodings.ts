@@ -1,0 +1,50 @@
+import { WORD, type Encoding, type Instruction, type Spec } from "../spec/model.js";
+import { formatRange, maskOf, widthOf } from "../spec/pieces.js";
+import { count, hexDigits } from "../text/numbers.js";
+import type { Source } from "../text/source.js";
+import { fault, warning, type Finding } from "./finding.js";
+
+type Encoded = Instruction & { readonly encoding: Encoding };
+
+/** Words that two instructions match, where one of them is encoded in `sources`. */
+export function checkEncodings(spec: Spec, sources: ReadonlySet<Source>): Finding[] {
+  const all = [...spec.instructions.values()].filter(
+    (each): each is Encoded => each.encoding !== undefined,
+  );
+  const isHere = ({ encoding }: Encoded): boolean => sources.has(encoding.span.source);
+  return all.flatMap((own, at) => {
+    if (!isHere(own)) return [];
+    const other = all.find(
+      (each, index) => (index < at || !isHere(each)) && clash(own.encoding, each.encoding),
+    );
+    return [...(other ? [overlapping(own, other)] : []), ...misfits(own, spec)];
+  });
+}
+
+function clash(one: Encoding, other: Encoding): boolean {
+  return ((one.match ^ other.match) & one.mask & other.mask) === 0;
+}
+
+function overlapping(own: Encoded, other: Encoded): Finding {
+  const [one, two] = [own.encoding, other.encoding];
+  const word = `0x${hexDigits(BigInt((one.match | two.match) >>> 0), WORD)}`;
+  const related = [{ span: two.span, message: `${other.name} is encoded at` }];
+  return fault(
+    "encoding-overlap",
+    `${own.name} and ${other.name} both match the word ${word}`,
+    one.span,
+    { related },
+  );
+}
+
+/** A register operand whose bits in the word are not as many as its number needs. */
+function misfits({ encoding, syntax }: Encoded, spec: Spec): Finding[] {
+  return syntax.operands.flatMap(({ name, annotation }) => {
+    const [pieces, usual] = [encoding.fields.get(name), spec.operands.get(name)];
+    const wanted = annotation.width ?? (usual?.file === undefined ? undefined : usual.width);
+    if (!pieces || wanted === undefined || widthOf(pieces) === wanted || maskOf(pieces) === 0)
+      return [];
+    const message = `${name} has ${count(wanted, "bit")}, but the encoding gives it ${widthOf(pieces)}: ${pieces.map(formatRange).join(", ")}`;
+    return [warning("width-mismatch", message, encoding.span)];
+  });
+}

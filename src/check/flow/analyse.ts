@@ -1,0 +1,65 @@
+import { XLEN } from "../../spec/model.js";
+import type { Expression, Name } from "../../syntax/ast.js";
+import { parseExpression } from "../../syntax/parse.js";
+import { attempt } from "../../text/diagnostic.js";
+import type { Finding } from "../finding.js";
+import type { Unit } from "../unit.js";
+import { execute } from "./execute.js";
+import { infer } from "./infer.js";
+import { ANY, input } from "./linear.js";
+import { locate } from "./locate.js";
+import { Path } from "./path.js";
+import { shaped, UNKNOWN, type Shape } from "./shape.js";
+import { inside, type Walk } from "./walk.js";
+
+export interface Flow {
+  readonly findings: readonly Finding[];
+  /** Reads of a name that had no value: on every path that was followed, or only on some. */
+  readonly unset: readonly { readonly name: Name; readonly isAlways: boolean }[];
+  /** False if the code has too many paths and calls to follow to its end. */
+  readonly isComplete: boolean;
+}
+
+/** Statements looked at in one unit, with all that it calls. */
+const BUDGET = 200_000;
+
+/** Infers the width and the range of every value in a unit, on every path. */
+export function analyse(
+  unit: Unit,
+  xlen = XLEN,
+  observe?: (expression: Expression, shape: Shape) => void,
+): Flow {
+  const walk: Walk = {
+    walker: { infer, locate, execute },
+    spec: unit.spec,
+    xlen,
+    unit,
+    scope: unit.scope,
+    fields: unit.fields,
+    callers: [],
+    budget: { left: BUDGET },
+    findings: [],
+    returns: [],
+    declared: new Map(),
+    reads: new Map(),
+    observe,
+  };
+  const outer = new Path();
+  const given = (name: string): Shape => shaped(UNKNOWN, input(name, ANY, false));
+  for (const name of unit.parameters) outer.locals.set(name, given(name));
+  const start = outer.fork();
+  for (const {
+    path: [name = "", member],
+    value,
+  } of unit.bindings) {
+    const expression = member === undefined ? attempt([], () => parseExpression(value)) : undefined;
+    if (expression) start.locals.set(name, infer(expression, inside(walk, "", []), outer.fork()));
+    else if (!start.locals.has(name) && !unit.fields?.has(name))
+      start.locals.set(name, given(name));
+  }
+  execute(unit.statements, walk, [start]);
+  const unset = [...walk.reads]
+    .filter(([, { isUnset }]) => isUnset)
+    .map(([name, { isSet }]) => ({ name, isAlways: !isSet }));
+  return { findings: walk.findings, unset, isComplete: walk.budget.left > 0 };
+}

@@ -1,0 +1,78 @@
+import type { Mode } from "../../interp/frame.js";
+import type { OperandKind, Register, Spec } from "../../spec/model.js";
+import type { Block, Expression, Name } from "../../syntax/ast.js";
+import type { Finding } from "../finding.js";
+import type { Unit } from "../unit.js";
+import type { Path } from "./path.js";
+import type { Shape } from "./shape.js";
+
+/** What an expression names: its value, and what an assignment to it would do. */
+export interface Spot {
+  readonly shape: Shape;
+  /**
+   * - `local` takes the value's own width; `cut` cuts or zero-extends; `exact` needs its own.
+   * - `count` takes any value that fits; `any` is not known; `never` cannot be assigned.
+   */
+  readonly takes: "local" | "cut" | "exact" | "count" | "any" | "never";
+  /** The local, or else the register or operand, that an assignment changes. */
+  readonly local?: string;
+  readonly state?: string;
+  /** The number of its first bit. */
+  readonly origin?: number;
+  /** It is one such register, a whole file of them, or the first of a file side by side. */
+  readonly register?: Register;
+  readonly file?: Register;
+  readonly packs?: Register;
+  /** It is a row of lanes, which an index picks from. */
+  readonly isLanes?: boolean;
+}
+
+/** The paths that leave a block, by how they leave it. */
+export interface Exits {
+  next: readonly Path[];
+  readonly leave: Path[];
+  readonly continue: Path[];
+}
+
+/** The parts of the analysis call each other through this. */
+export interface Walker {
+  infer(expression: Expression, walk: Walk, path: Path, mode?: Mode): Shape;
+  locate(expression: Expression, walk: Walk, path: Path): Spot;
+  execute(block: Block, walk: Walk, paths: readonly Path[]): Exits;
+}
+
+/** The analysis of one unit, or of one call. */
+export interface Walk {
+  readonly walker: Walker;
+  readonly spec: Spec;
+  readonly xlen: number;
+  readonly unit: Unit;
+  /** The block whose functions and types are in sight. */
+  readonly scope: Block;
+  readonly fields: ReadonlyMap<string, OperandKind> | undefined;
+  /** The functions and views that it is inside. */
+  readonly callers: readonly string[];
+  /** Statements that may still be looked at. Past that, nothing more is reported. */
+  readonly budget: { left: number };
+  readonly findings: Finding[];
+  readonly returns: [Shape, Path][];
+  /** The widths of locals declared with a C type. */
+  readonly declared: Map<string, number>;
+  /** For each read of a local, whether it had a value on some path, and lacked one on some. */
+  readonly reads: Map<Name, { isSet: boolean; isUnset: boolean }>;
+  readonly observe: ((expression: Expression, shape: Shape) => void) | undefined;
+}
+
+/** A walk that starts afresh inside another, for a function or a view. */
+export function inside(walk: Walk, name: string, scope: Block): Walk {
+  return {
+    ...walk,
+    scope,
+    callers: [...walk.callers, name],
+    findings: [],
+    returns: [],
+    declared: new Map(),
+    reads: new Map(),
+    observe: undefined,
+  };
+}

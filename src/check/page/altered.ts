@@ -1,0 +1,230 @@
+import type { Register, Spec } from "../../spec/model.js";
+import { CIA, NIA } from "../../spec/registers.js";
+import type { Block, Expression } from "../../syntax/ast.js";
+import { parseExpression, parsePseudocode } from "../../syntax/parse.js";
+import { attempt } from "../../text/diagnostic.js";
+import { LIMITS } from "../../text/limits.js";
+import { snippetText, textOf, type Snippet, type Span } from "../../text/source.js";
+import { nearest } from "../../text/suggest.js";
+import { calledFrom, footprintOf, isDefined } from "../code/footprint.js";
+import { BUILTINS } from "../../interp/builtins/index.js";
+import { respelling, warning, type Finding } from "../finding.js";
+import type { Unit } from "../unit.js";
+
+/** A register, or one named part of it: a field by its name, or a register of a file by its number. */
+interface Part {
+  readonly register: Register;
+  readonly part?: string;
+}
+
+interface Mention extends Part {
+  readonly span: Span;
+}
+
+const overlap = (one: Part, other: Part): boolean =>
+  one.register === other.register &&
+  (one.part === undefined || other.part === undefined || partsOverlap(one, other));
+
+function partsOverlap({ register: { fields }, part = "" }: Part, other: Part): boolean {
+  const [own, theirs] = [fields.get(part), fields.get(other.part ?? "")];
+  return own && theirs ? own.first <= theirs.last && theirs.first <= own.last : part === other.part;
+}
+
+/** Compares the list under Special Registers Altered with what the code and its effects write. */
+export function checkAltered(altered: Snippet, unit: Unit): Finding[] {
+  const { spec, statements, scope, instruction } = unit;
+  const text = snippetText(altered).trim();
+  // A list that only points elsewhere says nothing.
+  if (!instruction || /^see\b/i.test(text) || text === "") return [];
+  const { listed, misspelt } = readList(altered, spec);
+  const direct = writesOf(statements, unit);
+  const isDefinite = (name: string): boolean => {
+    const field = spec.effects.get(name)?.field;
+    return field === undefined || instruction.constants.get(field) !== 0n;
+  };
+  const effects = instruction.effects
+    .filter(isDefinite)
+    .flatMap((name) => spec.effects.get(name) ?? []);
+  const byEffects = effects.map(({ code }) => parsePseudocode(code).statements);
+  const called = [statements, ...byEffects].flatMap((block) => calledFrom(block, scope, spec));
+  const indirect = [...byEffects, ...called.map((routine) => routine.statements)].flatMap((block) =>
+    writesOf(block, unit),
+  );
+  const isListed = (write: Part): boolean => listed.some((entry) => overlap(entry, write));
+  const unlisted = direct.filter(
+    (write, at) =>
+      !isListed(write) &&
+      direct.findIndex((other) => other.register === write.register && !isListed(other)) === at,
+  );
+  const related = [{ span: altered.span, message: "the list is at" }];
+  const silent = effects.filter(({ listedAs }) => {
+    const part = listedAs === undefined ? undefined : partNamed(listedAs, spec);
+    return part && !isListed(part) && !unlisted.some((write) => overlap(write, part));
+  });
+  const idle = isOpaque(unit)
+    ? []
+    : listed.filter(
+        (entry) =>
+          ![...direct, ...indirect].some(
+            (write) =>
+              overlap(entry, write) ||
+              (entry.register === write.register &&
+                entry.register.count === undefined &&
+                indirect.includes(write) &&
+                called.length > 0),
+          ),
+      );
+  const [firstIdle] = idle;
+  return [
+    ...misspelt,
+    ...unlisted.map(({ span }) =>
+      warning(
+        "altered-not-listed",
+        `${textOf(span)} is written, but Special Registers Altered does not list it`,
+        span,
+        { related },
+      ),
+    ),
+    ...silent.map(({ listedAs, field }) =>
+      warning(
+        "altered-not-listed",
+        `${instruction.name} sets ${listedAs}${field && instruction.fields.has(field) ? ` when ${field}=1` : ""}, but this list leaves it out`,
+        trimmed(altered.span),
+      ),
+    ),
+    ...(firstIdle
+      ? [
+          warning(
+            "listed-not-altered",
+            `the list has ${idle.map(({ span }) => textOf(span)).join(", ")}, which nothing writes`,
+            firstIdle.span,
+          ),
+        ]
+      : []),
+  ];
+}
+
+function trimmed(span: Span): Span {
+  return { ...span, start: span.start + Math.max(0, textOf(span).search(/\S/)) };
+}
+
+/** Whether the code may write things out of sight: in a gap, or in a function that has no body here. */
+function isOpaque({ statements, scope, spec }: Unit): boolean {
+  return [
+    statements,
+    ...calledFrom(statements, scope, spec).map((routine) => routine.statements),
+  ].some((block) => {
+    const { hasGaps, calls } = footprintOf(block);
+    const isHidden = (name: string): boolean =>
+      name === "trap"
+        ? block === statements || footprintOf(block).writes.length === 0
+        : !BUILTINS.has(name) && !isDefined(name, scope, spec) && !spec.registers.has(name);
+    return hasGaps || calls.some(({ callee }) => isHidden(callee.name));
+  });
+}
+
+function readList(
+  { lines, span: { source } }: Snippet,
+  spec: Spec,
+): { listed: Mention[]; misspelt: Finding[] } {
+  const [listed, misspelt]: [Mention[], Finding[]] = [[], []];
+  const fields = [...spec.registers.values()].flatMap((register) =>
+    [...register.fields.keys()].map((name) => name.toUpperCase()),
+  );
+  for (const { text, start } of lines) {
+    const bare = text.replace(/\([^()]*\)|\[[^\]]*\]/g, (aside) => " ".repeat(aside.length));
+    for (const { 0: word, index } of bare.matchAll(/\b[A-Z][A-Z\d_]+\b/g)) {
+      const span = { source, start: start + index, end: start + index + word.length };
+      const part = partNamed(word, spec);
+      if (part) listed.push({ ...part, span });
+      else if (!spec.operands.has(word)) {
+        const meant = nearest(word, [...fields, ...spec.registers.keys(), ...spec.views.keys()]);
+        if (meant !== undefined)
+          misspelt.push(
+            warning("unknown-name", `${word} is not a register`, span, respelling(span, meant)),
+          );
+      }
+    }
+  }
+  return { listed, misspelt };
+}
+
+function partNamed(word: string, spec: Spec): Part | undefined {
+  const name: Expression = {
+    kind: "name",
+    name: word,
+    span: { source: { name: "", text: "" }, start: 0, end: 0 },
+  };
+  const registers = [...spec.registers.values()];
+  const owner = registers.find(
+    ({ fields, count }) => count === undefined && fields.has(word.toLowerCase()),
+  );
+  const file = registers.find(
+    ({ key, count }) => count !== undefined && new RegExp(`^${key}\\d+$`, "i").test(word),
+  );
+  return (
+    partOf(name, spec, 0) ??
+    (owner && { register: owner, part: word.toLowerCase() }) ??
+    (file && { register: file, part: /\d+$/.exec(word)?.[0] })
+  );
+}
+
+function partOf(target: Expression, spec: Spec, depth: number): Part | undefined {
+  if (target.kind === "group") return partOf(target.inner, spec, depth);
+  if (target.kind === "name" || target.kind === "call") {
+    const { name } = target.kind === "call" ? target.callee : target;
+    const view = spec.views.get(name);
+    const register = spec.registers.get(view?.kind === "packed" ? view.file : name);
+    if (register) return { register };
+    const inner =
+      view?.kind === "expression" &&
+      depth < LIMITS.nesting &&
+      attempt([], () => parseExpression(view.expression));
+    return inner ? partOf(inner, spec, depth + 1) : undefined;
+  }
+  if (!("base" in target)) return undefined;
+  const whole = partOf(target.base, spec, depth);
+  if (!whole || whole.part !== undefined) return whole;
+  const { register } = whole;
+  const selector =
+    target.kind === "member" ? target.member : target.kind === "slice" ? undefined : target.index;
+  if (register.count === undefined)
+    return selector?.kind === "name" && register.fields.has(selector.name.toLowerCase())
+      ? { register, part: selector.name.toLowerCase() }
+      : whole;
+  const isPacked =
+    target.kind === "index" &&
+    target.base.kind === "name" &&
+    spec.views.get(target.base.name)?.kind === "packed";
+  return selector?.kind === "number" && !isPacked
+    ? { register, part: String(selector.value) }
+    : whole;
+}
+
+/** The special registers that a block assigns: all but the counters, and the files that hold operands' contents. */
+function writesOf(block: Block, { spec, fields }: Unit): Mention[] {
+  const general = new Set(
+    [...spec.operands.values()].flatMap(({ means, file }) => (means === "contents" ? [file] : [])),
+  );
+  const { writes, statements } = footprintOf(block);
+  const counters = new Set(
+    statements.flatMap((each) =>
+      each.kind === "counted" ? [each.counter] : each.kind === "each" ? [each.target] : [],
+    ),
+  );
+  return writes.flatMap(({ name, target }) => {
+    const part =
+      fields?.has(name.name) || counters.has(target) ? undefined : partOf(target, spec, 0);
+    if (!part || part.register === CIA || part.register === NIA || general.has(part.register.name))
+      return [];
+    // State that a vector compares only on request, such as a reservation, is no register of the book's.
+    return part.register.isComparedOnRequest
+      ? []
+      : [
+          {
+            ...part,
+            span: target.kind === "slice" || target.kind === "index" ? name.span : target.span,
+          },
+        ];
+  });
+}

@@ -1,0 +1,171 @@
+import type { Instruction, Link, OperandKind, Spec } from "../../spec/model.js";
+import { linkedBlock, pointsAt } from "../../spec/page/add-page.js";
+import {
+  codeOf,
+  definitionsOf,
+  inlinedDefinitionsOf,
+  type PageDefinition,
+} from "../../spec/page/definitions.js";
+import { formNamed, type Given } from "../../spec/page/given.js";
+import { baseName } from "../../spec/page/instruction.js";
+import type { Page, PageBlock } from "../../spec/page/markdown.js";
+import { widthOf } from "../../spec/pieces.js";
+import { parsePseudocode } from "../../syntax/parse.js";
+import { allStatements, syntaxErrorsIn } from "../../syntax/walk.js";
+import type { Span } from "../../text/source.js";
+import { checkUnit } from "../check-unit.js";
+import { isArrow } from "../code/readings.js";
+import { contains, type Finding } from "../finding.js";
+import type { Unit } from "../unit.js";
+import { definedIn, fragmentUnit, functionUnit, instructionUnit } from "../units.js";
+import { checkAltered } from "./altered.js";
+import { checkAssembly, checkMentions } from "./assembly.js";
+import { classify, type BlockKind } from "./classify.js";
+import { checkSpellings, spelt } from "./spellings.js";
+import { checkTables } from "./tables.js";
+
+export interface CheckedBlock {
+  readonly span: Span;
+  readonly kind: BlockKind;
+  /** It is pseudocode or assembly, and has no syntax error. */
+  readonly isParsed: boolean;
+}
+
+export interface CheckedPage {
+  readonly findings: readonly Finding[];
+  readonly blocks: readonly CheckedBlock[];
+  readonly units: readonly Unit[];
+}
+
+/** The specs without any of the checked pages, and with them all. */
+export interface Layers {
+  readonly beneath: Spec;
+  readonly spec: Spec;
+  readonly given: Given;
+}
+
+export function checkPage(page: Page, layers: Layers): CheckedPage {
+  const { spec } = layers;
+  const linked = linkedUnits(page, spec);
+  const definitions = new Map(
+    definitionsOf(page).map((definition) => [definition.block, definition]),
+  );
+  const inlined = [...spec.instructions.values()].filter(
+    ({ body, syntax }) =>
+      body.code.span.source === page.source && syntax.span.source !== page.source,
+  );
+  const kindOf = (block: PageBlock): BlockKind =>
+    linked.has(block) ||
+    definitions.has(block) ||
+    inlined.some(({ body }) => body.code === block.snippet)
+      ? "pseudocode"
+      : classify(page, block, spec);
+  const kinds = new Map(page.blocks.map((block) => [block, kindOf(block)]));
+  const code = page.blocks.filter((block) => kinds.get(block) === "pseudocode");
+  const assignments = code
+    .flatMap((block) => allStatements(parsePseudocode(codeOf(page, block)).statements))
+    .filter((statement) => statement.kind === "assign");
+  const isArrowPage = 2 * assignments.filter(isArrow).length > assignments.length;
+  const findings: Finding[] = [];
+  const units: Unit[] = [];
+  const checkCode = (unit: Unit, beneath?: Instruction): void => {
+    for (const each of [unit, ...definedIn(unit)]) {
+      units.push(each);
+      findings.push(
+        ...checkUnit(each, { beneath: each === unit ? beneath : undefined, isArrowPage }),
+      );
+    }
+  };
+  const checkDefinition = (
+    definition: PageDefinition,
+    taken: readonly Unit[] | undefined,
+  ): void => {
+    const beneath = spelt(layers.beneath, baseName(definition));
+    const unit = taken?.[0] ?? definitionUnit(definition, layers);
+    for (const each of taken ?? [unit])
+      checkCode(each.instruction ? { ...each, span: definition.span } : each, beneath);
+    findings.push(...checkSpellings(definition, unit, beneath, layers.given));
+    if (definition.altered) findings.push(...checkAltered(definition.altered, unit));
+  };
+  for (const block of code) {
+    const [definition, taken] = [definitions.get(block), linked.get(block)];
+    if (definition) checkDefinition(definition, taken);
+    else if (taken) for (const unit of taken) checkCode(unit);
+    else if (!inlined.some(({ body }) => body.code === block.snippet))
+      checkCode(fragmentUnit(spec, block.snippet));
+  }
+  for (const definition of inlinedDefinitionsOf(page))
+    if (spelt(spec, baseName(definition))?.syntax.span === definition.span)
+      checkDefinition(definition, undefined);
+  const blocks = page.blocks.map((block): CheckedBlock => {
+    const kind = kinds.get(block) ?? "other";
+    const faults = kind === "assembly" ? checkAssembly(block.snippet, spec) : [];
+    findings.push(...faults);
+    const isParsed =
+      kind === "pseudocode"
+        ? syntaxErrorsIn(parsePseudocode(codeOf(page, block)).statements).length === 0
+        : kind === "assembly" && faults.every((fault) => fault.code !== "syntax");
+    return { span: block.snippet.span, kind, isParsed };
+  });
+  findings.push(...checkTables(page, spec), ...checkMentions(page, spec));
+  return { findings, blocks, units };
+}
+
+/** For each block that a link points at, the block as it runs there. */
+function linkedUnits(page: Page, spec: Spec): Map<PageBlock, Unit[]> {
+  const units = new Map<PageBlock, Unit[]>();
+  const add = (links: readonly Link[], unitFor: (link: Link, block: PageBlock) => Unit): void => {
+    for (const link of links.filter((each) => pointsAt(each, page))) {
+      const block = linkedBlock(link, page);
+      if (block) units.set(block, [...(units.get(block) ?? []), unitFor(link, block)]);
+    }
+  };
+  for (const instruction of spec.instructions.values())
+    add(instruction.body.links, (link, block) => ({
+      ...instructionUnit(spec, instruction, codeOf(page, block), link),
+      span: block.snippet.span,
+    }));
+  for (const definition of spec.functions.values())
+    add(definition.body.links, (link, block) =>
+      functionUnit(spec, definition, codeOf(page, block), link),
+    );
+  return units;
+}
+
+function definitionUnit(definition: PageDefinition, { spec, given }: Layers): Unit {
+  const { span, code, operands, spellings, form, block } = definition;
+  const style = contains(block.snippet.span, span) ? "draft" : "book";
+  const instruction = spelt(spec, baseName(definition));
+  if (instruction?.syntax.span === span) return { ...instructionUnit(spec, instruction), style };
+  // The definition is faulty, or a later one has replaced it. Its code is checked all the same.
+  const placed = formNamed(form ?? "", spec, given);
+  const names = [
+    ...operands.map(({ name }) => name),
+    ...spellings.flatMap(({ flags }) => [...flags.keys()]),
+    ...spec.suffixes.values(),
+  ];
+  const fields = new Map<string, OperandKind>(
+    instruction && instructionUnit(spec, instruction).fields,
+  );
+  for (const name of names) {
+    const pieces = placed.get(name);
+    const annotation = operands.find((operand) => operand.name === name)?.annotation;
+    fields.set(name, {
+      ...spec.operands.get(name),
+      ...fields.get(name),
+      ...(pieces && { width: widthOf(pieces) }),
+      ...annotation,
+    });
+  }
+  const outputs = [...spec.effects.values()].flatMap((effect) =>
+    effect.code.lines.flatMap(({ text }) => text.match(/\w+/g) ?? []),
+  );
+  return {
+    ...fragmentUnit(spec, code),
+    role: "instruction",
+    span,
+    fields,
+    outputs: new Set(outputs),
+    style,
+  };
+}
