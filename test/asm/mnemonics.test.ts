@@ -98,14 +98,17 @@ function knownTo(processor, all) {
 describe.skipIf(lacks(AS))("against GNU as", () => {
   test("every instruction and alias gives the same word, and disassembles back to it", () => {
     const all = shapes();
-    const older = new Set(knownTo("power9", all));
-    const newer = knownTo("power10", all).filter((shape) => !older.has(shape));
-    const results = [takenByGnu([...older], "power9"), takenByGnu(newer, "power10")];
+    const current = new Set(knownTo("power9", all));
+    // GNU as has the operands of a later draft for setvl and svstep.
+    const others = knownTo("any", all).filter(
+      (shape) => !current.has(shape) && !/^(setvl|svstep)/.test(shape.mnemonic),
+    );
+    const results = [takenByGnu([...current], "power9"), takenByGnu(others, "any")];
     const taken = results.flatMap((result) => result.taken);
 
     const untested = results.flatMap(({ waiting }) => waiting);
     expect.soft(untested.map((shape) => linesFor(shape, 1, 0)[0])).toEqual([]);
-    expect(older.size).toBeGreaterThan(1500);
+    expect(current.size).toBeGreaterThan(1500);
 
     const differing = [...new Map(taken.map(({ line, word }) => [line, word]))]
       .map(([line, word]) => ({ line, gnu: word, ours: ourWord(line) }))
@@ -127,6 +130,6 @@ describe.skipIf(lacks(AS))("against GNU as", () => {
       .filter(([, { instruction }]) => instruction.syntax.span.source.name.includes("/scalar/"))
       .map(([mnemonic]) => ({ mnemonic }));
     expect(scalar.length).toBeGreaterThan(400);
-    expect(knownTo("power10", scalar)).toEqual(scalar);
+    expect(knownTo("any", scalar)).toEqual(scalar);
   });
 });

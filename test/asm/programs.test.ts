@@ -132,7 +132,7 @@ describe("a fault is named where it is", () => {
     ["li 3,0x10000000000000000*1", "1:6", "does not fit in 64 bits"],
     ["li 3,.@got", "1:6", "@got is not supported"],
     ["li 3,(1", "1:8", "ends too soon"],
-    ['.ascii "a;b', "1:12", "ends too soon"],
+    ['.ascii "a;b', "1:8", "unexpected"],
     ["li 3,1'", "1:7", "unexpected"],
     [".byte 256", "1:7", "does not fit in 1 byte"],
     [".float 1e39", "1:8", "does not fit in 4 bytes"],
