@@ -1,0 +1,12 @@
+import type { Term } from "../specialise/ir/ir.js";
+import type { Witness } from "./witness.js";
+
+/** `never` is a proof. A witness has been checked by evaluating the condition on it. */
+export type Answer = Witness | "never" | "unknown";
+
+export interface Solver {
+  /** Finds inputs that make a condition true, or proves that none do. Ask one thing at a time. */
+  solve(condition: Term, milliseconds: number): Promise<Answer>;
+  /** Ends its threads, which would keep a process alive. It starts again if it is asked more. */
+  close(): Promise<void>;
+}
