@@ -20,7 +20,8 @@ functions:
     if float_is_nan(x) then return float_propagate([x], length(x))
     number <- float_unpack(x)
     if number.exponent >= 0 then return float_exactly(x), 0b1
-    whole, is_inexact, is_increased <- float_round_off(x[0], number.significand, max(-number.exponent, 1), mode)
+    guarded <- float_shift_sticky(number.significand << 2, -number.exponent)
+    whole, is_inexact, is_increased <- float_round_off(x[0], guarded, mode)
     return float_round({ sign: x[0], significand: whole, exponent: 0 }, length(x), length(x)), 0b1
 
   float_from_integer(int value, int width, int holder): |
@@ -34,9 +35,10 @@ functions:
   # lower end.
   float_to_integer(x, int size, int least, int most, int mode): |
     number <- float_unpack(x)
-    # A shift of `size` already takes any value out of range, so none need go further.
-    places <- max(-number.exponent, -size)
-    magnitude, is_inexact, is_increased <- float_round_off(x[0], number.significand, places, mode)
+    # Once the leading one is past `size` bits the value is out of range, so it need go no further.
+    gain <- min(max(number.exponent, 0), max(size + 1 - float_precision(length(x)), 0))
+    guarded <- float_shift_sticky(number.significand << (gain + 2), -number.exponent)
+    magnitude, is_inexact, is_increased <- float_round_off(x[0], guarded, mode)
     whole <- -magnitude if x[0] else magnitude
     is_valid <- float_is_finite(x) and whole >= least and whole <= most
     if is_valid then float_note_rounding(is_inexact, is_increased)

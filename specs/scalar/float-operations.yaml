@@ -26,9 +26,11 @@ functions:
 
   # Two bits more than the precision at least, the last of them sticky. b is not zero.
   float_quotient(a, b): |
-    x <- float_lengthen(float_unpack(a), float_precision(length(a)) + 2)
-    y <- float_unpack(b)
-    significand <- float_sticky(x.significand / y.significand, x.significand % y.significand != 0)
+    precision <- float_precision(length(a))
+    x, y <- float_lengthen(float_unpack(a), precision + 2), float_unpack(b)
+    # The leading one is there already. Saying so shows a solver how small the quotient is.
+    divisor <- y.significand | (1 << (precision - 1))
+    significand <- float_sticky(x.significand / divisor, x.significand % divisor != 0)
     return { sign: x.sign ^ y.sign, significand: significand, exponent: x.exponent - y.exponent }
 
   # Two bits more than the precision, the last of them sticky. b is above zero.

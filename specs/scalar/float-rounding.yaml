@@ -21,10 +21,15 @@ functions:
   # Whether a directed mode takes values of this sign away from zero.
   float_rounds_outward(sign, int mode): return mode = (ROUND_DOWN if sign else ROUND_UP)
 
-  # Rounds off the last `places` bits of a magnitude, or appends zeros if `places` is negative.
-  # Gives what is left, whether that is inexact, and whether it was increased.
-  float_round_off(sign, int value, int places, int mode): |
-    guarded <- float_shift_sticky(value, places - 2) if places >= 2 else value << max(2 - places, 0)
+  # A magnitude moved so that it has just `size` bits, the last of them sticky.
+  float_normalise(int value, int size): |
+    excess <- bit_length(value) - size
+    moved <- float_shift_sticky(value, excess) if excess >= 0 else value << max(-excess, 0)
+    return unsigned(EXTZ(moved, size))
+
+  # Rounds off a magnitude's last two bits, which are a half and a sticky bit. Gives what is left,
+  # whether that is inexact, and whether it was increased.
+  float_round_off(sign, int guarded, int mode): |
     tail <- EXTZ(guarded, 3)
     is_odd, is_half, has_more <- tail[0], tail[1], tail[2]
     if mode = ROUND_NEAREST_EVEN then is_increased <- is_half & (has_more | is_odd)
@@ -38,17 +43,17 @@ functions:
     precision <- float_precision(width)
     bias <- float_bias(width)
     if number.significand = 0 then return float_exactly(float_zero(sign, holder))
-    size <- bit_length(number.significand)
-    scale <- number.exponent + size - 1
+    scale <- number.exponent + bit_length(number.significand) - 1
+    guarded <- float_normalise(number.significand, precision + 2)
 
     # A result is judged tiny before it is rounded, and too large only afterwards.
     if scale < 1 - bias then
         if FPSCR.UE then float_raise(UX_BIT)
+        if not FPSCR.UE or scale + float_wrap(width) < 1 - float_bias(holder) then
+            return float_denormalise(sign, float_shift_sticky(guarded, 1 - bias - scale), width, holder)
         scale <- scale + float_wrap(width)
-        if not FPSCR.UE or scale < 1 - float_bias(holder) then
-            return float_denormalise(number, width, holder)
 
-    kept, is_inexact, is_increased <- float_round_off(sign, number.significand, size - precision, FPSCR.RN)
+    kept, is_inexact, is_increased <- float_round_off(sign, guarded, FPSCR.RN)
     float_note_rounding(is_inexact, is_increased)
     # A carry out of the top leaves the fraction zero, as it should be.
     if (kept >> precision) != 0 then scale <- scale + 1
@@ -66,14 +71,12 @@ functions:
   # operand out of range, the result is the one for a disabled exception.
   float_wrap(int width): return 3 * (float_bias(width) + 1) / 2
 
-  float_denormalise(number, int width, int holder): |
-    least <- 2 - float_bias(width) - float_precision(width)
-    places <- max(least - number.exponent, -float_precision(width))
-    kept, is_inexact, is_increased <- float_round_off(number.sign, number.significand, places, FPSCR.RN)
+  float_denormalise(sign, int guarded, int width, int holder): |
+    kept, is_inexact, is_increased <- float_round_off(sign, guarded, FPSCR.RN)
     float_note_rounding(is_inexact, is_increased)
     if is_inexact then float_raise(UX_BIT)
     # A carry into the exponent field makes the least normal value.
-    x <- number.sign || EXTZ(kept, width - 1)
+    x <- sign || EXTZ(kept, width - 1)
     FPSCR.FPRF <- float_class(x)
     return float_widen(x, holder)
 
