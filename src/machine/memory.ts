@@ -9,7 +9,7 @@ export const PAGE_SIZE = 4096;
 /** Both ends are inclusive. */
 export type AddressRange = readonly [first: bigint, last: bigint];
 
-interface Page {
+export interface Page {
   readonly bytes: Uint8Array;
   /** Made when a byte of the page first holds an undefined bit. */
   marks: Uint8Array | undefined;
@@ -20,6 +20,10 @@ export class Memory {
   readonly #pages = new Map<number, Page>();
   /** An access that touches one of these raises the storage trap. */
   faults: readonly AddressRange[] = [];
+  /** Whether any byte has held an undefined bit. */
+  hasMarks = false;
+  /** Hears of each write, which lies within one page. A copy starts without it. */
+  watcher: ((page: number, offset: number, size: number) => void) | undefined;
 
   check(address: bigint, size: number): void {
     for (const [first, last] of this.faults) {
@@ -43,6 +47,8 @@ export class Memory {
     const offset = Number(address & 0xfffn);
     const head = Math.min(size, PAGE_SIZE - offset);
     const page = this.#pageAt(address);
+    this.watcher?.(Number(address >> PAGE_BITS), offset, head);
+    this.hasMarks ||= marks !== 0n;
     scatter(page.bytes, offset, head, value);
     if (marks !== 0n) page.marks ??= new Uint8Array(PAGE_SIZE);
     if (page.marks) scatter(page.marks, offset, head, marks);
@@ -57,6 +63,7 @@ export class Memory {
       const offset = Number(at & 0xfffn);
       const part = bytes.subarray(done, done + PAGE_SIZE - offset);
       const page = this.#pageAt(at);
+      this.watcher?.(Number(at >> PAGE_BITS), offset, part.length);
       page.bytes.set(part, offset);
       page.marks?.fill(0, offset, offset + part.length);
       done += part.length;
@@ -75,9 +82,15 @@ export class Memory {
     return this.#pages.get(Number(address >> PAGE_BITS))?.bytes;
   }
 
+  /** The page that holds the addresses from `number * PAGE_SIZE`, if it has been written. */
+  numbered(number: number): Page | undefined {
+    return this.#pages.get(number);
+  }
+
   copy(): Memory {
     const copy = new Memory();
     copy.faults = this.faults;
+    copy.hasMarks = this.hasMarks;
     for (const [number, { bytes, marks }] of this.#pages) {
       copy.#pages.set(number, { bytes: bytes.slice(), marks: marks?.slice() });
     }

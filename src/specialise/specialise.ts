@@ -1,9 +1,14 @@
 // Partial evaluation of pseudocode into the IR of ir/ir.ts. The folder symbolic/ follows
 // src/interp file for file, with terms in place of numbers.
 import { ones } from "../bits/bits.js";
+import { Trap } from "../machine/trap.js";
+import { prefixedOf } from "../prefix/prefixed.js";
+import type { Decoded } from "../spec/codec.js";
 import { XLEN, type Binding, type Instruction, type Spec } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
 import type { Block } from "../syntax/ast.js";
+import { parseRunnable } from "../syntax/parse.js";
+import { throwIfAny } from "../text/diagnostic.js";
 import type { Residual, Term } from "./ir/ir.js";
 import { constant, ZERO } from "./ir/make.js";
 import { add } from "./ir/terms.js";
@@ -12,8 +17,9 @@ import { stateOf, type Start } from "./start.js";
 import { bind, runStatements } from "./symbolic/body.js";
 import { evaluate } from "./symbolic/evaluate.js";
 import { execute } from "./symbolic/execute.js";
-import { Frame, type Context } from "./symbolic/frame.js";
-import { readOperands, runInstruction } from "./symbolic/instruction.js";
+import { enterPageCode, Frame, raise, type Context, type Hooks } from "./symbolic/frame.js";
+import { readOperands, requireImplemented, runInstruction } from "./symbolic/instruction.js";
+import { liftAll } from "./symbolic/lift.js";
 import { locate } from "./symbolic/locate.js";
 import { mergeHeld } from "./symbolic/merge.js";
 import { Paths } from "./symbolic/paths.js";
@@ -22,7 +28,9 @@ import { Layer } from "./symbolic/store.js";
 import { defined, field, NOTHING, table } from "./symbolic/value.js";
 import type { Held, Members, Value } from "./symbolic/value.js";
 
-export interface Options extends Start {
+export interface Options extends Start, Hooks {
+  /** Lists a write to a computed register under `indexed`, and not under each slot that it may be. */
+  readonly isIndexed?: boolean;
   /** Whether to list the branches, accesses and notes. */
   readonly events?: boolean;
   /** The most passes of one loop that may each depend on an unknown. Later ones exit as `unknown`. */
@@ -64,10 +72,41 @@ export function specialiseInstruction(
 ): Residual {
   const fields = fieldsOf(instruction, options.unknowns, fixed);
   return specialise({ spec, instruction, fields, xlen: XLEN }, options, (context) => {
+    requireImplemented(context, { instruction });
     readOperands(context, instruction.fields);
     runInstruction(context, instruction);
     return NOTHING;
   }).residual;
+}
+
+/** One step of a decoded instruction. Under a prefix, give the registers that steer its loop. */
+export function specialiseDecoded(spec: Spec, decoded: Decoded, options: Options): Residual {
+  const { instruction, under } = decoded;
+  const fixed = new Map(
+    [...instruction.fields.keys()].map((name) => [
+      name,
+      decoded.fields.get(name) ?? instruction.constants.get(name) ?? 0n,
+    ]),
+  );
+  if (!under) return specialiseInstruction(spec, instruction, fixed, options);
+  const fields = fieldsOf(instruction, options.unknowns, fixed);
+  return specialise(
+    { spec, instruction, fields, scalarFields: fields, xlen: XLEN },
+    options,
+    (plain) => {
+      const prefixed = prefixedOf(spec, decoded);
+      if (prefixed instanceof Trap)
+        return raise(plain, { trap: prefixed.trap, reason: prefixed.reason });
+      const context = { ...plain, fields: liftAll(prefixed.fields) };
+      requireImplemented(context, decoded);
+      readOperands(context, instruction.fields);
+      throwIfAny(spec.broken.get(instruction.name) ?? []);
+      const statements = parseRunnable(prefixed.run);
+      if (prefixed.isFromPage) enterPageCode(context, prefixed.run.span);
+      runStatements(statements, new Frame(context, statements, false), true);
+      return NOTHING;
+    },
+  ).residual;
 }
 
 /** Some code outside any instruction, or the body of a function. */
@@ -118,7 +157,7 @@ export function specialiseFragment(
   };
 }
 
-type Subject = Pick<Context, "spec" | "instruction" | "fields" | "xlen">;
+type Subject = Pick<Context, "spec" | "instruction" | "fields" | "scalarFields" | "xlen">;
 
 function specialise(
   subject: Subject,
@@ -127,25 +166,28 @@ function specialise(
 ): { residual: Residual; result: Held } {
   const paths = new Paths(Math.min(options.effort ?? EFFORT, EFFORT), options.events ?? false);
   const before = new Layer(stateOf(options), paths);
-  const store = new Layer(before, paths);
+  const store = new Layer(before, paths, options.isIndexed);
   const contextOn = (layer: Layer): Context => ({
     ...subject,
     specialiser: { evaluate, locate, execute },
     paths,
+    hooks: options,
     operands: new Map(),
     store: layer,
     calls: { depth: 0 },
     passes: options.passes ?? PASSES,
   });
   const whole = constant(ones(XLEN));
-  const following = defined(add(before.read(CIA, ZERO).value, constant(4)));
+  const following = defined(
+    add(before.read(CIA, ZERO).value, constant(subject.scalarFields ? 8 : 4)),
+  );
   before.write(NIA, ZERO, effectiveAddress(contextOn(before), following), whole);
   const result = paths.complete(() => run(contextOn(store)), mergeHeld) ?? NOTHING;
-  const { registers, stores } = store.writes();
+  const { registers, ...others } = store.writes();
   const results = new Map(registers).set(CIA.slot, { ...store.read(NIA, ZERO), mask: whole });
   results.delete(NIA.slot);
   return {
-    residual: { exits: paths.exits, events: paths.events, registers: results, stores },
+    residual: { exits: paths.exits, events: paths.events, registers: results, ...others },
     result,
   };
 }

@@ -155,6 +155,7 @@ instructions:
   random:
     syntax: random RT,RA,RB,SH,SI
     effects: [CR0]
+    results: [RT]
     pseudocode: |
 ${lines.map((line) => `      ${line}`).join("\n")}
 `;

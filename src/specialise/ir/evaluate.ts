@@ -3,7 +3,7 @@ import type { Store } from "../../machine/machine.js";
 import { Overlay } from "../../machine/overlay.js";
 import { Trap } from "../../machine/trap.js";
 import { applyBinary } from "./bounds.js";
-import type { Exit, MarkedTerm, Residual, Term } from "./ir.js";
+import type { Exit, MarkedTerm, Residual, Term, Writes } from "./ir.js";
 
 /** The values of terms for one state, which must not change meanwhile, and one set of inputs. */
 export class Valuation {
@@ -85,13 +85,20 @@ function faults(store: Store, address: bigint, size: number): boolean {
 /** The exit that is taken, or else the writes, not yet committed. */
 export function evaluateResidual(residual: Residual, valuation: Valuation): Exit | Overlay {
   const exit = residual.exits.find(({ when }) => valuation.of(when));
-  if (exit) return exit;
+  return exit ?? evaluateWrites(residual, valuation);
+}
+
+export function evaluateWrites(
+  { registers, indexed, stores }: Writes,
+  valuation: Valuation,
+): Overlay {
   const writes = new Overlay(valuation.store);
-  for (const [slot, result] of residual.registers) {
+  for (const [slot, result] of [...registers, ...(indexed ?? [])]) {
     const mask = valuation.of(result.mask);
-    if (mask) writes.write(slot, valuation.marked(result), mask);
+    const number = typeof slot === "number" ? slot : Number(valuation.of(slot));
+    if (mask) writes.write(number, valuation.marked(result), mask);
   }
-  for (const store of residual.stores) {
+  for (const store of stores) {
     if (valuation.of(store.when))
       writes.save(valuation.of(store.address), store.size, valuation.marked(store));
   }

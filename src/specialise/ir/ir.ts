@@ -61,8 +61,14 @@ export type Shape = Readonly<
   | { kind: "bitLength"; operands: readonly [Term] }
 >;
 
-/** An operand's `id` is lower than that of any term that uses it. */
-export type Term = Shape & Bounds & { readonly id: number };
+interface Identity {
+  /** Higher than that of any of its operands. */
+  readonly id: number;
+  /** Some bits that are always set. */
+  readonly sure: bigint;
+}
+
+export type Term = Shape & Bounds & Identity;
 
 /** A number, and the mask of its undefined bits. */
 export interface MarkedTerm {
@@ -70,15 +76,17 @@ export interface MarkedTerm {
   readonly marks: Term;
 }
 
-/** A way of ending early, which changes nothing. */
+/** A way of ending early. It changes nothing, apart from what a trap has `kept`. */
 export type Exit = Readonly<
-  { when: Term } & (
-    | { kind: "trap"; trap: string; reason: string | undefined }
-    /** The reference interpreter fails here with this code. Run it to get the message. */
-    | { kind: "fault"; code: DiagnosticCode; span: Span | undefined }
-    /** The IR does not say what happens: only the reference interpreter does. */
-    | { kind: "unknown"; reason: string; span: Span | undefined }
-  )
+  { when: Term } &
+    /** Under a prefix, the elements that were finished before a trap are kept. */
+    (
+      | { kind: "trap"; trap: string; reason: string | undefined; kept?: Writes }
+      /** The reference interpreter fails here with this code. Run it to get the message. */
+      | { kind: "fault"; code: DiagnosticCode; span: Span | undefined }
+      /** The IR does not say what happens: only the reference interpreter does. */
+      | { kind: "unknown"; reason: string; span: Span | undefined }
+    )
 >;
 
 /** The whole register afterwards, which is its old contents wherever `mask` is 0. */
@@ -104,13 +112,19 @@ export type Event = Readonly<
   )
 >;
 
-export interface Residual {
-  /** In order: the first whose `when` holds is taken. The results count only if none does. */
-  readonly exits: readonly Exit[];
-  /** By slot. The slot of CIA holds the next address, and NIA's is absent. */
+export interface Writes {
+  /** By slot. */
   readonly registers: ReadonlyMap<number, RegisterResult>;
   /** In order, so a later store wins. */
   readonly stores: readonly MemoryResult[];
+  /** Only if `isIndexed` was asked for: registers whose slots are computed. No two share a file. */
+  readonly indexed?: ReadonlyMap<Term, RegisterResult>;
+}
+
+/** The slot of CIA holds the next address, and that of NIA is absent. */
+export interface Residual extends Writes {
+  /** In order: the first whose `when` holds is taken. The results count only if none does. */
+  readonly exits: readonly Exit[];
   /** Empty unless they were asked for. */
   readonly events: readonly Event[];
 }

@@ -6,7 +6,14 @@ let count = 0;
 const usersOf = new WeakMap<Term, Map<string, Term>>();
 
 export function fresh(shape: Shape, { low, high, ones }: Bounds): Term {
-  return Object.assign(shape, { low, high, ones, id: count++ });
+  return Object.assign(shape, { low, high, ones, sure: sureOf(shape), id: count++ });
+}
+
+function sureOf(shape: Shape): bigint {
+  if (shape.kind === "constant") return shape.value;
+  if (shape.kind === "select") return shape.operands[1].sure & shape.operands[2].sure;
+  if (shape.kind === "and") return shape.operands[0].sure & shape.operands[1].sure;
+  return shape.kind === "or" ? shape.operands[0].sure | shape.operands[1].sure : 0n;
 }
 
 const literal = (value: bigint): Term =>
@@ -40,7 +47,7 @@ export function make(shape: Shape, boundsOf: () => Bounds): Term {
     if (operand.kind !== "constant" && (!host || operand.id > host.id)) host = operand;
   }
   let users = host && usersOf.get(host);
-  if (host && !users) usersOf.set(host, (users = new Map()));
+  if (host && !users) usersOf.set(host, (users = new Map<string, Term>()));
   let term = users?.get(key);
   if (!term) {
     const bounds = boundsOf();

@@ -96,6 +96,8 @@ export function remainder(left: Term, right: Term): Term {
 /** A term that agrees with this one on the `wanted` bits, and may be simpler. */
 function pruned(term: Term, wanted: bigint, depth = 80): Term {
   if ((term.ones & wanted) === 0n) return ZERO;
+  if (term.kind !== "constant" && ((term.ones ^ term.sure) & wanted) === 0n)
+    return constant(term.sure & wanted);
   if (depth === 0 || (term.ones & ~wanted) === 0n || term.operands.length !== 2) return term;
   const [left, right] = term.operands;
   if (term.kind === "or" && (left.ones & right.ones) === 0n) {

@@ -2,7 +2,7 @@
 import type { Binding, Takeover } from "../../spec/model.js";
 import type { Block } from "../../syntax/ast.js";
 import { parseExpression, parseRunnable } from "../../syntax/parse.js";
-import { Frame } from "./frame.js";
+import { enterPageCode, Frame } from "./frame.js";
 import { mergeHeld } from "./merge.js";
 import { isSet } from "./operators.js";
 import { isNumeric, isPresent, NOTHING, table, tagged, type Held, type Value } from "./value.js";
@@ -44,6 +44,7 @@ export function runTakeover(
   outer: Frame,
 ): { frame: Frame; returned: Held } {
   const statements = parseRunnable(block);
+  enterPageCode(outer.context, block.span);
   const frame = new Frame(outer.context, statements, false, outer);
   bind(link.bindings, outer, frame);
   const held = runStatements(statements, frame);

@@ -137,7 +137,7 @@ function executeLoop(loop: Loop, frame: Frame, jumps: Jumps): void {
     const { holds, begin } = passOf(pass);
     const known = paths.truthOf(holds);
     if (known === false) return;
-    if (!known) paths.each(() => void (paths.decide(holds) || jumps.leave?.()));
+    if (!known) paths.each(() => (paths.decide(holds) ? undefined : jumps.leave?.()));
     if (open >= passes) frame.at(loop.span).giveUp(`this loop is unrolled ${passes} times at most`);
     if (begin) paths.each(begin);
     paths.each((next) => execute(loop.body, frame, { ...jumps, continue: next }));

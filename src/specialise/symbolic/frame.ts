@@ -52,6 +52,14 @@ export interface Cell {
   readonly isWritten: Variable<Term>;
 }
 
+/** Ways for a caller to follow the work. Either may throw to abandon it. */
+export interface Hooks {
+  /** Hears of each register number that is not a constant. */
+  readonly onComputedRegister?: (number: Term) => void;
+  /** Whether a prefix's code may be a page's. If not, reaching one exits as `unknown`. */
+  readonly allowsPageCode?: () => boolean;
+}
+
 export interface Context {
   readonly specialiser: Specialiser;
   readonly paths: Paths;
@@ -59,6 +67,9 @@ export interface Context {
   readonly xlen: number;
   readonly instruction: Instruction | undefined;
   readonly fields: ReadonlyMap<string, Value>;
+  /** Under a prefix, outside any element: the instruction's fields as they would be without it. */
+  readonly scalarFields?: ReadonlyMap<string, Value>;
+  readonly hooks: Hooks;
   readonly operands: Map<string, Cell>;
   readonly store: Layer;
   /** How deep calls now nest. */
@@ -77,7 +88,14 @@ export const referenceContext = memoise((spec: Spec) =>
 );
 
 export function raise(context: Context, raised: Raised): never {
-  return context.catch?.(raised) ?? context.paths.end({ kind: "trap", ...raised });
+  if (context.catch) return context.catch(raised);
+  const kept = context.scalarFields && context.store.writes();
+  return context.paths.end({ kind: "trap", ...raised, kept });
+}
+
+export function enterPageCode({ scalarFields, hooks, paths }: Context, span: Span): void {
+  if (scalarFields && hooks.allowsPageCode?.() === false)
+    paths.end({ kind: "unknown", reason: "it runs a page's code", span });
 }
 
 /** The caller's place for a parameter, for as long as the parameter is not assigned whole. */

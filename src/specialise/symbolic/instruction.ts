@@ -1,14 +1,17 @@
 // src/interp/instruction.ts and operands.ts on terms.
 import { ILLEGAL_INSTRUCTION } from "../../machine/trap.js";
+import type { Decoded } from "../../spec/codec.js";
 import type { Instruction, OperandKind, Register } from "../../spec/model.js";
 import { rolesOf } from "../../spec/roles.js";
 import { parseExpression, parseRunnable } from "../../syntax/parse.js";
 import { throwIfAny } from "../../text/diagnostic.js";
+import type { Snippet } from "../../text/source.js";
 import { ZERO } from "../ir/make.js";
 import * as t from "../ir/terms.js";
 import { runStatements, runTakeover, takeoverFor } from "./body.js";
 import { Frame, raise, type Cell, type Context } from "./frame.js";
 import { mergeNumeric } from "./merge.js";
+import { isSet } from "./operators.js";
 import { asNumeric, isNumeric, tagged, vector, type Numeric, type Sized } from "./value.js";
 
 /** Runs an instruction's body and then its effects. The context already holds its operands. */
@@ -30,6 +33,24 @@ export function runInstruction(context: Context, instruction: Instruction): void
     });
   }
   frame.isClosed = true;
+}
+
+/** Raises the trap for what a core profile leaves out. */
+export function requireImplemented(
+  context: Context,
+  { instruction, under }: Omit<Decoded, "fields">,
+): void {
+  const { lacks } = context.spec;
+  const isMet = (condition: Snippet): boolean => {
+    const frame = new Frame(context, [], true);
+    const test = isSet(frame.evaluate(parseExpression(condition)), frame.at(condition.span));
+    return context.paths.decide(test.value);
+  };
+  if (
+    lacks?.instructions.has(instruction.name) ||
+    (under && (lacks?.prefixes.has(under.prefix.name) || lacks?.conditions.some(isMet)))
+  )
+    raise(context, { trap: ILLEGAL_INSTRUCTION, reason: undefined });
 }
 
 function runBody(context: Context, { body }: Instruction): Frame {

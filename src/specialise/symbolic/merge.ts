@@ -1,4 +1,4 @@
-import type { MarkedTerm, MemoryResult, RegisterResult, Term } from "../ir/ir.js";
+import type { MarkedTerm, MemoryResult, RegisterResult, Term, Writes } from "../ir/ir.js";
 import { ZERO } from "../ir/make.js";
 import { and, not, select } from "../ir/terms.js";
 import {
@@ -13,7 +13,6 @@ import {
   type Numeric,
   type Tag,
   type Value,
-  type Writes,
 } from "./value.js";
 
 /** What is `one` if the condition holds, and otherwise `other`. */

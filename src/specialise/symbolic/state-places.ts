@@ -55,6 +55,7 @@ export class RegisterPlace extends Place {
     this.register = register;
     this.#context = context;
     this.#number = number.kind === "constant" ? number : narrowed(number, 0, last, at);
+    if (this.#number.kind !== "constant") context.hooks.onComputedRegister?.(this.#number);
     this.#pick = pick;
   }
 
@@ -93,6 +94,7 @@ export class RegisterPlace extends Place {
     if (parts?.names.includes(name)) {
       const frame = new Frame(this.#context, [], true);
       const stride = asNumeric(frame.evaluate(parseExpression(parts.stride), "exact"), at).value;
+      at.require(t.less(constant(parts.names.indexOf(name)), stride), "index-out-of-range");
       const distance = t.multiply(this.#pick?.step ?? ZERO, t.subtract(stride, ONE));
       const number = t.add(t.add(this.#number, distance), constant(parts.names.indexOf(name)));
       return new RegisterPlace(this.#context, this.register, number, at);

@@ -1,13 +1,13 @@
 import { ones } from "../../bits/bits.js";
 import type { Register } from "../../spec/model.js";
-import type { MarkedTerm, MemoryResult, RegisterResult, Term } from "../ir/ir.js";
+import type { MarkedTerm, MemoryResult, RegisterResult, Term, Writes } from "../ir/ir.js";
 import { constant, ONE, same, ZERO } from "../ir/make.js";
 import * as t from "../ir/terms.js";
 import type { Variable } from "./journal.js";
 import { concatenate, moved, overlaid } from "./marked.js";
 import { mergeMarked, mergeRegisters, mergeStores } from "./merge.js";
 import type { Paths } from "./paths.js";
-import { defined, type Writes } from "./value.js";
+import { defined } from "./value.js";
 
 /** The state that code starts from. A register's number always lies inside its file. */
 export interface State {
@@ -19,6 +19,7 @@ export interface State {
 
 interface Entry extends Variable<RegisterResult> {
   readonly register: Register;
+  readonly number: Term;
 }
 
 /** Writes held back from the state beneath, which must not change while they are made. */
@@ -27,20 +28,23 @@ export class Layer implements State {
   isClosed = false;
   readonly #beneath: State;
   readonly #paths: Paths;
-  readonly #entries = new Map<number, Entry>();
+  readonly #isIndexed: boolean;
+  /** By slot, or in an indexed layer by a number that is not known. */
+  readonly #entries = new Map<number | Term, Entry>();
   readonly #stores: Variable<readonly MemoryResult[]> = {
     content: [],
     owner: this,
     merge: mergeStores,
   };
 
-  constructor(beneath: State, paths: Paths) {
+  constructor(beneath: State, paths: Paths, isIndexed = false) {
+    this.#isIndexed = isIndexed;
     this.#beneath = beneath;
     this.#paths = paths;
   }
 
   read(register: Register, number: Term): MarkedTerm {
-    if (number.kind === "constant") {
+    if (number.kind === "constant" && !this.#isIndexed) {
       const entry = this.#entries.get(register.slot + Number(number.value));
       return entry?.content ?? this.#beneath.read(register, number);
     }
@@ -60,10 +64,10 @@ export class Layer implements State {
 
   write(register: Register, number: Term, contents: MarkedTerm, mask: Term): void {
     if (mask === ZERO) return;
-    for (let each = number.low; each <= number.high; each++) {
-      const isIt = t.equal(number, constant(each));
+    for (const each of this.#candidates(register, number)) {
+      const isIt = t.equal(number, each);
       if (isIt === ZERO) continue;
-      const entry = this.#entry(register, Number(each));
+      const entry = this.#entry(register, each);
       const old = entry.content;
       const written = { ...overlaid(old, contents, mask), mask: t.or(old.mask, mask) };
       this.#paths.journal.set(entry, isIt === ONE ? written : mergeRegisters(isIt, written, old));
@@ -101,10 +105,16 @@ export class Layer implements State {
   }
 
   writes(): Writes {
-    const registers = [...this.#entries]
-      .filter(([, { content }]) => content.mask !== ZERO)
-      .map(([slot, { content }]) => [slot, content] as const);
-    return { registers: new Map(registers), stores: this.#stores.content };
+    const [registers, indexed] = [
+      new Map<number, RegisterResult>(),
+      new Map<Term, RegisterResult>(),
+    ];
+    for (const [key, { register, content }] of this.#entries) {
+      if (content.mask === ZERO) continue;
+      if (typeof key === "number") registers.set(key, content);
+      else indexed.set(t.add(key, constant(register.slot)), content);
+    }
+    return { registers, stores: this.#stores.content, ...(this.#isIndexed && { indexed }) };
   }
 
   /** Several registers of a file side by side, the first highest. */
@@ -116,19 +126,38 @@ export class Layer implements State {
   }
 
   #written(register: Register, number: Term): (readonly [isIt: Term, RegisterResult])[] {
-    return [...this.#entries]
-      .filter(([, entry]) => entry.register === register && entry.content.mask !== ZERO)
-      .map(([slot, { content }]) => [t.equal(number, constant(slot - register.slot)), content]);
+    return [...this.#entries.values()]
+      .filter((entry) => entry.register === register && entry.content.mask !== ZERO)
+      .map((entry) => [t.equal(number, entry.number), entry.content]);
   }
 
-  #entry(register: Register, number: number): Entry {
-    const entry = this.#entries.get(register.slot + number) ?? {
+  /** The numbers of the entries that a write may change. */
+  #candidates(register: Register, number: Term): Term[] {
+    const [low, high] = [Number(number.low), Number(number.high)];
+    if (!this.#isIndexed)
+      return Array.from({ length: high - low + 1 }, (_, at) => constant(low + at));
+    for (const other of this.#entries.values()) {
+      if (other.register !== register || same(other.number, number)) continue;
+      if (other.number.kind !== "constant" || number.kind !== "constant")
+        this.#paths.end({
+          kind: "unknown",
+          reason: "two writes may be to one register",
+          span: undefined,
+        });
+    }
+    return [number];
+  }
+
+  #entry(register: Register, number: Term): Entry {
+    const key = number.kind === "constant" ? register.slot + Number(number.value) : number;
+    const entry = this.#entries.get(key) ?? {
       register,
-      content: { ...this.#beneath.read(register, constant(number)), mask: ZERO },
+      number,
+      content: { ...this.#beneath.read(register, number), mask: ZERO },
       owner: this,
       merge: mergeRegisters,
     };
-    this.#entries.set(register.slot + number, entry);
+    this.#entries.set(key, entry);
     return entry;
   }
 }

@@ -3,7 +3,7 @@
 import { ones } from "../../bits/bits.js";
 import { UNSIZED } from "../../interp/value.js";
 import { XLEN } from "../../spec/model.js";
-import type { MarkedTerm, MemoryResult, RegisterResult, Term } from "../ir/ir.js";
+import type { MarkedTerm, Term, Writes } from "../ir/ir.js";
 import { ALL, constant, ONE, ZERO } from "../ir/make.js";
 import { equal, isWithin, less, select, wrap } from "../ir/terms.js";
 import type { Paths } from "./paths.js";
@@ -39,11 +39,6 @@ export interface Tag {
 }
 
 export type Members = ReadonlyMap<string, Held>;
-
-export interface Writes {
-  readonly registers: ReadonlyMap<number, RegisterResult>;
-  readonly stores: readonly MemoryResult[];
-}
 
 export interface Table {
   readonly kind: "table";

@@ -58,8 +58,15 @@ function element(args: Arguments): Value {
 
   const setup = new Layer(outer.store, at.paths);
   const pending = new Layer(setup, at.paths);
-  const fields = new Map([...outer.fields, ...given]);
-  const context: Context = { ...outer, xlen, fields, operands: new Map(), store: pending };
+  const fields = new Map([...(outer.scalarFields ?? outer.fields), ...given]);
+  const context: Context = {
+    ...outer,
+    xlen,
+    fields,
+    scalarFields: undefined,
+    operands: new Map(),
+    store: pending,
+  };
   try {
     const outputs = [...results, ...implicit.keys()];
     const operands = [...new Set([...sources, ...outputs])].flatMap((name, position): Private[] => {
@@ -140,6 +147,8 @@ function registerAt({ registers }: Spec, slot: number): Register | undefined {
 
 export const ELEMENT_BUILTINS: Record<string, Builtin> = {
   element,
+  // A residual is of a run with no limit on elements.
+  checkpoint: () => NOTHING,
   commit(args) {
     const { spec, store } = args.frame.context;
     const pending = asTable(args.value(0), args.at).pending ?? args.at.fail("wrong-kind");

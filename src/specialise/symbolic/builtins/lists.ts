@@ -3,7 +3,7 @@ import type { Term } from "../../ir/ir.js";
 import { ONE, ZERO } from "../../ir/make.js";
 import { lift } from "../lift.js";
 import type { Site } from "../site.js";
-import { integer, list, type Value } from "../value.js";
+import { asTable, integer, isPresent, list, truth, type Value } from "../value.js";
 import type { Builtin } from "./arguments.js";
 
 export function range(first: Term, end: Term, stride: Term, at: Site): Value {
@@ -16,6 +16,10 @@ export const LIST_BUILTINS: Record<string, Builtin> = {
     for (const bound of bounds) args.at.requireDefined(bound);
     const [first = ZERO, end, stride = ONE] = bounds.map(({ value }) => value);
     return end ? range(first, end, stride, args.at) : range(ZERO, first, ONE, args.at);
+  },
+  has(args) {
+    const member = asTable(args.value(0), args.at).members.get(args.text(1));
+    return truth(isPresent(member, args.at.paths) ? ONE : ZERO);
   },
   len: (args) => integer(args.items(0).length),
   enumerate: (args) => list(args.items(0).map((item, at) => list([integer(at), item]))),

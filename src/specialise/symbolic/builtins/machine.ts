@@ -17,7 +17,9 @@ export const MACHINE_BUILTINS: Record<string, Builtin> = {
       reason: args.length > 1 ? args.text(1) : undefined,
     }),
   note(args) {
-    args.at.paths.record({ kind: "note", span: args.at.span, tag: args.text(0) });
+    const tag = args.text(0);
+    if (args.length > 1) args.exact(1);
+    args.at.paths.record({ kind: "note", span: args.at.span, tag });
     return NOTHING;
   },
   assigned: (args) => truth(args.frame.locate(args.expression(0)).isAssigned()),
