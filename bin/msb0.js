@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { main } from "../dist/cli/main.js";
-import { processTerminal } from "../dist/cli/terminal.js";
+// scripts/bundle.js makes both files. They load several times sooner than the modules in them.
+const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);
 
-process.exitCode = await main(process.argv.slice(2), processTerminal());
+require("../dist/launch.cjs").launch(require.resolve("../dist/msb0.cjs"));

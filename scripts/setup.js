@@ -1,5 +1,5 @@
-// Makes a fresh clone ready to run: installs the dependencies and compiles src/, each only if
-// it is out of date. It prints to standard error alone, so `npm start -s -- … --json` stays JSON.
+// Makes a fresh clone ready to run: installs the dependencies, and compiles and bundles src/, each
+// only if it is out of date. It prints to standard error alone, so `npm start -s -- … --json` stays JSON.
 import { spawnSync } from "node:child_process";
 import { readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -18,9 +18,19 @@ if (!changed("node_modules/typescript") || !changed("node_modules/vitest")) {
   npm("ci --ignore-scripts --include=dev --global=false");
 }
 
-const sources = readdirSync(join(root, "src"), { recursive: true });
-if (sources.some((file) => changed(join("src", file)) > changed("dist/.built"))) {
+function node(...args) {
+  const { status } = spawnSync(process.execPath, args, { cwd: root, stdio: [0, "ignore", 2] });
+  return status;
+}
+
+const under = (folder) =>
+  readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file));
+const inputs = [...under("src"), ...under("generated"), "scripts/bundle.js", "package-lock.json"];
+if (inputs.some((path) => changed(path) > changed("dist/.built"))) {
   rmSync(join(root, "dist"), { recursive: true, force: true });
   npm("run --silent build");
+  if (node("scripts/bundle.js") !== 0) process.exit(1);
+  // The first run fills the caches. A fault in specs/ is reported, and is no fault of the build.
+  node("bin/msb0.js", "run", "-e", "nop");
   writeFileSync(join(root, "dist/.built"), "");
 }

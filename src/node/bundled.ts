@@ -1,12 +1,18 @@
-import { relative } from "node:path";
+import { readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { EMPTY_SPEC, isYaml, layer } from "../spec/layer.js";
+import { crc32 } from "node:zlib";
+import { isYaml } from "../spec/layer.js";
 import type { Spec } from "../spec/model.js";
-import { throwIfAny } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
-import { filesUnder, readSource } from "./files.js";
+import { filesUnder, sourceOf } from "./files.js";
+import { cachedSpec } from "./spec-cache.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+/** `dist`, or `src` under the tests. */
+const CODE = fileURLToPath(new URL("..", import.meta.url));
+/** The folders of the code that reads a spec. */
+const READERS = ["bits", "text", "syntax", "spec", "node"];
 
 let bundled: Spec | undefined;
 
@@ -14,13 +20,17 @@ let bundled: Spec | undefined;
 export function bundledSources(): Source[] {
   return filesUnder(`${ROOT}specs`)
     .filter(isYaml)
-    .map((path) => ({ ...readSource(path), name: relative(ROOT, path).replaceAll("\\", "/") }));
+    .map((path) => sourceOf(path.slice(ROOT.length).replaceAll("\\", "/"), readFileSync(path)));
 }
 
 export function bundledSpec(): Spec {
-  if (bundled) return bundled;
-  const { spec, messages } = layer(EMPTY_SPEC, bundledSources());
-  throwIfAny(messages);
-  bundled = spec;
-  return spec;
+  const path = join(ROOT, "dist", "cache", `specs-${basename(CODE)}`);
+  return (bundled ??= cachedSpec(bundledSources(), path, readerKey()));
+}
+
+function readerKey(): number {
+  return [...READERS.map((folder) => join(CODE, folder)), join(ROOT, "generated")]
+    .flatMap(filesUnder)
+    .filter((path) => !path.endsWith(".d.ts"))
+    .reduce((key, path) => crc32(readFileSync(path), key), 0);
 }

@@ -1,0 +1,80 @@
+// Joins the compiled command line and its small libraries into one file, for a quick start.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, relative } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { build } from "vite";
+
+const dist = fileURLToPath(new URL("../dist", import.meta.url));
+
+/** These start markdown-it, yaml and zod, so each is run only when one of its exports is used. */
+const LAZY = ["spec/page/markdown.js", "spec/yaml/document.js", "spec/yaml/schema.js"];
+/** Large, and loaded by one command each. */
+const EXTERNAL = /^(z3-solver|vscode-)/;
+
+const MAIN = `
+import { main } from "./cli/main.js";
+import { processTerminal } from "./cli/terminal.js";
+main(process.argv.slice(2), processTerminal()).then((status) => (process.exitCode = status));`;
+
+const inDist = (path) => relative(dist, path).replaceAll("\\", "/");
+const standIn = (path) => `${path}.lazy.cjs`;
+
+const plugin = {
+  name: "msb0",
+  enforce: "pre",
+  resolveId(source, importer) {
+    if (source === join(dist, "main.js")) return source;
+    if (!importer || !source.startsWith(".")) return undefined;
+    const path = join(importer, "..", source);
+    return LAZY.includes(inDist(path)) && importer !== standIn(path) ? standIn(path) : undefined;
+  },
+  async load(path) {
+    if (path === join(dist, "main.js")) return MAIN;
+    const real = LAZY.map((name) => join(dist, name)).find((each) => standIn(each) === path);
+    if (!real) return undefined;
+    const getters = Object.keys(await import(pathToFileURL(real).href)).map(
+      (name) => `get ${name}() { return (real ??= require(${JSON.stringify(real)})).${name}; }`,
+    );
+    return `let real; module.exports = { ${getters.join(", ")} };`;
+  },
+  // A module still finds files from where it was compiled to.
+  transform(code, path) {
+    const own = `require("node:path").join(__filename, "..", ${JSON.stringify(inDist(path))})`;
+    return code.replaceAll("import.meta.url", `require("node:url").pathToFileURL(${own}).href`);
+  },
+};
+
+async function bundle(entry, name) {
+  const { output } = await build({
+    configFile: false,
+    logLevel: "error",
+    plugins: [plugin],
+    ssr: { noExternal: true },
+    build: {
+      ssr: join(dist, entry),
+      write: false,
+      rolldownOptions: {
+        external: EXTERNAL,
+        output: { format: "cjs", codeSplitting: false, dynamicImportInCjs: false, comments: false },
+      },
+    },
+  });
+  writeFileSync(join(dist, name), output[0].code);
+  return output[0].moduleIds;
+}
+
+await bundle("node/launch.js", "launch.cjs");
+const modules = await bundle("main.js", "msb0.cjs");
+
+const libraries = new Set(
+  modules.map((path) => /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0]),
+);
+const licences = [...libraries].filter(Boolean).flatMap((folder) =>
+  readdirSync(folder)
+    .filter((name) => /^licen[cs]e/i.test(name))
+    .map(
+      (name) =>
+        `${folder.replace(/^.*node_modules./, "")}\n\n${readFileSync(join(folder, name), "utf8")}`,
+    ),
+);
+writeFileSync(join(dist, "msb0.licences.txt"), licences.join("\n\n"));
