@@ -15,7 +15,10 @@ const blocks = (depth) =>
 const bomb = (levels) =>
   Array.from(
     { length: levels },
-    (_, n) => `k${n}: &k${n} [${Array(9).fill(n ? `*k${n - 1}` : "1")}]`,
+    (_, n) =>
+      `k${n}: &k${n} [${Array(9)
+        .fill(n ? `*k${n - 1}` : "1")
+        .join(",")}]`,
   ).join("\n");
 
 describe("pseudocode", () => {

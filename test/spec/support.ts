@@ -26,7 +26,7 @@ export function over(files) {
     path,
     command,
     /** What a program changes, apart from pc. */
-    async run(asm, settings = "") {
+    run: async (asm, settings = "") => {
       const { final } = await json("run", "--spec", path(), "-e", asm, ...set(settings));
       delete final.pc;
       return final;

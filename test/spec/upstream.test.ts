@@ -29,7 +29,9 @@ describe.skipIf(lacks("shared"))("upstream's checkout", () => {
   let isa;
   beforeAll(async () => void (isa = await loadIsa({ specs: [CHECKOUT] })));
   const failing = ({ failures }) =>
-    [...new Set(failures.map(({ name }) => name.replace(/\.?#.*/, "")))].toSorted();
+    [...new Set(failures.map(({ name }) => name.replace(/\.?#.*/, "")))].toSorted((a, b) =>
+      a.localeCompare(b),
+    );
 
   test("has 402 blocks and 59 functions, and all of them parse", () => {
     const pages = specSources(CHECKOUT)
@@ -134,7 +136,7 @@ describe.skipIf(lacks("shared"))("upstream's checkout", () => {
 });
 
 test("the functions that older pages take for granted", async () => {
-  const { evaluate } = await loadIsa();
-  const { returned } = evaluate("return log2(64), bitrev(0b0011, 16), SHL64(0x81, 121)");
+  const isa = await loadIsa();
+  const { returned } = isa.evaluate("return log2(64), bitrev(0b0011, 16), SHL64(0x81, 121)");
   expect(returned).toEqual(["0x6", "0xc", "0x200000000000000"]);
 });

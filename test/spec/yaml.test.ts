@@ -86,7 +86,9 @@ describe("the published JSON Schema", () => {
   test("accepts every bundled spec, as an editor reads it", () => {
     const sources = bundledSources();
     const refused = sources.flatMap(({ name, text }) =>
-      (schema.safeParse(parse(text)).error?.issues ?? []).map(({ path }) => `${name} ${path}`),
+      (schema.safeParse(parse(text)).error?.issues ?? []).map(
+        ({ path }) => `${name} ${path.join(".")}`,
+      ),
     );
     expect(sources.length).toBeGreaterThan(20);
     expect(refused).toEqual([]);
