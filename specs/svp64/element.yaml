@@ -117,11 +117,18 @@ functions:
     if operand.file = "CRF" or is_address(operand) then return value, 0b0
     if is_packing() then return EXTZ(value, packed_width()), 0b0
     if operand.file = "FPR" then
-        if length(value) != result_width() then value <- float_convert(value, result_width())
+        if length(value) != result_width() then value <- narrowed_float(value)
         return clamped_float(value) if SVRMmode.mode = "saturate" else (value, 0b0)
     if is_load() then value <- loaded_value(value)
     if SVRMmode.mode != "saturate" then return EXTZ(value, result_width()), 0b0
     return clamped(signed(value) if SVRMmode.N or length(value) > 64 else unsigned(value), result_width())
+
+  # Rounding to the narrower format sets FPSCR, except in a load, which never does.
+  narrowed_float(value): |
+    status <- FPSCR
+    narrowed <- float_convert(value, result_width())
+    if is_load() then FPSCR <- status
+    return narrowed
 
   # LT, GT and EQ of a result at its own width. A CR result is its own description.
   described(operand, value): |

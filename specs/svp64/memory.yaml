@@ -55,7 +55,8 @@ functions:
     return 0b1
 
   require_legal_access(): |
-    if instruction.access_size = 0 then illegal("the size of its access is not a plain number")
+    needs_size <- profile.kind = "displaced" or SVRMmode.mode = "saturate"
+    if needs_size and instruction.access_size = 0 then illegal("the size of its access is not a plain number")
     memory_width <- result_width() if is_store() else source_width() if profile.kind = "displaced" else 64
     if memory_width < access_width() then illegal("an element narrower than the access is undefined")
     if has_trait("raw-bits") and (source_width() if is_store() else result_width()) != 64 then

@@ -105,7 +105,8 @@ export function qualifiersTrueOf(subject: Subject, { settings }: Reading): Quali
 /** The fewest qualifiers that give a reading's bits. */
 export function qualifiersFor(subject: Subject, reading: Reading): Qualifier[] {
   let kept = qualifiersTrueOf(subject, reading);
-  for (const qualifier of kept.toReversed()) {
+  const reach = (qualifier: Qualifier): number => namesSetBy(subject, qualifier).length;
+  for (const qualifier of kept.toReversed().toSorted((one, other) => reach(one) - reach(other))) {
     const fewer = kept.filter((other) => other !== qualifier);
     if (writeTables(subject, settingsOf(fewer))?.bits === reading.bits) kept = fewer;
   }

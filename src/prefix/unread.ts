@@ -31,12 +31,27 @@ function unreadQualifiers(
   link: Link | undefined,
 ): Diagnostic[] {
   const { spec, prefix } = subject;
-  const meaningsOf = (name: string): Expression[] => {
+  const isResult = (operand: string | undefined): boolean =>
+    subject.profile.slots.some(({ name, role }) => name === operand && role === "result");
+  const meaningsOf = (mention: Expression): Expression[] => {
+    const name = nameIn(mention) ?? "";
     const bound =
       link?.bindings.filter(({ path }) => path.at(-1) === name).map(({ value }) => value) ?? [];
-    return [...bound, spec.inputs.get(name)?.supplied, prefix.attributes.get(name)].flatMap(
-      (code) => (code ? [parseExpression(code)] : []),
-    );
+    const code = [
+      ...bound,
+      mention.kind === "member" ? prefix.attributes.get(name) : spec.inputs.get(name)?.supplied,
+    ];
+    return code.flatMap((snippet) => {
+      const meaning = snippet && parseExpression(snippet);
+      // An attribute may mean one thing on a result and another on a source.
+      if (
+        mention.kind !== "member" ||
+        meaning?.kind !== "conditional" ||
+        nameIn(meaning.condition) !== "is_result"
+      )
+        return meaning ?? [];
+      return isResult(nameIn(mention.base)) ? meaning.ifTrue : meaning.ifFalse;
+    });
   };
   const { expressions } = mentionsOf(spec, [parsePseudocode(block).statements], meaningsOf);
   const read = new Set(

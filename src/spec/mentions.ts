@@ -22,11 +22,11 @@ export function nameIn(expression: Expression): string | undefined {
       : undefined;
 }
 
-/** `further` gives more code that a name leads to. */
+/** `further` gives more code that a name or member leads to. */
 export function mentionsOf(
   spec: Spec,
   blocks: readonly Block[],
-  further: (name: string) => readonly Expression[] = () => [],
+  further: (mention: Expression) => readonly Expression[] = () => [],
 ): Mentions {
   const [expressions, written, seen] = [[] as Expression[], new Set<string>(), new Set<string>()];
   const add = (block: Block): void => {
@@ -40,8 +40,9 @@ export function mentionsOf(
   blocks.forEach(add);
   for (const expression of expressions) {
     const name = nameIn(expression);
-    if (name === undefined || seen.has(`${expression.kind} ${name}`)) continue;
-    seen.add(`${expression.kind} ${name}`);
+    const key = `${expression.kind === "member" ? nameIn(expression.base) : expression.kind} ${name}`;
+    if (name === undefined || seen.has(key)) continue;
+    seen.add(key);
     const called = expression.kind === "call" ? spec.functions.get(name) : undefined;
     if (called)
       add(
@@ -49,7 +50,7 @@ export function mentionsOf(
           ? parsePseudocode(called.body.code).statements
           : (attempt([], () => routineOf(called).statements) ?? []),
       );
-    else expressions.push(...further(name).flatMap(allExpressions));
+    else expressions.push(...further(expression).flatMap(allExpressions));
   }
   return { expressions, written };
 }

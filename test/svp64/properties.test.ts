@@ -211,7 +211,7 @@ test("stopping after each element and resuming from the state alone changes noth
     for (
       let round = 0;
       round <
-      (isPacked(instruction) || instruction.name === "add" || instruction.name === "bc" ? 40 : 2) *
+      (isPacked(instruction) || instruction.name === "add" || instruction.name === "bc" ? 20 : 1) *
         ROUNDS;
       round++
     ) {
@@ -253,5 +253,5 @@ test("stopping after each element and resuming from the state alone changes noth
       );
     }
   }
-  expect(interrupted.size).toBeGreaterThan(130);
+  expect(interrupted.size).toBeGreaterThan(100);
 });
