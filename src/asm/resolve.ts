@@ -39,15 +39,13 @@ export function resolve(
   const operands = spelling && matchOperands(spelling.instruction.syntax.operands, given, span);
   const aliases = spec.aliases.get(key) ?? [];
   // An alias of the same shape gets a register that is named where the instruction has a number.
-  const isForAlias = ([name, { file }]: [string, Given]): boolean =>
-    file !== undefined &&
-    spelling?.instruction.fields.get(name)?.file === undefined &&
-    aliases.some((alias) => matchOperands(alias.operands, given, span));
-  if (spelling && operands && ![...operands].some(isForAlias)) return { ...spelling, operands };
+  const isSuited =
+    operands &&
+    [...operands].every(([name, { file }]) => !file || spelling.instruction.fields.get(name)?.file);
   for (const alias of aliases) {
     const matched = matchOperands(alias.operands, given, span);
     if (!matched) continue;
-    if (alias.when ? !expand(spec, alias, alias.when, matched, span)[0]?.value : operands) continue;
+    if (alias.when ? !expand(spec, alias, alias.when, matched, span)[0]?.value : isSuited) continue;
     if (depth > LIMITS.nesting)
       fail("invalid-spec", `${alias.mnemonic} is an alias of itself`, alias.span);
     return resolve(
