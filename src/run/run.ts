@@ -1,5 +1,6 @@
 import type { Program } from "../asm/assemble.js";
 import { ones } from "../bits/bits.js";
+import { Compiler } from "../compile/compiler.js";
 import { within } from "../interp/call.js";
 import type { Control, Observer } from "../interp/frame.js";
 import type { Machine } from "../machine/machine.js";
@@ -11,7 +12,8 @@ import { CIA } from "../spec/registers.js";
 import { DiagnosticError, fail, type Diagnostic } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import { hex, hexDigits } from "../text/numbers.js";
-import { fetchInstruction, step, type Step } from "./step.js";
+import { finderFor, type Found } from "./find.js";
+import { step, type Step } from "./step.js";
 
 /** One instruction of a run, for a trace. */
 export interface Executed extends Step {
@@ -21,7 +23,12 @@ export interface Executed extends Step {
   readonly decoded: Decoded;
 }
 
+/** `compiled` compiles even code that runs once. With neither, only hot code is compiled. */
+export type Engine = "reference" | "compiled";
+
 export interface RunOptions {
+  /** A run that is observed or traced is always interpreted. */
+  readonly engine?: Engine;
   /** The run ends when `pc` leaves it. Without one, only a trap, the host or a count ends it. */
   readonly program?: Program;
   /** Stop after this many instructions. A program that is given no count must end within the limit. */
@@ -34,6 +41,8 @@ export interface RunOptions {
   readonly host?: (trap: Trap, machine: Machine) => "resume" | "exit" | undefined;
   readonly observer?: Observer;
   readonly onStep?: (executed: Executed) => void;
+  /** Hears how many instructions have just run as compiled code. */
+  readonly onCompiled?: (steps: number) => void;
   readonly onWarning?: (warning: Diagnostic) => void;
 }
 
@@ -49,32 +58,27 @@ export function loadProgram(machine: Machine, { start, entry, bytes }: Program):
 }
 
 export function run(machine: Machine, options: RunOptions): Outcome {
-  const { program, host, observer, onStep, onWarning } = options;
-  const placed = new Map(program?.instructions.map((each) => [each.address, each]));
+  const { program, host, observer, onStep } = options;
+  const find = finderFor(machine, program, options.mayLeave);
   const control: Control = { elements: options.elements ?? Infinity };
-  const warnOnce = warningsFor(machine.spec, onWarning);
-  for (let steps = 0; ; steps++) {
+  const warnOnce = warningsFor(machine.spec, options.onWarning);
+  const warned = new WeakSet<Decoded>();
+  const compiler = compilerFor(machine, options, find, warned);
+  const limit = options.steps ?? (program ? LIMITS.steps : Infinity);
+  for (let steps = 0; ;) {
     const address = machine.pc;
-    const fetched = fetchInstruction(machine, address);
-    const isBlank = fetched.words[0] === 0;
-    const isOutside = program && (address < program.start || address >= program.end);
-    if (
-      steps === options.steps ||
-      control.elements <= 0 ||
-      (isOutside && (isBlank || !options.mayLeave))
-    )
+    const found = find(address);
+    if (steps === options.steps || control.elements <= 0 || !found)
       return { steps, trap: undefined };
-    const source = placed.get(address);
-    if (program && options.steps === undefined && steps === LIMITS.steps) {
+    const { words, decoded, span } = found;
+    if (steps === limit) {
       fail(
         "endless-loop",
-        `the program was still running after ${LIMITS.steps} instructions, at ${hex(address)}`,
-        source?.span,
+        `the program was still running after ${limit} instructions, at ${hex(address)}`,
+        span,
         "--max-steps sets another limit",
       );
     }
-    const { words, decoded } =
-      source && !source.words && isBlank ? { words: [], decoded: source.decoded } : fetched;
     if (!decoded) {
       const spelt = words.map((word) => hexDigits(BigInt(word), 32)).join(" ");
       return {
@@ -82,21 +86,50 @@ export function run(machine: Machine, options: RunOptions): Outcome {
         trap: new Trap(ILLEGAL_INSTRUCTION, `no instruction is encoded as ${spelt}`),
       };
     }
-    control.onPageCode = decoded.under && warnOnce(decoded);
+    const compiled = compiler?.run(decoded, limit - steps);
+    if (compiled) {
+      steps += compiled;
+      options.onCompiled?.(compiled);
+      continue;
+    }
+    control.onPageCode = (block, link) => {
+      warned.add(decoded);
+      if (decoded.under) warnOnce(decoded)?.(block, link);
+    };
     let done;
     try {
       done = step(machine, decoded, observer, control);
     } catch (thrown) {
-      throw source && thrown instanceof DiagnosticError
-        ? within(thrown, `while running ${decoded.instruction.name} at`, source.span)
+      throw span && thrown instanceof DiagnosticError
+        ? within(thrown, `while running ${decoded.instruction.name} at`, span)
         : thrown;
     }
     onStep?.({ ...done, address, words, decoded });
     if (done.isInterrupted) return { steps, trap: undefined };
-    if (!done.trap) continue;
-    const served = host?.(done.trap, machine);
-    if (!served) return { steps, trap: done.trap };
-    if (served === "exit") return { steps: steps + 1, trap: undefined };
-    machine.write(CIA.slot, { value: address + 4n, marks: 0n }, ones(XLEN));
+    if (done.trap) {
+      const served = host?.(done.trap, machine);
+      if (!served) return { steps, trap: done.trap };
+      if (served === "exit") return { steps: steps + 1, trap: undefined };
+      machine.write(CIA.slot, { value: address + 4n, marks: 0n }, ones(XLEN));
+    }
+    steps++;
   }
+}
+
+function compilerFor(
+  machine: Machine,
+  { engine, observer, onStep, onWarning, elements }: RunOptions,
+  find: (address: bigint) => Found | undefined,
+  warned: WeakSet<Decoded>,
+): Compiler | undefined {
+  if (engine === "reference" || observer || onStep) return undefined;
+  const source = {
+    instructionAt(address: bigint): Decoded | undefined {
+      const decoded = find(address)?.decoded;
+      // Compiled code does not count elements.
+      return decoded?.under && elements !== undefined ? undefined : decoded;
+    },
+    allowsPageCode: (decoded: Decoded) => !onWarning || warned.has(decoded),
+  };
+  return new Compiler(machine, source, engine === "compiled");
 }

@@ -187,7 +187,13 @@ function specialise(
   const results = new Map(registers).set(CIA.slot, { ...store.read(NIA, ZERO), mask: whole });
   results.delete(NIA.slot);
   return {
-    residual: { exits: paths.exits, events: paths.events, registers: results, ...others },
+    residual: {
+      exits: paths.exits,
+      events: paths.events,
+      registers: results,
+      jumps: registers.has(NIA.slot),
+      ...others,
+    },
     result,
   };
 }

@@ -3,7 +3,7 @@ import { isInMode, type Machine } from "../../machine/machine.js";
 import { readBytes, sourceOf } from "../../node/files.js";
 import { isElf, loadElf } from "../../run/elf.js";
 import { LinuxHost } from "../../run/linux.js";
-import { loadProgram, run } from "../../run/run.js";
+import { loadProgram, run, type Engine } from "../../run/run.js";
 import { applySetting, parseSetting } from "../../run/settings.js";
 import { changesOf } from "../../run/state.js";
 import { Tracer, type TraceFormat } from "../../run/trace.js";
@@ -30,6 +30,7 @@ export interface RunCommandOptions extends CommonOptions {
   readonly trace?: boolean;
   readonly traceStatements?: boolean;
   readonly traceFormat?: TraceFormat;
+  readonly engine?: Engine;
   readonly maxSteps?: number;
   readonly maxElements?: number;
 }
@@ -62,6 +63,7 @@ export function runCommand(
     : undefined;
   const { steps, trap } = run(machine, {
     program,
+    engine: options.engine,
     steps: options.maxSteps,
     elements: options.maxElements,
     onWarning: (warning) => report(terminal, [warning]),

@@ -1,12 +1,20 @@
-import { wholeNumber, withStateOptions } from "../options.js";
+import type { Command } from "commander";
+import { choice, wholeNumber, withStateOptions } from "../options.js";
 import type { Declare } from "./declare.js";
+
+export function withEngineOption(command: Command): Command {
+  const description = "interpret everything, or compile everything (default: compile what is hot)";
+  return command.addOption(choice("--engine <engine>", description, ["reference", "compiled"]));
+}
 
 export function declareRunning(command: Declare): void {
   withStateOptions(
-    command(
-      "run [file]",
-      "run assembly or a static ELF file",
-      async () => (await import("../commands/run.js")).runCommand,
+    withEngineOption(
+      command(
+        "run [file]",
+        "run assembly or a static ELF file",
+        async () => (await import("../commands/run.js")).runCommand,
+      ),
     ),
   )
     .option("-e, --execute <asm>", "run this assembly, with ; between instructions")

@@ -105,7 +105,7 @@ export interface MemoryResult extends MarkedTerm {
 /** Something that a run passes, if `when` holds and none of the first `exitsBefore` exits does. */
 export type Event = Readonly<
   { when: Term; exitsBefore: number } & (
-    | /** An `if`, a `while` or a `case`, with the span that an `Observer` is given. */
+    | /** An `if`, `while`, `case` or `x if c else y`, with the span that an `Observer` is given. */
       { kind: "branch"; span: Span; condition: Term }
     | { kind: "access"; span: Span; address: Term; size: number; isStore: boolean }
     | { kind: "note"; span: Span; tag: string }
@@ -125,6 +125,8 @@ export interface Writes {
 export interface Residual extends Writes {
   /** In order: the first whose `when` holds is taken. The results count only if none does. */
   readonly exits: readonly Exit[];
+  /** Whether any path assigns to NIA. */
+  readonly jumps: boolean;
   /** Empty unless they were asked for. */
   readonly events: readonly Event[];
 }

@@ -90,6 +90,7 @@ export function evaluate(expression: Expression, frame: Frame, mode: Mode = "val
     case "conditional": {
       const { paths } = frame.context;
       const test = condition(expression.condition, frame);
+      paths.record({ kind: "branch", span, condition: test.value });
       const arm = (): Held =>
         evaluate(paths.decide(test.value) ? expression.ifTrue : expression.ifFalse, frame, mode);
       return markedIf(test.marks, frame.resolve(paths.gather(arm, mergeHeld)));
@@ -224,6 +225,12 @@ function isSum(expression: Expression): boolean {
   return expression.kind === "binary" && ["+", "-"].includes(expression.operator);
 }
 
+function isLiteral(expression: Expression): boolean {
+  return (
+    expression.kind === "number" || (expression.kind === "unary" && isLiteral(expression.operand))
+  );
+}
+
 /** What one side of a comparison means, given the other. */
 function compared(
   side: Expression,
@@ -233,8 +240,8 @@ function compared(
   operator: BinaryOperator,
   frame: Frame,
 ): Value {
-  if (side.kind === "number" && (other.kind === "field" || other.kind === "integer"))
-    return integer(side.value);
+  const isPlain = (other.kind === "field" || other.kind === "integer") && !isLiteral(otherSide);
+  if (side.kind === "number" && isPlain) return integer(side.value);
   const isZeroTest =
     otherSide.kind === "number" &&
     otherSide.value === 0n &&

@@ -5,10 +5,21 @@ import { LIMITS } from "../../text/limits.js";
 import type { Snippet } from "../../text/source.js";
 import { ZERO } from "../ir/make.js";
 import { Frame, type Context } from "./frame.js";
+import { mergeHeld } from "./merge.js";
 import { Place } from "./place.js";
 import type { Site } from "./site.js";
 import { FilePlace, OperandPlace, PackedPlace, RegisterPlace } from "./state-places.js";
-import { integer, isNumeric, settled, tagged, vector, type Held, type Value } from "./value.js";
+import {
+  ABSENT,
+  integer,
+  isNumeric,
+  isPresent,
+  settled,
+  tagged,
+  vector,
+  type Held,
+  type Value,
+} from "./value.js";
 
 export class LocalPlace extends Place {
   readonly #frame: Frame;
@@ -55,7 +66,22 @@ function valueOf(frame: Frame, name: string, at: Site): Held | undefined {
   if (name.startsWith("_"))
     return context.operands.get(name.slice(1))?.number ?? context.fields.get(name.slice(1));
   const supplied = context.instruction && context.spec.inputs.get(name)?.supplied;
-  return supplied && through(context, supplied, at).held();
+  const given = supplied && suppliedBy(context, supplied, at);
+  return isPresent(given, context.paths) ? given : undefined;
+}
+
+/** Absent if the expression rests on a name that this instruction does not have. */
+function suppliedBy(context: Context, expression: Snippet, at: Site): Held {
+  const { paths } = context;
+  const { onUnknownName } = paths;
+  try {
+    return paths.gather<Held>((jump) => {
+      paths.onUnknownName = () => jump(ABSENT);
+      return through(context, expression, at).held();
+    }, mergeHeld);
+  } finally {
+    paths.onUnknownName = onUnknownName;
+  }
 }
 
 /** Rule name-lookup. */

@@ -38,6 +38,8 @@ export class Paths {
   readonly facts = new Facts(this.journal);
   readonly exits: Exit[] = [];
   readonly events: Event[] = [];
+  /** While it is set, a path that reads an unknown name goes here, and takes no exit. */
+  onUnknownName: (() => never) | undefined;
   readonly #conditions: Term[] = [];
   readonly #open: Gathering[] = [];
   /** Code that runs again meets the same exits and events again. */
@@ -80,6 +82,7 @@ export class Paths {
   }
 
   end(ending: Ending): never {
+    if (ending.kind === "fault" && ending.code === "unknown-name") this.onUnknownName?.();
     this.#addExit(ONE, ending);
     throw ENDED;
   }
