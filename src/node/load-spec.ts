@@ -8,7 +8,7 @@ import { filesUnder, isFolder, readSource } from "./files.js";
 
 /** A numbered format at the top level or, in case that was forgotten, keys that only a spec has. */
 const SIGNS_OF_A_SPEC = [
-  /^(\{\s*)?["']?format["']?[ \t]*:[ \t]*["']?\d+["']?[ \t]*([,}#]|\r?$)/m,
+  /^(\{\s*)?["']?format["']?[^\S\n]*:[^\S\n]*["']?\d+["']?[^\S\n]*([,}#]|$)/m,
   /^ +pseudocode:/m,
   /^ +encoding: *\{ *form:/m,
 ];

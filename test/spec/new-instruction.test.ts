@@ -42,6 +42,17 @@ describe("a signature and a block run from assembly", () => {
     expect(await over(page).run("tick; lea 3,8(4)", "r4=1")).toEqual({ ctr: "0x1", r3: "0x9" });
   });
 
+  test("with a label as its target", async () => {
+    const code = ["if (RA) = 0 then NIA <-iea CIA + EXTS(BD || 0b00)"];
+    const { run } = over(section({ form: "B", bullets: ["bzero RA,target_addr"], code }));
+    expect(await run("bzero 3,over; li 4,1; over: li 5,1")).toEqual({ r5: "0x1" });
+  });
+
+  test("with a usually signed field that it takes as bits", async () => {
+    const { run } = over(block("high: RT,D", "RT <- D || 0x0000"));
+    expect(await run("high 3,0x8000")).toEqual({ r3: "0x80000000" });
+  });
+
   test("an annotation bounds the operand", async () => {
     const { said } = over(block("addb: RT,RA,bump:s6", CODE));
     expect(await said("addb 3,4,32")).toContain("bump must be from -32 to 31, not 32");

@@ -46,6 +46,8 @@ describe("a fault has a file, a line, a column and the source line", () => {
     [spec("forms:", "  A: [1, 2", "views: {}"), /yaml-syntax/, "4:1"],
     [spec("forms:", "\tA: {}"), /Tabs/, "3:1"],
     [spec("views: { A: 1 }", "views: { B: 1 }"), /views is given twice/, "3:1"],
+    [spec("views: {}", "```", "forms: {}"), /fence belongs to markdown/, "3:1"],
+    [spec("instructions: { one: { syntax: é, pseudocode: pass } }"), /is a mnemonic/, "2:32"],
     [spec("views: { A: *missing }"), /missing/, "2:13"],
     [{ "spec.yaml": "format: 2\n" }, /format 1 only/, "1:9"],
     [spec("instructons: {}"), /did you mean instructions\?/, "2:1"],

@@ -19,10 +19,11 @@ export function baseName({ pattern }: Pick<PageDefinition, "pattern">): string {
 
 /** An instruction that only a page defines. */
 export function newInstruction(draft: Draft, stated: Stated): Instruction {
-  const { code, span, operands } = stated;
+  const { code, span } = stated;
   const body = parsePseudocode(code).statements;
   const uses = usesIn(draft, body);
   const { mnemonics, constants } = withoutConstants(spellings(draft, stated, uses));
+  const operands = withTarget(draft, stated, uses);
   const syntax = { span, mnemonics, operands };
   const open = usable(encodingOf(draft, stated, syntax, uses), stated.warn);
   const read = [...constants.keys(), ...formFieldsRead(draft, uses)];
@@ -49,6 +50,17 @@ export function formFieldsRead(draft: Draft, { readFirst }: Uses): string[] {
   return [...readFirst].filter((name) => !draft.registers.has(name) && !draft.views.has(name));
 }
 
+/** A branch's operand is written as `target_addr`, though its code reads a displacement field. */
+function withTarget(draft: Draft, { operands }: Stated, { read, readFirst }: Uses): Syntax["operands"] {
+  const names = new Set(operands.map(({ name }) => name));
+  const displacement = [...readFirst].find(
+    (name) => draft.operands.get(name)?.relativeUnless !== undefined && !names.has(name),
+  );
+  const target = operands.findLast(({ name }) => !read.has(name) && !draft.operands.has(name));
+  if (displacement === undefined) return operands;
+  return operands.map((operand) => (operand === target ? { ...operand, name: displacement } : operand));
+}
+
 function encodingOf(
   draft: Draft,
   { table, opcodes: [opcode, ...others], formFields }: Stated,
@@ -69,8 +81,10 @@ function kindOf(
 ): OperandKind {
   const pieces = table?.fields.get(name) ?? formFields.get(name);
   const usual = draft.operands.get(name);
-  const isSigned = !usual?.sign && !usual?.file && isSignExtended(body, name);
-  return { ...(pieces && { width: widthOf(pieces) }), ...(isSigned && { sign: "either" }) };
+  // Where the code treats it otherwise than the spec would, it may be written with a sign or without.
+  const isPlain = !usual?.file && !usual?.scale && usual?.sign !== "unsigned";
+  const isEither = isPlain && isSignExtended(body, name) !== (usual?.sign === "signed");
+  return { ...(pieces && { width: widthOf(pieces) }), ...(isEither && { sign: "either" }) };
 }
 
 /** One name gains a letter such as `.` for each flag that its table has or its code reads. */

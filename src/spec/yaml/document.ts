@@ -1,7 +1,7 @@
 import { isAlias, isMap, isScalar, isSeq, Lexer, parseDocument } from "yaml";
 import { fail } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
-import { snippetOf, type Snippet, type Source, type Span } from "../../text/source.js";
+import { linesOf, snippetOf, spanOfLine, type Snippet, type Source, type Span } from "../../text/source.js";
 
 export type Path = readonly PropertyKey[];
 
@@ -39,6 +39,7 @@ export class YamlDocument {
     for (const { code, message, pos } of errors.slice(0, 1)) {
       const span = { source, start: pos[0], end: pos[1] };
       if (code === "RESOURCE_EXHAUSTION") tooDeep(span);
+      requireNoStrayLine(source);
       fail("yaml-syntax", message, span);
     }
     [this.data, this.#root] = this.#convert(contents, 0, false);
@@ -129,6 +130,14 @@ export class YamlDocument {
 /** Text pasted from a web page has no-break spaces, which YAML takes for letters. */
 function withPlainSpaces(text: string): string {
   return text.replaceAll("\u00a0", " ");
+}
+
+/** The library's own message about these lines does not name them. */
+function requireNoStrayLine(source: Source): void {
+  const line = linesOf(source).find(({ text }) => /^(```|~~~|\/\/)/.test(text));
+  if (!line) return;
+  const cause = line.text.startsWith("/") ? "a comment here begins with #" : "this fence belongs to markdown: remove it";
+  fail("yaml-syntax", cause, spanOfLine(source, line));
 }
 
 function tooDeep(span: Span): never {

@@ -95,7 +95,7 @@ function readSyntax(draft: Draft, document: YamlDocument, text: string, ...path:
   const span = document.span(...path);
   const [pattern, list] = splitMnemonic(text);
   const operands =
-    parseOperands(list) ??
+    (/^[A-Za-z_][\w.[\]]*$/.test(pattern) ? parseOperands(list) : undefined) ??
     fail("invalid-spec", "syntax is a mnemonic, then operands between commas", span);
   return { span, mnemonics: expandMnemonic(pattern, draft.suffixes, span), operands };
 }
