@@ -51,3 +51,15 @@ functions:
     do place = 0 to log2(count) - 1
         mirrored <- 2*mirrored + (index >> place) % 2
     return mirrored
+
+# Upstream's setvl leaves CR0 to its prose: it describes VL, and SO says that VL was cut short.
+effects:
+  CR0_from_VL:
+    field: Rc
+    pseudocode: |
+      if ¬assigned(CR0) then
+          CR0 <- sign_field(EXTZ(VL, 64))
+          if assigned(overflow) then CR0.SO <- overflow
+
+instructions:
+  setvl: { effects: [CR0_from_VL] }

@@ -88,7 +88,8 @@ describe.skipIf(lacks("shared"))("upstream's checkout", () => {
   test("says that its setvl and svstep take over", () => {
     const notes = isa.diagnostics.filter(({ file }) => file.endsWith("simplev.mdwn"));
     expect(notes.map(({ message }) => message.split(" ")[0])).toEqual(["svstep", "setvl"]);
-    expect(isa.run("setvl 0,0,8,0,1,1").final).toMatchObject({ vl: "0x8", maxvl: "0x8" });
+    const { final } = isa.run("setvl. 0,4,8,0,1,1", { initial: { r4: 9 } });
+    expect(final).toMatchObject({ vl: "0x8", maxvl: "0x8", cr0: "0x5" });
   });
 
   test("gives no instruction another's word", () => {

@@ -51,14 +51,20 @@ export function formFieldsRead(draft: Draft, { readFirst }: Uses): string[] {
 }
 
 /** A branch's operand is written as `target_addr`, though its code reads a displacement field. */
-function withTarget(draft: Draft, { operands }: Stated, { read, readFirst }: Uses): Syntax["operands"] {
+function withTarget(
+  draft: Draft,
+  { operands }: Stated,
+  { read, readFirst }: Uses,
+): Syntax["operands"] {
   const names = new Set(operands.map(({ name }) => name));
   const displacement = [...readFirst].find(
     (name) => draft.operands.get(name)?.relativeUnless !== undefined && !names.has(name),
   );
   const target = operands.findLast(({ name }) => !read.has(name) && !draft.operands.has(name));
   if (displacement === undefined) return operands;
-  return operands.map((operand) => (operand === target ? { ...operand, name: displacement } : operand));
+  return operands.map((operand) =>
+    operand === target ? { ...operand, name: displacement } : operand,
+  );
 }
 
 function encodingOf(

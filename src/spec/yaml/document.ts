@@ -1,7 +1,14 @@
 import { isAlias, isMap, isScalar, isSeq, Lexer, parseDocument } from "yaml";
 import { fail } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
-import { linesOf, snippetOf, spanOfLine, type Snippet, type Source, type Span } from "../../text/source.js";
+import {
+  linesOf,
+  snippetOf,
+  spanOfLine,
+  type Snippet,
+  type Source,
+  type Span,
+} from "../../text/source.js";
 
 export type Path = readonly PropertyKey[];
 
@@ -136,7 +143,9 @@ function withPlainSpaces(text: string): string {
 function requireNoStrayLine(source: Source): void {
   const line = linesOf(source).find(({ text }) => /^(```|~~~|\/\/)/.test(text));
   if (!line) return;
-  const cause = line.text.startsWith("/") ? "a comment here begins with #" : "this fence belongs to markdown: remove it";
+  const cause = line.text.startsWith("/")
+    ? "a comment here begins with #"
+    : "this fence belongs to markdown: remove it";
   fail("yaml-syntax", cause, spanOfLine(source, line));
 }
 
