@@ -20,7 +20,7 @@ instructions:
     syntax: lfs FRT,D(RA)
     encoding: { form: D, PO: 48 }
     pseudocode: |
-      EA <-iea (RA|0) + EXTS(D)
+      EA <- (RA|0) + EXTS(D)
       FRT <- float_widen(MEM(EA, 4), 64)
     examples:
       - asm: ["lfs 1,8(3)"]
@@ -33,7 +33,7 @@ instructions:
     encoding: { form: D, PO: 49 }
     pseudocode: |
       check_update(_RA)
-      EA <-iea (RA) + EXTS(D)
+      EA <- (RA) + EXTS(D)
       FRT <- float_widen(MEM(EA, 4), 64)
       RA <- EA
     examples:
@@ -46,7 +46,7 @@ instructions:
     syntax: lfsx FRT,RA,RB
     encoding: { form: X, PO: 31, XO: 535 }
     pseudocode: |
-      EA <-iea (RA|0) + (RB)
+      EA <- (RA|0) + (RB)
       FRT <- float_widen(MEM(EA, 4), 64)
     examples:
       - asm: ["lfsx 1,3,4"]
@@ -59,7 +59,7 @@ instructions:
     encoding: { form: X, PO: 31, XO: 567 }
     pseudocode: |
       check_update(_RA)
-      EA <-iea (RA) + (RB)
+      EA <- (RA) + (RB)
       FRT <- float_widen(MEM(EA, 4), 64)
       RA <- EA
     examples:
@@ -72,7 +72,7 @@ instructions:
     syntax: lfd FRT,D(RA)
     encoding: { form: D, PO: 50 }
     pseudocode: |
-      EA <-iea (RA|0) + EXTS(D)
+      EA <- (RA|0) + EXTS(D)
       FRT <- MEM(EA, 8)
     examples:
       - asm: ["lfd 1,8(3)"]
@@ -85,7 +85,7 @@ instructions:
     encoding: { form: D, PO: 51 }
     pseudocode: |
       check_update(_RA)
-      EA <-iea (RA) + EXTS(D)
+      EA <- (RA) + EXTS(D)
       FRT <- MEM(EA, 8)
       RA <- EA
     examples:
@@ -98,7 +98,7 @@ instructions:
     syntax: lfdx FRT,RA,RB
     encoding: { form: X, PO: 31, XO: 599 }
     pseudocode: |
-      EA <-iea (RA|0) + (RB)
+      EA <- (RA|0) + (RB)
       FRT <- MEM(EA, 8)
     examples:
       - asm: ["lfdx 1,3,4"]
@@ -111,7 +111,7 @@ instructions:
     encoding: { form: X, PO: 31, XO: 631 }
     pseudocode: |
       check_update(_RA)
-      EA <-iea (RA) + (RB)
+      EA <- (RA) + (RB)
       FRT <- MEM(EA, 8)
       RA <- EA
     examples:
@@ -124,7 +124,7 @@ instructions:
     syntax: stfs FRS,D(RA)
     encoding: { form: D, PO: 52 }
     pseudocode: |
-      EA <-iea (RA|0) + EXTS(D)
+      EA <- (RA|0) + EXTS(D)
       MEM(EA, 4) <- float_truncate(FRS)
     examples:
       - asm: ["stfs 1,8(3)"]
@@ -137,7 +137,7 @@ instructions:
     encoding: { form: D, PO: 53 }
     pseudocode: |
       check_update(_RA)
-      EA <-iea (RA) + EXTS(D)
+      EA <- (RA) + EXTS(D)
       MEM(EA, 4) <- float_truncate(FRS)
       RA <- EA
     examples:
@@ -150,7 +150,7 @@ instructions:
     syntax: stfsx FRS,RA,RB
     encoding: { form: X, PO: 31, XO: 663 }
     pseudocode: |
-      EA <-iea (RA|0) + (RB)
+      EA <- (RA|0) + (RB)
       MEM(EA, 4) <- float_truncate(FRS)
     examples:
       - asm: ["stfsx 1,3,4"]
@@ -163,7 +163,7 @@ instructions:
     encoding: { form: X, PO: 31, XO: 695 }
     pseudocode: |
       check_update(_RA)
-      EA <-iea (RA) + (RB)
+      EA <- (RA) + (RB)
       MEM(EA, 4) <- float_truncate(FRS)
       RA <- EA
     examples:
@@ -176,7 +176,7 @@ instructions:
     syntax: stfd FRS,D(RA)
     encoding: { form: D, PO: 54 }
     pseudocode: |
-      EA <-iea (RA|0) + EXTS(D)
+      EA <- (RA|0) + EXTS(D)
       MEM(EA, 8) <- (FRS)
     examples:
       - asm: ["stfd 1,8(3)"]
@@ -189,7 +189,7 @@ instructions:
     encoding: { form: D, PO: 55 }
     pseudocode: |
       check_update(_RA)
-      EA <-iea (RA) + EXTS(D)
+      EA <- (RA) + EXTS(D)
       MEM(EA, 8) <- (FRS)
       RA <- EA
     examples:
@@ -202,7 +202,7 @@ instructions:
     syntax: stfdx FRS,RA,RB
     encoding: { form: X, PO: 31, XO: 727 }
     pseudocode: |
-      EA <-iea (RA|0) + (RB)
+      EA <- (RA|0) + (RB)
       MEM(EA, 8) <- (FRS)
     examples:
       - asm: ["stfdx 1,3,4"]
@@ -215,7 +215,7 @@ instructions:
     encoding: { form: X, PO: 31, XO: 759 }
     pseudocode: |
       check_update(_RA)
-      EA <-iea (RA) + (RB)
+      EA <- (RA) + (RB)
       MEM(EA, 8) <- (FRS)
       RA <- EA
     examples:
@@ -228,7 +228,7 @@ instructions:
     syntax: lfiwax FRT,RA,RB
     encoding: { form: X, PO: 31, XO: 855 }
     pseudocode: |
-      EA <-iea (RA|0) + (RB)
+      EA <- (RA|0) + (RB)
       FRT <- EXTS(MEM(EA, 4))
     examples:
       - asm: ["lfiwax 1,3,4"]
@@ -240,7 +240,7 @@ instructions:
     syntax: lfiwzx FRT,RA,RB
     encoding: { form: X, PO: 31, XO: 887 }
     pseudocode: |
-      EA <-iea (RA|0) + (RB)
+      EA <- (RA|0) + (RB)
       FRT <- EXTZ(MEM(EA, 4))
     examples:
       - asm: ["lfiwzx 1,3,4"]
@@ -252,7 +252,7 @@ instructions:
     syntax: stfiwx FRS,RA,RB
     encoding: { form: X, PO: 31, XO: 983 }
     pseudocode: |
-      EA <-iea (RA|0) + (RB)
+      EA <- (RA|0) + (RB)
       MEM(EA, 4) <- EXTZ(FRS, 32)
     examples:
       - asm: ["stfiwx 1,3,4"]
@@ -265,7 +265,7 @@ instructions:
     encoding: { form: DS, PO: 57, XO: 0 }
     pseudocode: |
       check_pair(_FRTp)
-      EA <-iea (RA|0) + EXTS(DS || 0b00)
+      EA <- (RA|0) + EXTS(DS || 0b00)
       FRTp <- float_pair_order(MEM(EA, 16))
     examples:
       - asm: ["lfdp 6,16(3)"]
@@ -278,7 +278,7 @@ instructions:
     encoding: { form: X, PO: 31, XO: 791 }
     pseudocode: |
       check_pair(_FRTp)
-      EA <-iea (RA|0) + (RB)
+      EA <- (RA|0) + (RB)
       FRTp <- float_pair_order(MEM(EA, 16))
     examples:
       - asm: ["lfdpx 6,3,4"]
@@ -291,7 +291,7 @@ instructions:
     encoding: { form: DS, PO: 61, XO: 0 }
     pseudocode: |
       check_pair(_FRSp)
-      EA <-iea (RA|0) + EXTS(DS || 0b00)
+      EA <- (RA|0) + EXTS(DS || 0b00)
       MEM(EA, 16) <- float_pair_order(FRSp)
     examples:
       - asm: ["stfdp 6,16(3)"]
@@ -304,7 +304,7 @@ instructions:
     encoding: { form: X, PO: 31, XO: 919 }
     pseudocode: |
       check_pair(_FRSp)
-      EA <-iea (RA|0) + (RB)
+      EA <- (RA|0) + (RB)
       MEM(EA, 16) <- float_pair_order(FRSp)
     examples:
       - asm: ["stfdpx 6,3,4"]
