@@ -1,7 +1,8 @@
 // Makes a fresh clone ready to run: installs the dependencies, and compiles and bundles src/, each
 // only if it is out of date. It prints to standard error alone, so `npm start -s -- … --json` stays JSON.
 import { spawnSync } from "node:child_process";
-import { readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync, statSync } from "node:fs";
+import { unlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -11,6 +12,18 @@ const changed = (path) => statSync(join(root, path), { throwIfNoEntry: false })?
 function npm(command) {
   const { status } = spawnSync(`npm ${command}`, { cwd: root, shell: true, stdio: [0, 2, 2] });
   if (status !== 0) process.exit(status ?? 1);
+}
+
+// To prepare a global install from git, npm links its temporary clone into the global folder, and
+// later unpacks the package through that link and deletes the clone. So the link becomes a folder.
+// That swap would lose dependencies being unpacked beside it, which is why they are all bundled.
+if (process.env._PACOTE_NO_PREPARE_ && process.env.npm_config_global === "true") {
+  const library = process.platform === "win32" ? "" : "lib";
+  const link = join(process.env.npm_config_global_prefix ?? "", library, "node_modules/msb0");
+  if (existsSync(link) && realpathSync(link) === realpathSync(root)) {
+    unlinkSync(link);
+    mkdirSync(link);
+  }
 }
 
 if (!changed("node_modules/typescript") || !changed("node_modules/vitest")) {
