@@ -4,13 +4,19 @@ import { expect, test } from "vitest";
 import { ROOT } from "./support.js";
 
 /** The folders of src/, in the order of the table in the manual. */
-const ORDER = [...readFileSync(join(ROOT, "docs/architecture.md"), "utf8").matchAll(/^\| `src\/([\w.]+)/gm)].map(([, name]) => name);
+const ORDER = [
+  ...readFileSync(join(ROOT, "docs/architecture.md"), "utf8").matchAll(/^\| `src\/([\w.]+)/gm),
+].map(([, name]) => name);
 const EDGES = ["node", "lsp", "cli", "index.ts"];
 
 const imports = readdirSync(join(ROOT, "src"), { recursive: true })
   .filter((file) => file.endsWith(".ts"))
   .flatMap((file) =>
-    [...readFileSync(join(ROOT, "src", file), "utf8").matchAll(/(?:^(?:import|export|\}).*from |import\()"([^"]+)"/gm)].map(([, path]) => ({
+    [
+      ...readFileSync(join(ROOT, "src", file), "utf8").matchAll(
+        /(?:^(?:import|export|\}).*from |import\()"([^"]+)"/gm,
+      ),
+    ].map(([, path]) => ({
       file,
       from: file.split(sep)[0],
       to: path.startsWith(".") ? join(dirname(file), path).split(sep)[0] : undefined,
@@ -24,13 +30,21 @@ test("the manual lists every folder of the source", () => {
 });
 
 test("a folder imports only from those above it in the manual", () => {
-  expect(describeAll(imports.filter(({ from, to }) => ORDER.indexOf(to) > ORDER.indexOf(from)))).toEqual([]);
+  expect(
+    describeAll(imports.filter(({ from, to }) => ORDER.indexOf(to) > ORDER.indexOf(from))),
+  ).toEqual([]);
 });
 
 test("only the edges use Node", () => {
-  expect(describeAll(imports.filter(({ from, path }) => path.startsWith("node:") && !EDGES.includes(from)))).toEqual([]);
+  expect(
+    describeAll(
+      imports.filter(({ from, path }) => path.startsWith("node:") && !EDGES.includes(from)),
+    ),
+  ).toEqual([]);
 });
 
 test("only the parser uses Ohm", () => {
-  expect(describeAll(imports.filter(({ from, path }) => path.includes("ohm") && from !== "syntax"))).toEqual([]);
+  expect(
+    describeAll(imports.filter(({ from, path }) => path.includes("ohm") && from !== "syntax")),
+  ).toEqual([]);
 });
