@@ -1,7 +1,11 @@
 import { symlinkSync } from "node:fs";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { bundledSpec } from "../../src/node/bundled.js";
+import { layer } from "../../src/spec/layer.js";
 import { readFieldsText } from "../../src/spec/page/fields-text.js";
 import { formatRange } from "../../src/spec/pieces.js";
+import { mutationsOf } from "../robustness/support.js";
 import { json, msb0, scratch } from "../support.js";
 import { block, over, section } from "./support.js";
 
@@ -76,6 +80,23 @@ describe("a checkout's new instruction", () => {
     const specs = ["--spec", path("page.md"), "--spec", path("tables")];
     expect((await json("asm", "-e", "tally 0,0,0", ...specs)).code).toEqual(["14000006"]);
   });
+});
+
+test("a damaged table gives messages at worst", () => {
+  const page = section({ form: "QQ", bullets: ["tally RT,RA,both"], code: ["RT <- lo"] });
+  const files = Object.entries({ ...TABLES, "page.md": page }).map(([name, text]) => ({
+    name,
+    text,
+  }));
+  const damaged = fc.oneof(
+    ...files.map((file, at) =>
+      mutationsOf(file.text).map((text) => files.with(at, { ...file, text })),
+    ),
+  );
+  const property = fc.property(damaged, (sources) => {
+    expect(layer(bundledSpec(), sources).messages.filter(({ span }) => !span)).toEqual([]);
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
 describe("an inlined body", () => {

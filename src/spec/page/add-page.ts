@@ -9,7 +9,6 @@ import {
   definitionsOf,
   functionsOf,
   inlinedDefinitionsOf,
-  unreadBulletsOf,
   type PageDefinition,
 } from "./definitions.js";
 import { encodingRowsOf, hasOpcode, readEncodingRow, type EncodingRow } from "./encoding-table.js";
@@ -17,6 +16,7 @@ import { joinRows } from "./encodings.js";
 import { formNamed, opcodesIn, pageNamed, type Given } from "./given.js";
 import { baseName, newInstruction } from "./instruction.js";
 import { readPage, type Page, type PageBlock } from "./markdown.js";
+import { nearMissesOf } from "./near-misses.js";
 import { redefined, reencoded } from "./redefine.js";
 import type { Stated } from "./stated.js";
 import { addTraits, addVectorForm, hasScalar, vectorFormsOf } from "./vector-forms.js";
@@ -94,9 +94,8 @@ class PageLayer {
     const definitions = [...definitionsOf(this.#page), ...inlinedDefinitionsOf(this.#page)]
       .filter(({ block }) => !this.#linked.has(block))
       .toSorted((one, other) => one.span.start - other.span.start);
-    for (const span of unreadBulletsOf(this.#page)) {
-      const shape = "write a mnemonic, operands between commas, and any flags as (Rc=1)";
-      this.#tell("warning", "invalid-spec", `this bullet spells no instruction: ${shape}`, span);
+    for (const { message, span } of nearMissesOf(this.#page)) {
+      this.#tell("warning", "invalid-spec", message, span);
     }
     const rows = encodingRowsOf(this.#page);
     const claimed = claimRows(definitions, rows);

@@ -29,7 +29,6 @@ export interface PageDefinition {
 
 const LANGUAGES = new Set(["", "text", "pseudocode", "pseudo", "rtl", "python", "py", "c"]);
 const NOT_MNEMONICS = new Set(["else", "Else", "default", "try"]);
-const NEARLY_A_BULLET = /^[*+-] +`?[a-z][\w.]* +[A-Z]{2}/;
 const HEADING = /^ {0,3}#/;
 const FORM = /^[*_`]*(?:(\w+)[- ]form|form: *(\w+))[*_`.]*$/i;
 const FUNCTION =
@@ -120,17 +119,8 @@ function bulleted(page: Page, block: PageBlock): PageDefinition | undefined {
   return { ...defined(page, block, block.snippet, first, spellings), title: block.heading };
 }
 
-/** Bullets above `Pseudo-code:` that seem meant to spell an instruction, and cannot be read. */
-export function unreadBulletsOf({ source, blocks, inlines }: Page): Span[] {
-  return [...blocks, ...inlines].filter(isLabelled).flatMap(({ lead }) =>
-    lead
-      .map((line) => ({ text: line.text, span: spanOfLine(source, line) }))
-      .filter(({ text, span }) => NEARLY_A_BULLET.test(text) && !readBullet(text, span))
-      .map(({ span }) => span),
-  );
-}
-
-function isLabelled({ lead }: PageBlock): boolean {
+/** Whether `Pseudo-code:` comes just before a block. */
+export function isLabelled({ lead }: PageBlock): boolean {
   return labelOf(lead.at(-1)?.text ?? "")?.name === "pseudocode";
 }
 

@@ -64,7 +64,7 @@ export function readEncodingRow(
   { table, row }: EncodingRow,
   widthFor: (name: string) => number | undefined,
 ): Encoding {
-  const fields = new Map<string, { range: BitRange; order: number }[]>();
+  const fields = new Map<string, Piece[]>();
   let [mask, match, next] = [0, 0, 0];
   for (const column of columnsOf(table)) {
     const { index, heading } = column;
@@ -82,20 +82,38 @@ export function readEncodingRow(
         mask = (mask | maskOf([range])) >>> 0;
         match = (match | deposit(part.value, [range])) >>> 0;
       } else if (part.name !== undefined) {
-        fields.set(part.name, [
-          ...(fields.get(part.name) ?? []),
-          { range, order: part.order ?? 0 },
-        ]);
+        fields.set(part.name, [...(fields.get(part.name) ?? []), { range, order: part.order }]);
       }
     }
   }
   if (next !== WORD)
     fail("invalid-table", `the columns end at bit ${next - 1}, not ${WORD - 1}`, table.header.span);
   const ordered = [...fields].map(
-    ([name, pieces]) =>
-      [name, pieces.toSorted((a, b) => a.order - b.order).map(({ range }) => range)] as const,
+    ([name, pieces]) => [name, inOrder(name, pieces, row.span)] as const,
   );
   return { span: row.span, form: undefined, mask, match, fields: new Map(ordered) };
+}
+
+interface Piece {
+  readonly range: BitRange;
+  readonly order: number | undefined;
+}
+
+/** Pieces that are numbered must make up the whole field. Others are taken from left to right. */
+function inOrder(name: string, pieces: readonly Piece[], span: Span): BitRange[] {
+  const ranges: BitRange[] = [];
+  for (const { range, order } of pieces.toSorted((a, b) => (a.order ?? 0) - (b.order ?? 0))) {
+    const next = widthOf(ranges);
+    if (order !== undefined && order !== next) {
+      fail(
+        "invalid-table",
+        `this row has no bit ${Math.min(order, next)} of ${name}, or has it twice`,
+        span,
+      );
+    }
+    ranges.push(range);
+  }
+  return ranges;
 }
 
 /** Fixed bits, a field or a piece of one, or, with neither `value` nor `name`, reserved bits. */
