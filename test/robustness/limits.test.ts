@@ -101,6 +101,6 @@ describe("under a cap on memory and time", () => {
       "page.md",
       `${oddities.join("\n\nText\n\n")}\n${block("one: UI", "x <- UI")}`,
     );
-    expect([status, stderr.slice(0, 30)]).toEqual([1, expect.stringContaining("invalid-table")]);
+    expect([status, stderr]).toEqual([1, expect.stringContaining("invalid-table")]);
   });
 });
