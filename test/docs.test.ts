@@ -102,7 +102,7 @@ test("the departures that the manual names are those that the specs note", () =>
     file.endsWith(".yaml"),
   );
   const noted = specs.flatMap(
-    (file) => textOf(`specs/${file}`).match(/(?<="ruling:)[\w-]+/g) ?? [],
+    (file) => textOf(join("specs", file)).match(/(?<="ruling:)[\w-]+/g) ?? [],
   );
   expect(new Set(textOf("docs/departures.md").match(/(?<=^\| `)[\w-]+/gm))).toEqual(new Set(noted));
 });

@@ -162,6 +162,7 @@ export function asSized(value: Value, xlen: number, span: Span): Numeric {
     `the number ${number.value} has no width`,
     span,
     "write it with 0b or 0x, or assign it to a slice such as x[0:7]",
+    "an operand takes its width from an encoding table, or from its signature, as in imm:4",
   );
 }
 

@@ -139,7 +139,7 @@ describe.skipIf(lacks("shared"))("the draft pages' blocks under eval", () => {
     const { status, err } = await msb0(...argv(block, settings, as));
     expect([status, err]).toEqual([
       1,
-      expect.stringMatching(new RegExp(`error\\[hole\\][^]*mdwn:${line}:`)),
+      expect.stringMatching(new RegExp(`error\\[hole\\][^]*mdwn:${Number(line)}:`)),
     ]);
     expect((await json(...argv(block, settings, as), "--skip-holes")).final).toEqual(final);
   });

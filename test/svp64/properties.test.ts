@@ -75,10 +75,10 @@ function machineWith(random, state) {
     () => undefined,
   );
   // Every address reads as something, and stores are kept.
-  const { load } = machine;
+  const load = machine.load.bind(machine);
   machine.load = (address, size) =>
     machine.memory.page(address & ~0xfffn)
-      ? load.call(machine, address, size)
+      ? load(address, size)
       : { value: BigInt.asUintN(8 * size, address * 0x9e3779b97f4a7c15n), marks: 0n };
   return machine;
 }
