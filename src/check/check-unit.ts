@@ -1,4 +1,4 @@
-import type { Instruction } from "../spec/model.js";
+import { XLEN, type Instruction } from "../spec/model.js";
 import { footprintOf } from "./code/footprint.js";
 import { checkUnused } from "./code/liveness.js";
 import { checkNames } from "./code/names.js";
@@ -34,12 +34,29 @@ export function checkUnit(
       ...syntax,
       ...checkNames(unit, flow),
       ...flow.findings,
+      ...(flow.findings.length === 0 ? narrowFaults(unit) : []),
       ...checkOperands(unit, beneath),
       ...checkUnused(unit),
       ...checkReadings(unit, isArrowPage),
       ...(flow.isComplete ? [] : [unfinished]),
     ]),
   );
+}
+
+/** A body that is written in terms of XLEN, but fails at one of the narrower widths of an element. */
+function narrowFaults(unit: Unit): Finding[] {
+  const isGeneral = footprintOf(unit.statements).reads.some(({ name }) => name === "XLEN");
+  if (unit.role !== "instruction" || !isGeneral) return [];
+  for (let xlen = XLEN / 2; xlen >= 8; xlen /= 2) {
+    const first = analyse(unit, xlen).findings.find(({ severity }) => severity === "error");
+    if (first?.span)
+      return [
+        note("narrow-element", `when XLEN is ${xlen}, ${first.message}`, first.span, {
+          related: first.related,
+        }),
+      ];
+  }
+  return [];
 }
 
 /** One mistake gives one message: what only follows from another finding is left out. */

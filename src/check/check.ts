@@ -1,6 +1,6 @@
 import { isTable, isYaml, layer } from "../spec/layer.js";
 import type { Spec } from "../spec/model.js";
-import { definitionsOf } from "../spec/page/definitions.js";
+
 import { readPage } from "../spec/page/markdown.js";
 import { attempt, type Diagnostic } from "../text/diagnostic.js";
 import { wholeFile, type Source } from "../text/source.js";
@@ -10,7 +10,7 @@ import { checkEncodings } from "./encodings.js";
 import { distinct, type Finding } from "./finding.js";
 import { widthAt, type Inferred } from "./hover.js";
 import { checkPage, type CheckedBlock } from "./page/check-page.js";
-import { checkRepeats } from "./page/spellings.js";
+import { checkRepeats, scalarDefinitions } from "./page/spellings.js";
 import { silence } from "./silence.js";
 import type { Unit } from "./unit.js";
 import { definedIn, fragmentUnit } from "./units.js";
@@ -75,7 +75,7 @@ export function check(beneath: Spec, sources: readonly Source[], given = sources
   }
   const all = [
     ...findings,
-    ...checkRepeats(pages.flatMap(definitionsOf)),
+    ...checkRepeats(pages.flatMap((page) => scalarDefinitions(page, spec))),
     ...checkEncodings(spec, new Set(sources)),
   ];
   const inOrder = (

@@ -1,3 +1,4 @@
+import { isTable } from "../spec/layer.js";
 import { WORD, type Encoding, type Instruction, type Spec } from "../spec/model.js";
 import { formatRange, maskOf, widthOf } from "../spec/pieces.js";
 import { count, hexDigits } from "../text/numbers.js";
@@ -14,15 +15,21 @@ export function checkEncodings(spec: Spec, sources: ReadonlySet<Source>): Findin
   const isHere = ({ encoding }: Encoded): boolean => sources.has(encoding.span.source);
   return all.flatMap((own, at) => {
     if (!isHere(own)) return [];
-    const other = all.find(
-      (each, index) => (index < at || !isHere(each)) && clash(own.encoding, each.encoding),
-    );
+    const other = all.find((each, index) => (index < at || !isHere(each)) && clash(own, each));
     return [...(other ? [overlapping(own, other)] : []), ...misfits(own, spec)];
   });
 }
 
-function clash(one: Encoding, other: Encoding): boolean {
-  return ((one.match ^ other.match) & one.mask & other.mask) === 0;
+function clash(first: Encoded, second: Encoded): boolean {
+  const [one, other] = [first.encoding, second.encoding];
+  if (first.onlyUnder !== second.onlyUnder || (one.match ^ other.match) & one.mask & other.mask)
+    return false;
+  // An opcode table has a row for each value of a field, and may leave some values to another instruction.
+  const surrounds = (outer: Encoding, inner: Encoding): boolean =>
+    isTable(outer.span.source.name) &&
+    outer.mask !== inner.mask &&
+    (outer.mask & ~inner.mask) === 0;
+  return !surrounds(one, other) && !surrounds(other, one);
 }
 
 function overlapping(own: Encoded, other: Encoded): Finding {

@@ -1,11 +1,12 @@
 import { rolesOf } from "../spec/roles.js";
-import type { Instruction, Link, OperandKind, Spec, SpecFunction } from "../spec/model.js";
+import type { Instruction, Link, OperandKind, Prefix, Spec, SpecFunction } from "../spec/model.js";
 import { isYaml } from "../spec/layer.js";
 import type { Block } from "../syntax/ast.js";
 import { parsePseudocode } from "../syntax/parse.js";
 import { allStatements } from "../syntax/walk.js";
 import type { Snippet } from "../text/source.js";
 import { footprintOf } from "./code/footprint.js";
+import { prefixNames } from "./code/given.js";
 import type { Unit } from "./unit.js";
 
 const NONE: ReadonlySet<string> = new Set();
@@ -53,6 +54,27 @@ export function instructionUnit(
     bindings: link?.bindings ?? [],
     // The effects have a `result` of their own.
     outputs: new Set([...effects.filter((name) => name !== "result"), ...namesRead(link?.finish)]),
+  };
+}
+
+/** An instruction's own loop under a prefix, where a register operand is a number that may be wide. */
+export function vectorUnit(
+  spec: Spec,
+  instruction: Instruction,
+  prefix: Prefix,
+  code: Snippet,
+): Unit {
+  const { fields = [], span } = instructionUnit(spec, instruction);
+  const extended = [...fields].map(([name, kind]): [string, OperandKind] => [
+    name,
+    kind.file ? {} : kind,
+  ]);
+  const added = prefixNames(prefix).map((name): [string, OperandKind] => [name, {}]);
+  return {
+    ...fragmentUnit(spec, code),
+    role: "instruction",
+    span,
+    fields: new Map([...extended, ...added]),
   };
 }
 

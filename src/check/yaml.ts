@@ -3,6 +3,7 @@ import { parseExpression, parsePseudocode } from "../syntax/parse.js";
 import { syntaxErrorsIn } from "../syntax/walk.js";
 import { attempt } from "../text/diagnostic.js";
 import type { Snippet, Source } from "../text/source.js";
+import { isState } from "./code/given.js";
 import type { Finding } from "./finding.js";
 import type { Unit } from "./unit.js";
 import { fragmentUnit, functionUnit, instructionUnit } from "./units.js";
@@ -32,7 +33,8 @@ export function yamlUnits(spec: Spec, source: Source): Unit[] {
 
 function expressionUnit(spec: Spec, code: Snippet): Unit[] {
   const value = attempt([], () => parseExpression(code));
-  if (!value) return [];
+  // A view may be another name for a whole file, which is no value.
+  if (!value || (value.kind === "name" && isState(spec, value.name))) return [];
   const statements = [{ kind: "return", value, span: value.span } as const];
   return [{ ...fragmentUnit(spec, code), role: "function", statements, scope: statements }];
 }

@@ -15,6 +15,7 @@ export type CheckCode =
   // Values
   | "truncation"
   | "short-value"
+  | "narrow-element"
   | "signed-comparison"
   | "no-effect"
   | "empty-loop"

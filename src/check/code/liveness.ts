@@ -4,7 +4,7 @@ import { nearest } from "../../text/suggest.js";
 import { respelling, warning, type Finding } from "../finding.js";
 import type { Unit } from "../unit.js";
 import { evaluatedBy, footprintOf, rootName } from "./footprint.js";
-import { isState } from "./names.js";
+import { isState } from "./given.js";
 
 /** The locals whose present values may yet be read. */
 type Live = ReadonlySet<string>;

@@ -1,51 +1,15 @@
 import { BUILTINS } from "../../interp/builtins/index.js";
-import type { Spec } from "../../spec/model.js";
 import type { Call, Name, Statement } from "../../syntax/ast.js";
-import { memoise } from "../../text/memoise.js";
 import { count } from "../../text/numbers.js";
-import { snippetText, textOf, type Snippet } from "../../text/source.js";
+import { textOf } from "../../text/source.js";
 import { nearest } from "../../text/suggest.js";
 import { fault, respelling, warning, type Finding } from "../finding.js";
 import type { Flow } from "../flow/analyse.js";
 import type { Unit } from "../unit.js";
 import { evaluatedBy, footprintOf, isDefined, routineFor } from "./footprint.js";
-
-/** The fields of all instructions: a function may be called from any of them. */
-export const everyField = memoise((spec: Spec): ReadonlySet<string> => {
-  const own = [...spec.instructions.values()].flatMap(({ fields, constants }) => [
-    ...fields.keys(),
-    ...constants.keys(),
-  ]);
-  return new Set([...spec.operands.keys(), ...spec.suffixes.values(), ...own]);
-});
-
-const inputRoots = memoise(
-  (spec: Spec): ReadonlySet<string> =>
-    new Set([...spec.inputs.keys()].map((key) => key.split(".")[0] ?? key)),
-);
-
-export function isState({ registers, views }: Spec, name: string): boolean {
-  return registers.has(name) || views.has(name);
-}
-
-export function isField({ fields, spec }: Unit, name: string): boolean {
-  return (fields ?? everyField(spec)).has(name);
-}
-
-function ownNames({ parameters, bindings }: Unit): string[] {
-  return [...parameters, ...bindings.map(({ path }) => path[0] ?? "")];
-}
-
-/** Whether a name has a value before the code assigns anything. */
-export function isGiven(unit: Unit, name: string): boolean {
-  return (
-    name === "XLEN" ||
-    isField(unit, name.replace(/^_/, "")) ||
-    isState(unit.spec, name) ||
-    inputRoots(unit.spec).has(name) ||
-    ownNames(unit).includes(name)
-  );
-}
+import { inputRoots, isGiven, isState, ownNames } from "./given.js";
+import { staleNames, unknownMembers } from "./inputs.js";
+import { byName, misspelt, type Uses } from "./uses.js";
 
 /** Names with no meaning, calls with the wrong number of arguments, and reads that come too soon. */
 export function checkNames(unit: Unit, flow: Flow): Finding[] {
@@ -57,7 +21,10 @@ export function checkNames(unit: Unit, flow: Flow): Finding[] {
       callee.name === "assigned" && arg?.kind === "name" ? [arg.name] : [],
     ),
   );
+  // What the author left out may have set anything.
+  const hole = statements.find(({ kind }) => kind === "hole")?.span.start ?? Infinity;
   const isOpen = (name: Name): boolean =>
+    name.span.start < hole &&
     !exempt.has(name) &&
     !isGiven(unit, name.name) &&
     !unread.has(name.name) &&
@@ -116,33 +83,6 @@ function notValues(unit: Unit): Set<Name> {
   );
 }
 
-type Uses = readonly [Name, ...Name[]];
-
-function byName(names: readonly Name[]): Uses[] {
-  const groups = new Map<string, [Name, ...Name[]]>();
-  for (const name of [...new Set(names)].toSorted(
-    (one, other) => one.span.start - other.span.start,
-  )) {
-    const group = groups.get(name.name);
-    if (group) group.push(name);
-    else groups.set(name.name, [name]);
-  }
-  return [...groups.values()];
-}
-
-/** One message for all the uses of a name, with one fix that respells them all. */
-function misspelt(
-  uses: Uses,
-  meant: string | undefined,
-): Pick<Finding, "hints" | "fix" | "related"> {
-  const { hints, fix } = respelling(uses[0].span, meant);
-  return {
-    hints,
-    fix: fix && { ...fix, edits: uses.map(({ span }) => ({ span, text: meant ?? "" })) },
-    related: uses.slice(1, 4).map(({ span }) => ({ span, message: "it is also used at" })),
-  };
-}
-
 function unknownName(uses: Uses, unit: Unit, assigned: ReadonlySet<string>): Finding {
   const [{ name, span }] = uses;
   const { spec, fields, instruction, role } = unit;
@@ -154,6 +94,9 @@ function unknownName(uses: Uses, unit: Unit, assigned: ReadonlySet<string>): Fin
     ...ownNames(unit),
     ...(instruction?.syntax.operands.map((each) => each.name) ?? []),
   ].filter((other) => !isRead(other) && !isState(spec, other));
+  const namedBits = [...spec.registers.values()]
+    .filter(({ name: register }) => span.source.text.endsWith(`${register}[`, span.start))
+    .flatMap((register) => [...register.fields.keys()].map((field) => field.toUpperCase()));
   const candidates = [
     ...assigned,
     ...ownNames(unit),
@@ -162,6 +105,7 @@ function unknownName(uses: Uses, unit: Unit, assigned: ReadonlySet<string>): Fin
     ...spec.views.keys(),
     ...inputRoots(spec),
     "XLEN",
+    ...namedBits,
   ];
   const meant =
     nearest(name, idle) ??
@@ -267,65 +211,4 @@ function unknownType(statement: Statement, { scope }: Unit): Finding | undefined
     at,
     respelling(at, nearest(type, unions)),
   );
-}
-
-/** A member of a free name whose members the spec lists, as it does those of `SVRMmode`. */
-function unknownMembers(unit: Unit): Finding[] {
-  const { inputs } = unit.spec;
-  const { statements, writes } = footprintOf(unit.statements);
-  const bound = unit.bindings.map(({ path }) => path.join("."));
-  return statements.flatMap(evaluatedBy).flatMap((part) => {
-    if (part.kind !== "member" || part.base.kind !== "name") return [];
-    const [base, { name, span }] = [part.base.name, part.member];
-    if (
-      unit.parameters.includes(base) ||
-      writes.some((write) => write.name.name === base && !isField(unit, base))
-    )
-      return [];
-    const prefix = unit.spec.operands.get(base)?.file ? "*." : `${base}.`;
-    const members = [...inputs.keys(), ...bound]
-      .filter((key) => key.startsWith(prefix) || key.startsWith(`${base}.`))
-      .map((key) => key.slice(key.indexOf(".") + 1));
-    const meant = members.includes(name) ? undefined : nearest(name, members);
-    const report = unit.role === "fragment" ? warning : fault;
-    return meant === undefined
-      ? []
-      : [report("unknown-name", `${base} has no ${name}`, span, respelling(span, meant))];
-  });
-}
-
-/** Names that a spec keeps only so that an old page still runs. */
-function staleNames(unit: Unit): Finding[] {
-  const { statements, writes, reads, calls } = footprintOf(unit.statements);
-  const report = (uses: Uses, value: Snippet): Finding => {
-    const [{ name, span }] = uses;
-    const meant = snippetText(value).trim();
-    const extras = misspelt(
-      uses,
-      /^[A-Za-z_][\w.]*$/.test(meant) && meant !== name ? meant : undefined,
-    );
-    const related = [{ span: value.span, message: `it runs as ${meant}, which is given at` }];
-    return warning("stale-name", `${name} is out of date: nothing here defines it`, span, {
-      ...extras,
-      related,
-    });
-  };
-  const members = statements
-    .flatMap(evaluatedBy)
-    .flatMap((part): Name[] =>
-      part.kind === "member" ? [{ kind: "name", name: textOf(part.span), span: part.span }] : [],
-    );
-  const used = [
-    ...reads,
-    ...writes.map(({ name }) => name),
-    ...calls.map(({ callee }) => callee),
-    ...members,
-  ];
-  return byName(used).flatMap((uses) => {
-    const [{ name }] = uses;
-    const binding = unit.bindings.find(({ path }) => path.join(".") === name);
-    if (binding) return binding.isStale ? [report(uses, binding.value)] : [];
-    const view = unit.parameters.includes(name) ? undefined : unit.spec.views.get(name);
-    return view?.kind === "expression" && view.isStale ? [report(uses, view.expression)] : [];
-  });
 }

@@ -4,7 +4,7 @@ import { nearest } from "../../text/suggest.js";
 import { fault, respelling, warning, wordIn, type Finding } from "../finding.js";
 import type { Unit } from "../unit.js";
 import { calledFrom, footprintOf } from "./footprint.js";
-import { isGiven } from "./names.js";
+import { isGiven } from "./given.js";
 import type { Instruction } from "../../spec/model.js";
 import { allExpressions } from "../../syntax/walk.js";
 

@@ -190,7 +190,12 @@ function isExtension(expression: Expression, unit: Unit): boolean {
 
 /** `r <- RT - 1`, and later `GPR(r)`: the book means the register's number. */
 function numberTaken({ target, value }: Assignment, unit: Unit): Finding[] {
-  const operand = value.kind === "binary" && /^[-+]$/.test(value.operator) ? value.left : value;
+  const operand =
+    value.kind === "binary" && /^[-+]$/.test(value.operator)
+      ? value.left
+      : value.kind === "slice"
+        ? value.base
+        : value;
   if (target.kind !== "name" || operand.kind !== "name" || !isRegister(operand, unit)) return [];
   const picks = footprintOf(unit.statements).calls.some(
     ({ callee, args }) =>

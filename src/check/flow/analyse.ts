@@ -59,7 +59,7 @@ export function analyse(
   }
   execute(unit.statements, walk, [start]);
   const unset = [...walk.reads]
-    .filter(([, { isUnset }]) => isUnset)
-    .map(([name, { isSet }]) => ({ name, isAlways: !isSet }));
+    .filter(([, { isSet, isUnset }]) => isUnset || !isSet)
+    .map(([name, { isSet, isUnsetAtFirst }]) => ({ name, isAlways: !isSet || isUnsetAtFirst }));
   return { findings: walk.findings, unset, isComplete: walk.budget.left > 0 };
 }

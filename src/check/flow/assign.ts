@@ -103,6 +103,13 @@ function store(
     return;
   }
   if (takes === "any" || width === undefined) return;
+  if (given.kind === "text" && spot.state !== undefined) {
+    // The book names some values in words. One message for a definition is enough to say so.
+    const message = `${textOf(target.span)} holds bits, so this cannot run until the text is written as bits`;
+    if (walk.findings.every((other) => other.message !== message))
+      walk.findings.push(warning("wrong-kind", message, span));
+    return;
+  }
   const value = asNumber(given, walk, span);
   if (takes === "cut") return suspectCut(value, width, target.span, span, walk, path);
   if (takes === "count" && path.range(value.form).low <= ones(width)) return;

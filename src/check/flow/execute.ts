@@ -84,9 +84,7 @@ function step(statement: Statement, walk: Walk, exits: Exits): readonly Path[] {
     case "continue":
       exits[statement.kind].push(...paths);
       return [];
-    case "hole":
-      for (const path of paths) path.isUnlikely = true;
-      return paths;
+
     case "invalid": {
       const path = merge(paths);
       for (const word of wordsOf(statement)) {
@@ -109,6 +107,7 @@ function step(statement: Statement, walk: Walk, exits: Exits): readonly Path[] {
         [path],
       );
     }
+    case "hole":
     case "function":
     case "union":
     case "nothing":

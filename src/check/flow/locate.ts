@@ -7,7 +7,7 @@ import { fault, respelling } from "../finding.js";
 import { areBitsWithin, isWithin } from "./bounds.js";
 import { locateCall } from "./call.js";
 import { add, constant, keyOf, type Linear } from "./linear.js";
-import { declaredShape, memberInput, readName, registerSpot, stateSpot } from "./names.js";
+import { declaredShape, lookUp, memberInput, readName, registerSpot, stateSpot } from "./names.js";
 import { bitsOfInput } from "./operators.js";
 import type { Path } from "./path.js";
 import { asNumber, sizedShape } from "./probe.js";
@@ -85,6 +85,9 @@ function locateIndex({ base, index }: Index, walk: Walk, path: Path): Spot {
   if (whole.register && index.kind === "name" && !path.locals.has(index.name)) {
     const named = namedBits(whole, index.name, path);
     if (named) return named;
+    // A misspelt name of some bits says nothing of how many they are.
+    if (!lookUp(index.name, walk, path))
+      return { shape: locate(index, walk, path).shape, takes: "any", state: whole.state };
   }
   const { shape, local, state } = whole;
   if (whole.isLanes || shape.kind === "unknown" || shape.kind === "list") {

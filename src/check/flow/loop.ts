@@ -45,7 +45,10 @@ export function executeLoop(loop: Loop, walk: Walk, paths: readonly Path[]): rea
     return { again, left: exits.leave };
   };
   const [entering, skipped] = passes.first();
+  const earlier = new Set(walk.reads.keys());
   const first = run(entering);
+  for (const [name, read] of walk.reads)
+    if (!earlier.has(name) && !read.isSet && read.isUnset) read.isUnsetAtFirst = true;
   if (first.again.length === 0) return limit([...skipped, ...first.left]);
   let head = widen(loop, walk, entry, merge(first.again));
   for (let tries = 1; ; tries++) {

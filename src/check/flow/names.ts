@@ -4,6 +4,7 @@ import { parseExpression } from "../../syntax/parse.js";
 import { attempt } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
 import type { Snippet } from "../../text/source.js";
+import { everyField } from "../code/given.js";
 import { ANY, constant, input } from "./linear.js";
 import type { Path } from "./path.js";
 import {
@@ -29,14 +30,17 @@ export function lookUp(name: string, walk: Walk, path: Path): Spot | undefined {
   if (state) return state;
   const shape = suppliedShape(name, walk, path);
   if (shape) return { shape, takes: "local", local: name };
-  const usual = walk.unit.role === "fragment" ? walk.spec.operands.get(name) : undefined;
+  const usual = walk.fields
+    ? undefined
+    : ((walk.unit.role === "fragment" ? walk.spec.operands.get(name) : undefined) ??
+      everyField(walk.spec).get(name));
   return usual && fieldSpot(name, usual, walk, path);
 }
 
 /** Looks a name up in order to read it, and records whether it had a value. */
 export function readName(name: Name, walk: Walk, path: Path): Spot {
   const spot = lookUp(name.name, walk, path);
-  const seen = walk.reads.get(name) ?? { isSet: false, isUnset: false };
+  const seen = walk.reads.get(name) ?? { isSet: false, isUnset: false, isUnsetAtFirst: false };
   walk.reads.set(name, seen);
   if (spot) seen.isSet = true;
   else if (!path.isUnlikely) seen.isUnset = true;
@@ -119,7 +123,7 @@ function through(name: string, code: Snippet, walk: Walk, path: Path): Spot {
 function suppliedShape(name: string, walk: Walk, path: Path): Shape | undefined {
   if (name === "XLEN") return exactly(walk.xlen);
   if (name.startsWith("_")) {
-    const kind = (walk.fields ?? walk.spec.operands).get(name.slice(1));
+    const kind = (walk.fields ?? everyField(walk.spec)).get(name.slice(1));
     if (kind) return fieldShape(name.slice(1), kind, walk);
   }
   const declared = walk.spec.inputs.get(name);

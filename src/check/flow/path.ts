@@ -118,7 +118,7 @@ export function merge(paths: readonly Path[]): Path {
   const [first = new Path(), ...others] = paths;
   if (others.length === 0) return first;
   const merged = new Path();
-  merged.isUnlikely = paths.every(({ isUnlikely }) => isUnlikely);
+  merged.isUnlikely = paths.some(({ isUnlikely }) => isUnlikely);
   merged.guards = [...new Set(paths.flatMap(({ guards }) => guards))];
   for (const name of new Set(paths.flatMap(({ locals }) => [...locals.keys()]))) {
     const cases = paths.flatMap((path) => {
@@ -150,6 +150,13 @@ export function merge(paths: readonly Path[]): Path {
           high: least(high, atom.high),
           excluded,
         });
+      // The tests that ruled a value out on some of the paths are lost with it.
+      if (
+        !atom.isFree &&
+        facts.some((each) => each.low !== low || each.excluded.length > excluded.length) &&
+        atom.high - atom.low > 1n
+      )
+        merged.isUnlikely = true;
       if (atom.isFree) merged.guard({ constant: 0n, terms: [{ atom, factor: 1n }] });
     }
   }
@@ -162,7 +169,7 @@ export function limit(paths: readonly Path[]): readonly Path[] {
   const groups = new Map<string, Path[]>();
   for (const path of paths) {
     const types = [...path.locals].map(([name, { kind, width }]) => `${name} ${kind} ${width}`);
-    const key = types.sort().join();
+    const key = `${path.isUnlikely} ${types.sort().join()}`;
     groups.set(key, [...(groups.get(key) ?? []), path]);
   }
   return groups.size > MOST_PATHS ? [merge(paths)] : [...groups.values()].map(merge);

@@ -1,7 +1,8 @@
 import { asSized, numeric, settled, type Numeric } from "../../interp/value.js";
 import { attempt, type Diagnostic } from "../../text/diagnostic.js";
+import { count } from "../../text/numbers.js";
 import { textOf, type Span } from "../../text/source.js";
-import { fault } from "../finding.js";
+import { fault, warning } from "../finding.js";
 import { constant, isFar, least, most, type Linear, type Range } from "./linear.js";
 import type { Path } from "./path.js";
 import {
@@ -47,7 +48,20 @@ export function probe(
   const real = faults.find(({ code }) => code !== "limit" || open.length === 0);
   const isReached = open.length === 1 && open.every(({ form }) => path.isTight(form));
   if (real && (results.length === 0 || isReached)) {
-    walk.findings.push(open.length > 0 ? withoutSample(real) : real);
+    // A sum of fields has their width until it outgrows it, which its author may know it never does.
+    const outgrows = results.length > 0 && real.code === "unsized-value" && real.span;
+    const value = /-?\d+/.exec(real.message)?.[0];
+    walk.findings.push(
+      outgrows
+        ? warning(
+            real.code,
+            `${textOf(outgrows)} can be ${value}, which does not fit in its ${count(first.width, "bit")}`,
+            outgrows,
+          )
+        : open.length > 0
+          ? withoutSample(real)
+          : real,
+    );
     return UNKNOWN;
   }
   return { ...commonType(results), value: open.length === 0 ? results[0]?.value : undefined };

@@ -41,6 +41,16 @@ export interface Walker {
   execute(block: Block, walk: Walk, paths: readonly Path[]): Exits;
 }
 
+/** What the paths that reach one use of a name have shown. */
+export interface Read {
+  /** It has a value on some path. */
+  isSet: boolean;
+  /** It has none on some path that the author is unlikely to have ruled out. */
+  isUnset: boolean;
+  /** It has none on any path through the first pass of a loop. */
+  isUnsetAtFirst: boolean;
+}
+
 /** The analysis of one unit, or of one call. */
 export interface Walk {
   readonly walker: Walker;
@@ -58,8 +68,7 @@ export interface Walk {
   readonly returns: [Shape, Path][];
   /** The widths of locals declared with a C type. */
   readonly declared: Map<string, number>;
-  /** For each read of a local, whether it had a value on some path, and lacked one on some. */
-  readonly reads: Map<Name, { isSet: boolean; isUnset: boolean }>;
+  readonly reads: Map<Name, Read>;
   readonly observe: ((expression: Expression, shape: Shape) => void) | undefined;
 }
 

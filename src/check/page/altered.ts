@@ -54,37 +54,39 @@ export function checkAltered(altered: Snippet, unit: Unit): Finding[] {
   const unlisted = direct.filter(
     (write, at) =>
       !isListed(write) &&
-      direct.findIndex((other) => other.register === write.register && !isListed(other)) === at,
+      direct.findIndex((other) => overlap(other, write) && !isListed(other)) === at,
   );
   const related = [{ span: altered.span, message: "the list is at" }];
   const silent = effects.filter(({ listedAs }) => {
     const part = listedAs === undefined ? undefined : partNamed(listedAs, spec);
     return part && !isListed(part) && !unlisted.some((write) => overlap(write, part));
   });
+  // The prose may say what a flag records, where the result is not in a register.
+  const flagged = [...spec.effects.values()].flatMap(({ field, listedAs, resultFile }) =>
+    field !== undefined &&
+    instruction.fields.has(field) &&
+    !effects.some((effect) => effect.field === field) &&
+    resultFile
+      ? (partNamed(listedAs ?? "", spec) ?? [])
+      : [],
+  );
+  const written = [...direct, ...indirect, ...flagged];
   const idle = isOpaque(unit)
     ? []
-    : listed.filter(
-        (entry) =>
-          ![...direct, ...indirect].some(
-            (write) =>
-              overlap(entry, write) ||
-              (entry.register === write.register &&
-                entry.register.count === undefined &&
-                indirect.includes(write) &&
-                called.length > 0),
-          ),
-      );
+    : listed.filter((entry) => !written.some((write) => overlap(entry, write)));
   const [firstIdle] = idle;
   return [
     ...misspelt,
-    ...unlisted.map(({ span }) =>
-      warning(
-        "altered-not-listed",
-        `${textOf(span)} is written, but Special Registers Altered does not list it`,
-        span,
-        { related },
+    ...unlisted
+      .slice(0, 1)
+      .map(({ span }) =>
+        warning(
+          "altered-not-listed",
+          `the code writes ${unlisted.map((write) => textOf(write.span)).join(", ")}, which Special Registers Altered does not list`,
+          span,
+          { related },
+        ),
       ),
-    ),
     ...silent.map(({ listedAs, field }) =>
       warning(
         "altered-not-listed",

@@ -49,11 +49,8 @@ export function checkAssembly(snippet: Snippet, spec: Spec): Finding[] {
 /** A line such as `add RT,RA,RB` shows a syntax, or an extended mnemonic beside its meaning. */
 function isTemplate(text: string, spec: Spec): boolean {
   const operands = text.replace(/#.*/, "").trim().replace(/^\S+/, "");
-  return (operands.match(/(?<![\w.])[A-Za-z]\w*/g) ?? []).some(
-    (word) =>
-      spec.operands.has(word) ||
-      (spec.operands.has(word.toUpperCase()) &&
-        spec.operands.get(word.toUpperCase())?.file !== undefined),
+  return (operands.match(/(?<![\w.])[A-Za-z]\w*(?![\w[])/g) ?? []).some(
+    (word) => spec.operands.has(word) || spec.operands.get(word.toUpperCase())?.file !== undefined,
   );
 }
 
@@ -96,7 +93,7 @@ export function checkMentions({ source, lines, blocks }: Page, spec: Spec): Find
           ({ 1: prefix = "", 2: name = "", index }) => {
             if (isMnemonic(spec, name) || isMnemonic(spec, prefix + name)) return [];
             const meant = nearest(name, spellingsOf(spec).keys());
-            if (meant === undefined || !isPrefix(prefix, spec)) return [];
+            if (meant === undefined || !spec.prefixes.has(prefix)) return [];
             const from = start + index + 1 + prefix.length;
             const span = { source, start: from, end: from + name.length };
             return [
@@ -107,8 +104,4 @@ export function checkMentions({ source, lines, blocks }: Page, spec: Spec): Find
           },
         ),
   );
-}
-
-function isPrefix(_prefix: string, _spec: Spec): boolean {
-  return false;
 }

@@ -1,4 +1,11 @@
-import type { Instruction, Link, OperandKind, Spec } from "../../spec/model.js";
+import type {
+  Instruction,
+  Link,
+  OperandKind,
+  Pieces,
+  Spec,
+  SyntaxOperand,
+} from "../../spec/model.js";
 import { linkedBlock, pointsAt } from "../../spec/page/add-page.js";
 import {
   codeOf,
@@ -9,15 +16,18 @@ import {
 import { formNamed, type Given } from "../../spec/page/given.js";
 import { baseName } from "../../spec/page/instruction.js";
 import type { Page, PageBlock } from "../../spec/page/markdown.js";
-import { widthOf } from "../../spec/pieces.js";
+import { vectorFormsOf } from "../../spec/page/vector-forms.js";
+import type { Form } from "../../spec/page/fields-text.js";
+import { maskOf, widthOf } from "../../spec/pieces.js";
 import { parsePseudocode } from "../../syntax/parse.js";
 import { allStatements, syntaxErrorsIn } from "../../syntax/walk.js";
 import type { Span } from "../../text/source.js";
 import { checkUnit } from "../check-unit.js";
+import { unsuppliedInputs } from "../code/inputs.js";
 import { isArrow } from "../code/readings.js";
 import { contains, type Finding } from "../finding.js";
 import type { Unit } from "../unit.js";
-import { definedIn, fragmentUnit, functionUnit, instructionUnit } from "../units.js";
+import { definedIn, fragmentUnit, functionUnit, instructionUnit, vectorUnit } from "../units.js";
 import { checkAltered } from "./altered.js";
 import { checkAssembly, checkMentions } from "./assembly.js";
 import { classify, type BlockKind } from "./classify.js";
@@ -107,11 +117,15 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
         : kind === "assembly" && faults.every((fault) => fault.code !== "syntax");
     return { span: block.snippet.span, kind, isParsed };
   });
-  findings.push(...checkTables(page, spec), ...checkMentions(page, spec));
+  findings.push(
+    ...checkTables(page, spec),
+    ...checkMentions(page, spec),
+    ...unsuppliedInputs(units),
+  );
   return { findings, blocks, units };
 }
 
-/** For each block that a link points at, the block as it runs there. */
+/** For each block that a link points at, or that is a vector form, the block as it runs there. */
 function linkedUnits(page: Page, spec: Spec): Map<PageBlock, Unit[]> {
   const units = new Map<PageBlock, Unit[]>();
   const add = (links: readonly Link[], unitFor: (link: Link, block: PageBlock) => Unit): void => {
@@ -129,16 +143,46 @@ function linkedUnits(page: Page, spec: Spec): Map<PageBlock, Unit[]> {
     add(definition.body.links, (link, block) =>
       functionUnit(spec, definition, codeOf(page, block), link),
     );
+  for (const { block, name, prefix } of vectorFormsOf({ prefixes: new Map(spec.prefixes) }, page)) {
+    const instruction = spelt(spec, name);
+    if (instruction && !units.has(block))
+      units.set(block, [vectorUnit(spec, instruction, prefix, codeOf(page, block))]);
+  }
   return units;
+}
+
+/** Fields that an operand stands for under another name, as `target_addr` does for `BD`, or in pieces. */
+function fieldsBehind(operands: readonly SyntaxOperand[], form: Form): [string, OperandKind][] {
+  const taken = operands.reduce((bits, { name }) => bits | maskOf(form.get(name) ?? []), 0);
+  const hasStandIn = operands.some(({ name }) => !form.has(name) && /^[a-z_]{4,}$/.test(name));
+  const isPiece = (pieces: Pieces): boolean =>
+    operands.some(
+      ({ name }) =>
+        (form.get(name)?.length ?? 0) > 1 && (maskOf(pieces) & ~maskOf(form.get(name) ?? [])) === 0,
+    );
+  return [...form]
+    .filter(
+      ([name, pieces]) =>
+        (isPiece(pieces) && name === name.toLowerCase()) ||
+        (hasStandIn && (maskOf(pieces) & taken) === 0),
+    )
+    .map(([name, pieces]) => [name, { width: widthOf(pieces) }]);
 }
 
 function definitionUnit(definition: PageDefinition, { spec, given }: Layers): Unit {
   const { span, code, operands, spellings, form, block } = definition;
   const style = contains(block.snippet.span, span) ? "draft" : "book";
   const instruction = spelt(spec, baseName(definition));
-  if (instruction?.syntax.span === span) return { ...instructionUnit(spec, instruction), style };
-  // The definition is faulty, or a later one has replaced it. Its code is checked all the same.
   const placed = formNamed(form ?? "", spec, given);
+  if (instruction?.syntax.span === span) {
+    const unit = instructionUnit(spec, instruction);
+    return {
+      ...unit,
+      fields: new Map([...fieldsBehind(operands, placed), ...(unit.fields ?? [])]),
+      style,
+    };
+  }
+  // The definition is faulty, or a later one has replaced it. Its code is checked all the same.
   const names = [
     ...operands.map(({ name }) => name),
     ...spellings.flatMap(({ flags }) => [...flags.keys()]),

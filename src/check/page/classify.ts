@@ -4,7 +4,7 @@ import { definitionsOf } from "../../spec/page/definitions.js";
 import { labelOf, type Page, type PageBlock } from "../../spec/page/markdown.js";
 import { parsePseudocode } from "../../syntax/parse.js";
 import { allStatements } from "../../syntax/walk.js";
-import { isState } from "../code/names.js";
+import { isState } from "../code/given.js";
 
 export type BlockKind = "pseudocode" | "assembly" | "other";
 

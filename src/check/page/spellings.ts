@@ -1,6 +1,12 @@
 import { spellingsOf } from "../../spec/instructions.js";
 import type { Instruction, Spec } from "../../spec/model.js";
-import type { PageDefinition } from "../../spec/page/definitions.js";
+import {
+  definitionsOf,
+  inlinedDefinitionsOf,
+  type PageDefinition,
+} from "../../spec/page/definitions.js";
+import type { Page } from "../../spec/page/markdown.js";
+import { vectorFormsOf } from "../../spec/page/vector-forms.js";
 import { formNamed, formNamesIn, type Given } from "../../spec/page/given.js";
 import { isMark, readBullet, type SpellingLine } from "../../spec/page/spelling.js";
 import { maskOf } from "../../spec/pieces.js";
@@ -24,6 +30,14 @@ function linesOf({ block, spellings, span }: PageDefinition): SpellingLine[] {
         !spellings.some((own) => own.span.start === line.span.start),
     );
   return [...spellings, ...others];
+}
+
+/** A page's definitions, apart from the vector forms that go with them. */
+export function scalarDefinitions(page: Page, spec: Spec): PageDefinition[] {
+  const vectors = new Set(vectorFormsOf({ prefixes: new Map(spec.prefixes) }, page).map(({ block }) => block));
+  return [...definitionsOf(page), ...inlinedDefinitionsOf(page)].filter(
+    ({ block }) => !vectors.has(block),
+  );
 }
 
 /** Mnemonics that two lines spell, in any of the definitions. */
