@@ -43,20 +43,22 @@ export function checkUnit(
   );
 }
 
-/** A body that is written in terms of XLEN, but fails at one of the narrower widths of an element. */
+/**
+ * A body that is written in terms of XLEN, but has kept a width that is right only at 64. Narrower
+ * elements are not tried, nor counts tested: many instructions rightly have no meaning there.
+ */
 function narrowFaults(unit: Unit): Finding[] {
   const isGeneral = footprintOf(unit.statements).reads.some(({ name }) => name === "XLEN");
   if (unit.role !== "instruction" || !isGeneral) return [];
-  for (let xlen = XLEN / 2; xlen >= 8; xlen /= 2) {
-    const first = analyse(unit, xlen).findings.find(({ severity }) => severity === "error");
-    if (first?.span)
-      return [
-        note("narrow-element", `when XLEN is ${xlen}, ${first.message}`, first.span, {
-          related: first.related,
-        }),
-      ];
-  }
-  return [];
+  const [first] = analyse(unit, XLEN / 2).findings;
+  if (
+    first?.severity !== "error" ||
+    !first.span ||
+    first.cause ||
+    first.code === "value-out-of-range"
+  )
+    return [];
+  return [note("narrow-element", `when XLEN is ${XLEN / 2}, ${first.message}`, first.span)];
 }
 
 /** One mistake gives one message: what only follows from another finding is left out. */

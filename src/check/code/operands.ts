@@ -5,7 +5,8 @@ import { fault, respelling, warning, wordIn, type Finding } from "../finding.js"
 import type { Unit } from "../unit.js";
 import { calledFrom, footprintOf } from "./footprint.js";
 import { isGiven } from "./given.js";
-import type { Instruction } from "../../spec/model.js";
+import { snippetText } from "../../text/source.js";
+import type { Instruction, Spec } from "../../spec/model.js";
 import { allExpressions } from "../../syntax/walk.js";
 
 /** A result that the code never writes, and operands that it never mentions. */
@@ -45,13 +46,16 @@ export function checkOperands(unit: Unit, beneath: Instruction | undefined): Fin
   );
   const hasNoResult = rolesOf(spec, instruction).results.length === 0;
   const writesFile = (name: string): boolean =>
-    own.writes.some((write) => write.name.name === instruction.fields.get(name)?.file);
+    [statements, ...called.map((routine) => routine.statements)].some((block) =>
+      footprintOf(block).writes.some(
+        (write) => fileOf(write.name.name, spec) === instruction.fields.get(name)?.file,
+      ),
+    );
   const lost = operands.filter(
     (name, at) =>
       isContents(name) &&
       !isWritten(name) &&
       !writesFile(name) &&
-      !names.has(`_${name}`) &&
       (expected.includes(name) ||
         (at === 0 && hasNoResult && idle.includes(name) && strays(unit).length > 0)),
   );
@@ -77,6 +81,12 @@ export function checkOperands(unit: Unit, beneath: Instruction | undefined): Fin
       warning("unused-operand", `the code never uses the operand ${name}`, wordIn(unit.span, name)),
     ),
   ];
+}
+
+/** The register file that a name is, under its own name or another. */
+function fileOf(name: string, { views }: Spec): string {
+  const view = views.get(name);
+  return view?.kind === "expression" ? snippetText(view.expression).trim() : name;
 }
 
 /** Locals that are assigned and never read. */

@@ -40,7 +40,7 @@ export function analyse(
     budget: { left: BUDGET },
     findings: [],
     returns: [],
-    declared: new Map(),
+
     reads: new Map(),
     observe,
   };

@@ -60,12 +60,12 @@ export function assign(target: Expression, value: Shape, span: Span, walk: Walk,
 }
 
 export function setLocal(name: string, value: Shape, walk: Walk, path: Path): void {
-  const declared = walk.declared.get(name);
+  const declared = path.declared.get(name);
   path.locals.set(
     name,
     declared === undefined
       ? settledShape(value, walk, path)
-      : resultOf(bitsOf(declared), "cut", [value], path, value.form),
+      : resultOf(declared, "cut", [value], path, value.form),
   );
 }
 
@@ -149,9 +149,14 @@ function suspectCut(
 }
 
 /** Whether a concatenation was meant to fill the register: it nearly does, or it starts with padding. */
-function isPadded([first]: readonly Shape[], size: number, width: number, path: Path): boolean {
+function isPadded(
+  [first, second]: readonly Shape[],
+  size: number,
+  width: number,
+  path: Path,
+): boolean {
   return (
     size > width / 2 ||
-    (!!first && (first.width ?? 0) > 1 && path.valueOf(first.form) !== undefined)
+    (!!first && !!second && (first.width ?? 0) > 1 && path.valueOf(first.form) !== undefined)
   );
 }

@@ -1,8 +1,9 @@
 import { ones } from "../../bits/bits.js";
 import type { Mode } from "../../interp/frame.js";
+import { XLEN } from "../../spec/model.js";
 import type { Call } from "../../syntax/ast.js";
 import { LIMITS } from "../../text/limits.js";
-import { fault } from "../finding.js";
+import { fault, warning } from "../finding.js";
 import { isWithin } from "./bounds.js";
 import { constant, least, most, type Linear } from "./linear.js";
 import { bitsOfInput, signedForm } from "./operators.js";
@@ -132,7 +133,7 @@ const RULES: Readonly<Record<string, (args: Arguments) => Shape | Spot>> = {
   undefined(args) {
     // Either arm of a test of it may be what a real machine does.
     const shape = args.value(0);
-    return isSized(shape) ? anyOf(shape) : shape;
+    return isSized(shape) ? { ...anyOf(shape), parts: shape.parts } : shape;
   },
   copy: (args) => args.value(0),
   length(args) {
@@ -157,7 +158,13 @@ const RULES: Readonly<Record<string, (args: Arguments) => Shape | Spot>> = {
   terms: aList,
   assigned: () => anyOf(BIT),
   MEM(args) {
-    args.number(0);
+    const { width, kind } = args.number(0);
+    if (kind === "bits" && width !== undefined && width > XLEN) {
+      const message = `an address has ${XLEN} bits, but this has ${width}: the high bits are lost`;
+      args.walk.findings.push(
+        warning("truncation", message, (args.call.args[0] ?? args.call).span),
+      );
+    }
     const size = args.size(1, 1, LIMITS.width / 8);
     return { shape: anyOf(bitsOf(size === undefined ? undefined : size * 8)), takes: "exact" };
   },

@@ -7,7 +7,7 @@ import { executeLoop } from "./loop.js";
 import { lookUp, stateSpot } from "./names.js";
 import { comparisonShape } from "./operators.js";
 import { limit, merge, type Path } from "./path.js";
-import { anyOf, listShape } from "./shape.js";
+import { anyOf, bitsOf, listShape } from "./shape.js";
 import type { Exits, Walk } from "./walk.js";
 
 /** Follows every path through a block. */
@@ -150,7 +150,8 @@ function declare({ type, declarators, span }: Declaration, walk: Walk, path: Pat
   const digits = /^u?int([1-9]\d{0,3})_t$/.exec(type)?.[1];
   for (const { name, isArray, value } of declarators) {
     if (isArray && stateSpot(name.name, walk, path)) continue;
-    if (digits !== undefined && !isArray) walk.declared.set(name.name, Number(digits));
+    if (digits !== undefined && !isArray)
+      path.declared = new Map(path.declared).set(name.name, bitsOf(Number(digits)));
     if (value) setLocal(name.name, walk.walker.infer(value, walk, path), walk, path);
     else if (isArray) path.locals.set(name.name, listShape(undefined));
     else if (digits === undefined && type !== "int" && type !== "bool")

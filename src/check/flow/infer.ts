@@ -65,8 +65,10 @@ function shapeOf(expression: Expression, walk: Walk, path: Path, mode: Mode): Sh
         : negatedShape(numberIn(expression.operand, walk, path, mode), walk, path, mode);
     case "binary":
       return binaryShape(expression, walk, path, mode);
-    case "replicate":
-      return replicated(expression, walk, path);
+    case "replicate": {
+      const copies = replicated(expression, walk, path);
+      return { ...copies, parts: [copies] };
+    }
     case "conditional": {
       const test = condition(expression.condition, walk, path);
       const arms = [expression.ifTrue, expression.ifFalse].flatMap((arm, at) => {

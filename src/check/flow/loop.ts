@@ -1,5 +1,5 @@
 import type { Expression, Loop } from "../../syntax/ast.js";
-import { allExpressions, operandsOf } from "../../syntax/walk.js";
+import { allExpressions, operandsOf, targetsOf } from "../../syntax/walk.js";
 import { textOf } from "../../text/source.js";
 import { calledFrom, footprintOf, reachOf, rootName } from "../code/footprint.js";
 import { warning } from "../finding.js";
@@ -82,10 +82,14 @@ function withLocalsOf(source: Path, path: Path): Path {
 /** What is known before any pass but the first: as on entry, less all that the body assigns. */
 function widen(loop: Loop, walk: Walk, entry: Path, later: Path): Path {
   const path = entry.fork();
+  path.declared = later.declared;
   const block = loop.kind === "while" ? [...loop.body, ...loop.step] : loop.body;
   const { writes, calls } = footprintOf(block);
   const passed = calls.flatMap(({ args }) => args.flatMap((arg) => rootName(arg)?.name ?? []));
-  const changed = new Set(writes.map(({ name }) => name.name));
+  const changed = new Set([
+    ...writes.map(({ name }) => name.name),
+    ...targetsOf(loop).flatMap((target) => rootName(target)?.name ?? []),
+  ]);
   const counter = shaped(INTEGER, counterOf(loop, 0n, 1n, false));
   for (const [name, shape] of later.locals) {
     const old = entry.locals.get(name);

@@ -12,7 +12,15 @@ import {
   type Origin,
   type Range,
 } from "./linear.js";
-import { commonType, computed, rangeOfType, sameType, type Shape } from "./shape.js";
+import {
+  commonType,
+  computed,
+  rangeOfType,
+  sameType,
+  UNKNOWN,
+  type Shape,
+  type Type,
+} from "./shape.js";
 
 /** What the conditions on a path have shown about an atom. */
 export interface Fact extends Range {
@@ -29,6 +37,8 @@ export class Path {
   facts = new Map<string, Fact>();
   /** A new name for each register or operand that has been written. */
   versions = new Map<string, string>();
+  /** The locals that were declared with a C type. */
+  declared: ReadonlyMap<string, Type> = new Map();
   /** Inputs that a condition limits in some way that `facts` cannot say, with the atoms exempt. */
   guards: readonly { readonly origin: Origin; readonly except?: string }[] = [];
   /** The author probably knows that it cannot happen, as when no test in a run of them holds. */
@@ -41,6 +51,7 @@ export class Path {
     copy.locals = new Map(this.locals);
     copy.facts = new Map(this.facts);
     copy.versions = new Map(this.versions);
+    copy.declared = this.declared;
     copy.guards = this.guards;
     copy.isUnlikely = this.isUnlikely;
     return copy;
@@ -119,6 +130,11 @@ export function merge(paths: readonly Path[]): Path {
   if (others.length === 0) return first;
   const merged = new Path();
   merged.isUnlikely = paths.some(({ isUnlikely }) => isUnlikely);
+  const typeOf = (name: string): Type =>
+    commonType(paths.map(({ declared }) => declared.get(name) ?? UNKNOWN));
+  merged.declared = new Map(
+    paths.flatMap(({ declared }) => [...declared.keys()].map((name) => [name, typeOf(name)])),
+  );
   merged.guards = [...new Set(paths.flatMap(({ guards }) => guards))];
   for (const name of new Set(paths.flatMap(({ locals }) => [...locals.keys()]))) {
     const cases = paths.flatMap((path) => {

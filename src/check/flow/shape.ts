@@ -28,7 +28,7 @@ export interface Shape {
   readonly items?: readonly Shape[];
   /** For an operand's contents: the number of its register. */
   readonly number?: Shape;
-  /** For a concatenation: its pieces, the most significant first. */
+  /** For a concatenation or a replication: its pieces, the most significant first. */
   readonly parts?: readonly Shape[];
 }
 

@@ -66,8 +66,7 @@ export interface Walk {
   readonly budget: { left: number };
   readonly findings: Finding[];
   readonly returns: [Shape, Path][];
-  /** The widths of locals declared with a C type. */
-  readonly declared: Map<string, number>;
+
   readonly reads: Map<Name, Read>;
   readonly observe: ((expression: Expression, shape: Shape) => void) | undefined;
 }
@@ -80,7 +79,7 @@ export function inside(walk: Walk, name: string, scope: Block): Walk {
     callers: [...walk.callers, name],
     findings: [],
     returns: [],
-    declared: new Map(),
+
     reads: new Map(),
     observe: undefined,
   };

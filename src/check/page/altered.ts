@@ -1,12 +1,13 @@
 import type { Register, Spec } from "../../spec/model.js";
 import { CIA, NIA } from "../../spec/registers.js";
-import type { Block, Expression } from "../../syntax/ast.js";
+import type { Block, Call, Expression } from "../../syntax/ast.js";
 import { parseExpression, parsePseudocode } from "../../syntax/parse.js";
 import { attempt } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
 import { snippetText, textOf, type Snippet, type Span } from "../../text/source.js";
 import { nearest } from "../../text/suggest.js";
-import { calledFrom, footprintOf, isDefined } from "../code/footprint.js";
+import { calledFrom, footprintOf, isDefined, routineFor } from "../code/footprint.js";
+import { isState } from "../code/given.js";
 import { BUILTINS } from "../../interp/builtins/index.js";
 import { respelling, warning, type Finding } from "../finding.js";
 import type { Unit } from "../unit.js";
@@ -70,7 +71,13 @@ export function checkAltered(altered: Snippet, unit: Unit): Finding[] {
       ? (partNamed(listedAs ?? "", spec) ?? [])
       : [],
   );
-  const written = [...direct, ...indirect, ...flagged];
+  // A function may assign to the place that it is given.
+  const passed = footprintOf(statements).calls.flatMap(({ callee, args }) =>
+    isDefined(callee.name, scope, spec)
+      ? args.flatMap((arg) => (arg.kind === "name" ? [] : (partOf(arg, spec, 0) ?? [])))
+      : [],
+  );
+  const written = [...direct, ...indirect, ...flagged, ...passed];
   const idle = isOpaque(unit)
     ? []
     : listed.filter((entry) => !written.some((write) => overlap(entry, write)));
@@ -110,19 +117,29 @@ function trimmed(span: Span): Span {
   return { ...span, start: span.start + Math.max(0, textOf(span).search(/\S/)) };
 }
 
-/** Whether the code may write things out of sight: in a gap, or in a function that has no body here. */
+/** Whether the code may write things out of sight: in a gap, in a function with no body, or by an interrupt. */
 function isOpaque({ statements, scope, spec }: Unit): boolean {
-  return [
+  const isHidden = ({ callee: { name } }: Call): boolean =>
+    !BUILTINS.has(name) && !isDefined(name, scope, spec) && !isState(spec, name);
+  const alwaysTraps = (block: Block, depth: number): boolean =>
+    depth < 3 &&
+    block.some(
+      (statement) =>
+        statement.kind === "perform" &&
+        (statement.call.callee.name === "trap" ||
+          alwaysTraps(
+            routineFor(statement.call.callee.name, scope, spec)?.statements ?? [],
+            depth + 1,
+          )),
+    );
+  const blocks = [
     statements,
     ...calledFrom(statements, scope, spec).map((routine) => routine.statements),
-  ].some((block) => {
-    const { hasGaps, calls } = footprintOf(block);
-    const isHidden = (name: string): boolean =>
-      name === "trap"
-        ? block === statements || footprintOf(block).writes.length === 0
-        : !BUILTINS.has(name) && !isDefined(name, scope, spec) && !spec.registers.has(name);
-    return hasGaps || calls.some(({ callee }) => isHidden(callee.name));
-  });
+  ];
+  return (
+    alwaysTraps(statements, 0) ||
+    blocks.map(footprintOf).some(({ hasGaps, calls }) => hasGaps || calls.some(isHidden))
+  );
 }
 
 function readList(

@@ -188,9 +188,10 @@ function definitionUnit(definition: PageDefinition, { spec, given }: Layers): Un
     ...spellings.flatMap(({ flags }) => [...flags.keys()]),
     ...spec.suffixes.values(),
   ];
-  const fields = new Map<string, OperandKind>(
-    instruction && instructionUnit(spec, instruction).fields,
-  );
+  const fields = new Map([
+    ...fieldsBehind(operands, placed),
+    ...((instruction && instructionUnit(spec, instruction).fields) ?? []),
+  ]);
   for (const name of names) {
     const pieces = placed.get(name);
     const annotation = operands.find((operand) => operand.name === name)?.annotation;

@@ -34,7 +34,9 @@ function linesOf({ block, spellings, span }: PageDefinition): SpellingLine[] {
 
 /** A page's definitions, apart from the vector forms that go with them. */
 export function scalarDefinitions(page: Page, spec: Spec): PageDefinition[] {
-  const vectors = new Set(vectorFormsOf({ prefixes: new Map(spec.prefixes) }, page).map(({ block }) => block));
+  const vectors = new Set(
+    vectorFormsOf({ prefixes: new Map(spec.prefixes) }, page).map(({ block }) => block),
+  );
   return [...definitionsOf(page), ...inlinedDefinitionsOf(page)].filter(
     ({ block }) => !vectors.has(block),
   );

@@ -122,6 +122,11 @@ interface ModeRow {
   readonly description: string;
 }
 
+/** Digits, among which `-` or `x` stands for either. */
+function isBinary(token: string): boolean {
+  return /^[-x01]+$/.test(token) && /[01]/.test(token);
+}
+
 /** A table whose columns are bit numbers, with a last column of text. */
 function checkModes({ header, rows }: PageTable): Finding[] {
   const columns = header.cells.slice(0, -1).map((cell) => {
@@ -138,8 +143,13 @@ function checkModes({ header, rows }: PageTable): Finding[] {
   const modes = rows.flatMap((row): ModeRow[] => {
     const cells = widths.map((width, at) => {
       const tokens = (row.cells[at] ?? "").split(/\s+/);
-      const isBinary = (token: string): boolean => /^[01]+$/.test(token);
-      const bits = tokens.flatMap((token) => (isBinary(token) ? token.split("") : [undefined]));
+      // A choice such as `01/10` is not followed.
+      if (tokens.some((token) => /^\d+\W\d+$/.test(token) && !isBinary(token))) return undefined;
+      const bits = tokens.flatMap((token) =>
+        isBinary(token)
+          ? token.split("").map((bit) => (/[01]/.test(bit) ? bit : undefined))
+          : [undefined],
+      );
       if (bits.length === width) return bits;
       if (bits.length < width && !tokens.every(isBinary))
         return Array.from({ length: width }, (_, bit) =>
@@ -182,9 +192,9 @@ function checkModes({ header, rows }: PageTable): Finding[] {
 function canBothMatch(one: ModeRow, other: ModeRow): boolean {
   if (one.bits.some((bit, at) => bit && other.bits[at] && bit !== other.bits[at])) return false;
   const casesOf = ({ description }: ModeRow) =>
-    [...description.matchAll(/(\w+) ?(=|!=|>=|<=|>|<) ?(\d+)/g)].map(
-      ([, name, operator = "", bound]) => ({ name, operator, bound: Number(bound) }),
-    );
+    [
+      ...description.replace(/(\d+)-bit/g, "bits=$1").matchAll(/(\w+) ?(=|!=|>=|<=|>|<) ?(\d+)/g),
+    ].map(([, name, operator = "", bound]) => ({ name, operator, bound: Number(bound) }));
   const holds = (
     value: number,
     { operator, bound }: { operator: string; bound: number },
