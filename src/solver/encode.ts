@@ -62,6 +62,8 @@ function commonWidth(terms: readonly Term[]): [width: number, isSigned: boolean]
 class Encoder implements Formula {
   readonly text: string;
   readonly #widths: ReadonlyMap<Term, number>;
+  /** Terms go by their positions, so that a formula does not depend on what was built before it. */
+  readonly #numbers: ReadonlyMap<Term, number>;
   readonly #declarations: string[] = [];
   readonly #facts: string[] = [];
   readonly #reads: Read[] = [];
@@ -72,12 +74,12 @@ class Encoder implements Formula {
     const isOpaque = (term: Term): boolean => hidesProducts && isNonlinear(term);
     const terms = termsUnder([condition]);
     this.#widths = neededWidths(terms, isOpaque);
-    const bindings = terms
-      .filter(({ kind }) => kind !== "constant")
-      .map((term) => {
-        const value = isOpaque(term) ? this.#product(term) : this.#value(term, this.#width(term));
-        return `(let ((t${term.id} ${value}))\n`;
-      });
+    const computed = terms.filter(({ kind }) => kind !== "constant");
+    this.#numbers = new Map(computed.map((term, at) => [term, at]));
+    const bindings = computed.map((term) => {
+      const value = isOpaque(term) ? this.#product(term) : this.#value(term, this.#width(term));
+      return `(let ((t${this.#numbers.get(term)} ${value}))\n`;
+    });
     const claim = `(and (= ${this.#bits(condition, 1)} #b1) true ${this.#facts.join("\n")})`;
     this.text = `${this.#declarations.join("\n")}\n(assert ${bindings.join("")}${claim}${")".repeat(bindings.length)})`;
   }
@@ -109,7 +111,7 @@ class Encoder implements Formula {
   /** A term's low bits. It is extended only if it was computed whole. */
   #bits(term: Term, width: number): string {
     if (term.kind === "constant") return number(term.value, width);
-    return resized(`t${term.id}`, this.#width(term), width, term.low < 0n);
+    return resized(`t${this.#numbers.get(term)}`, this.#width(term), width, term.low < 0n);
   }
 
   #declare(name: string, width: number): string {
@@ -227,7 +229,7 @@ class Encoder implements Formula {
   }
 
   #product(term: Term): string {
-    const name = this.#withinBounds(term, `p${term.id}`);
+    const name = this.#withinBounds(term, `p${this.#products.length}`);
     const areEqual = (one: Term | undefined, other: Term | undefined): string => {
       if (!one || !other) return "false";
       const [size] = commonWidth([one, other]);

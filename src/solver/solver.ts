@@ -5,8 +5,11 @@ import type { Witness } from "./witness.js";
 export type Answer = Witness | "never" | "unknown";
 
 export interface Solver {
-  /** Finds inputs that make a condition true, or proves that none do. Ask one thing at a time. */
-  solve(condition: Term, milliseconds: number): Promise<Answer>;
+  /**
+   * Finds inputs that make a condition true, or proves that none do. Ask one thing at a time.
+   * `effort` is a second limit, in the solver's own steps, which is the same on every machine.
+   */
+  solve(condition: Term, milliseconds: number, effort?: number): Promise<Answer>;
   /** Ends its threads, which would keep a process alive. It starts again if it is asked more. */
   close(): Promise<void>;
 }

@@ -18,14 +18,14 @@ const [UNSATISFIABLE, SATISFIABLE] = [-1, 1];
 export class Z3Solver implements Solver {
   #library: Library | undefined;
 
-  async solve(condition: Term, milliseconds: number): Promise<Answer> {
+  async solve(condition: Term, milliseconds: number, effort = 0): Promise<Answer> {
     if (condition.kind === "constant" && condition.value === 0n) return "never";
     // Two sides mostly multiply the same numbers, and then no multiplier need be built.
     const hasProducts = termsUnder([condition]).some(isNonlinear);
     const tries = hasProducts ? [true, false] : [false];
     for (const hidesProducts of tries) {
       const formula = encode(condition, hidesProducts);
-      const model = await this.#check(formula.text, milliseconds / tries.length);
+      const model = await this.#check(formula.text, milliseconds / tries.length, effort);
       if (model === "never") return model;
       const witness = model === "unknown" ? undefined : formula.witnessOf(model);
       if (witness?.valuation().of(condition)) return witness;
@@ -39,7 +39,11 @@ export class Z3Solver implements Solver {
     if (library) await (await import("z3-solver")).killThreads(library.em);
   }
 
-  async #check(text: string, milliseconds: number): Promise<Model | "never" | "unknown"> {
+  async #check(
+    text: string,
+    milliseconds: number,
+    effort: number,
+  ): Promise<Model | "never" | "unknown"> {
     if (milliseconds < 1 || text.length > MOST_CHARACTERS) return "unknown";
     const { Z3 } = (this.#library ??= await load());
     const configuration = Z3.mk_config();
@@ -51,6 +55,7 @@ export class Z3Solver implements Solver {
     Z3.params_inc_ref(context, limits);
     const timeout = Math.min(Math.ceil(milliseconds), 2 ** 30);
     Z3.params_set_uint(context, limits, Z3.mk_string_symbol(context, "timeout"), timeout);
+    Z3.params_set_uint(context, limits, Z3.mk_string_symbol(context, "rlimit"), effort);
     Z3.solver_set_params(context, solver, limits);
     Z3.solver_from_string(context, solver, text);
     const code = Z3.get_error_code(context);
