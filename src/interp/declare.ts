@@ -24,7 +24,8 @@ export function declare({ type, declarators, span }: Declaration, frame: Frame):
     if (!initial) continue;
     const place = new LocalPlace(frame, name.name, name.span);
     place.write(initial);
-    frame.context.observer?.statement?.(span, [{ target: name.name, value: place.read() }]);
+    const write = { target: name.name, value: place.read() };
+    frame.context.observer?.statement?.(span, [write], undefined, frame);
   }
 }
 

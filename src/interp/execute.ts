@@ -33,7 +33,7 @@ function executeStatement(statement: Statement, frame: Frame): Jump | undefined 
       return undefined;
     case "if": {
       const { value, marks } = condition(statement.condition, frame);
-      observer?.statement?.(span, [], value !== 0n);
+      observer?.statement?.(span, [], value !== 0n, frame);
       const taken = value ? statement.ifTrue : statement.ifFalse;
       return marks
         ? branchInDoubt(taken, [value ? statement.ifFalse : statement.ifTrue], frame)
@@ -49,20 +49,20 @@ function executeStatement(statement: Statement, frame: Frame): Jump | undefined 
       declare(statement, frame);
       return undefined;
     case "perform":
-      observer?.statement?.(span, []);
+      observer?.statement?.(span, [], undefined, frame);
       evaluate(statement.call, frame);
       return undefined;
     case "return": {
       const value = statement.value && inView(evaluate(statement.value, frame), frame);
-      observer?.statement?.(span, value ? [{ target: "return", value }] : []);
+      observer?.statement?.(span, value ? [{ target: "return", value }] : [], undefined, frame);
       return { kind: "return", span, value };
     }
     case "leave":
     case "continue":
-      observer?.statement?.(span, []);
+      observer?.statement?.(span, [], undefined, frame);
       return { kind: statement.kind, span };
     case "stop":
-      observer?.statement?.(span, []);
+      observer?.statement?.(span, [], undefined, frame);
       if (frame.isFunction) throw new Stop();
       return { kind: "return", span };
     case "hole":
@@ -93,7 +93,7 @@ function executeAssignment(
   if (isAddress) value = effectiveAddress(context, asNumeric(value, right.span));
   const writes = context.observer?.statement ? [] : undefined;
   assign(target, inView(value, frame), frame, writes);
-  if (writes) context.observer?.statement?.(span, writes);
+  if (writes) context.observer?.statement?.(span, writes, undefined, frame);
 }
 
 function assign(target: Expression, value: Value, frame: Frame, writes: Write[] | undefined): void {
@@ -135,7 +135,7 @@ function executeSwitch({ subject, cases, span }: Switch, frame: Frame): Jump | u
   };
   const taken =
     cases.find(({ values }) => values?.some(matches)) ?? cases.find(({ values }) => !values);
-  frame.context.observer?.statement?.(taken?.span ?? span, []);
+  frame.context.observer?.statement?.(taken?.span ?? span, [], undefined, frame);
   if (!isDoubtful) return taken && execute(taken.body, frame);
   return branchInDoubt(
     taken?.body ?? [],
@@ -163,7 +163,7 @@ function passesOf(loop: Loop, frame: Frame): (pass: number) => boolean {
       execute(pass === 0 ? loop.start : loop.step, frame);
       if (!loop.condition) return true;
       const { value, marks } = condition(loop.condition, frame);
-      frame.context.observer?.statement?.(span, [], value !== 0n);
+      frame.context.observer?.statement?.(span, [], value !== 0n, frame);
       if (marks) frame.isInDoubt = true;
       if (marks && !value) markSkipped(loop.body, frame);
       return value !== 0n;
@@ -198,6 +198,6 @@ function setCounter(
     if (name.kind === "name") new LocalPlace(frame, name.name, name.span).write(value);
   const writes = frame.context.observer?.statement ? [] : undefined;
   if (writes || target.kind === "list") assign(target, value, frame, writes);
-  if (writes) frame.context.observer?.statement?.(span, writes);
+  if (writes) frame.context.observer?.statement?.(span, writes, undefined, frame);
   return true;
 }

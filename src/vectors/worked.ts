@@ -40,7 +40,7 @@ export function workedExamples(spec: Spec, source: Source): VectorData[] {
     });
 }
 
-function isSettingLine({ text }: SnippetLine): boolean {
+export function isSettingLine({ text }: SnippetLine): boolean {
   const code = text.replace(/#.*/, "");
   return code.trim() !== "" && code.replace(SETTING, "").replace(/[\s,;]/g, "") === "";
 }
@@ -52,7 +52,7 @@ function partsOf({ snippet }: PageBlock): { assembly: Snippet; isPartial: true }
   };
 }
 
-function settingsIn(source: Source, { text, start }: SnippetLine): Setting[] {
+export function settingsIn(source: Source, { text, start }: SnippetLine): Setting[] {
   return [...text.matchAll(SETTING)].map(({ 1: key = "", indices }) => {
     const part = (group: number): Snippet => {
       const [from = 0, to = 0] = indices?.[group] ?? [];
