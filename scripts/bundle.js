@@ -9,7 +9,9 @@ const dist = fileURLToPath(new URL("../dist", import.meta.url));
 /** These start markdown-it, yaml and zod, so each is run only when one of its exports is used. */
 const LAZY = ["spec/page/markdown.js", "spec/yaml/document.js", "spec/yaml/schema.js"];
 /** Large, and loaded by one command each. */
-const EXTERNAL = /^(z3-solver|vscode-)/;
+const EXTERNAL = /^z3-solver/;
+/** Outside the bundle too. A stand-in requires each, or its `import` would rise to the top. */
+const DEFERRED = /^(prettier|vscode-)/;
 
 const MAIN = `
 import { main } from "./cli/main.js";
@@ -24,12 +26,18 @@ const plugin = {
   enforce: "pre",
   resolveId(source, importer) {
     if (source === join(dist, "main.js")) return source;
+    if (DEFERRED.test(source)) {
+      const id = `\0${standIn(source)}`;
+      return importer === id ? { id: source, external: true } : id;
+    }
     if (!importer || !source.startsWith(".")) return undefined;
     const path = join(importer, "..", source);
     return LAZY.includes(inDist(path)) && importer !== standIn(path) ? standIn(path) : undefined;
   },
   async load(path) {
     if (path === join(dist, "main.js")) return MAIN;
+    const [, library] = /^\0(.*)\.lazy\.cjs$/.exec(path) ?? [];
+    if (library) return `module.exports = require(${JSON.stringify(library)});`;
     const real = LAZY.map((name) => join(dist, name)).find((each) => standIn(each) === path);
     if (!real) return undefined;
     const getters = Object.keys(await import(pathToFileURL(real).href)).map(

@@ -10,23 +10,25 @@ import {
 import { constant, ONE, ZERO } from "../specialise/ir/make.js";
 import * as t from "../specialise/ir/terms.js";
 import { registerAt, type Assumptions } from "./assumptions.js";
-import type { Code } from "./graph.js";
+import type { Code, Node } from "./graph.js";
 import { Lowering } from "./lower.js";
-import { wordAt } from "./registers.js";
-import { line, schedule, type Line } from "./schedule.js";
+import { NEXT, wordAt } from "./registers.js";
+import { line, schedule, type Line, type Statements, type Test } from "./schedule.js";
 
 /**
  * Statements that run one instruction. They read its address from `low` and `high`, and inputs from
  * `p0`, `p1` and so on. They either `break run` having changed nothing, or do all that it does and
- * leave the next address in `nextLow` and `nextHigh`.
+ * leave the next address at `NEXT`.
  */
-export interface Emitted {
-  readonly text: string;
+export interface Emitted extends Statements {
   /** About how many operations there are. */
   readonly size: number;
 }
 
-/** Undefined if the code could never finish, or needs a register too wide for its words. */
+/** Longer code would take longer to compile than it is likely to save. */
+const MOST_OPERATIONS = 200_000;
+
+/** Undefined if the code could never finish, is too long, or needs a register too wide for its words. */
 export function emit(
   spec: Spec,
   residual: Residual,
@@ -53,8 +55,8 @@ export function emit(
     ...residual.stores.flatMap(({ when, address }) => [when, address]),
   ]).flatMap((term) => (term.kind === "register" ? term.operands : []));
   const isWide = (slot: Term): boolean => (registerAt(spec, Number(slot.low))?.width ?? 0) > XLEN;
-  if (bails.includes(ONE) || [...read, ...written.map(([slot]) => slot)].some(isWide))
-    return undefined;
+  const slots = [...read, ...written.map(([slot]) => slot)];
+  if (bails.includes(ONE) || slots.some(isWide)) return undefined;
 
   const lowering: Lowering = new Lowering((term, at) => {
     if (term.kind === "input") return js([`p${inputs.indexOf(term.name)}`]);
@@ -67,12 +69,14 @@ export function emit(
   const checks = bails
     .filter((when) => when !== ZERO)
     .map((when) => line`if(${word(when)})break run;`);
-  const effects: Line[] = [];
+  const [writes, late]: [Line[], Line[]] = [[], []];
+  // With a computed slot, there is no telling which write changes which read.
+  const isComputed = slots.some(({ kind }) => kind !== "constant");
 
   for (const [slot, result] of written) {
     if (slot.high === BigInt(CIA.slot)) {
       if (setsNext)
-        effects.push(line`nextLow=${word(result.value)};nextHigh=${word(result.value, 1)};`);
+        late.push(line`R[${NEXT}]=${word(result.value)};R[${NEXT + 1}]=${word(result.value, 1)};`);
       continue;
     }
     const register = registerAt(spec, Number(slot.low));
@@ -81,8 +85,10 @@ export function emit(
     for (const part of parts) {
       for (let at = 0; 32 * at < (register?.width ?? 0); at++) {
         const place = graph.add(graph.up(word(slot), 2), wordAt(0, part, at));
-        const contents = word(result[part], at);
-        if (contents !== js`R[${place}]`) effects.push(line`R[${place}]=${contents};`);
+        const changes = js`R[${place}]`;
+        const { guards, contents } = whenChanged(word(result[part], at), changes);
+        if (contents !== changes)
+          (isComputed ? late : writes).push({ ...line`R[${place}]=${contents};`, guards, changes });
       }
     }
   }
@@ -93,14 +99,25 @@ export function emit(
     );
     for (let at = 0; 4 * at < size; at++) {
       const [offset, count] = [4 * at, Math.min(4, size - 4 * at)];
-      effects.push(line`if(${isMade})store(${low},${high},${offset},${count},${word(value, at)});`);
+      late.push(line`if(${isMade})store(${low},${high},${offset},${count},${word(value, at)});`);
       if (assumptions.mayMemoryBeMarked)
-        effects.push(
+        late.push(
           line`if(${isMade})storeMarks(${low},${high},${offset},${count},${word(marks, at)});`,
         );
     }
   }
-  return { text: schedule(checks, effects), size: graph.size };
+  if (graph.size > MOST_OPERATIONS) return undefined;
+  return { ...schedule([...checks, ...writes], late), size: graph.size };
+}
+
+/** Strips from new contents the choices that would leave the old. */
+function whenChanged(contents: Code, old: Node): { guards: Test[]; contents: Code } {
+  const [node, ifTrue = 0, ifFalse = 0] =
+    typeof contents === "object" && contents.isChoice ? contents.operands : [];
+  if (typeof node !== "object" || (ifTrue !== old && ifFalse !== old))
+    return { guards: [], contents };
+  const inner = whenChanged(ifTrue === old ? ifFalse : ifTrue, old);
+  return { ...inner, guards: [{ node, holds: ifFalse === old }, ...inner.guards] };
 }
 
 /** The conditions under which the instruction would break an assumption. */

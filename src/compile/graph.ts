@@ -17,6 +17,10 @@ const CHOICE = ["", "?", ":", ""];
 
 export class Graph {
   readonly #nodes = new Map<string, Node>();
+  /** The bits that may be set in a word that was shifted up. */
+  readonly #ones = new Map<Code, number>();
+  /** The two sides of each `or`. */
+  readonly #sides = new Map<Code, readonly [Code, Code]>();
 
   get size(): number {
     return this.#nodes.size;
@@ -45,12 +49,19 @@ export class Graph {
   /** The rest work on 32-bit words, held as signed numbers. */
   and(a: Code, b: Code): Code {
     if (typeof a === "number") return typeof b === "number" ? a & b : this.and(b, a);
+    // A slice seldom needs the bits that a shift brings in from the next word.
+    const [own, brought = -1] = this.#sides.get(a) ?? [];
+    if (own !== undefined && typeof b === "number" && ((this.#ones.get(brought) ?? -1) & b) === 0)
+      return this.and(own, b);
     return b === 0 ? 0 : b === -1 || a === b ? a : this.js`${a}&${b}`;
   }
 
   or(a: Code, b: Code): Code {
     if (typeof a === "number") return typeof b === "number" ? a | b : this.or(b, a);
-    return b === -1 ? -1 : b === 0 || a === b ? a : this.js`${a}|${b}`;
+    if (b === -1 || b === 0 || a === b) return b === -1 ? b : a;
+    const node = this.js`${a}|${b}`;
+    this.#sides.set(node, [a, b]);
+    return node;
   }
 
   xor(a: Code, b: Code): Code {
@@ -70,7 +81,10 @@ export class Graph {
   /** Counts are taken modulo 32. */
   up(a: Code, count: Code): Code {
     if (typeof a === "number" && typeof count === "number") return a << count;
-    return a === 0 || count === 0 ? a : this.js`${a}<<${count}`;
+    if (a === 0 || count === 0) return a;
+    const node = this.js`${a}<<${count}`;
+    if (typeof count === "number") this.#ones.set(node, -1 << count);
+    return node;
   }
 
   down(a: Code, count: Code): Code {

@@ -7,8 +7,8 @@ import { CIA } from "../spec/registers.js";
 import { Valuation } from "../specialise/ir/evaluate.js";
 import { termsUnder, type Term } from "../specialise/ir/ir.js";
 import type { Plan } from "./plans.js";
-import { wordAt, wordOf } from "./registers.js";
-import { NEXT, type Runtime, type Unit } from "./runtime.js";
+import { NEXT, wordAt, wordOf } from "./registers.js";
+import type { Runtime, Unit } from "./runtime.js";
 
 /** About how many operations a region holds. V8 does not optimise a very large function. */
 const MOST_OPERATIONS = 2500;
@@ -81,17 +81,17 @@ export function buildRegion(entry: bigint, survey: Survey, runtime: Runtime): Re
   const textOf = ([address, { decoded, size, code }]: [bigint, Piece], at: number): string => {
     let text = labels.has(address) ? `case ${labels.get(address)}:` : "";
     text += `${setAddress(address)}if(fuel===0)break run;`;
-    const fetchNext = `nextLow=R[${NEXT}];nextHigh=R[${NEXT + 1}];`;
-    if (typeof code === "function") text += call(code, []) + fetchNext;
-    else if (code.isInline) text += `{${code.text}}`;
+    if (typeof code === "function") text += call(code, []);
+    else if (code.isInline) text += code.shared + code.stages.join("");
     else {
       const inputs = code.inputs.map((name) => decoded.fields.get(name) ?? 0n);
-      text += call(runtime.unit(code, inputs.length), inputs) + (code.next ? fetchNext : "");
+      text += call(runtime.unit(code, inputs.length), inputs);
     }
     text += "fuel=fuel-1|0;";
     const following = after(address, size);
     if (typeof code !== "function" && !code.next)
       return sorted[at + 1]?.[0] === following ? text : text + goTo(following);
+    text += `nextLow=R[${NEXT}];nextHigh=R[${NEXT + 1}];`;
     const known = targets.get(address)?.filter((target) => labels.has(target)) ?? [];
     for (const target of known.filter((each) => each !== sorted[at + 1]?.[0]))
       text += `if(${isNext(target)}){${goTo(target)}}`;

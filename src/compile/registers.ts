@@ -1,12 +1,15 @@
 import { ones, type Marked } from "../bits/bits.js";
 import type { Machine } from "../machine/machine.js";
 import { XLEN } from "../spec/model.js";
-import { slotCount } from "../spec/registers.js";
+import { NIA, slotCount } from "../spec/registers.js";
 import type { Part } from "../specialise/ir/ir.js";
 
 /** Each slot has four words: its value and then its marks, the low word first. */
 export const wordAt = (slot: number, part: Part, at: number): number =>
   4 * slot + (part === "marks" ? 2 : 0) + at;
+
+/** Where an instruction that may jump leaves the next address. */
+export const NEXT = wordAt(NIA.slot, "value", 0);
 
 const scratch = new DataView(new ArrayBuffer(8));
 

@@ -1,14 +1,10 @@
 import { bitLength } from "../bits/bits.js";
-import { NIA } from "../spec/registers.js";
 import type { Emitted } from "./emit.js";
 import type { Accesses } from "./memory-port.js";
-import { pair, signedPair, wordAt, wordOf } from "./registers.js";
+import { pair, signedPair, wordOf } from "./registers.js";
 
 /** Runs one instruction at an address, and gives 1, or changes nothing and gives 0. */
 export type Unit = (low: number, high: number, ...inputs: number[]) => number;
-
-/** Where a unit leaves the next address. */
-export const NEXT = wordAt(NIA.slot, "value", 0);
 
 /** Turns generated text into functions that work on one machine. */
 export class Runtime {
@@ -29,14 +25,18 @@ export class Runtime {
   }
 
   unit(code: Emitted, inputs = 0): Unit {
-    const parameters = ["low", "high", ...Array.from({ length: inputs }, (_, at) => `p${at}`)];
-    const finish = `R[${NEXT}]=nextLow;R[${NEXT + 1}]=nextHigh;return 1`;
-    const unit =
-      this.#units.get(code) ??
-      (this.link(
-        `function unit(${parameters.join()}){let nextLow=0,nextHigh=0;run:{\n${code.text}\n${finish}}return 0}`,
-      ) as Unit);
+    const unit = this.#units.get(code) ?? (this.link(unitText(code, inputs)) as Unit);
     this.#units.set(code, unit);
     return unit;
   }
+}
+
+function unitText({ shared, stages }: Emitted, inputs: number): string {
+  const parameters = ["low", "high", ...Array.from({ length: inputs }, (_, at) => `p${at}`)].join();
+  // Each stage ends by calling the next.
+  const functions = stages.map((stage, at) => {
+    const finish = at + 1 < stages.length ? `stage${at + 1}(${parameters})` : "1";
+    return `function stage${at}(${parameters}){run:{\n${stage}\nreturn ${finish}}return 0}`;
+  });
+  return `(()=>{${shared}${functions.join("\n")};return stage0})()`;
 }

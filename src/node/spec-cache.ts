@@ -1,14 +1,25 @@
-// A linked spec, kept on disk.
+// A linked spec and the syntax trees of its code, kept on disk.
 import { deserialize, serialize } from "node:v8";
 import { EMPTY_SPEC, layer } from "../spec/layer.js";
 import type { Spec } from "../spec/model.js";
-import { throwIfAny } from "../text/diagnostic.js";
-import type { Source } from "../text/source.js";
+import type { Expression, Program } from "../syntax/ast.js";
+import { parseExpression, parsePseudocode } from "../syntax/parse.js";
+import { syntaxErrorsIn } from "../syntax/walk.js";
+import { attempt, throwIfAny } from "../text/diagnostic.js";
+import type { Snippet, Source } from "../text/source.js";
 import { readCache, writeCache } from "./cache.js";
+
+/** A snippet's trees as JSON, for each way in which it can be read. */
+interface Trees {
+  readonly snippet: Snippet;
+  readonly program: string | undefined;
+  readonly expression: string | undefined;
+}
 
 interface Stored {
   readonly sources: readonly Source[];
   readonly spec: Spec;
+  readonly trees: readonly Trees[];
 }
 
 const isSame = (one: Source, other: Source | undefined): boolean =>
@@ -21,12 +32,15 @@ export function cachedSpec(sources: readonly Source[], path: string, key: number
     old?.sources.length === sources.length &&
     sources.every((one, at) => isSame(one, old.sources[at]))
   ) {
+    old.trees.forEach(prime);
     // The notation's own registers are known by identity.
     return { ...old.spec, registers: new Map([...old.spec.registers, ...EMPTY_SPEC.registers]) };
   }
   const { spec, messages } = layer(EMPTY_SPEC, sources);
   throwIfAny(messages);
-  writeCache(path, key, () => serialize({ sources, spec } satisfies Stored));
+  writeCache(path, key, () =>
+    serialize({ sources, spec, trees: treesOf(spec, old) } satisfies Stored),
+  );
   return spec;
 }
 
@@ -38,4 +52,59 @@ function readStored(path: string, key: number): Stored | undefined {
     // A later version of Node wrote it.
     return undefined;
   }
+}
+
+/** Parses every snippet, apart from those in files that have not changed since `old`. */
+function treesOf(spec: Spec, old: Stored | undefined): Trees[] {
+  const placeOf = ({ span }: Snippet): string => `${span.start} ${span.end} ${span.source.name}`;
+  const known = new Map(old?.trees.map((trees) => [placeOf(trees.snippet), trees]));
+  return snippetsIn(spec).map((snippet) => {
+    const earlier = known.get(placeOf(snippet));
+    if (earlier && isSame(snippet.span.source, earlier.snippet.span.source))
+      return { ...earlier, snippet };
+    const program = parsePseudocode(snippet);
+    const expression = snippet.lines.length === 1 && attempt([], () => parseExpression(snippet));
+    return {
+      snippet,
+      program: syntaxErrorsIn(program.statements).length === 0 ? frozen(program) : undefined,
+      expression: expression ? frozen(expression) : undefined,
+    };
+  });
+}
+
+function snippetsIn(spec: Spec): Snippet[] {
+  const found = new Set<unknown>([spec]);
+  for (const part of found) {
+    if (typeof part !== "object" || part === null || isSnippet(part)) continue;
+    for (const inner of part instanceof Map ? part.values() : Object.values(part)) found.add(inner);
+  }
+  return [...found].filter(isSnippet);
+}
+
+function isSnippet(part: unknown): part is Snippet {
+  return typeof part === "object" && part !== null && "lines" in part && "span" in part;
+}
+
+function frozen(tree: Program | Expression): string {
+  return JSON.stringify(tree, (key, part: unknown) =>
+    key === "source" ? 0 : typeof part === "bigint" ? String(part) : part,
+  );
+}
+
+function thawed(json: string, source: Source): unknown {
+  const tree: unknown = JSON.parse(json);
+  const parts = [tree];
+  for (const part of parts) {
+    if (typeof part !== "object" || part === null) continue;
+    if ("source" in part) part.source = source;
+    else if ("value" in part && typeof part.value === "string") part.value = BigInt(part.value);
+    if (!("source" in part)) parts.push(...(Object.values(part) as unknown[]));
+  }
+  return tree;
+}
+
+function prime({ snippet, program, expression }: Trees): void {
+  const { source } = snippet.span;
+  if (expression) parseExpression.prime(snippet, () => thawed(expression, source) as Expression);
+  if (program) parsePseudocode.prime(snippet, () => thawed(program, source) as Program);
 }

@@ -1,8 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { bytesOf } from "../../src/asm/directives.js";
+import { formatInstruction } from "../../src/asm/disassemble.js";
 import { isInMode } from "../../src/machine/machine.js";
+import { Trap } from "../../src/machine/trap.js";
 import { bundledSpec } from "../../src/node/bundled.js";
-import { encode } from "../../src/spec/codec.js";
+import { prefixedOf } from "../../src/prefix/prefixed.js";
+import { applyState } from "../../src/run/state.js";
+import { decode, encode, wordsFor } from "../../src/spec/codec.js";
 import { randomSpec } from "../specialise/random-pseudocode.js";
 import { randomFields, randomMachine, randomOf } from "../specialise/support.js";
 import { programOf, runOn } from "./support.js";
@@ -47,6 +51,40 @@ describe("compiled code and the interpreter agree", () => {
       }
     }
     expect(compiled / runs).toBeGreaterThan(0.6);
+  });
+
+  it("on random prefixes", () => {
+    const random = randomOf(3);
+    const [prefix] = spec.prefixes.values();
+    const names =
+      "add addi adde mulld rlwinm cmp ld lbz stw ldu fadd fmr crand mcrf bc crrweird".split(" ");
+    let [runs, compiled] = [0, 0];
+    while (runs < 15 * SAMPLES) {
+      const instruction = spec.instructions.get(random.pick(names));
+      const { mask, match } = instruction.encoding;
+      const word =
+        (match | (encode(instruction.encoding, randomFields(instruction, random)) & ~mask)) >>> 0;
+      const under = { prefix, bits: random.uniform(24) & random.uniform(24) };
+      const decoded = { ...decode(spec, word), under };
+      if (prefixedOf(spec, decoded) instanceof Trap) continue;
+      const machine = randomMachine(spec, random, { marks: runs % 10 === 0 });
+      const [vl, step] = [random.below(5), random.below(4) === 0 ? 1 : 0];
+      const state = {
+        vl,
+        maxvl: 4,
+        srcstep: step,
+        dststep: step,
+        substep: 0,
+        vfirst: Number(runs % 8 === 7),
+      };
+      applyState(machine, { ...state, bigendian: 0 }, () => undefined);
+      const words = wordsFor(decoded);
+      const bytes = Uint8Array.from(words.flatMap((each) => bytesOf(BigInt(each), 4, false)));
+      const program = { ...programOf(machine), end: machine.pc + 8n, bytes, instructions: [] };
+      compiled += expectAgreement(machine, program, formatInstruction(spec, decoded), { steps: 1 });
+      runs++;
+    }
+    expect(compiled / runs).toBeGreaterThan(0.5);
   });
 
   it("on random pseudocode", () => {

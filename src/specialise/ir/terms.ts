@@ -138,6 +138,9 @@ export function or(left: Term, right: Term): Term {
   if (left === right || right === ZERO) return left;
   if (areOpposite(left, right)) return ONE;
   if (right.kind === "constant" && (left.ones & ~right.value) === 0n) return right;
+  const cleared = right.kind === "constant" && withConstant(left, "and");
+  if (cleared && (cleared[0].ones & ~(cleared[1] | right.value)) === 0n)
+    return or(cleared[0], right);
   return node("or", left, right);
 }
 
@@ -220,6 +223,7 @@ export function select(condition: Term, ifTrue: Term, ifFalse: Term): Term {
     return select(condition, ifTrue.operands[1], ifFalse);
   if (ifFalse.kind === "select" && ifFalse.operands[0] === condition)
     return select(condition, ifTrue, ifFalse.operands[2]);
+  if (setsOwnBit(condition, ifTrue, ifFalse)) return ifFalse;
   if (isCondition(ifTrue) && isCondition(ifFalse)) {
     if (ifFalse === ZERO) return and(condition, ifTrue);
     if (ifTrue === ZERO) return and(not(condition), ifFalse);
@@ -229,6 +233,13 @@ export function select(condition: Term, ifTrue: Term, ifFalse: Term): Term {
   return make({ kind: "select", operands: [condition, ifTrue, ifFalse] }, () =>
     hull(armBounds(ifTrue, condition, true), armBounds(ifFalse, condition, false)),
   );
+}
+
+/** Whether `changed` is `source` with the very bit set that the condition finds set already. */
+function setsOwnBit(condition: Term, changed: Term, source: Term): boolean {
+  const [base, bit = 0n] = withConstant(changed, "or") ?? [];
+  const place = base === source && exponentOf(constant(bit));
+  return place ? extract(source, place, 1) === condition : false;
 }
 
 /** An arm that its own condition compares, as in a minimum, is bounded by the other side. */

@@ -1,5 +1,5 @@
 // The operations of src/bits on terms, with their rules for undefined bits as mask arithmetic.
-import { ones } from "../../bits/bits.js";
+import { bitLength, ones } from "../../bits/bits.js";
 import type { Operation } from "../../bits/operations.js";
 import type { MarkedTerm, Term } from "../ir/ir.js";
 import { ALL, constant, ZERO } from "../ir/make.js";
@@ -78,9 +78,18 @@ export function concatenate(high: MarkedTerm, low: MarkedTerm, lowWidth: number)
   return { value: t.or(value, low.value), marks: t.or(marks, low.marks) };
 }
 
+/** Whether a field is being given the very bits that were read from it. */
+function isUnchanged(old: Term, contents: Term, mask: bigint): boolean {
+  if (mask <= 0n || contents.kind === "constant") return false;
+  const shift = bitLength(mask & -mask) - 1;
+  const field = (term: Term): Term => t.extract(term, constant(shift), bitLength(mask) - shift);
+  return field(old) === field(contents);
+}
+
 /** `old`, with the bits of `contents` under a mask. */
 export function overlaid(old: MarkedTerm, contents: MarkedTerm, mask: Term): MarkedTerm {
   const lay = (under: Term, over: Term, bits: Term): Term => {
+    if (bits.kind === "constant" && isUnchanged(under, over, bits.value)) return under;
     const [condition, ifTrue, ifFalse] = bits.kind === "select" ? bits.operands : [];
     return condition && ifTrue && ifFalse && (ifTrue === ZERO || ifFalse === ZERO)
       ? t.select(condition, lay(under, over, ifTrue), lay(under, over, ifFalse))

@@ -67,6 +67,7 @@ export class Paths {
     const known = this.truthOf(condition);
     const gathering = this.#open.at(-1);
     if (known !== undefined || !gathering) return known === true;
+    this.#effort--;
     const answer = (gathering.answers[gathering.asked++] ??= true);
     this.#assume(answer ? condition : not(condition));
     return answer;

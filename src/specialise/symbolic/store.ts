@@ -46,7 +46,7 @@ export class Layer implements State {
   read(register: Register, number: Term): MarkedTerm {
     if (number.kind === "constant" && !this.#isIndexed) {
       const entry = this.#entries.get(register.slot + Number(number.value));
-      return entry?.content ?? this.#beneath.read(register, number);
+      return entry ? this.#onThisPath(entry.content) : this.#beneath.read(register, number);
     }
     return this.#written(register, number).reduce(
       (others, [isIt, written]) => mergeMarked(isIt, written, others),
@@ -69,7 +69,10 @@ export class Layer implements State {
       if (isIt === ZERO) continue;
       const entry = this.#entry(register, each);
       const old = entry.content;
-      const written = { ...overlaid(old, contents, mask), mask: t.or(old.mask, mask) };
+      const written = {
+        ...overlaid(this.#onThisPath(old), contents, mask),
+        mask: t.or(old.mask, mask),
+      };
       this.#paths.journal.set(entry, isIt === ONE ? written : mergeRegisters(isIt, written, old));
     }
   }
@@ -129,6 +132,14 @@ export class Layer implements State {
     return [...this.#entries.values()]
       .filter((entry) => entry.register === register && entry.content.mask !== ZERO)
       .map((entry) => [t.equal(number, entry.number), entry.content]);
+  }
+
+  /** Drops a choice that the current path has already made. */
+  #onThisPath({ value, marks }: MarkedTerm): MarkedTerm {
+    if (value.kind !== "select") return { value, marks };
+    const [condition, ifTrue, ifFalse] = value.operands;
+    const holds = this.#paths.truthOf(condition);
+    return { value: holds === undefined ? value : holds ? ifTrue : ifFalse, marks };
   }
 
   /** The numbers of the entries that a write may change. */
