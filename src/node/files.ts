@@ -29,7 +29,7 @@ export function codeOf(thrown: unknown): string | undefined {
 }
 
 /** Turns the system's refusal into a message. */
-function touching<T>(path: string, verb: string, action: () => T): T {
+export function touching<T>(path: string, verb: string, action: () => T): T {
   try {
     return action();
   } catch (thrown) {
