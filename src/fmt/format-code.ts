@@ -104,7 +104,11 @@ function commentColumns(rows: readonly Row[]): number[] {
       columns.push(homes[columns.length] ?? 0);
       continue;
     }
-    for (let next = rows[columns.length + 1]; next?.comment; next = rows[columns.length + run.length]) {
+    for (
+      let next = rows[columns.length + 1];
+      next?.comment;
+      next = rows[columns.length + run.length]
+    ) {
       const carriesOn = next.code.length === 0 && next.commentWas === run.at(-1)?.commentWas;
       if (next.code.length !== 1 && !carriesOn) break;
       run.push(next);

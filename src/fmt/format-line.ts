@@ -25,8 +25,7 @@ export function fitLine(line: Phrase, width: number): string[] {
   const opening = parts.slice(0, headers).map(({ rule }) => rule);
   const [statement, ...after] = parts.slice(headers);
   const isOneHeader =
-    (headers === 1 && opening[0] !== "Header_label") ||
-    opening.join() === "Header_else,Header_if";
+    (headers === 1 && opening[0] !== "Header_label") || opening.join() === "Header_else,Header_if";
   if (!statement?.rule.startsWith("Simple") || headers === 0) return printPhrase(line, width);
   if (!isOneHeader || after.some(({ text }) => text !== ";")) return flat;
   return [

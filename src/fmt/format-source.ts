@@ -30,7 +30,8 @@ export function formatSource(source: Source, width: number): Formatted {
   });
 
   // The new file is read again, so that a fault in the formatter cannot change what code means.
-  const reread = (text: string): Region[] => attempt([], () => regionsIn({ ...source, text })) ?? [];
+  const reread = (text: string): Region[] =>
+    attempt([], () => regionsIn({ ...source, text })) ?? [];
   const after = changes.length > 0 ? reread(replaced(source, changes)) : [];
   const replacements = changes.filter(({ index, meaning, span }) => {
     const region = after.length === regions.length ? after[index] : undefined;

@@ -1,10 +1,9 @@
 // The Prettier plugin, which the package exports as `msb0/prettier`.
-import type { Parser, Printer, SupportLanguage } from "prettier";
+import type { Parser, ParserOptions, Printer, SupportLanguage } from "prettier";
 import { builders } from "prettier/doc";
 import { parsers as yamlParsers } from "prettier/plugins/yaml";
 import { formatDiagnostic } from "../text/format-diagnostic.js";
 import { formatSource } from "./format-source.js";
-import { looksLikeSpec } from "./regions.js";
 
 interface FormattedFile {
   readonly text: string;
@@ -12,16 +11,22 @@ interface FormattedFile {
 
 const AST_FORMAT = "msb0";
 
-/** `name` says how to read the text, whatever its file is called. */
-function formatted(name: string, text: string, printWidth: number): string {
-  const result = formatSource({ name, text }, printWidth);
+/** `extension` says how to read the text, whatever its file is called. */
+function formatted(extension: string, text: string, options: ParserOptions): string {
+  const result = formatSource({ name: extension, text }, options.printWidth);
   const fault = result.diagnostics.find(({ severity }) => severity === "error");
-  if (fault) throw new SyntaxError(formatDiagnostic(fault));
-  return result.text;
+  if (!fault) return result.text;
+  const span = fault.span && { ...fault.span, source: { name: options.filepath ?? "", text } };
+  throw new SyntaxError(formatDiagnostic({ ...fault, span, hints: [] }));
 }
 
 function parserOf(read: Parser<FormattedFile>["parse"]): Parser<FormattedFile> {
-  return { astFormat: AST_FORMAT, parse: read, locStart: () => 0, locEnd: ({ text }) => text.length };
+  return {
+    astFormat: AST_FORMAT,
+    parse: read,
+    locStart: () => 0,
+    locEnd: ({ text }) => text.length,
+  };
 }
 
 export const languages: SupportLanguage[] = [
@@ -30,17 +35,16 @@ export const languages: SupportLanguage[] = [
 ];
 
 export const parsers: Record<string, Parser> = {
-  msb0: parserOf((text, { printWidth }) => ({
-    text: `${formatted("code.pseudo", text, printWidth).trimEnd()}\n`,
+  msb0: parserOf((text, options) => ({
+    text: `${formatted(".pseudo", text, options).trimEnd()}\n`,
   })),
-  "msb0-page": parserOf((text, { printWidth }) => ({
-    text: formatted("page.md", text, printWidth),
+  "msb0-page": parserOf((text, options) => ({
+    text: formatted(".md", text, options),
   })),
   // Prettier goes on to format the YAML round the pseudocode.
   yaml: {
     ...yamlParsers.yaml,
-    preprocess: (text, { printWidth }) =>
-      looksLikeSpec(text) ? formatted("spec.yaml", text, printWidth) : text,
+    preprocess: (text, options) => formatted(".yaml", text, options),
   },
 };
 

@@ -44,7 +44,8 @@ export function looksLikeSpec(text: string): boolean {
 
 /** The pseudocode of a page, of a YAML spec or of any other file, in the order of the text. */
 export function regionsIn(source: Source): Region[] {
-  if (isYaml(source.name)) return inYaml(new YamlDocument(source));
+  if (isYaml(source.name))
+    return looksLikeSpec(source.text) ? inYaml(new YamlDocument(source)) : [];
   if (isPage(source.name)) return inPage(source);
   return [{ code: wholeFile(source), isExpression: false, isSketch: false }];
 }
@@ -53,7 +54,10 @@ function inPage(source: Source): Region[] {
   const page = readPage(source);
   const defining = new Set(definitionsOf(page).map(({ block }) => block));
   return page.blocks
-    .filter((block) => defining.has(block) || block.snippet.lines.some(({text}) => /<-|←|=|\(/.test(text)))
+    .filter(
+      (block) =>
+        defining.has(block) || block.snippet.lines.some(({ text }) => /<-|←|=|\(/.test(text)),
+    )
     .map((block) => ({
       code: codeOf(page, block),
       isExpression: false,

@@ -1,7 +1,14 @@
 import { realpathSync } from "node:fs";
 import { formatSource } from "../../fmt/format-source.js";
 import { looksLikeSpec } from "../../fmt/regions.js";
-import { filesUnder, isFolder, readBytes, readSource, sourceOf, writeWhole } from "../../node/files.js";
+import {
+  filesUnder,
+  isFolder,
+  readBytes,
+  readSource,
+  sourceOf,
+  writeWhole,
+} from "../../node/files.js";
 import { printWidthFor } from "../../node/print-width.js";
 import { isPage, isYaml } from "../../spec/layer.js";
 import { diagnosticJson } from "../../text/diagnostic-json.js";
@@ -60,7 +67,10 @@ export async function fmtCommand(
 function filesAt(path: string): string[] {
   if (!isFolder(path)) return [path];
   const files = filesUnder(path).filter(
-    (file) => isPage(file) || file.endsWith(".pseudo") || (isYaml(file) && looksLikeSpec(readSource(file).text)),
+    (file) =>
+      isPage(file) ||
+      file.endsWith(".pseudo") ||
+      (isYaml(file) && looksLikeSpec(readSource(file).text)),
   );
   return files.length > 0 ? files : fail("usage", `${path} holds no page, spec or pseudocode`);
 }
@@ -71,5 +81,11 @@ async function outcomeOf(path: string, { stdinFilepath }: FmtOptions): Promise<O
   const encode =
     encoderOf(old) ?? fail("unreadable-file", `${source.name} is not text in a known encoding`);
   const { text, diagnostics } = formatSource(source, await printWidthFor(source.name));
-  return { file: source.name, changed: text !== source.text, text, bytes: encode(text), diagnostics };
+  return {
+    file: source.name,
+    changed: text !== source.text,
+    text,
+    bytes: encode(text),
+    diagnostics,
+  };
 }

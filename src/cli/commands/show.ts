@@ -1,14 +1,9 @@
 import { prefixNamedIn } from "../../asm/prefixed.js";
-import { Trap } from "../../machine/trap.js";
-import { profileOf } from "../../prefix/profile.js";
+import { describe, instructionBehind, type Description } from "../../doc/describe.js";
 import { spellingsOf } from "../../spec/instructions.js";
-import { layoutOf, type Segment } from "../../spec/layout.js";
-import type { Alias, Instruction, Prefix, Spec } from "../../spec/model.js";
+import type { Segment } from "../../spec/layout.js";
 import { formatRange } from "../../spec/pieces.js";
-import { rolesOf } from "../../spec/roles.js";
-import { formatOperands } from "../../spec/signature.js";
 import { fail, throwIfAny } from "../../text/diagnostic.js";
-import { placeOf, snippetText, type Snippet } from "../../text/source.js";
 import { suggest } from "../../text/suggest.js";
 import { printJson, specFor, type CommonOptions } from "../common.js";
 import type { Terminal } from "../terminal.js";
@@ -32,82 +27,6 @@ export function showCommand(mnemonic: string, options: CommonOptions, terminal: 
   return 0;
 }
 
-function instructionBehind(spec: Spec, key: string): Instruction | undefined {
-  const names = new Set([key]);
-  for (const name of names) {
-    const spelling = spellingsOf(spec).get(name);
-    if (spelling) return spelling.instruction;
-    for (const { target } of spec.aliases.get(name) ?? []) names.add(target.toLowerCase());
-  }
-  return undefined;
-}
-
-function describe(spec: Spec, instruction: Instruction, aliases: readonly Alias[]) {
-  const { name, title, syntax, encoding, body } = instruction;
-  const { sources, results, implicit } = rolesOf(spec, instruction);
-  const code = (snippet: Snippet, when?: Snippet) => ({
-    text: snippetText(snippet)
-      .replace(/^\s*\n/, "")
-      .trimEnd(),
-    when: when && snippetText(when),
-    from: placeOf(snippet.span),
-  });
-  const vectorForm = spec.vectorForms.get(name);
-  const isReplaced = body.takeovers.some(({ link }) => !link.when);
-  return {
-    name,
-    title,
-    aliases: aliases.map((alias) => ({
-      syntax: `${alias.mnemonic} ${formatOperands(alias.operands)}`.trim(),
-      is:
-        `${alias.target} ${alias.expansion ? snippetText(alias.expansion) : ""}`.trim() +
-        [...alias.constants].map(([constant, value]) => `, ${constant}=${value}`).join(""),
-      from: placeOf(alias.span),
-    })),
-    syntax: {
-      forms: syntax.mnemonics.map(({ text }) =>
-        `${text} ${formatOperands(syntax.operands)}`.trim(),
-      ),
-      from: placeOf(syntax.span),
-    },
-    encoding: encoding && {
-      form: encoding.form,
-      fields: layoutOf(instruction),
-      from: placeOf(encoding.span),
-    },
-    registers: { sources, results: [...results, ...implicit.keys()] },
-    profiles: [...spec.prefixes.values()].map((prefix) =>
-      describeProfile(spec, prefix, instruction),
-    ),
-    pseudocode: [
-      ...body.takeovers.map(({ block, link }) => code(block, link.when)),
-      ...(isReplaced ? [] : [code(body.code)]),
-      ...(vectorForm ? [{ ...code(vectorForm), when: "prefixed" }] : []),
-    ],
-    effects: instruction.effects
-      .flatMap((effect) => spec.effects.get(effect) ?? [])
-      .map((effect) => ({
-        name: effect.name,
-        field: effect.field && instruction.fields.has(effect.field) ? effect.field : undefined,
-        ...code(effect.code),
-      })),
-  };
-}
-
-function describeProfile(spec: Spec, prefix: Prefix, instruction: Instruction) {
-  const profile = profileOf(spec, prefix, instruction);
-  const [title, from] = [prefix.title, placeOf(prefix.profile.span)];
-  if (profile instanceof Trap)
-    return { title, from, slots: [], reason: profile.reason ?? profile.trap };
-  const [field = ""] = prefix.encoding.fields.keys();
-  const slots = profile.slots.map((slot) => ({
-    bits: `${field}[${formatRange(slot)}]`,
-    operand: slot.name,
-    role: slot.role,
-  }));
-  return { title, from, name: profile.name, slots };
-}
-
 function format({
   name,
   title,
@@ -118,7 +37,7 @@ function format({
   profiles,
   pseudocode,
   effects,
-}: ReturnType<typeof describe>): string {
+}: Description): string {
   const section = (heading: string, from: string | undefined, text: string): string =>
     `${heading}${from ? `  (${from})` : ""}\n${text.replace(/^(?=.)/gm, "  ")}\n`;
   return [

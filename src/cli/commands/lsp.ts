@@ -1,0 +1,3 @@
+export function lspCommand(): number {
+  return 0;
+}

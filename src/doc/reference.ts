@@ -1,0 +1,95 @@
+import type { Alias, Spec } from "../spec/model.js";
+import type { VectorData } from "../vectors/vector.js";
+import { instructionBehind } from "./describe.js";
+import { Examples } from "./examples.js";
+import { code, groupBy, heading, Html, link, markup, page, type Content } from "./html.js";
+import { faultNote, instructionPage } from "./instruction-page.js";
+import { functionPages, statePage } from "./name-pages.js";
+import { opcodeMaps } from "./opcode-maps.js";
+import { prefixPage } from "./prefix-page.js";
+import { SCRIPT, STYLE } from "./style.js";
+
+export interface Reference {
+  /** One HTML file that needs no other. */
+  readonly text: string;
+  /** The names of the examples whose computed result is not the one that they state. */
+  readonly failures: readonly string[];
+}
+
+type AliasesByInstruction = ReadonlyMap<string, readonly Alias[]>;
+
+/** `worked` is the pages' own examples, which belong to no one instruction. */
+export function referenceOf(spec: Spec, worked: readonly VectorData[] = []): Reference {
+  const examples = new Examples(spec);
+  const aliases: AliasesByInstruction = new Map(
+    groupBy(
+      [...spec.aliases.values()].flat(),
+      ({ target }) => instructionBehind(spec, target.toLowerCase())?.name ?? "",
+    ),
+  );
+  const pages = [
+    indexPage(spec, aliases),
+    [...spec.instructions.values()].map((instruction) =>
+      instructionPage(spec, instruction, aliases.get(instruction.name) ?? [], examples),
+    ),
+    opcodeMaps(spec),
+    [...spec.prefixes.values()].map((prefix) => prefixPage(spec, prefix)),
+    functionPages(spec),
+    statePage(spec),
+    worked.length > 0 &&
+      page(
+        "examples",
+        "Worked examples",
+        worked.map((example) => [heading(example.name), examples.show(example)]),
+      ),
+  ];
+  const { text } = markup`<!doctype html>
+    <html lang="en">
+    <head>
+      <meta charset="utf-8">
+      <meta name="viewport" content="width=device-width, initial-scale=1">
+      <title>Instruction set reference</title>
+      <link rel="icon" href="data:,">
+      <style>${new Html(STYLE)}</style>
+    </head>
+    <body>
+      <header>
+        <nav>
+          <a href="#instructions">Instructions</a>
+          <a href="#opcodes">Opcodes</a>
+          ${[...spec.prefixes.values()].map(({ name, title }) => link("prefix", name, title))}
+          <a href="#functions">Functions</a>
+          <a href="#state">State</a>
+          ${worked.length > 0 && markup`<a href="#examples">Examples</a>`}
+        </nav>
+        <input type="search" placeholder="Find an instruction" aria-label="Find an instruction" hidden>
+      </header>
+      <main>${pages}</main>
+      <script>${new Html(SCRIPT)}</script>
+    </body>
+    </html>`;
+  return { text: `${text}\n`, failures: examples.failures };
+}
+
+function indexPage(spec: Spec, aliases: AliasesByInstruction): Content {
+  const files = groupBy(spec.instructions.values(), ({ body }) => body.code.span.source.name);
+  const faults = new Set([...spec.broken.values()].flat());
+  return page(
+    "instructions",
+    "Instructions",
+    markup`<p id="no-match" hidden>No instruction matches.</p>`,
+    files.map(([file, instructions]) => {
+      const items = instructions.map(({ name, title, syntax }) => {
+        const spellings = [
+          ...syntax.mnemonics.map(({ text }) => text),
+          ...(aliases.get(name) ?? []).map(({ mnemonic }) => mnemonic),
+        ];
+        return markup`<li data-spellings="${spellings.join(" ").toLowerCase()}">
+          ${link("instruction", name, [code(name), markup` <span>${title}</span>`])}
+        </li>`;
+      });
+      return markup`<div class="group">${heading(file)}<ul>${items}</ul></div>`;
+    }),
+    faults.size > 0 && [heading("Faulty definitions"), [...faults].map(faultNote)],
+  );
+}
