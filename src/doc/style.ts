@@ -43,7 +43,7 @@ h2 {
   font-size: 1rem;
 }
 h2 small { margin-left: auto; font-weight: 400; }
-h1, h2, p { overflow-wrap: anywhere; }
+h1, h2, p, li { overflow-wrap: anywhere; }
 h3 { margin: 1.2rem 0 .3rem; font-size: .95rem; }
 p { margin: .5rem 0; }
 small { color: var(--faint); font-size: .75rem; }

@@ -1,7 +1,14 @@
-import { isHole, layOut, type LogicalLine } from "../syntax/layout.js";
+import { isHole, layOut, spanIn, type LogicalLine } from "../syntax/layout.js";
 import { parsePseudocode } from "../syntax/parse.js";
 import { phraseOf, type Phrase } from "../syntax/phrases.js";
-import { textOf, type Snippet, type SnippetLine } from "../text/source.js";
+import {
+  linesOf,
+  positionOf,
+  textOf,
+  type Snippet,
+  type SnippetLine,
+  type Span,
+} from "../text/source.js";
 import { fitLine, INDENT, respaceParts } from "./format-line.js";
 import { levelsOf } from "./levels.js";
 
@@ -42,6 +49,14 @@ export function formatCode(snippet: Snippet, width: number): string[][] {
   });
 }
 
+/** A comment that silences a finding holds for one line, so that line is never wrapped. */
+export function isSilenced(span: Span): boolean {
+  const [lines, at] = [linesOf(span.source), positionOf(span).line - 1];
+  let above = at - 1;
+  while (/^\s*(```.*)?$/.test(lines[above]?.text ?? "start")) above--;
+  return [lines[above], lines[at]].some((line) => line?.text.includes("msb0-ignore"));
+}
+
 function rowsOf(snippet: Snippet, width: number): Row[] {
   const { lines, comments } = layOut(snippet);
   const indents = new Map(
@@ -65,7 +80,7 @@ function rowsOf(snippet: Snippet, width: number): Row[] {
     }));
     const printed =
       parts.length === 1
-        ? [fitLine(phrase, width - margin.length)]
+        ? [fitLine(phrase, isSilenced(spanIn(line, 0, 0)) ? Infinity : width - margin.length)]
         : respaceParts(phrase, parts).map((text) => [text]);
     for (const [index, { start }] of parts.entries())
       codeAt.set(start, printed[index]?.map((text) => margin + text) ?? []);

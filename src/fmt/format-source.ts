@@ -1,4 +1,4 @@
-import { isYaml } from "../spec/layer.js";
+import type { Spec } from "../spec/model.js";
 import { layOut } from "../syntax/layout.js";
 import { parseExpression, parseRunnable } from "../syntax/parse.js";
 import { attempt, error, type Diagnostic } from "../text/diagnostic.js";
@@ -15,9 +15,9 @@ export interface Formatted {
 }
 
 /** Formats the pseudocode in a page, a YAML spec or any other file, and nothing else in it. */
-export function formatSource(source: Source, width: number): Formatted {
+export function formatSource(source: Source, spec: Spec, width: number): Formatted {
   const diagnostics: Diagnostic[] = [];
-  const regions = attempt(diagnostics, () => regionsIn(source)) ?? [];
+  const regions = attempt(diagnostics, () => regionsIn(source, spec)) ?? [];
   const changes = regions.flatMap((region, index) => {
     const faults: Diagnostic[] = [];
     const meaning = attempt(faults, () => meaningOf(region));
@@ -31,13 +31,12 @@ export function formatSource(source: Source, width: number): Formatted {
 
   // The new file is read again, so that a fault in the formatter cannot change what code means.
   const reread = (text: string): Region[] =>
-    attempt([], () => regionsIn({ ...source, text })) ?? [];
+    attempt([], () => regionsIn({ ...source, text }, spec)) ?? [];
   const after = changes.length > 0 ? reread(replaced(source, changes)) : [];
   const replacements = changes.filter(({ index, meaning, span }) => {
     const region = after.length === regions.length ? after[index] : undefined;
     if (region && attempt([], () => meaningOf(region)) === meaning) return true;
-    const what = isYaml(source.name) ? "this value" : "this block";
-    const message = `${what} is left as it is, because formatting would change how it is read`;
+    const message = "this code is left as it is, because formatting would change how it is read";
     diagnostics.push({ ...error("syntax", message, span), severity: "warning" });
     return false;
   });

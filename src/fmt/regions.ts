@@ -1,4 +1,6 @@
-import { isPage, isYaml } from "../spec/layer.js";
+import { classify } from "../check/page/classify.js";
+import { isPage, isYaml, looksLikeSpec } from "../spec/layer.js";
+import type { Spec } from "../spec/model.js";
 import { codeOf, definitionsOf } from "../spec/page/definitions.js";
 import { readPage } from "../spec/page/markdown.js";
 import { YamlDocument, type Path } from "../spec/yaml/document.js";
@@ -37,27 +39,22 @@ function pathPattern(places: readonly string[]): RegExp {
   return new RegExp(`^(${pattern})$`);
 }
 
-/** Whether some YAML says which format of spec it is. Other YAML is none of our business. */
-export function looksLikeSpec(text: string): boolean {
-  return /^["']?format["']?[ \t]*:[ \t]*["']?\d+["']?[ \t]*(#|\r?$)/m.test(text);
-}
-
-/** The pseudocode of a page, of a YAML spec or of any other file, in the order of the text. */
-export function regionsIn(source: Source): Region[] {
+/**
+ * The pseudocode of a page, of a YAML spec or of any other file, in the order of the text. `spec`
+ * tells a page's pseudocode from its assembly and its other blocks.
+ */
+export function regionsIn(source: Source, spec: Spec): Region[] {
   if (isYaml(source.name))
     return looksLikeSpec(source.text) ? inYaml(new YamlDocument(source)) : [];
-  if (isPage(source.name)) return inPage(source);
+  if (isPage(source.name)) return inPage(source, spec);
   return [{ code: wholeFile(source), isExpression: false, isSketch: false }];
 }
 
-function inPage(source: Source): Region[] {
+function inPage(source: Source, spec: Spec): Region[] {
   const page = readPage(source);
   const defining = new Set(definitionsOf(page).map(({ block }) => block));
   return page.blocks
-    .filter(
-      (block) =>
-        defining.has(block) || block.snippet.lines.some(({ text }) => /<-|←|=|\(/.test(text)),
-    )
+    .filter((block) => classify(page, block, spec) === "pseudocode")
     .map((block) => ({
       code: codeOf(page, block),
       isExpression: false,

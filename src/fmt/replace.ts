@@ -10,7 +10,7 @@ import {
   type Source,
   type Span,
 } from "../text/source.js";
-import { columnAfter, formatCode, indentationOf } from "./format-code.js";
+import { columnAfter, formatCode, indentationOf, isSilenced } from "./format-code.js";
 import { printPhrase } from "./format-line.js";
 import type { Region } from "./regions.js";
 
@@ -79,9 +79,8 @@ function inScalar(region: Region, scalar: Span, width: number): Replacement | un
 
   const { line, column } = positionOf(scalar);
   const written = linesOf(source)[line - 1]?.text ?? "";
-  const rest = written.slice(column - 1 + textOf(scalar).length);
   const isTooLong = column - 1 + flat.length + 2 * quote.length > width;
-  if (isTooLong && !isExpression && rest.trim() === "" && isBlockValue(scalar, written)) {
+  if (isTooLong && !isExpression && mayBecomeBlock(scalar, written)) {
     const margin = `${indentationOf(written)}  `;
     const wrapped = formatCode(code, Math.max(LEAST_WIDTH, width - margin.length)).flat();
     const text = ["|", ...wrapped.map((each) => margin + each)];
@@ -92,7 +91,11 @@ function inScalar(region: Region, scalar: Span, width: number): Replacement | un
   return isPlainStill ? { span: scalar, text: quote + flat + quote } : undefined;
 }
 
-/** Whether a value follows a key that starts its line, and is not the last in a pair of braces. */
-function isBlockValue({ source, end }: Span, line: string): boolean {
-  return /^ *\w+(\(.*?\))?: /.test(line) && !/^\s*[,}]/.test(source.text.slice(end, end + 200));
+/** Its key must start the line, and what follows must be no part of a block: no brace, no comment. */
+function mayBecomeBlock(scalar: Span, line: string): boolean {
+  const after = /[ \t]*\r?\n(?:\s*\n)?( *)([^\s,}]|$)|\s*$/y;
+  after.lastIndex = scalar.end;
+  const next = after.exec(scalar.source.text);
+  const isClear = next !== null && (next[1] ?? "").length <= indentationOf(line).length;
+  return isClear && /^ *\w+(\(.*?\))?: /.test(line) && !isSilenced(scalar);
 }

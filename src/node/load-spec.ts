@@ -1,17 +1,18 @@
 import { dirname } from "node:path";
-import { EMPTY_SPEC, isPage, isTable, isYaml, layer, type Layered } from "../spec/layer.js";
+import {
+  EMPTY_SPEC,
+  isPage,
+  isTable,
+  isYaml,
+  layer,
+  looksLikeSpec,
+  type Layered,
+} from "../spec/layer.js";
 import { isFieldsText, isOpcodeIndex } from "../spec/page/given.js";
 import { fail } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { bundledSpec } from "./bundled.js";
 import { filesUnder, isFolder, readSource } from "./files.js";
-
-/** A numbered format at the top level or, in case that was forgotten, keys that only a spec has. */
-const SIGNS_OF_A_SPEC = [
-  /^(\{\s*)?["']?format["']?[^\S\n]*:[^\S\n]*["']?\d+["']?[^\S\n]*([,}#]|$)/m,
-  /^ +pseudocode:/m,
-  /^ +encoding: *\{ *form:/m,
-];
 
 /** The spec files at a path: the file itself, or those under a folder, which may hold other things too. */
 export function specSources(path: string): Source[] {
@@ -38,7 +39,7 @@ function sourcesUnder(folder: string): Source[] {
   return paths
     .filter((path) => isYaml(path) || isPage(path) || isUsedTable(path))
     .map((path) => readSource(path))
-    .filter(({ name, text }) => !isYaml(name) || SIGNS_OF_A_SPEC.some((sign) => sign.test(text)));
+    .filter(({ name, text }) => !isYaml(name) || looksLikeSpec(text));
 }
 
 /** Each path is laid over the bundled specs and the paths before it. */

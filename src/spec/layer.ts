@@ -34,6 +34,18 @@ export function isYaml(name: string): boolean {
   return /\.ya?ml$/i.test(name);
 }
 
+/** A numbered format at the top level or, in case that was forgotten, keys that only a spec has. */
+const SIGNS_OF_A_SPEC = [
+  /^(\{\s*)?["']?format["']?[^\S\n]*:[^\S\n]*["']?\d+["']?[^\S\n]*([,}#]|$)/m,
+  /^ +pseudocode:/m,
+  /^ +encoding: *\{ *form:/m,
+];
+
+/** A folder, or an editor, holds other YAML too. */
+export function looksLikeSpec(text: string): boolean {
+  return SIGNS_OF_A_SPEC.some((sign) => sign.test(text));
+}
+
 export function isPage(name: string): boolean {
   return /\.(md|mdwn|markdown)$/i.test(name);
 }

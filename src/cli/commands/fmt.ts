@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
+import { isPseudocodeFile } from "../../check/check.js";
 import { formatSource } from "../../fmt/format-source.js";
-import { looksLikeSpec } from "../../fmt/regions.js";
 import {
   filesUnder,
   isFolder,
@@ -10,11 +10,12 @@ import {
   writeWhole,
 } from "../../node/files.js";
 import { printWidthFor } from "../../node/print-width.js";
-import { isPage, isYaml } from "../../spec/layer.js";
+import { isPage, isYaml, looksLikeSpec } from "../../spec/layer.js";
+import type { Spec } from "../../spec/model.js";
 import { diagnosticJson } from "../../text/diagnostic-json.js";
 import { fail, type Diagnostic } from "../../text/diagnostic.js";
 import { encoderOf } from "../../text/encode.js";
-import { printJson, report, type CommonOptions } from "../common.js";
+import { printJson, report, specFor, type CommonOptions } from "../common.js";
 import type { Terminal } from "../terminal.js";
 
 interface FmtOptions extends CommonOptions {
@@ -41,9 +42,11 @@ export async function fmtCommand(
   if (isPrinting && !options.json && (paths.length > 1 || paths.some(isFolder)))
     fail("usage", "fmt prints one file", undefined, "for more, add --check or --write");
 
+  const spec = specFor(options, terminal);
   // Every file is read before any is written, so that a wrong path changes nothing.
   const outcomes: Outcome[] = [];
-  for (const path of new Set(paths.flatMap(filesAt))) outcomes.push(await outcomeOf(path, options));
+  for (const path of new Set(paths.flatMap(filesAt)))
+    outcomes.push(await outcomeOf(path, spec, options));
   const changed = outcomes.filter((outcome) => outcome.changed);
   if (options.write) for (const { file, bytes } of changed) writeWhole(realpathSync(file), bytes);
 
@@ -69,18 +72,22 @@ function filesAt(path: string): string[] {
   const files = filesUnder(path).filter(
     (file) =>
       isPage(file) ||
-      file.endsWith(".pseudo") ||
+      isPseudocodeFile(file) ||
       (isYaml(file) && looksLikeSpec(readSource(file).text)),
   );
   return files.length > 0 ? files : fail("usage", `${path} holds no page, spec or pseudocode`);
 }
 
-async function outcomeOf(path: string, { stdinFilepath }: FmtOptions): Promise<Outcome> {
+async function outcomeOf(
+  path: string,
+  spec: Spec,
+  { stdinFilepath }: FmtOptions,
+): Promise<Outcome> {
   const old = readBytes(path);
   const source = sourceOf(path === "-" ? (stdinFilepath ?? path) : path, old);
   const encode =
     encoderOf(old) ?? fail("unreadable-file", `${source.name} is not text in a known encoding`);
-  const { text, diagnostics } = formatSource(source, await printWidthFor(source.name));
+  const { text, diagnostics } = formatSource(source, spec, await printWidthFor(source.name));
   return {
     file: source.name,
     changed: text !== source.text,

@@ -3,7 +3,8 @@ import type { Parser, ParserOptions, Printer, SupportLanguage } from "prettier";
 import { builders } from "prettier/doc";
 import { parsers as yamlParsers } from "prettier/plugins/yaml";
 import { formatDiagnostic } from "../text/format-diagnostic.js";
-import { formatSource } from "./format-source.js";
+import { formatSource } from "../fmt/format-source.js";
+import { bundledSpec } from "./bundled.js";
 
 interface FormattedFile {
   readonly text: string;
@@ -13,7 +14,7 @@ const AST_FORMAT = "msb0";
 
 /** `extension` says how to read the text, whatever its file is called. */
 function formatted(extension: string, text: string, options: ParserOptions): string {
-  const result = formatSource({ name: extension, text }, options.printWidth);
+  const result = formatSource({ name: extension, text }, bundledSpec(), options.printWidth);
   const fault = result.diagnostics.find(({ severity }) => severity === "error");
   if (!fault) return result.text;
   const span = fault.span && { ...fault.span, source: { name: options.filepath ?? "", text } };

@@ -1,0 +1,19 @@
+-- Starts `msb0 lsp` for pages, YAML specs and pseudocode files. Neovim 0.7 or later.
+vim.api.nvim_create_autocmd({ "BufRead", "BufNewFile" }, {
+  pattern = "*.pseudo",
+  command = "setfiletype pseudocode",
+})
+
+local client
+vim.api.nvim_create_autocmd("FileType", {
+  pattern = { "markdown", "yaml", "pseudocode" },
+  callback = function(event)
+    local config = { name = "msb0", cmd = vim.g.msb0_command or { "msb0", "lsp" }, root_dir = vim.fn.getcwd() }
+    if vim.lsp.start then
+      vim.lsp.start(config)
+    else
+      client = client or vim.lsp.start_client(config)
+      vim.lsp.buf_attach_client(event.buf, client)
+    end
+  end,
+})
