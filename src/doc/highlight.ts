@@ -8,7 +8,7 @@ export const KEYWORDS: ReadonlySet<string> = new Set(
   ),
 );
 
-const TOKEN =
+export const TOKEN =
   /(?<comment>(?:#|<!--|(?<=^\s*|[;{}]\s*)\/\/).*)|(?<text>'[^'\n]*'|"[^"\n]*")|(?<number>\d\w*)|(?<word>[A-Za-z_]\w*)|(?<arrow>(?:<-|←)(?:iea\b)?)|[^]/gm;
 
 /** Coloured pseudocode, in which the spec's functions and state are links. `own` names hide them. */
