@@ -104,7 +104,9 @@ export function hoverAt(analysis: Analysis, offset: number): Hover | null {
   const width =
     inferred && `${textOf(inferred.span).replace(/\s+/g, " ")}: ${inferred.description}`;
   const summary = meaning?.kind === "local" && width ? undefined : meaning?.summary;
-  const value = [width, summary, meaning?.details].filter(Boolean).join("\n\n");
+  // A field's own line already gives its width, unless it stands for a register's contents.
+  const isRepeat = meaning?.kind === "field" && inferred?.description.startsWith("a field");
+  const value = [!isRepeat && width, summary, meaning?.details].filter(Boolean).join("\n\n");
   if (value === "") return null;
   return {
     contents: { kind: "plaintext", value },
