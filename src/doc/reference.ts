@@ -1,3 +1,4 @@
+import { isYaml } from "../spec/layer.js";
 import type { Alias, Spec } from "../spec/model.js";
 import type { VectorData } from "../vectors/vector.js";
 import { instructionBehind } from "./describe.js";
@@ -73,12 +74,16 @@ export function referenceOf(spec: Spec, worked: readonly VectorData[] = []): Ref
 
 function indexPage(spec: Spec, aliases: AliasesByInstruction): Content {
   const files = groupBy(spec.instructions.values(), ({ body }) => body.code.span.source.name);
+  // What an author's pages define would otherwise lie below all the bundled instructions.
+  const pagesFirst = files.toSorted(
+    ([one], [other]) => Number(isYaml(one)) - Number(isYaml(other)),
+  );
   const faults = new Set([...spec.broken.values()].flat());
   return page(
     "instructions",
     "Instructions",
     markup`<p id="no-match" hidden>No instruction matches.</p>`,
-    files.map(([file, instructions]) => {
+    pagesFirst.map(([file, instructions]) => {
       const items = instructions.map(({ name, title, syntax }) => {
         const spellings = [
           ...syntax.mnemonics.map(({ text }) => text),
