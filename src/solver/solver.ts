@@ -5,6 +5,8 @@ import type { Witness } from "./witness.js";
 export type Answer = Witness | "never" | "unknown";
 
 export interface Solver {
+  /** Loads it, if that is still to do. A caller that counts its time may ask for this first. */
+  start(): Promise<void>;
   /**
    * Finds inputs that make a condition true, or proves that none do. Ask one thing at a time.
    * `effort` is a second limit, in the solver's own steps, which is the same on every machine.

@@ -12,11 +12,17 @@ const GRACE_MILLISECONDS = 20_000;
 const MEGABYTES = 1200;
 /** A larger formula would only use up the time in being read. */
 const MOST_CHARACTERS = 8_000_000;
+const WARM_UP = "(declare-const x (_ BitVec 4)) (assert (= (bvmul x x) #x2))";
 const [UNSATISFIABLE, SATISFIABLE] = [-1, 1];
 
 /** Z3, which is loaded when it is first needed. */
 export class Z3Solver implements Solver {
   #library: Library | undefined;
+
+  async start(): Promise<void> {
+    // The first question is slow, for it starts the threads.
+    if (!this.#library) await this.#check(WARM_UP, GRACE_MILLISECONDS, 0);
+  }
 
   async solve(condition: Term, milliseconds: number, effort = 0): Promise<Answer> {
     if (condition.kind === "constant" && condition.value === 0n) return "never";

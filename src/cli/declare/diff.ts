@@ -1,3 +1,20 @@
+import { choice, repeated, wholeNumber } from "../options.js";
 import type { Declare } from "./declare.js";
 
-export function declareDiff(_command: Declare): void {}
+export function declareDiff(command: Declare): void {
+  command(
+    "diff <sides...>",
+    "compare what two revisions do: each is a path, PAGE:LINE, REV:PATH or bundled",
+    async () => (await import("../commands/diff.js")).diffCommand,
+  )
+    .usage("[options] OLD NEW")
+    .option("--only <name>", "compare only this mnemonic or function (repeatable)", repeated)
+    .option("--strict", "fail on unproven and not-compared too")
+    .addOption(choice("--format <format>", "the form of the report", ["text", "markdown"]))
+    .option("--seed <n>", "draw other samples", wholeNumber)
+    .option(
+      "--timeout <seconds>",
+      "the solver's time for each definition; 0 does without it (default: 30)",
+      wholeNumber,
+    );
+}

@@ -1,0 +1,73 @@
+import { SOLVER_SECONDS } from "../../diff/comparison.js";
+import { diff } from "../../diff/diff.js";
+import { both, otherThan, SIDES, type Pair } from "../../diff/pair.js";
+import { diffJson } from "../../diff/report/json.js";
+import { formatMarkdown } from "../../diff/report/markdown.js";
+import { formatText, printable } from "../../diff/report/text.js";
+import { isFailure } from "../../diff/result.js";
+import type { Side } from "../../diff/side.js";
+import { Z3Solver } from "../../solver/z3.js";
+import { fail, type Diagnostic } from "../../text/diagnostic.js";
+import { textOf } from "../../text/source.js";
+import { printJson, report, type CommonOptions } from "../common.js";
+import type { Terminal } from "../terminal.js";
+import { loadSides } from "./diff-sides.js";
+
+export interface DiffCommandOptions extends CommonOptions {
+  readonly only?: readonly string[];
+  readonly strict?: boolean;
+  readonly format?: "text" | "markdown";
+  readonly seed?: number;
+  readonly timeout?: number;
+}
+
+/** A run that ends sooner than this shows no progress. */
+const QUIET_MILLISECONDS = 700;
+const BAR = 24;
+const CLEAR_LINE = "\r\u001b[K";
+
+export async function diffCommand(
+  names: readonly string[],
+  options: DiffCommandOptions,
+  terminal: Terminal,
+): Promise<number> {
+  const [old, recent, extra] = names;
+  if (old === undefined || recent === undefined || extra !== undefined)
+    fail("usage", "diff takes two sides, OLD and NEW", undefined, "see msb0 diff --help");
+  const { json, format = "text", only, seed, timeout = SOLVER_SECONDS, strict = false } = options;
+  if (json && format !== "text")
+    fail("usage", `--json and --format ${format} cannot both be given`);
+  const loaded = loadSides({ old, new: recent }, options, terminal);
+  report(terminal, unsharedWarnings(loaded));
+
+  const solver = timeout > 0 ? new Z3Solver() : undefined;
+  const [started, hasBar] = [Date.now(), terminal.isInteractive];
+  const onProgress = (name: string, done: number, total: number): void => {
+    if (!hasBar || Date.now() - started < QUIET_MILLISECONDS) return;
+    const bar = "#".repeat(Math.floor((BAR * done) / total)).padEnd(BAR, ".");
+    terminal.err(`${CLEAR_LINE}[${bar}] ${done}/${total} ${printable(name).slice(0, 40)}`);
+  };
+  let results;
+  try {
+    results = await diff(loaded, { only, seed, solver, milliseconds: 1000 * timeout, onProgress });
+  } finally {
+    if (hasBar) terminal.err(CLEAR_LINE);
+    await solver?.close();
+  }
+  const loadings = both((side) => loaded[side].loading);
+  if (json) printJson(terminal, diffJson(results));
+  else terminal.out((format === "markdown" ? formatMarkdown : formatText)(results, loadings));
+  return isFailure(results, strict) ? 1 : 0;
+}
+
+/** What is amiss with both sides alike, such as a link that finds no block, is for `check` to say. */
+function unsharedWarnings(sides: Pair<Side>): Diagnostic[] {
+  const gist = ({ code, message, span }: Diagnostic): string =>
+    [code, message.split(/\W/)[0], span && textOf(span)].join(" ");
+  return SIDES.flatMap((side) => {
+    const others = new Set(sides[otherThan(side)].messages.map(gist));
+    return sides[side].messages.filter(
+      (each) => each.severity === "warning" && !others.has(gist(each)),
+    );
+  });
+}

@@ -1,0 +1,84 @@
+// From points on which the sides seem to differ to counterexamples: shrunk, confirmed and explained.
+import { CIA } from "../spec/registers.js";
+import { both } from "./pair.js";
+import { partingOf } from "./parting.js";
+import type { Counterexample } from "./result.js";
+import type { Search, Suspect } from "./search.js";
+import { shrink } from "./shrink.js";
+import { aspectsOf, ELSEWHERE, OUTCOME, UNDEFINED } from "./subject/aspects.js";
+import type { Point, Subject } from "./subject/subject.js";
+
+const MOST_COUNTEREXAMPLES = 4;
+/** The runs that shrinking one point may take. */
+const SHRINKING = 800;
+/** Another place for the instruction, in case the first lies among the bytes that it accesses. */
+const OTHER_START = 0x4000_0000n;
+
+export interface Evidence extends Suspect {
+  readonly counterexample: Counterexample;
+}
+
+export function suspectAt(subject: Subject, point: Point): Suspect {
+  const runs = both((side) => subject.run(side, point));
+  return { point, aspects: aspectsOf(subject.specs, point, runs) };
+}
+
+/** Shrinks a point while `shows` holds of it, and confirms it. */
+export function evidenceFrom(
+  subject: Subject,
+  point: Point,
+  shows: (point: Point) => boolean,
+): Evidence | undefined {
+  if (!shows(point)) return undefined;
+  const errors = both((side) => subject.run(side, point).error?.code);
+  const isSlow = Object.values(errors).includes("endless-loop");
+  const small = shrink(subject, point, shows, isSlow ? 2 : SHRINKING);
+  const moved = { ...small, registers: new Map(small.registers).set(CIA.slot, OTHER_START) };
+  for (const candidate of [small, moved, point]) {
+    const confirmed = subject.confirm(candidate);
+    if (!confirmed) continue;
+    const counterexample = {
+      ...confirmed,
+      parting: partingOf(subject, candidate, confirmed.differences),
+    };
+    return { ...suspectAt(subject, candidate), counterexample };
+  }
+  return undefined;
+}
+
+/** One counterexample for each kind of difference that does not just follow from another. */
+export function evidenceIn(
+  subject: Subject,
+  { suspects, accepts }: Search,
+  most = MOST_COUNTEREXAMPLES,
+): Evidence[] {
+  // A wrong value says more than a trap does, and one that is wrong by itself says most.
+  const rank = ([aspect, [best]]: [string, Suspect[]]): number =>
+    aspect.endsWith(ELSEWHERE)
+      ? 100
+      : aspect === UNDEFINED
+        ? 200
+        : aspect === OUTCOME
+          ? 300
+          : (best?.aspects.size ?? 0);
+  const found: Evidence[] = [];
+  for (const [aspect, all] of [...suspects].toSorted((one, other) => rank(one) - rank(other))) {
+    if (found.length === most || found.some(({ aspects }) => aspects.has(aspect))) continue;
+    const follows = ({ aspects }: Suspect): boolean =>
+      !aspect.endsWith(ELSEWHERE) &&
+      found.some((earlier) => [...earlier.aspects].some((each) => aspects.has(each)));
+    const isMarked = all[0]?.aspects.has(UNDEFINED);
+    const shows = (point: Point): boolean => {
+      const suspect = suspectAt(subject, point);
+      const isClean = aspect === UNDEFINED || isMarked || !suspect.aspects.has(UNDEFINED);
+      return suspect.aspects.has(aspect) && isClean && !follows(suspect) && accepts(point);
+    };
+    for (const { point } of all) {
+      const evidence = evidenceFrom(subject, point, shows);
+      if (!evidence) continue;
+      found.push(evidence);
+      break;
+    }
+  }
+  return found;
+}

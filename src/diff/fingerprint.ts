@@ -1,0 +1,66 @@
+// Whether two definitions say the same, wherever they stand and however they are laid out.
+import type { SpecFunction } from "../spec/model.js";
+import type { Block } from "../syntax/ast.js";
+import { parsePseudocode } from "../syntax/parse.js";
+import { memoise } from "../text/memoise.js";
+import { snippetText, textOf, type Snippet, type Span } from "../text/source.js";
+
+/** These say where a thing is written or describe it, and have no bearing on what it does. */
+const ASIDES = new Set(["span", "slot", "title", "examples", "hint", "hints", "related", "arrow"]);
+
+const isSnippet = (value: object): value is Snippet => "lines" in value && "span" in value;
+const isFaultyLine = (value: object): value is { kind: "invalid"; span: Span; body: Block } =>
+  "kind" in value && value.kind === "invalid";
+
+function print(value: unknown, ofCode: (code: Snippet) => string): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value !== "object" || value === null) return String(value);
+  const all = (items: Iterable<unknown>): string[] => [...items].map((item) => print(item, ofCode));
+  if (Array.isArray(value) || value instanceof Set || value instanceof Map)
+    return `[${all(value).join()}]`;
+  if (isSnippet(value)) return `<${ofCode(value)}>`;
+  if (isFaultyLine(value)) return `!${all([textOf(value.span), value.body]).join()}`;
+  const members = Object.entries(value).filter(
+    ([key, member]) => !ASIDES.has(key) && member !== undefined,
+  );
+  return `{${members
+    .map(([key, member]) => `${key}:${print(member, ofCode)}`)
+    .toSorted()
+    .join()}}`;
+}
+
+/** A definition with its code as it was written. Nothing is parsed. */
+const asWritten = memoise((value: object) => ({ text: print(value, snippetText) }));
+
+function asParsed(value: unknown): string {
+  return print(value, (code) => asParsed(parsePseudocode(code).statements));
+}
+
+/** Whether two definitions have the same code, letter for letter. */
+export function areVerbatim(one: unknown, other: unknown): boolean {
+  if (typeof one !== "object" || typeof other !== "object" || !one || !other) return one === other;
+  return one === other || asWritten(one).text === asWritten(other).text;
+}
+
+/** Whether they differ at most in comments and layout. */
+export function areAlike(one: unknown, other: unknown): boolean {
+  return areVerbatim(one, other) || asParsed(one) === asParsed(other);
+}
+
+/** A function in a page shares its block with others. This is the part that it depends on. */
+export function partOfBlock({ name, body: { code } }: SpecFunction): Block {
+  const { statements } = parsePseudocode(code);
+  const wanted = new Set([name]);
+  for (const each of wanted) {
+    for (const statement of statements)
+      if (statement.kind === "function" && statement.name.name === each)
+        for (const word of wordsOf(statement)) wanted.add(word);
+  }
+  return statements.filter((each) => each.kind !== "function" || wanted.has(each.name.name));
+}
+
+/** Every name that a definition might use. Assigning to a call of `f` uses `set_f`. */
+export const wordsOf = memoise((value: object): ReadonlySet<string> => {
+  const words = asWritten(value).text.match(/[A-Za-z_]\w*/g) ?? [];
+  return new Set(words.flatMap((word) => [word, `set_${word}`]));
+});

@@ -1,0 +1,64 @@
+// The shell commands that replay a counterexample.
+import { START } from "../../machine/machine.js";
+import type { Pair, SideName } from "../pair.js";
+import type { Counterexample, Evaluation, VectorJson } from "../result.js";
+import { settingsOf } from "../subject/states.js";
+
+/** How a command line reaches one side. */
+export interface Loading {
+  /** Shell text that must run first, ending in `&&`. */
+  readonly before?: string;
+  /** The arguments that load it, already quoted. */
+  readonly flags: readonly string[];
+  /** The argument for one of its files, already quoted, with `suffix` after the name. */
+  fileOf(name: string, suffix: string): string;
+}
+
+export function quoted(word: string): string {
+  return /^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
+}
+
+const settings = (values: Readonly<Record<string, string>>): string[] =>
+  Object.entries(values).flatMap(([key, value]) => ["--set", quoted(`${key}=${value}`)]);
+
+function runOf(vector: VectorJson): string[] {
+  const { asm, code = [], initial, final, faults } = vector;
+  // Only a vector can make an address fault.
+  if (faults) return ["echo", quoted(JSON.stringify(vector)), "|", "msb0", "verify", "-"];
+  const text = asm?.join("; ") ?? `.long ${code.map((word) => `0x${word}`).join(",")}`;
+  const start = BigInt(typeof initial.pc === "string" ? initial.pc : START);
+  const distance = typeof final.pc === "string" && !vector.trap ? BigInt(final.pc) - start : -1n;
+  const mayLoop = distance >= 0n && distance < 4 * Math.max(code.length, 1);
+  return [
+    "msb0",
+    "run",
+    "-e",
+    quoted(text),
+    ...settings(settingsOf(initial)),
+    ...(mayLoop ? ["--max-steps", "1"] : []),
+  ];
+}
+
+function evalOf({ source, line, inputs, as }: Evaluation, loading: Loading): string[] {
+  const file = loading.fileOf(source, line === undefined ? "" : `:${line}`);
+  return [
+    "msb0",
+    "eval",
+    file,
+    ...(as === undefined ? [] : ["--as", quoted(as)]),
+    ...settings(inputs),
+  ];
+}
+
+export function replayCommand(
+  counterexample: Counterexample,
+  side: SideName,
+  loadings: Pair<Loading>,
+): string {
+  const loading = loadings[side];
+  const words =
+    "vectors" in counterexample
+      ? runOf(counterexample.vectors[side])
+      : evalOf(counterexample.evaluations[side], loading);
+  return [loading.before ?? [], words, loading.flags].flat().join(" ");
+}

@@ -1,0 +1,52 @@
+import type { Spec } from "../../spec/model.js";
+import type { Block, Expression } from "../../syntax/ast.js";
+import { allExpressions, blocksOf, inputsOf, rootOf, targetsOf } from "../../syntax/walk.js";
+import { both, SIDES, unionOf, type Pair } from "../pair.js";
+
+/** The locals that two blocks compute for their readers. */
+export interface Results {
+  readonly common: readonly string[];
+  /** Those that only one side assigns, which nothing can be compared with. */
+  readonly lone: readonly string[];
+}
+
+const namesIn = (expressions: readonly Expression[]): string[] =>
+  expressions.flatMap(allExpressions).flatMap((each) => (each.kind === "name" ? each.name : []));
+
+/** The names that a block assigns, and those that go into something other than themselves. */
+function usesOf(block: Block): { assigned: Set<string>; used: Set<string> } {
+  const [assigned, used] = [new Set<string>(), new Set<string>()];
+  const waiting = [...block];
+  for (const statement of waiting) {
+    if (statement.kind === "function") continue;
+    const targets = targetsOf(statement);
+    const own = namesIn(targets.map(rootOf).filter(({ kind }) => kind === "name"));
+    const isCounter = statement.kind === "counted" || statement.kind === "each";
+    for (const name of own) (isCounter ? used : assigned).add(name);
+    for (const name of namesIn([...targets, ...inputsOf(statement)]))
+      if (!own.includes(name)) used.add(name);
+    waiting.push(...blocksOf(statement).flat());
+  }
+  return { assigned, used };
+}
+
+/** A result is a local that goes into nothing else. The others are steps on the way to one. */
+export function resultsOf(
+  specs: Pair<Spec>,
+  blocks: Pair<Block>,
+  inputs: readonly string[],
+): Results {
+  const uses = both((side) => usesOf(blocks[side]));
+  const isState = (name: string): boolean =>
+    [specs.old, specs.new].some(
+      ({ registers, views, operands }) =>
+        registers.has(name) ||
+        views.has(name) ||
+        (inputs.includes(name) && operands.get(name)?.means === "contents"),
+    );
+  const results = unionOf(
+    both((side) => [...uses[side].assigned].filter((name) => !uses[side].used.has(name))),
+  ).filter((name) => !isState(name));
+  const isCommon = (name: string): boolean => SIDES.every((side) => uses[side].assigned.has(name));
+  return { common: results.filter(isCommon), lone: results.filter((name) => !isCommon(name)) };
+}

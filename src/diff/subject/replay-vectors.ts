@@ -1,0 +1,78 @@
+// Turns a program and a point into a vector for each side, by the path that `verify` takes.
+import { run } from "../../run/run.js";
+import { changesOf } from "../../run/state.js";
+import { WORD, type Spec } from "../../spec/model.js";
+import { attempt, type Diagnostic } from "../../text/diagnostic.js";
+import { hex, hexDigits } from "../../text/numbers.js";
+import { readVector } from "../../vectors/vector.js";
+import { prepare, verifyAll } from "../../vectors/verify.js";
+import { both, complete, SIDES, type Pair } from "../pair.js";
+import type { Counterexample, VectorJson } from "../result.js";
+import { differencesOf, settingsOf, stateOf } from "./states.js";
+import type { Point } from "./subject.js";
+
+/** Assembly, words, or both. */
+export interface Program {
+  readonly asm?: readonly string[];
+  readonly words?: readonly number[];
+  /** How a report shows it. */
+  readonly label: string;
+}
+
+export function wordsAsData(words: readonly number[]): string {
+  return `.long ${words.map((word) => `0x${hexDigits(BigInt(word), WORD)}`).join(",")}`;
+}
+
+/** Undefined if the program does not assemble. */
+function finished(
+  spec: Spec,
+  start: VectorJson,
+): { vector: VectorJson; error: Diagnostic | undefined } | undefined {
+  const prepared = attempt([], () => prepare(spec, readVector({ data: start })));
+  if (!prepared || prepared.mismatches.length > 0) return undefined;
+  const { machine, program } = prepared;
+  const [before, errors] = [machine.copy(), [] as Diagnostic[]];
+  const outcome = attempt(errors, () => run(machine, { program, steps: 1, mayLeave: true }));
+  const [error] = errors;
+  const vector = error
+    ? { ...start, error: error.code }
+    : {
+        ...start,
+        ...changesOf(before, machine),
+        ...(outcome?.trap && { trap: outcome.trap.trap }),
+      };
+  return { vector, error };
+}
+
+/** Undefined unless the sides differ, and each vector passes under its own. */
+export function replayVectors(
+  specs: Pair<Spec>,
+  name: string,
+  { asm, words, label }: Program,
+  point: Point,
+): Counterexample | undefined {
+  const initial = stateOf(specs, point);
+  const faults = point.faults.map((range) => range.map(hex));
+  const ends = complete(
+    both((side) =>
+      finished(specs[side], {
+        name: `${name} (${side})`,
+        ...(asm && { asm }),
+        ...(words && { code: words.map((word) => hexDigits(BigInt(word), WORD)) }),
+        steps: 1,
+        initial,
+        ...(faults.length > 0 && { faults }),
+        final: {},
+      }),
+    ),
+  );
+  if (!ends) return undefined;
+  const vectors = both((side) => ends[side].vector);
+  const differences = differencesOf(initial, vectors);
+  if (differences.length === 0) return undefined;
+  if (SIDES.some((side) => verifyAll(specs[side], [{ data: vectors[side] }]).passed === 0))
+    return undefined;
+  const inputs = settingsOf(initial);
+  if (faults.length > 0) inputs.faults = faults.map((range) => range.join("..")).join(",");
+  return { program: label, inputs, differences, errors: both((side) => ends[side].error), vectors };
+}

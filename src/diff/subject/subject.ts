@@ -1,0 +1,74 @@
+import type { Observer } from "../../interp/frame.js";
+import type { Value } from "../../interp/value.js";
+import type { Random } from "../../sample/random.js";
+import type { Case, Filler, Trial } from "../../sample/trial.js";
+import type { Spec } from "../../spec/model.js";
+import type { Residual, Term } from "../../specialise/ir/ir.js";
+import type { Options } from "../../specialise/specialise.js";
+import type { Members } from "../../specialise/symbolic/value.js";
+import type { Snippet } from "../../text/source.js";
+import type { Pair, SideName } from "../pair.js";
+import type { Counterexample } from "../result.js";
+
+/** One input for both sides. Whatever it leaves out is zero. */
+export interface Point extends Omit<Case, "decoded"> {
+  /** Fields, or the free names of a block. */
+  readonly inputs: ReadonlyMap<string, bigint>;
+}
+
+export function pointOf(inputs: Point["inputs"]): Point {
+  return { inputs, registers: new Map(), memory: new Map(), faults: [] };
+}
+
+/** A point, and what will supply the state that a run asks of it. */
+export interface Drawn {
+  readonly point: Point;
+  readonly filler: Filler;
+}
+
+/** What one side did on the reference interpreter. */
+export interface Run extends Omit<Trial, "start" | "notes"> {
+  /** A block's results that are not state. */
+  readonly values?: ReadonlyMap<string, Value>;
+}
+
+export interface RunOptions {
+  readonly filler?: Filler;
+  readonly observer?: Observer;
+}
+
+/** What one side does, for every input. */
+export interface Behaviour {
+  readonly residual: Residual;
+  readonly values?: Members;
+}
+
+export interface Behaviours extends Pair<Behaviour> {
+  /** Those inputs of a point that are not simply the IR's inputs of the same name. */
+  readonly inputs?: ReadonlyMap<string, Term>;
+}
+
+/** The registers from `slot` on that an input names. */
+export interface Operand {
+  readonly input: string;
+  readonly slot: number;
+  readonly count: number;
+}
+
+/** Two pieces of code with one set of inputs, which can be run, specialised and replayed. */
+export interface Subject {
+  readonly name: string;
+  readonly specs: Pair<Spec>;
+  /** All that a run may pass through. */
+  readonly code: Pair<readonly Snippet[]>;
+  /** Whether a replay could be given a range of addresses that fault. */
+  readonly mayFault: boolean;
+  /** A fresh point, or a neighbour of `parent`. */
+  draw(random: Random, parent?: Point): Drawn | undefined;
+  run(side: SideName, point: Point, options?: RunOptions): Run;
+  operandsOf(inputs: Point["inputs"]): readonly Operand[];
+  /** Between them, these cover every input. */
+  behaviours(options: Options): Iterable<Behaviours>;
+  /** Runs a point as a user would replay it. Undefined unless the two sides then differ. */
+  confirm(point: Point): Counterexample | undefined;
+}
