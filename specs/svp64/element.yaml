@@ -48,8 +48,8 @@ functions:
   previous_results(at, int part): |
     values <- []
     for position, operand in enumerate(results):
-        if is_packing() or is_address(operand) or operand.implicit then values[position] <- 0
-        else values[position] <- widened_result(operand, read_element(operand, element_index(operand, at.result, part), result_width()))
+        if is_packing() or is_address(operand) then values[position] <- 0
+        else values[position] <- widened_result(operand, read_element(operand, result_index(operand, at, part, result_width()), result_width()))
     return values
 
   widened_result(operand, value): return widened(operand, value) if operand.file = "FPR" else value
@@ -124,11 +124,16 @@ functions:
     return clamped(signed(value) if SVRMmode.N or length(value) > 64 else unsigned(value), result_width())
 
   # Rounding to the narrower format sets FPSCR, except in a load, which never does.
+  # Nor does a load change a value that the format can hold, so a signalling NaN stays one.
   narrowed_float(value): |
     status <- FPSCR
     narrowed <- float_convert(value, result_width())
-    if is_load() then FPSCR <- status
-    return narrowed
+    if not is_load() then return narrowed
+    FPSCR <- status
+    if not float_is_nan(value) then return narrowed
+    width <- result_width()
+    fraction <- float_fraction_field(value)[0:float_precision(width)-2]
+    return narrowed[0:width-length(fraction)-1] || fraction if fraction != 0 else narrowed
 
   # LT, GT and EQ of a result at its own width. A CR result is its own description.
   described(operand, value): |

@@ -43,11 +43,7 @@ functions:
   run_element(masks, int source, int result): |
     srcstep <- source
     dststep <- result
-    at <- {
-        source: element_at(source), has_source: is_enabled(masks.source, source),
-        result: element_at(result), has_result: is_enabled(masks.result, result),
-        masks: masks,
-    }
+    at <- elements_named(masks, source, result)
     note("element" if at.has_result else "zeroed", at.result)
     if SVRMmode.mode = "pred-result" then return predicated_element(at)
     if SVRMmode.mode = "fail-first" and not is_memory() then return fail_first_element(at)
@@ -61,6 +57,13 @@ functions:
     if SVSTATE.substep != 0 then SVSTATE.substep <- 0
     return ends_at_first_result()
 
+  elements_named(masks, int source, int result): |
+    return {
+        source: element_at(source), has_source: is_enabled(masks.source, source),
+        result: element_at(result), has_result: is_enabled(masks.result, result),
+        masks: masks,
+    }
+
   ends_at_first_result(): |
     return not is_vector_result() and SVRMmode.mode != "reduce" and not is_packing()
 
@@ -72,9 +75,12 @@ functions:
   write_results(at, int part, values): |
     if is_packing() then return pack_result(at, part, values[0])
     for position, value in enumerate(values):
-        operand <- results[position]
-        step <- memory_step(at) if is_address(operand) else at.result
-        write_element(operand, element_index(operand, step, part) + implicit_offset(operand, length(value)), value)
+        write_element(results[position], result_index(results[position], at, part, length(value)), value)
+
+  # An updated base goes back where it came from, and a scalar one serves every part of a sub-vector.
+  result_index(operand, at, int part, int width): |
+    if is_address(operand) then return element_index(operand, memory_step(at), part) if operand.isvec else 0
+    return element_index(operand, at.result, part) + implicit_offset(operand, width)
 
   # A result that no field names lies MAXVL elements after the first, or in the next register.
   implicit_offset(operand, int width): |
@@ -90,6 +96,7 @@ functions:
   require_legal_modes(): |
     if SVRMmode.mode = "saturate" and (has(instruction.writes, "CA") or has_trait("never-saturates")) then
         illegal("an instruction that carries cannot saturate")
+    if SVSTATE.substep >= SUBVL then illegal("substep lies past the end of the sub-vector")
     if SVRMmode.SVM and len(sources) != 2 then illegal("only an instruction with two sources can fold a sub-vector")
     if is_memory() then require_legal_access()
     else if has_trait("raw-bits") and SVRMmode.sw != SVRMmode.ew then illegal("this needs equal source and destination widths")

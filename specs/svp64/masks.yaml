@@ -37,3 +37,9 @@ functions:
     while step < VL and is_skipped(mask, step):
         step <- step + 1
     return step
+
+  # The same going backwards, or -1.
+  previous_step(mask, int step): |
+    while step >= 0 and is_skipped(mask, step):
+        step <- step - 1
+    return step

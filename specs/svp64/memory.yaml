@@ -48,9 +48,9 @@ functions:
     return EXTZ(value, width)
 
   # The page lets a core shorten VL for any reason. A reference must be repeatable, so only a real
-  # fault does, and never in element 0. The data is not tested.
+  # fault does, and never in element 0 of either side, for VL must not become 0. The data is not tested.
   ends_at_fault(done, at): |
-    if SVRMmode.mode != "fail-first" or done.trap != "storage" or memory_step(at) = 0 then return 0b0
+    if SVRMmode.mode != "fail-first" or done.trap != "storage" or memory_step(at) = 0 or at.result = 0 then return 0b0
     note("ruling:only-a-fault-cuts-a-load")
     return 0b1
 
@@ -61,6 +61,8 @@ functions:
     if memory_width < access_width() then illegal("an element narrower than the access is undefined")
     if has_trait("raw-bits") and (source_width() if is_store() else result_width()) != 64 then
         illegal("this needs 64-bit elements")
+    if is_load() and is_update() and results[0].file = "GPR" and results[0] - results[1] = 0 then
+        illegal("a load with update cannot have RA=RT")
     for operand in sources:
         if not is_address(operand) or not operand.isvec then continue
         if SVRMmode.mode = "fail-first" then illegal("a vector of addresses cannot fail first")

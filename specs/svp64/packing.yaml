@@ -22,20 +22,38 @@ functions:
   container_of(int position): return position / results_per_container() if results[0].isvec else 0
 
   # Whether no earlier result has gone into the element that this one goes into.
-  opens_container(mask, int step, int part): |
-    here <- container_of(element_at(step) * SUBVL + part)
-    if part > 0 then return container_of(element_at(step) * SUBVL + part - 1) != here
-    for earlier in reversed(range(step)):
-        if container_of(element_at(earlier) * SUBVL + SUBVL - 1) != here then return 0b1
-        if not is_skipped(mask, earlier) then return 0b0
-    return 0b1
+  opens_container(masks, int position, int part): |
+    here <- container_of(position)
+    return container_of(position - 1) != here if part > 0 else not holds_results(masks, here)
 
-  fills_container(masks, int part): |
-    here <- container_of(element_at(dststep) * SUBVL + part)
-    if part < SUBVL - 1 then return container_of(element_at(dststep) * SUBVL + part + 1) != here
-    if SVSTATE.vfirst or is_tested() or next_step(masks.source, srcstep + 1) >= VL then return 0b1
+  # Whether an earlier step put a result there. An interrupt leaves no record of that, so the steps are retraced.
+  holds_results(masks, int container): |
+    source <- srcstep
+    for result in reversed(range(dststep)):
+        if container_of(element_at(result) * SUBVL + SUBVL - 1) != container then return 0b0
+        if SVSTATE.vfirst then source <- source - 1
+        if is_skipped(masks.result, result) then continue
+        if not SVSTATE.vfirst then source <- previous_step(masks.source, source - 1)
+        if source < 0 or gave_result(masks, source, result) then return 0b1
+    return 0b0
+
+  gave_result(masks, int source, int result): |
+    if is_skipped(masks.source, source) then return 0b0
+    if SVRMmode.mode != "pred-result" or SVRMmode.dz then return 0b1
+    for part in range(SUBVL):
+        done <- compute_part(elements_named(masks, source, result), part)
+        field <- done.field if part = 0 else merged_fields(field, done.field)
+    return passes(field)
+
+  fills_container(masks, int position, int part): |
+    here <- container_of(position)
+    return container_of(position + 1) != here if part < SUBVL - 1 else is_last_step_into(masks, here)
+
+  # Under fail-first any step may prove to be the last.
+  is_last_step_into(masks, int container): |
+    if SVSTATE.vfirst or SVRMmode.mode = "fail-first" or next_step(masks.source, srcstep + 1) >= VL then return 0b1
     next <- next_step(masks.result, dststep + 1)
-    return next >= VL or container_of(element_at(next) * SUBVL) != here
+    return next >= VL or container_of(element_at(next) * SUBVL) != container
 
   # An element is cleared when its first result arrives, so slots that get none read 0.
   pack_result(at, int part, value): |
@@ -43,12 +61,17 @@ functions:
     position <- at.result * SUBVL + part
     index <- container_of(position)
     width <- container_width()
-    contents <- [0] * width if opens_container(at.masks.result, dststep, part) else read_element(results[0], index, width)
+    contents <- [0] * width if opens_container(at.masks, position, part) else read_element(results[0], index, width)
     last <- width - 1 - position % results_per_container() * packed_width()
     contents[last-packed_width()+1:last] <- value
     if not results[0].isvec and VL * SUBVL > results_per_container() then contents <- undefined(contents)
     write_element(results[0], index, contents)
-    if is_recording() and fills_container(at.masks, part) then record_container(index)
+    if is_recording() and fills_container(at.masks, position, part) then record_container(index)
+
+  # Under pred-result an element is also complete when the last result that could go into it fails.
+  record_after_failure(at): |
+    index <- container_of(at.result * SUBVL)
+    if is_last_step_into(at.masks, index) and holds_results(at.masks, index) then record_container(index)
 
   record_container(int index): |
     write_record(index, 0, sign_field(read_element(results[0], index, container_width())))

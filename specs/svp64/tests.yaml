@@ -13,16 +13,29 @@ functions:
   is_result_dropped(): return SVRMmode.RC1 and profile.kind != "cr"
 
   # A sub-vector has one CR field, so it is computed whole, and is kept or dropped whole.
+  # Each part still sees what the one before it wrote, so those writes are made, and undone if need be.
   tested_parts(at): |
     checkpoint()
-    tested <- {parts: [], xer: XER, fpscr: FPSCR}
+    tested <- {parts: [], xer: XER, fpscr: FPSCR, overwritten: []}
     for part in range(SUBVL):
         done <- compute_part(at, part)
+        if done.trap != "" then drop_tested(tested)
         if done.trap != "" or part < SUBVL - 1 then done <- committed(done)
         if profile.kind = "cr" then done.field <- described(results[0], done.values[0])
         tested.parts[part] <- done
         tested.field <- done.field if part = 0 else merged_fields(tested.field, done.field)
+        if part < SUBVL - 1 and not is_result_dropped() and not is_packing() then
+            tested.overwritten <- write_for_now(at, part, done.values, tested.overwritten)
     return tested
+
+  # Writes a part's results, and adds what they replace to a list.
+  write_for_now(at, int part, values, earlier): |
+    overwritten <- earlier
+    for position, value in enumerate(values):
+        index <- result_index(results[position], at, part, length(value))
+        overwritten[len(overwritten)] <- (position, index, read_element(results[position], index, length(value)))
+    write_results(at, part, values)
+    return overwritten
 
   keep_tested(at, tested): |
     for part, done in enumerate(tested.parts):
@@ -30,6 +43,8 @@ functions:
         if not is_result_dropped() then write_results(at, part, done.values)
 
   drop_tested(tested): |
+    for old in reversed(tested.overwritten):
+        write_element(results[old[0]], old[1], old[2])
     if assigned(XER) then XER <- tested.xer
     if assigned(FPSCR) then FPSCR <- tested.fpscr
 
@@ -58,6 +73,7 @@ functions:
         return ends_at_first_result()
     drop_tested(tested)
     if at.has_result then note("failed", at.result)
+    if is_packing() and is_recording() then record_after_failure(at)
     if not SVRMmode.dz or is_result_dropped() then return 0b0
     for part in range(SUBVL):
         write_results(at, part, zeroed_part().values)

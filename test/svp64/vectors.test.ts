@@ -89,6 +89,16 @@ const CASES = {
       { vl: 2, r4: 0x2000, mem: { "0x2000": "0000803f00000040" } },
       { f8: "0x400000003f800000" },
     ],
+    [
+      "sv.lfs/ew=32 f8.v,0(r4)",
+      { vl: 2, r4: 0x2000, mem: { "0x2000": "0100807f0100c0ff" } },
+      { f8: "0xffc000017f800001" },
+    ],
+    [
+      "sv.lfs/ew=16 f8.v,0(r4)",
+      { vl: 2, r4: 0x2000, mem: { "0x2000": "0100807f0020807f" } },
+      { f8: "0x7c017e00" },
+    ],
     ["sv.stfd/sw=16 f8.v,0(r4)", { vl: 1, r4: 0x2000, f8: 0x3c00 }, { mem: { "0x2006": "f03f" } }],
     ["sv.fadd/ew=8 f8.v,f16.v,f24.v", { vl: 1 }, {}, { trap: "illegal-instruction" }],
   ],
@@ -145,6 +155,15 @@ const CASES = {
     ],
     ["sv.stb r8,0(r4)", { vl: 4, r4: 0x2000, r8: 5 }, { mem: { "0x2000": "05" } }],
     ["sv.lhz/vec2/m=r3 r8.v,0(r4)", { vl: 3, r3: 4, ...WORDS }, { r12: 5, r13: 6 }],
+    [
+      "sv.lbz/lf/sm=r3 r8.v,0(r4)",
+      { vl: 4, r3: 8, r4: 0x2ffd },
+      { srcstep: 3 },
+      { faults, trap: "storage" },
+    ],
+    ["sv.lhzu/vec2 r8.v,0(r4)", { vl: 1, ...WORDS }, { r8: 0x8001, r9: 0x7fff, r4: 0x2002 }],
+    ["sv.ldu r4,8(r4)", { vl: 1 }, {}, { trap: "illegal-instruction" }],
+    ["sv.lhzu r36,4(r4)", { vl: 1, ...WORDS }, { r36: 3, r4: 0x2004 }],
     ["sv.ld/sw=32 r8.v,0(r4)", { vl: 1 }, {}, { trap: "illegal-instruction" }],
   ],
   "setvl and svstep": [
@@ -159,6 +178,25 @@ const CASES = {
     ["setvl 0,0,65,0,1,1", {}, {}, { trap: "illegal-instruction" }],
     ["mfspr 3,704; mtspr 704,4", { vl: 1, r4: 1 }, { r3: 1n << 50n, vl: 0, vfirst: 1 }],
   ],
+  "packing clears an element at the first result that is kept": [
+    ["sv.crrweird/pr=ne r3,cr8.v,1,8,8", { vl: 4, cr9: 8, cr11: 8, r3: 0xf0 }, { r3: 0b1010 }],
+    ["sv.crrweird/pr=ne r3,cr8.v,1,8,8", { vl: 4, r3: 0xf0 }, {}],
+    [
+      "sv.crrweird/pr=ne/sm=r10 r3,cr8.v,1,8,8",
+      { vl: 4, r10: 0b1010, cr8: 8, cr10: 8, cr11: 8, r3: 0xf0 },
+      { r3: 0b10 },
+    ],
+    [
+      "sv.crrweird./pr=gt/sw=16 r4.v,cr8.v,1,8,8",
+      { vl: 6, cr8: 8, cr10: 8, r4: 0xf0, r5: 0xf0 },
+      { r4: 0b101, cr8: 4 },
+    ],
+    [
+      "sv.crrweird/sm=r10 r3,cr8.v,1,8,8",
+      { vl: 2, vfirst: 1, srcstep: 1, dststep: 1, r10: 0b10, cr9: 8, r3: 0xf0 },
+      { r3: 0b10 },
+    ],
+  ],
   limits: [
     [
       "sv.add r126.v,r0,r1",
@@ -166,6 +204,8 @@ const CASES = {
       { r126: 1, r127: 1, srcstep: 2, dststep: 2 },
       { trap: "illegal-instruction" },
     ],
+    ["sv.madded r126.v,r4,r4,r4", { vl: 1, maxvl: 4, r4: 3 }, {}, { trap: "illegal-instruction" }],
+    ["sv.addi/vec2 r8.v,r8.v,1", { vl: 2, substep: 2 }, {}, { trap: "illegal-instruction" }],
     ["sv.add r8.v,r0,r1", { vl: 65 }, {}, { trap: "illegal-instruction" }],
     [".long 0x05400020; maddld 1,2,3,4", { vl: 1 }, {}, { trap: "illegal-instruction" }],
     [".long 0x05400007; add 1,2,3", { vl: 1 }, {}, { trap: "illegal-instruction" }],
@@ -192,6 +232,9 @@ const CASES = {
       { vl: 2, r16: 1, r17: 2, r18: 3, r19: -1 },
       { r8: 1, r9: 2, cr8: 4, vl: 1 },
     ],
+    ["sv.addi/vec3/ff=ne r9.v,r8.v,1", { vl: 1, r8: 1 }, { r9: 2, r10: 3, r11: 4 }],
+    ["sv.addi/vec3/ff=ne r9.v,r8.v,1", { vl: 1, r8: -3, r9: 7, r10: 7 }, { vl: 0 }],
+    ["sv.addi/vec2/pr=ne r9.v,r8.v,1", { vl: 2, r8: -2, r9: 7, r10: 7 }, { r11: 8, r12: 9 }],
     ["sv.addi/vec3/ew=8/sw=8 r8,r16,1", { vl: 2, r8: -1, r16: 0x04030201 }, { r8: 0x040302 }],
     [
       "sv.crand/m=r3/snz cr8.v.eq,cr16.v.eq,cr24.v.eq",
