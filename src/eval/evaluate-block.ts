@@ -8,30 +8,34 @@ import type { Machine } from "../machine/machine.js";
 import { Overlay } from "../machine/overlay.js";
 import { Trap } from "../machine/trap.js";
 import { prefixedOf } from "../prefix/prefixed.js";
+import { warningsFor } from "../prefix/unread.js";
 import { contextOf } from "../run/step.js";
 import { trySetting, type Setting } from "../run/settings.js";
 import { changesOf, type State } from "../run/state.js";
 import type { Decoded } from "../spec/codec.js";
 import { routineIn, type Routine } from "../spec/functions.js";
-import { XLEN, type Binding } from "../spec/model.js";
+import { XLEN, type Binding, type Link } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
 import type { Block, Statement } from "../syntax/ast.js";
-import { parseRunnable } from "../syntax/parse.js";
-import { attempt, DiagnosticError, fail } from "../text/diagnostic.js";
-import { positionOf, textOf, type Snippet } from "../text/source.js";
+import { parseExpression, parseRunnable } from "../syntax/parse.js";
+import { attempt, DiagnosticError, fail, type Diagnostic } from "../text/diagnostic.js";
+import { positionOf, textOf, wholeFile, type Snippet } from "../text/source.js";
 import { addInput, inputValue } from "./inputs.js";
 import { missingInputs } from "./missing.js";
+import { namesReachedBy, unreadInputs } from "./unheeded.js";
 
 export interface BlockOptions {
   readonly settings: readonly Setting[];
   /** The instruction that supplies fields, operands and `op`. */
   readonly as?: Decoded;
-  /** What a link says that the block's free names mean. */
-  readonly bindings?: readonly Binding[];
+  /** The link that points at the block, which says what its free names mean. */
+  readonly link?: Link;
   /** The line that was asked for, which picks among the functions of a block. */
   readonly line?: number;
   readonly skipHoles?: boolean;
   readonly observer?: Observer;
+  /** Told of each setting and qualifier that the block has no way to see. */
+  readonly onWarning?: (warning: Diagnostic) => void;
 }
 
 export interface BlockResult {
@@ -42,6 +46,8 @@ export interface BlockResult {
   readonly trap: Trap | undefined;
   /** Names that the block reads somewhere, that were not given, and that this run did not reach. */
   readonly unreached: readonly string[];
+  /** The vector lengths that the block reads, that no setting named, and that are 0. */
+  readonly zeroLengths: readonly string[];
 }
 
 /** Runs a piece of pseudocode by itself. A block that only defines a function is a call of it. */
@@ -53,7 +59,12 @@ export function evaluateBlock(
   const parsed = parseRunnable(snippet);
   const scope = options.skipHoles ? withoutHoles(parsed) : parsed;
   const routine = routineAt(scope, options.line);
-  const context = contextWith(machine, routine, options);
+  const { context, added } = contextWith(machine, routine, options);
+  const bindings = options.as ? (options.link?.bindings ?? []) : [];
+  const reached = namesReachedBy(machine.spec, scope, bindings);
+  if (options.onWarning) unreadInputs(added, reached).forEach(options.onWarning);
+  if (options.as) warningsFor(machine.spec, options.onWarning)(options.as)?.(snippet, options.link);
+  const zeroLengths = lengthsAtZero(context, reached, options.settings);
   const start = machine.copy();
   const writes = new Overlay(machine);
   context.store = writes;
@@ -68,7 +79,7 @@ export function evaluateBlock(
     const given = ({ path }: Binding): boolean =>
       options.settings.some(({ key }) => key === path.join("."));
     // A binding that needs more than the instruction gives is left for `--set`.
-    for (const binding of options.as ? (options.bindings ?? []) : []) {
+    for (const binding of bindings) {
       if (!given(binding)) attempt([], () => bind([binding], new Frame(context, [], false), frame));
     }
     bound = new Map(frame.locals);
@@ -90,16 +101,35 @@ export function evaluateBlock(
     ...changes,
     locals: new Map([...frame.locals].filter(([name, value]) => bound.get(name) !== value)),
     unreached,
+    zeroLengths,
     returned: returned === NOTHING ? undefined : returned,
     trap,
   };
 }
 
+function lengthsAtZero(
+  context: Context,
+  reached: ReadonlySet<string>,
+  settings: readonly Setting[],
+): string[] {
+  return [...context.spec.prefixes.values()]
+    .map(({ length }) => length)
+    .filter((name) => {
+      const isGiven = settings.some(({ key }) => key.toLowerCase() === name.toLowerCase());
+      if (isGiven || !reached.has(name)) return false;
+      const named = parseExpression(wholeFile({ name, text: name }));
+      const value = attempt([], () => new Frame(context, [], false).evaluate(named));
+      return value !== undefined && isNumeric(value) && value.value === 0n;
+    });
+}
+
+/** `added` has the settings that only the block itself could make use of. */
 function contextWith(
   machine: Machine,
   routine: Routine | undefined,
   { settings, as }: BlockOptions,
-): Context {
+): { context: Context; added: Setting[] } {
+  const added: Setting[] = [];
   const base = as ? contextAs(machine, as) : contextFor(machine.spec, machine, new Map());
   const inputs = new Map(base.fields);
   // Whole names first, so that `RT.isvec=1 RT=8` keeps its attribute.
@@ -107,16 +137,18 @@ function contextWith(
     (one, other) => Number(one.key.includes(".")) - Number(other.key.includes(".")),
   )) {
     const isParameter = routine?.parameters.some(({ name }) => name === setting.key);
-    if (isParameter || !trySetting(machine, setting))
-      addInput(inputs, setting, machine, as?.instruction);
+    if (!isParameter && trySetting(machine, setting)) continue;
+    addInput(inputs, setting, machine, as?.instruction);
+    if (!isParameter && setting.key !== "XLEN" && !base.fields.has(setting.key))
+      added.push(setting);
   }
   machine.write(NIA.slot, { value: machine.pc + (as?.under ? 8n : 4n), marks: 0n }, ones(XLEN));
   const context = { ...base, fields: inputs };
   const width = settings.findLast(({ key }) => key === "XLEN");
   const xlen = width && inputValue(width, machine, undefined);
-  if (!xlen) return context;
+  if (!xlen) return { context, added };
   return "value" in xlen && xlen.value > 0n && xlen.value <= 2 * XLEN
-    ? { ...context, xlen: Number(xlen.value) }
+    ? { context: { ...context, xlen: Number(xlen.value) }, added }
     : fail("value-out-of-range", `XLEN must be from 1 to ${2 * XLEN}`, width.value.span);
 }
 

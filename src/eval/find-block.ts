@@ -1,5 +1,5 @@
 import { isPage, isYaml, layer } from "../spec/layer.js";
-import type { Binding, Spec } from "../spec/model.js";
+import type { Link, Spec } from "../spec/model.js";
 import { linkedBlock } from "../spec/page/add-page.js";
 import { codeOf } from "../spec/page/definitions.js";
 import { readPage } from "../spec/page/markdown.js";
@@ -17,16 +17,14 @@ export interface FoundBlock {
   /** The spec, with the functions and new instructions of the block's own page. */
   readonly spec: Spec;
   readonly code: Snippet;
-  /** From the link that points at the block, if one does. */
-  readonly bindings: readonly Binding[];
+  /** The link that points at the block, if one does. */
+  readonly link?: Link;
 }
 
 /** The code that a file holds at a line: a page's block, a YAML entry's body, or the whole of any other file. */
 export function blockIn(spec: Spec, source: Source, line: number | undefined): FoundBlock {
   if (isYaml(source.name)) return inYaml(layer(spec, [source]).spec, source, line);
-  return isPage(source.name)
-    ? inPage(spec, source, line)
-    : { spec, code: wholeFile(source), bindings: [] };
+  return isPage(source.name) ? inPage(spec, source, line) : { spec, code: wholeFile(source) };
 }
 
 function inYaml(spec: Spec, source: Source, line: number | undefined): FoundBlock {
@@ -42,7 +40,6 @@ function inYaml(spec: Spec, source: Source, line: number | undefined): FoundBloc
   return {
     spec,
     code: code ?? fail("usage", `pick a line of pseudocode, as ${source.name}:LINE`),
-    bindings: [],
   };
 }
 
@@ -83,6 +80,6 @@ function inPage(spec: Spec, source: Source, line: number | undefined): FoundBloc
   return {
     spec: { ...own, functions, instructions },
     code: codeOf(page, block),
-    bindings: links.find((link) => linkedBlock(link, page) === block)?.bindings ?? [],
+    link: links.find((link) => linkedBlock(link, page) === block),
   };
 }

@@ -42,7 +42,9 @@ export function encodeQualifiers(
         "wrong-qualifier",
         `/${word.text} cannot be encoded together with /${rival.word.text}`,
         word.span,
-        qualifier.hint,
+        stemOf(word.text) === stemOf(rival.word.text)
+          ? `give /${stemOf(word.text)} once`
+          : qualifier.hint,
       );
   }
   const encode = (some: typeof written): Reading | undefined =>
@@ -67,11 +69,21 @@ export function encodeQualifiers(
   );
 }
 
+/** `a=` for `a=1`. */
+const stemOf = (text: string): string => `${text.toLowerCase().split("=")[0]}=`;
+
 function qualifierNamed({ prefix: { qualifiers } }: Subject, { text, span }: Word): Qualifier {
   const key = text.toLowerCase();
   const known = qualifiers.get(key);
   if (known) return known;
-  const stem = `${key.split("=")[0]}=`;
+  if (key.endsWith(".") && qualifiers.has(key.slice(0, -1)))
+    fail(
+      "wrong-qualifier",
+      `/${text} is not a qualifier`,
+      span,
+      "the dot goes before the qualifiers",
+    );
+  const stem = stemOf(key);
   const values = [...qualifiers.values()]
     .filter((each) => each.text.toLowerCase().startsWith(stem))
     .map((each) => each.text.slice(stem.length));

@@ -22,6 +22,7 @@ export type DiagnosticCode =
   // Pseudocode that fails as it runs
   | "unknown-name"
   | "missing-input"
+  | "unread-input"
   | "wrong-kind"
   | "wrong-arguments"
   | "not-assignable"

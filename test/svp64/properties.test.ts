@@ -208,13 +208,10 @@ test("stopping after each element and resuming from the state alone changes noth
   const random = seeded(3);
   const interrupted = new Set();
   for (const instruction of PREFIXABLE) {
-    for (
-      let round = 0;
-      round <
-      (isPacked(instruction) || instruction.name === "add" || instruction.name === "bc" ? 20 : 1) *
-        ROUNDS;
-      round++
-    ) {
+    const isVaried = isPacked(instruction) || ["add", "bc"].includes(instruction.name);
+    // A load with update is illegal whenever RA and RT happen to be equal.
+    const rounds = isVaried ? 20 : has("load-update", instruction) ? 4 : 1;
+    for (let round = 0; round < rounds * ROUNDS; round++) {
       const plain = decodedWith(instruction, random, ({ file, means, width }) =>
         file === "CRF"
           ? means === "bit"

@@ -269,6 +269,8 @@ test.each([
   ["sv.add/sm=r3 r8.v,r8.v,r8.v", "sv.add cannot take /sm=r3"],
   ["sv.addi/sm=r3/dm=eq r8.v,r8.v,1", "cannot be encoded together"],
   ["sv.add/m=r31 r8.v,r8.v,r8.v", "/m= takes 1<<r3 r3"],
+  ["sv.add/ew=8/EW=16 r8.v,r8.v,r8.v", "give /ew= once"],
+  ["sv.add/ew=8. r8.v,r8.v,r8.v", "the dot goes before the qualifiers"],
   ["sv.add/all r8.v,r8.v,r8.v", "only a branch has it"],
   ["sv.cmpi/ew=8 cr8.v,1,r8.v,0", "uses these bits for its modes"],
   ["sv.maddld r9.v,r8,r8,r8", "are r8.v and r10.v"],

@@ -11,6 +11,7 @@ import {
   inline,
   machineFor,
   printJson,
+  report,
   requireOne,
   specFor,
   type CommonOptions,
@@ -37,22 +38,24 @@ export function evalCommand(
   const line = digits === undefined ? undefined : Number(digits);
   const source =
     path === undefined ? inline("-e", options.execute ?? "").span.source : readSource(path);
-  const { spec, code, bindings } = blockIn(specFor(options, terminal), source, line);
+  const { spec, code, link } = blockIn(specFor(options, terminal), source, line);
   const machine = machineFor(spec, options.state);
   const tracer = new Tracer(spec, options.traceFormat ?? "text", (text) =>
     terminal[options.json ? "err" : "out"](`${text}\n`),
   );
-  const { final, ignore, locals, returned, trap, unreached } = evaluateBlock(machine, code, {
+  const result = evaluateBlock(machine, code, {
     settings: (options.set ?? []).map(parseSetting),
     as:
       options.as === undefined
         ? undefined
         : assembleOne(spec, inline("--as", options.as), machine.pc),
-    bindings,
+    link,
+    onWarning: (warning) => report(terminal, [warning]),
     line,
     skipHoles: options.skipHoles,
     observer: options.trace || options.traceFormat ? tracer.observer(true) : undefined,
   });
+  const { final, ignore, locals, returned, trap, unreached, zeroLengths } = result;
 
   if (options.json) {
     const values = Object.fromEntries([...locals].map(([name, value]) => [name, printed(value)]));
@@ -78,6 +81,8 @@ export function evalCommand(
   if (unreached.length > 0 && Object.keys(final).length === 0) {
     terminal.err(`note: not given, and not reached in this run: ${unreached.join(", ")}\n`);
   }
+  for (const name of zeroLengths)
+    terminal.err(`note: ${name} is 0; give it with --set ${name}=VALUE\n`);
   if (trap) terminal.err(formatTrap(trap));
   return trap ? 1 : 0;
 }
