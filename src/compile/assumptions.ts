@@ -1,5 +1,5 @@
 import type { Machine } from "../machine/machine.js";
-import type { Register, Spec } from "../spec/model.js";
+import type { Register } from "../spec/model.js";
 
 /** What all compiled code takes for granted. When it changes, that code is dropped. */
 export interface Assumptions {
@@ -11,12 +11,6 @@ export interface Assumptions {
   readonly mayFault: boolean;
   /** Equal for equal assumptions. */
   readonly key: string;
-}
-
-export function registerAt({ registers }: Spec, slot: number): Register | undefined {
-  for (const register of registers.values())
-    if (slot >= register.slot && slot < register.slot + (register.count ?? 1)) return register;
-  return undefined;
 }
 
 export function assumptionsFor(machine: Machine, marked: ReadonlySet<Register>): Assumptions {

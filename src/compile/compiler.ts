@@ -4,7 +4,8 @@ import { isInMode, type Machine } from "../machine/machine.js";
 import type { Decoded } from "../spec/codec.js";
 import type { Register } from "../spec/model.js";
 import { CIA } from "../spec/registers.js";
-import { assumptionsFor, registerAt } from "./assumptions.js";
+import { registerAt } from "../specialise/start.js";
+import { assumptionsFor } from "./assumptions.js";
 import { memoryPort, type MemoryPort } from "./memory-port.js";
 import { plansFor, withinStack, type Plans } from "./plans.js";
 import { buildRegion, type Piece, type Region } from "./region.js";
@@ -128,7 +129,7 @@ class Engine {
     for (let done = 0; ;) {
       const entry = this.#entries.get(words[PC] ?? 0);
       if (!entry || entry.high !== words[PC + 1]) return done;
-      if (++entry.entered === REVIEWED && this.#review(entry)) continue;
+      if (++entry.entered % REVIEWED === 0 && this.#review(entry)) continue;
       const burst = Math.min(fuel - done, MOST_FUEL);
       const ran = burst - entry.region.run(entry.label, burst);
       if (ran === 0) return done;

@@ -9,7 +9,8 @@ import {
 } from "../specialise/ir/ir.js";
 import { constant, ONE, ZERO } from "../specialise/ir/make.js";
 import * as t from "../specialise/ir/terms.js";
-import { registerAt, type Assumptions } from "./assumptions.js";
+import { registerAt } from "../specialise/start.js";
+import type { Assumptions } from "./assumptions.js";
 import type { Code, Node } from "./graph.js";
 import { Lowering } from "./lower.js";
 import { NEXT, wordAt } from "./registers.js";

@@ -11,8 +11,9 @@ import {
   specialiseInstruction,
   type Options,
 } from "../specialise/specialise.js";
+import { registerAt } from "../specialise/start.js";
 import { memoise } from "../text/memoise.js";
-import { registerAt, type Assumptions } from "./assumptions.js";
+import type { Assumptions } from "./assumptions.js";
 import { emit, type Emitted } from "./emit.js";
 
 /** Code of more than this many operations is a function, shared by all register numbers. */

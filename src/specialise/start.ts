@@ -1,4 +1,4 @@
-import type { Register } from "../spec/model.js";
+import type { Register, Spec } from "../spec/model.js";
 import { CIA } from "../spec/registers.js";
 import type { MarkedTerm, Term } from "./ir/ir.js";
 import { constant, ZERO } from "./ir/make.js";
@@ -16,6 +16,13 @@ export interface Start {
   readonly mayMemoryBeMarked?: boolean;
   /** Whether an access may raise the storage trap. By default none does. */
   readonly mayFault?: boolean;
+}
+
+/** The register, or the file, that holds a slot. */
+export function registerAt({ registers }: Spec, slot: number): Register | undefined {
+  for (const register of registers.values())
+    if (slot >= register.slot && slot < register.slot + (register.count ?? 1)) return register;
+  return undefined;
 }
 
 export function stateOf(start: Start): State {

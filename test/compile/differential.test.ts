@@ -9,10 +9,18 @@ import { applyState } from "../../src/run/state.js";
 import { decode, encode, wordsFor } from "../../src/spec/codec.js";
 import { randomSpec } from "../specialise/random-pseudocode.js";
 import { randomFields, randomMachine, randomOf } from "../specialise/support.js";
-import { programOf, runOn } from "./support.js";
+import { assembled, programOf, runOn } from "./support.js";
 
 const spec = bundledSpec();
 const SAMPLES = Number(process.env.MSB0_SAMPLES ?? 4);
+
+function randomWord(
+  instruction,
+  random,
+  free = encode(instruction.encoding, randomFields(instruction, random)),
+) {
+  return (instruction.encoding.match | (free & ~instruction.encoding.mask)) >>> 0;
+}
 
 /** Gives how many steps were compiled. */
 function expectAgreement(machine, program, what, options) {
@@ -33,12 +41,11 @@ describe("compiled code and the interpreter agree", () => {
     let [runs, compiled] = [0, 0];
     for (let round = 0; round < 50 * SAMPLES; round++) {
       const instruction = random.pick(encoded);
-      const { mask, match } = instruction.encoding;
-      const free =
-        round % 4
-          ? encode(instruction.encoding, randomFields(instruction, random))
-          : Number(random.uniform(32));
-      const word = (match | (free & ~mask)) >>> 0;
+      const word = randomWord(
+        instruction,
+        random,
+        round % 4 ? undefined : Number(random.uniform(32)),
+      );
       for (const machine of [random.pick(machines), random.pick(machines)]) {
         const bytes = Uint8Array.from(
           bytesOf(BigInt(word), 4, isInMode(spec, machine, "bigEndian")),
@@ -53,6 +60,28 @@ describe("compiled code and the interpreter agree", () => {
     expect(compiled / runs).toBeGreaterThan(0.6);
   });
 
+  it("on random programs that branch and loop", () => {
+    const random = randomOf(4);
+    const names =
+      "addi add addc subfe xor rldicl srad mullw divw cmpi cmpl crxor lwz ld stb stdx lfd fadd fmul fcmpu mfcr".split(
+        " ",
+      );
+    let [steps, compiled] = [0, 0];
+    for (let round = 0; round < 2 * SAMPLES; round++) {
+      const machine = randomMachine(spec, random);
+      const lines = Array.from({ length: 12 }, (_, at) => {
+        const jump = `bc ${random.pick([4, 12, 16])},${random.below(32)},l${random.below(12)}`;
+        const plain = `.long ${randomWord(spec.instructions.get(random.pick(names)), random)}`;
+        return `l${at}: ${random.below(4) ? plain : jump}`;
+      });
+      const text = [...lines, "b l0"].join("\n");
+      const options = { steps: 150 + random.below(100) };
+      compiled += expectAgreement(machine, assembled(machine, text), text, options);
+      steps += options.steps;
+    }
+    expect(compiled / steps).toBeGreaterThan(0.4);
+  });
+
   it("on random prefixes", () => {
     const random = randomOf(3);
     const [prefix] = spec.prefixes.values();
@@ -61,9 +90,7 @@ describe("compiled code and the interpreter agree", () => {
     let [runs, compiled] = [0, 0];
     while (runs < 15 * SAMPLES) {
       const instruction = spec.instructions.get(random.pick(names));
-      const { mask, match } = instruction.encoding;
-      const word =
-        (match | (encode(instruction.encoding, randomFields(instruction, random)) & ~mask)) >>> 0;
+      const word = randomWord(instruction, random);
       const under = { prefix, bits: random.uniform(24) & random.uniform(24) };
       const decoded = { ...decode(spec, word), under };
       if (prefixedOf(spec, decoded) instanceof Trap) continue;

@@ -102,7 +102,8 @@ function writer(random) {
       () => `MEM(RA, 8) <- ${word(1)}`,
       () => `x, y <- y, ${word(1)}`,
       () => `if ${condition(1)} then ${pick(jumps)}`,
-      () => pick(["RT <- r.flag", "flip(y)", "flip(CTR)", "NIA <-iea x", "uint8_t n = x;"]),
+      () =>
+        pick(["RT <- r.flag", "flip(y)", "flip(CTR)", "NIA <-iea x", "uint8_t n = x;", "peek()"]),
     ].map((make) => () => [make()]);
     return choose(depth, simple, [
       ...simple,
@@ -151,6 +152,9 @@ functions:
     if k = 3 then stop
     return v + 1
   flip(v): v[0:3] <- ¬v[0:3]
+  peek(): |
+    if CA then TAR <- TAR + CTR
+    else CTR <- CTR - 1
 instructions:
   random:
     syntax: random RT,RA,RB,SH,SI

@@ -13,6 +13,7 @@ export function runStatements(statements: Block, frame: Frame, isLast = false): 
   const { stop } = context;
   try {
     return context.paths.gather<Held>((jump) => {
+      frame.isClosed = false;
       if (!frame.isFunction) context.stop = jump;
       const final = statements.at(-1);
       // Most functions end in a return, which then needs no jump.

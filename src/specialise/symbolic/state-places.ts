@@ -60,7 +60,7 @@ export class RegisterPlace extends Place {
   }
 
   held(): Sized {
-    const { value, marks } = this.#context.store.read(this.register, this.#number);
+    const { value, marks } = this.#context.store.readHere(this.register, this.#number);
     return { kind: "bits", width: this.register.width, value, marks };
   }
 

@@ -46,12 +46,17 @@ export class Layer implements State {
   read(register: Register, number: Term): MarkedTerm {
     if (number.kind === "constant" && !this.#isIndexed) {
       const entry = this.#entries.get(register.slot + Number(number.value));
-      return entry ? this.#onThisPath(entry.content) : this.#beneath.read(register, number);
+      return entry?.content ?? this.#beneath.read(register, number);
     }
     return this.#written(register, number).reduce(
       (others, [isIt, written]) => mergeMarked(isIt, written, others),
       this.#beneath.read(register, number),
     );
+  }
+
+  /** A register's contents, in a form that may hold only on the current path. */
+  readHere(register: Register, number: Term): MarkedTerm {
+    return this.#onThisPath(this.read(register, number));
   }
 
   /** The bits of a register that have been assigned here. */

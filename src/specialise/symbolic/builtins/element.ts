@@ -1,10 +1,11 @@
 import { ones } from "../../../bits/bits.js";
-import type { Instruction, OperandKind, Register, Spec } from "../../../spec/model.js";
+import type { Instruction, OperandKind, Register } from "../../../spec/model.js";
 import { rolesOf } from "../../../spec/roles.js";
 import { LIMITS } from "../../../text/limits.js";
 import type { Term } from "../../ir/ir.js";
 import { constant, ZERO } from "../../ir/make.js";
 import * as t from "../../ir/terms.js";
+import { registerAt } from "../../start.js";
 import type { Context, Raised } from "../frame.js";
 import { cellOf, runInstruction } from "../instruction.js";
 import { mergeHeld, mergeMarked } from "../merge.js";
@@ -136,12 +137,6 @@ function trapIn(context: Context, instruction: Instruction): Caught {
       mergeHeld(condition, one[0], other[0]),
       mergeHeld(condition, one[1], other[1]),
     ],
-  );
-}
-
-function registerAt({ registers }: Spec, slot: number): Register | undefined {
-  return [...registers.values()].find(
-    (one) => slot >= one.slot && slot < one.slot + (one.count ?? 1),
   );
 }
 
