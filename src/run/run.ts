@@ -15,6 +15,8 @@ import { hex, hexDigits } from "../text/numbers.js";
 import { finderFor, type Found } from "./find.js";
 import { step, type Step } from "./step.js";
 
+const STEPS_FOR_EACH_BYTE = 100;
+
 /** One instruction of a run, for a trace. */
 export interface Executed extends Step {
   readonly address: bigint;
@@ -64,7 +66,7 @@ export function run(machine: Machine, options: RunOptions): Outcome {
   const warnOnce = warningsFor(machine.spec, options.onWarning);
   const warned = new WeakSet<Decoded>();
   const compiler = compilerFor(machine, options, find, warned);
-  const limit = options.steps ?? (program ? LIMITS.steps : Infinity);
+  const limit = options.steps ?? (program ? limitFor(program) : Infinity);
   for (let steps = 0; ;) {
     const address = machine.pc;
     const found = find(address);
@@ -114,6 +116,11 @@ export function run(machine: Machine, options: RunOptions): Outcome {
     }
     steps++;
   }
+}
+
+/** A long program, such as one that works through a large table, may take longer. */
+function limitFor({ bytes }: Program): number {
+  return Math.max(LIMITS.steps, STEPS_FOR_EACH_BYTE * bytes.length);
 }
 
 function compilerFor(

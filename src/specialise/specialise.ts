@@ -121,6 +121,8 @@ export interface Fragment {
   readonly bindings?: readonly Binding[];
   /** The instruction that `element` runs. Add its `fieldsOf` to the inputs. */
   readonly instruction?: Instruction;
+  /** Under a prefix: the instruction's fields as they would be without it. */
+  readonly scalarFields?: ReadonlyMap<string, Value>;
   readonly xlen?: number;
 }
 
@@ -134,8 +136,15 @@ export function specialiseFragment(
   fragment: Fragment,
   options: Options,
 ): FragmentResidual {
-  const { statements, scope = statements, instruction, parameters, xlen = XLEN } = fragment;
-  const subject = { spec, instruction, fields: fragment.inputs ?? new Map(), xlen };
+  const {
+    statements,
+    scope = statements,
+    instruction,
+    parameters,
+    scalarFields,
+    xlen = XLEN,
+  } = fragment;
+  const subject = { spec, instruction, fields: fragment.inputs ?? new Map(), scalarFields, xlen };
   const { residual, result } = specialise(subject, options, (context) => {
     readOperands(context, new Map([...spec.operands, ...(instruction?.fields ?? [])]));
     const frame = new Frame(context, scope, parameters !== undefined);

@@ -39,6 +39,11 @@ describe("a hot loop", () => {
     expect(err).toContain("still running after 1000000 instructions, at 0x10004");
   });
 
+  it("may take a hundred steps for each byte of a long program", async () => {
+    const { err } = await msb0("run", "-e", "b .; .space 19996");
+    expect(err).toContain("still running after 2000000 instructions");
+  });
+
   it("sees a store into its own next instruction", () => {
     const { register } = expectSameRun(
       "1: addi 5,5,1; cmpdi 5,100; bne 2f; stw 7,16(6); 2: addi 3,3,1; bdnz 1b",
