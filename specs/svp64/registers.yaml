@@ -28,7 +28,7 @@ functions:
     if operand.file = "CRF" then return write_cr_element(operand, index, value)
     number, first <- lane_of(operand, index, length(value))
     # A scalar destination has zeros above its last part.
-    if not operand.isvec and index % SUBVL = SUBVL - 1 then
+    if not operand.isvec and (index - implicit_offset(operand, length(value))) % SUBVL = SUBVL - 1 then
         value <- EXTZ(value, first + length(value))
         first <- 0
     if operand.file = "FPR" then FPR[number][first:first+length(value)-1] <- value

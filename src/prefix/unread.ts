@@ -5,6 +5,7 @@ import { mentionsOf, nameIn } from "../spec/mentions.js";
 import type { Link, Spec } from "../spec/model.js";
 import type { Expression } from "../syntax/ast.js";
 import { parseExpression, parsePseudocode } from "../syntax/parse.js";
+import { allStatements, inputsOf } from "../syntax/walk.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import { placeOf, type Snippet } from "../text/source.js";
 import { prefixedOf, type Prefixed } from "./prefixed.js";
@@ -22,6 +23,14 @@ export function warningsFor(
     if (warn && prefixed && !(prefixed instanceof Trap))
       unreadQualifiers(prefixed, block, link).forEach((warning) => warn(warning));
   };
+}
+
+function linksCalledBy(spec: Spec, code: Snippet): Link[] {
+  return allStatements(parsePseudocode(code).statements)
+    .flatMap(inputsOf)
+    .flatMap(
+      (each) => (each.kind === "call" && spec.functions.get(each.callee.name)?.body.links) || [],
+    );
 }
 
 /** A warning for each qualifier of an instruction that a page's loop has no way to see. */
@@ -59,9 +68,12 @@ function unreadQualifiers(
       .filter((each) => each.kind === "member" && nameIn(each.base) === prefix.record)
       .map(nameIn),
   );
-  // A link is reached through the row that a word in the settings chose, so that word has had its effect.
+  // If the link is what a row runs, the word in the settings that chose the row has had its effect.
+  const isChosen = reading.rows.some(
+    ({ run }) => run && linksCalledBy(spec, run).some((each) => each === link),
+  );
   const isHeeded = (name: string): boolean =>
-    read.has(name) || (link !== undefined && typeof reading.settings.get(name) === "string");
+    read.has(name) || (isChosen && typeof reading.settings.get(name) === "string");
   const [line] = block.lines.filter(({ text }) => text.trim() !== "");
   const span = line
     ? { ...block.span, start: line.start, end: line.start + line.text.length }

@@ -76,6 +76,8 @@ describe.skipIf(lacks("shared"))("the draft pages' blocks in the loop", () => {
       "/m=r10",
       "/ew=8",
     ]);
+    for (const mode of ["/pr=ne", "/ff=eq", "/rg", "/satu"])
+      expect(await warned(`sv.crrweird${mode} r4.v,cr8.v,1,2,2`)).toEqual([mode]);
     expect(await warned("sv.add/pr=ne/m=r3/dz r4.v,r8.v,r12.v")).toEqual(["/dz"]);
     expect(await warned("sv.bc/m=r3/all/snz/lru/cti/vsbi 12,cr8.v.eq,64")).toBeNull();
     expect(await warned("sv.add/m=r3/dz r4.v,r8.v,r12.v")).toBeNull();

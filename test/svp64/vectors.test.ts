@@ -235,6 +235,7 @@ const CASES = {
     ["sv.addi/vec3/ff=ne r9.v,r8.v,1", { vl: 1, r8: 1 }, { r9: 2, r10: 3, r11: 4 }],
     ["sv.addi/vec3/ff=ne r9.v,r8.v,1", { vl: 1, r8: -3, r9: 7, r10: 7 }, { vl: 0 }],
     ["sv.addi/vec2/pr=ne r9.v,r8.v,1", { vl: 2, r8: -2, r9: 7, r10: 7 }, { r11: 8, r12: 9 }],
+    ["sv.madded/vec3/ew=32/sw=32 r8,r4,r4,r4", { vl: 1, r9: -1, r11: -1 }, { r9: 0, r11: 0 }],
     ["sv.addi/vec3/ew=8/sw=8 r8,r16,1", { vl: 2, r8: -1, r16: 0x04030201 }, { r8: 0x040302 }],
     [
       "sv.crand/m=r3/snz cr8.v.eq,cr16.v.eq,cr24.v.eq",
