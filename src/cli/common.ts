@@ -68,7 +68,7 @@ export function requireOne(
   if ((file === undefined) === (text === undefined))
     fail(
       "usage",
-      `${command} takes a file or -e, and not both`,
+      `${command} ${file === undefined ? "needs a file or -e" : "takes a file or -e, and not both"}`,
       undefined,
       `see msb0 ${command} --help`,
     );
