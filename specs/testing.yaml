@@ -2,6 +2,7 @@
 #   sample_REGISTER(dice)   a value worth trying, made from 256 random bits
 #   legal_REGISTER(value)   the nearest value that the register can hold
 #   testable_NAME()         whether every core must agree on a case that has this field, trait or prefix
+#   bystanders()            reads the state that is worth setting even where nothing touches it
 format: 1
 
 traits:
@@ -35,8 +36,11 @@ traits:
   atomic-store: [stwat, stdat]
   barrier: [sync]
   flush: [dcbf]
+  probe: [icbi, dcbst, dcbf, stbcx., sthcx., stwcx., stdcx., stqcx.]
 
 functions:
+  bystanders(): return [XER, CR0, CR1, CTR]
+
   # SO, OV, CA, OV32, CA32, and the byte count of the string instructions.
   legal_XER(value): return value & 0x00000000_e00c007f
   sample_XER(dice): return dice[0:63] if dice[64] else dice[0:63] & 0xffffffff_ffffff87
@@ -117,12 +121,15 @@ functions:
   testable_atomic_load(): return FC <= 8 or FC = 16 or FC = 24 or FC = 25 or FC = 28
   testable_atomic_store(): return FC <= 7 or FC = 24
   testable_barrier(): return L2 < 2
-  testable_flush(): return L2 != 2
+  testable_flush(): return L2 < 2
   testable_BH(): return BH != 2
   testable_CY(): return CY = 0
   testable_L3(): return L3 != 3
   testable_LEV(): return LEV = 0
   testable_WC(): return WC = 0
+
+  # These may fault even where they move no data, so their addresses should have memory at them.
+  testable_probe(): return length(MEM((RA|0) + (RB), 1)) = 8
 
   # The bits of BO that the book calls z must be 0, and the hint 0b01 is reserved.
   testable_BO(): |

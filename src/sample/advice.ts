@@ -4,6 +4,8 @@
 //   legal_REGISTER(value)   the nearest value that the register can hold
 //   testable_NAME()         whether every core must agree on this case; NAME is a field, a trait or
 //                           a prefix's title
+//   bystanders()            reads the state that is worth setting even where nothing touches it
+import type { Marked } from "../bits/bits.js";
 import { invoke } from "../interp/call.js";
 import { contextFor } from "../interp/context.js";
 import { Frame, type Context } from "../interp/frame.js";
@@ -50,6 +52,25 @@ export function suggested(spec: Spec, register: Register, random: Random): bigin
     : random.bits(register.width);
   return legalised(spec, register, value);
 }
+
+/** The slots that the spec's `bystanders` reads. */
+export const bystandersOf = memoise((spec: Spec): readonly number[] => {
+  const [slots, called] = [new Set<number>(), spec.functions.get("bystanders")];
+  const machine = new (class extends Machine {
+    override read(slot: number): Marked {
+      slots.add(slot);
+      return super.read(slot);
+    }
+  })(spec);
+  if (called)
+    invoke(
+      routineOf(called),
+      [],
+      new Frame(contextFor(spec, machine, new Map()), [], true),
+      called.span,
+    );
+  return [...slots];
+});
 
 const conditionsBySpec = memoise((spec: Spec) =>
   memoise(({ instruction, prefix }: Target): readonly SpecFunction[] => {

@@ -61,7 +61,7 @@ export class Coverage {
   readonly goals: readonly Goal[];
   /** In the order of `goals`. */
   readonly counts: Float64Array;
-  readonly observer: Observer & { choice(span: Span, outcome: boolean): void };
+  readonly observer: Observer;
   /** Where each span's goals start. A false outcome is the second. */
   readonly #positions = new Map<Span, number>();
   #met = new Set<number>();
@@ -82,7 +82,8 @@ export class Coverage {
 
   positionOf(span: Span, outcome?: boolean): number | undefined {
     const at = this.#positions.get(span);
-    return at !== undefined && outcome === false ? at + 1 : at;
+    if (at === undefined || outcome !== false) return at;
+    return this.goals[at]?.way === "true" ? at + 1 : undefined;
   }
 
   /** The positions of the goals that were met since the last call. */

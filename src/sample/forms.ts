@@ -7,9 +7,17 @@ import { subjectFor } from "../prefix/prefixed.js";
 import { qualifiersTrueOf } from "../prefix/qualifiers.js";
 import { holds, type Subject } from "../prefix/tables.js";
 import { decode, decodePair, wordsFor, type Decoded } from "../spec/codec.js";
-import type { OperandKind, Prefix, PrefixValue, Qualifier, Spec } from "../spec/model.js";
+import type {
+  Instruction,
+  OperandKind,
+  Prefix,
+  PrefixValue,
+  Qualifier,
+  Spec,
+} from "../spec/model.js";
 import { widthOf } from "../spec/pieces.js";
 import { attempt } from "../text/diagnostic.js";
+import { memoise } from "../text/memoise.js";
 import type { Random } from "./random.js";
 import type { Target } from "./reach.js";
 import { drawRelative, drawValue } from "./values.js";
@@ -17,7 +25,13 @@ import { drawRelative, drawValue } from "./values.js";
 /** The width that is tried for a field whose definition gives none. */
 export const UNSTATED_WIDTH = 4;
 
-/** The fields that assembly writes: the flags of one spelling, and the operands. */
+/** The fields that assembly writes: the flags of its spellings, and its operands. */
+export const writtenNames = memoise(({ syntax }: Instruction): readonly string[] => [
+  ...new Set(syntax.mnemonics.flatMap(({ flags }) => [...flags.keys()])),
+  ...syntax.operands.map(({ name }) => name),
+]);
+
+/** Values for the fields that assembly writes. */
 export function drawFields(
   { instruction, fixed }: Target,
   random: Random,

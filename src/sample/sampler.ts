@@ -6,21 +6,31 @@ import { prefixedOf } from "../prefix/prefixed.js";
 import { contextOf } from "../run/step.js";
 import type { Decoded } from "../spec/codec.js";
 import { XLEN, type Spec } from "../spec/model.js";
-import { NIA } from "../spec/registers.js";
+import { CIA, NIA } from "../spec/registers.js";
 import { rolesOf } from "../spec/roles.js";
 import { attempt } from "../text/diagnostic.js";
 import { callFunction, conditionsOf, legalised } from "./advice.js";
-import { asDecoded, drawField, drawFields, drawPrefixed } from "./forms.js";
+import { asDecoded, drawField, drawFields, drawPrefixed, writtenNames } from "./forms.js";
 import type { Random } from "./random.js";
 import { codeReachedBy, expressionsOf, type Target } from "./reach.js";
 import { DATA, RandomFiller, registersBySlot, Values, type Role, type Wishes } from "./states.js";
-import { CaseMachine, copyOf, emptyCase, type Case, type Filler, type Trial } from "./trial.js";
+import {
+  CaseMachine,
+  copyOf,
+  emptyCase,
+  type Access,
+  type Case,
+  type Filler,
+  type Trial,
+} from "./trial.js";
 import { drawRelative } from "./values.js";
 
 /** A case that is still to be run, and what will fill it in. */
 export interface Draft {
   readonly start: Case;
   readonly filler: Filler;
+  /** Whether one of its accesses may raise the storage trap. */
+  readonly mayFault?: boolean;
 }
 
 /** Forms that are drawn before giving up on finding one that has an encoding. */
@@ -34,9 +44,10 @@ export class Sampler {
   /** Whether the scalar instruction mentions memory. */
   readonly accesses: boolean;
   readonly branches: boolean;
+  readonly readsOwnAddress: boolean;
+  readonly pinned: Wishes["pinned"];
   readonly #values: Values;
   readonly #constants: readonly bigint[];
-  readonly #pinned: Wishes["pinned"];
 
   /** Samplers of one spec may share their `Values`. */
   constructor(values: Values, target: Target, pinned: Wishes["pinned"] = new Map()) {
@@ -45,25 +56,28 @@ export class Sampler {
     );
     this.spec = values.spec;
     this.target = target;
-    this.accesses = expressions.some((each) => each.kind === "call" && each.callee.name === "MEM");
+    const conditions = conditionsOf(values.spec, target).flatMap(({ body }) =>
+      expressionsOf(body.code),
+    );
+    this.accesses = [...expressions, ...conditions].some(
+      (each) => each.kind === "call" && each.callee.name === "MEM",
+    );
     this.branches = expressions.some((each) => each.kind === "name" && each.name === NIA.name);
+    this.readsOwnAddress = expressions.some(
+      (each) => each.kind === "name" && each.name === CIA.name,
+    );
     this.#values = values;
-    this.#pinned = pinned;
+    this.pinned = pinned;
     this.#constants = [
       ...new Set(expressions.flatMap((each) => (each.kind === "number" ? [each.value] : []))),
     ];
-  }
-
-  /** The fields that assembly writes, for a caller that encodes them itself. */
-  fields(random: Random): Map<string, bigint> {
-    return drawFields(this.target, random, this.#constants);
   }
 
   /** Undefined if the target has no form that decodes as itself. */
   form(random: Random): Decoded | undefined {
     const { instruction, prefix } = this.target;
     for (let tries = 0; tries < TRIES; tries++) {
-      const plain = { instruction, fields: this.fields(random) };
+      const plain = { instruction, fields: drawFields(this.target, random, this.#constants) };
       const written = prefix ? drawPrefixed(this.spec, prefix, plain, random) : plain;
       const decoded = written && asDecoded(this.spec, written);
       if (decoded) return decoded;
@@ -76,24 +90,34 @@ export class Sampler {
     const mayFault = this.accesses && random.oneIn(16);
     return {
       start: emptyCase(decoded),
+      mayFault,
       filler: this.filler(decoded, random, mayFault ? random.below(decoded.under ? 4 : 1) : -1),
     };
   }
 
   filler(decoded: Decoded, random: Random, faultsAfter = -1): Filler {
+    return this.plainFiller(
+      random,
+      this.accesses ? this.#drawRoles(decoded, random) : [],
+      faultsAfter,
+    );
+  }
+
+  /** By default it aims no register at memory. */
+  plainFiller(random: Random, roles: readonly Role[] = [], faultsAfter = -1): Filler {
     return new RandomFiller(this.#values, random, {
-      roles: this.accesses ? this.#drawRoles(decoded, random) : [],
+      roles,
       branches: this.branches,
       faultsAfter,
       constants: this.#constants,
-      pinned: this.#pinned,
+      pinned: this.pinned,
     });
   }
 
   /** A case like another: one operand or one register differs. */
   varied(parent: Case, random: Random): Draft {
     const decoded = (random.oneIn(4) && this.#variedForm(parent.decoded, random)) || parent.decoded;
-    const start = { ...copyOf(parent), decoded };
+    const start = { ...copyOf(parent), decoded, faults: [] };
     const filler = this.filler(decoded, random);
     const place = start.memory.size > 0 && random.oneIn(3) && random.pick([...start.memory.keys()]);
     if (place) start.memory.set(place, Number(filler.memory(place, 1)));
@@ -109,7 +133,12 @@ export class Sampler {
     const value = drawField(kind, random, [...fields.values()], this.#constants);
     return asDecoded(this.spec, {
       instruction,
-      fields: writtenFields({ instruction, fields }).set(name, value),
+      fields: new Map(
+        writtenNames(instruction).map((each) => [
+          each,
+          each === name ? value : (fields.get(each) ?? 0n),
+        ]),
+      ),
       under,
     });
   }
@@ -120,7 +149,7 @@ export class Sampler {
     const [slot, old] = (one && (all[one[0]]?.width ?? 0) > 4 ? one : other) ?? [];
     const register = all[slot ?? -1];
     if (slot === undefined || old === undefined || !register) return;
-    if (random.oneIn(3) || this.#pinned.has(slot)) registers.delete(slot);
+    if (random.oneIn(3) || this.pinned.has(slot)) registers.delete(slot);
     else {
       const like = random.oneIn(4) ? (other?.[1] ?? old) : old;
       registers.set(
@@ -150,27 +179,40 @@ export class Sampler {
   }
 
   /** Whether every core must agree on a case, as far as its form and its start tell. */
-  isTestable({ start, filler }: { start: Case; filler?: Filler }): boolean {
+  isTestable(draft: { start: Case; filler?: Filler }): boolean {
+    return this.examine(draft).isTestable;
+  }
+
+  /** A condition may also read memory, to say that a real core needs some there. */
+  examine({ start, filler }: { start: Case; filler?: Filler }): {
+    isTestable: boolean;
+    accesses: readonly Access[];
+  } {
     const conditions = conditionsOf(this.spec, this.target);
-    if (conditions.length === 0) return true;
-    const machine = new CaseMachine(this.spec, start, filler);
+    if (conditions.length === 0) return { isTestable: true, accesses: [] };
+    const machine = new CaseMachine(
+      this.spec,
+      start,
+      filler && {
+        register: (slot) => filler.register(slot),
+        memory: (address, size) => filler.memory(address, size),
+        faults: () => false,
+      },
+    );
+    const { accesses } = machine;
     try {
       const context = contextOf(machine, machine, start.decoded);
       readOperands(context, start.decoded.instruction.fields);
       // A page may redefine an instruction with other fields, and the condition then says nothing.
-      return conditions.every((each) => attempt([], () => callFunction(context, each)) !== 0n);
+      const isTestable = conditions.every(
+        (each) => attempt([], () => callFunction(context, each)) !== 0n,
+      );
+      return { isTestable, accesses };
     } catch (thrown) {
-      if (thrown instanceof Trap) return true;
+      if (thrown instanceof Trap) return { isTestable: true, accesses };
       throw thrown;
     }
   }
-}
-
-/** The fields that assembly writes, without those that only overlap them. */
-export function writtenFields({ instruction, fields }: Decoded): Map<string, bigint> {
-  const { mnemonics, operands } = instruction.syntax;
-  const names = [...(mnemonics[0]?.flags.keys() ?? []), ...operands.map(({ name }) => name)];
-  return new Map(names.map((name) => [name, fields.get(name) ?? 0n]));
 }
 
 /** Whether a trial kept to the data area. */

@@ -2,7 +2,7 @@
 import { START } from "../machine/machine.js";
 import { XLEN, type Register, type Spec } from "../spec/model.js";
 import { memoise } from "../text/memoise.js";
-import { legaliserOf, samplerOf, suggested } from "./advice.js";
+import { legalised, legaliserOf, samplerOf, suggested } from "./advice.js";
 import { Random } from "./random.js";
 import type { Filler } from "./trial.js";
 import { drawRelative, drawValue } from "./values.js";
@@ -84,6 +84,8 @@ export class RandomFiller implements Filler {
   readonly #wishes: Wishes;
   readonly #earlier: bigint[] = [];
   #accesses = 0;
+  /** The sum of the addresses and offsets so far, which is often the address of the access. */
+  #aim = 0n;
 
   constructor(values: Values, random: Random, wishes: Wishes) {
     this.#values = values;
@@ -95,7 +97,10 @@ export class RandomFiller implements Filler {
     const register = registersBySlot(this.#values.spec)[slot];
     const value = register ? this.#draw(register, slot) : 0n;
     const pin = this.#wishes.pinned.get(slot);
-    return pin ? (value & ~pin.mask) | pin.value : value;
+    if (!pin || !register) return value;
+    // Other bits of the register may have to follow the pinned ones.
+    const pinned = (whole: bigint): bigint => (whole & ~pin.mask) | pin.value;
+    return pinned(legalised(this.#values.spec, register, pinned(value)));
   }
 
   memory(_address: bigint, size: number): bigint {
@@ -115,14 +120,22 @@ export class RandomFiller implements Filler {
       const offset = BigInt((random.below(64) - 32) * (random.oneIn(4) ? 1 : 16));
       const value = BigInt.asUintN(XLEN, role.holds === "address" ? DATA.middle + offset : offset);
       this.#earlier.push(value);
+      this.#aim = BigInt.asUintN(XLEN, this.#aim + value);
       return value;
     }
+    const other =
+      register.count !== undefined && register.width > 4 && random.oneIn(8)
+        ? random.pick(this.#earlier)
+        : undefined;
+    if (other !== undefined)
+      return legalised(this.#values.spec, register, drawRelative(random, register.width, other));
     const advised = this.#values.advised(register, random);
     if (advised !== undefined) {
       if (register.count !== undefined) this.#earlier.push(advised);
       return advised;
     }
     const mayBeTarget = register.count === undefined && register.width === XLEN;
+    if (mayBeTarget && this.#aim !== 0n && random.oneIn(2)) return this.#aim;
     if (mayBeTarget && this.#wishes.branches && random.oneIn(2))
       return START + BigInt(random.below(64) - 32);
     return this.#any(register.width);

@@ -81,6 +81,7 @@ function relativeOf(random: Random, width: number, other: bigint): bigint {
     case 4:
       return other ^ (1n << BigInt(random.below(width)));
     case 5:
+    case 7:
       return other ^ (1n << BigInt(Math.max(width - 1, 0)));
     case 6: {
       const size = 1 + random.below(Math.min(width, 16));

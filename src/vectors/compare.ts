@@ -10,6 +10,9 @@ export interface Mismatch {
   readonly key: string;
   readonly expected: string;
   readonly actual: string;
+  /** For another implementation's result: the runs of wrong bits, and the line that set the expected value. */
+  readonly bits?: readonly string[];
+  readonly setAt?: { readonly file: string; readonly line: number; readonly code: string };
 }
 
 /** Compares every bit that the vector does not ignore. What its `final` leaves out is as in `start`. */

@@ -25,6 +25,8 @@ export interface Vector extends Pick<VectorData, "assembly" | "isPartial"> {
   readonly error: string | undefined;
   readonly rulings: readonly string[] | undefined;
   readonly faults: readonly AddressRange[];
+  /** The hash of the specs that it was made from, if it says. */
+  readonly madeFrom: string | undefined;
   readonly locate: Locator;
 }
 
@@ -46,7 +48,9 @@ const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\w.+-]*/g;
 export function parseExactJson(text: string, span: Span): unknown {
   try {
     return JSON.parse(
-      text.replace(STRING_OR_NUMBER, (token) => (token.startsWith('"') ? token : `"${token}"`)),
+      text
+        .replaceAll("\u00a0", " ")
+        .replace(STRING_OR_NUMBER, (token) => (token.startsWith('"') ? token : `"${token}"`)),
     );
   } catch {
     return fail(
@@ -63,7 +67,14 @@ export function* jsonLines(source: Source): Generator<VectorData> {
   for (const line of linesOf(source)) {
     if (line.text.trim() === "") continue;
     const span = spanOfLine(source, line);
-    yield { data: parseExactJson(line.text, span), span };
+    // Parsed when it is verified, so that one bad line does not stop the others.
+    let data: unknown;
+    yield {
+      span,
+      get data() {
+        return (data ??= parseExactJson(line.text, span));
+      },
+    };
   }
 }
 
@@ -139,6 +150,8 @@ export function readVector({
       listOf("faults", "a list of first and last addresses", (item): AddressRange | undefined =>
         Array.isArray(item) && item.length === 2 ? [address(item[0]), address(item[1])] : undefined,
       ) ?? [],
+    madeFrom:
+      isRecord(data.origin) && typeof data.origin.spec === "string" ? data.origin.spec : undefined,
     locate,
     assembly,
     isPartial,

@@ -20,6 +20,8 @@ export interface Failure {
   /** Why it could not be read or run. */
   readonly diagnostics: readonly Diagnostic[];
   readonly rulings: readonly string[] | undefined;
+  /** The hash of the specs that the vector was made from. */
+  readonly madeFrom?: string;
 }
 
 export interface Verification {
@@ -29,7 +31,7 @@ export interface Verification {
 }
 
 /** How a vector's program is run, apart from what the vector itself says. */
-export type ReplayOptions = Pick<RunOptions, "observer" | "onStep" | "onWarning">;
+export type ReplayOptions = Pick<RunOptions, "observer" | "onStep" | "onWarning" | "engine">;
 
 /** Replays vectors. One that cannot be read or run is a failure, and does not stop the rest. */
 export function verifyAll(
@@ -37,13 +39,20 @@ export function verifyAll(
   vectors: Iterable<VectorData>,
   options: ReplayOptions = {},
 ): Verification {
+  return verifyEach(vectors, (vector) => replay(spec, vector, options));
+}
+
+export function verifyEach(
+  vectors: Iterable<VectorData>,
+  judge: (vector: Vector) => Mismatch[],
+): Verification {
   const failures: Failure[] = [];
   let total = 0;
   for (const written of vectors) {
     total++;
     const diagnostics: Diagnostic[] = [];
     const vector = attempt(diagnostics, () => readVector(written));
-    const mismatches = (vector && attempt(diagnostics, () => replay(spec, vector, options))) ?? [];
+    const mismatches = (vector && attempt(diagnostics, () => judge(vector))) ?? [];
     if (mismatches.length === 0 && diagnostics.length === 0) continue;
     const name =
       vector?.name ?? written.name ?? (written.span ? placeOf(written.span) : `vector ${total}`);
@@ -54,6 +63,7 @@ export function verifyAll(
       mismatches,
       diagnostics,
       rulings: vector?.rulings,
+      madeFrom: vector?.madeFrom,
     });
   }
   return { total, passed: total - failures.length, failures };
@@ -113,6 +123,16 @@ export function prepare(
   return { machine, program, mismatches };
 }
 
+export function differing(
+  key: string,
+  expected: string | undefined,
+  actual: string | undefined,
+): Mismatch[] {
+  return expected === actual
+    ? []
+    : [{ key, expected: expected ?? "none", actual: actual ?? "none" }];
+}
+
 function replay(spec: Spec, vector: Vector, options: ReplayOptions): Mismatch[] {
   const { machine, program, mismatches } = prepare(spec, vector);
   const start = machine.copy();
@@ -124,12 +144,6 @@ function replay(spec: Spec, vector: Vector, options: ReplayOptions): Mismatch[] 
       elements: vector.elements,
       mayLeave: vector.steps !== undefined,
     }).trap?.trap;
-  const differing = (
-    key: string,
-    expected: string | undefined,
-    actual: string | undefined,
-  ): Mismatch[] =>
-    expected === actual ? [] : [{ key, expected: expected ?? "none", actual: actual ?? "none" }];
   if (vector.error === undefined)
     return [
       ...mismatches,

@@ -1,41 +1,79 @@
 import { readSource } from "../../node/files.js";
 import { specSources } from "../../node/load-spec.js";
+import type { RunOptions } from "../../run/run.js";
 import { isPage, isYaml } from "../../spec/layer.js";
 import type { Spec } from "../../spec/model.js";
-import { fail, type Diagnostic } from "../../text/diagnostic.js";
+import { attempt, fail, type Diagnostic } from "../../text/diagnostic.js";
 import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import { count } from "../../text/numbers.js";
 import { placeOf } from "../../text/source.js";
-import { jsonLines, type VectorData } from "../../vectors/vector.js";
-import { examplesOf, verificationJson, verifyAll, type Failure } from "../../vectors/verify.js";
+import type { Mismatch } from "../../vectors/compare.js";
+import { judgeResults } from "../../vectors/results.js";
+import { excludedAmong, requireRulings } from "../../vectors/rulings.js";
+import { formatCoverage } from "../../vectors/strength/format-reports.js";
+import { readVector, type VectorData } from "../../vectors/vector.js";
+import {
+  examplesOf,
+  verificationJson,
+  verifyAll,
+  type Failure,
+  type ReplayOptions,
+} from "../../vectors/verify.js";
 import { workedExamples } from "../../vectors/worked.js";
 import { printJson, report, specFor, type CommonOptions } from "../common.js";
 import type { Terminal } from "../terminal.js";
+import type { CoverageOptions } from "./vectors-order.js";
+import { linesIn } from "./verify-lines.js";
 
 /** More failures than this are counted and not shown. `--json` has them all. */
 const MOST_SHOWN = 50;
 
-export function verifyCommand(
+export interface VerifyOptions extends CommonOptions, CoverageOptions, Pick<RunOptions, "engine"> {
+  readonly results?: string;
+  readonly excludeRuling?: readonly string[];
+}
+
+export async function verifyCommand(
   files: readonly string[],
-  options: CommonOptions,
+  given: VerifyOptions,
   terminal: Terminal,
-): number {
+): Promise<number> {
   // A page is a spec too, for its examples may use the instructions that it defines.
   const pages = files.filter((file) => isPage(file) || isYaml(file));
-  const spec = specFor(
-    { ...options, spec: [...new Set([...(options.spec ?? []), ...pages])] },
-    terminal,
-  );
+  const options = { ...given, spec: [...new Set([...(given.spec ?? []), ...pages])] };
+  const { results, engine, excludeRuling = [] } = options;
+  if (results === "-" && files.includes("-"))
+    fail("usage", "the vectors and the results cannot both come from standard input");
+  const spec = specFor(options, terminal);
+  requireRulings(spec, excludeRuling);
   const warned = new Set<string>();
   const onWarning = (warning: Diagnostic): void => {
     if (!warned.has(warning.message)) report(terminal, [warning]);
     warned.add(warning.message);
   };
-  const vectors =
-    files.length === 0 ? ownExamples(spec, options.spec ?? []) : vectorsIn(spec, files);
-  const verification = verifyAll(spec, vectors, { onWarning });
+  const isMeasured = options.coverage === true || options.lcov !== undefined;
+  const watch = isMeasured
+    ? new (await import("./verify-coverage.js")).CoverageWatch(spec)
+    : undefined;
+  const passedOver = new Set<string>();
+  const written = files.length === 0 ? ownExamples(spec, options.spec) : vectorsIn(spec, files);
+  const vectors = withoutRulings(written, excludeRuling, passedOver);
+  const replay = { onWarning, engine, ...watch?.replay };
+  const verification =
+    results === undefined
+      ? verifyAll(spec, vectors, replay)
+      : judgeResults(
+          spec,
+          watch ? replayed(spec, vectors, replay) : vectors,
+          linesIn(results),
+          passedOver,
+        );
   const { total, passed, failures } = verification;
-  if (total === 0)
+  if (passedOver.size > 0)
+    terminal.err(
+      `note: ${count(passedOver.size, "vector")} passed over: each rests on an excluded ruling\n`,
+    );
+  if (total === 0 && passedOver.size === 0)
     fail(
       "usage",
       files.length === 0
@@ -44,14 +82,55 @@ export function verifyCommand(
       undefined,
       pages.length > 0 ? "a page's worked example has a line such as # expect r3=1" : undefined,
     );
-  if (options.json) printJson(terminal, verificationJson(verification));
+  await noteOtherSpecs(failures, options, terminal);
+  const coverage = await watch?.report(options);
+  if (options.json) printJson(terminal, { ...verificationJson(verification), coverage });
   else {
     for (const failure of failures.slice(0, MOST_SHOWN)) terminal.out(formatFailure(failure));
     if (failures.length > MOST_SHOWN)
       terminal.out(`and ${failures.length - MOST_SHOWN} more, which --json lists\n`);
     terminal.out(`${passed} of ${count(total, "vector")} passed\n`);
+    if (coverage) terminal.out(formatCoverage(coverage));
   }
   return failures.length > 0 ? 1 : 0;
+}
+
+function* withoutRulings(
+  vectors: Iterable<VectorData>,
+  excluded: readonly string[],
+  passedOver: Set<string>,
+): Generator<VectorData> {
+  for (const written of vectors) {
+    const vector = excluded.length > 0 ? attempt([], () => readVector(written)) : undefined;
+    if (vector && excludedAmong(vector.rulings ?? [], excluded)) passedOver.add(vector.name);
+    else yield written;
+  }
+}
+
+/** Results are judged without running anything, but coverage needs a run. */
+function* replayed(
+  spec: Spec,
+  vectors: Iterable<VectorData>,
+  options: ReplayOptions,
+): Generator<VectorData> {
+  for (const vector of vectors) {
+    verifyAll(spec, [vector], options);
+    yield vector;
+  }
+}
+
+async function noteOtherSpecs(
+  failures: readonly Failure[],
+  options: CommonOptions,
+  terminal: Terminal,
+): Promise<void> {
+  const madeFrom = failures.find((failure) => failure.madeFrom)?.madeFrom;
+  if (madeFrom === undefined || [...(options.spec ?? []), options.profile].includes("-")) return;
+  const loaded = (await import("./vectors-order.js")).specHash(options);
+  if (loaded !== madeFrom)
+    terminal.err(
+      `note: the vectors were made from other specs (${madeFrom}) than are loaded (${loaded})\n`,
+    );
 }
 
 function ownExamples(spec: Spec, paths: readonly string[]): VectorData[] {
@@ -62,14 +141,22 @@ function ownExamples(spec: Spec, paths: readonly string[]): VectorData[] {
 function* vectorsIn(spec: Spec, files: readonly string[]): Generator<VectorData> {
   for (const file of files) {
     if (isYaml(file)) yield* examplesOf(spec).filter(({ span }) => span?.source.name === file);
-    else yield* isPage(file) ? workedExamples(spec, readSource(file)) : jsonLines(readSource(file));
+    else yield* isPage(file) ? workedExamples(spec, readSource(file)) : linesIn(file);
   }
+}
+
+function formatMismatch({ key, expected, actual, bits, setAt }: Mismatch): string[] {
+  const isOne = bits?.length === 1 && !bits[0]?.includes(":");
+  return [
+    `${key}  expected ${expected}  got ${actual}${bits ? `  wrong ${isOne ? "bit" : "bits"} ${bits.join(", ")}` : ""}`,
+    ...(setAt ? [`  set at ${setAt.file}:${setAt.line}  ${setAt.code}`] : []),
+  ];
 }
 
 function formatFailure({ name, span, asm, mismatches, diagnostics, rulings }: Failure): string {
   const lines = [
     ...(asm && asm.length <= 4 ? [asm.join("; ")] : []),
-    ...mismatches.map(({ key, expected, actual }) => `${key}  expected ${expected}  got ${actual}`),
+    ...mismatches.flatMap(formatMismatch),
     ...diagnostics.flatMap((diagnostic) => formatDiagnostic(diagnostic).split("\n")),
     ...(rulings?.length ? [`rests on: ${rulings.join(", ")}`] : []),
   ];

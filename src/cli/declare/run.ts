@@ -40,12 +40,6 @@ export function declareRunning(command: Declare): void {
     .option("--trace", "print each statement and what it wrote");
 
   command(
-    "verify [files...]",
-    "replay vectors, or with no file the specs' own examples",
-    async () => (await import("../commands/verify.js")).verifyCommand,
-  );
-
-  command(
     "show <mnemonic>",
     "show an instruction's syntax, encoding and pseudocode",
     async () => (await import("../commands/show.js")).showCommand,

@@ -1,0 +1,28 @@
+import { fileURLToPath } from "node:url";
+import { writeWhole } from "../../node/files.js";
+import type { Coverage } from "../../sample/coverage.js";
+import {
+  lcovOf,
+  reportCoverage,
+  type CoverageReport,
+} from "../../vectors/strength/coverage-report.js";
+import type { Prover } from "../../vectors/strength/prove.js";
+import type { Scope } from "../../vectors/strength/scope.js";
+import type { CommonOptions } from "../common.js";
+import { ownSources, PACKAGE, type CoverageOptions } from "./vectors-order.js";
+
+/** Writes the tracefile and gives the report, each if it was asked for. */
+export async function coverageFor(
+  options: CommonOptions & CoverageOptions,
+  { scope, coverage, open }: { scope: Scope; coverage: Coverage; open: ReadonlySet<number> },
+  prover: Prover,
+): Promise<CoverageReport | undefined> {
+  if (options.lcov !== undefined) {
+    const own = new Set(ownSources(options).map(({ name }) => name));
+    // A bundled file is named from the package's root, which other tools do not know.
+    const pathOf = (file: string): string =>
+      own.has(file) ? file : fileURLToPath(new URL(file, PACKAGE));
+    writeWhole(options.lcov, lcovOf(coverage, pathOf));
+  }
+  return options.coverage ? reportCoverage(scope, coverage, open, prover) : undefined;
+}

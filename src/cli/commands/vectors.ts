@@ -1,0 +1,172 @@
+import { setImmediate } from "node:timers/promises";
+import { Z3Solver } from "../../solver/z3.js";
+import type { Solver } from "../../solver/solver.js";
+import { fail } from "../../text/diagnostic.js";
+import { count } from "../../text/numbers.js";
+import { stretchOf, unitsOf, type Unit } from "../../vectors/generate/plan.js";
+import { Tally } from "../../vectors/generate/tally.js";
+import { Workshop, type Order, type Product } from "../../vectors/generate/workshop.js";
+import type { CoverageReport } from "../../vectors/strength/coverage-report.js";
+import { formatCoverage, formatMutation } from "../../vectors/strength/format-reports.js";
+import { reportMutation, type MutationReport } from "../../vectors/strength/mutation-report.js";
+import { Prover } from "../../vectors/strength/prove.js";
+import { specFor } from "../common.js";
+import type { Terminal } from "../terminal.js";
+import { coverageFor } from "./vectors-coverage.js";
+import { madeByThreads, type Job } from "./vectors-jobs.js";
+import { orderFor, originOf, type VectorsOptions } from "./vectors-order.js";
+import { listSink, Progress, terminalSink, withFiles, type Sink } from "./vectors-output.js";
+
+interface Reports {
+  readonly coverage?: CoverageReport;
+  readonly mutation?: MutationReport;
+}
+
+export async function vectorsCommand(
+  mnemonics: readonly string[],
+  given: VectorsOptions,
+  terminal: Terminal,
+): Promise<number> {
+  const options = { ...given, output: given.output === "-" ? undefined : given.output };
+  requireSensible(options);
+  const solver = new Z3Solver();
+  try {
+    const order = await orderFor(specFor(options, terminal), mnemonics, options, solver);
+    const isInline = options.json === true && options.output === undefined;
+    const write = (sinks: readonly Sink[]): Promise<Tally> =>
+      writeSet(order, { mnemonics, options }, sinks, terminal);
+    if (isInline) terminal.out('{\n  "vectors": [');
+    const tally = await (options.output === undefined
+      ? write([isInline ? listSink(terminal) : terminalSink(terminal)])
+      : withFiles(options.output, order.format.files, write));
+    warnOfGaps(tally, terminal);
+    const reports = await measure(order, tally, options, solver, terminal);
+    if (options.json) {
+      const summary = {
+        total: tally.written,
+        leftOut: Object.fromEntries(tally.leftOut),
+        origin: originOf(options),
+        ...reports,
+      };
+      const text = `${JSON.stringify(summary, undefined, 2)}\n`;
+      terminal.out(isInline ? `\n  ],${text.slice(1)}` : text);
+    } else printSummary(tally, reports, options, terminal);
+    return [...tally.byTarget.values()].some(({ written, error }) => written === 0 && error)
+      ? 1
+      : 0;
+  } finally {
+    await solver.close();
+  }
+}
+
+function requireSensible({
+  format = "jsonl",
+  output,
+  json,
+  spec = [],
+  profile,
+}: VectorsOptions): void {
+  if (output === undefined && format === "memh")
+    fail("usage", "the memh format is several files, so -o must name a folder");
+  if (output === undefined && json && format !== "jsonl")
+    fail("usage", `with --json, the ${format} format needs -o`);
+  if ([...spec, profile].includes("-"))
+    fail(
+      "usage",
+      "vectors reads its specs more than once, so they cannot come from standard input",
+    );
+}
+
+async function* madeHere(units: Iterable<Unit>, order: Order): AsyncGenerator<Product> {
+  const workshop = new Workshop(order);
+  for (const unit of units) {
+    yield await workshop.make(unit);
+    // Lets a signal be heard.
+    await setImmediate();
+  }
+}
+
+async function writeSet(
+  order: Order,
+  job: Job,
+  sinks: readonly Sink[],
+  terminal: Terminal,
+): Promise<Tally> {
+  const { shard = { index: 1, parts: 1 }, jobs = 1, output } = job.options;
+  const { targets, format } = order;
+  const [first, end] = stretchOf(targets.length * order.count, shard);
+  const [tally, progress] = [new Tally(order), new Progress(terminal, end - first)];
+  const units = unitsOf(targets, order.count, shard);
+  const write = (texts: readonly (string | Uint8Array)[]): void => {
+    if (output === undefined) progress.say("");
+    for (const [at, sink] of sinks.entries()) sink.write(texts[at] ?? "");
+  };
+  try {
+    write(format.begin());
+    progress.advance(0, "");
+    for await (const product of jobs > 1
+      ? madeByThreads(units, job, jobs)
+      : madeHere(units, order)) {
+      write(product.texts);
+      tally.add(product);
+      progress.advance(
+        product.unit.to - product.unit.from,
+        targets[product.unit.target]?.name ?? "",
+      );
+    }
+    write(format.end(tally.uses));
+    return tally;
+  } finally {
+    progress.say("");
+  }
+}
+
+function warnOfGaps({ byTarget, leftOut }: Tally, terminal: Terminal): void {
+  const errors = new Map(
+    [...byTarget].toReversed().flatMap(([name, { error }]) => (error ? [[error, name]] : [])),
+  );
+  for (const [error, name] of [...errors].toReversed())
+    terminal.err(`${error}\n  = the cases of ${name} that fail in this way are left out\n`);
+  const reasons = [...leftOut].toSorted(([, one], [, other]) => other - one);
+  if (reasons.length > 0) terminal.err("note: some vectors are left out, because each\n");
+  for (const [reason, amount] of reasons) terminal.err(`  ${reason}: ${amount}\n`);
+  const empty = [...byTarget].filter(([, { written }]) => written === 0).map(([name]) => name);
+  if (empty.length > 0) terminal.err(`warning: there are no vectors for ${empty.join(" ")}\n`);
+}
+
+async function measure(
+  order: Order,
+  tally: Tally,
+  options: VectorsOptions,
+  solver: Solver,
+  terminal: Terminal,
+): Promise<Reports> {
+  const [{ scope, spec, targets }, { coverage, open, caught }] = [order, tally];
+  if (!scope || !coverage) return {};
+  const [prover, progress] = [new Prover(spec, targets, solver), new Progress(terminal, 0)];
+  progress.say("asking the solver about what was missed");
+  try {
+    return {
+      coverage: await coverageFor(options, { scope, coverage, open }, prover),
+      mutation: options.mutate ? await reportMutation(scope, coverage, caught, prover) : undefined,
+    };
+  } finally {
+    progress.say("");
+  }
+}
+
+/** Standard output is the vectors' unless they go to a file. */
+function printSummary(
+  { written }: Tally,
+  { coverage, mutation }: Reports,
+  { output }: VectorsOptions,
+  terminal: Terminal,
+): void {
+  const text = [
+    output === undefined ? "" : `wrote ${count(written, "vector")} to ${output}\n`,
+    coverage ? formatCoverage(coverage) : "",
+    mutation ? formatMutation(mutation) : "",
+  ].join("");
+  if (output === undefined) terminal.err(text);
+  else terminal.out(text);
+}

@@ -1,0 +1,258 @@
+// One self-checking assembly program. All that it knows of the processor comes from its template.
+import { assemble } from "../../asm/assemble.js";
+import { prefixNamedIn } from "../../asm/prefixed.js";
+import { ones } from "../../bits/bits.js";
+import { contextFor } from "../../interp/context.js";
+import { Frame } from "../../interp/frame.js";
+import { isSet } from "../../interp/operators.js";
+import { integer } from "../../interp/value.js";
+import { START } from "../../machine/machine.js";
+import { DATA, registersBySlot } from "../../sample/states.js";
+import { CaseMachine, type Trial } from "../../sample/trial.js";
+import { wordsFor } from "../../spec/codec.js";
+import { XLEN, type Spec } from "../../spec/model.js";
+import { CIA } from "../../spec/registers.js";
+import { parseExpression } from "../../syntax/parse.js";
+import { hex, hexDigits } from "../../text/numbers.js";
+import { wholeFile, type Source } from "../../text/source.js";
+import { byAddress, entriesOf, keysBySlot, rulingsOf } from "../generate/record.js";
+import type { Entry, Unchecked } from "../generate/record.js";
+import {
+  assemblyOf,
+  describeOrigin,
+  type Format,
+  type Made,
+  type Origin,
+  type Uses,
+  type Written,
+} from "./format.js";
+import { filled, readHarness, type Group, type Harness } from "./harness.js";
+import { isInData, relocationOf, type Base, type Relocation } from "./relocate.js";
+
+/** The tag of a vector that uses the data area. */
+const USES_DATA = "data area";
+/** In words: how far a branch may go, and the least that is padded on each side of one. */
+const [REACH, MARGIN] = [1024, 16];
+
+const longs = (words: readonly number[]): string =>
+  `    .long ${words.map((word) => `0x${hexDigits(BigInt(word), 32)}`).join(",")}`;
+
+const signedOffset = (offset: bigint): string => (offset < 0n ? hex(offset) : `+${hex(offset)}`);
+
+function expressionFor(value: bigint, base: Base, number: number): string {
+  if (base === "nothing") return hex(value);
+  const [symbol, origin] = base === "code" ? [`.Lhere${number}`, START] : ["msb0_data", DATA.start];
+  return symbol + signedOffset(BigInt.asIntN(XLEN, value - origin));
+}
+
+function holds(spec: Spec, { when }: Group, { start, registers }: Trial): boolean {
+  if (!when) return true;
+  const names = new Map([
+    ["data_start", integer(DATA.start)],
+    ["data_end", integer(DATA.end)],
+  ]);
+  const machine = new CaseMachine(spec, start);
+  const frame = new Frame(contextFor(spec, machine, names), [], true);
+  const isTrue = (): boolean =>
+    isSet(frame.evaluate(parseExpression(when)), when.span).value !== 0n;
+  if (!isTrue()) return false;
+  for (const [slot, contents] of registers) machine.write(slot, contents, -1n);
+  return isTrue();
+}
+
+/** The doublewords of memory that a trial touches. */
+function memoryRows({ start, memory }: Trial): string[] {
+  const rows = new Map<bigint, { before: bigint; after: bigint; marks: bigint }>();
+  for (const [address, byte] of byAddress(start.memory)) {
+    const [row, shift] = [
+      rows.get(address & ~7n) ?? { before: 0n, after: 0n, marks: 0n },
+      8n * (address & 7n),
+    ];
+    const { value = BigInt(byte), marks = 0n } = memory.get(address) ?? {};
+    rows.set(address & ~7n, {
+      before: row.before | (BigInt(byte) << shift),
+      after: row.after | (value << shift),
+      marks: row.marks | (marks << shift),
+    });
+  }
+  return [...rows].map(
+    ([address, { before, after, marks }]) =>
+      `    .quad ${expressionFor(address, "data", 0)}, ${hex(before)}, ${hex(after)}, ${hex(ones(XLEN) & ~marks)}`,
+  );
+}
+
+class Writer {
+  readonly #spec: Spec;
+  readonly #harness: Harness;
+  readonly #unchecked: Unchecked;
+
+  constructor(spec: Spec, harness: Harness, unchecked: Unchecked) {
+    this.#spec = spec;
+    this.#harness = harness;
+    this.#unchecked = unchecked;
+  }
+
+  write({ name, number, trial, sampler }: Made): Written | string {
+    const { template, homes, offsets } = this.#harness;
+    const { decoded, faults, memory, registers } = trial.start;
+    const words = wordsFor(decoded);
+    if (!words) return "has no encoding";
+    if (trial.trap !== undefined || faults.length > 0) return "traps";
+    const all = entriesOf(trial, this.#unchecked).filter(({ slot }) => slot !== CIA.slot);
+    const stranger = all.find(({ slot, before, after }) => !homes.has(slot) && (before || after));
+    if (stranger) return `sets ${registersBySlot(this.#spec)[stranger.slot]?.name}`;
+    const touched = [...registers.keys()].flatMap((slot) => homes.get(slot) ?? []);
+    const groups = this.#harness.groups.filter((each) =>
+      touched.some(({ group }) => group === each.name),
+    );
+    const refusing = groups.find(
+      (group) =>
+        group.notFor.includes(decoded.instruction.name) || !holds(this.#spec, group, trial),
+    );
+    if (refusing) return refusing.because;
+    const relocation = [...memory.keys()].every(isInData)
+      ? relocationOf(sampler, trial)
+      : undefined;
+    if (relocation?.after(CIA.slot) !== "code") return "depends on an absolute address";
+    const rulings = rulingsOf(trial);
+    const title = `${name}  ${assemblyOf(this.#spec, decoded)}${rulings.length > 0 ? `  rests on: ${rulings.join(", ")}` : ""}`;
+    const distance = BigInt.asIntN(XLEN, (trial.registers.get(CIA.slot)?.value ?? 0n) - START);
+    const body = this.#body(words, number, sampler.branches ? Number(distance) / 4 : undefined);
+    if (!body) return "branches far away, or to itself";
+    const spare = this.#spareFor(all, number);
+    if (!spare) return "uses every register";
+    const rows = [
+      ...all.flatMap((entry) => this.#row(entry, relocation, number)),
+      ...memoryRows(trial),
+      ...new Set(
+        touched.flatMap(({ flag }) => (flag ? [`    .quad msb0_image+${flag}, 1, 0, 0`] : [])),
+      ),
+      `    .quad msb0_image+${homes.get(spare.slot)?.offset}, 0, 0, 0  # the spare register`,
+    ];
+    const message = `FAIL ${name}`.replace(/[^\w .#+-]/g, "?");
+    const values = { ...offsets, title, number, body, spare: spare.number, count: rows.length };
+    const text = filled(template.vector, {
+      ...values,
+      rows: rows.join("\n"),
+      message: `${message}\\n`,
+      length: message.length + 1,
+    });
+    const usesData = memory.size > 0 || all.some(({ slot }) => relocation.before(slot) === "data");
+    return {
+      texts: [text],
+      uses: new Map(
+        [...groups.map((group) => group.name), ...(usesData ? [USES_DATA] : [])].map((use) => [
+          use,
+          1,
+        ]),
+      ),
+    };
+  }
+
+  #row({ slot, before, after, ignored }: Entry, relocation: Relocation, number: number): string[] {
+    const home = this.#harness.homes.get(slot);
+    if (!home || (before === 0n && after === 0n && ignored === 0n)) return [];
+    const register = registersBySlot(this.#spec)[slot];
+    const columns = [
+      `msb0_image+${home.offset}`,
+      expressionFor(before, relocation.before(slot), number),
+      expressionFor(after, relocation.after(slot), number),
+      hex(home.isSaved ? ones(register?.width ?? XLEN) & ~ignored : 0n),
+    ];
+    const [key, other] = keysBySlot(this.#spec)[slot] ?? [];
+    return [`    .quad ${columns.join(", ")}  # ${other ? register?.name : key?.key}`];
+  }
+
+  /** It differs from vector to vector, so that every register is watched by most. */
+  #spareFor(entries: readonly Entry[], turn: number): { number: number; slot: number } | undefined {
+    const { register, from, to } = this.#harness.template.spare;
+    const first = this.#spec.registers.get(register)?.slot ?? 0;
+    const free = Array.from({ length: to - from + 1 }, (_, at) => ({
+      number: from + at,
+      slot: first + from + at,
+    })).filter(({ slot }) => entries.every((entry) => entry.slot !== slot));
+    return free[turn % free.length];
+  }
+
+  /** The instruction and, if it may branch, the words around it. `target` is in words from its start. */
+  #body(words: readonly number[], number: number, target: number | undefined): string | undefined {
+    const { jump, stray, slide } = this.#harness.template;
+    const instruction = [`.Lhere${number}:`, longs(words)];
+    if (target === undefined)
+      return [...(words.length > 1 ? ["    .balign 8"] : []), ...instruction].join("\n");
+    if (
+      !Number.isInteger(target) ||
+      Math.abs(target) > REACH ||
+      (target >= 0 && target < words.length)
+    )
+      return undefined;
+    const padding = (count: number): string[] =>
+      count > 1 ? [filled(slide, { count: count - 1 }), stray] : count === 1 ? [stray] : [];
+    const landing = filled(jump, { label: `.Ldone${number}` });
+    // An even number of words comes first, to keep a prefixed instruction aligned.
+    const before =
+      target < 0
+        ? [...padding(MARGIN + (-target % 2)), landing, ...padding(-target - 1)]
+        : padding(MARGIN);
+    const after = target < 0 ? [] : [...padding(target - words.length), landing];
+    const enter = filled(jump, { label: `.Lhere${number}` });
+    return [
+      enter,
+      "    .balign 8",
+      ...before,
+      ...instruction,
+      ...after,
+      ...padding(MARGIN),
+      `.Ldone${number}:`,
+    ].join("\n");
+  }
+
+  end(uses: Uses): string {
+    const { template, groups, offsets } = this.#harness;
+    const needed = groups.filter((group) => uses.has(group.name)).flatMap(({ needs }) => needs);
+    const used = groups.filter(
+      ({ name }, at) => at === 0 || uses.has(name) || needed.includes(name),
+    );
+    return filled(template.end, {
+      ...offsets,
+      loads: this.#code(used.toReversed().flatMap(({ loads }) => loads)),
+      saves: this.#code(used.flatMap(({ saves }) => saves)),
+      routines: used.map(({ routines }) => filled(routines, offsets)).join(""),
+      image_size: used.at(-1)?.end ?? 0,
+      data_size: uses.has(USES_DATA) ? Number(DATA.end - DATA.start) : 8,
+    });
+  }
+
+  /** GNU as knows no prefixed instruction, so each goes in as its words. */
+  #code(snippets: readonly string[]): string {
+    const lines = snippets.flatMap((snippet) => snippet.split(";").map((line) => line.trim()));
+    return lines
+      .filter((line) => line !== "")
+      .map((line) => {
+        if (!prefixNamedIn(this.#spec, line)) return `    ${line}`;
+        const [placed] = assemble(
+          this.#spec,
+          wholeFile({ name: "the asm format", text: line }),
+          0n,
+        ).instructions;
+        return `    .balign 8\n${longs(placed?.words ?? [])}  # ${line}`;
+      })
+      .join("\n");
+  }
+}
+
+export function asmFormat(
+  spec: Spec,
+  origin: Origin,
+  unchecked: Unchecked,
+  template: Source,
+): Format {
+  const harness = readHarness(spec, template);
+  // The program's own instructions are assembled whatever a profile says.
+  const writer = new Writer({ ...spec, lacks: undefined }, harness, unchecked);
+  return {
+    begin: () => [filled(harness.template.begin, { origin: describeOrigin(origin) })],
+    write: (made) => writer.write(made),
+    end: (uses) => [writer.end(uses)],
+  };
+}

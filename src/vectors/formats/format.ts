@@ -1,0 +1,55 @@
+import { disassemble, formatInstruction } from "../../asm/disassemble.js";
+import type { Sampler } from "../../sample/sampler.js";
+import type { Trial } from "../../sample/trial.js";
+import { mnemonicOf, wordsFor, type Decoded } from "../../spec/codec.js";
+import type { Spec } from "../../spec/model.js";
+
+/** What made a set, so that it can be made again and a stale one can be told. */
+export interface Origin {
+  readonly version: string;
+  readonly seed: number;
+  /** A hash of the spec files and the profile. */
+  readonly spec: string;
+}
+
+export interface Made {
+  readonly name: string;
+  /** Its place in the whole set, from 1, counting those that were left out. */
+  readonly number: number;
+  readonly trial: Trial;
+  readonly sampler: Sampler;
+}
+
+/** Amounts of things that a format's ending needs to know of, by their names. */
+export type Uses = ReadonlyMap<string, number>;
+
+export function addUses(totals: Map<string, number>, uses: Uses): void {
+  for (const [name, amount] of uses) totals.set(name, (totals.get(name) ?? 0) + amount);
+}
+
+/** A vector's text for each of a format's files. */
+export interface Written {
+  readonly texts: readonly string[];
+  readonly uses?: Uses;
+}
+
+/** A way of writing a set. The vectors' texts are independent, so they can be made in any order. */
+export interface Format {
+  /** The names of its files in a folder. Absent if it is one file. */
+  readonly files?: readonly string[];
+  begin(): readonly string[];
+  /** Or else why the format cannot hold it, worded to follow "because it". */
+  write(made: Made): Written | string;
+  end(uses: Uses): readonly string[];
+}
+
+export function describeOrigin({ version, seed, spec }: Origin): string {
+  return `Made by msb0 ${version} with seed ${seed}, from specs whose hash is ${spec}.`;
+}
+
+/** Assembly that gives just these words, even where an alias takes over some uses of the mnemonic. */
+export function assemblyOf(spec: Spec, decoded: Decoded): string {
+  const aliases = spec.aliases.get(mnemonicOf(decoded)?.text.toLowerCase() ?? "");
+  const words = aliases?.some(({ when }) => when) ? wordsFor(decoded) : undefined;
+  return (words && disassemble(spec, words)[0]?.asm) ?? formatInstruction(spec, decoded);
+}

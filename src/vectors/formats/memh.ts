@@ -1,0 +1,113 @@
+// Files for Verilog's $readmemh. Each word is a record: 8 bits of kind, 64 of place and 64 of value.
+import { ones } from "../../bits/bits.js";
+import { START } from "../../machine/machine.js";
+import { ILLEGAL_INSTRUCTION, STORAGE } from "../../machine/trap.js";
+import { wordsFor } from "../../spec/codec.js";
+import { XLEN, type Spec } from "../../spec/model.js";
+import { CIA, stateKeys } from "../../spec/registers.js";
+import { hexDigits } from "../../text/numbers.js";
+import { byAddress, entriesOf, keysBySlot, rulingsOf, type Unchecked } from "../generate/record.js";
+import {
+  assemblyOf,
+  describeOrigin,
+  type Format,
+  type Made,
+  type Origin,
+  type Written,
+} from "./format.js";
+
+const VERSION = 1;
+const KINDS = { END: 0, CODE: 1, STATE: 2, MEMORY: 3, FAULT: 4, TRAP: 5, LAST: 255 } as const;
+/** A trap's number is its place here. Any other is `OTHER`. */
+const TRAPS = ["none", ILLEGAL_INSTRUCTION, "trap", "alignment", STORAGE, "system-call", "other"];
+
+function record(kind: keyof typeof KINDS, place: bigint | number, value: bigint | number): string {
+  return `${hexDigits(BigInt(KINDS[kind]), 8)}_${hexDigits(BigInt(place), XLEN)}_${hexDigits(BigInt(value), XLEN)}\n`;
+}
+
+/** Every line but the title. */
+const recordsIn = (text: string): number => text.split("\n").length - 2;
+
+const macro = (name: string, value: number): string =>
+  `\`define MSB0_${name.toUpperCase().replace(/\W/g, "_")} ${value}\n`;
+
+export function memhFormat(spec: Spec, origin: Origin, unchecked: Unchecked): Format {
+  const keys = [...stateKeys(spec).values()];
+  const numbers = new Map(keys.map(({ key }, number) => [key, number]));
+  const heading = `// ${describeOrigin(origin)}\n`;
+  const layout = [
+    heading,
+    macro("format", VERSION),
+    "// The kinds of record\n",
+    ...Object.entries(KINDS).map(([kind, number]) => macro(kind, number)),
+    "// The values of a TRAP record\n",
+    ...TRAPS.map((trap, number) => macro(`trap_${trap}`, number)),
+    "// The places of a STATE record. A file's registers follow its first.\n",
+    ...keys.flatMap(({ key, slot, register }, number) =>
+      slot === register.slot ? [macro(`key_${key}`, number)] : [],
+    ),
+    macro("keys", keys.length),
+  ].join("");
+
+  const write = ({ name, number, trial }: Made): Written | string => {
+    const { decoded, faults, memory } = trial.start;
+    const words = wordsFor(decoded);
+    if (!words) return "has no encoding";
+    const rulings = rulingsOf(trial);
+    const title = `// ${number}: ${name}  ${assemblyOf(spec, decoded)}${rulings.length > 0 ? `  rests on: ${rulings.join(", ")}` : ""}\n`;
+    let [stimulus, expected, masks] = [title, title, title];
+    const expect = (
+      kind: keyof typeof KINDS,
+      place: bigint | number,
+      value: bigint | number,
+      mask: bigint,
+    ): void => {
+      expected += record(kind, place, value);
+      masks += `${hexDigits(mask, XLEN)}\n`;
+    };
+    for (const [at, word] of words.entries())
+      stimulus += record("CODE", START + BigInt(4 * at), word);
+    for (const { slot, before, after, ignored, isWritten } of entriesOf(trial, unchecked)) {
+      for (const { key, register, width, of } of keysBySlot(spec)[slot] ?? []) {
+        if (width > XLEN) return `has a register wider than ${XLEN} bits`;
+        const place = numbers.get(key) ?? 0;
+        const isCompared = isWritten || slot === CIA.slot || !register.isComparedOnRequest;
+        stimulus += record("STATE", place, of(before));
+        expect("STATE", place, of(after), isCompared ? ones(width) & ~of(ignored) : 0n);
+      }
+    }
+    for (const [address, byte] of byAddress(memory)) {
+      const { value = byte, marks = 0n } = trial.memory.get(address) ?? {};
+      stimulus += record("MEMORY", address, byte);
+      expect("MEMORY", address, value, 0xffn & ~marks);
+    }
+    for (const [first, last] of faults) stimulus += record("FAULT", first, last);
+    const trap = TRAPS.indexOf(trial.trap ?? "none");
+    expect("TRAP", 0, trap < 0 ? TRAPS.length - 1 : trap, 0xffn);
+    expect("END", 0, number, 0n);
+    stimulus += record("END", 0, number);
+    const uses = new Map([
+      ["stimulus", recordsIn(stimulus)],
+      ["expected", recordsIn(expected)],
+    ]);
+    return { texts: [stimulus, expected, masks, ""], uses };
+  };
+
+  const last = record("LAST", 0, 0);
+  return {
+    files: ["stimulus.memh", "expected.memh", "mask.memh", "layout.vh"],
+    begin: () => [heading, heading, heading, layout],
+    write,
+    end(uses) {
+      const sizes = ["stimulus", "expected"].map((file) =>
+        macro(`${file}_records`, 1 + (uses.get(file) ?? 0)),
+      );
+      return [
+        last,
+        last,
+        `${hexDigits(0n, XLEN)}\n`,
+        `// The words in each file. There are as many masks as expected values.\n${sizes.join("")}`,
+      ];
+    },
+  };
+}

@@ -1,0 +1,52 @@
+// State that the user holds fixed, or leaves unchecked. Either is named as `run --set` names it.
+import { Machine } from "../../machine/machine.js";
+import { applySetting, parseSetting, type Setting } from "../../run/settings.js";
+import type { Wishes } from "../../sample/states.js";
+import { registersBySlot } from "../../sample/states.js";
+import { ones } from "../../bits/bits.js";
+import type { Spec } from "../../spec/model.js";
+import { CIA } from "../../spec/registers.js";
+import { fail } from "../../text/diagnostic.js";
+import type { Unchecked } from "./record.js";
+
+/** The bits that settings name are those that end the same over all zeros and over all ones. */
+function bitsSetBy(
+  spec: Spec,
+  settings: readonly Setting[],
+): Map<number, { value: bigint; mask: bigint }> {
+  const [low, high] = [new Machine(spec, []), new Machine(spec, [])];
+  const registers = [...registersBySlot(spec).entries()];
+  for (const [slot, { width }] of registers)
+    high.write(slot, { value: ones(width), marks: 0n }, -1n);
+  for (const setting of settings) {
+    applySetting(low, setting);
+    applySetting(high, setting);
+    if (low.memory.pages().length > 0)
+      fail("usage", "only a register can be named here", setting.name.span);
+  }
+  return new Map(
+    registers.flatMap(([slot, { width }]) => {
+      const { value } = low.read(slot);
+      const mask = ones(width) & ~(value ^ high.read(slot).value);
+      return mask === 0n ? [] : [[slot, { value, mask }]];
+    }),
+  );
+}
+
+export function pinnedBy(spec: Spec, texts: readonly string[]): Wishes["pinned"] {
+  const pinned = bitsSetBy(spec, texts.map(parseSetting));
+  if (pinned.has(CIA.slot))
+    fail("usage", "every vector starts at the same pc, which cannot be set");
+  return pinned;
+}
+
+/** `KEY` is all of it, and `KEY=MASK` the bits of the mask. */
+export function uncheckedBy(spec: Spec, texts: readonly string[]): Unchecked {
+  const unchecked = new Map<number, bigint>();
+  for (const text of texts.flatMap((each) => each.split(","))) {
+    const setting = parseSetting(text.includes("=") ? text : `${text}=-1`);
+    for (const [slot, { value }] of bitsSetBy(spec, [setting]))
+      unchecked.set(slot, (unchecked.get(slot) ?? 0n) | value);
+  }
+  return unchecked;
+}

@@ -1,0 +1,88 @@
+// What is worth having a vector for, apart from the pseudocode's own branches.
+import { Trap } from "../../machine/trap.js";
+import { prefixedOf } from "../../prefix/prefixed.js";
+import { qualifiersTrueOf } from "../../prefix/qualifiers.js";
+import { writtenNames } from "../../sample/forms.js";
+import { registersBySlot } from "../../sample/states.js";
+import type { Case, Trial } from "../../sample/trial.js";
+import { cornersOf } from "../../sample/values.js";
+import { mnemonicOf, type Decoded } from "../../spec/codec.js";
+import type { Spec } from "../../spec/model.js";
+import { stateKeys } from "../../spec/registers.js";
+import { memoise } from "../../text/memoise.js";
+
+/** Each spelling, mode and qualifier, each mix of operands, and each way in which they coincide. */
+export const formFeatures = memoise((spec: Spec) =>
+  memoise((decoded: Decoded): readonly string[] => {
+    const { instruction, fields, under } = decoded;
+    const read = under && prefixedOf(spec, decoded);
+    if (read instanceof Trap) return [`refused: ${read.reason}`];
+    const features = [`spelt ${mnemonicOf(decoded)?.text}`];
+    const earlier = new Map<string, string>();
+    for (const name of writtenNames(instruction)) {
+      const { file, width = 0 } = instruction.fields.get(name) ?? {};
+      const value = read?.registers.get(name)?.number ?? fields.get(name) ?? 0n;
+      if (file === undefined) {
+        if (!under && (width <= 4 || cornersOf(width).includes(value)))
+          features.push(`${name}=${value}`);
+        continue;
+      }
+      if (value === 0n) features.push(`${name}=0 ${read?.registers.get(name)?.isVector}`);
+      const same = earlier.get(`${file} ${value}`);
+      if (same) features.push(`${name}=${same}`);
+      earlier.set(`${file} ${value}`, name);
+    }
+    if (!read) return features;
+    return [
+      ...features,
+      `mix ${[...read.registers.values()].map(({ isVector }) => isVector).join()}`,
+      ...read.reading.rows.map(({ name }, table) => `row ${table} ${name}`),
+      ...qualifiersTrueOf(read.subject, read.reading).map(({ sets }) => `sets ${[...sets].join()}`),
+    ];
+  }),
+);
+
+/** The register of each operand of an unprefixed form, by the operand's name. */
+export function operandSlots(spec: Spec, { instruction, fields }: Decoded): [string, number][] {
+  const slots: [string, number][] = [];
+  for (const [name, { file, means }] of instruction.fields) {
+    const register = file === undefined ? undefined : spec.registers.get(file);
+    if (!register) continue;
+    const number = Math.floor(
+      Number(fields.get(name) ?? 0n) / (means === "bit" ? register.width : 1),
+    );
+    if (number < (register.count ?? 1)) slots.push([name, register.slot + number]);
+  }
+  return slots;
+}
+
+/** The length of a prefix's loop, as 0, 1, a few or many. */
+function lengthOf(spec: Spec, { decoded, registers }: Case): string[] {
+  const key = stateKeys(spec).get(decoded.under?.prefix.length.toLowerCase() ?? "");
+  if (!key) return [];
+  const whole = (registers.get(key.slot) ?? 0n) >> BigInt(key.register.width - 1 - key.last);
+  const length = BigInt.asUintN(key.last - key.first + 1, whole);
+  return [`length ${length < 2n ? length : length < 16n ? "few" : "many"}`];
+}
+
+/** What must be shown of every instruction: its forms, its traps and its notes. */
+export function chiefFeatures(spec: Spec, { start, trap, notes }: Trial): string[] {
+  const ending = trap === undefined ? [] : [`trap ${trap}`];
+  // A form says little of itself if it traps or does nothing.
+  const hasRun = trap === undefined ? !start.decoded.under || notes.length > 0 : spec.lacks;
+  const forms = hasRun ? formFeatures(spec)(start.decoded).map((each) => `${each} ${trap}`) : [];
+  return [...forms, ...ending, ...notes, ...lengthOf(spec, start)];
+}
+
+/** Each operand at each corner, before and after. */
+export function cornerFeatures(spec: Spec, { start, registers, trap }: Trial): string[] {
+  if (start.decoded.under || trap !== undefined) return [];
+  const features: string[] = [];
+  for (const [name, slot] of operandSlots(spec, start.decoded)) {
+    const written = registers.get(slot);
+    const value = written?.value ?? start.registers.get(slot) ?? 0n;
+    const corner = cornersOf(registersBySlot(spec)[slot]?.width ?? 0).indexOf(value);
+    if (corner >= 0) features.push(`${name} ${corner}`);
+  }
+  return features;
+}

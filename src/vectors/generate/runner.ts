@@ -1,0 +1,84 @@
+// Turns a drawn case into a trial, by the quickest engine that can, and says whether it may be a vector.
+import type { Observer } from "../../interp/frame.js";
+import { bystandersOf } from "../../sample/advice.js";
+import type { Random } from "../../sample/random.js";
+import { touchesProgram, type Draft, type Sampler } from "../../sample/sampler.js";
+import { registersBySlot } from "../../sample/states.js";
+import { runCase, type Trial } from "../../sample/trial.js";
+import { CIA } from "../../spec/registers.js";
+import type { Residual } from "../../specialise/ir/ir.js";
+import { Unknowns } from "../../specialise/ir/unknowns.js";
+import type { Diagnostic } from "../../text/diagnostic.js";
+import { operandSlots } from "./features.js";
+import { Formula, isSmallEnough, type Probe } from "./formula.js";
+import { residualOf } from "./symbolic.js";
+
+/** By this note a spec says that the architecture does not define what happens. */
+const UNDEFINED = "undefined";
+
+/** `open` is an invalid form, or a case on which cores may differ. */
+export type Standing = "vector" | "open" | "unfit";
+
+export interface Tried {
+  readonly trial: Trial;
+  readonly standing: Standing;
+}
+
+export class Runner {
+  readonly sampler: Sampler;
+  readonly unknowns = new Unknowns();
+  /** Absent under a prefix, and for an instruction that is too large to be worth it. */
+  readonly residual: Residual | undefined;
+  /** The first way in which the pseudocode itself failed. */
+  error: Diagnostic | undefined;
+
+  constructor(sampler: Sampler) {
+    const { spec, target } = sampler;
+    const { instruction, prefix } = target;
+    const isPlain = !prefix && !spec.lacks?.instructions.has(instruction.name);
+    const residual = isPlain ? residualOf(spec, instruction, this.unknowns) : undefined;
+    this.sampler = sampler;
+    this.residual = residual && isSmallEnough(residual) ? residual : undefined;
+  }
+
+  formula(probe?: Probe): Formula | undefined {
+    const { spec, target } = this.sampler;
+    const numbers = [...target.instruction.fields].filter(([, { file }]) => file !== undefined);
+    const names = new Set(numbers.map(([name]) => name));
+    return this.residual && new Formula(spec, this.residual, names, probe);
+  }
+
+  run(draft: Draft, formula: Formula | undefined, observer?: Observer): Tried {
+    const { sampler } = this;
+    const { start, filler, mayFault } = draft;
+    // An operand holds something even where the instruction must ignore it, as in (RA|0).
+    const operands = start.decoded.under ? [] : operandSlots(sampler.spec, start.decoded);
+    for (const [, slot] of operands) fill(draft, slot);
+    for (const slot of sampler.pinned.keys()) fill(draft, slot);
+    const { isTestable, accesses } = sampler.examine(draft);
+    const run =
+      (!mayFault && formula?.run(start, filler)) ||
+      runCase(sampler.spec, start, { filler, observer });
+    const trial = accesses.length > 0 ? { ...run, accesses: [...accesses, ...run.accesses] } : run;
+    if (isTestable) this.error ??= trial.error;
+    if (trial.error || touchesProgram(trial)) return { trial, standing: "unfit" };
+    const isOpen = !isTestable || trial.notes.includes(UNDEFINED);
+    return { trial, standing: isOpen ? "open" : "vector" };
+  }
+
+  /** Gives values to some state that the case does not touch, so that a core that does is caught. */
+  addBystanders({ start }: Trial, random: Random): void {
+    const { spec } = this.sampler;
+    const draft = { start, filler: this.sampler.plainFiller(random) };
+    for (const slot of bystandersOf(spec)) if (random.oneIn(4)) fill(draft, slot);
+    if (!start.decoded.under) return;
+    // A loop that runs one element too many reaches the next register.
+    const owners = registersBySlot(spec);
+    for (const slot of [...start.registers.keys()])
+      if (slot !== CIA.slot && owners[slot + 1] === owners[slot]) fill(draft, slot + 1);
+  }
+}
+
+function fill({ start: { registers }, filler }: Draft, slot: number): void {
+  if (!registers.has(slot)) registers.set(slot, filler.register(slot));
+}

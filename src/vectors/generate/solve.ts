@@ -1,0 +1,106 @@
+// Asks the solver for cases that take a branch, or for a proof that none does.
+import { START } from "../../machine/machine.js";
+import type { Coverage } from "../../sample/coverage.js";
+import { asDecoded, writtenNames } from "../../sample/forms.js";
+import type { Random } from "../../sample/random.js";
+import type { Draft, Sampler } from "../../sample/sampler.js";
+import { DATA, registersBySlot } from "../../sample/states.js";
+import { emptyCase } from "../../sample/trial.js";
+import type { Answer, Solver } from "../../solver/solver.js";
+import type { Witness } from "../../solver/witness.js";
+import { CIA, NIA } from "../../spec/registers.js";
+import type { Residual, Term } from "../../specialise/ir/ir.js";
+import { constant, ZERO } from "../../specialise/ir/make.js";
+import { and, equal, isWithin, not, or } from "../../specialise/ir/terms.js";
+import type { Runner } from "./runner.js";
+import { all, isPossible, isTestable, passes } from "./symbolic.js";
+
+/** Counted in the solver's own steps, so that a slow machine gets the same answers as a fast one. */
+export const EFFORT = { search: 400_000, proof: 4_000_000 } as const;
+/** Only a guard against a solver that has hung. */
+const MILLISECONDS = 300_000;
+const MOST_QUESTIONS = 64;
+
+export function ask(solver: Solver, condition: Term, effort: number): Promise<Answer> {
+  return solver.solve(condition, MILLISECONDS, effort);
+}
+
+/** When each goal is met, by its position, for the goals that the residual's events speak of. */
+export function goalConditions(residual: Residual, coverage: Coverage): Map<number, Term> {
+  const conditions = new Map<number, Term>();
+  for (const event of residual.events) {
+    if (event.kind !== "branch") continue;
+    for (const outcome of [true, false]) {
+      const position = coverage.positionOf(event.span, outcome);
+      if (position === undefined) continue;
+      const taken = and(passes(residual, event), outcome ? event.condition : not(event.condition));
+      conditions.set(position, or(conditions.get(position) ?? ZERO, taken));
+    }
+  }
+  return conditions;
+}
+
+/** Cases for the goals that are not yet met. The caller runs each before the next is sought. */
+export async function* solveFor(
+  runner: Runner,
+  coverage: Coverage,
+  isMet: (goal: number) => boolean,
+  solver: Solver,
+  random: Random,
+): AsyncGenerator<Draft> {
+  const { residual, sampler } = runner;
+  if (!residual) return;
+  const wanted = [...goalConditions(residual, coverage)].filter(
+    ([goal, { high }]) => high !== 0n && !isMet(goal),
+  );
+  for (const [goal, condition] of wanted.slice(0, MOST_QUESTIONS)) {
+    if (isMet(goal)) continue;
+    const answer = await ask(solver, and(condition, isUsable(runner, residual)), EFFORT.search);
+    const draft = typeof answer === "string" ? undefined : draftOf(sampler, answer, random);
+    if (draft) yield draft;
+  }
+}
+
+/** That a case can be a vector. */
+function isUsable({ sampler, unknowns }: Runner, { events }: Residual): Term {
+  const { spec, target, pinned } = sampler;
+  const pins = [...pinned].flatMap(([slot, { value, mask }]) => {
+    const register = registersBySlot(spec)[slot];
+    const held = register && unknowns.register(register, constant(slot), "value");
+    return held ? [equal(and(held, constant(mask)), constant(value))] : [];
+  });
+  const accesses = events.flatMap((event) =>
+    event.kind === "access"
+      ? [or(not(event.when), isWithin(event.address, DATA.start, DATA.end - 1n))]
+      : [],
+  );
+  return all([
+    isPossible(spec, target, unknowns),
+    isTestable(spec, target, unknowns),
+    equal(unknowns.register(CIA, constant(CIA.slot), "value"), constant(START)),
+    ...pins,
+    ...accesses,
+  ]);
+}
+
+function draftOf(sampler: Sampler, witness: Witness, random: Random): Draft | undefined {
+  const { instruction } = sampler.target;
+  const fields = new Map(
+    writtenNames(instruction).map((name) => [name, witness.inputs.get(name) ?? 0n]),
+  );
+  const decoded = asDecoded(sampler.spec, { instruction, fields });
+  if (!decoded) return undefined;
+  const start = emptyCase(decoded);
+  for (const [slot, { value }] of witness.registers)
+    if (value !== 0n && slot !== CIA.slot && slot !== NIA.slot) start.registers.set(slot, value);
+  for (const address of witness.addresses)
+    start.memory.set(address, Number(witness.load(address, 1).value));
+  // A register that the solver set to zero must stay so. The rest do not matter, and are drawn.
+  const drawn = sampler.plainFiller(random);
+  const register = (slot: number): bigint =>
+    witness.registers.get(slot)?.value ?? drawn.register(slot);
+  return {
+    start,
+    filler: { register, memory: (...at) => drawn.memory(...at), faults: () => false },
+  };
+}

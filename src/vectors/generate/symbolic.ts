@@ -1,0 +1,122 @@
+// An unprefixed instruction as terms, over every form of it and every state.
+import { ones } from "../../bits/bits.js";
+import { conditionsOf, legaliserOf } from "../../sample/advice.js";
+import { UNSTATED_WIDTH, writtenNames } from "../../sample/forms.js";
+import type { Target } from "../../sample/reach.js";
+import { routineOf } from "../../spec/functions.js";
+import { WORD, type Instruction, type Pieces, type Spec } from "../../spec/model.js";
+import { widthOf } from "../../spec/pieces.js";
+import type { Event, Residual, Term } from "../../specialise/ir/ir.js";
+import { constant, ONE, ZERO } from "../../specialise/ir/make.js";
+import { and, equal, extract, isNonZero, not, or, select } from "../../specialise/ir/terms.js";
+import { shiftLeft } from "../../specialise/ir/terms.js";
+import type { Unknowns } from "../../specialise/ir/unknowns.js";
+import {
+  fieldsOf,
+  specialiseFragment,
+  specialiseInstruction,
+} from "../../specialise/specialise.js";
+import type { FragmentResidual } from "../../specialise/specialise.js";
+import { defined, isNumeric, optionsOf, vector } from "../../specialise/symbolic/value.js";
+
+/** Statements that may be specialised. An instruction that needs more is left to the interpreter. */
+const EFFORT = 20_000;
+
+export const all = (conditions: readonly Term[]): Term => conditions.reduce(and, ONE);
+export const any = (conditions: readonly Term[]): Term => conditions.reduce(or, ZERO);
+
+/** The fields that assembly writes are inputs. The others follow from the word. */
+function fieldTerms(instruction: Instruction, unknowns: Unknowns): Map<string, Term> {
+  const { fields, encoding } = instruction;
+  const terms = new Map(
+    writtenNames(instruction).map((name) => [
+      name,
+      unknowns.input(name, fields.get(name)?.width ?? UNSTATED_WIDTH),
+    ]),
+  );
+  if (!encoding) return terms;
+  const word = [...terms]
+    .map(([name, term]) => deposited(term, encoding.fields.get(name) ?? []))
+    .reduce(or, constant(encoding.match));
+  for (const [name, pieces] of encoding.fields)
+    if (!terms.has(name)) terms.set(name, gathered(word, pieces));
+  return terms;
+}
+
+function deposited(term: Term, pieces: Pieces): Term {
+  return pieces
+    .map((piece, at) => {
+      const bits = extract(term, constant(widthOf(pieces.slice(at + 1))), widthOf([piece]));
+      return shiftLeft(bits, constant(WORD - 1 - piece.last));
+    })
+    .reduce(or, ZERO);
+}
+
+function gathered(word: Term, pieces: Pieces): Term {
+  return pieces.reduce((high, piece) => {
+    const width = widthOf([piece]);
+    const low = extract(word, constant(WORD - 1 - piece.last), width);
+    return or(shiftLeft(high, constant(width)), low);
+  }, ZERO);
+}
+
+export function residualOf(
+  spec: Spec,
+  instruction: Instruction,
+  unknowns: Unknowns,
+  mayFault = false,
+): Residual {
+  const options = { unknowns, events: true, effort: EFFORT, mayFault };
+  return specialiseInstruction(spec, instruction, fieldTerms(instruction, unknowns), options);
+}
+
+/** When a run gets as far as an event. */
+export function passes({ exits }: Residual, { when, exitsBefore }: Event): Term {
+  return and(when, not(any(exits.slice(0, exitsBefore).map((exit) => exit.when))));
+}
+
+/** What a function gave, or `otherwise` where it did not run to its end. */
+function returnedBy({ returned, exits }: FragmentResidual, otherwise: Term): Term {
+  const value = optionsOf(returned).reduce(
+    (rest, { when, value: option }) =>
+      isNumeric(option) ? select(when, option.value, rest) : rest,
+    otherwise,
+  );
+  return select(any(exits.map(({ when }) => when)), otherwise, value);
+}
+
+/** That the form can be written, and that each register holds what it can hold. */
+export function isPossible(spec: Spec, { instruction, fixed }: Target, unknowns: Unknowns): Term {
+  const fields = fieldTerms(instruction, unknowns);
+  const have = (values: ReadonlyMap<string, bigint> = new Map()): Term =>
+    all([...values].map(([name, value]) => equal(fields.get(name) ?? ZERO, constant(value))));
+  const pairs = [...fields].filter(([name]) => instruction.fields.get(name)?.means === "pair");
+  const legal = [...spec.registers.values()].flatMap((register) => {
+    const legaliser = register.count === undefined && legaliserOf(spec, register);
+    if (!legaliser) return [];
+    const { statements, scope, parameters: names } = routineOf(legaliser);
+    const value = unknowns.register(register, constant(register.slot), "value");
+    const parameters = new Map([[names[0]?.name ?? "", vector(register.width, defined(value))]]);
+    const result = specialiseFragment(spec, { statements, scope, parameters }, { unknowns });
+    return [equal(and(returnedBy(result, value), constant(ones(register.width))), value)];
+  });
+  return all([
+    any(instruction.syntax.mnemonics.map(({ flags }) => have(flags))),
+    have(fixed),
+    ...pairs.map(([, number]) => not(and(number, ONE))),
+    ...legal,
+  ]);
+}
+
+/** That every core must agree on the case. */
+export function isTestable(spec: Spec, target: Target, unknowns: Unknowns): Term {
+  const { instruction } = target;
+  const inputs = fieldsOf(instruction, unknowns, fieldTerms(instruction, unknowns));
+  return all(
+    conditionsOf(spec, target).map((condition) => {
+      const { statements, scope } = routineOf(condition);
+      const fragment = { statements, scope, inputs, instruction, parameters: new Map() };
+      return isNonZero(returnedBy(specialiseFragment(spec, fragment, { unknowns }), ONE));
+    }),
+  );
+}

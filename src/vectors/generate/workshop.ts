@@ -1,0 +1,165 @@
+// Carries out the units of a plan. A unit's result is plain data, so that threads can share the work.
+import { Sampler } from "../../sample/sampler.js";
+import { Values, type Wishes } from "../../sample/states.js";
+import type { Trial } from "../../sample/trial.js";
+import type { Solver } from "../../solver/solver.js";
+import type { Spec } from "../../spec/model.js";
+import { formatDiagnostic } from "../../text/format-diagnostic.js";
+import { addUses, type Format, type Uses, type Written } from "../formats/format.js";
+import { excludedAmong } from "../rulings.js";
+import { Judge, type Measured } from "../strength/judge.js";
+import type { Scope } from "../strength/scope.js";
+import { Maker } from "./maker.js";
+import type { Unit } from "./plan.js";
+import { rulingsOf, type Unchecked } from "./record.js";
+import { blockSize, type NamedTarget } from "./targets.js";
+
+export const DEFAULT_COUNT = 200;
+export const DEFAULT_SEED = 1;
+/** Prefixed cases are slow, and share their code. So the targets share this many tries at each mutant. */
+const PREFIXED_TRIES = { shared: 6_000, least: 24 };
+
+export interface Order {
+  readonly spec: Spec;
+  readonly targets: readonly NamedTarget[];
+  readonly seed: number;
+  readonly count: number;
+  readonly format: Format;
+  readonly pinned?: Wishes["pinned"];
+  readonly unchecked?: Unchecked;
+  readonly excludedRulings?: readonly string[];
+  /** Given if the set is to be measured. */
+  readonly scope?: Scope;
+  readonly mutates?: boolean;
+  readonly minimises?: boolean;
+  /** Without one, branches that random cases miss stay missed. */
+  readonly solver?: Solver;
+}
+
+export interface Product {
+  readonly unit: Unit;
+  /** For each of the format's files. */
+  readonly texts: readonly (string | Uint8Array)[];
+  readonly uses: Uses;
+  readonly written: number;
+  /** How many were left out, by the reason. */
+  readonly leftOut: ReadonlyMap<string, number>;
+  /** How the pseudocode itself failed on some case, as it is printed. */
+  readonly error: string | undefined;
+  /** How often each goal was met, by its position. */
+  readonly counts: ReadonlyMap<number, number>;
+  /** Goals that are met by cases that are left out. */
+  readonly open: ReadonlySet<number>;
+  /** Mutants, by their positions. */
+  readonly caught: readonly number[];
+}
+
+export class Workshop {
+  readonly #order: Order;
+  readonly #values: Values;
+  readonly #judge: Judge | undefined;
+  /** Only the latest is kept, for units come in order. */
+  #maker: Maker | undefined;
+
+  constructor(order: Order) {
+    this.#order = order;
+    this.#values = new Values(order.spec, order.seed);
+    this.#judge = order.scope && new Judge(order.scope, order.unchecked ?? new Map());
+  }
+
+  async make(unit: Unit): Promise<Product> {
+    const { count, solver, minimises } = this.#order;
+    const maker = this.#makerFor(unit.target);
+    const first = unit.block * blockSize(maker.target);
+    // What is needed depends on the whole block, whichever part of it a shard has.
+    const [from, to] = minimises
+      ? [0, Math.min(count - first, blockSize(maker.target))]
+      : [unit.from, unit.to];
+    const [leftOut, open] = [new Map<string, number>(), new Set<number>()];
+    const leaveOut = (reason: string, amount = 1): void =>
+      void leftOut.set(reason, (leftOut.get(reason) ?? 0) + amount);
+    const isInUnit = (at: number): boolean => at >= unit.from && at < unit.to;
+    const addOpen = (trial: Trial): void =>
+      this.#judge?.measure(trial).goals.forEach((goal) => open.add(goal));
+    let kept: { at: number; written: Written; measured?: Measured }[] = [];
+    let at = -1;
+    for (const trial of await maker.block(unit.block, solver)) {
+      if (++at < from) continue;
+      const written = this.#write(maker, trial, first + at + 1, unit.target * count);
+      if (typeof written !== "string")
+        kept.push({ at, written, measured: this.#judge?.measure(trial) });
+      else if (isInUnit(at)) {
+        leaveOut(written);
+        addOpen(trial);
+      }
+      if (at + 1 === to) break;
+    }
+    if (at + 1 < unit.to)
+      leaveOut(
+        "would need a case that runs, and on which every core must agree",
+        unit.to - Math.max(at + 1, unit.from),
+      );
+    if (unit.block === 0) maker.found?.open.forEach(addOpen);
+
+    const measured = kept.flatMap((each) => each.measured ?? []);
+    const catchers = this.#catchers(maker.target, measured);
+    const needed = minimises ? this.#judge?.needed(measured, catchers.values()) : undefined;
+    kept = kept.filter(
+      (each) => isInUnit(each.at) && (!needed || (each.measured && needed.has(each.measured))),
+    );
+    const counts = new Map<number, number>();
+    for (const goal of kept.flatMap((each) => [...(each.measured?.goals ?? [])]))
+      counts.set(goal, (counts.get(goal) ?? 0) + 1);
+    const uses = new Map<string, number>();
+    for (const { written } of kept) if (written.uses) addUses(uses, written.uses);
+    const inUnit = new Set(kept.map((each) => each.measured));
+    return {
+      unit,
+      texts: (this.#order.format.files ?? [""]).map((_, file) =>
+        kept.map(({ written }) => written.texts[file]).join(""),
+      ),
+      uses,
+      written: kept.length,
+      leftOut,
+      error: maker.runner.error && formatDiagnostic({ ...maker.runner.error, severity: "warning" }),
+      counts,
+      open,
+      caught: [...catchers].filter(([, catcher]) => inUnit.has(catcher)).map(([mutant]) => mutant),
+    };
+  }
+
+  #makerFor(position: number): Maker {
+    const { targets, seed, pinned } = this.#order;
+    const target = targets[position];
+    if (!target) throw new RangeError(`there is no target ${position}`);
+    if (this.#maker?.target !== target)
+      this.#maker = new Maker(new Sampler(this.#values, target, pinned), target, seed);
+    return this.#maker;
+  }
+
+  #write(
+    { target, runner }: Maker,
+    trial: Trial,
+    number: number,
+    earlier: number,
+  ): Written | string {
+    const { format, excludedRulings = [] } = this.#order;
+    const ruling = excludedRulings.length > 0 && excludedAmong(rulingsOf(trial), excludedRulings);
+    if (ruling) return `rests on the ruling ${ruling}`;
+    return format.write({
+      name: `${target.name}#${number}`,
+      number: earlier + number,
+      trial,
+      sampler: runner.sampler,
+    });
+  }
+
+  #catchers({ prefix }: NamedTarget, measured: readonly Measured[]): Map<number, Measured> {
+    const { targets, mutates, minimises } = this.#order;
+    if (!this.#judge || (!mutates && !minimises)) return new Map();
+    const share = Math.ceil(PREFIXED_TRIES.shared / targets.filter((each) => each.prefix).length);
+    const tries = prefix ? Math.max(share, PREFIXED_TRIES.least) : Infinity;
+    // Each instruction's own vectors must stay as strong, so minimising tries every mutant afresh.
+    return this.#judge.catchers(measured, tries, !minimises);
+  }
+}

@@ -1,0 +1,157 @@
+// Judges the final states that another implementation wrote, against what the vectors expect.
+import { ones } from "../bits/bits.js";
+import { Machine } from "../machine/machine.js";
+import { run, type Executed } from "../run/run.js";
+import { applyState, isRecord, readKey } from "../run/state.js";
+import type { Spec } from "../spec/model.js";
+import { formatRange } from "../spec/pieces.js";
+import { stateKeys, type StateKey } from "../spec/registers.js";
+import { attempt, error, fail, type Diagnostic } from "../text/diagnostic.js";
+import { placeOf, positionOf, textOf, type Span } from "../text/source.js";
+import { blame, isWrittenBy, type Spot } from "./blame.js";
+import { compareStates, type Mismatch } from "./compare.js";
+import { locatorIn, type Vector, type VectorData } from "./vector.js";
+import { differing, prepare, verifyEach, type Failure, type Verification } from "./verify.js";
+
+interface Result {
+  readonly final: unknown;
+  readonly trap: string | undefined;
+  readonly span: Span | undefined;
+}
+
+/** Beyond this many mismatches, the lines that set their values are no longer sought. */
+const MOST_BLAMED = 2_000;
+
+function readResult({ data, span }: VectorData): [string, Result] {
+  if (!isRecord(data) || typeof data.name !== "string" || !isRecord(data.final))
+    fail("invalid-vector", 'a result is written {"name": …, "final": {…}}', span);
+  const { name, final, trap = null } = data;
+  if (trap !== null && typeof trap !== "string")
+    fail("invalid-vector", "trap must be text", locatorIn(span)("trap"));
+  return [name, { final, trap: trap ?? undefined, span }];
+}
+
+/** A missing, repeated or unknown name is a failure, and so is a line that is no result. Results for `passedOver` are not. */
+export function judgeResults(
+  spec: Spec,
+  vectors: Iterable<VectorData>,
+  lines: Iterable<VectorData>,
+  passedOver: ReadonlySet<string> = new Set(),
+): Verification {
+  const results = new Map<string, Result[]>();
+  const strays: Failure[] = [];
+  const addStray = (name: string, span: Span | undefined, diagnostics: Diagnostic[]): void =>
+    void strays.push({
+      name,
+      span,
+      diagnostics,
+      mismatches: [],
+      asm: undefined,
+      rulings: undefined,
+    });
+  for (const line of lines) {
+    const diagnostics: Diagnostic[] = [];
+    const [name, result] = attempt(diagnostics, () => readResult(line)) ?? [];
+    if (name !== undefined && result) results.set(name, [...(results.get(name) ?? []), result]);
+    else addStray(line.span ? placeOf(line.span) : "a result", undefined, diagnostics);
+  }
+  const judged = new Set<string>();
+  let blamed = 0;
+  const verification = verifyEach(vectors, (vector) => {
+    const [result, second] = results.get(vector.name) ?? [];
+    if (judged.has(vector.name))
+      fail("invalid-vector", "an earlier vector has this name", vector.locate("name"));
+    judged.add(vector.name);
+    if (!result) fail("invalid-vector", "there is no result for it");
+    if (second)
+      fail("invalid-vector", "it has more than one result", locatorIn(second.span)("name"));
+    const { machine: start } = prepare(spec, vector);
+    const actual = start.copy();
+    applyState(actual, result.final, (...path) => locatorIn(result.span)("final", ...path));
+    const mismatches = compareStates(vector, start, actual);
+    return [
+      ...differing("trap", vector.trap, result.trap),
+      ...mismatches.map((mismatch) => explained(spec, vector, mismatch, blamed++ < MOST_BLAMED)),
+    ];
+  });
+  for (const [name, [result]] of results)
+    if (!judged.has(name) && !passedOver.has(name))
+      addStray(name, result?.span, [error("invalid-vector", "no vector has this name")]);
+  return { ...verification, failures: [...verification.failures, ...strays] };
+}
+
+function explained(spec: Spec, vector: Vector, mismatch: Mismatch, seeksLine: boolean): Mismatch {
+  const key = stateKeys(spec).get(mismatch.key);
+  const wrong = key ? wrongBits(spec, vector, key, mismatch) : 0n;
+  const spot = key
+    ? { slot: key.slot, mask: wrong << BigInt(key.register.width - 1 - key.last) }
+    : { address: BigInt(mismatch.key.replace(/^mem\[|\]$/g, "")) };
+  const span = seeksLine ? attempt([], () => lineThatSets(spec, vector, spot)) : undefined;
+  return {
+    ...mismatch,
+    ...(key && { bits: namesOfBits(key, wrong) }),
+    ...(span && {
+      setAt: {
+        file: span.source.name,
+        line: positionOf(span).line,
+        code: textOf(span).split(/\r?\n/)[0] ?? "",
+      },
+    }),
+  };
+}
+
+function wrongBits(
+  spec: Spec,
+  { ignore, locate }: Vector,
+  key: StateKey,
+  { expected, actual }: Mismatch,
+): bigint {
+  const ignored = new Machine(spec, []);
+  applyState(ignored, { ...ignore, mem: {} }, locate);
+  return (BigInt(expected) ^ BigInt(actual)) & ~readKey(ignored, key).value;
+}
+
+/** Runs of bits in MSB0 numbers. One that is a named part of the register has its name too. */
+function namesOfBits({ register, first, last }: StateKey, wrong: bigint): string[] {
+  const width = last - first + 1;
+  const digits = (wrong & ones(width)).toString(2).padStart(width, "0");
+  return [...digits.matchAll(/1+/g)].map(({ 0: run, index }) => {
+    const range = { first: index, last: index + run.length - 1 };
+    const parts = width === register.width ? [...register.fields] : [];
+    const touched = parts.filter(
+      ([, part]) => part.first <= range.last && part.last >= range.first,
+    );
+    const names = touched
+      .filter(
+        ([, part], at) =>
+          touched.findIndex(([, other]) => other.first <= part.first && other.last >= part.last) ===
+          at,
+      )
+      .map(([name]) => name.toUpperCase());
+    return names.length > 0 ? `${formatRange(range)} (${names.join(" ")})` : formatRange(range);
+  });
+}
+
+function lineThatSets(spec: Spec, vector: Vector, spot: Spot): Span | undefined {
+  const replay = (steps: number | undefined, onStep?: (executed: Executed) => void): Machine => {
+    const { machine, program } = prepare(spec, vector);
+    const { elements } = vector;
+    run(machine, {
+      program,
+      steps,
+      elements,
+      mayLeave: vector.steps !== undefined,
+      onStep,
+      engine: "reference",
+    });
+    return machine;
+  };
+  const writers: { steps: number; executed: Executed }[] = [];
+  let steps = 0;
+  replay(vector.steps, (executed) => {
+    if (isWrittenBy(executed.writes, spot)) writers[0] = { steps, executed };
+    steps++;
+  });
+  const [last] = writers;
+  return last && blame(replay(last.steps), last.executed.decoded, spot);
+}

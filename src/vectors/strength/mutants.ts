@@ -1,0 +1,207 @@
+// Small faults that can be put into pseudocode, each a change to the text of one line.
+import { statementsOf } from "../../sample/reach.js";
+import type { Body, Spec } from "../../spec/model.js";
+import type { BinaryOperator, Expression, Statement } from "../../syntax/ast.js";
+import {
+  allExpressions,
+  allStatements,
+  inputsOf,
+  operandsOf,
+  rootOf,
+  targetsOf,
+} from "../../syntax/walk.js";
+import { textOf, type Snippet, type Span } from "../../text/source.js";
+
+export interface Mutant {
+  readonly snippet: Snippet;
+  /** A run can show the fault only if it passes through one of these. */
+  readonly reachedBy: readonly Span[];
+  /** The text that is replaced. */
+  readonly span: Span;
+  readonly replacement: string;
+}
+
+type Edit = Pick<Mutant, "span" | "replacement">;
+
+const OPERATORS: Partial<Record<BinaryOperator, readonly string[]>> = {
+  "+": ["-"],
+  "-": ["+"],
+  "*": ["+"],
+  "/": ["*"],
+  "%": ["/"],
+  "&": ["|"],
+  "|": ["&"],
+  "^": ["|"],
+  "≡": ["^"],
+  "<<": [">>"],
+  ">>": ["<<"],
+  "=": ["!="],
+  "!=": ["="],
+  "<": ["<=", ">"],
+  "<=": ["<", ">"],
+  ">": [">=", "<"],
+  ">=": [">", "<"],
+  "<u": ["<=u", "<"],
+  "<=u": ["<u", "<="],
+  ">u": [">=u", ">"],
+  ">=u": [">u", ">="],
+  and: ["or"],
+  or: ["and"],
+};
+
+const CALLS = new Map([
+  ["EXTS", "EXTZ"],
+  ["EXTS64", "EXTZ64"],
+  ["signed", "unsigned"],
+  ["unsigned", "signed"],
+  ["min", "max"],
+  ["max", "min"],
+]);
+
+/** No vector may depend on what these are given. */
+const UNOBSERVED = new Set(["note", "undefined", "checkpoint"]);
+
+function editsOf(expression: Expression): Edit[] {
+  const { span } = expression;
+  switch (expression.kind) {
+    case "binary": {
+      const between = {
+        ...span,
+        start: expression.left.span.end,
+        end: expression.right.span.start,
+      };
+      return (OPERATORS[expression.operator] ?? []).map((other) => ({
+        span: between,
+        replacement: ` ${other} `,
+      }));
+    }
+    case "unary":
+      return [{ span: { ...span, end: expression.operand.span.start }, replacement: "" }];
+    case "number": {
+      const { value, width } = expression;
+      if (width === undefined)
+        return [{ span, replacement: String(value === 1n ? 0n : value + 1n) }];
+      return [{ span, replacement: `0b${(value ^ 1n).toString(2).padStart(width, "0")}` }];
+    }
+    case "contentsOrZero":
+      return [{ span, replacement: `(${expression.operand.name})` }];
+    case "conditional":
+      return [negated(expression.condition)];
+    case "call": {
+      const other = CALLS.get(expression.callee.name);
+      return other ? [{ span: expression.callee.span, replacement: other }] : [];
+    }
+    case "slice": {
+      // Moving one end would change the width, which the interpreter itself refuses.
+      const { first, last } = expression;
+      const ends = { ...span, start: first.span.start, end: last.span.end };
+      const step = first.kind === "number" && first.value === 0n ? "+1" : "-1";
+      return [
+        { span: ends, replacement: `(${textOf(first.span)})${step}:(${textOf(last.span)})${step}` },
+      ];
+    }
+    default:
+      return [];
+  }
+}
+
+function negated({ span }: Expression): Edit {
+  return { span, replacement: `not (${textOf(span)})` };
+}
+
+/** An expression and its parts, without those that only give a width or that nothing can observe. */
+function mutableParts(expression: Expression): Expression[] {
+  if (expression.kind === "call" && UNOBSERVED.has(expression.callee.name)) return [];
+  const parts =
+    expression.kind === "slice"
+      ? [expression.base]
+      : expression.kind === "replicate"
+        ? [expression.unit]
+        : operandsOf(expression);
+  return [expression, ...parts.flatMap(mutableParts)];
+}
+
+function isMarking(expression: Expression): boolean {
+  return allExpressions(expression).some(
+    (each) => each.kind === "call" && UNOBSERVED.has(each.callee.name),
+  );
+}
+
+function editsOfStatement(spec: Spec, statement: Statement): Edit[] {
+  const removal = { span: statement.span, replacement: "pass" };
+  switch (statement.kind) {
+    case "if":
+      return [negated(statement.condition)];
+    case "perform":
+      return UNOBSERVED.has(statement.call.callee.name) ? [] : [removal];
+    case "assign": {
+      // Removing the first assignment to a local would only leave an unknown name.
+      const root = rootOf(statement.target);
+      const isState =
+        root.kind === "name" &&
+        [spec.registers, spec.views, spec.operands].some((names) => names.has(root.name));
+      const isPart = statement.target.kind !== "name" && statement.target.kind !== "list";
+      return (isState || isPart) && !isMarking(statement.value) ? [removal] : [];
+    }
+    default:
+      return [];
+  }
+}
+
+export function mutantsOf(spec: Spec, snippet: Snippet): Mutant[] {
+  return allStatements(statementsOf(snippet)).flatMap((statement) => {
+    const parts = [...targetsOf(statement), ...inputsOf(statement)].flatMap(mutableParts);
+    const edits = [...editsOfStatement(spec, statement), ...[...new Set(parts)].flatMap(editsOf)];
+    const arms = statement.kind === "switch" ? statement.cases.map(({ span }) => span) : [];
+    return edits
+      .filter(({ span }) =>
+        snippet.lines.some(
+          ({ text, start }) => span.start >= start && span.end <= start + text.length,
+        ),
+      )
+      .map((edit) => ({ ...edit, snippet, reachedBy: [statement.span, ...arms] }));
+  });
+}
+
+/** The line with the fault in it, and the lines around it as they were. */
+export function mutatedSnippet({ snippet, span, replacement }: Mutant): Snippet {
+  const lines = snippet.lines.map((line) => {
+    const [from, to] = [span.start - line.start, span.end - line.start];
+    if (from < 0 || to > line.text.length) return line;
+    return { ...line, text: line.text.slice(0, from) + replacement + line.text.slice(to) };
+  });
+  return { ...snippet, lines };
+}
+
+/** The spec with some code in place of other code. */
+export function withSnippet(spec: Spec, old: Snippet, fresh: Snippet): Spec {
+  const swap = (snippet: Snippet): Snippet => (snippet === old ? fresh : snippet);
+  const inBody = <Holder extends { readonly body: Body }>(holder: Holder): Holder => {
+    const { code, takeovers } = holder.body;
+    if (code !== old && !takeovers.some(({ block, link }) => block === old || link.finish === old))
+      return holder;
+    const swapped = takeovers.map(({ block, link }) => ({
+      block: swap(block),
+      link: { ...link, finish: link.finish && swap(link.finish) },
+    }));
+    return { ...holder, body: { ...holder.body, code: swap(code), takeovers: swapped } };
+  };
+  return {
+    ...spec,
+    instructions: changed(spec.instructions, inBody),
+    functions: changed(spec.functions, inBody),
+    effects: changed(spec.effects, (effect) =>
+      effect.code === old ? { ...effect, code: fresh } : effect,
+    ),
+    vectorForms: changed(spec.vectorForms, swap),
+  };
+}
+
+/** The same map, if no value changes. */
+function changed<Value>(
+  map: ReadonlyMap<string, Value>,
+  change: (value: Value) => Value,
+): ReadonlyMap<string, Value> {
+  const entries = [...map].map(([name, value]) => [name, change(value)] as const);
+  return entries.every(([name, value]) => map.get(name) === value) ? map : new Map(entries);
+}

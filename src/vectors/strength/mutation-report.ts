@@ -1,0 +1,55 @@
+import type { Coverage } from "../../sample/coverage.js";
+import { positionOf } from "../../text/source.js";
+import { positionsReaching } from "./judge.js";
+import { mutatedSnippet } from "./mutants.js";
+import type { Prover } from "./prove.js";
+import type { Scope } from "./scope.js";
+
+export interface Survivor {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  /** The line as it is, and with the fault. */
+  readonly code: string;
+  readonly mutant: string;
+  readonly status: "survived" | "not-reached" | "equivalent" | "equivalent-unprefixed";
+}
+
+export interface MutationReport {
+  readonly total: number;
+  readonly caught: number;
+  /** Proved to give the same results on every case that could be a vector. */
+  readonly equivalent: number;
+  /** Every mutant that was not caught, the equivalent ones too. */
+  readonly survivors: readonly Survivor[];
+}
+
+export async function reportMutation(
+  { mutants }: Scope,
+  coverage: Coverage,
+  caught: ReadonlySet<number>,
+  prover: Prover,
+): Promise<MutationReport> {
+  const survivors: Survivor[] = [];
+  for (const mutant of mutants.filter((_, at) => !caught.has(at))) {
+    const proof = await prover.equivalent(mutant);
+    const isReached = positionsReaching(coverage, mutant).some((at) => coverage.counts[at]);
+    const { lines } = mutatedSnippet(mutant);
+    const at = lines.findIndex((line, number) => line !== mutant.snippet.lines[number]);
+    const unproved = isReached ? "survived" : "not-reached";
+    survivors.push({
+      file: mutant.span.source.name,
+      ...positionOf(mutant.span),
+      code: mutant.snippet.lines[at]?.text.trim() ?? "",
+      mutant: lines[at]?.text.trim() ?? "",
+      status: (
+        { proved: "equivalent", unprefixed: "equivalent-unprefixed", none: unproved } as const
+      )[proof],
+    });
+  }
+  survivors.sort((one, other) =>
+    one.file === other.file ? one.line - other.line : one.file < other.file ? -1 : 1,
+  );
+  const equivalent = survivors.filter(({ status }) => status === "equivalent").length;
+  return { total: mutants.length, caught: caught.size, equivalent, survivors };
+}
