@@ -80,6 +80,10 @@ function tryCommands(project, msb0) {
   const command = (line, wanted) =>
     expectOutput(line, run(project, msb0, ...line.split(" ")), wanted);
   command("run examples/draft.s --spec examples/draft.md", "r3 = 0x97");
+  command("check examples/draft.md --json", '"diagnostics": []');
+  command("diff bundled examples/every-other.yaml --json", '"results"');
+  command("fmt examples/draft.md", "<-");
+  command("doc -o site --json", "index.html");
 }
 
 for (const [from, source] of [

@@ -26,6 +26,11 @@ export function report(terminal: Terminal, diagnostics: readonly Diagnostic[]): 
   for (const diagnostic of diagnostics) terminal.err(`${formatDiagnostic(diagnostic)}\n`);
 }
 
+export function noteUnset(terminal: Terminal, lengths: readonly string[]): void {
+  for (const name of lengths)
+    terminal.err(`note: ${name} is 0; give it with --set ${name}=VALUE\n`);
+}
+
 export function printJson(terminal: Terminal, document: unknown): void {
   terminal.out(`${JSON.stringify(document, undefined, 2)}\n`);
 }

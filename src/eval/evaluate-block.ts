@@ -11,15 +11,16 @@ import { prefixedOf } from "../prefix/prefixed.js";
 import { warningsFor } from "../prefix/unread.js";
 import { contextOf } from "../run/step.js";
 import { trySetting, type Setting } from "../run/settings.js";
+import { unsetLengths } from "../run/unset-lengths.js";
 import { changesOf, type State } from "../run/state.js";
 import type { Decoded } from "../spec/codec.js";
 import { routineIn, type Routine } from "../spec/functions.js";
 import { XLEN, type Binding, type Link } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
 import type { Block, Statement } from "../syntax/ast.js";
-import { parseExpression, parseRunnable } from "../syntax/parse.js";
+import { parseRunnable } from "../syntax/parse.js";
 import { attempt, DiagnosticError, fail, type Diagnostic } from "../text/diagnostic.js";
-import { positionOf, textOf, wholeFile, type Snippet } from "../text/source.js";
+import { positionOf, textOf, type Snippet } from "../text/source.js";
 import { addInput, inputValue } from "./inputs.js";
 import { missingInputs } from "./missing.js";
 import { namesReachedBy, unreadInputs } from "./unheeded.js";
@@ -64,7 +65,7 @@ export function evaluateBlock(
   const reached = namesReachedBy(machine.spec, scope, bindings);
   if (options.onWarning) unreadInputs(added, reached).forEach(options.onWarning);
   if (options.as) warningsFor(machine.spec, options.onWarning)(options.as)?.(snippet, options.link);
-  const zeroLengths = lengthsAtZero(context, reached, options.settings);
+  const zeroLengths = unsetLengths(machine, options.settings).filter((name) => reached.has(name));
   const start = machine.copy();
   const writes = new Overlay(machine);
   context.store = writes;
@@ -105,22 +106,6 @@ export function evaluateBlock(
     returned: returned === NOTHING ? undefined : returned,
     trap,
   };
-}
-
-function lengthsAtZero(
-  context: Context,
-  reached: ReadonlySet<string>,
-  settings: readonly Setting[],
-): string[] {
-  return [...context.spec.prefixes.values()]
-    .map(({ length }) => length)
-    .filter((name) => {
-      const isGiven = settings.some(({ key }) => key.toLowerCase() === name.toLowerCase());
-      if (isGiven || !reached.has(name)) return false;
-      const named = parseExpression(wholeFile({ name, text: name }));
-      const value = attempt([], () => new Frame(context, [], false).evaluate(named));
-      return value !== undefined && isNumeric(value) && value.value === 0n;
-    });
 }
 
 /** `added` has the settings that only the block itself could make use of. */

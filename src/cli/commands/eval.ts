@@ -10,6 +10,7 @@ import {
   formatTrap,
   inline,
   machineFor,
+  noteUnset,
   printJson,
   report,
   requireOne,
@@ -81,8 +82,7 @@ export function evalCommand(
   if (unreached.length > 0 && Object.keys(final).length === 0) {
     terminal.err(`note: not given, and not reached in this run: ${unreached.join(", ")}\n`);
   }
-  for (const name of zeroLengths)
-    terminal.err(`note: ${name} is 0; give it with --set ${name}=VALUE\n`);
+  noteUnset(terminal, zeroLengths);
   if (trap) terminal.err(formatTrap(trap));
   return trap ? 1 : 0;
 }
