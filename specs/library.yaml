@@ -13,11 +13,12 @@ functions:
 
   # Rotates scale with the element: a doubleword is XLEN bits, and a word is half of that.
   ROTL64(x, int n): return ROTL(EXTZ(x, XLEN), n)
-  ROTL128(x, int n): return ROTL(EXTZ(x, 2*XLEN), n)
+  ROTL128(x, int n): return ROTL(EXTZ(x, 2 * XLEN), n)
   ROTL32(x, int n): |
-    word <- EXTZ(x, XLEN/2)
+    word <- EXTZ(x, XLEN / 2)
     return ROTL(word || word, n)
-  MASK32(int first, int last): return MASK(first % (XLEN/2) + XLEN/2, last % (XLEN/2) + XLEN/2)
+  MASK32(int first, int last): |
+    return MASK(first % (XLEN / 2) + XLEN / 2, last % (XLEN / 2) + XLEN / 2)
 
   # LT, GT and EQ for a signed value, with SO clear.
   sign_field(value): |

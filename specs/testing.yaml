@@ -55,7 +55,8 @@ functions:
   # A sticky bit that is already set hides a fault in setting it, so most start clear.
   sample_FPSCR(dice): |
     status <- dice[0:63] & 0x00000007_0007f003
-    if dice[192:193] = 0 then status <- status | (dice[64:127] & dice[128:191] & 0x00000000_9ff80700)
+    if dice[192:193] = 0 then
+        status <- status | (dice[64:127] & dice[128:191] & 0x00000000_9ff80700)
     if dice[194:195] = 0 then status[56:60] <- dice[196:200]
     return status
 
@@ -65,7 +66,8 @@ functions:
         case (0, 1, 2): return sample_float(dice[64:191], 11, 52)
         case (3, 4, 5): return float_convert(sample_float(dice[64:191], 8, 23), 64)
         case (6): return sample_float(dice[3:130], 8, 23) || sample_float(dice[128:255], 8, 23)
-    return sample_float(dice[3:130], 5, 10) || sample_float(dice[44:171], 5, 10) || sample_float(dice[85:212], 5, 10) || sample_float(dice[128:255], 5, 10)
+    return sample_float(dice[3:130], 5, 10) || sample_float(dice[44:171], 5, 10) ||
+        sample_float(dice[85:212], 5, 10) || sample_float(dice[128:255], 5, 10)
 
   sample_float(dice, int exponent_bits, int fraction_bits): |
     exponent <- sample_exponent(dice[1:31], (1 << (exponent_bits - 1)) - 1)
@@ -88,7 +90,9 @@ functions:
   sample_fraction(dice, int width): |
     bits <- dice[32:31+width]
     tail <- EXTZ((1 << (unsigned(dice[3:10]) % width)) - 1, width)
-    return [[0] * width, [0] * width, [1] * width, bits & ¬tail, bits | tail, tail + 1, bits, bits][dice[0:2]]
+    return [
+        [0] * width, [0] * width, [1] * width, bits & ¬tail, bits | tail, tail + 1, bits, bits
+    ][dice[0:2]]
 
   legal_SVSTATE(value): |
     state <- value & 0xfffffff0_00000001
@@ -103,7 +107,8 @@ functions:
     vertical <- dice[15:17] = 0
     source <- unsigned(dice[24:31]) % max(length, 1) if vertical or dice[18:20] = 0 else 0
     result <- unsigned(dice[32:39]) % max(length, 1) if dice[21:22] = 0 and source != 0 else source
-    return EXTZ(limit, 7) || EXTZ(length, 7) || EXTZ(source, 7) || EXTZ(result, 7) || [0] * 35 || vertical
+    return EXTZ(limit, 7) || EXTZ(length, 7) || EXTZ(source, 7) || EXTZ(result, 7) || [0] * 35 ||
+        vertical
 
   sample_RESERVE_LENGTH(dice): return [1, 2, 4, 8, 16][unsigned(dice[0:7]) % 5]
 
@@ -116,7 +121,8 @@ functions:
   testable_load_string(): return not string_reaches(_RT, 32 if NB = 0 else NB, _RA)
   testable_load_string_indexed(): |
     count <- max(unsigned(XER[57:63]), 1)
-    return not string_reaches(_RT, count, _RB) and not string_reaches(_RT, count if _RA != 0 else 1, _RA)
+    return not string_reaches(_RT, count, _RB) and
+        not string_reaches(_RT, count if _RA != 0 else 1, _RA)
   testable_branch_to_counter(): return BO[2]
   testable_atomic_load(): return FC <= 8 or FC = 16 or FC = 24 or FC = 25 or FC = 28
   testable_atomic_store(): return FC <= 7 or FC = 24
@@ -138,7 +144,8 @@ functions:
     return BO[3] or not BO[4] if BO[2] else not BO[4]
 
   # Which other SPRs exist, and who may use them, differs from core to core.
-  testable_spr(): return spr = 1 or spr = 8 or spr = 9 or spr = 704 or spr = 815 or is_no_op_spr(spr)
+  testable_spr(): |
+    return spr = 1 or spr = 8 or spr = 9 or spr = 704 or spr = 815 or is_no_op_spr(spr)
 
   # A fail-first access may shorten VL for any reason, after its first element.
   # The two steps part company only under twin predication.

@@ -49,7 +49,7 @@ functions:
   bitrev(int index, int count): |
     mirrored <- 0
     do place = 0 to log2(count) - 1
-        mirrored <- 2*mirrored + (index >> place) % 2
+        mirrored <- 2 * mirrored + (index >> place) % 2
     return mirrored
 
 # Upstream's setvl leaves CR0 to its prose: it describes VL, and SO says that VL was cut short.

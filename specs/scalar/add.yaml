@@ -139,7 +139,7 @@ instructions:
     syntax: addme[o][.] RT,RA
     encoding: { form: XO, PO: 31, XO: 234 }
     effects: [CA, OV, CR0]
-    pseudocode: RT <- (RA) + [1]*XLEN + CA
+    pseudocode: RT <- (RA) + [1] * XLEN + CA
     examples:
       - { asm: ["addme 3,4"], initial: { r4: 5 }, final: { r3: 4, xer: 0x20040000 } }
 
@@ -148,7 +148,7 @@ instructions:
     syntax: subfme[o][.] RT,RA
     encoding: { form: XO, PO: 31, XO: 232 }
     effects: [CA, OV, CR0]
-    pseudocode: RT <- ¬(RA) + [1]*XLEN + CA
+    pseudocode: RT <- ¬(RA) + [1] * XLEN + CA
     examples:
       - { asm: ["subfme 3,4"], initial: { r4: 5 }, final: { r3: -7, xer: 0x20040000 } }
 

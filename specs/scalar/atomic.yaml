@@ -41,28 +41,32 @@ functions:
   # Codes that use a neighbour in memory need both values within one aligned block of 32 bytes.
   atomic_neighbour(address, int offset): |
     neighbour <- address + offset
-    if neighbour[0:58] != address[0:58] then trap("alignment", "the two values are in different blocks")
+    if neighbour[0:58] != address[0:58] then
+        trap("alignment", "the two values are in different blocks")
     return neighbour
 
   # The operands are in the two registers after RT.
   load_atomic(EA, int size, int target): |
     address <- aligned_address(EA, size)
     old <- MEM(address, size)
-    operand <- EXTZ(GPR[(target + 1) % 32], 8*size)
+    operand <- EXTZ(GPR[(target+1)%32], 8 * size)
     switch (FC)
         case (8): new <- operand
-        case (16): new <- old if old = operand else EXTZ(GPR[(target + 2) % 32], 8*size)
-        case (24): return count_if(old != MEM(atomic_neighbour(address, size), size), address, old, 1)
-        case (25): return count_if(old = MEM(atomic_neighbour(address, size), size), address, old, 1)
-        case (28): return count_if(old != MEM(atomic_neighbour(address, -size), size), address, old, -1)
+        case (16): new <- old if old = operand else EXTZ(GPR[(target+2)%32], 8 * size)
+        case (24):
+            return count_if(old != MEM(atomic_neighbour(address, size), size), address, old, 1)
+        case (25):
+            return count_if(old = MEM(atomic_neighbour(address, size), size), address, old, 1)
+        case (28):
+            return count_if(old != MEM(atomic_neighbour(address, -size), size), address, old, -1)
         default: new <- atomically_combined(old, operand)
     MEM(address, size) <- new
     return old
 
   # A counter that may not move reports the most negative number.
   count_if(allowed, address, old, int step): |
-    if ¬allowed then return 0b1 || [0]*(length(old)-1)
-    MEM(address, length(old)/8) <- old + step
+    if ¬allowed then return 0b1 || [0] * (length(old) - 1)
+    MEM(address, length(old) / 8) <- old + step
     return old
 
   # Code 24 replaces two neighbours, if they are equal.
@@ -72,7 +76,7 @@ functions:
     if FC != 24 then
         MEM(address, size) <- atomically_combined(MEM(address, size), operand)
     else if MEM(address, size) = MEM(atomic_neighbour(address, size), size) then
-        MEM(address, 2*size) <- operand || operand
+        MEM(address, 2 * size) <- operand || operand
 
 instructions:
   lbarx:
@@ -129,7 +133,8 @@ instructions:
     encoding: { form: X, PO: 31, XO: 276 }
     pseudocode: |
       check_pair(_RTp)
-      if (_RTp = _RA) | (_RTp = _RB) then trap("illegal-instruction", "lqarx cannot have RTp=RA or RTp=RB")
+      if (_RTp = _RA) | (_RTp = _RB) then
+          trap("illegal-instruction", "lqarx cannot have RTp=RA or RTp=RB")
       RTp <- load_reserved((RA|0) + (RB), 16)
     examples:
       - {

@@ -9,15 +9,15 @@ functions:
 
   # How many bits of x are set, as a value of the same width.
   population(x): |
-    total <- [0]*length(x)
-    do i = 0 to length(x)-1
+    total <- [0] * length(x)
+    do i = 0 to length(x) - 1
         total <- total + x[i]
     return total
 
   # The parity of the lowest bits of the bytes of x, as a value of the same width.
   byte_parity(x): |
     odd <- 0b0
-    do i = 0 to length(x)/8 - 1
+    do i = 0 to length(x) / 8 - 1
         odd <- odd ^ x[8*i+7]
     return EXTZ(odd, length(x))
 
@@ -66,8 +66,8 @@ instructions:
     syntax: popcntb RA,RS
     encoding: { form: X, PO: 31, XO: 122 }
     pseudocode: |
-      counts <- [0]*XLEN
-      do i = 0 to XLEN/8 - 1
+      counts <- [0] * XLEN
+      do i = 0 to XLEN / 8 - 1
           counts[8*i:8*i+7] <- population(byte_of(RS, i))
       RA <- counts
     examples:
@@ -112,8 +112,8 @@ instructions:
     syntax: cmpb RA,RS,RB
     encoding: { form: X, PO: 31, XO: 508 }
     pseudocode: |
-      same <- [0]*XLEN
-      do i = 0 to XLEN/8 - 1
+      same <- [0] * XLEN
+      do i = 0 to XLEN / 8 - 1
           same[8*i:8*i+7] <- EXTS(byte_of(RS, i) = byte_of(RB, i), 8)
       RA <- same
     examples:
@@ -129,8 +129,8 @@ instructions:
     encoding: { form: X, PO: 31, XO: 252 }
     # Each byte of RS numbers a bit of RB. A number past the end shifts every bit out, and picks 0.
     pseudocode: |
-      picked <- [0]*(XLEN/8)
-      do i = 0 to XLEN/8 - 1
+      picked <- [0] * (XLEN / 8)
+      do i = 0 to XLEN / 8 - 1
           picked[i] <- ((RB) << byte_of(RS, i))[0]
       RA <- EXTZ(picked)
     examples:

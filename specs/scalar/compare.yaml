@@ -69,7 +69,7 @@ instructions:
     encoding: { form: X, PO: 31, XO: 224 }
     pseudocode: |
       found <- 0b0
-      do i = 0 to XLEN/8 - 1
+      do i = 0 to XLEN / 8 - 1
           found <- found | (byte_of(RB, i) = EXTZ(RA, 8))
       CR{BF} <- 0b0 || found || 0b00
     examples:
@@ -122,7 +122,7 @@ instructions:
     # -1 for LT, 1 for GT, and otherwise 0.
     pseudocode: |
       order <- CR{BFA}
-      RT <- [1]*XLEN if order[0] else EXTZ(order[1], XLEN)
+      RT <- [1] * XLEN if order[0] else EXTZ(order[1], XLEN)
     examples:
       - { asm: ["setb 3,1"], initial: { cr1: 8 }, final: { r3: -1 } }
 

@@ -18,7 +18,8 @@ functions:
   digits_of(declet): |
     upper, middle <- declet[0:1], declet[3:4]
     x, y, z <- declet[2], declet[5], declet[9]
-    if ¬declet[6] then return small_digit(upper, x) || small_digit(middle, y) || small_digit(declet[7:8], z)
+    if ¬declet[6] then
+        return small_digit(upper, x) || small_digit(middle, y) || small_digit(declet[7:8], z)
     switch (declet[7:8])
         case (0b00): return small_digit(upper, x) || small_digit(middle, y) || large_digit(z)
         case (0b01): return small_digit(upper, x) || large_digit(y) || small_digit(middle, z)
@@ -62,9 +63,9 @@ instructions:
     encoding: { form: XO, PO: 31, XO: 74 }
     # A six for each digit of the sum that gives no carry.
     pseudocode: |
-      sixes <- [0]*XLEN
-      do i = 0 to XLEN/4 - 1
-          sixes[4*i:4*i+3] <- 0x0 if sum_carries([RA, RB], XLEN - 4*i) else 0x6
+      sixes <- [0] * XLEN
+      do i = 0 to XLEN / 4 - 1
+          sixes[4*i:4*i+3] <- 0x0 if sum_carries([RA, RB], XLEN - 4 * i) else 0x6
       RT <- sixes
     examples:
       - {

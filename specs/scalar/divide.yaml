@@ -4,13 +4,13 @@ format: 1
 functions:
   # The most negative number has no positive counterpart, so it cannot be divided by -1.
   cannot_divide(dividend, divisor): |
-    most_negative <- 0b1 || [0]*(length(dividend)-1)
+    most_negative <- 0b1 || [0] * (length(dividend) - 1)
     return (divisor = 0) | ((dividend = most_negative) & (divisor = -1))
 
-  no_quotient(): return undefined([0]*XLEN)
+  no_quotient(): return undefined([0] * XLEN)
 
   # A word in a register whose high word is undefined.
-  word_result(value): return undefined([0]*(XLEN/2)) || low_word(value)
+  word_result(value): return undefined([0] * (XLEN / 2)) || low_word(value)
 
 instructions:
   divw:
@@ -74,10 +74,10 @@ instructions:
     encoding: { form: XO, PO: 31, XO: 427 }
     effects: [OV, CR0]
     pseudocode: |
-      dividend <- low_word(RA) || [0]*(XLEN/2)
+      dividend <- low_word(RA) || [0] * (XLEN / 2)
       impossible <- cannot_divide(dividend, low_word(RB))
-      quotient <- [0]*XLEN if impossible else DIVS(dividend, low_word(RB))
-      overflow <- impossible | ¬fits_signed(quotient, XLEN/2)
+      quotient <- [0] * XLEN if impossible else DIVS(dividend, low_word(RB))
+      overflow <- impossible | ¬fits_signed(quotient, XLEN / 2)
       RT <- no_quotient() if overflow else word_result(quotient)
     examples:
       - {
@@ -94,7 +94,7 @@ instructions:
     effects: [OV, CR0]
     pseudocode: |
       overflow <- low_word(RA) >=u low_word(RB)
-      dividend <- low_word(RA) || [0]*(XLEN/2)
+      dividend <- low_word(RA) || [0] * (XLEN / 2)
       RT <- no_quotient() if overflow else word_result(dividend / EXTZ(low_word(RB), XLEN))
     examples:
       - {
@@ -110,9 +110,9 @@ instructions:
     encoding: { form: XO, PO: 31, XO: 425 }
     effects: [OV, CR0]
     pseudocode: |
-      dividend <- (RA) || [0]*XLEN
+      dividend <- (RA) || [0] * XLEN
       impossible <- cannot_divide(dividend, RB)
-      quotient <- [0]*(2*XLEN) if impossible else DIVS(dividend, RB)
+      quotient <- [0] * (2 * XLEN) if impossible else DIVS(dividend, RB)
       overflow <- impossible | ¬fits_signed(quotient, XLEN)
       RT <- no_quotient() if overflow else EXTZ(quotient, XLEN)
     examples:
@@ -125,8 +125,8 @@ instructions:
     effects: [OV, CR0]
     pseudocode: |
       overflow <- (RA) >=u (RB)
-      dividend <- (RA) || [0]*XLEN
-      RT <- no_quotient() if overflow else EXTZ(dividend / EXTZ(RB, 2*XLEN), XLEN)
+      dividend <- (RA) || [0] * XLEN
+      RT <- no_quotient() if overflow else EXTZ(dividend / EXTZ(RB, 2 * XLEN), XLEN)
     examples:
       - { asm: ["divdeu 3,4,5"], initial: { r4: 1, r5: 2 }, final: { r3: 0x8000000000000000 } }
 

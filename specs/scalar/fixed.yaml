@@ -80,7 +80,7 @@ operands:
 
 functions:
   # A word is half of a register, however wide an element makes that.
-  low_word(x): return EXTZ(x, XLEN/2)
+  low_word(x): return EXTZ(x, XLEN / 2)
   high_word(x): return x[0:XLEN/2-1]
   high_half(product): return product[0:XLEN-1]
 
@@ -113,7 +113,7 @@ effects:
     listed: CA
     pseudocode: |
       if ¬assigned(CA) then CA <- sum_carries(terms(result), flag_width())
-      if ¬assigned(CA32) then CA32 <- word_flag(sum_carries(terms(result), XLEN/2))
+      if ¬assigned(CA32) then CA32 <- word_flag(sum_carries(terms(result), XLEN / 2))
 
   # A body that is no sum says whether it overflowed in a local, `overflow`.
   OV:
@@ -126,11 +126,11 @@ effects:
           if ¬assigned(OV32) then OV32 <- word_flag(OV)
       else
           if ¬assigned(OV) then OV <- sum_overflows(terms(result), flag_width())
-          if ¬assigned(OV32) then OV32 <- word_flag(sum_overflows(terms(result), XLEN/2))
+          if ¬assigned(OV32) then OV32 <- word_flag(sum_overflows(terms(result), XLEN / 2))
       if ¬assigned(SO) then SO <- SO | OV
 
   # addex keeps a second chain of carries in OV, and leaves SO alone.
   OV_as_carry:
     pseudocode: |
       if ¬assigned(OV) then OV <- sum_carries(terms(result), flag_width())
-      if ¬assigned(OV32) then OV32 <- word_flag(sum_carries(terms(result), XLEN/2))
+      if ¬assigned(OV32) then OV32 <- word_flag(sum_carries(terms(result), XLEN / 2))

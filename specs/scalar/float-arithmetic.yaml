@@ -24,7 +24,8 @@ functions:
     scale <- float_scale(x)
     # The narrower format's subnormals have fewer bits the smaller they are.
     room <- precision - min(max(1 - float_bias(width) - scale, 0), precision)
-    return scale <= float_bias(width) and room > 0 and (float_fraction_field(x) << max(room - 1, 0)) = 0
+    return scale <= float_bias(width) and room > 0 and
+        (float_fraction_field(x) << max(room - 1, 0)) = 0
 
 instructions:
   fadd:

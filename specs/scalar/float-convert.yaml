@@ -22,14 +22,15 @@ functions:
     if number.exponent >= 0 then return float_exactly(x), 0b1
     guarded <- float_shift_sticky(number.significand << 2, -number.exponent)
     whole, is_inexact, is_increased <- float_round_off(x[0], guarded, mode)
-    return float_round({ sign: x[0], significand: whole, exponent: 0 }, length(x), length(x)), 0b1
+    return float_round({sign: x[0], significand: whole, exponent: 0}, length(x), length(x)), 0b1
 
   float_from_integer(int value, int width, int holder): |
-    return float_round({ sign: value < 0, significand: abs(value), exponent: 0 }, width, holder)
+    return float_round({sign: value < 0, significand: abs(value), exponent: 0}, width, holder)
 
   float_to_signed(x, int size, int mode): |
     return float_to_integer(x, size, -(1 << (size - 1)), (1 << (size - 1)) - 1, mode)
-  float_to_unsigned(x, int size, int mode): return float_to_integer(x, size, 0, (1 << size) - 1, mode)
+  float_to_unsigned(x, int size, int mode): |
+    return float_to_integer(x, size, 0, (1 << size) - 1, mode)
 
   # A value that rounds to outside the range is invalid, and gives the nearer end. A NaN gives the
   # lower end.
@@ -184,7 +185,7 @@ instructions:
     encoding: { form: X, PO: 63, XO: 14 }
     effects: [CR1]
     pseudocode: |
-      whole, is_delivered <- float_to_signed(FRB, XLEN/2, FPSCR.RN)
+      whole, is_delivered <- float_to_signed(FRB, XLEN / 2, FPSCR.RN)
       if is_delivered then FRT <- whole
     examples:
       - asm: ["fctiw 1,2"]
@@ -198,7 +199,7 @@ instructions:
     encoding: { form: X, PO: 63, XO: 15 }
     effects: [CR1]
     pseudocode: |
-      whole, is_delivered <- float_to_signed(FRB, XLEN/2, ROUND_TOWARD_ZERO)
+      whole, is_delivered <- float_to_signed(FRB, XLEN / 2, ROUND_TOWARD_ZERO)
       if is_delivered then FRT <- whole
     examples:
       - asm: ["fctiwz 1,2"]
@@ -212,7 +213,7 @@ instructions:
     encoding: { form: X, PO: 63, XO: 142 }
     effects: [CR1]
     pseudocode: |
-      whole, is_delivered <- float_to_unsigned(FRB, XLEN/2, FPSCR.RN)
+      whole, is_delivered <- float_to_unsigned(FRB, XLEN / 2, FPSCR.RN)
       if is_delivered then FRT <- whole
     examples:
       - asm: ["fctiwu 1,2"]
@@ -226,7 +227,7 @@ instructions:
     encoding: { form: X, PO: 63, XO: 143 }
     effects: [CR1]
     pseudocode: |
-      whole, is_delivered <- float_to_unsigned(FRB, XLEN/2, ROUND_TOWARD_ZERO)
+      whole, is_delivered <- float_to_unsigned(FRB, XLEN / 2, ROUND_TOWARD_ZERO)
       if is_delivered then FRT <- whole
     examples:
       - asm: ["fctiwuz 1,2"]

@@ -27,7 +27,8 @@ functions:
     return float_estimate(root, before, width)
 
   # Whether the error in x, a whole precision further down, would be subnormal.
-  float_is_near_underflow(x): return float_scale(x) <= float_precision(length(x)) - float_bias(length(x))
+  float_is_near_underflow(x): |
+    return float_scale(x) <= float_precision(length(x)) - float_bias(length(x))
 
   # Zero, subnormal or infinite.
   float_is_extreme(x): return float_exponent_field(x) = 0 or float_is_infinite(x)
@@ -100,7 +101,8 @@ instructions:
       quotient <- float_scale(FRA) - divisor
       is_unsafe <- not float_is_finite(FRA) or divisor <= 1 - bias or divisor >= bias - 2
       if not float_is_zero(FRA) then
-          is_unsafe <- is_unsafe or quotient <= 2 - bias or quotient >= bias or float_is_near_underflow(FRA)
+          is_unsafe <- is_unsafe or quotient <= 2 - bias or quotient >= bias or
+              float_is_near_underflow(FRA)
       CR{BF} <- float_test_field(float_is_infinite(FRA) or float_is_extreme(FRB), is_unsafe)
     examples:
       - asm: ["ftdiv 1,2,3"]

@@ -33,7 +33,7 @@ functions:
   float_is_nan(x): return not float_is_finite(x) and float_fraction_field(x) != 0
   float_is_signalling(x): return float_is_nan(x) and not float_fraction_field(x)[0]
 
-  float_zero(sign, int width): return EXTZ(sign, 1) || [0]*(width-1)
+  float_zero(sign, int width): return EXTZ(sign, 1) || [0] * (width - 1)
   float_one(int width): return float_pack(0b0, 0, 0, width)
   float_infinity(sign, int width): return float_pack(sign, 0, float_bias(width) + 1, width)
   float_largest(sign, int width): return float_infinity(sign, width) - 1
@@ -43,8 +43,8 @@ functions:
 
   # A quiet NaN with x's sign and the top of its payload.
   float_quiet(x, int width): |
-    payload <- float_fraction_field(x)[1:float_precision(width)-2]
-    return x[0] || [1]*(width-length(payload)-1) || payload
+    payload <- float_fraction_field(x)[1 : float_precision(width) - 2]
+    return x[0] || [1] * (width - length(payload) - 1) || payload
 
   # The number that a finite value stands for. Unless it is zero its significand has the format's
   # full precision, even when the value is subnormal.
@@ -57,7 +57,7 @@ functions:
         significand <- (fraction << gap) || 0b0
         biased <- -gap
     exponent <- biased - float_bias(length(x)) - length(fraction)
-    return { sign: x[0], significand: unsigned(significand), exponent: exponent }
+    return {sign: x[0], significand: unsigned(significand), exponent: exponent}
 
   # A normal value. The significand has the format's precision, and its leading one is dropped.
   float_pack(sign, int significand, int scale, int width): |

@@ -71,7 +71,7 @@ instructions:
     title: Floating Merge Odd Word
     syntax: fmrgow FRT,FRA,FRB
     encoding: { form: X, PO: 63, XO: 838 }
-    pseudocode: FRT <- EXTZ(FRA, XLEN/2) || EXTZ(FRB, XLEN/2)
+    pseudocode: FRT <- EXTZ(FRA, XLEN / 2) || EXTZ(FRB, XLEN / 2)
     examples:
       - asm: ["fmrgow 1,2,3"]
         initial: { f2: 0x1111111122222222, f3: 0x3333333344444444 }

@@ -13,16 +13,16 @@ functions:
     total <- (major.significand << 3) + (aligned if x.sign = y.sign else -aligned)
     sign <- minor.sign if total < 0 else major.sign
     if total = 0 and x.sign != y.sign then sign <- FPSCR.RN = ROUND_DOWN
-    return { sign: sign, significand: abs(total), exponent: major.exponent - 3 }
+    return {sign: sign, significand: abs(total), exponent: major.exponent - 3}
 
   float_product(a, b): |
     x, y <- float_unpack(a), float_unpack(b)
     significand <- x.significand * y.significand
-    return { sign: x.sign ^ y.sign, significand: significand, exponent: x.exponent + y.exponent }
+    return {sign: x.sign ^ y.sign, significand: significand, exponent: x.exponent + y.exponent}
 
   # The same number with a significand that is longer by `places` bits.
   float_lengthen(x, int places): |
-    return { sign: x.sign, significand: x.significand << places, exponent: x.exponent - places }
+    return {sign: x.sign, significand: x.significand << places, exponent: x.exponent - places}
 
   # Two bits more than the precision at least, the last of them sticky. b is not zero.
   float_quotient(a, b): |
@@ -31,7 +31,7 @@ functions:
     # The leading one is there already. Saying so shows a solver how small the quotient is.
     divisor <- y.significand | (1 << (precision - 1))
     significand <- float_sticky(x.significand / divisor, x.significand % divisor != 0)
-    return { sign: x.sign ^ y.sign, significand: significand, exponent: x.exponent - y.exponent }
+    return {sign: x.sign ^ y.sign, significand: significand, exponent: x.exponent - y.exponent}
 
   # Two bits more than the precision, the last of them sticky. b is above zero.
   float_root(b): |
@@ -40,7 +40,7 @@ functions:
     x <- float_lengthen(x, size + 1 + ((x.exponent + size + 1) & 1))
     root <- float_integer_root(x.significand, size)
     significand <- float_sticky(root, root * root != x.significand)
-    return { sign: 0b0, significand: significand, exponent: x.exponent >> 1 }
+    return {sign: 0b0, significand: significand, exponent: x.exponent >> 1}
 
   # The square root, rounded down, of a value whose root has `size` bits. Each of Newton's steps
   # doubles the leading bits that are known, and overshoots by one at most.
@@ -69,7 +69,8 @@ functions:
   float_subtract(a, b, int width): return float_add(a, float_opposite(b), width)
 
   float_is_infinity_times_zero(a, c): |
-    return (float_is_infinite(a) and float_is_zero(c)) or (float_is_zero(a) and float_is_infinite(c))
+    return (float_is_infinite(a) and float_is_zero(c)) or
+        (float_is_zero(a) and float_is_infinite(c))
 
   float_multiply(a, c, int width): |
     if float_is_finite(a) and float_is_finite(c) then
@@ -112,13 +113,15 @@ functions:
         float_raise(VXIMZ_BIT)
         float_check_signalling([b])
         return float_unless(FPSCR.VE, float_first_nan([b], width))
-    if float_is_nan(a) or float_is_nan(b) or float_is_nan(c) then return float_propagate([a, b, c], width)
+    if float_is_nan(a) or float_is_nan(b) or float_is_nan(c) then
+        return float_propagate([a, b, c], width)
     if float_is_finite(a) and float_is_finite(c) then return float_exactly(b), 0b1
     infinity <- float_infinity(a[0] ^ c[0], length(a))
     if b = float_negate(infinity) then return float_invalid(VXISI_BIT, length(a))
     return float_exactly(infinity), 0b1
 
-  float_multiply_subtract(a, c, b, int width): return float_multiply_add(a, c, float_opposite(b), width)
+  float_multiply_subtract(a, c, b, int width): |
+    return float_multiply_add(a, c, float_opposite(b), width)
 
   # Negates an operation's outcome after it was rounded, and turns FPRF round to match.
   float_negated(outcome): |

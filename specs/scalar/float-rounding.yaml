@@ -50,7 +50,9 @@ functions:
     if scale < 1 - bias then
         if FPSCR.UE then float_raise(UX_BIT)
         if not FPSCR.UE or scale + float_wrap(width) < 1 - float_bias(holder) then
-            return float_denormalise(sign, float_shift_sticky(guarded, 1 - bias - scale), width, holder)
+            return float_denormalise(
+                sign, float_shift_sticky(guarded, 1 - bias - scale), width, holder
+            )
         scale <- scale + float_wrap(width)
 
     kept, is_inexact, is_increased <- float_round_off(sign, guarded, FPSCR.RN)
@@ -61,7 +63,8 @@ functions:
     if scale > bias then
         float_raise(OX_BIT)
         scale <- scale - float_wrap(width)
-        if not FPSCR.OE or scale > float_bias(holder) then return float_overflow(sign, width, holder)
+        if not FPSCR.OE or scale > float_bias(holder) then
+            return float_overflow(sign, width, holder)
 
     FPSCR.FPRF <- 0b0 || sign || ¬sign || 0b00
     return float_pack(sign, kept << (float_precision(holder) - precision), scale, holder)

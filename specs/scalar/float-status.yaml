@@ -140,7 +140,7 @@ instructions:
     pseudocode: |
       CR{BF} <- FPSCR[4*FBFA+32:4*FBFA+35]
       sticky <- float_exception_bits() | 0x0000_0000_8000_0000
-      float_write_status([0]*64, float_field_mask(FBFA + 8) & sticky)
+      float_write_status([0] * 64, float_field_mask(FBFA + 8) & sticky)
     examples:
       - asm: ["mcrfs 1,1"]
         initial: { fpscr: 0x82000000 }
@@ -151,7 +151,7 @@ instructions:
     syntax: mtfsfi[.] FBF,U,[W]
     encoding: { form: X, PO: 63, XO: 134 }
     effects: [CR1]
-    pseudocode: float_write_status([EXTZ(U, 4)]*16, float_field_mask(FBF if W else FBF + 8))
+    pseudocode: float_write_status([EXTZ(U, 4)] * 16, float_field_mask(FBF if W else FBF + 8))
     examples:
       - asm: ["mtfsfi 7,1"]
         initial: { fpscr: 2 }
@@ -166,11 +166,11 @@ instructions:
     # Here and in mtfsfi, FX changes only if it is written: a new exception bit does not set it.
     pseudocode: |
       needs_width(64)
-      fields <- [FLM[0]]*4
+      fields <- [FLM[0]] * 4
       do i = 1 to 7
-          fields <- fields || [FLM[i]]*4
-      if L then float_write_status(FRB, [1]*64)
-      else float_write_status(FRB, fields || [0]*32 if W else [0]*32 || fields)
+          fields <- fields || [FLM[i]] * 4
+      if L then float_write_status(FRB, [1] * 64)
+      else float_write_status(FRB, fields || [0] * 32 if W else [0] * 32 || fields)
     examples:
       - asm: ["mtfsf 0x41,2"]
         initial: { f2: 0x1f000003 }
@@ -181,7 +181,7 @@ instructions:
     syntax: mtfsb0[.] FBT
     encoding: { form: X, PO: 63, XO: 70 }
     effects: [CR1]
-    pseudocode: float_write_status([0]*64, 0x0000_0000_8000_0000 >> FBT)
+    pseudocode: float_write_status([0] * 64, 0x0000_0000_8000_0000 >> FBT)
     examples:
       - asm: ["mtfsb0 30"]
         initial: { fpscr: 3 }

@@ -16,9 +16,13 @@ functions:
   FPADD32(a, b, *sign): |
     return float_signed_by(sign, float_if_single(float_add(a, b, float_single_width()), [a, b]))
   FPSUB32(a, b, *sign): |
-    return float_signed_by(sign, float_if_single(float_subtract(a, b, float_single_width()), [a, b]))
+    return float_signed_by(
+        sign, float_if_single(float_subtract(a, b, float_single_width()), [a, b])
+    )
   FPMUL32(a, c, *sign): |
-    return float_signed_by(sign, float_if_single(float_multiply(a, c, float_single_width()), [a, c]))
+    return float_signed_by(
+        sign, float_if_single(float_multiply(a, c, float_single_width()), [a, c])
+    )
   FPDIV32(a, b, *sign): |
     return float_signed_by(sign, float_if_single(float_divide(a, b, float_single_width()), [a, b]))
 

@@ -14,7 +14,7 @@ functions:
 
   bytes_reversed(x): |
     reversed <- byte_of(x, 0)
-    do i = 1 to length(x)/8 - 1
+    do i = 1 to length(x) / 8 - 1
         reversed <- byte_of(x, i) || reversed
     return reversed
 

@@ -130,7 +130,7 @@ instructions:
     encoding: { form: X, PO: 31, XO: 954 }
     effects: [CR0]
     # Like a word, a byte and a halfword are fractions of the element.
-    pseudocode: RA <- EXTS(EXTZ(RS, XLEN/8))
+    pseudocode: RA <- EXTS(EXTZ(RS, XLEN / 8))
     examples:
       - { asm: ["extsb 3,4"], initial: { r4: 0x1fe }, final: { r3: -2 } }
 
@@ -139,7 +139,7 @@ instructions:
     syntax: extsh[.] RA,RS
     encoding: { form: X, PO: 31, XO: 922 }
     effects: [CR0]
-    pseudocode: RA <- EXTS(EXTZ(RS, XLEN/4))
+    pseudocode: RA <- EXTS(EXTZ(RS, XLEN / 4))
     examples:
       - { asm: ["extsh 3,4"], initial: { r4: 0x1fffe }, final: { r3: -2 } }
 

@@ -100,7 +100,7 @@ instructions:
     pseudocode: |
       needs_width(32)
       n <- first_selected_field()
-      fields <- undefined([0]*XLEN)
+      fields <- undefined([0] * XLEN)
       fields[XLEN-32+4*n:XLEN-29+4*n] <- CR{n}
       RT <- fields if selects_one_field(FXM) else undefined(fields)
     examples:

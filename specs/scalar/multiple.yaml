@@ -10,14 +10,14 @@ functions:
 
   # The last register is filled out with zeros.
   load_string(int first, address, int count): |
-    do i = 0 to count-1
-        register <- (first + i/4) % 32
-        kept <- [0]*64 if i % 4 = 0 else GPR[register]
-        GPR[register] <- kept | (EXTZ(MEM(address + i, 1), 64) << (24 - 8*(i % 4)))
+    do i = 0 to count - 1
+        register <- (first + i / 4) % 32
+        kept <- [0] * 64 if i % 4 = 0 else GPR[register]
+        GPR[register] <- kept | (EXTZ(MEM(address + i, 1), 64) << (24 - 8 * (i % 4)))
 
   store_string(int first, address, int count): |
-    do i = 0 to count-1
-        MEM(address + i, 1) <- EXTZ(GPR[(first + i/4) % 32] >> (24 - 8*(i % 4)), 8)
+    do i = 0 to count - 1
+        MEM(address + i, 1) <- EXTZ(GPR[(first+i/4)%32] >> (24 - 8 * (i % 4)), 8)
 
   check_string_base(int first, int count, int base): |
     if string_reaches(first, count, base) then
@@ -86,7 +86,8 @@ instructions:
       count <- unsigned(XER[57:63])
       if _RA != 0 then check_string_base(_RT, count, _RA)
       check_string_base(_RT, count, _RB)
-      if (_RT = _RA) | (_RT = _RB) then trap("illegal-instruction", "lswx cannot have RT=RA or RT=RB")
+      if (_RT = _RA) | (_RT = _RB) then
+          trap("illegal-instruction", "lswx cannot have RT=RA or RT=RB")
       if count = 0 then RT <- undefined(RT)
       load_string(_RT, (RA|0) + (RB), count)
     examples:

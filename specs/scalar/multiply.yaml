@@ -24,7 +24,7 @@ instructions:
     effects: [OV, CR0]
     pseudocode: |
       product <- MULS(low_word(RA), low_word(RB))
-      overflow <- ¬fits_signed(product, XLEN/2)
+      overflow <- ¬fits_signed(product, XLEN / 2)
       RT <- product
     examples:
       - {
@@ -95,7 +95,7 @@ instructions:
     title: Multiply-Add High Doubleword
     syntax: maddhd RT,RA,RB,RC
     encoding: { form: VA, PO: 4, XO: 48 }
-    pseudocode: RT <- high_half(MULS(RA, RB) + EXTS(RC, 2*XLEN))
+    pseudocode: RT <- high_half(MULS(RA, RB) + EXTS(RC, 2 * XLEN))
     examples:
       - { asm: ["maddhd 3,4,5,6"], initial: { r4: 2, r5: 3, r6: -7 }, final: { r3: -1 } }
 
@@ -103,7 +103,7 @@ instructions:
     title: Multiply-Add High Doubleword Unsigned
     syntax: maddhdu RT,RA,RB,RC
     encoding: { form: VA, PO: 4, XO: 49 }
-    pseudocode: RT <- high_half((RA) * (RB) + EXTZ(RC, 2*XLEN))
+    pseudocode: RT <- high_half((RA) * (RB) + EXTZ(RC, 2 * XLEN))
     examples:
       - { asm: ["maddhdu 3,4,5,6"], initial: { r4: 2, r5: 3, r6: -1 }, final: { r3: 1 } }
 

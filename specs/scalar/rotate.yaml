@@ -19,7 +19,10 @@ functions:
         if word = -1 then return [0, 31]
         starts, ends <- word & ¬ROTL(word, 31), word & ¬ROTL(word, 1)
         if population(starts) = 1 then return [leading_zeros(starts), leading_zeros(ends)]
-    trap("illegal-instruction", "a mask must be one run of ones in 32 bits, which may go round the end")
+    trap(
+        "illegal-instruction",
+        "a mask must be one run of ones in 32 bits, which may go round the end"
+    )
 
 instructions:
   rlwinm:
@@ -58,7 +61,7 @@ instructions:
     syntax: rldicl[.] RA,RS,sh,MB
     encoding: { form: MD, PO: 30, XO: 0 }
     effects: [CR0]
-    pseudocode: RA <- ROTL64(RS, sh) & ones_between(MB, XLEN-1)
+    pseudocode: RA <- ROTL64(RS, sh) & ones_between(MB, XLEN - 1)
     examples:
       - { asm: ["rldicl 3,4,60,56"], initial: { r4: 0x1234 }, final: { r3: 0x23 } }
 
@@ -76,7 +79,7 @@ instructions:
     syntax: rldic[.] RA,RS,sh,MB
     encoding: { form: MD, PO: 30, XO: 2 }
     effects: [CR0]
-    pseudocode: RA <- ROTL64(RS, sh) & ones_between(MB, XLEN-1-sh)
+    pseudocode: RA <- ROTL64(RS, sh) & ones_between(MB, XLEN - 1 - sh)
     examples:
       - { asm: ["rldic 3,4,4,48"], initial: { r4: 0x1234 }, final: { r3: 0x2340 } }
 
@@ -85,7 +88,7 @@ instructions:
     syntax: rldimi[.] RA,RS,sh,MB
     encoding: { form: MD, PO: 30, XO: 3 }
     effects: [CR0]
-    pseudocode: RA <- inserted(ROTL64(RS, sh), ones_between(MB, XLEN-1-sh), RA)
+    pseudocode: RA <- inserted(ROTL64(RS, sh), ones_between(MB, XLEN - 1 - sh), RA)
     examples:
       - { asm: ["rldimi 3,4,4,52"], initial: { r3: 0xffff, r4: 0x1234 }, final: { r3: 0xf34f } }
 
@@ -94,7 +97,7 @@ instructions:
     syntax: rldcl[.] RA,RS,RB,MB
     encoding: { form: MDS, PO: 30, XO: 8 }
     effects: [CR0]
-    pseudocode: RA <- ROTL64(RS, EXTZ(RB, 6)) & ones_between(MB, XLEN-1)
+    pseudocode: RA <- ROTL64(RS, EXTZ(RB, 6)) & ones_between(MB, XLEN - 1)
     examples:
       - { asm: ["rldcl 3,4,5,56"], initial: { r4: 0x1234, r5: 60 }, final: { r3: 0x23 } }
 

@@ -5,10 +5,10 @@ functions:
   # CA is set if a negative number loses a one, so that adding CA rounds the quotient towards zero.
   shift_algebraic(value, int count): |
     sign <- EXTS(value[0], XLEN)
-    lost <- value & ¬([1]*XLEN << count)
+    lost <- value & ¬([1] * XLEN << count)
     CA <- value[0] & (lost != 0)
     CA32 <- word_flag(CA)
-    return (value >> count) | (sign & ¬([1]*XLEN >> count))
+    return (value >> count) | (sign & ¬([1] * XLEN >> count))
 
 instructions:
   slw:

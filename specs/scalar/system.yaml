@@ -103,7 +103,7 @@ instructions:
     pseudocode: |
       block <- ((RA|0) + (RB)) & ¬127
       do i = 0 to 15
-          MEM(block + 8*i, 8) <- 0
+          MEM(block + 8 * i, 8) <- 0
     examples:
       - {
           asm: ["dcbz 0,4"],
@@ -118,7 +118,7 @@ instructions:
     # A reference must be repeatable, so the random bits are undefined ones that hold 0.
     pseudocode: |
       if L3 = 3 then trap("illegal-instruction", "L=3 is reserved")
-      RT <- EXTZ(undefined([0]*(XLEN/2))) if L3 = 0 else undefined([0]*XLEN)
+      RT <- EXTZ(undefined([0] * (XLEN / 2))) if L3 = 0 else undefined([0] * XLEN)
     examples:
       - { asm: ["darn 3,0"], initial: { r3: -1 }, final: { r3: 0 }, ignore: { r3: 0xffffffff } }
 

@@ -61,7 +61,8 @@ functions:
   # Whether the element would branch, and whether it cuts VL.
   test_branch_element(mask, int step): |
     note("element", step)
-    bit <- read_element(BI, step if BI.isvec else 0, 4)[BI % 4] if is_enabled(mask, step) else SVRMmode.SNZ
+    bit <-
+        read_element(BI, step if BI.isvec else 0, 4)[BI%4] if is_enabled(mask, step) else SVRMmode.SNZ
     holds <- condition_allows(bit)
     # CTR-test counts passes, or with CTi failures. CTR is tested after the count, as in a scalar branch.
     if ¬BO[2] then note("ruling:ctr-tested-after-count")

@@ -8,7 +8,8 @@ functions:
     if is_zeroed(at) then return zeroed_part()
     values <- []
     for position, operand in enumerate(sources):
-        values[position] <- memory_source(operand, at, part) if is_memory() else source_value(operand, at, part)
+        values[position] <-
+            memory_source(operand, at, part) if is_memory() else source_value(operand, at, part)
     return finished_part(issue(values, previous_results(at, part)))
 
   is_zeroed(at): |
@@ -21,7 +22,8 @@ functions:
   zeroed_part(): |
     values <- []
     for operand in results:
-        if not is_address(operand) then values[len(values)] <- cr_filler() if operand.file = "CRF" else [0] * kept_width()
+        if not is_address(operand) then
+            values[len(values)] <- cr_filler() if operand.file = "CRF" else [0] * kept_width()
     return {values: values, field: 0b0000, trap: "", is_committed: 0b1}
 
   # Sign-extended under /sats, and for a signed instruction unless /satu says otherwise.
@@ -32,10 +34,13 @@ functions:
         return read_element(operand, element_index(operand, at.source, part), 4) if at.has_source else cr_filler()
     if not at.has_source then return EXTZ(cr_filler()[0], operation_width())
     if is_unpacking() and not operand.isvec then return unpacked(operand, at.source * SUBVL + part)
-    return widened(operand, read_element(operand, element_index(operand, at.source, part), source_width()))
+    return widened(
+        operand, read_element(operand, element_index(operand, at.source, part), source_width())
+    )
 
   widened(operand, value): |
-    if operand.file = "FPR" then return value if length(value) = operation_width() else float_convert(value, operation_width())
+    if operand.file = "FPR" then
+        return value if length(value) = operation_width() else float_convert(value, operation_width())
     return EXTS(value, operation_width()) if extends_sign() else EXTZ(value, operation_width())
 
   operation_width(): |
@@ -49,7 +54,13 @@ functions:
     values <- []
     for position, operand in enumerate(results):
         if is_packing() or is_address(operand) then values[position] <- 0
-        else values[position] <- widened_result(operand, read_element(operand, result_index(operand, at, part, result_width()), result_width()))
+        else
+            values[position] <- widened_result(
+                operand,
+                read_element(
+                    operand, result_index(operand, at, part, result_width()), result_width()
+                )
+            )
     return values
 
   widened_result(operand, value): return widened(operand, value) if operand.file = "FPR" else value
@@ -61,7 +72,8 @@ functions:
     for operand in sources:
         # (RA|0) is zero only for a scalar r0. An address that is not updated has had that applied.
         is_applied <- is_memory() and not is_update()
-        if operand.file = "GPR" and operand = 0 and not operand.isvec and not is_applied then fields[operand.name] <- 0
+        if operand.file = "GPR" and operand = 0 and not operand.isvec and not is_applied then
+            fields[operand.name] <- 0
     so <- SO
     if so then SO <- 0
     outcome <- element(values, operation_width(), previous, fields)
@@ -76,13 +88,15 @@ functions:
     if outcome.trap != "" then return done
     cr0 <- CR0
     # These two describe their results through state, so they are committed before they are read.
-    if has(instruction.effects, "CR1") or is_float_result() or sets_own_record() then done <- committed(done)
+    if has(instruction.effects, "CR1") or is_float_result() or sets_own_record() then
+        done <- committed(done)
     done.values, is_clamped <- narrowed_results(outcome.results)
     if sets_own_record() and is_recording() then
         done.field <- CR0
         CR0 <- cr0
     else if has(instruction.effects, "CR1") and is_recording() then done.field <- FPSCR[32:35]
-    else if len(results) > 0 and (is_recording() or is_tested()) then done.field <- described(results[0], done.values[0])
+    else if len(results) > 0 and (is_recording() or is_tested()) then
+        done.field <- described(results[0], done.values[0])
     if SVRMmode.mode = "saturate" then done.field[3] <- is_clamped
     if is_clamped then note("saturated", element_at(dststep))
     return done
@@ -121,7 +135,9 @@ functions:
         return clamped_float(value) if SVRMmode.mode = "saturate" else (value, 0b0)
     if is_load() then value <- loaded_value(value)
     if SVRMmode.mode != "saturate" then return EXTZ(value, result_width()), 0b0
-    return clamped(signed(value) if SVRMmode.N or length(value) > 64 else unsigned(value), result_width())
+    return clamped(
+        signed(value) if SVRMmode.N or length(value) > 64 else unsigned(value), result_width()
+    )
 
   # Rounding to the narrower format sets FPSCR, except in a load, which never does.
   # Nor does a load change a value that the format can hold, so a signalling NaN stays one.
@@ -132,12 +148,12 @@ functions:
     FPSCR <- status
     if not float_is_nan(value) then return narrowed
     width <- result_width()
-    fraction <- float_fraction_field(value)[0:float_precision(width)-2]
-    return narrowed[0:width-length(fraction)-1] || fraction if fraction != 0 else narrowed
+    fraction <- float_fraction_field(value)[0 : float_precision(width) - 2]
+    return narrowed[0 : width - length(fraction) - 1] || fraction if fraction != 0 else narrowed
 
   # LT, GT and EQ of a result at its own width. A CR result is its own description.
   described(operand, value): |
     if operand.file = "FPR" then return float_order(value, [0] * length(value))
-    if operand.file = "CRF" then return [value[operand % 4]] * 4 if operand.means = "bit" else value
+    if operand.file = "CRF" then return [value[operand%4]] * 4 if operand.means = "bit" else value
     if is_packing() then return sign_field(0b0 || value)
     return sign_field(EXTZ(value, 32) if length(value) = 64 and not mode_is_64bit else value)

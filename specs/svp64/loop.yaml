@@ -36,7 +36,8 @@ functions:
   # One element, and the steps stay where they are: only svstep moves them.
   vertical_first(masks): |
     if srcstep >= VL or dststep >= VL then return
-    if is_skipped(masks.source, srcstep) or is_skipped(masks.result, dststep) then note("masked", element_at(dststep))
+    if is_skipped(masks.source, srcstep) or is_skipped(masks.result, dststep) then
+        note("masked", element_at(dststep))
     else run_element(masks, srcstep, dststep)
 
   # Runs one element, or one sub-vector, and says whether the loop ends with it.
@@ -75,11 +76,14 @@ functions:
   write_results(at, int part, values): |
     if is_packing() then return pack_result(at, part, values[0])
     for position, value in enumerate(values):
-        write_element(results[position], result_index(results[position], at, part, length(value)), value)
+        write_element(
+            results[position], result_index(results[position], at, part, length(value)), value
+        )
 
   # An updated base goes back where it came from, and a scalar one serves every part of a sub-vector.
   result_index(operand, at, int part, int width): |
-    if is_address(operand) then return element_index(operand, memory_step(at), part) if operand.isvec else 0
+    if is_address(operand) then
+        return element_index(operand, memory_step(at), part) if operand.isvec else 0
     return element_index(operand, at.result, part) + implicit_offset(operand, width)
 
   # A result that no field names lies MAXVL elements after the first, or in the next register.
@@ -94,12 +98,16 @@ functions:
     return 0b1
 
   require_legal_modes(): |
-    if SVRMmode.mode = "saturate" and (has(instruction.writes, "CA") or has_trait("never-saturates")) then
+    if SVRMmode.mode = "saturate" and
+            (has(instruction.writes, "CA") or has_trait("never-saturates")) then
         illegal("an instruction that carries cannot saturate")
     if SVSTATE.substep >= SUBVL then illegal("substep lies past the end of the sub-vector")
-    if SVRMmode.SVM and len(sources) != 2 then illegal("only an instruction with two sources can fold a sub-vector")
+    if SVRMmode.SVM and len(sources) != 2 then
+        illegal("only an instruction with two sources can fold a sub-vector")
     if is_memory() then require_legal_access()
-    else if has_trait("raw-bits") and SVRMmode.sw != SVRMmode.ew then illegal("this needs equal source and destination widths")
+    else if has_trait("raw-bits") and SVRMmode.sw != SVRMmode.ew then
+        illegal("this needs equal source and destination widths")
     for operands in [sources, results]:
         for operand in operands:
-            if operand.file = "FPR" and operand.elwidth = 0b11 then illegal("the narrowest floating-point width is reserved")
+            if operand.file = "FPR" and operand.elwidth = 0b11 then
+                illegal("the narrowest floating-point width is reserved")

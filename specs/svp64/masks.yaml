@@ -23,7 +23,8 @@ functions:
   # Under single predication either zeroing bit zeroes the destination.
   read_masks(): |
     result <- {bits: mask_for(SVRMmode.MASK), zeroes: SVRMmode.dz}
-    if profile.twin then return {source: {bits: mask_for(SVRMmode.MASK_SRC), zeroes: SVRMmode.sz}, result: result}
+    if profile.twin then
+        return {source: {bits: mask_for(SVRMmode.MASK_SRC), zeroes: SVRMmode.sz}, result: result}
     result.zeroes <- SVRMmode.dz | SVRMmode.sz
     return {source: result, result: result}
 

@@ -29,7 +29,9 @@ functions:
 
   # The source width applies to RB. With two scalars, /els makes it a stride.
   address_offset(operand, int step, int part): |
-    narrow <- read_element(operand, element_index(operand, step, 0 if SVRMmode.els else part), source_width())
+    narrow <- read_element(
+        operand, element_index(operand, step, 0 if SVRMmode.els else part), source_width()
+    )
     offset <- EXTS(narrow, 64) if SVRMmode.SEA else EXTZ(narrow, 64)
     return EXTZ(offset * (step * SUBVL + part), 64) if SVRMmode.els else offset
 
@@ -50,15 +52,20 @@ functions:
   # The page lets a core shorten VL for any reason. A reference must be repeatable, so only a real
   # fault does, and never in element 0 of either side, for VL must not become 0. The data is not tested.
   ends_at_fault(done, at): |
-    if SVRMmode.mode != "fail-first" or done.trap != "storage" or memory_step(at) = 0 or at.result = 0 then return 0b0
+    if SVRMmode.mode != "fail-first" or done.trap != "storage" or memory_step(at) = 0 or
+            at.result = 0 then
+        return 0b0
     note("ruling:only-a-fault-cuts-a-load")
     return 0b1
 
   require_legal_access(): |
     needs_size <- profile.kind = "displaced" or SVRMmode.mode = "saturate"
-    if needs_size and instruction.access_size = 0 then illegal("the size of its access is not a plain number")
-    memory_width <- result_width() if is_store() else source_width() if profile.kind = "displaced" else 64
-    if memory_width < access_width() then illegal("an element narrower than the access is undefined")
+    if needs_size and instruction.access_size = 0 then
+        illegal("the size of its access is not a plain number")
+    memory_width <-
+        result_width() if is_store() else source_width() if profile.kind = "displaced" else 64
+    if memory_width < access_width() then
+        illegal("an element narrower than the access is undefined")
     if has_trait("raw-bits") and (source_width() if is_store() else result_width()) != 64 then
         illegal("this needs 64-bit elements")
     if is_load() and is_update() and results[0].file = "GPR" and results[0] - results[1] = 0 then
@@ -66,5 +73,7 @@ functions:
     for operand in sources:
         if not is_address(operand) or not operand.isvec then continue
         if SVRMmode.mode = "fail-first" then illegal("a vector of addresses cannot fail first")
-        if SVRMmode.els and profile.kind = "indexed" then illegal("a stride needs a scalar RA and RB")
-    if SVRMmode.mode = "fail-first" and SVSTATE.vfirst then illegal("a fail-first access is undefined in Vertical-First mode")
+        if SVRMmode.els and profile.kind = "indexed" then
+            illegal("a stride needs a scalar RA and RB")
+    if SVRMmode.mode = "fail-first" and SVSTATE.vfirst then
+        illegal("a fail-first access is undefined in Vertical-First mode")

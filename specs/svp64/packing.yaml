@@ -51,7 +51,8 @@ functions:
 
   # Under fail-first any step may prove to be the last.
   is_last_step_into(masks, int container): |
-    if SVSTATE.vfirst or SVRMmode.mode = "fail-first" or next_step(masks.source, srcstep + 1) >= VL then return 0b1
+    if SVSTATE.vfirst or SVRMmode.mode = "fail-first" or next_step(masks.source, srcstep + 1) >= VL then
+        return 0b1
     next <- next_step(masks.result, dststep + 1)
     return next >= VL or container_of(element_at(next) * SUBVL) != container
 
@@ -61,24 +62,28 @@ functions:
     position <- at.result * SUBVL + part
     index <- container_of(position)
     width <- container_width()
-    contents <- [0] * width if opens_container(at.masks, position, part) else read_element(results[0], index, width)
+    contents <-
+        [0] * width if opens_container(at.masks, position, part) else read_element(results[0], index, width)
     last <- width - 1 - position % results_per_container() * packed_width()
-    contents[last-packed_width()+1:last] <- value
-    if not results[0].isvec and VL * SUBVL > results_per_container() then contents <- undefined(contents)
+    contents[last - packed_width() + 1 : last] <- value
+    if not results[0].isvec and VL * SUBVL > results_per_container() then
+        contents <- undefined(contents)
     write_element(results[0], index, contents)
     if is_recording() and fills_container(at.masks, position, part) then record_container(index)
 
   # Under pred-result an element is also complete when the last result that could go into it fails.
   record_after_failure(at): |
     index <- container_of(at.result * SUBVL)
-    if is_last_step_into(at.masks, index) and holds_results(at.masks, index) then record_container(index)
+    if is_last_step_into(at.masks, index) and holds_results(at.masks, index) then
+        record_container(index)
 
   record_container(int index): |
     write_record(index, 0, sign_field(read_element(results[0], index, container_width())))
 
   # The page's loops start at element 0 and write no CR field.
   is_whole_packing(name): |
-    return instruction.name = name and not is_recording() and not SVSTATE.vfirst and srcstep = 0 and dststep = 0
+    return instruction.name = name and not is_recording() and not SVSTATE.vfirst and srcstep = 0 and
+        dststep = 0
 
   packed_loop():
     source:

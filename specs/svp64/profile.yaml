@@ -11,20 +11,23 @@ functions:
   # Whether each element also gives a CR field, as Rc=1 asks.
   is_recording(): |
     if has(instruction.fields, "Rc") then return Rc
-    return has(instruction.effects, "CR0") or has(instruction.effects, "CR1") or has(instruction.uses, "CR0")
+    return has(instruction.effects, "CR0") or has(instruction.effects, "CR1") or
+        has(instruction.uses, "CR0")
 
   illegal(reason): trap("illegal-instruction", reason)
 
   # Each kind has a table of modes of its own.
   instruction_kind(): |
     if has(instruction.writes, "NIA") then return "branch"
-    if has(instruction.uses, "MEM") then return "indexed" if has(instruction.fields, "RB") else "displaced"
+    if has(instruction.uses, "MEM") then
+        return "indexed" if has(instruction.fields, "RB") else "displaced"
     if len(instruction.results) > 0 and instruction.results[0].file = "CRF" then return "cr"
     return "arithmetic"
 
   require_vectorisable(kind): |
     if has_trait("scalar-only") then illegal("it is declared scalar-only")
-    if len(instruction.sources) + len(instruction.results) = 0 then illegal("it has no register operand")
+    if len(instruction.sources) + len(instruction.results) = 0 then
+        illegal("it has no register operand")
     if kind = "branch" and not (has(instruction.fields, "BO") and has(instruction.fields, "BI")) then
         illegal("only a branch with BO and BI can test a vector")
     for operands in [instruction.sources, instruction.results]:
@@ -38,16 +41,21 @@ functions:
     ordered <- []
     for place in range(9):
         for source in instruction.sources:
-            if place = (rank[source.name] if has(rank, source.name) else 8) then ordered[len(ordered)] <- source
+            if place = (rank[source.name] if has(rank, source.name) else 8) then
+                ordered[len(ordered)] <- source
     return ordered
 
   placed(operand, role, int position): |
-    return {name: operand.name, file: operand.file, means: operand.means, role: role, position: position}
+    return {
+        name: operand.name, file: operand.file, means: operand.means, role: role, position: position
+    }
 
   # The operands with their positions, results first, and the number of positions.
   operand_positions(kind): |
     if kind = "branch" then
-        return [placed(instruction.sources[0], "source", 0), placed(instruction.sources[0], "copy", 1)], 2
+        return [
+            placed(instruction.sources[0], "source", 0), placed(instruction.sources[0], "copy", 1)
+        ], 2
     slots <- []
     for position, result in enumerate(instruction.results):
         slots[position] <- placed(result, "result", position)
@@ -81,7 +89,8 @@ functions:
 
   profile_name(twin, size): |
     if not twin then return "RM-1P-2S1D" if size = 3 else "RM-1P-3S1D"
-    if is_store() and len(instruction.results) = 0 then return "RM-2P-2S" if size = 3 else "RM-2P-3S"
+    if is_store() and len(instruction.results) = 0 then
+        return "RM-2P-2S" if size = 3 else "RM-2P-3S"
     if size = 3 then return "RM-2P-1S1D"
     return "RM-2P-1S2D" if len(instruction.sources) = 1 and len(instruction.results) = 2 else "RM-2P-2S1D"
 

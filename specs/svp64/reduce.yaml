@@ -39,7 +39,7 @@ functions:
     half <- 1
     while half < VL:
         for i in range(0, VL - half, 2 * half):
-            left, right <- live[i], live[i + half]
+            left, right <- live[i], live[i+half]
             if not is_enabled(mask, right) then continue
             if is_enabled(mask, left) then pairs[len(pairs)] <- (left, right)
             else live[i] <- right

@@ -16,7 +16,8 @@ functions:
   lane_of(int number, int index, int width): |
     return existing(number + index * width / 64), 64 - width - index * width % 64
 
-  cr_number(operand, int index): return existing((operand / 4 if operand.means = "bit" else operand) + index)
+  cr_number(operand, int index): |
+    return existing((operand / 4 if operand.means = "bit" else operand) + index)
 
   # A CR operand is read as a whole field, even if it names one bit.
   read_element(operand, int index, int width): |
@@ -31,12 +32,12 @@ functions:
     if not operand.isvec and (index - implicit_offset(operand, length(value))) % SUBVL = SUBVL - 1 then
         value <- EXTZ(value, first + length(value))
         first <- 0
-    if operand.file = "FPR" then FPR[number][first:first+length(value)-1] <- value
-    else GPR[number][first:first+length(value)-1] <- value
+    if operand.file = "FPR" then FPR[number][first : first + length(value) - 1] <- value
+    else GPR[number][first : first + length(value) - 1] <- value
 
   write_cr_element(operand, int index, value): |
     number <- cr_number(operand, index)
-    if operand.means = "bit" then CR{number}[operand % 4] <- unless_mask(number, value[operand % 4])
+    if operand.means = "bit" then CR{number}[operand%4] <- unless_mask(number, value[operand%4])
     else CR{number} <- unless_mask(number, value)
 
   # Writing a field that the running instruction uses as its mask is undefined.
@@ -56,7 +57,8 @@ functions:
     return 1 if has(instruction.effects, "CR1") else 0
 
   # A sub-vector has one field: the OR of its parts', or their AND if OE=1.
-  merged_fields(earlier, field): return earlier & field if has(instruction.fields, "OE") and OE else earlier | field
+  merged_fields(earlier, field): |
+    return earlier & field if has(instruction.fields, "OE") and OE else earlier | field
 
   write_record(int step, int part, field): |
     number <- record_number(step)

@@ -7,9 +7,12 @@ functions:
   saturates_exactly(): |
     if has_trait("saturates-exactly") then return 0b1
     if has_trait("saturates-at-width") or is_float_result() then return 0b0
-    for positional in ["slice", "index", "replicate", "XLEN", "||", "<<", ">>", "&", "|", "^", "MASK", "ROTL"]:
+    for positional in [
+        "slice", "index", "replicate", "XLEN", "||", "<<", ">>", "&", "|", "^", "MASK", "ROTL"
+    ]:
         if has(instruction.uses, positional) then return 0b0
-    return has(instruction.uses, "+") or has(instruction.uses, "-") or has(instruction.uses, "*") or has(instruction.uses, "/")
+    return has(instruction.uses, "+") or has(instruction.uses, "-") or has(instruction.uses, "*") or
+        has(instruction.uses, "/")
 
   clamped(int value, int width): |
     least <- -(1 << (width - 1)) if SVRMmode.N else 0

@@ -2,7 +2,8 @@
 format: 1
 
 functions:
-  is_tested(): return SVRMmode.mode = "pred-result" or (SVRMmode.mode = "fail-first" and not is_memory())
+  is_tested(): |
+    return SVRMmode.mode = "pred-result" or (SVRMmode.mode = "fail-first" and not is_memory())
 
   # An element passes when its bit differs from inv, as the prose says. The page's block has them equal.
   passes(field): |
@@ -33,7 +34,8 @@ functions:
     overwritten <- earlier
     for position, value in enumerate(values):
         index <- result_index(results[position], at, part, length(value))
-        overwritten[len(overwritten)] <- (position, index, read_element(results[position], index, length(value)))
+        overwritten[len(overwritten)] <- (position, index,
+            read_element(results[position], index, length(value)))
     write_results(at, part, values)
     return overwritten
 
@@ -49,7 +51,8 @@ functions:
     if assigned(FPSCR) then FPSCR <- tested.fpscr
 
   record_tested(at, tested): |
-    if is_result_dropped() or (is_recording() and not is_packing()) then write_record(at.result, 0, tested.field)
+    if is_result_dropped() or (is_recording() and not is_packing()) then
+        write_record(at.result, 0, tested.field)
 
   # Of the element that fails, VLi keeps everything. Without it nothing is kept, not even the CR field.
   fail_first_element(at): |
@@ -97,7 +100,8 @@ functions:
       else element_loop()
 
   is_plain_vector_operation(): |
-    if SVSTATE.vfirst or dststep != 0 or is_memory() or len(sources) != 2 or len(results) != 1 then return 0b0
+    if SVSTATE.vfirst or dststep != 0 or is_memory() or len(sources) != 2 or len(results) != 1 then
+        return 0b0
     for operand in [results[0], sources[0], sources[1]]:
         if operand.file != "GPR" or not operand.isvec then return 0b0
     return 0b1
