@@ -40,7 +40,8 @@ function slips(name) {
   return [swapped, name + last, name.slice(0, -1) + flipped].filter((slip) => slip !== name);
 }
 
-const misspell = (names) => names.flatMap((name) => slips(name.name).map((slip) => edit(name, slip)));
+const misspell = (names) =>
+  names.flatMap((name) => slips(name.name).map((slip) => edit(name, slip)));
 
 export const CODE_SEEDS = {
   name: {
@@ -53,7 +54,11 @@ export const CODE_SEEDS = {
     },
     "an assignment left out": ({ assignments, unit }) =>
       assignments
-        .filter(({ target }) => target.kind === "name" && !/^[A-Z]/.test(target.name) ? true : unit.fields.has(target.name))
+        .filter(({ target }) =>
+          target.kind === "name" && !/^[A-Z]/.test(target.name)
+            ? true
+            : unit.fields.has(target.name),
+        )
         .map((statement) => edit(statement, "pass")),
   },
   width: {
@@ -63,7 +68,10 @@ export const CODE_SEEDS = {
         .map(({ right }) => edit(right, `${bracketed(right)}[0:${(widthOf(right) >> 1) - 1}]`)),
     "a bit too many in an assigned value": ({ assignments, widthOf }) =>
       assignments
-        .filter(({ value, target }) => widthOf(value) && widthOf(value) === widthOf(target) && /^[A-Z]|\[/.test(text(target)))
+        .filter(
+          ({ value, target }) =>
+            widthOf(value) && widthOf(value) === widthOf(target) && /^[A-Z]|\[/.test(text(target)),
+        )
         .map(({ value }) => edit(value, `${bracketed(value)} || 0b0`)),
     "a replication one short": ({ ofKind }) =>
       ofKind("replicate").map(({ count }) => edit(count, `(${text(count)} - 1)`)),
@@ -76,11 +84,15 @@ export const CODE_SEEDS = {
   },
   slice: {
     "a slice reversed": ({ ofKind }) =>
-      ofKind("slice").map((slice) => edit(slice, `${text(slice.base)}[${text(slice.last)}:${text(slice.first)}]`)),
+      ofKind("slice").map((slice) =>
+        edit(slice, `${text(slice.base)}[${text(slice.last)}:${text(slice.first)}]`),
+      ),
     "a slice that ends one past the last bit": ({ ofKind, widthOf }) =>
       ofKind("slice")
         .filter(({ base }) => widthOf(base))
-        .map(({ base, last }) => edit(last, String(widthOf(base) + (text(base) === "CR" ? 32 : 0)))),
+        .map(({ base, last }) =>
+          edit(last, String(widthOf(base) + (text(base) === "CR" ? 32 : 0))),
+        ),
     "the low bits of a register counted from 1": ({ registers }) =>
       registers.map((name) => edit(name, `EXTZ(${name.name}[33:64], 64)`)),
     "an index moved up by the width": ({ ofKind, widthOf }) =>
@@ -99,10 +111,32 @@ export const PAGE_SEEDS = {
   "= for <-": ["assignment-sign", (page) => page.replace(/ <- /, " = ")],
   "a wrong Rc=": ["wrong-flag", (page) => page.replace("Rc=1", "Rc=0")],
   "a repeated mnemonic": ["repeated-definition", (page) => page.replace(/^\* .*\n/m, "$&$&")],
-  "an operand that the form lacks": ["not-in-form", (page) => page.replace(/^(\* \S+ )\w+/gm, "$1spr")],
-  "an operand left off the line": ["not-an-operand", (page) => page.replace(/^(\* \S+ .*),RB\b/gm, "$1")],
-  "a register written but not listed": ["altered-not-listed", (page) => page.replace("Pseudo-code:\n\n", "$&    TAR <- 0\n")],
-  "a register listed but not written": ["listed-not-altered", (page) => page.replace(/None\n$/, "SRR0\n")],
-  "a value overwritten": ["unused-value", (page) => page.replace("Pseudo-code:\n\n", "$&    kept <- CTR\n    kept <- LR\n    if kept = 0 then stop\n")],
-  "a signed test of a count": ["signed-comparison", (page) => page.replace("Pseudo-code:\n\n", "$&    if CTR[57:63] > 3 then stop\n")],
+  "an operand that the form lacks": [
+    "not-in-form",
+    (page) => page.replace(/^(\* \S+ )\w+/gm, "$1spr"),
+  ],
+  "an operand left off the line": [
+    "not-an-operand",
+    (page) => page.replace(/^(\* \S+ .*),RB\b/gm, "$1"),
+  ],
+  "a register written but not listed": [
+    "altered-not-listed",
+    (page) => page.replace("Pseudo-code:\n\n", "$&    TAR <- 0\n"),
+  ],
+  "a register listed but not written": [
+    "listed-not-altered",
+    (page) => page.replace(/None\n$/, "SRR0\n"),
+  ],
+  "a value overwritten": [
+    "unused-value",
+    (page) =>
+      page.replace(
+        "Pseudo-code:\n\n",
+        "$&    kept <- CTR\n    kept <- LR\n    if kept = 0 then stop\n",
+      ),
+  ],
+  "a signed test of a count": [
+    "signed-comparison",
+    (page) => page.replace("Pseudo-code:\n\n", "$&    if CTR[57:63] > 3 then stop\n"),
+  ],
 };

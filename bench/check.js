@@ -13,7 +13,9 @@ const { values: options } = parseArgs({
   options: { missed: { type: "boolean" }, every: { type: "string", default: "1" } },
 });
 const spec = bundledSpec();
-const instructions = [...spec.instructions.values()].filter((_, at) => at % Number(options.every) === 0);
+const instructions = [...spec.instructions.values()].filter(
+  (_, at) => at % Number(options.every) === 0,
+);
 const tallies = new Map();
 
 function record(group, kind, findings, description) {
@@ -95,6 +97,12 @@ for (const instruction of instructions) {
 }
 
 const share = (part, whole) => `${((100 * part) / whole).toFixed(1)}%`.padStart(8);
-console.log(`${instructions.length} instructions\n${"".padEnd(52)}  seeded  caught  by one message`);
-for (const [key, { seeded, caught, once }] of [...tallies].toSorted(([one], [other]) => one.replace(": all", ":~") < other.replace(": all", ":~") ? -1 : 1))
-  console.log(`${key.padEnd(52)}${String(seeded).padStart(8)}${share(caught, seeded)}${share(once, seeded)}`);
+console.log(
+  `${instructions.length} instructions\n${"".padEnd(52)}  seeded  caught  by one message`,
+);
+for (const [key, { seeded, caught, once }] of [...tallies].toSorted(([one], [other]) =>
+  one.replace(": all", ":~") < other.replace(": all", ":~") ? -1 : 1,
+))
+  console.log(
+    `${key.padEnd(52)}${String(seeded).padStart(8)}${share(caught, seeded)}${share(once, seeded)}`,
+  );

@@ -26,7 +26,7 @@ export function checkUnit(
   );
   const unfinished = note(
     "limit",
-    "this has too many paths to follow, so its widths are checked only in part",
+    "this is too large to follow to its end, so its widths are checked only in part",
     unit.span,
   );
   return withoutEchoes(

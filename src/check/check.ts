@@ -2,6 +2,7 @@ import { isTable, isYaml, layer } from "../spec/layer.js";
 import type { Spec } from "../spec/model.js";
 
 import { readPage } from "../spec/page/markdown.js";
+import { withProfile } from "../spec/yaml/core-profile.js";
 import { attempt, type Diagnostic } from "../text/diagnostic.js";
 import { wholeFile, type Source } from "../text/source.js";
 import { checkUnit } from "./check-unit.js";
@@ -14,7 +15,8 @@ import { checkRepeats, scalarDefinitions } from "./page/spellings.js";
 import { silence } from "./silence.js";
 import type { Unit } from "./unit.js";
 import { definedIn, fragmentUnit } from "./units.js";
-import { checkSnippets, yamlUnits } from "./yaml.js";
+import { checkEntries } from "./yaml/entries.js";
+import { yamlUnits } from "./yaml/units.js";
 
 export type { Edit, Finding, Fix } from "./finding.js";
 export type { Inferred } from "./hover.js";
@@ -45,11 +47,13 @@ export function check(beneath: Spec, sources: readonly Source[], given = sources
     !isYaml(name) && !isTable(name) && !isPseudocodeFile(name);
   const declared = layerSound(
     beneath,
-    sources.filter(({ name }) => isYaml(name) || isTable(name)),
+    sources.filter((source) => (isYaml(source.name) && !isProfile(source)) || isTable(source.name)),
     given,
     findings,
   );
   const spec = layerSound(declared, sources.filter(isText), given, findings);
+  for (const profile of sources.filter(isProfile))
+    attempt(findings, () => withProfile(spec, profile));
   const [units, blocks]: [Unit[], CheckedBlock[]] = [[], []];
   for (const source of sources.filter(({ name }) => isYaml(name) || isPseudocodeFile(name))) {
     const own = isYaml(source.name)
@@ -64,7 +68,7 @@ export function check(beneath: Spec, sources: readonly Source[], given = sources
       );
       if (span?.source === source) blocks.push({ span, kind: "pseudocode", isParsed });
     }
-    findings.push(...checkSnippets(declared, source));
+    findings.push(...checkEntries(spec, source, given));
   }
   const pages = sources.filter(isText).map(readPage);
   for (const page of pages) {
@@ -92,6 +96,11 @@ export function check(beneath: Spec, sources: readonly Source[], given = sources
     blocks: blocks.toSorted(inOrder),
     inferredAt: (source, offset) => widthAt(units, source, offset),
   };
+}
+
+/** What `--profile` takes: the subset that a core implements. */
+function isProfile({ name, text }: Source): boolean {
+  return isYaml(name) && /^lacks:/m.test(text);
 }
 
 /** Lays sources over a spec, leaving out any that cannot be read at all. */

@@ -20,10 +20,13 @@ export function checkEncodings(spec: Spec, sources: ReadonlySet<Source>): Findin
   });
 }
 
+export function shareAWord(one: Encoding, other: Encoding): boolean {
+  return ((one.match ^ other.match) & one.mask & other.mask) === 0;
+}
+
 function clash(first: Encoded, second: Encoded): boolean {
   const [one, other] = [first.encoding, second.encoding];
-  if (first.onlyUnder !== second.onlyUnder || (one.match ^ other.match) & one.mask & other.mask)
-    return false;
+  if (first.onlyUnder !== second.onlyUnder || !shareAWord(one, other)) return false;
   // An opcode table has a row for each value of a field, and may leave some values to another instruction.
   const surrounds = (outer: Encoding, inner: Encoding): boolean =>
     isTable(outer.span.source.name) &&
@@ -32,7 +35,9 @@ function clash(first: Encoded, second: Encoded): boolean {
   return !surrounds(one, other) && !surrounds(other, one);
 }
 
-function overlapping(own: Encoded, other: Encoded): Finding {
+type Named = Pick<Encoded, "name" | "encoding">;
+
+export function overlapping(own: Named, other: Named): Finding {
   const [one, two] = [own.encoding, other.encoding];
   const word = `0x${hexDigits(BigInt((one.match | two.match) >>> 0), WORD)}`;
   const related = [{ span: two.span, message: `${other.name} is encoded at` }];

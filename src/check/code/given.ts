@@ -1,5 +1,6 @@
 import type { OperandKind, Prefix, Spec } from "../../spec/model.js";
 import { memoise } from "../../text/memoise.js";
+import { snippetText } from "../../text/source.js";
 import type { Unit } from "../unit.js";
 
 /** What a prefix's code can read, beside the instruction's fields. */
@@ -53,4 +54,10 @@ export function isGiven(unit: Unit, name: string): boolean {
     inputRoots(unit.spec).has(name) ||
     ownNames(unit).includes(name)
   );
+}
+
+/** The register file that a name is, under its own name or another. */
+export function fileOf(name: string, { views }: Spec): string {
+  const view = views.get(name);
+  return view?.kind === "expression" ? snippetText(view.expression).trim() : name;
 }

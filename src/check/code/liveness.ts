@@ -1,10 +1,11 @@
-import type { Assignment, Block, Name, Statement } from "../../syntax/ast.js";
+import { BUILTINS } from "../../interp/builtins/index.js";
+import type { Assignment, Block, Expression, Name, Statement } from "../../syntax/ast.js";
 import { allExpressions, targetsOf } from "../../syntax/walk.js";
 import { nearest } from "../../text/suggest.js";
 import { respelling, warning, type Finding } from "../finding.js";
 import type { Unit } from "../unit.js";
 import { evaluatedBy, footprintOf, rootName } from "./footprint.js";
-import { isState } from "./given.js";
+import { fileOf, isState } from "./given.js";
 
 /** The locals whose present values may yet be read. */
 type Live = ReadonlySet<string>;
@@ -22,7 +23,8 @@ export function checkUnused(unit: Unit): Finding[] {
   const { reads, writes } = footprintOf(unit.statements);
   const all = new Set(writes.map(({ name }) => name.name));
   // A fragment's last values are what it is there to show.
-  const end = unit.role === "fragment" ? all : unit.outputs;
+  const results = [...all].filter((name) => unit.fields?.get(name)?.means === "contents");
+  const end = unit.role === "fragment" ? all : union(unit.outputs, new Set(results));
   const dead = new Map<Name, Assignment>();
 
   function before(block: Block, after: Live, onward: Onward): Live {
@@ -33,12 +35,19 @@ export function checkUnused(unit: Unit): Finding[] {
     const read = new Set(
       evaluatedBy(statement).flatMap((part) => (part.kind === "name" ? [part.name] : [])),
     );
+    // A result can also be read through its register's number, or by a function.
+    const mayRead = (part: Expression): boolean =>
+      part.kind === "call"
+        ? !BUILTINS.has(part.callee.name)
+        : part.kind === "name" &&
+          results.some((name) => unit.fields?.get(name)?.file === fileOf(part.name, unit.spec));
+    if (evaluatedBy(statement).some(mayRead)) for (const name of results) read.add(name);
     switch (statement.kind) {
       case "assign": {
         const live = new Set(after);
         for (const target of targetsOf(statement)) {
           const name = rootName(target);
-          if (!name || !isLocal(name.name, unit)) continue;
+          if (!name || !(isLocal(name.name, unit) || results.includes(name.name))) continue;
           // Part of a parameter is the caller's, and one of several results may go unwanted.
           const isExempt =
             (target !== name && unit.parameters.includes(name.name)) ||
@@ -68,7 +77,7 @@ export function checkUnused(unit: Unit): Finding[] {
       case "each": {
         // Whatever the loop reads is taken to be live throughout it, which needs no fixed point.
         const inner = footprintOf([statement]).reads.map(({ name }) => name);
-        const head = union(after, new Set(inner));
+        const head = union(after, new Set([...inner, ...results]));
         const pass =
           statement.kind === "while" ? [...statement.body, ...statement.step] : statement.body;
         const entry = union(after, read, before(pass, head, { end, leave: after, continue: head }));

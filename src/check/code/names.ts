@@ -9,7 +9,7 @@ import type { Unit } from "../unit.js";
 import { evaluatedBy, footprintOf, isDefined, routineFor } from "./footprint.js";
 import { inputRoots, isGiven, isState, ownNames } from "./given.js";
 import { staleNames, unknownMembers } from "./inputs.js";
-import { byName, misspelt, type Uses } from "./uses.js";
+import { byName, misspelt, nearestOfFew, type Uses } from "./uses.js";
 
 /** Names with no meaning, calls with the wrong number of arguments, and reads that come too soon. */
 export function checkNames(unit: Unit, flow: Flow): Finding[] {
@@ -105,15 +105,12 @@ function unknownName(uses: Uses, unit: Unit, assigned: ReadonlySet<string>): Fin
     ...spec.views.keys(),
     ...inputRoots(spec),
     "XLEN",
-    ...namedBits,
   ];
   const meant =
+    nearestOfFew(name, namedBits) ??
     nearest(name, idle) ??
     nearest(name, candidates) ??
-    nearest(
-      `${name}_`,
-      idle.filter((other) => other !== name && !fields?.has(other)).map((other) => `${other}_`),
-    )?.slice(0, -1);
+    nearestOfFew(name, idle);
   if (role === "instruction" && spec.operands.has(name) && !assigned.has(name)) {
     const related = [{ span: unit.span, message: "its operands are listed at" }];
     return fault(
@@ -166,7 +163,13 @@ function unknownFunction(uses: Uses, { spec, scope, role }: Unit): Finding {
   const own = scope.flatMap((statement) =>
     statement.kind === "function" ? [statement.name.name] : [],
   );
-  const meant = nearest(name, [...own, ...BUILTINS.keys(), ...spec.functions.keys()]);
+  const meant = nearest(name, [
+    ...own,
+    ...BUILTINS.keys(),
+    ...spec.functions.keys(),
+    "then",
+    "leave",
+  ]);
   return (role === "fragment" ? warning : fault)(
     "unknown-name",
     `there is no function ${name}`,

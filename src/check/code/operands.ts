@@ -1,12 +1,11 @@
 import { rolesOf } from "../../spec/roles.js";
 import { maskOf } from "../../spec/pieces.js";
-import { nearest } from "../../text/suggest.js";
 import { fault, respelling, warning, wordIn, type Finding } from "../finding.js";
 import type { Unit } from "../unit.js";
 import { calledFrom, footprintOf } from "./footprint.js";
-import { isGiven } from "./given.js";
-import { snippetText } from "../../text/source.js";
-import type { Instruction, Spec } from "../../spec/model.js";
+import { fileOf, isGiven } from "./given.js";
+import { nearestOfFew } from "./uses.js";
+import type { Instruction } from "../../spec/model.js";
 import { allExpressions } from "../../syntax/walk.js";
 
 /** A result that the code never writes, and operands that it never mentions. */
@@ -83,12 +82,6 @@ export function checkOperands(unit: Unit, beneath: Instruction | undefined): Fin
   ];
 }
 
-/** The register file that a name is, under its own name or another. */
-function fileOf(name: string, { views }: Spec): string {
-  const view = views.get(name);
-  return view?.kind === "expression" ? snippetText(view.expression).trim() : name;
-}
-
 /** Locals that are assigned and never read. */
 function strays(unit: Unit): { name: string; span: Unit["span"] }[] {
   const { writes, reads } = footprintOf(unit.statements);
@@ -105,13 +98,22 @@ function strays(unit: Unit): { name: string; span: Unit["span"] }[] {
 
 function neverWritten(result: string, unit: Unit): Finding {
   const all = strays(unit);
-  const near = nearest(
-    `${result}__`,
-    all.map(({ name }) => `${name}__`),
-  )?.slice(0, -2);
+  const near = nearestOfFew(
+    result,
+    all.map(({ name }) => name),
+  );
   const stray = all.find(({ name }) => name === near) ?? all.at(-1);
   const operand = wordIn(unit.span, result);
-  if (!stray) return fault("result-not-written", `the result ${result} is never written`, operand);
+  // A body of nothing but `undefined(0)` is one that is still to be written.
+  const isStub = unit.statements.every(
+    (each) => each.kind === "perform" && each.call.callee.name === "undefined",
+  );
+  if (!stray)
+    return (isStub ? warning : fault)(
+      "result-not-written",
+      `the result ${result} is never written`,
+      operand,
+    );
   const edits = all
     .filter(({ name }) => name === stray.name)
     .map(({ span }) => ({ span, text: result }));

@@ -1,4 +1,5 @@
 import type { Name } from "../../syntax/ast.js";
+import { nearest } from "../../text/suggest.js";
 import { respelling, type Finding } from "../finding.js";
 
 export type Uses = readonly [Name, ...Name[]];
@@ -27,4 +28,10 @@ export function misspelt(
     fix: fix && { ...fix, edits: uses.map(({ span }) => ({ span, text: meant ?? "" })) },
     related: uses.slice(1, 4).map(({ span }) => ({ span, message: "it is also used at" })),
   };
+}
+
+/** Among a few likely names, one slip is allowed even in a word of one or two letters. */
+export function nearestOfFew(word: string, candidates: readonly string[]): string | undefined {
+  const padded = (name: string): string => `${name}  `;
+  return nearest(padded(word), candidates.map(padded))?.trimEnd();
 }

@@ -20,8 +20,8 @@ export interface Flow {
   readonly isComplete: boolean;
 }
 
-/** Statements looked at in one unit, with all that it calls. */
-const BUDGET = 200_000;
+/** Statements and expressions looked at in one unit, with all that it calls. */
+const BUDGET = 400_000;
 
 /** Infers the width and the range of every value in a unit, on every path. */
 export function analyse(
@@ -57,9 +57,16 @@ export function analyse(
     else if (!start.locals.has(name) && !unit.fields?.has(name))
       start.locals.set(name, given(name));
   }
-  execute(unit.statements, walk, [start]);
-  const unset = [...walk.reads]
+  try {
+    execute(unit.statements, walk, [start]);
+  } catch (thrown) {
+    // A chain of thousands of operators exhausts the stack.
+    if (!(thrown instanceof RangeError)) throw thrown;
+    walk.budget.left = 0;
+  }
+  const isComplete = walk.budget.left > 0;
+  const unset = [...(isComplete ? walk.reads : [])]
     .filter(([, { isSet, isUnset }]) => isUnset || !isSet)
     .map(([name, { isSet, isUnsetAtFirst }]) => ({ name, isAlways: !isSet || isUnsetAtFirst }));
-  return { findings: walk.findings, unset, isComplete: walk.budget.left > 0 };
+  return { findings: walk.findings, unset, isComplete };
 }

@@ -2,12 +2,24 @@ import { add, constant, isFar, least, most, scale, type Linear } from "./linear.
 import { limit, type Fact, type Path } from "./path.js";
 import type { Shape } from "./shape.js";
 
+/** The parts of one condition that are followed. Tests kept in locals can share parts without end. */
+const MOST_TESTS = 200;
+
 /** The ways in which a path goes on if a condition has this outcome: none, if it cannot have. */
 export function assume(path: Path, condition: Shape, holds: boolean): readonly Path[] {
+  return follow(path, condition, holds, { left: MOST_TESTS });
+}
+
+function follow(
+  path: Path,
+  condition: Shape,
+  holds: boolean,
+  budget: { left: number },
+): readonly Path[] {
   const { test, form } = condition;
   const known = path.valueOf(form);
   if (known !== undefined) return (known !== 0n) === holds ? [path.fork()] : [];
-  if (!test) return assumeZero(path, form, !holds);
+  if (!test || budget.left-- <= 0) return assumeZero(path, form, !holds);
   switch (test.kind) {
     case "zero":
     case "negative": {
@@ -20,14 +32,16 @@ export function assume(path: Path, condition: Shape, holds: boolean): readonly P
       return isSimple ? narrowed : narrowed.flatMap((each) => assumeZero(each, form, !holds));
     }
     case "not":
-      return assume(path, test.operand, !holds);
+      return follow(path, test.operand, !holds, budget);
     case "and":
     case "or": {
       const decisive = test.kind === "or";
-      const both = assume(path, test.left, !decisive).flatMap((each) =>
-        assume(each, test.right, holds),
+      const both = follow(path, test.left, !decisive, budget).flatMap((each) =>
+        follow(each, test.right, holds, budget),
       );
-      return limit(holds === decisive ? [...assume(path, test.left, decisive), ...both] : both);
+      return limit(
+        holds === decisive ? [...follow(path, test.left, decisive, budget), ...both] : both,
+      );
     }
   }
 }

@@ -138,7 +138,8 @@ const RULES: Readonly<Record<string, (args: Arguments) => Shape | Spot>> = {
   copy: (args) => args.value(0),
   length(args) {
     const shape = args.value(0);
-    const { width } = shape.kind === "list" ? UNKNOWN : args.sized(0);
+    const { width } =
+      shape.kind === "list" ? UNKNOWN : sizedShape(shape, args.walk, args.path, args.call.span);
     return width === undefined ? computed(INTEGER, "length", [shape]) : exactly(width);
   },
   len: (args) => computed(INTEGER, "len", args.all()),

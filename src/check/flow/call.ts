@@ -4,7 +4,7 @@ import type { Spec } from "../../spec/model.js";
 import type { Call, Expression } from "../../syntax/ast.js";
 import { memoise } from "../../text/memoise.js";
 import { footprintOf, isDefined, reachOf, routineFor } from "../code/footprint.js";
-import { distinct, type Finding } from "../finding.js";
+import { distinct, fault, type Finding } from "../finding.js";
 import { builtinSpot } from "./builtins.js";
 import { constant, freshName, input, isFar, originsOf, overlap, type Range } from "./linear.js";
 import { stateSpot } from "./names.js";
@@ -102,7 +102,7 @@ function summaryOf(
     const value = walk.unit.instruction?.constants.get(read);
     return kind ? [`${read} ${kind.width} ${kind.file} ${kind.means} ${value}`] : [];
   });
-  const key = `${walk.xlen} ${walk.unit.role} ${fields.join()} ${outlines.map(outlineKey).join()}`;
+  const key = `${walk.xlen} ${walk.unit.role} ${!walk.unit.instruction} ${!walk.fields} ${fields.join()} ${outlines.map(outlineKey).join()}`;
   const known = summariesIn(walk.spec)(routine);
   const summary = known.get(key) ?? analyse(routine, outlines, walk);
   if (walk.budget.left <= 0) return undefined;
@@ -122,6 +122,18 @@ function analyse(
     start.locals.set(parameter.name, shape ?? anyOf());
   }
   const { next } = walk.walker.execute(statements, walk, [start]);
+  const { writes } = footprintOf(statements);
+  for (const [{ name: read, span }, { isSet, isUnset }] of walk.reads) {
+    const isLacked = !isSet && isUnset && walk.unit.instruction && walk.spec.operands.has(read);
+    if (isLacked && writes.every((write) => write.name.name !== read))
+      walk.findings.push(
+        fault(
+          "not-an-operand",
+          `${read} is read, but it is not an operand of this instruction`,
+          span,
+        ),
+      );
+  }
   // Running off the end gives no value, which no caller can use, so it says nothing of the result.
   const result =
     walk.returns.length > 0 ? joinShapes(walk.returns) : next.length > 0 ? anyOf() : undefined;
@@ -143,7 +155,7 @@ function outlineOf(
     isFree,
     items:
       items?.length && items.length <= 8
-        ? items.map((item) => outlineOf({ ...item, items: undefined }, path, false))
+        ? items.map((item) => outlineOf(item, path, false))
         : undefined,
     number: number && outlineOf(number, path, false),
   };

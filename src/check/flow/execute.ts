@@ -20,11 +20,15 @@ export function execute(block: Block, walk: Walk, paths: readonly Path[]): Exits
     }
     const reported = walk.findings.length;
     const after = step(statement, walk, exits).filter(({ hasEnded }) => !hasEnded);
-    if (
-      statement.kind === "assign" &&
-      walk.findings.slice(reported).some(({ severity }) => severity === "error")
-    )
+    const first =
+      statement.kind === "assign"
+        ? walk.findings.findIndex(({ severity }, at) => at >= reported && severity === "error")
+        : -1;
+    if (first >= 0) {
+      // Further faults in the same line are most often the same mistake.
+      walk.findings.length = first + 1;
       for (const path of after) forgetLocals(statement, path);
+    }
     exits.next = limit(after);
   }
   return exits;

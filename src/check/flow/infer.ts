@@ -37,6 +37,7 @@ import type { Walk } from "./walk.js";
 
 /** The shape of an expression. It follows the interpreter's `evaluate`, case for case. */
 export function infer(expression: Expression, walk: Walk, path: Path, mode: Mode = "value"): Shape {
+  if (--walk.budget.left <= 0) return anyOf();
   const shape = shapeOf(expression, walk, path, mode);
   walk.observe?.(expression, shape);
   return shape;

@@ -96,8 +96,12 @@ export function textShape(text: string): Shape {
   return shaped({ kind: "text", width: undefined }, constant(BigInt(digest(text))));
 }
 
+/** Lists inside the list are not followed. */
 export function listShape(items: readonly Shape[] | undefined): Shape {
-  return { ...anyOf({ kind: "list", width: undefined }, items), items };
+  return {
+    ...anyOf({ kind: "list", width: undefined }, items),
+    items: items?.map((item) => ({ ...item, items: undefined })),
+  };
 }
 
 export function describe({ kind, width }: Type): string | undefined {

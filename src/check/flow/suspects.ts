@@ -107,7 +107,8 @@ export function suspectMask(expression: Binary, { left, right, walk }: Operands)
   if (!parts || parts.length !== right.width || walk.callers.length > 0) return;
   const needs = (shape: Shape, key: string): boolean =>
     keyOf(shape.form) === key ||
-    (shape.test?.kind === "and" && (needs(shape.test.left, key) || needs(shape.test.right, key)));
+    (shape.test?.kind === "and" &&
+      [shape.test.left, shape.test.right].some(({ form }) => keyOf(form) === key));
   const isMasked = (part: Shape, at: number): boolean => {
     const bit = bitsOfInput(right.form, parts.length - 1 - at, 1);
     return part.width === 1 && bit !== undefined && needs(part, keyOf(bit));

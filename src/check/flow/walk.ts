@@ -62,7 +62,7 @@ export interface Walk {
   readonly fields: ReadonlyMap<string, OperandKind> | undefined;
   /** The functions and views that it is inside. */
   readonly callers: readonly string[];
-  /** Statements that may still be looked at. Past that, nothing more is reported. */
+  /** Statements and expressions that may still be looked at. Past that, nothing more is reported. */
   readonly budget: { left: number };
   readonly findings: Finding[];
   readonly returns: [Shape, Path][];

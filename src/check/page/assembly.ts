@@ -8,9 +8,9 @@ import { positionOf, textOf, type Snippet, type SnippetLine } from "../../text/s
 import { nearest } from "../../text/suggest.js";
 import { contains, note, respelling, warning, type Finding } from "../finding.js";
 
-const START = 0x10000n;
+export const EXAMPLE_ADDRESS = 0x10000n;
 /** A gap in a listing, or a line that gives a register's value. */
-const NOT_CODE = /^\s*(\.\.\.|…|\/\/|(r|f|cr)\d+\s*=|[A-Z]+\s*=)/;
+const NOT_CODE = /^\s*(\.\.\.|…|\/\/|((r|f|cr)\d+|[A-Z]+|\w+[.[][\w.\]]+)\s*=)/;
 
 /** The lines of an example that do not assemble. */
 export function checkAssembly(snippet: Snippet, spec: Spec): Finding[] {
@@ -22,7 +22,9 @@ export function checkAssembly(snippet: Snippet, spec: Spec): Finding[] {
   const faultsWith = (labels: readonly string[]): Finding[] => {
     const faults: Finding[] = [];
     const added = labels.map((label) => ({ text: `${label}:`, start: snippet.span.end }));
-    attempt(faults, () => assemble(spec, { ...snippet, lines: [...lines, ...added] }, START));
+    attempt(faults, () =>
+      assemble(spec, { ...snippet, lines: [...lines, ...added] }, EXAMPLE_ADDRESS),
+    );
     return faults;
   };
   // An excerpt may branch to a label that it does not show.

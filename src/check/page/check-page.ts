@@ -21,7 +21,9 @@ import type { Form } from "../../spec/page/fields-text.js";
 import { maskOf, widthOf } from "../../spec/pieces.js";
 import { parsePseudocode } from "../../syntax/parse.js";
 import { allStatements, syntaxErrorsIn } from "../../syntax/walk.js";
+import { attempt } from "../../text/diagnostic.js";
 import type { Span } from "../../text/source.js";
+import { workedExamples } from "../../vectors/worked.js";
 import { checkUnit } from "../check-unit.js";
 import { unsuppliedInputs } from "../code/inputs.js";
 import { isArrow } from "../code/readings.js";
@@ -94,8 +96,14 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
     const unit = taken?.[0] ?? definitionUnit(definition, layers);
     for (const each of taken ?? [unit])
       checkCode(each.instruction ? { ...each, span: definition.span } : each, beneath);
-    findings.push(...checkSpellings(definition, unit, beneath, layers.given));
-    if (definition.altered) findings.push(...checkAltered(definition.altered, unit));
+    const misspelt = checkSpellings(definition, unit, beneath, layers.given);
+    findings.push(...misspelt);
+    // A wrong flag changes what the instruction writes, and the list is not to blame for that.
+    const hasSoundFlags = misspelt.every(
+      (each) => each.code !== "wrong-flag" && each.code !== "operands-differ",
+    );
+    if (definition.altered && hasSoundFlags)
+      findings.push(...checkAltered(definition.altered, unit));
   };
   for (const block of code) {
     const [definition, taken] = [definitions.get(block), linked.get(block)];
@@ -107,9 +115,13 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
   for (const definition of inlinedDefinitionsOf(page))
     if (spelt(spec, baseName(definition))?.syntax.span === definition.span)
       checkDefinition(definition, undefined);
+  const examples = workedExamples(spec, page.source);
   const blocks = page.blocks.map((block): CheckedBlock => {
     const kind = kinds.get(block) ?? "other";
-    const faults = kind === "assembly" ? checkAssembly(block.snippet, spec) : [];
+    const example = examples.find(({ span }) => span === block.snippet.span);
+    const faults =
+      kind === "assembly" ? checkAssembly(example?.assembly ?? block.snippet, spec) : [];
+    if (kind === "assembly") attempt(faults, () => example?.data);
     findings.push(...faults);
     const isParsed =
       kind === "pseudocode"

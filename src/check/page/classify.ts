@@ -18,7 +18,11 @@ export function classify(page: Page, block: PageBlock, spec: Spec): BlockKind {
   if (definitionsOf(page).some((definition) => definition.block === block)) return "pseudocode";
   const label = labelOf(block.lead.at(-1)?.text ?? "")?.name;
   if (label === "pseudocode" || PSEUDOCODE.has(block.language)) return "pseudocode";
-  if (ASSEMBLY.has(block.language)) return "assembly";
+  const isWorked = block.snippet.lines.some(({ text }) =>
+    /#\s*expect\b:?\s*[\w.[\]]+\s*=/i.test(text),
+  );
+  if (ASSEMBLY.has(block.language) || (isWorked && UNDECIDED.has(block.language)))
+    return "assembly";
   if (label || !UNDECIDED.has(block.language)) return "other";
   const lines = block.snippet.lines
     .map(({ text }) => text.replace(/(#|^\s*\/\/|(?<=[;{}]\s*)\/\/).*/, "").trim())
@@ -40,7 +44,7 @@ export function isInstructionLine(text: string, spec: Spec): boolean {
   )
     return false;
   const hasRegister = /(^|[\s,(*%])(r|f|cr)\d+\b/i.test(operands);
-  const isProse = /^[A-Za-z]+ [A-Za-z]+ [A-Za-z]+\b/.test(operands);
+  const isProse = /(^|[, ])[A-Za-z]+ [A-Za-z]+\b/.test(operands) && !hasRegister;
   const isKnown = isMnemonic(spec, mnemonic) || isMnemonic(spec, mnemonic.replace(/^\w+\./, ""));
   if (isKnown) return !isProse;
   return !isProse && hasRegister && operands.includes(",") && OPERANDS.test(operands);

@@ -183,7 +183,7 @@ function notInForm(
       (name) =>
         !fields.has(name) &&
         !isPlaceholder(name) &&
-        (isComplete || (beneath && spec.operands.has(name))),
+        (isComplete || beneath !== undefined || spec.operands.has(name)),
     )
     .filter((name) => !(beneath?.encoding?.form === form && beneath.fields.has(name)));
   const [first] = lacking;
@@ -201,11 +201,12 @@ function notInForm(
     right !== undefined && right !== form
       ? [`it is known as ${right}-Form`]
       : respelling(at, meant).hints;
+  const caveat = isComplete ? "" : " in the loaded specs";
   const related = [{ span: formSpan, message: "the form is named at" }];
   return [
     (isComplete ? fault : warning)(
       "not-in-form",
-      `the ${form} form has no field ${lacking.join(" or ")}`,
+      `the ${form} form has no field ${lacking.join(" or ")}${caveat}`,
       at,
       { hints, related },
     ),

@@ -12,6 +12,7 @@ import { formatRange, parseRange } from "../../spec/pieces.js";
 import { attempt } from "../../text/diagnostic.js";
 import { count } from "../../text/numbers.js";
 import { nearest } from "../../text/suggest.js";
+import { overlapping, shareAWord } from "../encodings.js";
 import { fault, respelling, warning, wordIn, type Finding } from "../finding.js";
 
 export function checkTables(page: Page, spec: Spec): Finding[] {
@@ -55,9 +56,14 @@ function checkRows(page: Page, rows: readonly EncodingRow[], spec: Spec): Findin
         ? 1
         : (definition?.operands.find((operand) => operand.name === name)?.annotation.width ??
           spec.operands.get(name)?.width);
-    // A row with no name is a legend. The loader reports the rows that it uses.
-    const encoding =
-      row.name === "" ? undefined : attempt([], () => readEncodingRow(row, widthFor));
+    // Where the loader uses a faulty row, its error stands in place of this warning.
+    const faults: Finding[] = [];
+    const encoding = attempt(faults, () => readEncodingRow(row, widthFor));
+    const isLegend = row.name === "" && row.table.rows.length > 1;
+    for (const each of faults)
+      if (each.span !== row.row.span || (!isLegend && isPlain(row)))
+        findings.push({ ...each, severity: "warning" });
+    if (row.name === "") return [];
     if (!encoding) return [];
     const words = new Set(
       definition?.block.snippet.lines.flatMap(
@@ -91,28 +97,29 @@ function checkRows(page: Page, rows: readonly EncodingRow[], spec: Spec): Findin
   });
   // Rows that became instructions are compared with the whole instruction set elsewhere.
   for (const [at, { row, encoding, isLoaded }] of read.entries()) {
-    const other = read
+    const earlier = read
       .slice(0, at)
-      .find(
-        (each) =>
-          each.row.table === row.table &&
-          each.row.name !== row.name &&
-          !(isLoaded && each.isLoaded) &&
-          each.encoding.mask === encoding.mask &&
-          each.encoding.match === encoding.match,
-      );
-    if (!other) continue;
-    const related = [{ span: other.row.row.span, message: `${other.row.name} is encoded at` }];
-    findings.push(
-      warning(
-        "encoding-overlap",
-        `${row.name} has the same fixed bits as ${other.row.name}`,
-        row.row.span,
-        { related },
-      ),
-    );
+      .filter((each) => each.row.name !== row.name && !(isLoaded && each.isLoaded));
+    const rivals = [
+      ...earlier.map((each) => ({ name: each.row.name, encoding: each.encoding })),
+      ...(isLoaded ? [] : spec.instructions.values()),
+    ];
+    const other = rivals.find((each) => each.encoding && shareAWord(encoding, each.encoding));
+    if (other?.encoding)
+      findings.push({
+        ...overlapping({ name: row.name, encoding }, { ...other, encoding: other.encoding }),
+        severity: "warning",
+      });
   }
   return findings;
+}
+
+/** Whether its cells hold only digits, names and reserved bits, so that it is meant as an encoding and not a sketch. */
+function isPlain({ row, table }: EncodingRow): boolean {
+  const cells = row.cells.filter((_, at) => parseRange(table.header.cells[at] ?? ""));
+  return cells
+    .flatMap((cell) => cell.split(/\s+/))
+    .every((token) => /^(\w*|\/+|\w+\[.*\])$/.test(token));
 }
 
 /** A row of a mode table: a `0`, a `1` or nothing for each bit, and the cases that its text names. */

@@ -9,13 +9,14 @@ import { sarifOf } from "../../check/report/sarif.js";
 import { bundledSources, bundledSpec } from "../../node/bundled.js";
 import { filesUnder, isFolder, readSource, writeWhole } from "../../node/files.js";
 import { specSources } from "../../node/load-spec.js";
-import { EMPTY_SPEC, isTable, layer } from "../../spec/layer.js";
+import { EMPTY_SPEC, isPage, isTable, layer } from "../../spec/layer.js";
 import type { Body } from "../../spec/model.js";
 import { attempt, fail, type Diagnostic } from "../../text/diagnostic.js";
 import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import { count } from "../../text/numbers.js";
 import { placeOf, type Source } from "../../text/source.js";
 import { examplesOf, verifyAll } from "../../vectors/verify.js";
+import { workedExamples } from "../../vectors/worked.js";
 import { printJson, report, type CommonOptions } from "../common.js";
 import type { Terminal } from "../terminal.js";
 
@@ -188,7 +189,7 @@ async function watchFiles(
   }
 }
 
-/** The examples of each instruction that the sources define; of all, if they define a function. */
+/** The pages' worked examples, and those of each instruction that the sources define; of all, if they define a function. */
 function runExamples({ spec }: Checked, sources: readonly Source[], terminal: Terminal): void {
   const isChanged = ({ body }: { body: Body }): boolean =>
     [body.code, ...body.takeovers.map(({ block }) => block)].some(({ span }) =>
@@ -203,7 +204,13 @@ function runExamples({ spec }: Checked, sources: readonly Source[], terminal: Te
         instruction.examples.some(({ span }) => sources.includes(span.source)),
     ),
   );
-  const { total, passed, failures } = verifyAll(spec, examplesOf({ ...spec, instructions }));
+  const worked = sources
+    .filter(({ name }) => isPage(name))
+    .flatMap((page) => workedExamples(spec, page));
+  const { total, passed, failures } = verifyAll(spec, [
+    ...examplesOf({ ...spec, instructions }),
+    ...worked,
+  ]);
   for (const { name, span, mismatches, diagnostics } of failures) {
     const wrong = mismatches.map(
       ({ key, expected, actual }) => `${key} is ${actual}, not ${expected}`,
