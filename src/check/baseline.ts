@@ -37,7 +37,7 @@ function entriesIn(baseline: Source): Entry[] {
       "invalid-baseline",
       message,
       { source: baseline, start: 0, end: 1 },
-      "delete it, and write it again with --update-baseline",
+      "--update-baseline writes a new one, if given a file that does not exist",
     );
   let data: unknown;
   try {

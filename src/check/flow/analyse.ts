@@ -42,6 +42,7 @@ export function analyse(
     returns: [],
 
     reads: new Map(),
+    forgotten: new Set(),
     observe,
   };
   const outer = new Path();

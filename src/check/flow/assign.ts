@@ -103,11 +103,10 @@ function store(
     return;
   }
   if (takes === "any" || width === undefined) return;
-  if (given.kind === "text" && spot.state !== undefined) {
-    // The book names some values in words. One message for a definition is enough to say so.
-    const message = `${textOf(target.span)} holds bits, so this cannot run until the text is written as bits`;
-    if (walk.findings.every((other) => other.message !== message))
-      walk.findings.push(warning("wrong-kind", message, span));
+  if (given.kind === "text" && takes === "exact" && spot.state !== undefined) {
+    // The book gives some values of a register's fields in words.
+    const message = `${textOf(target.span)} holds bits, so code that gives it text cannot run`;
+    walk.findings.push(warning("wrong-kind", message, span));
     return;
   }
   const value = asNumber(given, walk, span);
@@ -120,7 +119,12 @@ function store(
   const size = target.kind === "call" ? target.args[1] : undefined;
   const canResize = size?.kind === "number" && value.width % 8 === 0;
   const message = `${textOf(target.span)} holds ${count(width, "bit")}, but the value has ${value.width}`;
-  const fix = canResize ? replacement(size.span, String(value.width / 8)) : undefined;
+  const fix = canResize
+    ? {
+        ...replacement(size.span, String(value.width / 8)),
+        title: `store ${count(value.width / 8, "byte")}`,
+      }
+    : undefined;
   walk.findings.push(fault("width-mismatch", message, span, { fix }));
 }
 

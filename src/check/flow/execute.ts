@@ -1,4 +1,4 @@
-import type { Block, Declaration, Statement, Switch } from "../../syntax/ast.js";
+import type { Assignment, Block, Declaration, Statement, Switch } from "../../syntax/ast.js";
 import { evaluatedBy, footprintOf, wordsOf } from "../code/footprint.js";
 import { assign, executeAssignment, setLocal } from "./assign.js";
 import { assume } from "./assume.js";
@@ -27,7 +27,7 @@ export function execute(block: Block, walk: Walk, paths: readonly Path[]): Exits
     if (first >= 0) {
       // Further faults in the same line are most often the same mistake.
       walk.findings.length = first + 1;
-      for (const path of after) forgetLocals(statement, path);
+      for (const path of after) forgetLocals(statement, walk, path);
     }
     exits.next = limit(after);
   }
@@ -35,13 +35,16 @@ export function execute(block: Block, walk: Walk, paths: readonly Path[]): Exits
 }
 
 /** One wrong width would be reported at every later use, so all that a faulty line touched is forgotten. */
-function forgetLocals(statement: Statement, path: Path): void {
+function forgetLocals(statement: Statement, walk: Walk, path: Path): void {
   const names = [
     ...evaluatedBy(statement),
     ...footprintOf([statement]).writes.map(({ name }) => name),
   ];
-  for (const name of names)
-    if (name.kind === "name" && path.locals.has(name.name)) path.locals.set(name.name, anyOf());
+  for (const name of names) {
+    if (name.kind !== "name" || !path.locals.has(name.name)) continue;
+    path.locals.set(name.name, anyOf());
+    walk.forgotten.add(name.name);
+  }
 }
 
 function step(statement: Statement, walk: Walk, exits: Exits): readonly Path[] {
@@ -54,8 +57,7 @@ function step(statement: Statement, walk: Walk, exits: Exits): readonly Path[] {
   };
   switch (statement.kind) {
     case "assign":
-      for (const path of paths) executeAssignment(statement, walk, path);
-      return paths;
+      return paths.flatMap((path) => assignEachArm(statement, walk, path));
     case "perform":
       for (const path of paths) walk.walker.locate(statement.call, walk, path);
       return paths;
@@ -117,6 +119,21 @@ function step(statement: Statement, walk: Walk, exits: Exits): readonly Path[] {
     case "nothing":
       return paths;
   }
+}
+
+/** `x <- a if c else b` is followed as two assignments, since the arms may differ in width. */
+function assignEachArm(statement: Assignment, walk: Walk, path: Path): readonly Path[] {
+  const { value } = statement;
+  if (value.kind !== "conditional") {
+    executeAssignment(statement, walk, path);
+    return [path];
+  }
+  if (walk.observe) walk.walker.infer(value, walk, path.fork());
+  const test = condition(value.condition, walk, path);
+  return [value.ifTrue, value.ifFalse].flatMap((arm, at) => {
+    const ways = assume(path, test, at === 0);
+    return ways.length > 0 ? assignEachArm({ ...statement, value: arm }, walk, merge(ways)) : [];
+  });
 }
 
 function executeSwitch(

@@ -158,6 +158,12 @@ function replicated(
   return shaped(bitsOf(width), constant(bits.value));
 }
 
+function isLiteral(expression: Expression): boolean {
+  return (
+    expression.kind === "number" || (expression.kind === "unary" && isLiteral(expression.operand))
+  );
+}
+
 function binaryShape(expression: Binary, walk: Walk, path: Path, mode: Mode): Shape {
   const { operator, left, right, span } = expression;
   const sides = (leftMode: Mode, rightMode = leftMode) => ({
@@ -215,7 +221,12 @@ function binaryShape(expression: Binary, walk: Walk, path: Path, mode: Mode): Sh
         opposite: Expression,
         other: Shape,
       ): Shape => {
-        if (side.kind === "number" && other.kind !== "bits" && other.kind !== "extension")
+        if (
+          side.kind === "number" &&
+          other.kind !== "bits" &&
+          other.kind !== "extension" &&
+          !isLiteral(opposite)
+        )
           return exactly(side.value);
         const isZeroTest =
           opposite.kind === "number" && opposite.value === 0n && /^!?=$/.test(operator);

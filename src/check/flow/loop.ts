@@ -56,8 +56,9 @@ export function executeLoop(loop: Loop, walk: Walk, paths: readonly Path[]): rea
     const [inner, done] = passes.later(head);
     const { again, left } = run(inner);
     const after = widen(loop, walk, entry, merge([head, ...again]));
-    const isSettled = [...head.locals].every(([name, shape]) =>
-      sameType(shape, after.locals.get(name) ?? shape),
+    const isSettled = [...head.locals].every(
+      ([name, shape]) =>
+        walk.forgotten.has(name) || sameType(shape, after.locals.get(name) ?? shape),
     );
     if (isSettled)
       return limit([

@@ -68,6 +68,8 @@ export interface Walk {
   readonly returns: [Shape, Path][];
 
   readonly reads: Map<Name, Read>;
+  /** The locals whose types were given up because a line that used them is faulty. */
+  readonly forgotten: Set<string>;
   readonly observe: ((expression: Expression, shape: Shape) => void) | undefined;
 }
 
@@ -81,6 +83,7 @@ export function inside(walk: Walk, name: string, scope: Block): Walk {
     returns: [],
 
     reads: new Map(),
+    forgotten: new Set(),
     observe: undefined,
   };
 }

@@ -3,21 +3,33 @@ import { isMnemonic } from "../../asm/resolve.js";
 import { spellingsOf } from "../../spec/instructions.js";
 import type { Spec } from "../../spec/model.js";
 import type { Page } from "../../spec/page/markdown.js";
+import { stateKeys } from "../../spec/registers.js";
 import { attempt } from "../../text/diagnostic.js";
 import { positionOf, textOf, type Snippet, type SnippetLine } from "../../text/source.js";
 import { nearest } from "../../text/suggest.js";
+import { isState } from "../code/given.js";
 import { contains, note, respelling, warning, type Finding } from "../finding.js";
 
 export const EXAMPLE_ADDRESS = 0x10000n;
-/** A gap in a listing, or a line that gives a register's value. */
-const NOT_CODE = /^\s*(\.\.\.|…|\/\/|((r|f|cr)\d+|[A-Z]+|\w+[.[][\w.\]]+)\s*=)/;
+
+/** A gap in a listing, or a line that gives the state, such as `r10 = 2`. `size = 8` is assembly. */
+function isAside(text: string, spec: Spec): boolean {
+  const [, name, part] = /^\s*(\w+)([.[][\w.\]]+)?\s*=/.exec(text) ?? [];
+  if (name === undefined) return /^\s*(\.\.\.|…|\/\/)/.test(text);
+  return (
+    part !== undefined ||
+    isState(spec, name) ||
+    isState(spec, name.toUpperCase()) ||
+    stateKeys(spec).has(name.toLowerCase())
+  );
+}
 
 /** The lines of an example that do not assemble. */
 export function checkAssembly(snippet: Snippet, spec: Spec): Finding[] {
   const source = snippet.span.source;
   const templates = snippet.lines.filter((line) => isTemplate(line.text, spec));
   const lines = snippet.lines.filter(
-    (line) => !NOT_CODE.test(line.text) && !templates.includes(line),
+    (line) => !isAside(line.text, spec) && !templates.includes(line),
   );
   const faultsWith = (labels: readonly string[]): Finding[] => {
     const faults: Finding[] = [];

@@ -21,9 +21,9 @@ import type { Form } from "../../spec/page/fields-text.js";
 import { maskOf, widthOf } from "../../spec/pieces.js";
 import { parsePseudocode } from "../../syntax/parse.js";
 import { allStatements, syntaxErrorsIn } from "../../syntax/walk.js";
-import { attempt } from "../../text/diagnostic.js";
+
 import type { Span } from "../../text/source.js";
-import { workedExamples } from "../../vectors/worked.js";
+
 import { checkUnit } from "../check-unit.js";
 import { unsuppliedInputs } from "../code/inputs.js";
 import { isArrow } from "../code/readings.js";
@@ -115,13 +115,12 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
   for (const definition of inlinedDefinitionsOf(page))
     if (spelt(spec, baseName(definition))?.syntax.span === definition.span)
       checkDefinition(definition, undefined);
-  const examples = workedExamples(spec, page.source);
+
   const blocks = page.blocks.map((block): CheckedBlock => {
     const kind = kinds.get(block) ?? "other";
-    const example = examples.find(({ span }) => span === block.snippet.span);
-    const faults =
-      kind === "assembly" ? checkAssembly(example?.assembly ?? block.snippet, spec) : [];
-    if (kind === "assembly") attempt(faults, () => example?.data);
+
+    const faults = kind === "assembly" ? checkAssembly(block.snippet, spec) : [];
+
     findings.push(...faults);
     const isParsed =
       kind === "pseudocode"
@@ -134,7 +133,16 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
     ...checkMentions(page, spec),
     ...unsuppliedInputs(units),
   );
-  return { findings, blocks, units };
+  return { findings: withoutRepeats(findings), blocks, units };
+}
+
+/** Two warnings are about a page's habit more than about one line, so the page gets each once. */
+function withoutRepeats(findings: readonly Finding[]): Finding[] {
+  const seen = new Set<string>();
+  return findings.filter(({ severity, code, message }) => {
+    const isHabit = severity === "warning" && (code === "wrong-kind" || code === "unsized-value");
+    return !isHabit || (!seen.has(message) && seen.add(message));
+  });
 }
 
 /** For each block that a link points at, or that is a vector form, the block as it runs there. */
