@@ -29,7 +29,7 @@ export interface Checked {
   readonly diagnostics: readonly Finding[];
   readonly blocks: readonly CheckedBlock[];
   /** What is known of the innermost expression at an offset of one of the sources. */
-  inferredAt(source: Source, offset: number): Inferred | undefined;
+  readonly inferredAt: (source: Source, offset: number) => Inferred | undefined;
 }
 
 /** A file that is nothing but pseudocode. Any other name that is not YAML's is a page's. */

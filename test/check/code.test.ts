@@ -30,8 +30,11 @@ describe("one mistake gives one finding, at its place", () => {
     ["w[0:30] <- (RA)[0:31]\nRT <- w[0:31] || w[0:31]", "width-mismatch: w[0:30] <- (RA)[0:31]"],
     ["n <- (RA)[59:63]\nRT[0:7] <- (RA)[n:n+8]", "width-mismatch: RT[0:7] <- (RA)[n:n+8]"],
     ["w <- (RA)[0:31] if CA else (RA)\nRT <- w & CTR", "width-mismatch: w & CTR"],
-["w <- [0]*63\ndo i = 0 to 7\n    w[8*i:8*i+7] <- byte_of(RA, i)\nRT <- w", "slice-out-of-range: 8*i:8*i+7"],
-["RT <- (RA) * (RA)", "truncation: RT <- (RA) * (RA)"],
+    [
+      "w <- [0]*63\ndo i = 0 to 7\n    w[8*i:8*i+7] <- byte_of(RA, i)\nRT <- w",
+      "slice-out-of-range: 8*i:8*i+7",
+    ],
+    ["RT <- (RA) * (RA)", "truncation: RT <- (RA) * (RA)"],
     ["RT <- [0]*31 || (RA)[0:31]", "short-value: RT <- [0]*31 || (RA)[0:31]"],
     ["RT <- (RA)[0:62] || 1", "unsized-value: 1"],
     ["RT[0:3] <- 16 if (RA)[0] else 16", "value-out-of-range: RT[0:3]"],

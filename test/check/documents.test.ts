@@ -142,7 +142,10 @@ describe("blocks", () => {
 
   it("reports each line of an example that does not assemble", () => {
     const lines = [
-      "r4 = 1", "VL=2 ctr=1", "N = 5", "addi r3, r3, N",
+      "r4 = 1",
+      "VL=2 ctr=1",
+      "N = 5",
+      "addi r3, r3, N",
       "add r3, r4",
       "ad r1, r2, r3",
       "...",

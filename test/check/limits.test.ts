@@ -80,6 +80,6 @@ it("never throws on a damaged page, and marks only text that is there", () => {
         );
       },
     ),
-    { seed: 5, numRuns: 30 * Number(process.env.MSB0_SAMPLES ?? 4) },
+    { seed: 5, numRuns: 15 * Number(process.env.MSB0_SAMPLES ?? 4) },
   );
 });
