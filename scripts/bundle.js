@@ -1,8 +1,9 @@
 // Joins the compiled command line and its small libraries into one file, for a quick start.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "vite";
+import { licencesOf } from "./licences.js";
 
 const dist = fileURLToPath(new URL("../dist", import.meta.url));
 
@@ -73,16 +74,4 @@ async function bundle(entry, name) {
 
 await bundle("node/launch.js", "launch.cjs");
 const modules = await bundle("main.js", "msb0.cjs");
-
-const libraries = new Set(
-  modules.map((path) => /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0]),
-);
-const licences = [...libraries].filter(Boolean).flatMap((folder) =>
-  readdirSync(folder)
-    .filter((name) => /^licen[cs]e/i.test(name))
-    .map(
-      (name) =>
-        `${folder.replace(/^.*node_modules./, "")}\n\n${readFileSync(join(folder, name), "utf8")}`,
-    ),
-);
-writeFileSync(join(dist, "msb0.licences.txt"), licences.join("\n\n"));
+writeFileSync(join(dist, "msb0.licences.txt"), licencesOf(modules));

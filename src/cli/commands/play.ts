@@ -1,0 +1,48 @@
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { touching, writeWhole } from "../../node/files.js";
+import { builtAssets, INDEX, siteFiles, siteFor } from "../../node/playground.js";
+import { serve } from "../../node/serve.js";
+import type { Site } from "../../play/work.js";
+import { printJson, specFor, type CommonOptions } from "../common.js";
+import type { Terminal } from "../terminal.js";
+
+export interface PlayOptions extends CommonOptions {
+  readonly port?: number;
+  readonly output?: string;
+}
+
+/** Tried first, so that the address and the links to it stay the same from one day to the next. */
+const USUAL_PORT = 6400;
+
+/** Unless it writes a site, it leaves a server running, and that keeps the process alive. */
+export async function playCommand(
+  page: string | undefined,
+  options: PlayOptions,
+  terminal: Terminal,
+): Promise<number> {
+  const read = (): Site => siteFor(page, options);
+  const site = read();
+  // Faults beneath the page are reported here, for the playground shows only those of open files.
+  specFor(options, terminal);
+  const assets = builtAssets();
+  const { output } = options;
+  if (output !== undefined) {
+    touching(output, "make the folder", () => mkdirSync(output, { recursive: true }));
+    for (const [name, contents] of siteFiles(assets, site))
+      writeWhole(join(output, name), contents);
+    const path = join(output, INDEX);
+    if (options.json) printJson(terminal, { path });
+    else terminal.out(`${path}\n`);
+    return 0;
+  }
+  const ports = options.port === undefined ? [USUAL_PORT, 0] : [options.port];
+  // The files are read again for each visit, so a reload shows what was saved in another editor.
+  const url = await serve(ports, (name) =>
+    name === "" || name === INDEX ? siteFiles(assets, read()).get(INDEX) : assets.get(name),
+  );
+  if (options.json) printJson(terminal, { url });
+  else terminal.out(`The playground is at ${url}\n`);
+  terminal.err("Ctrl-C stops it.\n");
+  return 0;
+}

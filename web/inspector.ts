@@ -1,0 +1,142 @@
+// The panels that show one moment of a run.
+import type {
+  Ending,
+  Moment,
+  Move,
+  Place,
+  ShownInstruction,
+  ShownStatement,
+  ShownValue,
+} from "../src/play/view.js";
+import { classes, make, panel, show, type Child } from "./dom.js";
+import { drawLanes } from "./lanes.js";
+import { drawRuler } from "./ruler.js";
+import { drawWord } from "./words.js";
+
+export interface InspectorActions {
+  readonly move: (move: Move) => void;
+  readonly goTo: (place: Place) => void;
+}
+
+export function drawPlace(place: Place, goTo: (place: Place) => void): HTMLElement {
+  return make(
+    "button",
+    { class: "place", onClick: () => goTo(place) },
+    `${place.file}:${place.line}`,
+  );
+}
+
+export class Inspector {
+  readonly #actions: InspectorActions;
+  #ending: Ending | undefined;
+  #moment: Moment | undefined;
+  /** The name of the value that the user put on the ruler. */
+  #picked: string | undefined;
+
+  constructor(actions: InspectorActions) {
+    this.#actions = actions;
+  }
+
+  /** `isMove` lets the ruler go back to following what was last written. */
+  draw(moment: Moment | undefined, ending = this.#ending, isMove = false): void {
+    [this.#moment, this.#ending] = [moment, ending];
+    if (isMove) this.#picked = undefined;
+    const { statement, instruction } = moment ?? {};
+    const goTo = (lane: number): void => this.#actions.move({ kind: "lane", lane });
+    const pick = (value: ShownValue): void => this.#pick(value);
+    const scrolled = panel("lanes").querySelector(".scrolls")?.scrollLeft ?? 0;
+    show(panel("result"), this.#drawResult());
+    show(panel("statement"), statement && this.#drawStatement(statement));
+    show(panel("instruction"), instruction && this.#drawInstruction(instruction));
+    show(panel("lanes"), instruction?.lanes && drawLanes(instruction.lanes, { pick, goTo }));
+    panel("lanes").querySelector(".scrolls")?.scrollTo(scrolled, 0);
+    for (const list of panel("panels").querySelectorAll(".values")) {
+      const fresh = list.querySelector<HTMLElement>(".fresh");
+      if (fresh) list.scrollTop = fresh.offsetTop - list.clientHeight / 2;
+    }
+    const measured = this.#measured();
+    show(panel("ruler"), measured && drawRuler(measured));
+  }
+
+  #pick(value: ShownValue): void {
+    this.#picked = value.name;
+    show(panel("ruler"), drawRuler(value));
+  }
+
+  #measured(): ShownValue | undefined {
+    const { statement, changes = [], instruction } = this.#moment ?? {};
+    const parts = instruction?.lanes?.rows.toReversed().flatMap(({ cells }) => cells.flat()) ?? [];
+    const values = [...(statement?.writes ?? []), ...(statement?.locals ?? []), ...changes].filter(
+      ({ bits }) => bits,
+    );
+    return (
+      [...values, ...parts.map(({ value }) => value)].find(({ name }) => name === this.#picked) ??
+      values.find(({ isFresh }) => isFresh) ??
+      values[0]
+    );
+  }
+
+  #drawValues(values: readonly ShownValue[]): HTMLElement {
+    const items = values.map((value) => {
+      const { name, text, bits, isFresh } = value;
+      const names = classes("value", isFresh && "fresh", Boolean(bits?.marks) && "undefined");
+      const content = [make("b", {}, name), " ", make("code", {}, text)];
+      const title = bits?.marks
+        ? "Some bits are undefined. Show them on the ruler"
+        : "Show on the ruler";
+      return bits
+        ? make("button", { class: names, title, onClick: () => this.#pick(value) }, content)
+        : make("div", { class: names }, content);
+    });
+    return make("div", { class: "values" }, items);
+  }
+
+  #drawResult(): Child {
+    const [moment, ending] = [this.#moment, this.#ending];
+    if (!ending) return undefined;
+    const isSoFar = moment && !moment.isLast;
+    return [
+      make(
+        "h2",
+        {},
+        isSoFar ? "Changed so far" : "Result",
+        !(isSoFar && ending.kind === "ended") &&
+          make("span", { class: `aside ending ${ending.kind}` }, ending.text),
+      ),
+      moment &&
+        (moment.changes.length > 0
+          ? this.#drawValues(moment.changes)
+          : make("p", { class: "aside" }, "Nothing has changed.")),
+      !isSoFar && ending.output !== "" && make("pre", { label: "Output" }, ending.output),
+    ];
+  }
+
+  #drawStatement({ place, text, outcome, writes, locals }: ShownStatement): Child {
+    const others = writes.filter((write) => !locals.some(({ name }) => name === write.name));
+    return [
+      make("h2", {}, "Just ran", drawPlace(place, this.#actions.goTo)),
+      make(
+        "pre",
+        {},
+        text,
+        outcome !== undefined && make("span", { class: "outcome" }, String(outcome)),
+      ),
+      this.#drawValues([...locals, ...others]),
+    ];
+  }
+
+  #drawInstruction({ title, body, words, address }: ShownInstruction): Child {
+    return [
+      make(
+        "h2",
+        {},
+        "Encoding",
+        make("span", { class: "aside" }, `${title ? `${title}, ` : ""}at ${address}`),
+        drawPlace(body, this.#actions.goTo),
+      ),
+      words.length > 0
+        ? words.map(drawWord)
+        : make("p", { class: "aside" }, "None yet: it runs from assembly only."),
+    ];
+  }
+}

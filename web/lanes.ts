@@ -1,0 +1,149 @@
+// A vector instruction: a column for each element, and then the registers that they pack into.
+import type { Lane, LanePart, LaneRow, ShownLanes, ShownValue } from "../src/play/view.js";
+import { count } from "../src/text/numbers.js";
+import { classes, make, type Child } from "./dom.js";
+
+export interface LaneActions {
+  readonly pick: (value: ShownValue) => void;
+  readonly goTo: (lane: number) => void;
+}
+
+/** The tags that have a colour. Where a lane has several, the first of these is used. */
+const MEANINGS = new Map([
+  ["stopped", "The instruction trapped or failed here"],
+  ["cut", "It lies past the end of the vector, which was cut short"],
+  ["failed", "Its result failed the test, and was not kept"],
+  ["saturated", "Its result was clamped"],
+  ["zeroed", "It is masked out, and its result is set to zero"],
+  ["masked", "It is masked out, and its result is left alone"],
+]);
+const PROGRESS = { done: "", running: "running", waiting: "", unreached: "not run" };
+
+function classOf(lane: Lane | undefined): string {
+  const tag = [...MEANINGS.keys()].find((each) => lane?.tags.includes(each));
+  return classes("lane", lane?.progress, tag);
+}
+
+function digitsOf({ value: { text, bits } }: LanePart): string {
+  if (!text.startsWith("0x")) return bits?.width === 1 ? text.slice(2) : text;
+  return bits && bits.width > 32 ? text.replace(/^0x0*(?=.)/, "") : text.slice(2);
+}
+
+function drawPart(part: LanePart, { pick }: LaneActions): HTMLElement {
+  const { value } = part;
+  return make(
+    "button",
+    {
+      class: classes("part", Boolean(value.bits?.marks) && "undefined"),
+      title: `${value.name} = ${value.text}`,
+      onClick: () => pick(value),
+    },
+    digitsOf(part),
+  );
+}
+
+function drawName({ operand, register }: LaneRow): Child {
+  return [make("b", {}, operand), " ", make("code", {}, register)];
+}
+
+function drawTable({ lanes, rows }: ShownLanes, actions: LaneActions): HTMLElement {
+  const heads = lanes.map((lane, at) =>
+    make(
+      "th",
+      { class: classOf(lane) },
+      make("button", { title: `Go to element ${at}`, onClick: () => actions.goTo(at) }, String(at)),
+    ),
+  );
+  const body = rows.map((row) =>
+    make(
+      "tr",
+      { class: row.isResult ? "result" : "source" },
+      make("th", {}, drawName(row)),
+      row.cells.map((parts, at) =>
+        make(
+          "td",
+          { class: classOf(lanes[at]) },
+          parts.map((part) => drawPart(part, actions)),
+        ),
+      ),
+    ),
+  );
+  const fates = lanes.map((lane) =>
+    make(
+      "td",
+      { class: classOf(lane), title: lane.tags.map((tag) => MEANINGS.get(tag) ?? tag).join(". ") },
+      lane.tags.join(", ").replace(/\bcut\b/, "cut off") || PROGRESS[lane.progress],
+    ),
+  );
+  return make(
+    "table",
+    { style: { "--lanes": lanes.length } },
+    make("tr", { class: "numbers" }, make("th", {}, "element"), heads),
+    body,
+    make("tr", { class: "fates" }, make("th"), fates),
+  );
+}
+
+/** Bit 0 is on the left, so the first element is on the right. */
+function drawRegister(parts: readonly LanePart[], lanes: readonly Lane[]): HTMLElement {
+  const { register = "", registerWidth = 1 } = parts[0] ?? {};
+  const percent = (bits: number): string => `${(100 * bits) / registerWidth}%`;
+  const pieces = parts.map((part) => {
+    const width = part.last - part.first + 1;
+    return make(
+      "span",
+      {
+        class: classOf(lanes[part.lane]),
+        title: `element ${part.lane}: ${part.value.name} = ${part.value.text}`,
+        style: { left: percent(part.first), width: percent(width) },
+      },
+      width * 16 >= registerWidth && make("small", {}, String(part.lane)),
+      make("code", {}, width * 8 >= registerWidth || width === 1 ? digitsOf(part) : ""),
+    );
+  });
+  return make(
+    "div",
+    { class: "register" },
+    make("code", {}, register),
+    make("div", { class: "slots" }, pieces),
+  );
+}
+
+function drawPacking(row: LaneRow, lanes: readonly Lane[]): Child {
+  // Of two lanes that name the same bits, the later has the last word.
+  const parts = [...new Map(row.cells.flat().map((part) => [part.value.name, part])).values()];
+  const isPacked = parts.some(
+    ({ first, last, registerWidth }) => last - first + 1 < registerWidth && registerWidth >= 32,
+  );
+  if (!isPacked || parts.length < 2) return undefined;
+  const registers = [...new Set(parts.map(({ register }) => register))];
+  return make(
+    "div",
+    { class: classes("packed", row.isResult ? "result" : "source") },
+    make("b", {}, row.operand),
+    make(
+      "div",
+      {},
+      registers.map((name) =>
+        drawRegister(
+          parts.filter(({ register }) => register === name),
+          lanes,
+        ),
+      ),
+    ),
+  );
+}
+
+export function drawLanes(shown: ShownLanes, actions: LaneActions): Child {
+  const { lanes, rows } = shown;
+  const heading = (aside: string): HTMLElement =>
+    make("h2", {}, "Lanes", make("span", { class: "aside" }, aside));
+  if (lanes.length === 0)
+    return heading("The vector length is 0, so no element runs. The state can set it.");
+  const packings = rows.map((row) => drawPacking(row, lanes)).filter(Boolean);
+  return [
+    heading(`${count(lanes.length, "element")}, in hexadecimal`),
+    make("div", { class: "scrolls" }, drawTable(shown, actions)),
+    packings.length > 0 && [make("h3", {}, "In the registers, with bit 0 on the left"), packings],
+  ];
+}
