@@ -32,6 +32,8 @@ export interface PseudocodeActionDict<T> extends BaseActionDict<T> {
   Header_label?: (this: NonterminalNode, arg0: NonterminalNode, arg1: TerminalNode, arg2: NonterminalNode) => T;
   Header?: (this: NonterminalNode, arg0: NonterminalNode) => T;
   Steps?: (this: NonterminalNode, arg0: NonterminalNode) => T;
+  Step_assign?: (this: NonterminalNode, arg0: NonterminalNode, arg1: NonterminalNode, arg2: NonterminalNode) => T;
+  Step?: (this: NonterminalNode, arg0: NonterminalNode) => T;
   Stride?: (this: NonterminalNode, arg0: NonterminalNode, arg1: NonterminalNode) => T;
   Parameter_typed?: (this: NonterminalNode, arg0: NonterminalNode, arg1: NonterminalNode) => T;
   Parameter_plain?: (this: NonterminalNode, arg0: IterationNode, arg1: NonterminalNode) => T;

@@ -143,6 +143,9 @@ function simple(wrapper: Node, build: ExpressionBuilder): Statement {
       });
       return { kind: "declare", type: node.child(0).sourceString, declarators, span };
     }
+    case "Simple":
+      return simple(node, build);
+    case "Step_assign":
     case "Simple_assign": {
       const arrow = node.child(1).sourceString;
       const combine =

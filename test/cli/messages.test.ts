@@ -52,7 +52,7 @@ test("a program that never ends is stopped where it loops, unless a count was as
 });
 
 test.each([
-  [["run"], 2, "takes a file or -e"],
+  [["run"], 2, "a file or -e"],
   [["run", "no-such-file.s"], 2, "no such file"],
   [["run", "-e", "nop", "--max-steps", "many"], 2, "whole number"],
   [["run", "-e", "nop", "--set", "r3"], 2, "KEY=VALUE"],

@@ -124,6 +124,8 @@ const RULES = {
     ["x <- 0\ndo i = 1 to 4\n  x <- x + i", "0xa"],
     ["x <- 0\ndo i = 4 to 1\n  x <- x + i", "0x0"],
     ["x <- 0\nfor i = 4 downto 1\n  x <- 10*x + i\n  if i = 3 then leave", "0x2b"],
+    ["for (i=0, x=5; i < 3; i += 1, x += 2) {}", "0xb"],
+    ["for (int i = 0, int x = 5; i < 3; i++, x++) {}", "0x8"],
     ["do while 1\n  x <- 0", "endless-loop"],
   ],
   calls: [
