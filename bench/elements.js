@@ -1,7 +1,7 @@
 // A loop of sv.add at VL=32, against the same adds unrolled as scalar code. Whole process.
 import { alternate, measure, msb0, reportTimes } from "./support/measure.js";
 
-const [LENGTH, PASSES] = [32, 40_000_000];
+const [LENGTH, PASSES] = [32, 100_000_000];
 
 const loop = (body, mask) => () => {
   const settings = { vl: LENGTH, maxvl: LENGTH, ctr: PASSES, r3: mask, r4: 1, r64: 1 };

@@ -2,6 +2,8 @@
 import { writeFileSync } from "node:fs";
 import { build, COMPILER, measure, msb0, need, report, scratch } from "./support/measure.js";
 
+const MOST_MB = 300;
+
 need("shared", COMPILER);
 
 const probe = scratch("probe.cjs");
@@ -25,5 +27,6 @@ for (const [name, scale] of [
 ]) {
   const [usual, long] = [scale, 10 * scale].map((each) => peakOf(build(name, each)));
   const detail = `${long.toFixed(0)} MB against ${usual.toFixed(0)} MB`;
+  if (long >= MOST_MB) console.log(`${name} MISSES the bound of ${MOST_MB} MB`);
   report(`${name}, ${scale} to ${10 * scale}`, long / usual, 1.2, detail);
 }

@@ -15,6 +15,8 @@ import { Variants } from "./variants.js";
 
 /** How often an instruction is met before it is compiled, which costs about as much as that. */
 const HOT = 24;
+/** A loop over elements is slow to interpret, so compiling it pays sooner. */
+const HOT_PREFIXED = 8;
 /** How often a region is entered before it is joined with those that it leads to. */
 const REVIEWED = 100_000;
 /** Fuel is a 32-bit number. */
@@ -60,7 +62,7 @@ export class Compiler {
     if (this.#counts.size >= MOST_COUNTED) this.#counts.clear();
     const count = (this.#counts.get(address) ?? 0) + 1;
     this.#counts.set(address, count);
-    const threshold = this.#isEager ? 1 : HOT;
+    const threshold = this.#isEager ? 1 : decoded.under ? HOT_PREFIXED : HOT;
     if (count < threshold && !this.#engine?.hasEntry(address)) return 0;
     if (!canGenerateCode()) return 0;
     this.#engine ??= new Engine(this.#machine, this.#source, this.#counts);

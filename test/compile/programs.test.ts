@@ -170,6 +170,16 @@ describe("the command line", () => {
     expect((await json(...LOOP, "--engine", engine)).final.r3).toBe("0xc8");
   });
 
+  it.each([
+    ["sv.add *8,*8,*8", "", true],
+    ["sv.add *8,*8,*8", "vl=0", false],
+    ["setvl 0,0,4,0,1,1; sv.add *8,*8,*8", "", false],
+    ["add 8,8,8", "", false],
+  ])("notes a length that was left at 0: %s %s", async (text, settings, isNoted) => {
+    const { err } = await msb0("run", "-e", text, ...set(settings));
+    expect(err).toBe(isNoted ? "note: VL is 0; give it with --set VL=VALUE\n" : "");
+  });
+
   it("interprets where generating code is forbidden", () => {
     const flags = ["--disallow-code-generation-from-strings", `${ROOT}bin/msb0.js`, ...LOOP];
     const { stdout, stderr } = spawnSync(process.execPath, flags, { encoding: "utf8" });

@@ -7,6 +7,7 @@ import { loadProgram, run, type Engine } from "../../run/run.js";
 import { applySetting, parseSetting } from "../../run/settings.js";
 import { changesOf } from "../../run/state.js";
 import { Tracer, type TraceFormat } from "../../run/trace.js";
+import { unsetLengths } from "../../run/unset-lengths.js";
 import { fail } from "../../text/diagnostic.js";
 import { hex } from "../../text/numbers.js";
 import { wholeFile } from "../../text/source.js";
@@ -15,6 +16,7 @@ import {
   formatTrap,
   inline,
   machineFor,
+  noteUnset,
   printJson,
   report,
   requireOne,
@@ -72,6 +74,8 @@ export function runCommand(
     onStep: tracer && ((executed) => tracer.instruction(executed)),
   });
 
+  if (program?.instructions.some(({ decoded }) => decoded.under) && keepsLengths(start, machine))
+    noteUnset(terminal, unsetLengths(start, (options.set ?? []).map(parseSetting)));
   if (options.json) {
     const stdout = program && output.length === 0 ? undefined : Buffer.concat(output).toString();
     printJson(terminal, { steps, ...changesOf(start, machine), trap: trap?.trap, stdout });
@@ -81,6 +85,13 @@ export function runCommand(
   }
   if (trap) terminal.err(formatTrap(trap).replace("\n", ` at ${hex(machine.pc)}\n`));
   return trap ? 1 : (host.status ?? 0);
+}
+
+/** A program that never changes the register that holds a length cannot have meant it to be 0. */
+function keepsLengths(before: Machine, after: Machine): boolean {
+  return [...before.spec.registers.values()].every(
+    ({ keys, slot }) => keys.size === 0 || before.read(slot).value === after.read(slot).value,
+  );
 }
 
 /** Puts the program in memory, and applies `--set`. An ELF file has no bounds, so it gives no program. */
