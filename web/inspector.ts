@@ -21,8 +21,8 @@ export interface InspectorActions {
 export function drawPlace(place: Place, goTo: (place: Place) => void): HTMLElement {
   return make(
     "button",
-    { class: "place", onClick: () => goTo(place) },
-    `${place.file}:${place.line}`,
+    { class: "place", title: place.file, onClick: () => goTo(place) },
+    `${place.file.split("/").slice(-3).join("/")}:${place.line}`,
   );
 }
 

@@ -77,7 +77,7 @@ function drawTable({ lanes, rows }: ShownLanes, actions: LaneActions): HTMLEleme
   );
   return make(
     "table",
-    { style: { "--lanes": lanes.length } },
+    {},
     make("tr", { class: "numbers" }, make("th", {}, "element"), heads),
     body,
     make("tr", { class: "fates" }, make("th"), fates),

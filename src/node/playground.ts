@@ -56,7 +56,7 @@ export function siteFor(
   };
 }
 
-/** One file has one name however it was given, and a site that is published tells of no home folder. */
+/** One file has one name however it was given: its path from the current folder. */
 function portable({ name, text }: Source): Source {
   const near = relative(".", name);
   return { name: (isAbsolute(near) ? name : near).replaceAll("\\", "/"), text };
@@ -73,6 +73,18 @@ export function builtAssets(): Map<string, string> {
   return new Map(
     filesUnder(join(ROOT, "dist", "web")).map((path) => [basename(path), readSource(path).text]),
   );
+}
+
+/** Refuses a folder whose front page is something other than a playground. */
+export function requireOwn(folder: string): void {
+  const path = join(folder, INDEX);
+  if (existsSync(path) && !SLOT.test(readSource(path).text))
+    fail(
+      "usage",
+      `${path} is not a playground, and would be lost`,
+      undefined,
+      "name another folder",
+    );
 }
 
 /** The HTML comes last, so that a site which is cut short has no front page. */

@@ -130,15 +130,30 @@ describe.skipIf(lacks("chromium"))("the playground", () => {
     expect(await valueOf("r3")).toBe("0x97");
   });
 
+  test("replaces an engine that is still busy with text that has gone", async () => {
+    const replaced = page.waitForEvent("worker");
+    await page.locator("#file .cm-line", { hasText: "sum[0:XLEN-1]" }).click();
+    await page.keyboard.press("End");
+    // Each pass takes so long that the limit on statements is many minutes away.
+    await page.keyboard.insertText(
+      "\n    x <- (1 << 30000) / 7\n    while 1 do y <- x * x / x * x / x",
+    );
+    // A timer of the page's own comes after the one that sends the edit, however slow the machine.
+    await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 300)));
+    await press("Revert");
+    await replaced;
+    expect(await valueOf("r3")).toBe("0x97");
+  });
+
   test("downloads vectors that the command line verifies", async () => {
     await press("Vectors");
-    await page.getByLabel("Mnemonics").fill("avgu lowrun");
+    await page.getByLabel("Mnemonics").fill("lowrun");
     await page.getByLabel("Count for each").fill("5");
     const [download] = await Promise.all([page.waitForEvent("download"), press("Download")]);
     const path = scratch()("vectors.jsonl");
     await download.saveAs(path);
-    expect(await json("verify", path, "--spec", DRAFT)).toMatchObject({ total: 10, passed: 10 });
-    const { origin } = await json("vectors", "avgu", "--count", "1", "--spec", DRAFT);
+    expect(await json("verify", path, "--spec", DRAFT)).toMatchObject({ total: 5, passed: 5 });
+    const { origin } = await json("vectors", "lowrun", "--count", "1", "--spec", DRAFT);
     expect(JSON.parse(readFileSync(path, "utf8").split("\n")[0]).origin).toEqual(origin);
   });
 

@@ -36,7 +36,7 @@ test("each visit reads the page again", async () => {
   });
 });
 
-test("a static site holds the page as text, and names no folder above it", () => {
+test("a static site holds the page as text, under its path from the current folder", () => {
   const text = "</script><!-- $& $' <b>¬\n";
   const path = scratch({ "page.md": text, "more/forms.yaml": "format: 1\n" });
   const { status } = copy.run(["play", path("page.md"), "--spec", "more", "-o", "a/site"], path());
@@ -50,6 +50,24 @@ test("a static site holds the page as text, and names no folder above it", () =>
   ]);
   expect(site.page).toEqual({ name: "page.md", text });
   expect(site.layers[1]).toEqual([{ name: "more/forms.yaml", text: "format: 1\n" }]);
+});
+
+test("a site replaces an earlier one, but no other front page", () => {
+  const path = scratch({ "other/index.html": "mine" });
+  const statuses = ["site", "site", "other"].map(
+    (name) => copy.run(["play", "-o", path(name)]).status,
+  );
+  expect(statuses).toEqual([0, 0, 2]);
+  expect(readFileSync(path("other/index.html"), "utf8")).toBe("mine");
+});
+
+test("run does not load the server", () => {
+  const path = scratch({
+    "spy.cjs": 'process.on("exit", () => console.error(process.moduleLoadList.join("\\n")));',
+  });
+  const { stderr } = copy.run(["run", "-e", "nop"], path(), ["--require", path("spy.cjs")]);
+  expect(stderr).toMatch(/^NativeModule fs$/m);
+  expect(stderr).not.toMatch(/^NativeModule (http|child_process)$/m);
 });
 
 test.each([

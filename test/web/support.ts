@@ -18,7 +18,8 @@ export function installed() {
   const bin = join(folder, "bin/msb0.js");
   const children = [];
   return {
-    run: (args, cwd) => spawnSync(process.execPath, [bin, ...args], { cwd, encoding: "utf8" }),
+    run: (args, cwd, flags = []) =>
+      spawnSync(process.execPath, [...flags, bin, ...args], { cwd, encoding: "utf8" }),
     /** Starts `msb0 play` on a free port, and gives its address. */
     async play(args = [], cwd = folder) {
       const child = spawn(process.execPath, [bin, "play", "--port", "0", "--json", ...args], {

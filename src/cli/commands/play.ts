@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { touching, writeWhole } from "../../node/files.js";
-import { builtAssets, INDEX, siteFiles, siteFor } from "../../node/playground.js";
+import { builtAssets, INDEX, requireOwn, siteFiles, siteFor } from "../../node/playground.js";
 import { serve } from "../../node/serve.js";
 import type { Site } from "../../play/work.js";
 import { printJson, specFor, type CommonOptions } from "../common.js";
@@ -28,6 +28,7 @@ export async function playCommand(
   const assets = builtAssets();
   const { output } = options;
   if (output !== undefined) {
+    requireOwn(output);
     touching(output, "make the folder", () => mkdirSync(output, { recursive: true }));
     for (const [name, contents] of siteFiles(assets, site))
       writeWhole(join(output, name), contents);
