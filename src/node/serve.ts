@@ -1,6 +1,6 @@
 // A server for a few named files, which only this machine's own browser can reach.
 import { once } from "node:events";
-import { createServer, type IncomingMessage } from "node:http";
+import type { IncomingMessage } from "node:http";
 import { extname } from "node:path";
 import { fail } from "../text/diagnostic.js";
 import { codeOf } from "./files.js";
@@ -21,6 +21,8 @@ export type Files = (name: string) => string | undefined;
 
 /** Listens on the first of the ports that is free, and gives the address. */
 export async function serve(ports: readonly number[], files: Files): Promise<string> {
+  // The bundle would run a static import at the start of every command.
+  const { createServer } = await import("node:http");
   const server = createServer((request, response) => {
     const { status, body, type = "text/plain" } = answer(request, files);
     response.writeHead(status, {

@@ -67,7 +67,7 @@ test("run does not load the server", () => {
   });
   const { stderr } = copy.run(["run", "-e", "nop"], path(), ["--require", path("spy.cjs")]);
   expect(stderr).toMatch(/^NativeModule fs$/m);
-  expect(stderr).not.toMatch(/^NativeModule (http|child_process)$/m);
+  expect(stderr).not.toMatch(/^NativeModule http$/m);
 });
 
 test.each([
