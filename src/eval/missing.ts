@@ -1,4 +1,5 @@
 import type { Frame } from "../interp/frame.js";
+import { isDeclaringSlice } from "../interp/shapes.js";
 import { Trap } from "../machine/trap.js";
 import type { Block, Expression, Statement } from "../syntax/ast.js";
 import { blocksOf, inputsOf, operandsOf, targetsOf } from "../syntax/walk.js";
@@ -42,9 +43,7 @@ export function missingInputs(block: Block, frame: Frame): string[] {
     if (statement.kind === "while") statement.start.forEach(visit);
     inputsOf(statement).forEach(read);
     for (const target of targetsOf(statement)) {
-      const declares =
-        target.kind === "member" ||
-        (target.kind === "slice" && target.first.kind === "number" && target.first.value === 0n);
+      const declares = target.kind === "member" || isDeclaringSlice(target);
       const whole =
         declares && target.base.kind === "name" && isMissing(target.base) ? target.base : target;
       if (whole.kind === "name") assigned.add(whole.name);

@@ -2,7 +2,6 @@ import { routineIn, routineOf, type Routine } from "../spec/functions.js";
 import type { Call, Expression } from "../syntax/ast.js";
 import { DiagnosticError, fail, throwIfAny } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
-import { count } from "../text/numbers.js";
 import { textOf, type Span } from "../text/source.js";
 import { suggest } from "../text/suggest.js";
 import { runStatements, runTakeover, takeoverFor } from "./body.js";
@@ -12,6 +11,7 @@ import { Frame } from "./frame.js";
 import { statePlace } from "./names.js";
 import { pickRegister } from "./pick-register.js";
 import { ComputedPlace, Constant, Place } from "./place.js";
+import { arityOf, miscount, type Arity } from "./shapes.js";
 import { FilePlace, OperandPlace } from "./state-places.js";
 import { asNumeric, integer, list, type Value } from "./value.js";
 
@@ -51,19 +51,15 @@ export function locateCall(call: Call, frame: Frame): Place {
   }
   const builtin = BUILTINS.get(name);
   if (builtin) {
-    const [least, most] = builtin.takes;
-    if (args.length < least || args.length > most) wrongCount(name, least, most, args.length, span);
+    requireCount(name, builtin.takes, args.length, span);
     const result = builtin.run(new Arguments(call, frame));
     return result instanceof Place ? result : new Constant(result, span);
   }
   const file = statePlace(frame.context, name, call.callee.span);
-  if (file instanceof FilePlace)
-    return pickRegister(
-      file,
-      args.length === 1 && args[0] ? args[0] : wrongCount(name, 1, 1, args.length, span),
-      frame,
-      span,
-    );
+  if (file instanceof FilePlace) {
+    requireCount(name, [1, 1], args.length, span);
+    return pickRegister(file, args[0] ?? call, frame, span);
+  }
   return fail(
     "unknown-name",
     `there is no function ${name}`,
@@ -83,14 +79,9 @@ export function routineNamed(
   return definition && routineOf(definition);
 }
 
-function wrongCount(name: string, least: number, most: number, given: number, span: Span): never {
-  const wanted =
-    least === most
-      ? count(least, "argument")
-      : most === Infinity
-        ? `at least ${count(least, "argument")}`
-        : `${least} to ${most} arguments`;
-  return fail("wrong-arguments", `${name} takes ${wanted}, not ${given}`, span);
+function requireCount(name: string, arity: Arity, given: number, span: Span): void {
+  const message = miscount(name, arity, given);
+  if (message !== undefined) fail("wrong-arguments", message, span);
 }
 
 function argumentsFor(
@@ -119,10 +110,7 @@ function frameFor(
   caller: Frame,
   span: Span,
 ): Frame {
-  const hasRest = parameters.at(-1)?.takes === "rest";
-  const least = parameters.length - (hasRest ? 1 : 0);
-  if (args.length < least || (!hasRest && args.length > least))
-    wrongCount(name, least, hasRest ? Infinity : least, args.length, span);
+  requireCount(name, arityOf(parameters), args.length, span);
   const frame = new Frame(caller.context, scope, true);
   for (const [at, parameter] of parameters.entries()) {
     const argument = parameter.takes === "rest" ? undefined : args[at];

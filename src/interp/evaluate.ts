@@ -17,6 +17,7 @@ import {
   requireWidth,
   shift,
 } from "./operators.js";
+import { isLiteral, isSum, isZeroTest } from "./shapes.js";
 import {
   asNumeric,
   asSized,
@@ -203,19 +204,6 @@ function evaluateBinary(expression: Binary, frame: Frame, mode: Mode): Value {
   }
 }
 
-function isSum(expression: Expression): boolean {
-  if (expression.kind === "group") return isSum(expression.inner);
-  return (
-    expression.kind === "binary" && (expression.operator === "+" || expression.operator === "-")
-  );
-}
-
-function isLiteral(expression: Expression): boolean {
-  return (
-    expression.kind === "number" || (expression.kind === "unary" && isLiteral(expression.operand))
-  );
-}
-
 /** What one side of a comparison means, given the other. */
 function compared(
   side: Expression,
@@ -229,11 +217,8 @@ function compared(
   const isPlain = (other.kind === "field" || other.kind === "integer") && !isLiteral(otherSide);
   if (side.kind === "number" && isPlain) return integer(side.value);
   // Rule bare-operand: `RA = 0` asks for the register's number, until the body assigns to RA.
-  const isZeroTest =
-    otherSide.kind === "number" &&
-    otherSide.value === 0n &&
-    (operator === "=" || operator === "!=");
-  if (!isZeroTest || side.kind !== "name" || frame.locals.has(side.name)) return value;
+  if (!isZeroTest(operator, otherSide) || side.kind !== "name" || frame.locals.has(side.name))
+    return value;
   const cell = frame.context.operands.get(side.name);
   return cell && !cell.isWritten ? cell.number : value;
 }

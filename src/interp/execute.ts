@@ -9,6 +9,7 @@ import type { Frame, Jump, Write } from "./frame.js";
 import { locate } from "./locate.js";
 import { LocalPlace, placeNamed } from "./names.js";
 import { compare, requireWidth } from "./operators.js";
+import { isDeclaringSlice } from "./shapes.js";
 import { effectiveAddress } from "./state-places.js";
 import { asItems, asNumeric, integer, marked, numeric, type Value } from "./value.js";
 
@@ -109,13 +110,7 @@ function assign(target: Expression, value: Value, frame: Frame, writes: Write[] 
       assign(item, items[at] ?? value, frame, writes);
     return;
   }
-  // Rule declaration-by-slice.
-  if (
-    target.kind === "slice" &&
-    target.base.kind === "name" &&
-    target.first.kind === "number" &&
-    target.first.value === 0n
-  ) {
+  if (isDeclaringSlice(target)) {
     const base = placeNamed(target.base, frame);
     const last = base.exists() ? -1n : numberIn(target.last, frame, "exact").value;
     if (last >= 0n) base.write(numeric("bits", requireWidth(last + 1n, target.span), 0n, 0n));

@@ -33,7 +33,12 @@ export interface Write {
 
 export interface Observer {
   /** A statement has run. For a condition, `outcome` says which way it went. */
-  statement?(span: Span, writes: readonly Write[], outcome: boolean | undefined, frame: Frame): void;
+  statement?(
+    span: Span,
+    writes: readonly Write[],
+    outcome: boolean | undefined,
+    frame: Frame,
+  ): void;
   /** A conditional expression has picked its arm. */
   choice?(span: Span, outcome: boolean): void;
   /** `element` is the number of the element that the tag is about, if it is about one. */

@@ -1,9 +1,10 @@
 import { bitLength, concatenate, fits, signed, type Marked } from "../bits/bits.js";
-import { operate, type Operation } from "../bits/operations.js";
+import { operate } from "../bits/operations.js";
 import type { ArithmeticOperator, BitwiseOperator, Comparison } from "../syntax/ast.js";
 import { fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import type { Span } from "../text/source.js";
+import { OPERATIONS } from "./shapes.js";
 import {
   asNumeric,
   hasWidth,
@@ -15,18 +16,6 @@ import {
   type Numeric,
   type Value,
 } from "./value.js";
-
-const OPERATIONS = {
-  "+": "add",
-  "-": "subtract",
-  "*": "multiply",
-  "/": "divide",
-  "%": "modulo",
-  "&": "and",
-  "|": "or",
-  "^": "xor",
-  "≡": "equivalent",
-} satisfies Record<ArithmeticOperator | BitwiseOperator, Operation>;
 
 const LARGEST = 1n << BigInt(LIMITS.width);
 

@@ -29,7 +29,7 @@ export function readKey(machine: Machine, { slot, register, first, last }: State
   return slice(bits(register.width, value, marks), first, last);
 }
 
-export function writeKey(
+function writeKey(
   machine: Machine,
   { slot, register, first, last }: StateKey,
   value: bigint,

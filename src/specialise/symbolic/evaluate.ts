@@ -1,6 +1,7 @@
 // src/interp/evaluate.ts on terms.
 import { ones } from "../../bits/bits.js";
 import type { Mode } from "../../interp/frame.js";
+import { isLiteral, isSum, isZeroTest } from "../../interp/shapes.js";
 import type { Binary, BinaryOperator, Expression } from "../../syntax/ast.js";
 import { constant, ONE, ZERO } from "../ir/make.js";
 import * as t from "../ir/terms.js";
@@ -220,17 +221,6 @@ function evaluateBinary(expression: Binary, frame: Frame, mode: Mode): Value {
   }
 }
 
-function isSum(expression: Expression): boolean {
-  if (expression.kind === "group") return isSum(expression.inner);
-  return expression.kind === "binary" && ["+", "-"].includes(expression.operator);
-}
-
-function isLiteral(expression: Expression): boolean {
-  return (
-    expression.kind === "number" || (expression.kind === "unary" && isLiteral(expression.operand))
-  );
-}
-
 /** What one side of a comparison means, given the other. */
 function compared(
   side: Expression,
@@ -242,11 +232,8 @@ function compared(
 ): Value {
   const isPlain = (other.kind === "field" || other.kind === "integer") && !isLiteral(otherSide);
   if (side.kind === "number" && isPlain) return integer(side.value);
-  const isZeroTest =
-    otherSide.kind === "number" &&
-    otherSide.value === 0n &&
-    (operator === "=" || operator === "!=");
-  if (!isZeroTest || side.kind !== "name" || frame.own(side.name)) return value;
+  if (!isZeroTest(operator, otherSide) || side.kind !== "name" || frame.own(side.name))
+    return value;
   const cell = frame.context.operands.get(side.name);
   return cell && !frame.context.paths.decide(cell.isWritten.content) ? cell.number : value;
 }

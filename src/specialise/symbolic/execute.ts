@@ -1,4 +1,5 @@
 // src/interp/execute.ts on terms.
+import { isDeclaringSlice } from "../../interp/shapes.js";
 import type { Assignment, Block, Expression, Loop, Statement, Switch } from "../../syntax/ast.js";
 import { DiagnosticError } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
@@ -97,13 +98,7 @@ function assign(target: Expression, value: Value, frame: Frame): void {
       at.paths.each(() => assign(item, frame.resolve(items[index] ?? value), frame));
     return;
   }
-  // Rule declaration-by-slice.
-  if (
-    target.kind === "slice" &&
-    target.base.kind === "name" &&
-    target.first.kind === "number" &&
-    target.first.value === 0n
-  ) {
+  if (isDeclaringSlice(target)) {
     const base = placeNamed(target.base, frame);
     const last = base.exists() ? -1n : at.known(numberIn(target.last, frame, "exact").value);
     if (last >= 0n) base.write(vector(requireWidth(last + 1n, at), defined(ZERO)));

@@ -44,7 +44,7 @@ export function lower(held: Held, valuation: Valuation): concrete.Value | undefi
   return value.kind === "absent" ? undefined : value;
 }
 
-export function lowerAll(members: Members, valuation: Valuation): Map<string, concrete.Value> {
+function lowerAll(members: Members, valuation: Valuation): Map<string, concrete.Value> {
   return new Map(
     [...members].flatMap(([name, held]) => {
       const value = lower(held, valuation);

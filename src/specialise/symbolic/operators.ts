@@ -1,6 +1,6 @@
 // src/interp/operators.ts on terms. The two must agree rule for rule.
 import { ones } from "../../bits/bits.js";
-import type { Operation } from "../../bits/operations.js";
+import { OPERATIONS } from "../../interp/shapes.js";
 import type { ArithmeticOperator, BitwiseOperator, Comparison } from "../../syntax/ast.js";
 import { LIMITS } from "../../text/limits.js";
 import { least, signedWidth } from "../ir/bounds.js";
@@ -25,18 +25,6 @@ import {
   type Sized,
   type Value,
 } from "./value.js";
-
-const OPERATIONS = {
-  "+": "add",
-  "-": "subtract",
-  "*": "multiply",
-  "/": "divide",
-  "%": "modulo",
-  "&": "and",
-  "|": "or",
-  "^": "xor",
-  "≡": "equivalent",
-} satisfies Record<ArithmeticOperator | BitwiseOperator, Operation>;
 
 const HIGHEST = ones(LIMITS.width);
 const LOWEST = ~HIGHEST;

@@ -65,7 +65,7 @@ export type Held = Value | Choice;
 
 export const NOTHING: Value = { kind: "nothing" };
 export const ABSENT: Value = { kind: "absent" };
-export const NO_WIDTH = constant(UNSIZED);
+const NO_WIDTH = constant(UNSIZED);
 
 export function optionsOf(held: Held): Choice["options"] {
   return held.kind === "choice" ? held.options : [{ when: ONE, value: held }];
