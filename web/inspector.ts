@@ -26,6 +26,18 @@ export function drawPlace(place: Place, goTo: (place: Place) => void): HTMLEleme
   );
 }
 
+/** Keeps the table where it was, unless the current element would then be out of sight. */
+function scrollLanes(left: number, element: number | undefined): void {
+  const table = panel("lanes").querySelector(".scrolls");
+  if (!table) return;
+  table.scrollLeft = left;
+  const [names, ...heads] = table.querySelectorAll<HTMLElement>(".numbers th");
+  const head = heads[element ?? -1];
+  if (!names || !head) return;
+  const least = head.offsetLeft + head.offsetWidth - table.clientWidth;
+  table.scrollLeft = Math.min(Math.max(left, least), head.offsetLeft - names.offsetWidth);
+}
+
 export class Inspector {
   readonly #actions: InspectorActions;
   #ending: Ending | undefined;
@@ -49,7 +61,7 @@ export class Inspector {
     show(panel("statement"), statement && this.#drawStatement(statement));
     show(panel("instruction"), instruction && this.#drawInstruction(instruction));
     show(panel("lanes"), instruction?.lanes && drawLanes(instruction.lanes, { pick, goTo }));
-    panel("lanes").querySelector(".scrolls")?.scrollTo(scrolled, 0);
+    scrollLanes(scrolled, moment?.element);
     for (const list of panel("panels").querySelectorAll(".values")) {
       const fresh = list.querySelector<HTMLElement>(".fresh");
       if (fresh) list.scrollTop = fresh.offsetTop - list.clientHeight / 2;
