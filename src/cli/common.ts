@@ -1,14 +1,14 @@
 import { Machine } from "../machine/machine.js";
 import { readSource } from "../node/files.js";
 import { loadLayers } from "../node/load-spec.js";
-import { applyState, type State } from "../run/state.js";
+import { applyState, isRecord, type State } from "../run/state.js";
 import type { Trap } from "../machine/trap.js";
 import type { Spec } from "../spec/model.js";
 import { YamlDocument } from "../spec/yaml/document.js";
 import { withProfile } from "../spec/yaml/core-profile.js";
-import { fail, type Diagnostic } from "../text/diagnostic.js";
-import { formatDiagnostic } from "../text/format-diagnostic.js";
+import { fail } from "../text/diagnostic.js";
 import { wholeFile, type Snippet } from "../text/source.js";
+import { report } from "./report.js";
 import type { Terminal } from "./terminal.js";
 
 /** The options that every command takes. */
@@ -22,9 +22,7 @@ export interface CommonOptions {
 /** Beyond this many, the blocks that took over are listed by file. */
 const MOST_NOTES = 40;
 
-export function report(terminal: Terminal, diagnostics: readonly Diagnostic[]): void {
-  for (const diagnostic of diagnostics) terminal.err(`${formatDiagnostic(diagnostic)}\n`);
-}
+export { report };
 
 export function noteUnset(terminal: Terminal, lengths: readonly string[]): void {
   for (const name of lengths)
@@ -61,6 +59,13 @@ export function machineFor(spec: Spec, stateFile: string | undefined): Machine {
   const machine = new Machine(spec);
   if (stateFile === undefined) return machine;
   const document = new YamlDocument(readSource(stateFile));
+  if (isRecord(document.data) && isRecord(document.data["final"]))
+    fail(
+      "invalid-state",
+      "this is the result of a run, or a vector, and not a state",
+      document.keySpan("final"),
+      'pass the object under "final", as `jq .final` gives it',
+    );
   applyState(machine, document.data, (...path) => document.keySpan(...path));
   return machine;
 }

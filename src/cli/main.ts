@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { DiagnosticError, error, type DiagnosticCode } from "../text/diagnostic.js";
-import { formatDiagnostic } from "../text/format-diagnostic.js";
 import { diagnosticJson } from "../text/diagnostic-json.js";
 import { declareCommands } from "./program.js";
+import { report, wasReported } from "./report.js";
 import type { Terminal } from "./terminal.js";
 
 /** These mean that the command could not be carried out, and not that its input has a fault. */
@@ -34,10 +34,9 @@ export async function main(argv: readonly string[], terminal: Terminal): Promise
   } catch (thrown) {
     if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : 2;
     const { diagnostics } = thrown instanceof DiagnosticError ? thrown : unexpected(thrown);
-    for (const diagnostic of diagnostics.slice(0, MOST_SHOWN))
-      terminal.err(`${formatDiagnostic(diagnostic)}\n`);
-    if (diagnostics.length > MOST_SHOWN)
-      terminal.err(`and ${diagnostics.length - MOST_SHOWN} more\n`);
+    const fresh = diagnostics.filter((diagnostic) => !wasReported(terminal, diagnostic));
+    report(terminal, fresh.slice(0, MOST_SHOWN));
+    if (fresh.length > MOST_SHOWN) terminal.err(`and ${fresh.length - MOST_SHOWN} more\n`);
     if (argv.includes("--json"))
       terminal.out(
         `${JSON.stringify({ diagnostics: diagnostics.map(diagnosticJson) }, undefined, 2)}\n`,

@@ -1,5 +1,5 @@
 import { writeSync } from "node:fs";
-import { codeOf, pause } from "../node/files.js";
+import { causeOf, codeOf, pause } from "../node/files.js";
 
 /** Where a command's output goes. Tests supply their own. */
 export interface Terminal {
@@ -10,22 +10,22 @@ export interface Terminal {
 }
 
 /** Writes at once, so that a long run neither piles its output up nor misses a closed pipe. */
-function writerTo(descriptor: number): Terminal["out"] {
+function writerTo(descriptor: number, isWholePoint: boolean): Terminal["out"] {
+  let isClosed = false;
   return (content) => {
     const bytes = typeof content === "string" ? Buffer.from(content) : content;
-    for (let done = 0; done < bytes.length;) {
+    for (let done = 0; done < bytes.length && !isClosed;) {
       try {
         done += writeSync(descriptor, bytes, done);
       } catch (thrown) {
         const code = codeOf(thrown);
         if (code === "EAGAIN") pause();
-        else if (code === "EPIPE") process.exit(0);
+        else if (code === "EPIPE" && isWholePoint) process.exit(0);
+        else if (code === "EPIPE") isClosed = true;
         else {
+          const cause = causeOf(code ?? "the cause is unknown");
           if (descriptor === 1)
-            writeSync(
-              2,
-              `error[unreadable-file]: cannot write the output: ${code ?? "unknown cause"}\n`,
-            );
+            writerTo(2, false)(`error[unreadable-file]: cannot write the output: ${cause}\n`);
           process.exit(2);
         }
       }
@@ -33,10 +33,16 @@ function writerTo(descriptor: number): Terminal["out"] {
   };
 }
 
-export function processTerminal(): Terminal {
+/** The exit status of each of these is a verdict, which `| head` must not turn into success. */
+const JUDGES = new Set(["check", "verify", "diff", "fmt"]);
+
+/** Once a reader has gone, a command ends only if it was running for that reader's sake. */
+export function processTerminal(argv: readonly string[] = process.argv.slice(2)): Terminal {
+  const isJudging = JUDGES.has(argv[0] ?? "") && !argv.includes("--watch");
+  const isTracing = argv.some((word) => word.startsWith("--trace"));
   return {
-    out: writerTo(1),
-    err: writerTo(2),
+    out: writerTo(1, !isJudging),
+    err: writerTo(2, isTracing),
     get isInteractive() {
       return process.stderr.isTTY;
     },

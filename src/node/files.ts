@@ -1,8 +1,10 @@
 import {
+  chmodSync,
   closeSync,
   openSync,
   readdirSync,
   readSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
@@ -20,7 +22,14 @@ const CAUSES: Readonly<Record<string, string>> = {
   EISDIR: "it is a folder",
   EACCES: "permission is denied",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "it would be larger than the system allows",
+  EROFS: "the disk is read-only",
 };
+
+export function causeOf(code: string): string {
+  return CAUSES[code] ?? code;
+}
 
 export function codeOf(thrown: unknown): string | undefined {
   return thrown instanceof Error && "code" in thrown && typeof thrown.code === "string"
@@ -35,7 +44,7 @@ export function touching<T>(path: string, verb: string, action: () => T): T {
   } catch (thrown) {
     const code = codeOf(thrown);
     if (code === undefined) throw thrown;
-    return fail("unreadable-file", `cannot ${verb} ${path}: ${CAUSES[code] ?? code}`);
+    return fail("unreadable-file", `cannot ${verb} ${path}: ${causeOf(code)}`);
   }
 }
 
@@ -105,10 +114,14 @@ export function writeWhole(path: string, contents: string | Uint8Array): void {
   touching(path, "write", () => {
     const old = statSync(path, { throwIfNoEntry: false });
     if (old && !old.isFile()) return writeFileSync(path, contents);
-    const scratch = `${path}.${process.pid}.tmp`;
+    // A link stays a link, and the file that it names is the one replaced.
+    const target = old ? realpathSync(path) : path;
+    const scratch = `${target}.${process.pid}.tmp`;
     try {
       writeFileSync(scratch, contents, { mode: old?.mode });
-      return renameSync(scratch, path);
+      // The umask has taken bits from that mode, such as a shared file's group write.
+      if (old && statSync(scratch).mode !== old.mode) chmodSync(scratch, old.mode);
+      return renameSync(scratch, target);
     } finally {
       rmSync(scratch, { force: true });
     }

@@ -28,8 +28,12 @@ function decodeCharacters(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder("windows-1252")
-      .decode(bytes)
-      .replace(/[\x85\x91-\x97]/g, (code) => PUNCTUATION.get(code) ?? code);
+    return decodeWindows1252(bytes);
   }
+}
+
+export function decodeWindows1252(bytes: Uint8Array): string {
+  return new TextDecoder("windows-1252")
+    .decode(bytes)
+    .replace(/[\x85\x91-\x97]/g, (code) => PUNCTUATION.get(code) ?? code);
 }

@@ -1,4 +1,4 @@
-import { decodeText } from "./decode.js";
+import { decodeText, decodeWindows1252 } from "./decode.js";
 
 type Encoder = (text: string) => Uint8Array;
 
@@ -14,15 +14,14 @@ function utf16(isLittleEndian: boolean): Encoder {
 }
 
 const windows1252: Encoder = (text) => {
-  const alphabet = new TextDecoder("windows-1252").decode(
-    Uint8Array.from({ length: 256 }, (_, byte) => byte),
-  );
+  const alphabet = decodeWindows1252(Uint8Array.from({ length: 256 }, (_, byte) => byte));
   return Uint8Array.from(text, (character) => alphabet.indexOf(character));
 };
 
 const ENCODERS = [utf8, utf16(true), utf16(false)]
   .flatMap((encode): Encoder[] => [encode, (text) => encode(`\ufeff${text}`)])
-  .concat(windows1252);
+  .concat(windows1252)
+  .flatMap((encode): Encoder[] => [encode, (text) => encode(text.replaceAll("\n", "\r"))]);
 
 /** The encoder that gives these bytes back from their text. Undefined if reading them loses some. */
 export function encoderOf(bytes: Uint8Array): Encoder | undefined {

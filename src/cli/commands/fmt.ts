@@ -1,4 +1,3 @@
-import { realpathSync } from "node:fs";
 import { isPseudocodeFile } from "../../check/check.js";
 import { formatSource } from "../../fmt/format-source.js";
 import {
@@ -48,7 +47,7 @@ export async function fmtCommand(
   for (const path of new Set(paths.flatMap(filesAt)))
     outcomes.push(await outcomeOf(path, spec, options));
   const changed = outcomes.filter((outcome) => outcome.changed);
-  if (options.write) for (const { file, bytes } of changed) writeWhole(realpathSync(file), bytes);
+  if (options.write) for (const { file, bytes } of changed) writeWhole(file, bytes);
 
   const diagnostics = outcomes.flatMap((outcome) => outcome.diagnostics);
   report(terminal, diagnostics);

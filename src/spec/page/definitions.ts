@@ -27,7 +27,7 @@ export interface PageDefinition {
   readonly altered: Snippet | undefined;
 }
 
-const LANGUAGES = new Set(["", "text", "pseudocode", "pseudo", "rtl", "python", "py", "c"]);
+export const LANGUAGES = new Set(["", "text", "pseudocode", "pseudo", "rtl", "python", "py", "c"]);
 const NOT_MNEMONICS = new Set(["else", "Else", "default", "try"]);
 const HEADING = /^ {0,3}#/;
 const FORM = /^[*_`]*(?:(\w+)[- ]form|form: *(\w+))[*_`.]*$/i;

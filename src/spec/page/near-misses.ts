@@ -1,5 +1,5 @@
 import { spanOfLine, type SnippetLine, type Span } from "../../text/source.js";
-import { definitionsOf, isLabelled } from "./definitions.js";
+import { definitionsOf, isLabelled, LANGUAGES } from "./definitions.js";
 import type { Page } from "./markdown.js";
 import { readBullet, readSignature } from "./spelling.js";
 
@@ -26,6 +26,10 @@ export function nearMissesOf(page: Page): NearMiss[] {
       "this defines nothing: a signature has operands between commas, and its code in the same block",
     ),
     ...missed(
+      signaturesInOtherLanguages(page),
+      "this defines nothing, because of the language on its fence: tag it pseudocode",
+    ),
+    ...missed(
       signaturesInProse(page),
       "markdown reads this signature as prose: set its block apart with fences",
     ),
@@ -46,6 +50,15 @@ function unreadSignatures(page: Page): SnippetLine[] {
     .filter((block) => block.language === "" && !defining.has(block))
     .flatMap(({ snippet }) => snippet.lines.find(({ text }) => text.trim() !== "") ?? [])
     .filter(({ text }) => NEARLY_A_SIGNATURE.test(text) && /,\s*[A-Z]{2}|^[^,=(]*$/.test(text));
+}
+
+function signaturesInOtherLanguages({ source, blocks }: Page): SnippetLine[] {
+  return blocks
+    .filter(({ language }) => !LANGUAGES.has(language))
+    .filter(({ snippet }) => snippet.lines.some(({ text }) => /<-|←/.test(text)))
+    .flatMap(({ snippet }) => snippet.lines.find(({ text }) => text.trim() !== "") ?? [])
+    .filter((line) => NEARLY_A_SIGNATURE.test(line.text))
+    .filter((line) => readSignature(line.text, spanOfLine(source, line)));
 }
 
 /** Indented lines belong to a paragraph or a list item, if one comes just before them. */
