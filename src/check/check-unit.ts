@@ -1,4 +1,5 @@
 import { XLEN, type Instruction } from "../spec/model.js";
+import { checkEndless } from "./code/endless.js";
 import { footprintOf } from "./code/footprint.js";
 import { checkUnused } from "./code/liveness.js";
 import { checkNames } from "./code/names.js";
@@ -37,6 +38,7 @@ export function checkUnit(
       ...(flow.findings.length === 0 ? narrowFaults(unit) : []),
       ...checkOperands(unit, beneath),
       ...checkUnused(unit),
+      ...checkEndless(unit),
       ...checkReadings(unit, isArrowPage),
       ...(flow.isComplete ? [] : [unfinished]),
     ]),
@@ -72,6 +74,10 @@ function withoutEchoes(findings: readonly Finding[]): Finding[] {
     if (!span) return false;
     const word = span.source.text.slice(span.start, span.end);
     if (code === "unused-operand") return misnamed.some(({ severity }) => severity === "error");
+    if (code === "endless-loop")
+      return has("unused-value", "unknown-name").some(
+        ({ fix }) => fix && word.split(/\W+/).includes(fix.edits[0]?.text ?? ""),
+      );
     if (code === "result-not-written")
       return has("unknown-name", "not-an-operand").some(
         ({ fix, span: at }) =>

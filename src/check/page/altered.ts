@@ -51,7 +51,9 @@ export function checkAltered(altered: Snippet, unit: Unit): Finding[] {
   const indirect = [...byEffects, ...called.map((routine) => routine.statements)].flatMap((block) =>
     writesOf(block, unit),
   );
-  const isListed = (write: Part): boolean => listed.some((entry) => overlap(entry, write));
+  const meant = misspelt.flatMap(({ fix }) => partNamed(fix?.edits[0]?.text ?? "", spec) ?? []);
+  const isListed = (write: Part): boolean =>
+    [...listed, ...meant].some((entry) => overlap(entry, write));
   const unlisted = direct.filter(
     (write, at) =>
       !isListed(write) &&
@@ -150,6 +152,7 @@ function readList(
   const fields = [...spec.registers.values()].flatMap((register) =>
     [...register.fields.keys()].map((name) => name.toUpperCase()),
   );
+  const effects = [...spec.effects.values()].flatMap(({ listedAs }) => listedAs ?? []);
   for (const { text, start } of lines) {
     const bare = text.replace(/\([^()]*\)|\[[^\]]*\]/g, (aside) => " ".repeat(aside.length));
     for (const { 0: word, index } of bare.matchAll(/\b[A-Z][A-Z\d_]+\b/g)) {
@@ -157,7 +160,12 @@ function readList(
       const part = partNamed(word, spec);
       if (part) listed.push({ ...part, span });
       else if (!spec.operands.has(word)) {
-        const meant = nearest(word, [...fields, ...spec.registers.keys(), ...spec.views.keys()]);
+        const meant = nearest(word, [
+          ...effects,
+          ...fields,
+          ...spec.registers.keys(),
+          ...spec.views.keys(),
+        ]);
         if (meant !== undefined)
           misspelt.push(
             warning("unknown-name", `${word} is not a register`, span, respelling(span, meant)),

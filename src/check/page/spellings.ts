@@ -78,13 +78,27 @@ export function checkSpellings(
   const flags =
     new Set(texts).size < texts.length
       ? []
-      : lines.flatMap((line) => wrongFlag(line, lines, unit.spec) ?? []);
+      : lines.flatMap(
+          (line) => misspeltFlag(line, unit.spec) ?? wrongFlag(line, lines, unit.spec) ?? [],
+        );
   return [
     ...flags,
     ...lines.flatMap((line) => differingOperands(line, definition) ?? []),
     ...notInForm(definition, unit, beneath, given),
     ...unlistedFields(definition, unit),
   ];
+}
+
+function misspeltFlag({ flags, span }: SpellingLine, { suffixes }: Spec): Finding | undefined {
+  const known = [...suffixes.values()];
+  for (const name of flags.keys()) {
+    const meant = known.includes(name) ? undefined : nearest(name, known);
+    if (meant === undefined) continue;
+    const bracket = { ...span, start: span.start + textOf(span).lastIndexOf("(") };
+    const at = wordIn(bracket, name);
+    return fault("wrong-flag", `${name} is not a flag`, at, respelling(at, meant));
+  }
+  return undefined;
 }
 
 function wrongFlag(
@@ -102,7 +116,8 @@ function wrongFlag(
     .reduce((one, other) => (other.length < one.length ? other : one));
   for (const [letters, field] of suffixes) {
     const value = flags.get(field);
-    if (value === undefined || text.includes("[")) continue;
+    // The loader reports a value that is neither 0 nor 1.
+    if (value === undefined || value > 1n || text.includes("[")) continue;
     // A letter means its flag only after the stem, and only where another line shows the stem.
     const varies =
       lines.length > 1 &&

@@ -70,9 +70,14 @@ function checkRows(page: Page, rows: readonly EncodingRow[], spec: Spec): Findin
         ({ text }) => text.replace(/#.*/, "").match(/\w+/g) ?? [],
       ),
     );
+    // A field in the place of a missing operand is one mistake, which the loader reports.
+    const isRefused =
+      definition &&
+      spec.broken.get(baseName(definition))?.some(({ span }) => span?.start === row.row.span.start);
     const idle = [...encoding.fields.keys()].filter(
       (name) =>
         definition &&
+        !isRefused &&
         spec.operands.has(name) &&
         !flags.has(name) &&
         !words.has(name) &&

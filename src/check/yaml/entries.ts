@@ -1,18 +1,22 @@
 import { assemble } from "../../asm/assemble.js";
 import { isMnemonic } from "../../asm/resolve.js";
+import { Machine } from "../../machine/machine.js";
+import { applyState } from "../../run/state.js";
 import { spellingsOf } from "../../spec/instructions.js";
 import { isPage } from "../../spec/layer.js";
 import type { Instruction, Link, Spec } from "../../spec/model.js";
 import { linkedBlock, pointsAt } from "../../spec/page/add-page.js";
 import { readPage } from "../../spec/page/markdown.js";
+import { formatOperands } from "../../spec/signature.js";
 import { isRecord } from "../../spec/yaml/validate.js";
+import type { Expression } from "../../syntax/ast.js";
 import { parseExpression, parsePseudocode } from "../../syntax/parse.js";
 import { allExpressions, syntaxErrorsIn } from "../../syntax/walk.js";
 import { attempt } from "../../text/diagnostic.js";
-import { wholeFile, type Source } from "../../text/source.js";
+import { wholeFile, type Source, type Span } from "../../text/source.js";
 import { nearest } from "../../text/suggest.js";
 import { isState } from "../code/given.js";
-import { fault, respelling, warning, type Finding } from "../finding.js";
+import { fault, respelling, warning, wordIn, type Finding } from "../finding.js";
 import { EXAMPLE_ADDRESS } from "../page/assembly.js";
 
 /** Mistakes in a YAML file that lie outside its bodies, and that loading it does not find. */
@@ -22,6 +26,7 @@ export function checkEntries(spec: Spec, source: Source, given: readonly Source[
     ...checkMnemonics(spec, source),
     ...checkAliases(spec, source),
     ...checkExamples(spec, source),
+    ...checkExampleStates(spec, source),
     ...checkLinks(spec, source, given),
   ];
 }
@@ -86,6 +91,8 @@ function checkAliases(spec: Spec, source: Source): Finding[] {
     }
     const known = [...operands.map(({ name }) => name), ...constants.keys(), "XLEN"];
     const parsed = expansion && attempt([], () => parseExpression(expansion));
+    const miscounted = parsed && bare === target ? wrongCount(spec, target, parsed) : undefined;
+    if (miscounted) return [miscounted];
     return (parsed ? allExpressions(parsed) : []).flatMap((part) =>
       part.kind === "name" && !known.includes(part.name) && !isState(spec, part.name)
         ? [
@@ -99,6 +106,26 @@ function checkAliases(spec: Spec, source: Source): Finding[] {
         : [],
     );
   });
+}
+
+/** An alias must give as many operands as its target takes. Only a plain list is counted. */
+function wrongCount(spec: Spec, target: string, expansion: Expression): Finding | undefined {
+  const key = target.toLowerCase();
+  const operands = spellingsOf(spec).get(key)?.instruction.syntax.operands;
+  if (
+    !operands ||
+    spec.aliases.has(key) ||
+    operands.some(({ isBase, isJoined }) => isBase || isJoined)
+  )
+    return undefined;
+  const given = expansion.kind === "list" ? expansion.items.length : 1;
+  const least = operands.filter(({ isOptional }) => !isOptional).length;
+  if (given >= least && given <= operands.length) return undefined;
+  return fault(
+    "wrong-operand",
+    `${target} takes ${formatOperands(operands) || "no operands"}`,
+    expansion.span,
+  );
 }
 
 function checkExamples(spec: Spec, source: Source): Finding[] {
@@ -117,6 +144,24 @@ function checkExamples(spec: Spec, source: Source): Finding[] {
         .slice(0, 1)
         .map((each) => ({ ...each, span }));
     });
+}
+
+function checkExampleStates(spec: Spec, source: Source): Finding[] {
+  const faults: Finding[] = [];
+  for (const { data, span } of [...spec.instructions.values()].flatMap(
+    ({ examples }) => examples,
+  )) {
+    if (span.source !== source || !isRecord(data)) continue;
+    for (const key of ["initial", "final"]) {
+      const locate = (...path: string[]): Span => wordIn(restFrom(span, key), path.at(-1) ?? key);
+      attempt(faults, () => applyState(new Machine(spec), data[key] ?? {}, locate));
+    }
+  }
+  return faults;
+}
+
+function restFrom(span: Span, word: string): Span {
+  return { ...span, start: wordIn(span, word).start };
 }
 
 /** The loader follows a link only into the pages that are laid over it. */

@@ -100,7 +100,11 @@ export function completed(
   const { span } = table;
   const written = writtenFields(syntax);
   const missing = written.find((name) => !table.fields.has(name));
-  if (missing !== undefined) fail("invalid-table", `this row has no field ${missing}`, span);
+  if (missing !== undefined) {
+    const spelling = syntax.mnemonics.find(({ flags }) => flags.get(missing) === 1n);
+    const hint = spelling && `the spelling ${spelling.text} sets it`;
+    fail("invalid-table", `this row has no field ${missing}`, span, hint);
+  }
   let { mask, match } = table;
   for (const [name, pieces] of table.fields) {
     if (written.includes(name)) continue;
