@@ -4,6 +4,7 @@ import { START } from "../machine/machine.js";
 import { Random } from "../sample/random.js";
 import { Sampler } from "../sample/sampler.js";
 import { runCase } from "../sample/trial.js";
+import { spellingsOf } from "../spec/instructions.js";
 import type { Alias } from "../spec/model.js";
 import { attempt } from "../text/diagnostic.js";
 import { textOf, wholeFile } from "../text/source.js";
@@ -30,7 +31,8 @@ export function compareAliases(comparison: Comparison): Result[] {
       return [];
     const [pair, spans] = [complete(lists), both((side) => lists[side]?.[0]?.span)];
     const judgement = pair ? judge(comparison, name, pair) : absence(lacking ?? "old");
-    return { name, kind: "declaration", spans, ...judgement };
+    const label = spellingsOf(specs.new).has(name) ? `alias ${name}` : name;
+    return { name: label, kind: "declaration", spans, ...judgement };
   });
 }
 

@@ -1,5 +1,5 @@
 import type { Prefix } from "../spec/model.js";
-import { withChange, type Change } from "./changes.js";
+import type { Change } from "./changes.js";
 import type { Comparison } from "./comparison.js";
 import { both, complete } from "./pair.js";
 import { aspectsOf } from "./subject/aspects.js";
@@ -8,12 +8,13 @@ import type { Point } from "./subject/subject.js";
 
 /** The old side against itself with just one change. Undefined if it then lacks the instruction. */
 export function subjectWithOnly(
-  { specs, settings }: Comparison,
+  comparison: Comparison,
   change: Change,
   name: string,
   prefix?: Prefix,
 ): InstructionSubject | undefined {
-  const mixed = { old: specs.old, new: withChange(specs, change) };
+  const { specs, settings } = comparison;
+  const mixed = { old: specs.old, new: comparison.changes.oldWith(change) };
   const instructions = complete(both((side) => mixed[side].instructions.get(name)));
   const prefixes = prefix && complete(both((side) => mixed[side].prefixes.get(prefix.name)));
   const values = both(() => settings.values.old);

@@ -1,5 +1,6 @@
 // Which definitions differ between two specs, and which instructions those can reach.
 import type { Prefix, Spec } from "../spec/model.js";
+import { memoise } from "../text/memoise.js";
 import type { Span } from "../text/source.js";
 import { areAlike, partOfBlock, wordsOf } from "./fingerprint.js";
 import { both, complete, SIDES, unionOf, type Pair } from "./pair.js";
@@ -12,8 +13,6 @@ export const SHARED = {
   registers: "register",
   inputs: "input",
   operands: "operand",
-  forms: "form",
-  suffixes: "suffix",
   traits: "trait",
   prefixes: "prefix",
   vectorForms: "vector form",
@@ -45,20 +44,20 @@ export function spanOf(spec: Spec, { part, name }: Change): Span | undefined {
   return hasSpan ? spec[part].get(name)?.span : undefined;
 }
 
-/** The old spec with one definition taken from the new. */
-export function withChange(specs: Pair<Spec>, change: Change): Spec {
-  const entries = new Map<string, unknown>(specs.old[change.part]);
-  const entry = entryOf(specs.new, change);
-  if (entry === undefined) entries.delete(change.name);
-  else entries.set(change.name, entry);
-  return { ...specs.old, [change.part]: entries };
-}
-
 export class Changes {
   readonly shared: readonly Change[];
   /** Whether the registers that select the modes differ, which bears on everything. */
   readonly hasNewModes: boolean;
   readonly #specs: Pair<Spec>;
+
+  /** The old spec with one definition taken from the new. */
+  readonly oldWith = memoise((change: Change): Spec => {
+    const entries = new Map<string, unknown>(this.#specs.old[change.part]);
+    const entry = entryOf(this.#specs.new, change);
+    if (entry === undefined) entries.delete(change.name);
+    else entries.set(change.name, entry);
+    return { ...this.#specs.old, [change.part]: entries };
+  });
 
   constructor(specs: Pair<Spec>) {
     this.#specs = specs;

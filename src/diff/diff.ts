@@ -7,7 +7,7 @@ import { compareBlocks } from "./blocks.js";
 import { Comparison, type DiffOptions } from "./comparison.js";
 import { definitionsIn, pieceIn } from "./focus.js";
 import { compareInstructions, namesOf } from "./instructions.js";
-import { compareLoops } from "./loops.js";
+import { compareLoops } from "./loop/loops.js";
 import { comparePages } from "./page/pages.js";
 import { both, complete, SIDES, type Pair } from "./pair.js";
 import type { Result } from "./result.js";

@@ -1,4 +1,5 @@
 // From points on which the sides seem to differ to counterexamples: shrunk, confirmed and explained.
+import { registersBySlot } from "../sample/states.js";
 import { CIA } from "../spec/registers.js";
 import { both } from "./pair.js";
 import { partingOf } from "./parting.js";
@@ -9,8 +10,6 @@ import { aspectsOf, ELSEWHERE, OUTCOME, UNDEFINED } from "./subject/aspects.js";
 import type { Point, Subject } from "./subject/subject.js";
 
 const MOST_COUNTEREXAMPLES = 4;
-/** The runs that shrinking one point may take. */
-const SHRINKING = 800;
 /** Another place for the instruction, in case the first lies among the bytes that it accesses. */
 const OTHER_START = 0x4000_0000n;
 
@@ -32,7 +31,7 @@ export function evidenceFrom(
   if (!shows(point)) return undefined;
   const errors = both((side) => subject.run(side, point).error?.code);
   const isSlow = Object.values(errors).includes("endless-loop");
-  const small = shrink(subject, point, shows, isSlow ? 2 : SHRINKING);
+  const small = shrink(subject, point, shows, isSlow ? 2 : subject.shrinking);
   const moved = { ...small, registers: new Map(small.registers).set(CIA.slot, OTHER_START) };
   for (const candidate of [small, moved, point]) {
     const confirmed = subject.confirm(candidate);
@@ -52,15 +51,16 @@ export function evidenceIn(
   { suspects, accepts }: Search,
   most = MOST_COUNTEREXAMPLES,
 ): Evidence[] {
-  // A wrong value says more than a trap does, and one that is wrong by itself says most.
-  const rank = ([aspect, [best]]: [string, Suspect[]]): number =>
-    aspect.endsWith(ELSEWHERE)
-      ? 100
-      : aspect === UNDEFINED
-        ? 200
-        : aspect === OUTCOME
-          ? 300
-          : (best?.aspects.size ?? 0);
+  // A wrong result says most, then any value that is wrong by itself, and a trap least.
+  const rank = ([aspect, [best]]: [string, Suspect[]]): number => {
+    const late = [aspect.endsWith(ELSEWHERE), aspect === UNDEFINED, aspect === OUTCOME].indexOf(
+      true,
+    );
+    if (late >= 0 || !best) return 100 + late;
+    const [first] = subject.operandsOf(best.point.inputs);
+    const isResult = first && registersBySlot(subject.specs.old)[first.slot]?.name === aspect;
+    return isResult ? 0 : best.aspects.size;
+  };
   const found: Evidence[] = [];
   for (const [aspect, all] of [...suspects].toSorted((one, other) => rank(one) - rank(other))) {
     if (found.length === most || found.some(({ aspects }) => aspects.has(aspect))) continue;

@@ -59,8 +59,13 @@ export function partOfBlock({ name, body: { code } }: SpecFunction): Block {
   return statements.filter((each) => each.kind !== "function" || wanted.has(each.name.name));
 }
 
+/** A `#` after a quote may be inside some text, so such a line is kept whole. */
+function withoutComments(code: Snippet): string {
+  return snippetText(code).replace(/^([^#"'\n]*)#.*/gm, "$1");
+}
+
 /** Every name that a definition might use. Assigning to a call of `f` uses `set_f`. */
 export const wordsOf = memoise((value: object): ReadonlySet<string> => {
-  const words = asWritten(value).text.match(/[A-Za-z_]\w*/g) ?? [];
+  const words = print(value, withoutComments).match(/[A-Za-z_]\w*/g) ?? [];
   return new Set(words.flatMap((word) => [word, `set_${word}`]));
 });

@@ -90,14 +90,12 @@ export function partingOf(
   const wrong = new Set(differences.flatMap(({ key }) => [key, key.replace(/\[.*|\d+$/, "")]));
   const isWrong = ({ target }: Write): boolean =>
     wrong.has(target) || keysOf(spec, target).some((key) => wrong.has(key));
+  const writing = both((side) => rest[side].findLast(({ writes }) => writes.some(isWrong)));
+  const fallback = (side: SideName): Step | undefined =>
+    wrong.has(OUTCOME) ? rest[side].at(-1) : writing[otherThan(side)] ? undefined : rest[side][0];
   const steps =
     firstDisagreement(spec, rest) ??
-    both(
-      (side) =>
-        rest[side].findLast(({ writes }) => writes.some(isWrong)) ??
-        rest[side].findLast(({ isOwn }) => isOwn) ??
-        (wrong.has(OUTCOME) ? rest[side].at(-1) : rest[side][0]),
-    );
+    both((side) => writing[side] ?? rest[side].findLast(({ isOwn }) => isOwn) ?? fallback(side));
   return both((side) => steps[side] && partingAt(steps[side]));
 }
 

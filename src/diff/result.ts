@@ -89,6 +89,8 @@ export interface Result extends Judgement {
   readonly spans: Pair<Span | undefined>;
   /** Neither its text nor anything that it uses has changed. */
   readonly isUntouched?: boolean;
+  /** It differs on the input that another result shows, and for the same reason. */
+  readonly isEcho?: boolean;
 }
 
 export function noting<T extends Judgement>(judgement: T, ...notes: readonly string[]): T {

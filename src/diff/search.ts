@@ -1,6 +1,8 @@
 // Looks for differences by running both sides on corner, random and coverage-guided inputs.
+import type { Observer } from "../interp/frame.js";
 import { Coverage, goalsOf } from "../sample/coverage.js";
 import { Random } from "../sample/random.js";
+import type { Filler } from "../sample/trial.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Snippet } from "../text/source.js";
 import { both, SIDES } from "./pair.js";
@@ -9,8 +11,8 @@ import type { Point, Subject } from "./subject/subject.js";
 
 /** Points that are kept for each aspect, in case a replay does not bear the first out. */
 const KEPT = 4;
-/** Runs that never end are slow to find out, so the search stops after this many. */
-const MOST_ENDLESS = 2;
+/** Sampling stops when its runs have taken this many statements, as those of a long loop soon do. */
+const MOST_STATEMENTS = 600_000;
 
 export interface Suspect {
   readonly point: Point;
@@ -20,8 +22,8 @@ export interface Suspect {
 export class Search {
   /** For each aspect in which the sides were seen to differ, the points that differ in fewest others. */
   readonly suspects = new Map<string, Suspect[]>();
-  /** The points that were run, and those on which at least one side did not fail. */
-  readonly counts = { tried: 0, finished: 0 };
+  /** The points on which at least one side did not fail. */
+  finished = 0;
   /** The first failure that both sides shared. */
   sharedError: Diagnostic | undefined;
   /** Which differences are of interest. */
@@ -30,13 +32,12 @@ export class Search {
   readonly #random: Random;
   readonly #coverage: Coverage;
   /** Points that were the first to pass some line or branch, or that differ. */
-  readonly #parents: Point[];
+  readonly #parents: Point[] = [];
   readonly #met = new Set<number>();
-  #endless = 0;
+  #statements = 0;
 
-  /** It is guided by the coverage of `code`, and starts from the points that an earlier one liked. */
-  constructor(subject: Subject, seed: number, code?: readonly Snippet[], earlier?: Search) {
-    this.#parents = earlier ? [...earlier.#parents] : [];
+  /** It is guided by the coverage of `code`. */
+  constructor(subject: Subject, seed: number, code?: readonly Snippet[]) {
     this.#subject = subject;
     this.#random = new Random(seed, "diff", subject.name);
     this.#coverage = new Coverage(code ?? SIDES.flatMap((side) => subject.code[side]));
@@ -48,22 +49,36 @@ export class Search {
     return this.#coverage.goals.some((goal, at) => this.#met.has(at) && goals.has(goal));
   }
 
+  /** The points that were seen to differ. */
+  get points(): Point[] {
+    return [...new Set([...this.suspects.values()].flat().map(({ point }) => point))];
+  }
+
   sample(count: number): void {
-    const [subject, random, { observer }] = [this.#subject, this.#random, this.#coverage];
-    for (let drawn = 0; drawn < count && this.#endless < MOST_ENDLESS; drawn++) {
+    const random = this.#random;
+    for (let drawn = 0; drawn < count && this.#statements < MOST_STATEMENTS; drawn++) {
       const parent = random.oneIn(2) ? undefined : random.pick(this.#parents);
-      const { point, filler } = subject.draw(random, parent) ?? {};
-      if (!point) continue;
-      const runs = both((side) => subject.run(side, point, { filler, observer }));
-      this.counts.tried++;
-      if (runs.old.error && runs.new.error) this.sharedError ??= runs.new.error;
-      else this.counts.finished++;
-      if (SIDES.some((side) => runs[side].error?.code === "endless-loop")) this.#endless++;
-      const known = this.#met.size + this.suspects.size;
-      for (const goal of this.#coverage.take()) this.#met.add(goal);
-      this.add({ point, aspects: aspectsOf(subject.specs, point, runs) });
-      if (this.#met.size + this.suspects.size > known) this.#parents.push(point);
+      const { point, filler } = this.#subject.draw(random, parent) ?? {};
+      if (point) this.visit(point, filler);
     }
+  }
+
+  visit(point: Point, filler?: Filler): void {
+    const [subject, covering] = [this.#subject, this.#coverage.observer];
+    const observer: Observer = {
+      ...covering,
+      statement: (...parts) => {
+        this.#statements++;
+        covering.statement?.(...parts);
+      },
+    };
+    const runs = both((side) => subject.run(side, point, { filler, observer }));
+    if (runs.old.error && runs.new.error) this.sharedError ??= runs.new.error;
+    else this.finished++;
+    const known = this.#met.size + this.suspects.size;
+    for (const goal of this.#coverage.take()) this.#met.add(goal);
+    this.add({ point, aspects: aspectsOf(subject.specs, point, runs) });
+    if (this.#met.size + this.suspects.size > known) this.#parents.push(point);
   }
 
   add(suspect: Suspect): void {

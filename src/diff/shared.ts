@@ -12,11 +12,13 @@ import type { Evidence } from "./evidence.js";
 import { areVerbatim } from "./fingerprint.js";
 import type { InstructionResult } from "./instructions.js";
 import { differing, type Finding } from "./ladder.js";
-import type { LoopResults } from "./loops.js";
+import type { LoopResults } from "./loop/loops.js";
 import { both, complete, SIDES, unionOf } from "./pair.js";
 import { listed, noting, type Result } from "./result.js";
 import { invalidFor, invalidity } from "./static-errors.js";
 import type { Piece } from "./subject/block.js";
+
+const MOST_NAMED = 16;
 
 export async function compareShared(
   comparison: Comparison,
@@ -63,10 +65,14 @@ interface Users {
 function throughUsers(comparison: Comparison, change: Change, users: Users): Finding {
   const { scalar, prefixed, blamed } = users;
   const all = [...scalar, ...prefixed];
-  const names = (some: readonly Result[]): string => listed(some.map(({ name }) => name));
+  const names = (some: readonly Result[]): string =>
+    listed(
+      some.map(({ name }) => name),
+      MOST_NAMED,
+    );
   const notes = [
     ...(all.length > 0 ? [`affects ${names(all)}`] : []),
-    ...(blamed ? ["under a prefix it may affect others, which --only can name"] : []),
+    ...(blamed?.length === 0 ? ["under a prefix, not every instruction was compared in full"] : []),
   ];
   if (blamed?.length) return { ...differing(blamed), notes };
   for (const { name, evidence = [] } of scalar) {

@@ -56,7 +56,10 @@ class Shrinker {
   smallest(): Point {
     for (let round = 0, before; round < ROUNDS && before !== this.#point; round++) {
       before = this.#point;
-      if (before.faults.length > 0) this.#try({ ...before, faults: [] });
+      this.#drop(before.faults, (ranges) => ({
+        ...this.#point,
+        faults: this.#point.faults.filter((range) => !ranges.includes(range)),
+      }));
       this.#drop([...before.registers.keys()], (slots) => this.#withoutRegisters(slots));
       this.#shrinkInputs();
       this.#drop([...this.#point.registers.keys()], (slots) => this.#withoutRegisters(slots));
@@ -114,7 +117,8 @@ class Shrinker {
     const numbered = operands.filter(({ slot }) => registers[slot]?.width === XLEN);
     for (const [input, value] of this.#point.inputs) {
       const position = numbered.findIndex((operand) => operand.input === input);
-      const usual = FIRST_REGISTER + BigInt(position);
+      const usual =
+        (FIRST_REGISTER + BigInt(position)) * (numbered[position]?.count === 2 ? 2n : 1n);
       if (position >= 0 && (value === usual || this.#setInput(input, usual))) continue;
       lower(value, (smaller) => this.#setInput(input, smaller));
     }

@@ -85,7 +85,8 @@ export class Z3Solver implements Solver {
 }
 
 async function load(): Promise<Library> {
-  const library = await (await import("z3-solver")).init();
+  // Left to itself, it reports on standard error that its threads were ended.
+  const library = await (await import("z3-solver")).init({ printErr: () => {} });
   library.Z3.global_param_set("memory_max_size", String(MEGABYTES));
   return library;
 }

@@ -2,7 +2,7 @@
 import { registersBySlot } from "../../sample/states.js";
 import { XLEN, type Spec } from "../../spec/model.js";
 import type { Exit, MarkedTerm, MemoryResult, Term, Writes } from "../../specialise/ir/ir.js";
-import { constant, keyOf, ONE, same, ZERO } from "../../specialise/ir/make.js";
+import { ALL, constant, keyOf, ONE, same, ZERO } from "../../specialise/ir/make.js";
 import * as t from "../../specialise/ir/terms.js";
 import { stateOf, type Start } from "../../specialise/start.js";
 import { ABSENT, defined, isNumeric, optionsOf } from "../../specialise/symbolic/value.js";
@@ -31,8 +31,10 @@ export interface Claim extends Pair<Term> {
 }
 
 export interface Conditions {
-  /** About results first, and then about traps and failures. */
-  readonly claims: readonly Claim[];
+  /** About what the sides write and return. */
+  readonly results: readonly Claim[];
+  /** About whether they trap or fail. */
+  readonly outcomes: readonly Claim[];
   /** Holds where the IR does not say what a side does. No claim covers those inputs. */
   readonly isOpen: Term;
   /** The exits that make up `isOpen`, each with the condition under which it is taken. */
@@ -89,6 +91,7 @@ export function conditionsOf(
     t.and(traps.old, traps.new),
     both((side) => claims.keptBy(exits[side])),
   );
+  const results = claims.take();
   const isKnown = t.not(t.or(unknown.old, unknown.new));
   const names = unionOf(
     both((side) => exits[side].flatMap((exit) => ("trap" in exit ? exit.trap : []))),
@@ -103,7 +106,7 @@ export function conditionsOf(
   const openings = SIDES.flatMap((side) =>
     exits[side].filter((exit) => exit.kind === "unknown" || isHiding(exit)),
   );
-  return { claims: claims.all(), isOpen, openings };
+  return { results, outcomes: claims.take(), isOpen, openings };
 }
 
 class Claims {
@@ -116,8 +119,11 @@ class Claims {
     this.#start = start;
   }
 
-  all(): Claim[] {
-    return [...this.#claims.values()];
+  /** The claims that were made since the last call. */
+  take(): Claim[] {
+    const all = [...this.#claims.values()];
+    this.#claims.clear();
+    return all;
   }
 
   /** A write to a computed register is a choice in every slot, and all of those are one claim. */
@@ -150,6 +156,8 @@ class Claims {
         when,
         both((side) => writes[side].registers.get(slot) ?? this.#initial(slot)),
       );
+    for (const [slot, old] of writes.old.indexed ?? [])
+      this.#marked(when, { old, new: writes.new.indexed?.get(slot) ?? defined(ALL) });
     const { old, new: recent } = both((side) => writes[side].stores);
     const isSame = (store: MemoryResult, other: MemoryResult | undefined): boolean =>
       store.size === other?.size &&

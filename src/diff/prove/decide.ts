@@ -1,33 +1,40 @@
-// Decides claims by the cheapest means that will do: enumeration, the solver, then the solver on
-// one claim and one value of a small field at a time.
+// Decides claims by the cheapest means that will do: enumeration, the solver, and then both again
+// on smaller questions.
 import type { Answer, Solver } from "../../solver/solver.js";
 import { termsUnder, type Term } from "../../specialise/ir/ir.js";
-import { constant, ZERO } from "../../specialise/ir/make.js";
+import { constant, same, ZERO } from "../../specialise/ir/make.js";
 import * as t from "../../specialise/ir/terms.js";
 import type { Unknowns } from "../../specialise/ir/unknowns.js";
+import { both } from "../pair.js";
 import type { Method } from "../result.js";
 import { anyOf, violationOf, type Claim } from "./conditions.js";
-import { exhaust } from "./exhaust.js";
-import { substitute } from "./substitute.js";
+import { Enumerator } from "./exhaust.js";
+import { substitute, substituteAll } from "./substitute.js";
+import { guessesFor, sweep } from "./sweep.js";
 
-/** The part of the time limit that a question gets before it is taken apart. */
-const FIRST_SHARE = 0.1;
+/** The solver's steps for a question that can still be taken apart, and for one in a sweep. */
+const EFFORT = { whole: 600_000, local: 300_000 };
+/** The questions of one sweep that go to the solver. */
+const MOST_LOCAL_QUESTIONS = 100;
+const GUESSES = 4;
 /** The most values that a term may have for a question to be split on it. */
 const MOST_CASES = 130n;
 
 export class Decider {
   /** The dearest means that any answer so far has needed. */
   method: Method = "identical";
+  /** Set when the verdict no longer hangs on an answer: a hard question is then given up at once. */
+  isHasty = false;
   readonly #solver: Solver | undefined;
   readonly #unknowns: Unknowns;
-  readonly #limit: number;
+  readonly #enumerator = new Enumerator();
   #left: number;
 
   /** The solver may take `milliseconds` over all the questions together. */
   constructor(solver: Solver | undefined, unknowns: Unknowns, milliseconds: number) {
     this.#solver = solver;
     this.#unknowns = unknowns;
-    this.#limit = this.#left = milliseconds;
+    this.#left = solver ? milliseconds : 0;
   }
 
   /** Ends the use of the solver. */
@@ -36,48 +43,79 @@ export class Decider {
   }
 
   /** Inputs that break some claim, or a proof that none do. */
-  async refute(claims: readonly Claim[]): Promise<Answer> {
-    const whole = await this.satisfy(anyOf(claims.map(violationOf)), FIRST_SHARE);
-    if (whole !== "unknown") return whole;
+  async refute(given: readonly Claim[]): Promise<Answer> {
+    const whole = (claims: readonly Claim[]): Term => anyOf(claims.map(violationOf));
+    const condition = whole(given);
+    const counted = this.#enumerate(condition);
+    if (counted !== "unknown") return counted;
+    // Sampling seldom draws a long vector, and here the length is already fixed.
+    const guessed = guessesFor(termsUnder([condition]), GUESSES).find((guess) =>
+      guess.valuation().of(condition),
+    );
+    if (guessed) return guessed;
+    const merged = await this.#swept(given, 0);
+    const first = await this.satisfy(whole(merged), EFFORT.whole);
+    if (first !== "unknown" || this.isHasty) return first;
+    const claims = this.#left > 0 ? await this.#swept(merged, MOST_LOCAL_QUESTIONS) : merged;
     // A term that is known to equal another is replaced by it: flags mostly follow from the result.
     const known = new Map<Term, Term>();
-    let answer: Answer = "never";
+    const simpler = (term: Term): Term => substitute(term, known, this.#unknowns);
     for (const claim of claims.toSorted((one, other) => sizeOf(one) - sizeOf(other))) {
-      const simpler = (term: Term): Term => substitute(term, known, this.#unknowns);
       const differs = simpler(t.not(t.equal(claim.old, claim.new)));
       const always = await this.#satisfyByCases(differs);
       if (always === "never" && claim.new.kind !== "constant") known.set(claim.new, claim.old);
-      const own =
+      const answer =
         typeof always === "string"
           ? always
           : await this.#satisfyByCases(t.and(simpler(claim.when), differs));
-      if (typeof own !== "string") return own;
-      if (own === "unknown") answer = own;
+      if (answer !== "never") return answer;
     }
-    return answer;
+    return "never";
   }
 
-  /** `share` is the part of the whole time limit that it may take. */
-  async satisfy(condition: Term, share = 1): Promise<Answer> {
-    if (condition === ZERO) return "never";
-    const counted = exhaust(condition);
-    if (counted !== "unknown") {
-      if (this.method === "identical") this.method = "exhaustive";
-      return counted;
-    }
-    if (!this.#solver || this.#left <= 0) return "unknown";
+  async satisfy(condition: Term, effort?: number): Promise<Answer> {
+    const counted = this.#enumerate(condition);
+    if (counted !== "unknown" || !this.#solver || this.#left <= 0) return counted;
     await this.#solver.start();
     const started = Date.now();
-    const answer = await this.#solver.solve(condition, Math.min(this.#left, share * this.#limit));
+    const answer = await this.#solver.solve(condition, this.#left, effort);
     this.#left -= Date.now() - started;
     if (answer !== "unknown") this.method = "solver";
     return answer;
   }
 
+  #enumerate(condition: Term): Answer {
+    if (condition === ZERO) return "never";
+    const answer = this.#enumerator.solve(condition);
+    if (answer !== "unknown" && this.method === "identical") this.method = "exhaustive";
+    return answer;
+  }
+
+  /** The claims that are left when equal terms are merged. The solver is asked at most `questions`. */
+  async #swept(claims: readonly Claim[], questions: number): Promise<Claim[]> {
+    let left = questions;
+    const isImpossible = async (condition: Term): Promise<boolean> => {
+      const counted = this.#enumerate(condition);
+      const isAsked = counted === "unknown" && left-- > 0;
+      return (isAsked ? await this.satisfy(condition, EFFORT.local) : counted) === "never";
+    };
+    const roots = both((side) => claims.map((claim) => claim[side]));
+    const images = await sweep(roots, this.#unknowns, isImpossible);
+    const imageOf = substituteAll(
+      claims.flatMap(({ when, new: recent }) => [when, recent]),
+      images,
+      this.#unknowns,
+    );
+    return claims
+      .map((claim) => ({ ...claim, when: imageOf(claim.when), new: imageOf(claim.new) }))
+      .filter((claim) => !same(claim.old, claim.new));
+  }
+
   /** A shift by an unknown amount is hard, and by each known amount it is only wiring. */
   async #satisfyByCases(condition: Term): Promise<Answer> {
     const amount = commonestAmount(condition);
-    if (!amount) return this.satisfy(condition);
+    const quick = await this.satisfy(condition, amount && EFFORT.local);
+    if (!amount || quick !== "unknown") return quick;
     for (let value = amount.low; value <= amount.high; value++) {
       const fixed = substitute(condition, new Map([[amount, constant(value)]]), this.#unknowns);
       const answer = await this.satisfy(t.and(fixed, t.equal(amount, constant(value))));

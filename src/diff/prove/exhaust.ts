@@ -4,8 +4,8 @@ import type { Answer } from "../../solver/solver.js";
 import { Witness } from "../../solver/witness.js";
 import { termsUnder, type Term } from "../../specialise/ir/ir.js";
 
-/** Terms times inputs. */
-const MOST_WORK = 2 ** 20;
+/** Terms times inputs, for one question and for all that one enumerator is asked. */
+const MOST_WORK = { each: 2 ** 18, all: 2 ** 20 };
 
 /** Every bit up to the highest that is set. */
 const downwards = (mask: bigint): bigint => (mask < 0n ? -1n : ones(bitLength(mask)));
@@ -71,28 +71,35 @@ function spread(number: bigint, mask: bigint): bigint {
   return value;
 }
 
-/** `unknown` if there are too many inputs. */
-export function exhaust(condition: Term): Answer {
-  if (condition.kind === "constant") return condition.value ? new Witness() : "never";
-  const terms = termsUnder([condition]);
-  const dials = dialsOf(terms);
-  const total = dials.reduce((product, { size }) => product * size, 1n);
-  const isOutOfReach = ({ leaf }: Dial): boolean => leaf.kind === "faults";
-  if (total * BigInt(terms.length) > MOST_WORK || dials.some(isOutOfReach)) return "unknown";
-  for (let index = 0n; index < total; index++) {
-    const witness = new Witness();
-    let rest = index;
-    // A leaf's place depends only on the leaves before it. Two that coincide are set alike in turn.
-    for (const { leaf, mask, size } of dials) {
-      set(witness, leaf, leaf.low + spread(rest % size, mask), mask);
-      rest /= size;
+export class Enumerator {
+  #left = MOST_WORK.all;
+
+  /** `unknown` if there are too many inputs. */
+  solve(condition: Term): Answer {
+    if (condition.kind === "constant") return condition.value ? new Witness() : "never";
+    if (this.#left <= 0) return "unknown";
+    const terms = termsUnder([condition]);
+    const dials = dialsOf(terms);
+    const total = dials.reduce((product, { size }) => product * size, 1n);
+    const isTooMuch = total * BigInt(terms.length) > Math.min(MOST_WORK.each, this.#left);
+    this.#left -= terms.length;
+    if (isTooMuch || dials.some(({ leaf }) => leaf.kind === "faults")) return "unknown";
+    for (let index = 0n; index < total; index++, this.#left -= terms.length) {
+      const witness = new Witness();
+      let rest = index;
+      // A leaf's place depends only on the leaves before it. Two that coincide are set alike in turn.
+      for (const { leaf, mask, size } of dials) {
+        setLeaf(witness, leaf, leaf.low + spread(rest % size, mask), mask);
+        rest /= size;
+      }
+      if (witness.valuation().of(condition)) return witness;
     }
-    if (witness.valuation().of(condition)) return witness;
+    return "never";
   }
-  return "never";
 }
 
-function set(witness: Witness, leaf: Term, value: bigint, mask: bigint): void {
+/** Gives the bits of a leaf under `mask` a value. */
+export function setLeaf(witness: Witness, leaf: Term, value: bigint, mask: bigint): void {
   if (leaf.kind === "input") witness.inputs.set(leaf.name, value);
   else if (leaf.kind === "register")
     witness.write(Number(witness.valuation().of(leaf.operands[0])), { value, marks: 0n }, mask);

@@ -19,10 +19,10 @@ import type { Point, Subject } from "../subject/subject.js";
 import { conditionsOf, PROBE } from "./conditions.js";
 import { Decider } from "./decide.js";
 
-/** Past this length, a proof goes on only while it needs no solver. */
-const SOLVED_LENGTHS = 8;
+/** Past these lengths, a proof goes on only while it is easy, and then only while it needs no solver. */
+const [PATIENT_LENGTHS, SOLVED_LENGTHS] = [2, 8];
 /** About how many terms may be built for all lengths together. It bounds the proof on any machine. */
-const MOST_TERMS = 600_000;
+const MOST_TERMS = 250_000;
 
 export type Proof = Readonly<
   | { kind: "proved"; method: Method }
@@ -34,6 +34,8 @@ export type Proof = Readonly<
 export interface Limits {
   readonly solver: Solver | undefined;
   readonly milliseconds: number;
+  /** Whether inputs on which just one side traps or fails are left out. */
+  readonly isOfResults?: boolean;
 }
 
 /** One part of a register that is held at a value. */
@@ -42,16 +44,17 @@ interface Pin {
   readonly value: bigint;
 }
 
-export async function prove(subject: Subject, { solver, milliseconds }: Limits): Promise<Proof> {
+export async function prove(subject: Subject, limits: Limits): Promise<Proof> {
+  const { solver, milliseconds } = limits;
   const unknowns = new Unknowns();
   const decider = new Decider(solver, unknowns, milliseconds);
-  const limit = solver ? "the solver ran out of time" : "it takes a solver to try every input";
-  const attempt = (pin?: Pin): Promise<Proof> => proveFor(subject, unknowns, decider, pin, limit);
+  const attempt = (pin?: Pin): Promise<Proof> => proveFor(subject, unknowns, decider, pin, limits);
   const key = lengthOf(subject);
   if (!key) return attempt();
   // A loop over a register's length is unrolled for each length in turn.
   const firstTerm = termsBuilt();
   for (let value = 0n; value <= ones(key.last - key.first + 1); value++) {
+    decider.isHasty = value > PATIENT_LENGTHS;
     if (value > SOLVED_LENGTHS) decider.retire();
     const isSpent = termsBuilt() - firstTerm > MOST_TERMS;
     const proof: Proof = isSpent ? { kind: "open", reason: "" } : await attempt({ key, value });
@@ -90,8 +93,9 @@ async function proveFor(
   unknowns: Unknowns,
   decider: Decider,
   pin: Pin | undefined,
-  limit: string,
+  { solver, isOfResults }: Limits,
 ): Promise<Proof> {
+  const limit = solver ? "the solver ran out of time" : "it takes a solver to try every input";
   const given = new Map<number, Term>();
   const hold = ({ register, slot, first, last }: StateKey, value: bigint): void => {
     const shift = BigInt(register.width - 1 - last);
@@ -109,9 +113,13 @@ async function proveFor(
   };
   try {
     for (const behaviours of subject.behaviours(options)) {
-      const { claims, isOpen, openings } = conditionsOf(subject.specs, behaviours, options);
+      const { results, outcomes, isOpen, openings } = conditionsOf(
+        subject.specs,
+        behaviours,
+        options,
+      );
       const pointAt = (witness: Witness): Point => pointFrom(witness, given, behaviours.inputs);
-      const broken = await decider.refute(claims);
+      const broken = await decider.refute(isOfResults ? results : [...results, ...outcomes]);
       if (broken === "unknown") return { kind: "open", reason: limit };
       if (broken !== "never")
         return { kind: "refuted", method: decider.method, point: pointAt(broken) };

@@ -12,16 +12,26 @@ export function substitute(
   replacements: ReadonlyMap<Term, Term>,
   unknowns: Unknowns,
 ): Term {
+  return substituteAll([root], replacements, unknowns)(root);
+}
+
+/** Gives the image of each root. */
+export function substituteAll(
+  roots: readonly Term[],
+  replacements: ReadonlyMap<Term, Term>,
+  unknowns: Unknowns,
+): (root: Term) => Term {
   const images = new Map(replacements);
   const imageOf = (term: Term): Term => images.get(term) ?? term;
-  for (const term of termsUnder([root])) {
+  for (const term of termsUnder(roots)) {
     if (!images.has(term) && term.operands.some((operand) => images.has(operand)))
       images.set(term, rebuilt(term, imageOf, unknowns));
   }
-  return imageOf(root);
+  return imageOf;
 }
 
-function rebuilt(term: Term, imageOf: (operand: Term) => Term, unknowns: Unknowns): Term {
+/** The same operation on other operands. */
+export function rebuilt(term: Term, imageOf: (operand: Term) => Term, unknowns: Unknowns): Term {
   /** A count, a slot or a condition must be seen to be in range, and its image may have wider bounds. */
   const kept = (operand: Term): Term => {
     const image = imageOf(operand);

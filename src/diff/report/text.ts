@@ -30,7 +30,7 @@ function atMost(lines: readonly string[], most: number): string[] {
 /** The results worth a line, the gravest first. */
 export function shownOf(results: readonly Result[]): Result[] {
   return results
-    .filter(({ isUntouched }) => !isUntouched)
+    .filter(({ isUntouched, isEcho }) => !isUntouched && !isEcho)
     .toSorted((one, other) => VERDICTS.indexOf(one.verdict) - VERDICTS.indexOf(other.verdict));
 }
 
@@ -42,7 +42,7 @@ export function verdictOf({ verdict, method, side, bound }: Result): string {
 }
 
 export function summaryOf(results: readonly Result[]): string {
-  const shown = shownOf(results);
+  const shown = results.filter(({ isUntouched }) => !isUntouched);
   const counts = [
     ...VERDICTS.map(
       (verdict) => [shown.filter((each) => each.verdict === verdict).length, verdict] as const,

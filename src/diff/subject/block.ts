@@ -30,7 +30,14 @@ import { addSymbolicInput, freeNames, kindOfInput, settingFor } from "./block-in
 import type { InputKind } from "./block-inputs.js";
 import { resultsOf, type Results } from "./block-results.js";
 import { replayBlocks, RETURNED } from "./replay-blocks.js";
-import { pointOf, type Behaviour, type Drawn, type Operand, type Point } from "./subject.js";
+import {
+  pointOf,
+  specialisedPair,
+  type Behaviour,
+  type Drawn,
+  type Operand,
+  type Point,
+} from "./subject.js";
 import type { Run, RunOptions, Subject } from "./subject.js";
 
 /** Code that `eval` can run. */
@@ -65,6 +72,7 @@ export class BlockSubject implements Subject {
   readonly specs: Pair<Spec>;
   readonly code: Pair<readonly Snippet[]>;
   readonly mayFault = false;
+  readonly shrinking = 800;
   readonly inputs: ReadonlyMap<string, InputKind>;
   readonly results: Results;
   readonly #pieces: Pair<Piece>;
@@ -174,7 +182,7 @@ export class BlockSubject implements Subject {
   }
 
   behaviours(options: Options): Pair<Behaviour>[] {
-    return [both((side) => this.#behaviour(side, options))];
+    return [specialisedPair(options, (side, own) => this.#behaviour(side, own))];
   }
 
   confirm(point: Point): Counterexample | undefined {

@@ -19,6 +19,7 @@ import { bitsOf, Fields, SPARE } from "./fields.js";
 import { PREFIX, prefixedBehaviours } from "./prefixed.js";
 import { replayBlocks } from "./replay-blocks.js";
 import { replayVectors, wordsAsData, type Program } from "./replay-vectors.js";
+import { specialisedPair } from "./subject.js";
 import type { Drawn, Operand, Point, Run, RunOptions, Subject } from "./subject.js";
 
 /** The registers of a vector operand that follow it when a counterexample is renumbered. */
@@ -35,9 +36,12 @@ export interface InstructionPair {
 /** An instruction, by itself or under a prefix. */
 export class InstructionSubject implements Subject {
   readonly name: string;
+  /** Its name with no prefix. */
+  readonly mnemonic: string;
   readonly specs: Pair<Spec>;
   readonly code: Pair<readonly Snippet[]>;
   readonly mayFault = true;
+  readonly shrinking: number;
   readonly fields: Fields;
   readonly #pair: InstructionPair;
   /** With the free names as fields. */
@@ -50,8 +54,10 @@ export class InstructionSubject implements Subject {
     const targets = both((side) => ({ instruction: instructions[side], prefix: prefixes?.[side] }));
     const extra = [...free].map(([name, width]) => [name, { width }] as const);
     this.name = `${prefixes?.new.name ?? ""}${instructions.new.name}`;
+    this.mnemonic = instructions.new.name;
     this.specs = specs;
     this.code = both((side) => codeReachedBy(specs[side], targets[side]));
+    this.shrinking = prefixes ? 200 : 800;
     this.#pair = pair;
     this.#instructions = both((side) => {
       const own = instructions[side];
@@ -121,8 +127,8 @@ export class InstructionSubject implements Subject {
     const terms = both((side) => this.fields.termsOf(side, options.unknowns));
     if (prefixes) return prefixedBehaviours({ specs, instructions, prefixes, terms }, options);
     return [
-      both((side) => ({
-        residual: specialiseInstruction(specs[side], instructions[side], terms[side], options),
+      specialisedPair(options, (side, own) => ({
+        residual: specialiseInstruction(specs[side], instructions[side], terms[side], own),
       })),
     ];
   }

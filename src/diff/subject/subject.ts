@@ -7,7 +7,7 @@ import type { Residual, Term } from "../../specialise/ir/ir.js";
 import type { Options } from "../../specialise/specialise.js";
 import type { Members } from "../../specialise/symbolic/value.js";
 import type { Snippet } from "../../text/source.js";
-import type { Pair, SideName } from "../pair.js";
+import { both, otherThan, SIDES, type Pair, type SideName } from "../pair.js";
 import type { Counterexample } from "../result.js";
 
 /** One input for both sides. Whatever it leaves out is zero. */
@@ -63,6 +63,8 @@ export interface Subject {
   readonly code: Pair<readonly Snippet[]>;
   /** Whether a replay could be given a range of addresses that fault. */
   readonly mayFault: boolean;
+  /** The runs that shrinking one point may take. */
+  readonly shrinking: number;
   /** A fresh point, or a neighbour of `parent`. */
   draw(random: Random, parent?: Point): Drawn | undefined;
   run(side: SideName, point: Point, options?: RunOptions): Run;
@@ -71,4 +73,24 @@ export interface Subject {
   behaviours(options: Options): Iterable<Behaviours>;
   /** Runs a point as a user would replay it. Undefined unless the two sides then differ. */
   confirm(point: Point): Counterexample | undefined;
+}
+
+/**
+ * Both sides, specialised. Where each writes just one register of a file, and by the same number,
+ * that is one result to compare and not one for every register that it may be.
+ */
+export function specialisedPair(
+  options: Options,
+  specialise: (side: SideName, options: Options) => Behaviour,
+): Pair<Behaviour> {
+  const brief = both((side) => specialise(side, { ...options, isIndexed: true }));
+  const isBrief = SIDES.every((side) => {
+    const { exits, indexed = new Map<Term, unknown>() } = brief[side].residual;
+    const others = brief[otherThan(side)].residual.indexed;
+    return (
+      exits.every(({ kind }) => kind !== "unknown") &&
+      [...indexed.keys()].every((slot) => others?.has(slot))
+    );
+  });
+  return isBrief ? brief : both((side) => specialise(side, options));
 }
