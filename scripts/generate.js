@@ -39,3 +39,14 @@ emit(grammarBundles());
 run("node scripts/setup.js");
 const { specJsonSchema } = await import("../dist/spec/yaml/schema.js");
 emit([["spec.schema.json", JSON.stringify(specJsonSchema(), null, 2) + "\n"]]);
+const { vectorJsonSchema } = await import("../dist/vectors/schema.js");
+emit([["vector.schema.json", JSON.stringify(vectorJsonSchema(), null, 2) + "\n"]]);
+
+const drafts = "crrweird mfcrrweird mtcrrweird mtcrweird crweirder mcrfm sv.bc".split(" ");
+const made = spawnSync(process.execPath, ["bin/msb0.js", "vectors", "--count=60", ...drafts], {
+  cwd: root,
+  encoding: "utf8",
+  stdio: [0, "pipe", 2],
+});
+if (made.status !== 0) process.exit(made.status ?? 1);
+emit([["draft-vectors.jsonl", made.stdout]]);

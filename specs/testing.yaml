@@ -95,7 +95,7 @@ functions:
     ][dice[0:2]]
 
   legal_SVSTATE(value): |
-    state <- value & 0xfffffff0_00000001
+    state <- value & 0xfffffff3_00000001
     if unsigned(state[7:13]) > unsigned(state[0:6]) then state[0:6] <- state[7:13]
     return state
 
@@ -107,8 +107,9 @@ functions:
     vertical <- dice[15:17] = 0
     source <- unsigned(dice[24:31]) % max(length, 1) if vertical or dice[18:20] = 0 else 0
     result <- unsigned(dice[32:39]) % max(length, 1) if dice[21:22] = 0 and source != 0 else source
-    return EXTZ(limit, 7) || EXTZ(length, 7) || EXTZ(source, 7) || EXTZ(result, 7) || [0] * 35 ||
-        vertical
+    part <- dice[40:41] if dice[42:45] = 0 else 0b00
+    steps <- EXTZ(source, 7) || EXTZ(result, 7) || 0b00 || part
+    return EXTZ(limit, 7) || EXTZ(length, 7) || steps || [0] * 31 || vertical
 
   sample_RESERVE_LENGTH(dice): return [1, 2, 4, 8, 16][unsigned(dice[0:7]) % 5]
 

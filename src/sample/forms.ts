@@ -8,6 +8,7 @@ import { qualifiersTrueOf } from "../prefix/qualifiers.js";
 import { holds, type Subject } from "../prefix/tables.js";
 import { decode, decodePair, wordsFor, type Decoded } from "../spec/codec.js";
 import type {
+  Encoding,
   Instruction,
   OperandKind,
   Prefix,
@@ -15,7 +16,7 @@ import type {
   Qualifier,
   Spec,
 } from "../spec/model.js";
-import { widthOf } from "../spec/pieces.js";
+import { extract, widthOf } from "../spec/pieces.js";
 import { attempt } from "../text/diagnostic.js";
 import { memoise } from "../text/memoise.js";
 import type { Random } from "./random.js";
@@ -66,10 +67,32 @@ export function drawField(
   return width <= 6 && !random.oneIn(3) ? random.bits(width) : drawValue(random, width);
 }
 
+/** The other encodings that share some word with one. With none, there is no need to search for a word's meaning. */
+const rivalsOf = memoise((spec: Spec) =>
+  memoise((own: Encoding): readonly Encoding[] =>
+    [...spec.instructions.values()]
+      .flatMap(({ encoding }) => encoding ?? [])
+      .filter(
+        (other) => other !== own && ((other.match ^ own.match) & other.mask & own.mask) === 0,
+      ),
+  ),
+);
+
 /** The form as its words decode. Undefined if they are another instruction's. */
 export function asDecoded(spec: Spec, written: Decoded): Decoded | undefined {
   const [first, second] = wordsFor(written) ?? [];
-  if (first === undefined) return written;
+  const { instruction } = written;
+  if (first === undefined || !instruction.encoding) return written;
+  if (
+    second === undefined &&
+    !rivalsOf(spec)(instruction.encoding).length &&
+    !instruction.onlyUnder
+  ) {
+    const fields = [...instruction.encoding.fields].map(
+      ([name, pieces]) => [name, written.fields.get(name) ?? extract(first, pieces)] as const,
+    );
+    return { instruction, fields: new Map(fields) };
+  }
   const decoded = second === undefined ? decode(spec, first) : decodePair(spec, first, second);
   return decoded?.instruction === written.instruction ? decoded : undefined;
 }

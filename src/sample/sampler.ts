@@ -23,7 +23,7 @@ import {
   type Filler,
   type Trial,
 } from "./trial.js";
-import { drawRelative } from "./values.js";
+import { drawRelative, drawStep } from "./values.js";
 
 /** A case that is still to be run, and what will fill it in. */
 export interface Draft {
@@ -154,7 +154,11 @@ export class Sampler {
       const like = random.oneIn(4) ? (other?.[1] ?? old) : old;
       registers.set(
         slot,
-        legalised(this.spec, register, drawRelative(random, register.width, like)),
+        legalised(
+          this.spec,
+          register,
+          (random.oneIn(2) ? drawStep : drawRelative)(random, register.width, like),
+        ),
       );
     }
   }

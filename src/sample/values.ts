@@ -68,6 +68,14 @@ export function drawRelative(random: Random, width: number, other: bigint): bigi
   return BigInt.asUintN(width, relativeOf(random, width, other));
 }
 
+/** Another value, with a power of two added or taken away. That moves one field of it a little. */
+export function drawStep(random: Random, width: number, other: bigint): bigint {
+  const place = random.oneIn(2)
+    ? random.below(width)
+    : width - 1 - random.below(Math.min(width, 12));
+  return BigInt.asUintN(width, other + ((random.oneIn(2) ? 1n : -1n) << BigInt(place)));
+}
+
 function relativeOf(random: Random, width: number, other: bigint): bigint {
   switch (random.below(10)) {
     case 0:

@@ -42,24 +42,41 @@ export interface VectorData {
   readonly isPartial?: boolean;
 }
 
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\w.+-]*/g;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?|-?\d[\w.+-]*/g;
 
 /** Reads JSON with every number left as the text that was written, so that none is rounded. */
 export function parseExactJson(text: string, span: Span): unknown {
+  let keys = 0;
+  const quoted = text.replaceAll("\u00a0", " ").replace(STRING_OR_NUMBER, (token, colon) => {
+    if (colon !== undefined) keys++;
+    return token.startsWith('"') ? token : `"${token}"`;
+  });
+  let data: unknown;
   try {
-    return JSON.parse(
-      text
-        .replaceAll("\u00a0", " ")
-        .replace(STRING_OR_NUMBER, (token) => (token.startsWith('"') ? token : `"${token}"`)),
-    );
+    data = JSON.parse(quoted);
   } catch {
-    return fail(
+    fail(
       "invalid-vector",
       "this line is not JSON",
       span,
       "a vector file has one whole JSON object on each line",
     );
   }
+  // JSON.parse would quietly keep the last.
+  if (keysIn(data) < keys) fail("invalid-vector", "this line gives a key twice", span);
+  return data;
+}
+
+function keysIn(data: unknown): number {
+  const values = [data];
+  let keys = 0;
+  for (const value of values) {
+    if (typeof value !== "object" || value === null) continue;
+    const inner: unknown[] = Object.values(value);
+    if (isRecord(value)) keys += inner.length;
+    for (const each of inner) if (typeof each === "object") values.push(each);
+  }
+  return keys;
 }
 
 /** The lines of a JSON Lines file. Each is parsed when it is reached. */
@@ -156,6 +173,9 @@ export function readVector({
     assembly,
     isPartial,
   };
-  if (!vector.asm && !vector.code) fail("invalid-vector", "a vector needs asm or code", span);
+  if (!isPartial && !vector.asm?.length && !vector.code?.length)
+    fail("invalid-vector", "a vector needs asm or code", span);
+  if (vector.faults.some(([first, last]) => first > last))
+    wrong("faults", "ranges that do not end before they start");
   return vector;
 }

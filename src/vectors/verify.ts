@@ -61,12 +61,20 @@ export function verifyEach(
       span: written.span,
       asm: vector?.asm,
       mismatches,
-      diagnostics,
+      diagnostics: diagnostics.map(withOwnHints),
       rulings: vector?.rulings,
       madeFrom: vector?.madeFrom,
     });
   }
   return { total, passed: total - failures.length, failures };
+}
+
+/** `verify` has no option for the limit on a run: each vector sets its own. */
+function withOwnHints(diagnostic: Diagnostic): Diagnostic {
+  const hints = diagnostic.hints?.map((hint) =>
+    hint.replace("--max-steps", "a vector's steps key"),
+  );
+  return { ...diagnostic, hints };
 }
 
 /** The examples that the loaded specs give for their instructions. */

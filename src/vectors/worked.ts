@@ -16,7 +16,8 @@ import {
 } from "../text/source.js";
 import type { VectorData } from "./vector.js";
 
-const EXPECT = /#\s*expect\b:?/i;
+/** `expects` and `expected` count only before a setting, for they also start plain remarks. */
+const EXPECT = /#\s*expect(?:(?:s|ed)(?=:?\s*[\w.[\]]+\s*=))?\b:?/i;
 const SETTING = /([A-Za-z_][\w.[\]]*)\s*=\s*([^\s,;#=]+)/dg;
 
 /**

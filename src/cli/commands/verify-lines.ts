@@ -11,7 +11,10 @@ const NEWLINE = 10;
 /** The lines of a JSON Lines file of any size. */
 export function* linesIn(path: string): Generator<VectorData> {
   const size = path === "-" ? 0 : touching(path, "read", () => statSync(path).size);
-  if (size <= PIECE) return yield* jsonLines(readSource(path));
+  yield* size <= PIECE ? jsonLines(readSource(path)) : linesInPieces(path, size);
+}
+
+function* linesInPieces(path: string, size: number): Generator<VectorData> {
   const descriptor = touching(path, "read", () => openSync(path, "r"));
   try {
     const buffer = Buffer.allocUnsafe(PIECE);

@@ -20,6 +20,7 @@ import type { Entry, Unchecked } from "../generate/record.js";
 import {
   assemblyOf,
   describeOrigin,
+  withoutProfile,
   type Format,
   type Made,
   type Origin,
@@ -248,8 +249,7 @@ export function asmFormat(
   template: Source,
 ): Format {
   const harness = readHarness(spec, template);
-  // The program's own instructions are assembled whatever a profile says.
-  const writer = new Writer({ ...spec, lacks: undefined }, harness, unchecked);
+  const writer = new Writer(withoutProfile(spec), harness, unchecked);
   return {
     begin: () => [filled(harness.template.begin, { origin: describeOrigin(origin) })],
     write: (made) => writer.write(made),

@@ -3,6 +3,7 @@ import type { Sampler } from "../../sample/sampler.js";
 import type { Trial } from "../../sample/trial.js";
 import { mnemonicOf, wordsFor, type Decoded } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";
+import { memoise } from "../../text/memoise.js";
 
 /** What made a set, so that it can be made again and a stale one can be told. */
 export interface Origin {
@@ -47,8 +48,14 @@ export function describeOrigin({ version, seed, spec }: Origin): string {
   return `Made by msb0 ${version} with seed ${seed}, from specs whose hash is ${spec}.`;
 }
 
+/** What a core lacks can still be written. */
+export const withoutProfile = memoise((spec: Spec): Spec =>
+  spec.lacks ? { ...spec, lacks: undefined } : spec,
+);
+
 /** Assembly that gives just these words, even where an alias takes over some uses of the mnemonic. */
-export function assemblyOf(spec: Spec, decoded: Decoded): string {
+export function assemblyOf(profiled: Spec, decoded: Decoded): string {
+  const spec = withoutProfile(profiled);
   const aliases = spec.aliases.get(mnemonicOf(decoded)?.text.toLowerCase() ?? "");
   const words = aliases?.some(({ when }) => when) ? wordsFor(decoded) : undefined;
   return (words && disassemble(spec, words)[0]?.asm) ?? formatInstruction(spec, decoded);

@@ -5,7 +5,7 @@ import { CaseMachine, type Case, type Filler, type Trial } from "../../sample/tr
 import type { Spec } from "../../spec/model.js";
 import { applyBinary } from "../../specialise/ir/bounds.js";
 import { termsUnder, type Event, type Residual, type Term } from "../../specialise/ir/ir.js";
-import { isCondition } from "../../specialise/ir/terms.js";
+import { isCondition, withConstant } from "../../specialise/ir/terms.js";
 
 type Reader = () => bigint;
 
@@ -13,6 +13,8 @@ type Reader = () => bigint;
 export interface Probe {
   branch(event: Event & { kind: "branch" }, outcome: boolean): void;
   fact(fact: number): void;
+  /** How far apart the sides of a comparison were. */
+  gap(comparison: number, size: bigint): void;
 }
 
 /** Readers call each other, so a larger graph might overflow the stack. */
@@ -45,6 +47,12 @@ export function isSmallEnough(residual: Residual): boolean {
   }
   return true;
 }
+
+const isComparison = ({ kind }: Term): boolean => kind === "less" || kind === "equal";
+
+/** A comparison, or its negation. */
+const isSimpleTest = (term: Term): boolean =>
+  isComparison(withConstant(term, "xor")?.[0] ?? term) && isCondition(term);
 
 export class Formula {
   readonly #spec: Spec;
@@ -160,15 +168,25 @@ export class Formula {
     };
   }
 
-  /** Tells which way each test went, and whether the sides of a comparison were equal or neighbours. */
+  /** Tells which way each test went, how a pair of them combined, and whether the sides of a comparison were equal or neighbours. */
   #probed(term: Term, read: Reader, first: number, probe: Probe): Reader {
     if (!isCondition(term)) return read;
-    const isComparison = term.kind === "less" || term.kind === "equal";
-    const [left, right] = isComparison ? term.operands.map((each) => this.#readerOf(each)) : [];
+    if ((term.kind === "and" || term.kind === "or") && term.operands.every(isSimpleTest)) {
+      const [one, other] = [this.#readerOf(term.operands[0]), this.#readerOf(term.operands[1])];
+      return () => {
+        probe.fact(first + Number(2n * one() + other()));
+        return read();
+      };
+    }
+    const [left, right] = isComparison(term)
+      ? term.operands.map((each) => this.#readerOf(each))
+      : [];
     return () => {
       const value = read();
       probe.fact(first + Number(value));
-      const gap = left && right ? left() - right() : 2n;
+      if (!left || !right) return value;
+      const gap = left() - right();
+      probe.gap(first, gap < 0n ? -gap : gap);
       if (gap >= -1n && gap <= 1n) probe.fact(first + 3 + Number(gap));
       return value;
     };

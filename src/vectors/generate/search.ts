@@ -37,7 +37,7 @@ export interface Found {
 
 /** A search ends after `most` cases, or `patience` in a row that find nothing. */
 const EFFORT = {
-  formula: { most: 12_000, patience: 1_200 },
+  formula: { most: 12_000, patience: 1_600 },
   interpreter: { most: 2_000, patience: 400 },
   prefixed: { most: 400, patience: 100 },
 } as const;
@@ -55,7 +55,11 @@ class Search {
   readonly coverage: Coverage;
   readonly seen = { plain: new Set<Feature>(), any: new Set<Feature>(), open: new Set<Feature>() };
   readonly formula: Formula | undefined;
+  /** For each comparison whose sides have never been equal, the case that came nearest. */
+  readonly nearest = new Map<number, Trial>();
   readonly #runner: Runner;
+  readonly #leastGaps = new Map<number, bigint>();
+  #nearer: [comparison: number, size: bigint][] = [];
   #goals: Feature[] = [];
   #facts: Feature[] = [];
 
@@ -68,17 +72,26 @@ class Search {
         if (position !== undefined) this.#goals.push(position);
       },
       fact: (fact) => void this.#facts.push(-1 - fact),
+      gap: (comparison, size) => {
+        if (size < (this.#leastGaps.get(comparison) ?? size + 1n))
+          this.#nearer.push([comparison, size]);
+      },
     });
   }
 
   /** Keeps the case if it shows something new. Otherwise gives it back, if it is fit to be a vector. */
   attempt(draft: Draft): "kept" | Trial | undefined {
     const { spec } = this.#runner.sampler;
-    [this.#goals, this.#facts] = [[], []];
+    [this.#goals, this.#facts, this.#nearer] = [[], [], []];
     const { trial, standing } = this.#runner.run(draft, this.formula, this.coverage.observer);
     const goals = [...this.#goals, ...this.coverage.take()];
     if (standing === "open" && addAll(this.seen.open, goals)) this.open.push(trial);
     if (standing !== "vector") return undefined;
+    for (const [comparison, size] of this.#nearer) {
+      this.#leastGaps.set(comparison, size);
+      if (size === 0n) this.nearest.delete(comparison);
+      else this.nearest.set(comparison, trial);
+    }
     const find = {
       trial,
       chief: [...goals, ...chiefFeatures(spec, trial)],
@@ -116,10 +129,11 @@ export async function search(runner: Runner, random: Random, solver?: Solver): P
   const spare: Trial[] = [];
   for (let tries = 0, idle = 0; tries < most && idle < patience; tries++, idle++) {
     const isVaried = tries > most / 40 && random.oneIn(sampler.target.prefix ? 4 : 2);
-    const parent = isVaried ? pickLate(state.finds, random) : undefined;
+    const near = isVaried && random.oneIn(2) ? random.pick([...state.nearest.values()]) : undefined;
+    const parent = near ?? (isVaried ? pickLate(state.finds, random)?.trial : undefined);
     const form = parent ? undefined : sampler.form(random);
     const draft = parent
-      ? sampler.varied(parent.trial.start, random)
+      ? sampler.varied(parent.start, random)
       : form && sampler.draft(form, random);
     if (!draft) break;
     const result = state.attempt(draft);

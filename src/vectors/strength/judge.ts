@@ -66,16 +66,20 @@ export class Judge {
     const catchers = new Map<number, Measured>();
     for (const [position, mutant] of this.#scope.mutants.entries()) {
       if (onlyNew && this.#caught.has(position)) continue;
-      const positions = positionsReaching(this.coverage, mutant);
-      const reaching = vectors.filter(({ goals }) => positions.some((each) => goals.has(each)));
-      if (reaching.length === 0) continue;
-      const spec = specWith(this.#scope.spec, mutant);
-      const catcher = reaching.slice(0, tries).find((vector) => this.#catches(vector, spec));
+      const catcher = this.catcherOf(mutant, vectors, tries);
       if (!catcher) continue;
       catchers.set(position, catcher);
       this.#caught.add(position);
     }
     return catchers;
+  }
+
+  catcherOf(mutant: Mutant, vectors: readonly Measured[], tries: number): Measured | undefined {
+    const positions = positionsReaching(this.coverage, mutant);
+    const reaching = vectors.filter(({ goals }) => positions.some((each) => goals.has(each)));
+    if (reaching.length === 0) return undefined;
+    const spec = specWith(this.#scope.spec, mutant);
+    return reaching.slice(0, tries).find((vector) => this.#catches(vector, spec));
   }
 
   #catches({ trial, statements }: Measured, spec: Spec): boolean {

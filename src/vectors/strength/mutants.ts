@@ -86,7 +86,7 @@ function editsOf(expression: Expression): Edit[] {
     case "contentsOrZero":
       return [{ span, replacement: `(${expression.operand.name})` }];
     case "conditional":
-      return [negated(expression.condition)];
+      return onlyMarks(expression) ? [] : [negated(expression.condition)];
     case "call": {
       const other = CALLS.get(expression.callee.name);
       return other ? [{ span: expression.callee.span, replacement: other }] : [];
@@ -112,6 +112,8 @@ function negated({ span }: Expression): Edit {
 /** An expression and its parts, without those that only give a width or that nothing can observe. */
 function mutableParts(expression: Expression): Expression[] {
   if (expression.kind === "call" && UNOBSERVED.has(expression.callee.name)) return [];
+  if (expression.kind === "conditional" && onlyMarks(expression))
+    return mutableParts(expression.ifFalse);
   const parts =
     expression.kind === "slice"
       ? [expression.base]
@@ -119,6 +121,22 @@ function mutableParts(expression: Expression): Expression[] {
         ? [expression.unit]
         : operandsOf(expression);
   return [expression, ...parts.flatMap(mutableParts)];
+}
+
+/** Whether `marked` is `undefined(plain)`, which has the same value. */
+function isMarkedCopy(marked: Expression, plain: Expression): boolean {
+  return textOf(marked.span) === `undefined(${textOf(plain.span)})`;
+}
+
+function onlyMarks({ ifTrue, ifFalse }: Expression & { kind: "conditional" }): boolean {
+  return isMarkedCopy(ifTrue, ifFalse) || isMarkedCopy(ifFalse, ifTrue);
+}
+
+/** Whether a statement does no more than make notes and marks. No fault in it can change a value. */
+function isRemark(statement: Statement): boolean {
+  if (statement.kind === "if") return [...statement.ifTrue, ...statement.ifFalse].every(isRemark);
+  if (statement.kind === "assign") return isMarkedCopy(statement.value, statement.target);
+  return statement.kind === "perform" && UNOBSERVED.has(statement.call.callee.name);
 }
 
 function isMarking(expression: Expression): boolean {
@@ -133,7 +151,7 @@ function editsOfStatement(spec: Spec, statement: Statement): Edit[] {
     case "if":
       return [negated(statement.condition)];
     case "perform":
-      return UNOBSERVED.has(statement.call.callee.name) ? [] : [removal];
+      return [removal];
     case "assign": {
       // Removing the first assignment to a local would only leave an unknown name.
       const root = rootOf(statement.target);
@@ -149,18 +167,20 @@ function editsOfStatement(spec: Spec, statement: Statement): Edit[] {
 }
 
 export function mutantsOf(spec: Spec, snippet: Snippet): Mutant[] {
-  return allStatements(statementsOf(snippet)).flatMap((statement) => {
-    const parts = [...targetsOf(statement), ...inputsOf(statement)].flatMap(mutableParts);
-    const edits = [...editsOfStatement(spec, statement), ...[...new Set(parts)].flatMap(editsOf)];
-    const arms = statement.kind === "switch" ? statement.cases.map(({ span }) => span) : [];
-    return edits
-      .filter(({ span }) =>
-        snippet.lines.some(
-          ({ text, start }) => span.start >= start && span.end <= start + text.length,
-        ),
-      )
-      .map((edit) => ({ ...edit, snippet, reachedBy: [statement.span, ...arms] }));
-  });
+  return allStatements(statementsOf(snippet))
+    .filter((statement) => !isRemark(statement))
+    .flatMap((statement) => {
+      const parts = [...targetsOf(statement), ...inputsOf(statement)].flatMap(mutableParts);
+      const edits = [...editsOfStatement(spec, statement), ...[...new Set(parts)].flatMap(editsOf)];
+      const arms = statement.kind === "switch" ? statement.cases.map(({ span }) => span) : [];
+      return edits
+        .filter(({ span }) =>
+          snippet.lines.some(
+            ({ text, start }) => span.start >= start && span.end <= start + text.length,
+          ),
+        )
+        .map((edit) => ({ ...edit, snippet, reachedBy: [statement.span, ...arms] }));
+    });
 }
 
 /** The line with the fault in it, and the lines around it as they were. */

@@ -20,6 +20,11 @@ export interface MutationReport {
   readonly caught: number;
   /** Proved to give the same results on every case that could be a vector. */
   readonly equivalent: number;
+  readonly files: readonly {
+    readonly file: string;
+    readonly total: number;
+    readonly caught: number;
+  }[];
   /** Every mutant that was not caught, the equivalent ones too. */
   readonly survivors: readonly Survivor[];
 }
@@ -51,5 +56,11 @@ export async function reportMutation(
     one.file === other.file ? one.line - other.line : one.file < other.file ? -1 : 1,
   );
   const equivalent = survivors.filter(({ status }) => status === "equivalent").length;
-  return { total: mutants.length, caught: caught.size, equivalent, survivors };
+  const names = mutants.map(({ span }) => span.source.name);
+  const files = [...new Set(names)].toSorted().map((file) => ({
+    file,
+    total: names.filter((name) => name === file).length,
+    caught: [...caught].filter((at) => names[at] === file).length,
+  }));
+  return { total: mutants.length, caught: caught.size, equivalent, files, survivors };
 }

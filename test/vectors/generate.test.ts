@@ -1,0 +1,230 @@
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import * as z from "zod";
+import { json, lacks, msb0, ROOT, scratch, shared } from "../support.js";
+import { jsonl, pageWith, vectorsOf, written } from "./support.js";
+
+async function expectToVerify(vectors, ...options) {
+  const path = scratch({ "set.jsonl": jsonl(vectors) });
+  const report = await json("verify", path("set.jsonl"), "--engine", "reference", ...options);
+  expect(report.passed).toBe(vectors.length);
+}
+
+describe("vectors", () => {
+  it("writes a set that the reference interpreter passes and the schema accepts", async () => {
+    const mnemonics = "addc mtcrf lwzux stdcx. bclr tw mulhw fcmpu sv.stw".split(" ");
+    const vectors = await vectorsOf(...mnemonics, "--count", "40");
+    expect(new Set(vectors.map(({ name }) => name)).size).toBe(360);
+    await expectToVerify(vectors);
+    const schema = z.fromJSONSchema(
+      JSON.parse(readFileSync(join(ROOT, "generated/vector.schema.json"), "utf8")),
+    );
+    for (const vector of vectors) expect(schema.safeParse(vector).error).toBeUndefined();
+    expect(schema.safeParse({ ...vectors[0], code: ["7c"] }).success).toBe(false);
+    expect(vectors[0].origin).toEqual({
+      version: expect.any(String),
+      seed: 1,
+      spec: expect.stringMatching(/^[0-9a-f]{16}$/),
+    });
+    expect(vectors.map(({ trap }) => trap)).toEqual(
+      expect.arrayContaining(["trap", "alignment", "storage"]),
+    );
+    const undefinedHalf = vectors.filter(
+      ({ name, ignore }) =>
+        name.startsWith("mulhw") && Object.values(ignore).includes("0xffffffff00000000"),
+    );
+    expect(undefinedHalf.length).toBe(40);
+  });
+
+  it("aims at carries, aliased operands and RA=0, and leaves out invalid forms", async () => {
+    const vectors = await vectorsOf("addc", "addi", "lbzu", "--count", "60");
+    const all = vectors.map(({ asm }) => asm[0]).join("\n");
+    expect(all).toMatch(/^addco?\.? (r\d+),\1,/m);
+    expect(all).toMatch(/^addco?\.? r\d+,(r\d+),\1$/m);
+    expect(all).not.toMatch(/^lbzu (r\d+),.*\((r0|\1)\)/m);
+    expect(
+      vectors.some(({ asm, initial }) => /^addi r[1-9]\d*,r0,/.test(asm[0]) && initial.r0),
+    ).toBe(true);
+    const carries = vectors
+      .filter(({ name }) => name.startsWith("addc"))
+      .map(({ initial, final }) => BigInt(final.xer ?? initial.xer ?? 0) & 0x20040000n);
+    expect(new Set(carries).size).toBe(4);
+  });
+
+  it("tries every mode of a prefix, and leaves out a load that may shorten VL", async () => {
+    const vectors = await vectorsOf("sv.lwz");
+    const all = vectors.map(({ asm }) => asm[0]).join("\n");
+    for (const part of [
+      "/satu",
+      "/sats",
+      "/pr=",
+      "/els",
+      "/dz",
+      "/sm=",
+      "=~r30",
+      "=ns",
+      "/ew=8",
+      "/vec4",
+      ".v)",
+    ])
+      expect(all).toContain(part);
+    const lengths = (some) => [...new Set(some.map(({ initial }) => Number(initial.vl ?? 0)))];
+    expect(lengths(vectors)).toEqual(expect.arrayContaining([0, 1, 4]));
+    expect(Math.max(...lengths(vectors))).toBeGreaterThan(15);
+    expect(Math.max(...lengths(vectors.filter(({ asm }) => /\/(lf|ff=)/.test(asm[0]))))).toBe(1);
+  });
+
+  it("gives the same bytes for a seed, however the work is shared", async () => {
+    const order = ["neg", "lbz", "--count", "4200"];
+    const whole = await written(...order);
+    const shards = [];
+    for (const part of ["1/3", "2/3", "3/3"]) shards.push(await written(...order, "--shard", part));
+    expect(shards.join("") === whole).toBe(true);
+    const threaded = spawnSync(
+      process.execPath,
+      [join(ROOT, "bin/msb0.js"), "vectors", ...order, "--jobs", "2"],
+      { encoding: "utf8", maxBuffer: 2 ** 26 },
+    );
+    expect(threaded.stdout === whole, threaded.stderr).toBe(true);
+    expect(whole.startsWith(await written("neg", "--count", "30"))).toBe(true);
+    const [other] = await vectorsOf("neg", "--count", "1", "--seed", "2");
+    expect(other.initial).not.toEqual(JSON.parse(whole.slice(0, whole.indexOf("\n"))).initial);
+    await expectToVerify(
+      whole
+        .trim()
+        .split("\n")
+        .slice(-150)
+        .map((line) => JSON.parse(line)),
+    );
+  });
+
+  it("asks the solver for a branch that random inputs miss", async () => {
+    const path = scratch({
+      "pick.md": pageWith(
+        "RT <- 0",
+        "if (RA) + (RB) = 0x1234_5678_9abc_def1 then",
+        "    if ((RA) ^ (RB)) = 0x1234_5678_9abc_def1 then RT <- 7",
+      ),
+    });
+    const vectors = await vectorsOf("pick", "--spec", path("pick.md"), "--count", "20");
+    expect(vectors.some(({ final }) => Object.values(final).includes("0x7"))).toBe(true);
+  });
+
+  it("expects a trap for what a profile lacks", async () => {
+    const path = scratch({
+      "core.yaml": "format: 1\nlacks: { instructions: [divd], qualifiers: [ew, satu] }",
+    });
+    const profile = ["--profile", path("core.yaml")];
+    const vectors = await vectorsOf("divd", "sv.neg", "--count", "60", ...profile);
+    const lacked = vectors.filter(({ asm }) => /^divd|\/ew=|\/satu/.test(asm[0]));
+    expect(new Set(lacked.map(({ trap }) => trap))).toEqual(new Set(["illegal-instruction"]));
+    expect(lacked.length).toBeGreaterThan(60);
+    expect(vectors.filter(({ trap }) => !trap).length).toBeGreaterThan(25);
+    await expectToVerify(vectors, ...profile);
+  });
+
+  it("names rulings, and can leave them out", async () => {
+    const vectors = await vectorsOf("crrweird", "mcrfm", "--count", "5");
+    expect(vectors.map(({ rulings }) => rulings?.join())).toEqual([
+      ...Array(5).fill("result-fills-register"),
+      ...Array(5).fill(undefined),
+    ]);
+    const rest = await vectorsOf(
+      "crrweird",
+      "mcrfm",
+      "--count",
+      "5",
+      "--exclude-ruling",
+      "result-fills-register",
+    );
+    expect(rest).toEqual(vectors.slice(5));
+  });
+
+  it("holds state fixed and leaves state unchecked, as asked", async () => {
+    const vectors = await vectorsOf(
+      "addo.",
+      "--count",
+      "30",
+      "--set",
+      "mode32=0",
+      "--set",
+      "XER.SO=1",
+      "--ignore",
+      "XER.OV,cr0=1",
+    );
+    for (const { asm, initial, ignore } of vectors) {
+      expect(asm[0]).toMatch(/^addo\. /);
+      expect([initial.mode32, BigInt(initial.xer) >> 31n]).toEqual([undefined, 1n]);
+      expect(ignore).toEqual({ cr0: "0x1", xer: "0x40000000" });
+    }
+  });
+
+  it("takes an instruction with no encoding, and by default all that a page defines", async () => {
+    const page = ["--spec", join(ROOT, "examples/draft.md")];
+    const vectors = await vectorsOf("crcount", "--count", "10", ...page);
+    expect(vectors.map(({ code }) => code)).toEqual(Array(10).fill(undefined));
+    await expectToVerify(vectors, ...page);
+    const path = scratch({ "pick.md": pageWith("RT <- (RA)") });
+    const all = await json("vectors", "--spec", path("pick.md"), "--count", "1");
+    expect(all.vectors.map(({ name }) => name)).toEqual(["pick#1", "sv.pick#1"]);
+  });
+
+  it("reports pseudocode that fails, at its line", async () => {
+    const path = scratch({ "pick.md": pageWith("RT <- (RA)[60:64]") });
+    const { status, err } = await msb0("vectors", "pick", "--spec", path("pick.md"));
+    expect(status).toBe(1);
+    expect(err).toMatch(/slice-out-of-range[^]*pick\.md:9[^]*no vectors for pick/);
+  });
+
+  it.each([
+    ["addd", 1, "addd is not an instruction"],
+    ["sv.sync", 1, "there is no sv.sync"],
+    ["add --count 0", 2, "at least 1"],
+    ["add --shard 3/2", 2, "from 1 to N"],
+    ["add --format memh", 2, "-o must name a folder"],
+    ["add --exclude-ruling link-past-sufix", 2, "link-past-suffix"],
+    ["add --ignore xerr", 1, "xerr is not part of the state"],
+    ["add --set pc=4", 2, "cannot be set"],
+  ])("refuses %s", async (line, status, message) => {
+    const result = await msb0("vectors", ...line.split(" "));
+    expect([result.status, result.out]).toEqual([status, ""]);
+    expect(result.err).toContain(message);
+  });
+
+  it("replaces a file only with a whole set", async () => {
+    const path = scratch({ "set.jsonl": "old" });
+    expect((await msb0("vectors", "add", "-o", path("missing/set.jsonl"))).status).toBe(2);
+    expect((await msb0("vectors", "addd", "-o", path("set.jsonl"))).status).toBe(1);
+    expect(readFileSync(path("set.jsonl"), "utf8")).toBe("old");
+    expect((await json("vectors", "neg", "--count", "3", "-o", path("set.jsonl"))).total).toBe(3);
+    expect(readdirSync(path())).toEqual(["set.jsonl"]);
+  });
+
+  it("passes the set that is kept in generated/", async () => {
+    expect((await json("verify", join(ROOT, "generated/draft-vectors.jsonl"))).passed).toBe(420);
+  });
+});
+
+describe.skipIf(lacks("shared"))("vectors from the newer text of a real edit", () => {
+  it("fail under the older, wherever the two differ", async () => {
+    const edits = readFileSync(shared("corpus/changes.jsonl"), "utf8")
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line))
+      .filter(({ label }) => label === "different");
+    const missed = [];
+    for (const { id, mnemonic, before, after } of edits) {
+      const path = scratch({ "old.mdwn": before, "new.mdwn": after });
+      await written(mnemonic, "--spec", path("new.mdwn"), "-o", path("set.jsonl"));
+      expect((await json("verify", path("set.jsonl"), "--spec", path("new.mdwn"))).passed).toBe(
+        200,
+      );
+      const { out } = await msb0("verify", path("set.jsonl"), "--spec", path("old.mdwn"), "--json");
+      if (!JSON.parse(out).failures.some(({ mismatches }) => mismatches.length > 0))
+        missed.push(id);
+    }
+    expect([edits.length, missed]).toEqual([18, []]);
+  });
+});

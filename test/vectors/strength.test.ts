@@ -1,0 +1,123 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { json, msb0, scratch } from "../support.js";
+import { jsonl, pageWith } from "./support.js";
+
+const PAGE = pageWith(
+  "low <- (RA) & 0x0000_0000_0000_00ff",
+  "if low >u 0x0000_0000_0000_00ff then",
+  "    low <- 0",
+  "RT <- low if (RA) < (RB) else (RB)",
+);
+
+function setUp(page = PAGE) {
+  const path = scratch({ "pick.md": page });
+  return { path, spec: ["--spec", path("pick.md")], output: ["-o", path("set.jsonl")] };
+}
+
+describe("coverage", () => {
+  it("is of the author's own page, and marks what is proved unreachable", async () => {
+    const { path, spec, output } = setUp();
+    const { coverage } = await json(
+      "vectors",
+      "pick",
+      ...spec,
+      ...output,
+      "--coverage",
+      "--lcov",
+      path("lcov.info"),
+    );
+    expect(coverage.files).toEqual([
+      {
+        file: path("pick.md"),
+        lines: { reached: 3, total: 4 },
+        branches: { reached: 3, total: 4 },
+      },
+    ]);
+    expect(coverage.missed).toMatchObject([
+      { line: 10, way: "true", status: "unreachable" },
+      { line: 11, way: "run", status: "unreachable" },
+    ]);
+    const lcov = readFileSync(path("lcov.info"), "utf8").split("\n");
+    expect(lcov).toEqual(
+      expect.arrayContaining([
+        `SF:${path("pick.md")}`,
+        "DA:9,200",
+        "DA:11,0",
+        "BRDA:10,0,0,0",
+        "BRDA:10,0,1,200",
+        "BRH:3",
+        "LF:4",
+        "end_of_record",
+      ]),
+    );
+  });
+
+  it("from verify shows what a weak set misses, and does not call it unreachable", async () => {
+    const { path, spec } = setUp();
+    writeFileSync(
+      path("one.jsonl"),
+      jsonl([{ name: "one", asm: ["pick 3,4,5"], initial: { r4: 1 } }]),
+    );
+    const { coverage } = await json("verify", path("one.jsonl"), ...spec, "--coverage");
+    expect(coverage.missed.map(({ line, status }) => [line, status])).toEqual([
+      [10, "unreachable-unprefixed"],
+      [11, "unreachable-unprefixed"],
+      [12, "missed"],
+    ]);
+    const { out } = await msb0("verify", path("one.jsonl"), ...spec, "--coverage");
+    expect(out).toContain("pick.md:12  never true:  low if (RA) < (RB) else (RB)");
+  });
+
+  it("tells apart what only an invalid form reaches", async () => {
+    const { coverage } = await json("vectors", "stbu", "--coverage");
+    expect(new Set(coverage.missed.map(({ status }) => status))).toEqual(new Set(["left-out"]));
+  });
+});
+
+describe("mutation", () => {
+  it("catches every mutant that is not equivalent, and proves the rest", async () => {
+    const { spec, output } = setUp();
+    const { mutation } = await json("vectors", "pick", ...spec, ...output, "--mutate");
+    expect(mutation.caught + mutation.equivalent).toBe(mutation.total);
+    expect(mutation.survivors.map(({ mutant }) => mutant)).toEqual([
+      "if low > 0x0000_0000_0000_00ff then",
+      "low <- 1",
+    ]);
+  });
+
+  it("lists the survivors of a weak set", async () => {
+    const { spec, output } = setUp();
+    const { out } = await msb0("vectors", "pick", ...spec, ...output, "--mutate", "--count", "1");
+    expect(out).toMatch(
+      /pick\.md:12 {2}survived\n {4}- RT <- low if \(RA\) < \(RB\).*\n {4}\+ RT <- low if \(RA\) <= \(RB\)/,
+    );
+  });
+
+  it("takes a mutant that never ends as caught", async () => {
+    const { spec, output } = setUp(pageWith("n <- 0", "while n < 3", "    n <- n + 1", "RT <- n"));
+    const { mutation } = await json(
+      "vectors",
+      "pick",
+      ...spec,
+      ...output,
+      "--mutate",
+      "--count",
+      "2",
+    );
+    expect(mutation.survivors.map(({ mutant }) => mutant)).toEqual(["n <- 1"]);
+  });
+
+  it("minimises to a small set of the same strength", async () => {
+    const { path, output } = setUp();
+    const order = ["vectors", "srad", ...output, "--mutate", "--coverage"];
+    const whole = await json(...order);
+    const lines = readFileSync(path("set.jsonl"), "utf8").split("\n");
+    const small = await json(...order, "--minimise");
+    expect(small.total).toBeLessThan(whole.total / 5);
+    expect([small.mutation, small.coverage]).toEqual([whole.mutation, whole.coverage]);
+    expect(lines).toEqual(
+      expect.arrayContaining(readFileSync(path("set.jsonl"), "utf8").split("\n")),
+    );
+  });
+});
