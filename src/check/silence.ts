@@ -3,7 +3,7 @@ import { warning, type Finding } from "./finding.js";
 
 /** `# msb0-ignore code, code: reason`, in any of the comments that a page or a spec can hold. */
 const IGNORE =
-  /(#|\/\/|<!--)\s*msb0-ignore\b[ \t]*([a-z][a-z-]*[a-z](?:[ \t]*,[ \t]*[a-z][a-z-]*[a-z])*)?/;
+  /(#|\/\/|<!--)\s*msb0-ignore\b:?[ \t]*([a-z][a-z-]*[a-z](?:[ \t]*,[ \t]*[a-z][a-z-]*[a-z])*)?/;
 
 interface Ignore {
   readonly span: Span;

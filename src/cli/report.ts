@@ -17,3 +17,8 @@ export function report(terminal: Terminal, diagnostics: readonly Diagnostic[]): 
 export function wasReported(terminal: Terminal, diagnostic: Diagnostic): boolean {
   return shown.get(terminal)?.has(diagnostic) ?? false;
 }
+
+/** Input that is past a limit has not been judged, so it exits 2 and not 1. */
+export function isPastLimit(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ severity, code }) => severity === "error" && code === "limit");
+}

@@ -57,3 +57,19 @@ it("reads the states of an example", () => {
   expect(found(example("rr3"), "s.yaml")).toEqual(["invalid-state: rr3"]);
   expect(found(example("r3"), "s.yaml")).toEqual([]);
 });
+
+it("finds a test for a number that the bits cannot hold", () => {
+  const testing = (number) => draft(`RT <- 1 if (RA)[0:1] = ${number} else 0`);
+  expect(found(testing("10"))).toEqual(["value-out-of-range: (RA)[0:1] = 10"]);
+  expect(fixed(testing("10"))).toBe(testing("0b10"));
+  expect(found(testing("3"))).toEqual([]);
+});
+
+it("does not blame the list for a misspelt target", () => {
+  const page = section("RT <- (RA)\nLRR <- CIA + 4", { altered: "LR" });
+  expect(found(page)).toEqual(["unused-value: LRR"]);
+});
+
+it("takes a colon after msb0-ignore", () => {
+  expect(found(draft("RT <- (RA)[0:64] # msb0-ignore: slice-out-of-range"))).toEqual([]);
+});

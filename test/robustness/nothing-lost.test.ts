@@ -65,3 +65,8 @@ test("a definition that its fence's language hides is not passed over in silence
   const { err } = await msb0("run", "-e", "add 3,4,5", "--spec", path("p.md"));
   expect(err).toContain("tag it pseudocode");
 });
+
+test.each(["check", "fmt"])("%s exits 2 on code that is past a limit", async (command) => {
+  const path = scratch({ "p.md": page(`RT <- ${"(".repeat(70)}RA${")".repeat(70)}`) });
+  expect((await msb0(command, path("p.md"))).status).toBe(2);
+});

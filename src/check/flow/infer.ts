@@ -32,7 +32,7 @@ import {
   UNKNOWN,
   type Shape,
 } from "./shape.js";
-import { suspectComparison, suspectMask, suspectWrap } from "./suspects.js";
+import { suspectComparison, suspectEquality, suspectMask, suspectWrap } from "./suspects.js";
 import type { Walk } from "./walk.js";
 
 /** The shape of an expression. It follows the interpreter's `evaluate`, case for case. */
@@ -241,6 +241,7 @@ function binaryShape(expression: Binary, walk: Walk, path: Path, mode: Mode): Sh
         span,
       };
       suspectComparison(expression, operands);
+      suspectEquality(expression, operands);
       return comparisonShape(operator, operands);
     }
   }

@@ -36,6 +36,29 @@ export function suspectComparison(expression: Binary, operands: Operands): void 
   );
 }
 
+/** A test for equality with a number that has too many bits ever to match, as in `x[0:1] = 10`. */
+export function suspectEquality(
+  { operator, left, right, span }: Binary,
+  { walk, ...sides }: Operands,
+): void {
+  const { kind, width } = sides.left;
+  if (!/^!?=$/.test(operator) || walk.callers.length > 0 || right.kind !== "number") return;
+  if (
+    kind !== "bits" ||
+    width === undefined ||
+    sides.right.kind !== "integer" ||
+    right.value <= ones(width)
+  )
+    return;
+  const digits = textOf(right.span);
+  const fix =
+    /^[01]+$/.test(digits) && digits.length === width
+      ? replacement(right.span, `0b${digits}`)
+      : undefined;
+  const message = `${textOf(left.span)} has ${count(width, "bit")}, so it never equals ${digits}`;
+  walk.findings.push(warning("value-out-of-range", message, span, { fix }));
+}
+
 function mirrored(operator: string): string {
   return operator.replace(/[<>]/, (sign) => (sign === "<" ? ">" : "<"));
 }

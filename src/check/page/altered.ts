@@ -79,7 +79,20 @@ export function checkAltered(altered: Snippet, unit: Unit): Finding[] {
       ? args.flatMap((arg) => (arg.kind === "name" ? [] : (partOf(arg, spec, 0) ?? [])))
       : [],
   );
-  const written = [...direct, ...indirect, ...flagged, ...passed];
+  // A misspelt target is reported where it stands, as a value that nothing reads.
+  const { reads, writes } = footprintOf(statements);
+  const strays = writes
+    .map(({ name }) => name.name)
+    .filter(
+      (name) =>
+        !isState(spec, name) &&
+        !unit.fields?.has(name) &&
+        reads.every((read) => read.name !== name),
+    );
+  const intended = listed.filter(({ span }) =>
+    strays.some((name) => nearest(name, [textOf(span)])),
+  );
+  const written = [...direct, ...indirect, ...flagged, ...passed, ...intended];
   const idle = isOpaque(unit)
     ? []
     : listed.filter((entry) => !written.some((write) => overlap(entry, write)));

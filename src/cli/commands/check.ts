@@ -18,6 +18,7 @@ import { placeOf, type Source } from "../../text/source.js";
 import { examplesOf, verifyAll } from "../../vectors/verify.js";
 import { workedExamples } from "../../vectors/worked.js";
 import { printJson, report, type CommonOptions } from "../common.js";
+import { isPastLimit } from "../report.js";
 import type { Terminal } from "../terminal.js";
 
 export interface CheckOptions extends CommonOptions {
@@ -111,11 +112,8 @@ function checkOnce(
       `${found.join(", ") || (options.baseline === undefined ? "no findings" : "no new findings")} in ${files}\n`,
     );
   }
-  return {
-    status: tally("error") > 0 || (options.strict && tally("warning") > 0) ? 1 : 0,
-    checked,
-    sources,
-  };
+  const hasFault = tally("error") > 0 || (options.strict && tally("warning") > 0);
+  return { status: isPastLimit(findings) ? 2 : hasFault ? 1 : 0, checked, sources };
 }
 
 function formatFinding(finding: Finding): string {

@@ -15,6 +15,7 @@ import { diagnosticJson } from "../../text/diagnostic-json.js";
 import { fail, type Diagnostic } from "../../text/diagnostic.js";
 import { encoderOf } from "../../text/encode.js";
 import { printJson, report, specFor, type CommonOptions } from "../common.js";
+import { isPastLimit } from "../report.js";
 import type { Terminal } from "../terminal.js";
 
 interface FmtOptions extends CommonOptions {
@@ -62,6 +63,7 @@ export async function fmtCommand(
     });
   } else if (isPrinting) for (const { bytes } of outcomes) terminal.out(bytes);
   else for (const { file } of changed) terminal.out(`${file}\n`);
+  if (isPastLimit(diagnostics)) return 2;
   const hasFault = diagnostics.some(({ severity }) => severity === "error");
   return hasFault || (options.check && changed.length > 0) ? 1 : 0;
 }
