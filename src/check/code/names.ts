@@ -1,6 +1,6 @@
 import { BUILTINS } from "../../interp/builtins/index.js";
+import { arityOf, miscount } from "../../interp/shapes.js";
 import type { Call, Name, Statement } from "../../syntax/ast.js";
-import { count } from "../../text/numbers.js";
 import { textOf } from "../../text/source.js";
 import { nearest } from "../../text/suggest.js";
 import { fault, respelling, warning, type Finding } from "../finding.js";
@@ -183,21 +183,12 @@ function wrongCount(
   { spec, scope }: Unit,
 ): Finding | undefined {
   const routine = routineFor(name, scope, spec);
-  const hasRest = routine?.parameters.at(-1)?.takes === "rest";
-  const size = routine?.parameters.length ?? 0;
   const builtin = isDefined(name, scope, spec) ? undefined : BUILTINS.get(name)?.takes;
-  const [least, most] = routine
-    ? [hasRest ? size - 1 : size, hasRest ? Infinity : size]
-    : (builtin ?? [0, Infinity]);
-  if (args.length >= least && args.length <= most) return undefined;
-  const wanted =
-    least === most
-      ? count(least, "argument")
-      : most === Infinity
-        ? `at least ${count(least, "argument")}`
-        : `${least} to ${most} arguments`;
+  const arity = routine ? arityOf(routine.parameters) : builtin;
+  const message = arity && miscount(name, arity, args.length);
+  if (message === undefined) return undefined;
   const related = routine && [{ span: routine.span, message: "it is defined at" }];
-  return fault("wrong-arguments", `${name} takes ${wanted}, not ${args.length}`, span, { related });
+  return fault("wrong-arguments", message, span, { related });
 }
 
 function unknownType(statement: Statement, { scope }: Unit): Finding | undefined {

@@ -1,3 +1,4 @@
+import { isZeroTest } from "../../interp/shapes.js";
 import type {
   Assignment,
   Binary,
@@ -147,8 +148,7 @@ function upstreamOnly(statement: Statement, binaries: readonly Binary[], unit: U
             "give the width, as in EXTS64",
           ),
         ];
-      const isZeroTest = /^!?=$/.test(operator) && right.kind === "number" && right.value === 0n;
-      return isZeroTest && isRegister(left, unit)
+      return isZeroTest(operator, right) && isRegister(left, unit)
         ? [
             differently(
               `${textOf(left.span)} is the register's number in the book, but its contents in upstream's simulator`,

@@ -1,6 +1,7 @@
 import { ones } from "../../bits/bits.js";
 import { fitted } from "../../interp/value.js";
 import { XLEN } from "../../spec/model.js";
+import { isDeclaringSlice } from "../../interp/shapes.js";
 import type { Assignment, Expression } from "../../syntax/ast.js";
 import { LIMITS } from "../../text/limits.js";
 import { count } from "../../text/numbers.js";
@@ -76,8 +77,7 @@ function declareByPart(target: Expression, walk: Walk, path: Path): void {
   let inner = target;
   while (inner.kind === "member") inner = inner.base;
   if (inner === root) path.locals.set(root.name, anyOf());
-  if (target.kind !== "slice" || target.base !== root) return;
-  if (target.first.kind !== "number" || target.first.value !== 0n) return;
+  if (!isDeclaringSlice(target)) return;
   const last = path.valueOf(walk.walker.infer(target.last, walk, path, "exact").form);
   const width =
     last === undefined || last < 0n || last >= LIMITS.width ? undefined : Number(last) + 1;

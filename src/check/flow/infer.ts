@@ -1,6 +1,7 @@
 import { replicate } from "../../bits/bits.js";
 import type { Mode } from "../../interp/frame.js";
 import { isSet } from "../../interp/operators.js";
+import { isLiteral, isZeroTest } from "../../interp/shapes.js";
 import type { Binary, Expression } from "../../syntax/ast.js";
 import { LIMITS } from "../../text/limits.js";
 import { textOf } from "../../text/source.js";
@@ -158,12 +159,6 @@ function replicated(
   return shaped(bitsOf(width), constant(bits.value));
 }
 
-function isLiteral(expression: Expression): boolean {
-  return (
-    expression.kind === "number" || (expression.kind === "unary" && isLiteral(expression.operand))
-  );
-}
-
 function binaryShape(expression: Binary, walk: Walk, path: Path, mode: Mode): Shape {
   const { operator, left, right, span } = expression;
   const sides = (leftMode: Mode, rightMode = leftMode) => ({
@@ -228,10 +223,14 @@ function binaryShape(expression: Binary, walk: Walk, path: Path, mode: Mode): Sh
           !isLiteral(opposite)
         )
           return exactly(side.value);
-        const isZeroTest =
-          opposite.kind === "number" && opposite.value === 0n && /^!?=$/.test(operator);
         const isBare = side.kind === "name" && !path.locals.has(side.name);
-        return (isZeroTest && isBare && !path.versions.has(side.name) && own.number) || own;
+        return (
+          (isZeroTest(operator, opposite) &&
+            isBare &&
+            !path.versions.has(side.name) &&
+            own.number) ||
+          own
+        );
       };
       const operands = {
         left: compared(left, first, right, second),
