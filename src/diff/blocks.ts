@@ -50,5 +50,14 @@ export async function compareBlocks(
       diagnostics: [unreadable],
       notes: ["neither side can be run"],
     };
-  return compareAlone(comparison, name, pieces);
+  const finding = await compareAlone(comparison, name, pieces);
+  // A function that the block only defines is not run with it.
+  const idle = both((side) =>
+    parsePseudocode(code[side]).statements.filter(
+      (each) => each.kind === "function" && each.name.name !== pieces[side].routine?.name,
+    ),
+  );
+  if (finding.verdict !== "equivalent" || areAlike(idle.old, idle.new)) return finding;
+  const note = "what the block runs is proved the same, but it also defines functions that differ";
+  return noting({ ...finding, verdict: "unproven" }, note);
 }

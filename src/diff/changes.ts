@@ -2,7 +2,7 @@
 import type { Prefix, Spec } from "../spec/model.js";
 import { memoise } from "../text/memoise.js";
 import type { Span } from "../text/source.js";
-import { areAlike, partOfBlock, wordsOf } from "./fingerprint.js";
+import { areAlike, callsOf, partOfBlock, wordsOf } from "./fingerprint.js";
 import { both, complete, SIDES, unionOf, type Pair } from "./pair.js";
 
 /** The parts of a spec that instructions share, each with the word for one of its entries. */
@@ -82,17 +82,24 @@ export class Changes {
   behind(...roots: readonly (object | undefined)[]): Change[] {
     const candidates = this.shared.filter(({ part }) => !OF_PREFIXES.includes(part));
     if (candidates.length === 0) return [];
-    const words = new Set(roots.flatMap((root) => (root ? [...wordsOf(root)] : [])));
-    for (const word of words) {
+    const reached = new Set(roots.filter((root) => root !== undefined));
+    const [words, calls] = [new Set<string>(), new Set<string>()];
+    for (const each of reached) {
+      const fresh = (names: ReadonlySet<string>, known: Set<string>): string[] =>
+        [...names].filter((name) => !known.has(name) && known.add(name));
+      const [named, called] = [fresh(wordsOf(each), words), fresh(callsOf(each), calls)];
       for (const side of SIDES) {
         const { functions, effects, views, inputs, operands, registers } = this.#specs[side];
-        for (const entries of [functions, effects, views, inputs, operands, registers]) {
-          const entry = entries.get(word);
-          if (entry) for (const inner of wordsOf(entry)) words.add(inner);
-        }
+        const entries = [
+          ...called.map((name) => functions.get(name)),
+          ...[effects, views, inputs, operands, registers].flatMap((part) =>
+            named.map((name) => part.get(name)),
+          ),
+        ];
+        for (const entry of entries) if (entry) reached.add(entry);
       }
     }
-    return candidates.filter(({ name }) => words.has(name));
+    return candidates.filter(({ part, name }) => (part === "functions" ? calls : words).has(name));
   }
 
   /** The changes to what a prefix does with an instruction that has no loop of its own. */

@@ -27,11 +27,12 @@ export function evidenceFrom(
   subject: Subject,
   point: Point,
   shows: (point: Point) => boolean,
+  budget = subject.shrinking,
 ): Evidence | undefined {
   if (!shows(point)) return undefined;
   const errors = both((side) => subject.run(side, point).error?.code);
   const isSlow = Object.values(errors).includes("endless-loop");
-  const small = shrink(subject, point, shows, isSlow ? 2 : subject.shrinking);
+  const small = shrink(subject, point, shows, isSlow ? 2 : budget);
   const moved = { ...small, registers: new Map(small.registers).set(CIA.slot, OTHER_START) };
   for (const candidate of [small, moved, point]) {
     const confirmed = subject.confirm(candidate);

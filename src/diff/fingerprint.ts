@@ -69,3 +69,14 @@ export const wordsOf = memoise((value: object): ReadonlySet<string> => {
   const words = print(value, withoutComments).match(/[A-Za-z_]\w*/g) ?? [];
   return new Set(words.flatMap((word) => [word, `set_${word}`]));
 });
+
+/** Those of its words that stand in its code and outside quotes, which alone can call a function. */
+export const callsOf = memoise((value: object): ReadonlySet<string> => {
+  const lines: string[] = [];
+  print(value, (code) => {
+    lines.push(withoutComments(code).replace(/"[^"\n]*"|'[^'\n]*'/g, " "));
+    return "";
+  });
+  const words = lines.join("\n").match(/[A-Za-z_]\w*/g) ?? [];
+  return new Set(words.flatMap((word) => [word, `set_${word}`]));
+});

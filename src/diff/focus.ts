@@ -9,12 +9,13 @@ import { snippetsOf } from "./comparison.js";
 import type { Side } from "./side.js";
 import type { Piece } from "./subject/block.js";
 
-/** The block that a side is. One that only defines functions stands for the one at the line. */
-export function pieceIn(spec: Spec, { source, line }: NonNullable<Side["focus"]>): Piece {
-  const { code } = blockIn(spec, source, line);
+const INACTIVE = new Set(["function", "union", "declare", "hole"]);
+
+/** A block that does nothing but define functions stands for the one at the line, as in `eval`. */
+export function pieceAt(code: Snippet, line: number | undefined): Piece {
   const { statements } = parsePseudocode(code);
+  if (statements.some(({ kind }) => !INACTIVE.has(kind))) return { code, line };
   const functions = statements.filter((statement) => statement.kind === "function");
-  if (functions.length < statements.length) return { code, line };
   const chosen =
     functions.findLast(({ span }) => positionOf(span).line <= (line ?? 0)) ?? functions[0];
   return {
@@ -22,6 +23,11 @@ export function pieceIn(spec: Spec, { source, line }: NonNullable<Side["focus"]>
     line,
     routine: chosen && attempt([], () => routineIn(statements, chosen.name.name)),
   };
+}
+
+/** The block that a side is. */
+export function pieceIn(spec: Spec, { source, line }: NonNullable<Side["focus"]>): Piece {
+  return pieceAt(blockIn(spec, source, line).code, line);
 }
 
 /** The names under which a block is compared when its whole page is. */

@@ -76,7 +76,7 @@ async function pastTraps(
   found: Finding,
 ): Promise<Finding> {
   const { evidence = [] } = found;
-  if (!evidence.every(({ aspects }) => aspects.has(OUTCOME))) return found;
+  if (!search.hasCompleted || !evidence.every(({ aspects }) => aspects.has(OUTCOME))) return found;
   const milliseconds = settings.milliseconds * SHARE_PAST_TRAPS;
   const proof = await prove(subject, { ...settings, milliseconds, isOfResults: true });
   if (proof.kind === "proved")

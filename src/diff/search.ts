@@ -24,6 +24,8 @@ export class Search {
   readonly suspects = new Map<string, Suspect[]>();
   /** The points on which at least one side did not fail. */
   finished = 0;
+  /** Whether both sides ran to their end on some point. */
+  hasCompleted = false;
   /** The first failure that both sides shared. */
   sharedError: Diagnostic | undefined;
   /** Which differences are of interest. */
@@ -75,6 +77,7 @@ export class Search {
     const runs = both((side) => subject.run(side, point, { filler, observer }));
     if (runs.old.error && runs.new.error) this.sharedError ??= runs.new.error;
     else this.finished++;
+    this.hasCompleted ||= SIDES.every((side) => !runs[side].error && !runs[side].trap);
     const known = this.#met.size + this.suspects.size;
     for (const goal of this.#coverage.take()) this.#met.add(goal);
     this.add({ point, aspects: aspectsOf(subject.specs, point, runs) });

@@ -56,6 +56,20 @@ describe("bare blocks", { timeout: PATIENCE }, () => {
     });
   });
 
+  it("runs a function that a later one of the same name hides", async () => {
+    const twice = (first) =>
+      page(`def f(int n):\n    return ${first}`, "Or:", "def f(int n):\n    return n");
+    expect((await compare(twice("n + 1"), twice("n + 2")))[NAME].verdict).toBe("different");
+  });
+
+  it("does not take a function for part of the loop because a mode has its name", async () => {
+    const [old, recent] = ["1", "2"].map((value) =>
+      page(`def reduce(int n):\n    return n + ${value}`),
+    );
+    const results = await compare(old, recent);
+    expect(verdicts(results)).toEqual({ reduce: "different" });
+  });
+
   it("mentions what it cannot run, and an edit to a comment", async () => {
     expect(await blocks("r4 = 1\naddi 3,4,1", "r4 = 1\naddi 3,4,2")).toMatchObject({
       kind: "example",

@@ -9,7 +9,7 @@ import { absence, snippetsOf, type Comparison } from "../comparison.js";
 import { suspectAt, type Evidence } from "../evidence.js";
 import { areAlike, areVerbatim } from "../fingerprint.js";
 import { namesOf, rewritten, type InstructionResult } from "../instructions.js";
-import { climb, type Finding } from "../ladder.js";
+import { climb, differing, type Finding } from "../ladder.js";
 import { both, complete, otherThan, SIDES, type Pair } from "../pair.js";
 import { noting } from "../result.js";
 import { Search } from "../search.js";
@@ -17,6 +17,7 @@ import type { InstructionSubject } from "../subject/instruction.js";
 import type { Point } from "../subject/subject.js";
 import { Candidates } from "./candidates.js";
 import { misextended } from "./extension.js";
+import { evidenceBySetting } from "./settings.js";
 
 /** Samples in each round of a survey, shared among its instructions. */
 const ROUNDS = [600, 1200];
@@ -58,7 +59,10 @@ class Loops {
   readonly #comparison: Comparison;
   readonly #prefixes: Pair<Prefix>;
   readonly #candidates: Candidates;
+  /** The changes to pursue. A definition that only one side has is just added or removed. */
   readonly #changes: readonly Change[];
+  /** How many changes there are, of either sort. */
+  readonly #count: number;
   /** Instructions that may differ with no prefix, and so tell little about it. */
   readonly #unsound: ReadonlySet<string>;
 
@@ -70,7 +74,9 @@ class Loops {
     this.#comparison = comparison;
     this.#prefixes = prefixes;
     this.#candidates = new Candidates(comparison, prefixes);
-    this.#changes = comparison.changes.behindPrefix(prefixes).filter(({ part, name }) => {
+    const all = comparison.changes.behindPrefix(prefixes);
+    this.#count = all.length + (comparison.changes.hasNewModes ? 1 : 0);
+    this.#changes = all.filter(({ part, name }) => {
       const code = both((side) => snippetsOf(comparison.specs[side].functions.get(name)?.body));
       return part !== "functions" || !comparison.lacking(code);
     });
@@ -102,7 +108,7 @@ class Loops {
     if (comparison.isNarrowed) await this.#survey(plain.filter(isWanted), this.#changes);
     for (const subject of this.#candidates.subjectsFor(plain.filter(isAsked))) {
       if (this.results.has(subject.name)) continue;
-      const isSame = this.#changes.length === 0 && !this.#unsound.has(subject.mnemonic);
+      const isSame = this.#count === 0 && !this.#unsound.has(subject.mnemonic);
       const finding: Finding = isSame
         ? { verdict: "equivalent", method: "identical" }
         : await this.#inFull(subject);
@@ -136,7 +142,7 @@ class Loops {
     const about = { spans: both((side) => loops[side]?.span), behind };
     const label = this.#prefixes.new.name + name;
     const lacking = SIDES.find((side) => !loops[side]);
-    const isSame = behind.length + this.#changes.length === 0 && !this.#unsound.has(name);
+    const isSame = behind.length + this.#count === 0 && !this.#unsound.has(name);
     if (lacking && !comparison.isAgainstBundled) this.#record(label, absence(lacking), about);
     else if (isSame && areAlike(loops.old, loops.new)) {
       const isUntouched = areVerbatim(loops.old, loops.new);
@@ -169,7 +175,7 @@ class Loops {
 
   /** Whether a point differs because of a change, and not because of something else. */
   #testFor(subject: InstructionSubject, change: Change): (point: Point) => boolean {
-    const isOnly = this.#changes.length === 1;
+    const isOnly = this.#count === 1;
     if (isOnly && !this.#unsound.has(subject.mnemonic)) return () => true;
     const alone = subjectWithOnly(this.#comparison, change, subject.mnemonic, this.#prefixes.old);
     return (point) => alone !== undefined && isEnough(alone, point, isOnly);
@@ -177,8 +183,8 @@ class Loops {
 
   /** Those of some points that differ for an instruction because of a change. */
   #showing(subject: InstructionSubject, change: Change, points: readonly Point[]): Point[] {
-    const differing = points.filter((point) => suspectAt(subject, point).aspects.size > 0);
-    return differing.length > 0 ? differing.filter(this.#testFor(subject, change)) : [];
+    const apart = points.filter((point) => suspectAt(subject, point).aspects.size > 0);
+    return apart.length > 0 ? apart.filter(this.#testFor(subject, change)) : [];
   }
 
   async #survey(all: readonly Pair<Instruction>[], changes: readonly Change[]): Promise<void> {
@@ -262,6 +268,13 @@ class Loops {
     // The same qualifiers may now give other bits.
     if (change.part === "prefixes" && finding.verdict !== "different")
       finding = rewritten(this.#comparison, subject, finding, []);
+    const isLinked = SIDES.some(
+      (side) => this.#comparison.specs[side].functions.get(change.name)?.body.takeovers.length,
+    );
+    if (finding.evidence && isLinked) {
+      const more = evidenceBySetting(subject, this.#comparison.settings.seed, search.accepts);
+      finding = differing([...finding.evidence, ...more], finding.method);
+    }
     const { evidence = [] } = finding;
     this.blamed.set(change, [...(this.blamed.get(change) ?? []), ...evidence]);
     this.#record(subject.name, noting(finding, `uses ${change.name}, changed`), {

@@ -10,6 +10,7 @@ import type { Source, Span } from "../../text/source.js";
 import { compareBlocks } from "../blocks.js";
 import { absence, snippetsOf, type Comparison } from "../comparison.js";
 import { areAlike } from "../fingerprint.js";
+import { pieceAt } from "../focus.js";
 import { both, complete, SIDES, unionOf, type Pair, type SideName } from "../pair.js";
 import type { Judgement, Result } from "../result.js";
 import { changedItems, editsBetween, type Item } from "./likeness.js";
@@ -159,7 +160,7 @@ async function judgeBlocks(
   }
   const pieces = both((side) => {
     const { page, block, span } = pair[side];
-    return { code: codeOf(page, block), line: positionOf(span).line };
+    return pieceAt(codeOf(page, block), positionOf(span).line);
   });
   const judgement = await compareBlocks(comparison, name, pieces);
   return judgement.verdict === "not-compared" ? { ...judgement, edits } : judgement;
