@@ -81,9 +81,15 @@ function tryCommands(project, msb0) {
     expectOutput(line, run(project, msb0, ...line.split(" ")), wanted);
   command("run examples/draft.s --spec examples/draft.md", "r3 = 0x97");
   command("check examples/draft.md --json", '"diagnostics": []');
-  command("diff bundled examples/every-other.yaml --json", '"results"');
+  writeFileSync(
+    join(project, "nand.md"),
+    "    nand: RA,RS,RB\n\n    RA <- ¬(RS) + ((RS) & ¬(RB))\n",
+  );
+  command("diff bundled nand.md", "solver");
   command("fmt examples/draft.md", "<-");
   command("doc -o site --json", "index.html");
+  command("play -o playground --json", "playground");
+  command("vectors add --count 2 --format asm", "_start");
 }
 
 for (const [from, source] of [
