@@ -11,7 +11,7 @@ import { Z3Solver } from "../dist/solver/z3.js";
 import { snippetText, wholeFile } from "../dist/text/source.js";
 import { tryMutants } from "../test/diff/mutate.js";
 
-const [count = 400, seed = 2] = process.argv.slice(2).map(Number);
+const [count = 200, seed = 2] = process.argv.slice(2).map(Number);
 const modules = {
   bundledSpec,
   Random,
