@@ -15,8 +15,8 @@ import { mutatedSnippet } from "../dist/vectors/strength/mutants.js";
 import { Scope } from "../dist/vectors/strength/scope.js";
 
 /** All instructions share the loop. These take it through each kind of operand and each trait. */
-const PREFIXED = `add addi adde and cmp madded crand mcrf crrweird mfcrrweird mtcrweird mtcrrweird
-  lwz ld lhau lwzx stw stdux lfs fadd fmr bc bclr`;
+const PREFIXED = `add addi adde and andi. cmp madded crand mcrf crrweird mfcrrweird mtcrweird mtcrrweird
+  lbz ld lhau lwzx stw stdux lfs fadd fctid bc bclr bcctr`;
 const TRIES = 1000;
 
 const [part, wanted = 200] = process.argv.slice(2);

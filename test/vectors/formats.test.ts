@@ -104,7 +104,7 @@ describe("the memh format", () => {
       expect(stimulus[at]).toContainEqual([1n, 0x10000n, BigInt(`0x${code[0]}`)]);
       for (const range of faults) expect(stimulus[at]).toContainEqual([4n, ...range.map(BigInt)]);
       for (const [address, byte] of Object.entries(final.mem ?? {}))
-        expect(expected[at]).toContainEqual([3n, BigInt(address), BigInt(`0x${byte}`)]);
+        expect(expected[at]).toContainEqual([3n, BigInt(address), BigInt(`0x${String(byte)}`)]);
       expect(expected[at]).toContainEqual([5n, 0n, trap === "storage" ? 4n : 0n]);
     }
     expect(vectors.some(({ faults }) => faults)).toBe(true);

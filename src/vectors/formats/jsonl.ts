@@ -41,7 +41,8 @@ export function jsonlFormat(spec: Spec, origin: Origin, unchecked: Unchecked): F
       line += `,"faults":${JSON.stringify(faults.map((range) => range.map(hex)))}`;
     const rulings = trial.notes.length > 0 ? rulingsOf(trial) : [];
     if (rulings.length > 0) line += `,"rulings":${JSON.stringify(rulings)}`;
-    return line + ending;
+    // Joining gives one flat string, where + would keep every piece alive until the block is written.
+    return [line, ending].join("");
   };
   return { begin: () => [""], write: (made) => ({ texts: [lineOf(made)] }), end: () => [""] };
 }

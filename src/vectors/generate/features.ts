@@ -9,6 +9,7 @@ import { cornersOf } from "../../sample/values.js";
 import { mnemonicOf, type Decoded } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";
 import { stateKeys } from "../../spec/registers.js";
+import { rolesOf } from "../../spec/roles.js";
 import { memoise } from "../../text/memoise.js";
 
 /** Each spelling, mode and qualifier, each mix of operands, and each way in which they coincide. */
@@ -85,4 +86,16 @@ export function cornerFeatures(spec: Spec, { start, registers, trap }: Trial): s
     if (corner >= 0) features.push(`${name} ${corner}`);
   }
   return features;
+}
+
+/** The top bits of the first two sources of an unprefixed form. */
+export function signsOf(spec: Spec, { start }: Trial): string {
+  const sources = rolesOf(spec, start.decoded.instruction).sources.slice(0, 2);
+  return operandSlots(spec, start.decoded)
+    .filter(([name]) => sources.includes(name))
+    .map(
+      ([, slot]) =>
+        (start.registers.get(slot) ?? 0n) >> BigInt((registersBySlot(spec)[slot]?.width ?? 1) - 1),
+    )
+    .join("");
 }

@@ -9,7 +9,7 @@ import { isTidy, type Draft } from "../../sample/sampler.js";
 import { CaseMachine, type Trial } from "../../sample/trial.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
-import { chiefFeatures, cornerFeatures } from "./features.js";
+import { chiefFeatures, cornerFeatures, signsOf } from "./features.js";
 import type { Formula } from "./formula.js";
 import type { Runner } from "./runner.js";
 import { solveFor } from "./solve.js";
@@ -79,6 +79,17 @@ class Search {
     });
   }
 
+  /** A special case, such as an infinite product, must get its sign right too. */
+  #signed(goals: readonly Feature[], trial: Trial): Feature[] {
+    if (!this.formula) return [];
+    const signs = signsOf(this.#runner.sampler.spec, trial);
+    return goals.flatMap((goal) =>
+      typeof goal === "number" && this.coverage.goals[goal]?.way === "true"
+        ? [`${goal} ${signs}`]
+        : [],
+    );
+  }
+
   /** Keeps the case if it shows something new. Otherwise gives it back, if it is fit to be a vector. */
   attempt(draft: Draft): "kept" | Trial | undefined {
     const { spec } = this.#runner.sampler;
@@ -95,7 +106,7 @@ class Search {
     const find = {
       trial,
       chief: [...goals, ...chiefFeatures(spec, trial)],
-      minor: [...this.#facts, ...cornerFeatures(spec, trial)],
+      minor: [...this.#facts, ...cornerFeatures(spec, trial), ...this.#signed(goals, trial)],
       isPlain: isPlain(spec, trial),
     };
     const seen = find.isPlain ? this.seen.plain : this.seen.any;
