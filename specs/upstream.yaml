@@ -26,8 +26,10 @@ operands:
   SVzd: { width: 5, offset: 1 }
 
 functions:
-  # There is no address translation.
-  real_addr(address): return address
+  # There is no address translation, but 32-bit mode drops the high word.
+  real_addr(EA): |
+    address <-iea EA
+    return address
 
   # Alone it is the interrupt of the trap instructions. Otherwise it is given the interrupt's vector.
   TRAP(*vector): |

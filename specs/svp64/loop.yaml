@@ -15,6 +15,9 @@ functions:
     srcstep <- 0
     dststep <- 0
 
+  # Whether a Horizontal-First instruction is beginning, and not being resumed.
+  is_at_start(): return not SVSTATE.vfirst and srcstep = 0 and dststep = 0 and SVSTATE.substep = 0
+
   steps_stay_equal(): |
     if not profile.twin then return 0b1
     return SVRMmode.MASK = SVRMmode.MASK_SRC and SVRMmode.sz = SVRMmode.dz and srcstep = dststep

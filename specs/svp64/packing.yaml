@@ -82,8 +82,7 @@ functions:
 
   # The page's loops start at element 0 and write no CR field.
   is_whole_packing(name): |
-    return instruction.name = name and not is_recording() and not SVSTATE.vfirst and srcstep = 0 and
-        dststep = 0
+    return instruction.name = name and not is_recording() and is_at_start()
 
   packed_loop():
     source:

@@ -100,8 +100,7 @@ functions:
       else element_loop()
 
   is_plain_vector_operation(): |
-    if SVSTATE.vfirst or dststep != 0 or is_memory() or len(sources) != 2 or len(results) != 1 then
-        return 0b0
+    if not is_at_start() or is_memory() or len(sources) != 2 or len(results) != 1 then return 0b0
     for operand in [results[0], sources[0], sources[1]]:
         if operand.file != "GPR" or not operand.isvec then return 0b0
     return 0b1
