@@ -13,6 +13,9 @@ function tool(path, ...command) {
   });
 }
 
+/** The names of a program's vectors. Some numbers are missing, for not every vector can be in it. */
+const namesIn = (program) => program.match(/(?<=^# )\S+#\d+/gm);
+
 /** Flips the lowest bit of the first expected value of one vector. */
 function spoilt(program, name) {
   const start = program.indexOf(`# ${name} `);
@@ -46,12 +49,16 @@ describe.skipIf(lacks("qemu-ppc64le", "powerpc64le-linux-gnu-as"))(
       const program = await written(...mnemonics, "--format", "asm", "--count", "50");
       for (const name of mnemonics) expect(program).toContain(`\n# ${name}#`);
       expect(run(program)).toEqual([0, ""]);
-      expect(run(spoilt(program, "adde#3"))).toEqual([1, "FAIL adde#3\n"]);
+      const name = namesIn(program)[2];
+      expect(run(spoilt(program, name))).toEqual([1, `FAIL ${name}\n`]);
     });
 
     it("sees a register that should not have changed, and a branch that goes astray", async () => {
       const program = await written("neg", "b", "--format", "asm", "--count", "20");
-      expect(run(program.replace(/\.Lhere1:/, "$& crnot 31,31"))).toEqual([1, "FAIL neg#1\n"]);
+      expect(run(program.replace(/\.Lhere\d+:/, "$& crnot 31,31"))).toEqual([
+        1,
+        `FAIL ${namesIn(program)[0]}\n`,
+      ]);
       const astray = program.replace(/\.long 0x4[8-b]\w+/g, "nop");
       expect(run(astray)).toEqual([1, expect.stringMatching(/^FAIL b#/)]);
     });
@@ -67,19 +74,20 @@ describe.skipIf(lacks("qemu-ppc64le", "powerpc64le-linux-gnu-as"))(
       const stubs =
         ".globl _start, msb0_pass, msb0_fail\n_start: b msb0_main\nmsb0_pass: li 5,42\nmsb0_fail: mr 3,5; li 0,1; sc";
       expect(run(program, stubs)).toEqual([42, ""]);
-      expect(run(spoilt(program, "neg#2"), stubs)).toEqual([2, ""]);
+      const name = namesIn(program)[1];
+      expect(run(spoilt(program, name), stubs)).toEqual([Number(name.split("#")[1]), ""]);
     });
   },
 );
 
 it("writes a program for prefixed instructions that msb0 runs", async () => {
   const program = await written("sv.addi", "sv.bc", "--format", "asm", "--count", "8");
-  const path = scratch({ "good.s": program, "bad.s": spoilt(program, "sv.addi#1") });
+  const path = scratch({ "good.s": program, "bad.s": spoilt(program, namesIn(program)[0]) });
   expect(program).not.toMatch(/^\s+sv\./m);
   expect((await msb0("run", path("good.s"))).status).toBe(0);
   expect(await msb0("run", path("bad.s"))).toMatchObject({
     status: 1,
-    out: expect.stringContaining("FAIL sv.addi#1\n"),
+    out: expect.stringContaining(`FAIL ${namesIn(program)[0]}\n`),
   });
 });
 
