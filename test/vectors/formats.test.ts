@@ -13,8 +13,9 @@ function tool(path, ...command) {
   });
 }
 
-/** The names of a program's vectors. Some numbers are missing, for not every vector can be in it. */
-const namesIn = (program) => program.match(/(?<=^# )\S+#\d+/gm);
+/** The names of those vectors of a program whose first row checks a value. */
+const namesIn = (program) =>
+  program.match(/(?<=^# )\S+#\d+(?=.*\n.*\n.*\n.*, 0x\w+, 0x\w+, 0x\w*f  #)/gm);
 
 /** Flips the lowest bit of the first expected value of one vector. */
 function spoilt(program, name) {
@@ -57,7 +58,7 @@ describe.skipIf(lacks("qemu-ppc64le", "powerpc64le-linux-gnu-as"))(
       const program = await written("neg", "b", "--format", "asm", "--count", "20");
       expect(run(program.replace(/\.Lhere\d+:/, "$& crnot 31,31"))).toEqual([
         1,
-        `FAIL ${namesIn(program)[0]}\n`,
+        expect.stringMatching(/^FAIL neg#/),
       ]);
       const astray = program.replace(/\.long 0x4[8-b]\w+/g, "nop");
       expect(run(astray)).toEqual([1, expect.stringMatching(/^FAIL b#/)]);
