@@ -1,6 +1,6 @@
 import { replicate } from "../bits/bits.js";
 import type { Binary, BinaryOperator, Expression } from "../syntax/ast.js";
-import { fail } from "../text/diagnostic.js";
+import { attempt, fail } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
 import { range } from "./builtins/lists.js";
 import type { Frame, Mode } from "./frame.js";
@@ -133,8 +133,11 @@ function evaluateBinary(expression: Binary, frame: Frame, mode: Mode): Value {
     case "and":
     case "or": {
       const first = condition(left, frame);
-      if (first.marks === 0n && (first.value === 0n) === (operator === "and")) return first;
-      return bitwise(operator === "and" ? "&" : "|", first, condition(right, frame), span);
+      const decides = (first.value === 0n) === (operator === "and");
+      if (decides && first.marks === 0n) return first;
+      // The right side may still settle an undefined left one, but its faults did not happen.
+      const second = decides ? attempt([], () => condition(right, frame)) : condition(right, frame);
+      return second ? bitwise(operator === "and" ? "&" : "|", first, second, span) : first;
     }
     case "..":
       return range(
