@@ -14,11 +14,6 @@ const EXTERNAL = /^z3-solver/;
 /** Outside the bundle too. A stand-in requires each, or its `import` would rise to the top. */
 const DEFERRED = /^(prettier|vscode-)/;
 
-const MAIN = `
-import { main } from "./cli/main.js";
-import { processTerminal } from "./cli/terminal.js";
-main(process.argv.slice(2), processTerminal()).then((status) => (process.exitCode = status));`;
-
 const inDist = (path) => relative(dist, path).replaceAll("\\", "/");
 const standIn = (path) => `${path}.lazy.cjs`;
 
@@ -26,7 +21,6 @@ const plugin = {
   name: "msb0",
   enforce: "pre",
   resolveId(source, importer) {
-    if (source === join(dist, "main.js")) return source;
     if (DEFERRED.test(source)) {
       const id = `\0${standIn(source)}`;
       return importer === id ? { id: source, external: true } : id;
@@ -36,7 +30,6 @@ const plugin = {
     return LAZY.includes(inDist(path)) && importer !== standIn(path) ? standIn(path) : undefined;
   },
   async load(path) {
-    if (path === join(dist, "main.js")) return MAIN;
     const [, library] = /^\0(.*)\.lazy\.cjs$/.exec(path) ?? [];
     if (library) return `module.exports = require(${JSON.stringify(library)});`;
     const real = LAZY.map((name) => join(dist, name)).find((each) => standIn(each) === path);
@@ -73,5 +66,5 @@ async function bundle(entry, name) {
 }
 
 await bundle("node/launch.js", "launch.cjs");
-const modules = await bundle("main.js", "msb0.cjs");
+const modules = await bundle("cli/entry.js", "msb0.cjs");
 writeFileSync(join(dist, "msb0.licences.txt"), licencesOf(modules));

@@ -1,87 +1,96 @@
+// Shares the units of a set among this thread and others.
 import { availableParallelism } from "node:os";
+import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import { DiagnosticError, type Diagnostic } from "../../text/diagnostic.js";
+import { DiagnosticError } from "../../text/diagnostic.js";
 import type { Unit } from "../../vectors/generate/plan.js";
-import type { Product } from "../../vectors/generate/workshop.js";
-import { PACKAGE, type VectorsOptions } from "./vectors-order.js";
-
-export interface Job {
-  readonly mnemonics: readonly string[];
-  readonly options: VectorsOptions;
-}
-
-export type Answer =
-  { readonly product: Product } | { readonly diagnostics: readonly Diagnostic[] };
+import { Workshop, type Order, type Product } from "../../vectors/generate/workshop.js";
+import { PACKAGE } from "./vectors-order.js";
+import type { Answer, Job } from "./vectors-worker.js";
 
 /** Units that each thread may run ahead of the one that is due. It bounds the memory that is held. */
-const AHEAD = 6;
+const AHEAD = 8;
+/** Units that a thread holds, so that it has work while the main thread is busy with its own. */
+const IN_HAND = 3;
 
-/** Threads are started as they are needed. */
-class Pool {
-  readonly #job: Job;
-  readonly #size: number;
-  readonly #workers: Worker[] = [];
-  readonly #idle: Worker[] = [];
-  readonly #waiting: ((worker: Worker) => void)[] = [];
+class Thread {
+  readonly #worker: Worker;
+  readonly #owed: { resolve(product: Product): void; reject(reason: unknown): void }[] = [];
+  #failure: Error | undefined;
 
-  constructor(job: Job, size: number) {
-    this.#job = job;
-    this.#size = size;
+  constructor(job: Job) {
+    const env = { ...process.env, MSB0_THREAD: "vectors" };
+    this.#worker = new Worker(new URL("bin/msb0.js", PACKAGE), { workerData: job, env })
+      .on("message", (answer: Answer) => {
+        const owed = this.#owed.shift();
+        if ("product" in answer) owed?.resolve(answer.product);
+        else owed?.reject(new DiagnosticError(answer.diagnostics));
+      })
+      .on("error", (failure: Error) => {
+        this.#failure = failure;
+        for (const owed of this.#owed.splice(0)) owed.reject(failure);
+      });
   }
 
-  async make(unit: Unit): Promise<Product> {
-    const worker =
-      this.#idle.pop() ??
-      this.#start() ??
-      (await new Promise<Worker>((take) => this.#waiting.push(take)));
-    const answer = await new Promise<Answer>((resolve, reject) => {
-      worker
-        .removeAllListeners("error")
-        .once("error", reject)
-        .once("message", resolve)
-        .postMessage(unit);
-    });
-    const next = this.#waiting.shift();
-    if (next) next(worker);
-    else this.#idle.push(worker);
-    if ("diagnostics" in answer) throw new DiagnosticError(answer.diagnostics);
-    return answer.product;
+  get load(): number {
+    return this.#owed.length;
   }
 
-  #start(): Worker | undefined {
-    if (this.#workers.length === this.#size) return undefined;
-    const worker = new Worker(new URL("dist/cli/commands/vectors-worker.js", PACKAGE), {
-      workerData: this.#job,
-    });
-    this.#workers.push(worker);
-    return worker;
+  make(unit: Unit): Promise<Product> {
+    if (this.#failure) return Promise.reject(this.#failure);
+    this.#worker.postMessage(unit);
+    return new Promise((resolve, reject) => this.#owed.push({ resolve, reject }));
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.#workers.map((worker) => worker.terminate()));
+    await this.#worker.terminate();
   }
 }
 
-/** The products of some units, in their order, whichever thread makes each. */
-export async function* madeByThreads(
-  units: Iterable<Unit>,
-  job: Job,
-  jobs: number,
-): AsyncGenerator<Product> {
-  // More threads than processors would only use more memory.
-  const size = Math.min(jobs, Math.max(availableParallelism(), 2));
-  const pool = new Pool(job, size);
-  const pending: Promise<Product>[] = [];
-  try {
+/** A product that is on its way. A failure is met when its turn comes. */
+class Pending {
+  isReady = false;
+  readonly product: Promise<Product>;
+  readonly settled: Promise<unknown>;
+
+  constructor(product: Promise<Product>) {
+    const settle = (): boolean => (this.isReady = true);
+    this.product = product;
+    this.settled = product.then(settle, settle);
+  }
+}
+
+export class Crew {
+  readonly #threads: readonly Thread[];
+
+  constructor(job: Job) {
+    // More threads than processors would only use more memory.
+    const size = Math.min(job.options.jobs ?? 1, Math.max(availableParallelism(), 2));
+    this.#threads = Array.from({ length: size - 1 }, () => new Thread(job));
+  }
+
+  /** The products of some units, in their order, whichever thread makes each. */
+  async *make(units: Iterable<Unit>, order: Order): AsyncGenerator<Product> {
+    const workshop = new Workshop(order);
+    const room = AHEAD * (this.#threads.length + 1);
+    const pending: Pending[] = [];
     for (const unit of units) {
-      const product = pool.make(unit);
-      // A failure is met when its turn comes.
-      product.catch(() => undefined);
-      pending.push(product);
-      for (const due of pending.splice(0, pending.length - AHEAD * size)) yield await due;
+      const thread = this.#threads.toSorted((one, other) => one.load - other.load)[0];
+      const maker = thread && thread.load < IN_HAND ? thread : workshop;
+      const made = new Pending(maker.make(unit));
+      pending.push(made);
+      if (maker === workshop) await made.settled;
+      // Lets a signal be heard, and the threads' answers.
+      await setImmediate();
+      while (pending[0] && (pending[0].isReady || pending.length >= room)) {
+        yield await pending[0].product;
+        pending.shift();
+      }
     }
-    for (const due of pending) yield await due;
-  } finally {
-    await pool.close();
+    for (const { product } of pending) yield await product;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.#threads.map((thread) => thread.close()));
   }
 }

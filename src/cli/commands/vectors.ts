@@ -1,11 +1,10 @@
-import { setImmediate } from "node:timers/promises";
 import { Z3Solver } from "../../solver/z3.js";
 import type { Solver } from "../../solver/solver.js";
 import { fail } from "../../text/diagnostic.js";
 import { count } from "../../text/numbers.js";
-import { stretchOf, unitsOf, type Unit } from "../../vectors/generate/plan.js";
+import { stretchOf, unitsOf } from "../../vectors/generate/plan.js";
 import { Tally } from "../../vectors/generate/tally.js";
-import { Workshop, type Order, type Product } from "../../vectors/generate/workshop.js";
+import type { Order } from "../../vectors/generate/workshop.js";
 import type { CoverageReport } from "../../vectors/strength/coverage-report.js";
 import { formatCoverage, formatMutation } from "../../vectors/strength/format-reports.js";
 import { reportMutation, type MutationReport } from "../../vectors/strength/mutation-report.js";
@@ -13,7 +12,7 @@ import { Prover } from "../../vectors/strength/prove.js";
 import { specFor } from "../common.js";
 import type { Terminal } from "../terminal.js";
 import { coverageFor } from "./vectors-coverage.js";
-import { madeByThreads, type Job } from "./vectors-jobs.js";
+import { Crew } from "./vectors-jobs.js";
 import { orderFor, originOf, type VectorsOptions } from "./vectors-order.js";
 import { listSink, Progress, terminalSink, withFiles, type Sink } from "./vectors-output.js";
 
@@ -29,12 +28,13 @@ export async function vectorsCommand(
 ): Promise<number> {
   const options = { ...given, output: given.output === "-" ? undefined : given.output };
   requireSensible(options);
-  const solver = new Z3Solver();
+  // The threads load their specs while this one does.
+  const [crew, solver] = [new Crew({ mnemonics, options }), new Z3Solver()];
   try {
     const order = await orderFor(specFor(options, terminal), mnemonics, options, solver);
     const isInline = options.json === true && options.output === undefined;
     const write = (sinks: readonly Sink[]): Promise<Tally> =>
-      writeSet(order, { mnemonics, options }, sinks, terminal);
+      writeSet(order, crew, options, sinks, terminal);
     if (isInline) terminal.out('{\n  "vectors": [');
     const tally = await (options.output === undefined
       ? write([isInline ? listSink(terminal) : terminalSink(terminal)])
@@ -55,7 +55,7 @@ export async function vectorsCommand(
       ? 1
       : 0;
   } finally {
-    await solver.close();
+    await Promise.all([crew.close(), solver.close()]);
   }
 }
 
@@ -77,22 +77,13 @@ function requireSensible({
     );
 }
 
-async function* madeHere(units: Iterable<Unit>, order: Order): AsyncGenerator<Product> {
-  const workshop = new Workshop(order);
-  for (const unit of units) {
-    yield await workshop.make(unit);
-    // Lets a signal be heard.
-    await setImmediate();
-  }
-}
-
 async function writeSet(
   order: Order,
-  job: Job,
+  crew: Crew,
+  { shard = { index: 1, parts: 1 }, output }: VectorsOptions,
   sinks: readonly Sink[],
   terminal: Terminal,
 ): Promise<Tally> {
-  const { shard = { index: 1, parts: 1 }, jobs = 1, output } = job.options;
   const { targets, format } = order;
   const [first, end] = stretchOf(targets.length * order.count, shard);
   const [tally, progress] = [new Tally(order), new Progress(terminal, end - first)];
@@ -104,9 +95,7 @@ async function writeSet(
   try {
     write(format.begin());
     progress.advance(0, "");
-    for await (const product of jobs > 1
-      ? madeByThreads(units, job, jobs)
-      : madeHere(units, order)) {
+    for await (const product of crew.make(units, order)) {
       write(product.texts);
       tally.add(product);
       progress.advance(
