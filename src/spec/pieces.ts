@@ -4,7 +4,7 @@ import { WORD, type BitRange, type Pieces } from "./model.js";
 
 /** `6:10`, `6-10`, `6..10` or `31`. */
 export function parseRange(text: string): BitRange | undefined {
-  const [, first, last] = /^(\d+)(?:\s*(?:[-:–]|\.+)\s*(\d+))?$/.exec(text.trim()) ?? [];
+  const [, first, last] = /^(\d+)(?:\s*(?:[:\p{Pd}−]|\.+)\s*(\d+))?$/u.exec(text.trim()) ?? [];
   return first === undefined ? undefined : { first: Number(first), last: Number(last ?? first) };
 }
 

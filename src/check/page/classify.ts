@@ -1,7 +1,8 @@
 import { isMnemonic } from "../../asm/resolve.js";
 import type { Spec } from "../../spec/model.js";
 import { definitionsOf } from "../../spec/page/definitions.js";
-import { labelOf, type Page, type PageBlock } from "../../spec/page/markdown.js";
+import { type Page, type PageBlock } from "../../spec/page/markdown.js";
+import { labelOf } from "../../spec/page/prose.js";
 import { parsePseudocode } from "../../syntax/parse.js";
 import { allStatements } from "../../syntax/walk.js";
 import { isState } from "../code/given.js";

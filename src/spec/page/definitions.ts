@@ -8,7 +8,8 @@ import {
   type Span,
 } from "../../text/source.js";
 import type { SpecFunction, SyntaxOperand } from "../model.js";
-import { labelOf, type Page, type PageBlock } from "./markdown.js";
+import { type Page, type PageBlock } from "./markdown.js";
+import { labelOf, splitContainers } from "./prose.js";
 import { readBullet, readSignature, type SpellingLine } from "./spelling.js";
 
 /** An instruction as a page states it, before it is laid over a spec. */
@@ -29,7 +30,7 @@ export interface PageDefinition {
 
 export const LANGUAGES = new Set(["", "text", "pseudocode", "pseudo", "rtl", "python", "py", "c"]);
 const NOT_MNEMONICS = new Set(["else", "Else", "default", "try"]);
-const HEADING = /^ {0,3}#/;
+
 const FORM = /^[*_`]*(?:(\w+)[- ]form|form: *(\w+))[*_`.]*$/i;
 const FUNCTION =
   /^\s*(?:(?:def|function)\s+(\w+)\s*\(|(?!(?:if|for|while|switch|case|elif)\b)(\w+)\s*\([\w\s,]*\):\s*$)/i;
@@ -107,9 +108,9 @@ function isCapitals({ name }: SyntaxOperand): boolean {
 /** Upstream's style: a form, a bullet for each mnemonic, then `Pseudo-code:` and the block. */
 function bulleted(page: Page, block: PageBlock): PageDefinition | undefined {
   if (!isLabelled(block)) return undefined;
-  const bullets = block.lead.flatMap(
-    (line) => readBullet(line.text, spanOfLine(page.source, line)) ?? [],
-  );
+  const bullets = block.lead
+    .slice(0, -1)
+    .flatMap((line) => readBullet(line.text, spanOfLine(page.source, line)) ?? []);
   // A bullet of prose, such as "* see below", can have the shape of one that spells an instruction.
   const first =
     bullets.find(({ operands, flags }) => flags.size > 0 || operands.some(isCapitals)) ??
@@ -132,7 +133,7 @@ function defined(
   spellings: readonly SpellingLine[],
 ): PageDefinition {
   const [, before, after] =
-    block.lead.map(({ text }) => FORM.exec(text.trim())).find(Boolean) ?? [];
+    block.lead.map(({ text }) => FORM.exec(splitContainers(text)[1].trim())).find(Boolean) ?? [];
   const altered = alteredAfter(page, block);
   const form = before ?? after;
   return { block, code, title: undefined, span, pattern, operands, spellings, form, altered };
@@ -144,23 +145,27 @@ function alteredAfter({ source, lines }: Page, block: PageBlock): Snippet | unde
     const label = labelOf(line.text);
     if (label?.name === "altered") {
       const rest = { text: label.rest, start: line.start + line.text.length - label.rest.length };
-      return snippetOf(source, label.rest.trim() ? [rest] : paragraphFrom(lines, at + 1));
+      return snippetOf(source, label.rest.trim() ? [rest] : paragraphAfter(lines, at));
     }
     const opensAnother = label
       ? label.name === "pseudocode"
-      : HEADING.test(line.text) || readSignature(line.text, spanOfLine(source, line))?.operands[0];
+      : isHeading(line) || readSignature(line.text, spanOfLine(source, line))?.operands[0];
     if (opensAnother) return undefined;
   }
   return undefined;
 }
 
-function paragraphFrom(lines: readonly SnippetLine[], from: number): SnippetLine[] {
+function isHeading({ text }: SnippetLine): boolean {
+  return /^ {0,3}#/.test(text);
+}
+
+function paragraphAfter(lines: readonly SnippetLine[], label: number): SnippetLine[] {
+  const indentAt = (at: number): number => lines[at]?.text.search(/\S/) ?? 0;
   const paragraph: SnippetLine[] = [];
-  for (let at = from, line = lines[at]; line && !HEADING.test(line.text); line = lines[++at]) {
-    const isBlank = line.text.trim() === "";
-    if (!isBlank) paragraph.push(line);
-    // An indented list of registers may hold blank lines.
-    else if (paragraph.length > 0 && !/^\s/.test(lines[at + 1]?.text ?? "")) break;
+  for (let at = label + 1, line = lines[at]; line && !isHeading(line); line = lines[++at]) {
+    if (line.text.trim() !== "") paragraph.push(line);
+    // A list of registers that is indented under its label may hold blank lines.
+    else if (paragraph.length > 0 && indentAt(at + 1) <= indentAt(label)) break;
   }
   return paragraph;
 }

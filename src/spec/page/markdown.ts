@@ -10,6 +10,7 @@ import {
   type Source,
   type Span,
 } from "../../text/source.js";
+import { labelOf, plainProse, splitContainers, withHyphens } from "./prose.js";
 
 /** An indented or fenced block of code. */
 export interface PageBlock {
@@ -41,7 +42,7 @@ export interface PageInline extends PageBlock {
 
 export interface Page {
   readonly source: Source;
-  /** Every line of the file, with comments, front matter and the marks of quotations blank. */
+  /** Every line of the file, as plain prose, with comments and front matter blank. */
   readonly lines: readonly SnippetLine[];
   readonly blocks: readonly PageBlock[];
   readonly inlines: readonly PageInline[];
@@ -53,28 +54,15 @@ const [MOST_CHARACTERS, MOST_LINES] = [4 * 2 ** 20, 200_000];
 
 const markdown = new MarkdownIt().disable(["inline", "linkify", "replacements", "smartquotes"]);
 
-const LABEL =
-  /^ *(?:#+ +)?[*_]*(pseudo[- ]?code|special registers altered|description)[*_]*(?::[*_]*|\s*$)/i;
+/** The row under a table's header. */
+const RULE = /^(?=.*\|)[-|: \t]+$/;
 const INLINE = /^\[\[!inline\b.*?\bpage(?:name)?s="?([^"\s\]]+)/;
-
-/** One of the labels that part a section in upstream's style, and the rest of its line. */
-export function labelOf(
-  text: string,
-): { name: "pseudocode" | "altered" | "description"; rest: string } | undefined {
-  const [all, words] = LABEL.exec(text) ?? [];
-  if (all === undefined || words === undefined) return undefined;
-  const name = /^p/i.test(words) ? "pseudocode" : /^s/i.test(words) ? "altered" : "description";
-  return { name, rest: text.slice(all.length) };
-}
 
 /** Finds the code and the tables of a markdown page. Any text within the limits can be read. */
 export const readPage = memoise((source: Source): Page => {
   requireSmall(source);
   const lines = withoutAsides(linesOf(source));
-  const prose = lines.map(({ text, start }) => ({
-    text: text.replace(/^ {0,3}>[ >]*/, (marks) => " ".repeat(marks.length)),
-    start,
-  }));
+  const prose = lines.map(({ text, start }) => ({ text: plainProse(text), start }));
   const blocks: PageBlock[] = [];
   const inlines: PageInline[] = [];
   const tables: { heading: string; rows: { cells: string[]; span: Span }[] }[] = [];
@@ -85,7 +73,7 @@ export const readPage = memoise((source: Source): Page => {
     leadStart = to;
     return { snippet, firstLine: from + 1, lastLine: to, language, heading, lead };
   };
-  const tokens = markdown.parse(lines.map(({ text }) => ruledOff(text)).join("\n"), {});
+  const tokens = markdown.parse(lines.map(({ text }) => forParser(text)).join("\n"), {});
   for (const [index, { type, map, content, info }] of tokens.entries()) {
     const [from, to] = map ?? [0, 0];
     const previous = tokens[index - 1]?.type;
@@ -99,7 +87,7 @@ export const readPage = memoise((source: Source): Page => {
       const code = codeLines(lines.slice(type === "fence" ? from + 1 : from, to), content);
       blocks.push(blockAt(from, to, code, info.trim().split(/\s/)[0]?.toLowerCase() ?? ""));
     } else if (type === "hr") {
-      const wikiName = INLINE.exec(lines[from]?.text ?? "")?.[1];
+      const wikiName = INLINE.exec(splitContainers(lines[from]?.text ?? "")[1])?.[1];
       if (wikiName) inlines.push({ ...blockAt(from, to, lines.slice(from, to), ""), wikiName });
     }
   }
@@ -123,20 +111,22 @@ function requireSmall({ name, text }: Source): void {
 
 /**
  * A label or a directive is parsed as a rule of the same length. That ends the list or paragraph
- * before it, so code may follow with no blank line between.
+ * before it, so code may follow with no blank line between. A table's rule gets plain hyphens.
  */
-function ruledOff(text: string): string {
-  const isLabel = !text.startsWith(" ") && labelOf(text)?.rest.trim() === "";
-  const isBreak = isLabel || INLINE.test(text);
-  return isBreak ? "*".repeat(text.length) : text;
+function forParser(line: string): string {
+  const [marks, written] = splitContainers(line);
+  const text = withHyphens(written);
+  if (labelOf(text)?.rest.trim() === "" || INLINE.test(text))
+    return marks + "_".repeat(text.length);
+  return RULE.test(text) ? marks + text : line;
 }
 
-/** Blanks front matter and comments. No-break spaces indent as spaces do. Nothing moves. */
+/** Blanks front matter and comments. Every kind of space indents alike. Nothing moves. */
 function withoutAsides(lines: readonly SnippetLine[]): SnippetLine[] {
   let blankUntil = frontMatterEnd(lines);
   return lines.map(({ text, start }, index) => {
     if (index > blankUntil && text.startsWith("<!--")) blankUntil = commentEnd(lines, index);
-    return { text: index <= blankUntil ? "" : text.replace(/[\u00a0\u202f\r]/g, " "), start };
+    return { text: index <= blankUntil ? "" : text.replace(/[\p{Zs}\r]/gu, " "), start };
   });
 }
 
@@ -163,7 +153,7 @@ function codeLines(written: readonly SnippetLine[], content: string): SnippetLin
   const hasTabs = written.some((line) => /^ *\t/.test(line.text));
   return written.slice(0, texts.length).map((line, index) => {
     const text = texts[index] ?? "";
-    const isWhole = hasTabs && line.text.trim() === text.trim();
+    const isWhole = hasTabs && forParser(line.text).trim() === text.trim();
     const cut = isWhole ? 0 : Math.max(0, line.text.length - text.length);
     return { text: line.text.slice(cut), start: line.start + cut };
   });

@@ -3,6 +3,7 @@ import { LIMITS } from "../../text/limits.js";
 import type { Span } from "../../text/source.js";
 import type { Mnemonic, SyntaxOperand } from "../model.js";
 import { expandMnemonic, parseOperands } from "../signature.js";
+import { splitContainers } from "./prose.js";
 
 /** One line that spells an instruction: a bullet, or a signature. */
 export interface SpellingLine {
@@ -15,13 +16,14 @@ export interface SpellingLine {
 }
 
 const PATTERN = String.raw`[A-Za-z_](?:[\w.]|\[[\w.]+\])*`;
-const BULLET = new RegExp(String.raw`^[*+-] (${PATTERN}):?(.*)$`);
+const BULLET = new RegExp(String.raw`^(${PATTERN}):?(.*)$`);
 const SIGNATURE = new RegExp(String.raw`^(${PATTERN}(?: ?[,/] ?${PATTERN})*) ?:(.*)$`);
 const SETTINGS = /\(((?: ?\w+ ?= ?\d+,?)+) ?\)$/;
 
 /** `* name operands (Rc=1)`, with or without backticks. */
 export function readBullet(text: string, span: Span): SpellingLine | undefined {
-  return readLine(BULLET, text.replace(/`|\*\*/g, ""), span);
+  const [marks, rest] = splitContainers(text);
+  return marks.trim() === "" ? undefined : readLine(BULLET, rest.replace(/`|\*\*/g, ""), span);
 }
 
 /** `name: operands`, or `name/name.: operands`. A comment may follow. */

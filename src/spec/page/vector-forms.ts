@@ -6,6 +6,7 @@ import type { Draft, Prefix } from "../model.js";
 import { codeOf, definitionsOf } from "./definitions.js";
 import { baseName } from "./instruction.js";
 import type { Page, PageBlock } from "./markdown.js";
+import { splitContainers } from "./prose.js";
 
 /** A block that is an instruction's own loop under a prefix. */
 export interface VectorForm {
@@ -94,7 +95,7 @@ export function addTraits(draft: Draft, page: Page, messages: Diagnostic[]): voi
   const wordsIn = ({ text }: SnippetLine): string[] => {
     const [, title = "", list = ""] =
       /^(\w+)(?: profile)?:\s*([\w-]+(?:\s*,\s*[\w-]+)*)\.?$/.exec(
-        text.replace(/[*`]/g, "").trim(),
+        splitContainers(text)[1].replace(/[*`]/g, "").trim(),
       ) ?? [];
     return titles.includes(title.toLowerCase()) ? list.split(/\s*,\s*/) : [];
   };
