@@ -166,3 +166,25 @@ it("gives the static errors of one definition, and none of its neighbours'", () 
   const block = wholeFile({ name: "block", text: "x <- free + CR[BI]" });
   expect(marks(blockErrors(bundledSpec(), block))).toEqual(["index-out-of-range: BI"]);
 });
+
+describe("a while loop that is stepped by hand", () => {
+  const loop = (start, test, step) =>
+    draft(`n <- 0\ni <- ${start}\ndo while ${test}\n    n <- n + (RA)[i]\n    ${step}\nRT <- n`);
+
+  it.each([
+    [0, "i <= 64", "i <- i + 1"],
+    [0, "i < XLEN+1", "i += 8"],
+    [63, "i > -2", "i <- i - 1"],
+  ])("overruns from %s while %s", (...parts) => {
+    expect(found(loop(...parts))).toEqual(["index-out-of-range: i"]);
+  });
+
+  it.each([
+    [0, "i < 64", "i <- i + 1"],
+    [1, "i <= 64", "i += 8"],
+    [63, "i >= 0", "i <- i - 1"],
+    [0, "i <= 64", "if i = 63 then leave\n    i <- i + 1"],
+  ])("stays inside from %s while %s", (...parts) => {
+    expect(found(loop(...parts))).toEqual([]);
+  });
+});

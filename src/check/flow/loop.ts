@@ -19,6 +19,7 @@ import {
   UNKNOWN,
   type Shape,
 } from "./shape.js";
+import { steppingOf } from "./stepping.js";
 import type { Walk } from "./walk.js";
 
 /** How a loop begins a pass. Each gives the paths that enter the body, and those that do not. */
@@ -129,7 +130,12 @@ function passesOf(loop: Loop, walk: Walk, entry: Path): Passes {
       if (enter.length > 0) for (const path of skip) path.isUnlikely = true;
       return [enter, skip];
     };
-    return { first, later: split };
+    const counted = countedByHand(loop, walk, entry);
+    const later = (path: Path): Split => {
+      const [enter, skip] = split(path);
+      return [counted?.later(path)[0] ?? enter, skip];
+    };
+    return { first, later };
   }
   const exact = (bound: Expression): Linear => walk.walker.infer(bound, walk, entry, "exact").form;
   if (loop.kind === "counted") {
@@ -162,6 +168,22 @@ function passesOf(loop: Loop, walk: Walk, entry: Path): Passes {
       );
   }
   return each(target, anyOf(UNKNOWN, [walk.walker.infer(items, walk, entry)]), entry);
+}
+
+function countedByHand(
+  loop: Loop & { kind: "while" },
+  walk: Walk,
+  entry: Path,
+): Passes | undefined {
+  const stepping = steppingOf(loop);
+  if (!stepping) return undefined;
+  const { counter, bound, offset, stride } = stepping;
+  const [from, to] = [entry.locals.get(counter.name), walk.walker.infer(bound, walk, entry)];
+  // A counter with a width may wrap.
+  const isPlain =
+    from?.kind === "integer" && to.kind === "integer" && !entry.declared.has(counter.name);
+  if (!isPlain || entry.valueOf(from.form) === undefined) return undefined;
+  return counting(loop, counter, from.form, add(to.form, constant(offset)), stride, walk, entry);
 }
 
 function reportEmpty({ first, last, isDown, span }: Loop & { kind: "counted" }, walk: Walk): void {
