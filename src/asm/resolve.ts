@@ -62,11 +62,16 @@ export function resolve(
   );
   if (shapes.length > 0)
     fail("wrong-operand", `${mnemonic.text} takes ${[...new Set(shapes)].join(", or ")}`, span);
+  return failUnknown(spec, mnemonic.text, mnemonic.span);
+}
+
+export function failUnknown(spec: Spec, mnemonic: string, span?: Span): never {
+  const known = [...spellingsOf(spec).keys(), ...spec.aliases.keys()];
   return fail(
     "unknown-mnemonic",
-    `${mnemonic.text} is not an instruction`,
-    mnemonic.span,
-    suggest(key, [...spellingsOf(spec).keys(), ...spec.aliases.keys()]),
+    `${mnemonic} is not an instruction`,
+    span,
+    suggest(mnemonic.toLowerCase(), known),
   );
 }
 

@@ -1,5 +1,6 @@
 import type { Node } from "ohm-js";
 import { fail } from "../text/diagnostic.js";
+import { LIMITS } from "../text/limits.js";
 import { parseNumber } from "../text/numbers.js";
 import { joinSpans, type Span } from "../text/source.js";
 import type { Expression, Name } from "./ast.js";
@@ -9,6 +10,7 @@ import { applyPrecedence, operatorSpelt, type Term } from "./precedence.js";
 /** Turns Ohm's nodes for one line into expressions. */
 export class ExpressionBuilder {
   readonly #locate: Locate;
+  #operators = 0;
 
   constructor(locate: Locate) {
     this.#locate = locate;
@@ -113,14 +115,22 @@ export class ExpressionBuilder {
 
   #term(node: Node, operator: Node | undefined): Term {
     const hasNots = node.ctorName === "Term";
+    const nots = hasNots ? node.child(0).children : [];
+    for (const each of operator ? [operator, ...nots] : nots) this.#count(each);
     return {
       operator: operator && operatorSpelt(operator.sourceString),
-      nots: hasNots ? node.child(0).children.map((not) => this.span(not)) : [],
+      nots: nots.map((not) => this.span(not)),
       operand: this.expression(hasNots ? node.child(1) : node),
     };
   }
 
+  #count(operator: Node): void {
+    if (++this.#operators > LIMITS.operators)
+      fail("limit", `this line has more than ${LIMITS.operators} operators`, this.span(operator));
+  }
+
   #suffix(base: Expression, node: Node): Expression {
+    this.#count(node);
     const span = joinSpans(base.span, this.span(node));
     const at = (index: number): Expression => this.expression(node.child(index));
     switch (node.ctorName) {

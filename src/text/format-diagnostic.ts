@@ -1,4 +1,5 @@
 import type { Diagnostic } from "./diagnostic.js";
+import { printable } from "./printable.js";
 import { linesOf, positionOf, type Span } from "./source.js";
 
 /** A longer source line is shown as a window round the fault. */
@@ -35,9 +36,4 @@ function excerpt(span: Span, margin: string): string[] {
     `${String(line).padStart(margin.length)}│ ${shown}`,
     `${margin}│ ${" ".repeat(lead)}${"^".repeat(length)}`,
   ];
-}
-
-/** Control characters in a user's file must not reach the terminal as commands. */
-function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, "\ufffd");
 }

@@ -4,6 +4,8 @@ export const LIMITS = {
   fileSize: 256 * 2 ** 20,
   /** Characters in one logical line of pseudocode or assembly. */
   lineLength: 5_000,
+  /** Operators, indices and members in one logical line. Each makes its tree one deeper. */
+  operators: 500,
   /** Brackets inside brackets, or blocks inside blocks. */
   nesting: 64,
   /** Bits in one value. */

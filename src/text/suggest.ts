@@ -1,6 +1,8 @@
 /** A hint that names the candidate nearest to a misspelt word, if one is near enough. */
 export function suggest(word: string, candidates: Iterable<string>): string | undefined {
-  const best = nearest(word, candidates);
+  const all = [...candidates];
+  // Nearly anything is one slip from a very short word, so there only a missing last letter counts.
+  const best = nearest(word, all) ?? all.find((each) => word !== "" && each.slice(0, -1) === word);
   return best === undefined ? undefined : `did you mean ${best}?`;
 }
 

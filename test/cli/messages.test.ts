@@ -91,3 +91,19 @@ test("a state file keeps 64-bit numbers exact, and --set overrides it", async ()
   );
   expect(final).toEqual({ r3: "0xfffffffffffffff3", r6: "0x7", pc: "0x10008" });
 });
+
+test.each([
+  ["show", "ad"],
+  ["show", "sv.ad"],
+  ["asm", "-e", "ad 3,4,5"],
+])("a mnemonic of two letters gets a suggestion from %s", async (...argv) => {
+  expect((await msb0(...argv)).err).toContain("did you mean add?");
+});
+
+test("diff shows a changed line's tabs, and none of its other control characters", async () => {
+  const page = (value) => `~~~asm\nli\t3,${value} # \x1b[2J\n~~~\n`;
+  const path = scratch({ "old.md": page(1), "new.md": page(2) });
+  expect((await msb0("diff", path("old.md"), path("new.md"))).out).toContain(
+    "+ li\t3,2 # \ufffd[2J",
+  );
+});

@@ -27,7 +27,7 @@ describe("pseudocode", () => {
   test.each([
     ["brackets", `x <- ${nested("(", "1", ")", LIMITS.nesting)}`],
     ["blocks", blocks(LIMITS.nesting)],
-    ["a line", `x <- 1${" * 1".repeat(1000)}`],
+    ["operators", `x <- 1${" * 1".repeat(LIMITS.operators)}`],
     ["a comment", `x <- 1 # ${"long ".repeat(LIMITS.lineLength)}`],
   ])("runs at the limit on %s", async (_, code) => {
     expect((await json(...evaluate(code))).locals).toEqual({ x: "0x1" });
@@ -38,6 +38,8 @@ describe("pseudocode", () => {
     ["blocks", blocks(LIMITS.nesting + 1), "blocks nest more than"],
     ["braces", nested("if 1 {\n", "x = 1\n", "}\n", 500), "blocks nest more than"],
     ["a line", `x <- 1${" + 1".repeat(LIMITS.lineLength)}`, "longer than"],
+    ["a sum", `x <- 1${"+1".repeat(2400)}`, "operators"],
+    ["indices", `x <- 0b1${"[0]".repeat(1600)}`, "operators"],
     ["signs", `x <- ${"¬".repeat(4000)}1`, "nests too deeply"],
     ["a chain of conditions", `if 0: x = 1\n${"elif 0: x = 1\n".repeat(1500)}`, "arms"],
   ])("is refused past the limit on %s", async (_, code, message) => {

@@ -66,7 +66,11 @@ test("a definition that its fence's language hides is not passed over in silence
   expect(err).toContain("tag it pseudocode");
 });
 
-test.each(["check", "fmt"])("%s exits 2 on code that is past a limit", async (command) => {
-  const path = scratch({ "p.md": page(`RT <- ${"(".repeat(70)}RA${")".repeat(70)}`) });
-  expect((await msb0(command, path("p.md"))).status).toBe(2);
+test.each(["check", "fmt", "diff"])("%s exits 2 on code that is past a limit", async (command) => {
+  const path = scratch({
+    "p.md": page(`RT <- ${"(".repeat(70)}RA${")".repeat(70)}`),
+    "old.md": page("RT <- (RA)"),
+  });
+  const paths = command === "diff" ? [path("old.md"), path("p.md")] : [path("p.md")];
+  expect((await msb0(command, ...paths)).status).toBe(2);
 });

@@ -14,6 +14,7 @@ import type { Body } from "../../spec/model.js";
 import { attempt, fail, type Diagnostic } from "../../text/diagnostic.js";
 import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import { count } from "../../text/numbers.js";
+import { printable } from "../../text/printable.js";
 import { placeOf, type Source } from "../../text/source.js";
 import { examplesOf, verifyAll } from "../../vectors/verify.js";
 import { workedExamples } from "../../vectors/worked.js";
@@ -214,9 +215,7 @@ function runExamples({ spec }: Checked, sources: readonly Source[], terminal: Te
       ({ key, expected, actual }) => `${key} is ${actual}, not ${expected}`,
     );
     const why = [...wrong, ...diagnostics.map(({ message }) => message)].join("; ");
-    terminal.out(
-      `${`FAIL ${name}${span ? ` (${placeOf(span)})` : ""}: ${why}`.replace(/\p{Cc}/gu, "\ufffd")}\n`,
-    );
+    terminal.out(`${printable(`FAIL ${name}${span ? ` (${placeOf(span)})` : ""}: ${why}`)}\n`);
   }
   if (total > 0) terminal.out(`${passed} of ${count(total, "example")} passed\n`);
 }

@@ -3,13 +3,15 @@ import { diff } from "../../diff/diff.js";
 import { both, otherThan, SIDES, type Pair } from "../../diff/pair.js";
 import { diffJson } from "../../diff/report/json.js";
 import { formatMarkdown } from "../../diff/report/markdown.js";
-import { formatText, printable } from "../../diff/report/text.js";
+import { formatText } from "../../diff/report/text.js";
 import { isFailure } from "../../diff/result.js";
 import type { Side } from "../../diff/side.js";
 import { Z3Solver } from "../../solver/z3.js";
 import { fail, type Diagnostic } from "../../text/diagnostic.js";
+import { printable } from "../../text/printable.js";
 import { textOf } from "../../text/source.js";
 import { printJson, report, type CommonOptions } from "../common.js";
+import { isPastLimit } from "../report.js";
 import type { Terminal } from "../terminal.js";
 import { loadSides } from "./diff-sides.js";
 
@@ -57,6 +59,7 @@ export async function diffCommand(
   const loadings = both((side) => loaded[side].loading);
   if (json) printJson(terminal, diffJson(results));
   else terminal.out((format === "markdown" ? formatMarkdown : formatText)(results, loadings));
+  if (isPastLimit(results.flatMap(({ diagnostics = [] }) => diagnostics))) return 2;
   return isFailure(results, strict) ? 1 : 0;
 }
 

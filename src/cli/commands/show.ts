@@ -1,26 +1,20 @@
 import { prefixNamedIn } from "../../asm/prefixed.js";
+import { failUnknown } from "../../asm/resolve.js";
 import { describe, instructionBehind, type Description } from "../../doc/describe.js";
 import { spellingsOf } from "../../spec/instructions.js";
 import type { Segment } from "../../spec/layout.js";
 import { formatRange } from "../../spec/pieces.js";
-import { fail, throwIfAny } from "../../text/diagnostic.js";
-import { suggest } from "../../text/suggest.js";
+import { throwIfAny } from "../../text/diagnostic.js";
 import { printJson, specFor, type CommonOptions } from "../common.js";
 import type { Terminal } from "../terminal.js";
 
 export function showCommand(mnemonic: string, options: CommonOptions, terminal: Terminal): number {
   const spec = specFor(options, terminal);
-  const key = mnemonic.toLowerCase().slice(prefixNamedIn(spec, mnemonic)?.name.length);
+  const bare = mnemonic.slice(prefixNamedIn(spec, mnemonic)?.name.length) || mnemonic;
+  const key = bare.toLowerCase();
   throwIfAny(spec.broken.get(key) ?? []);
   const aliases = spellingsOf(spec).has(key) ? [] : (spec.aliases.get(key) ?? []);
-  const instruction =
-    instructionBehind(spec, key) ??
-    fail(
-      "unknown-mnemonic",
-      `${mnemonic} is not an instruction`,
-      undefined,
-      suggest(key, [...spellingsOf(spec).keys(), ...spec.aliases.keys()]),
-    );
+  const instruction = instructionBehind(spec, key) ?? failUnknown(spec, bare);
   const shown = describe(spec, instruction, aliases);
   if (options.json) printJson(terminal, shown);
   else terminal.out(format(shown));

@@ -1,7 +1,8 @@
+import { printable } from "../../text/printable.js";
 import type { Pair } from "../pair.js";
 import type { Result } from "../result.js";
 import type { Loading } from "./replay.js";
-import { detailer, printable, shownOf, summaryOf, verdictOf } from "./text.js";
+import { detailer, shownOf, summaryOf, verdictOf } from "./text.js";
 
 /** GitHub refuses a comment of more than 65,536 characters. */
 const MOST_CHARACTERS = 60_000;

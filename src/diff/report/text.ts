@@ -1,4 +1,5 @@
 import { formatDiagnostic } from "../../text/format-diagnostic.js";
+import { printable } from "../../text/printable.js";
 import { placeOf, textOf } from "../../text/source.js";
 import { SIDES, type Pair } from "../pair.js";
 import type { Counterexample, Result, Verdict } from "../result.js";
@@ -17,9 +18,6 @@ export const VERDICTS: readonly Verdict[] = [
   "removed",
   "equivalent",
 ];
-
-/** Control characters in a user's file must not reach the terminal as commands. */
-export const printable = (text: string): string => text.replace(/\p{Cc}/gu, "\ufffd");
 
 function atMost(lines: readonly string[], most: number): string[] {
   return lines.length > most
