@@ -20,6 +20,8 @@ functions:
   # M=1 keeps the bits of the target that fmsk does not select.
   unselected(bits): return bits & ¬fmsk if M else 0b0000
 
+  mirrored(bits): return bits[3] || bits[2] || bits[1] || bits[0]
+
 instructions:
   crrweird:
     title: Test CR Field into a Register
@@ -28,8 +30,9 @@ instructions:
     effects: [CR0]
     # The page's block leaves the rest of RT as it was, but its prose promises 0 or 1.
     pseudocode: |
-      note("ruling:result-fills-register")
-      RT <- field_matches(CR{BFA})
+      RT[63] <- field_matches(CR{BFA})
+      if RT[0:62] != 0 then note("ruling:result-fills-register")
+      RT[0:62] <- 0
     examples:
       - {
           asm: ["crrweird 3,2,1,0b1100,0b1000"],
@@ -51,8 +54,9 @@ instructions:
     source: { page: cr_int_predication.mdwn, after: "mfcrrweird: RT", row: mfcrweird }
     # The rest of RT is cleared, as in crrweird.
     pseudocode: |
-      note("ruling:result-fills-register")
-      RT <- matching(CR{BFA})
+      RT[60:63] <- matching(CR{BFA})
+      if RT[0:59] != 0 then note("ruling:result-fills-register")
+      RT[0:59] <- 0
     examples:
       - {
           asm: ["mfcrrweird 3,2,0b1111,0b1111"],
@@ -66,8 +70,9 @@ instructions:
     encoding: { form: CW, PO: 19, "6:10": RA, "16:18": BF, "19:21": 0b100, XO: 3, "31": 0 }
     # The page's block reverses the four bits. They stay in order here, so that it undoes mfcrrweird.
     pseudocode: |
-      note("ruling:nibble-keeps-order")
-      CR{BF} <- matching(EXTZ((RA|0), 4)) | unselected(CR{BF})
+      nibble <- EXTZ((RA|0), 4)
+      if matching(nibble) != matching(mirrored(nibble)) then note("ruling:nibble-keeps-order")
+      CR{BF} <- matching(nibble) | unselected(CR{BF})
     examples:
       - { asm: ["mtcrrweird 1,4,0,0b1111,0b1111"], initial: { r4: 0b1000 }, final: { cr1: 0b1000 } }
 
@@ -91,8 +96,11 @@ instructions:
     source: { page: cr_int_predication.mdwn, after: "crweirder: BT" }
     # The page's block takes the field from the low bits of BT. Here BT numbers a bit as it does elsewhere.
     pseudocode: |
-      note("ruling:bt-numbers-a-cr-bit")
-      CR[BT+32] <- field_matches(CR{BFA})
+      matches <- field_matches(CR{BFA})
+      other <- BT[2:4] || BT[0:1]
+      if other != BT and (CR[BT+32] != matches or CR[other+32] != matches) then
+          note("ruling:bt-numbers-a-cr-bit")
+      CR[BT+32] <- matches
     examples:
       - { asm: ["crweirder 2,1,1,0b1000,0b1000"], initial: { cr1: 8 }, final: { cr0: 2 } }
 

@@ -16,8 +16,8 @@ functions:
       finish: reset_steps()
     pseudocode: |
       mask <- branch_mask()
-      # With nothing tested, ALL branches and ANY does not. The page's block starts from the opposite.
-      note("ruling:all-starts-true")
+      # With nothing tested, ALL branches and ANY does not. The page's block starts from the opposite,
+      # and never moves on from a vector's first field.
       taken <- SVRMmode.ALL
       for step in range(srcstep, VL):
           if is_skipped(mask, step) then
@@ -27,7 +27,9 @@ functions:
           dststep <- step
           checkpoint()
           taken, is_cut <- test_branch_element(mask, step)
+          if BI.isvec and step > 0 then note("ruling:all-starts-true")
           if is_cut or taken != SVRMmode.ALL or not BI.isvec then leave
+      if taken = SVRMmode.ALL then note("ruling:all-starts-true")
       reset_steps()
       conclude_branch(taken)
 
@@ -39,12 +41,13 @@ functions:
       when: instruction.name = "bc"
       bind: { CTI: { stale: CTi }, BRc: { stale: "0" }, new_srcstep: { stale: srcstep } }
     pseudocode: |
-      note("ruling:vertical-first-branches")
       mask <- branch_mask()
       if srcstep >= VL then return
       if is_skipped(mask, srcstep) then return skip_branch_element(srcstep)
       checkpoint()
-      conclude_branch(test_branch_element(mask, srcstep)[0])
+      taken <- test_branch_element(mask, srcstep)[0]
+      if taken or LK or ¬BO[2] or SVRMmode.VLSET then note("ruling:vertical-first-branches")
+      conclude_branch(taken)
       if SVRMmode.ALL then
           note("undefined")
           NIA <- undefined(NIA)
@@ -55,7 +58,7 @@ functions:
   # CTi without CTR-test counts the skipped elements too, as the prose says three times.
   skip_branch_element(int step): |
     note("masked", step)
-    if ¬BO[2] and (SVRMmode.CTi or SVRMmode.CTRtest) then note("ruling:cti-counts-skipped")
+    if ¬BO[2] and SVRMmode.CTi != SVRMmode.CTRtest then note("ruling:cti-counts-skipped")
     if ¬BO[2] and SVRMmode.CTi and not SVRMmode.CTRtest then CTR <- CTR - 1
 
   # Whether the element would branch, and whether it cuts VL.
@@ -65,22 +68,30 @@ functions:
         read_element(BI, step if BI.isvec else 0, 4)[BI%4] if is_enabled(mask, step) else SVRMmode.SNZ
     holds <- condition_allows(bit)
     # CTR-test counts passes, or with CTi failures. CTR is tested after the count, as in a scalar branch.
-    if ¬BO[2] then note("ruling:ctr-tested-after-count")
     counts <- ¬BO[2] and (not SVRMmode.CTRtest or holds != SVRMmode.CTi)
     counter <- CTR - 1 if counts else CTR
     taken <- holds and (BO[2] or counter_is_zero(counter) = BO[3])
     is_cut <- SVRMmode.VLSET and taken = SVRMmode.VSb
     # An element that is cut off does not count, though its test still decides the branch.
-    if counts and (SVRMmode.VLI or not is_cut) then CTR <- counter
+    is_counted <- counts and (SVRMmode.VLI or not is_cut)
+    if ¬BO[2] then note_counting(holds, counter, is_counted)
+    if is_counted then CTR <- counter
     if is_cut then cut_vector(step + 1 if SVRMmode.VLI else tested_length(mask, step))
     return taken, is_cut
 
+  # The page's blocks test CTR before the count, count the other elements in CTR-test mode, and
+  # count one that is cut off.
+  note_counting(holds, counter, is_counted): |
+    if is_counted != (not SVRMmode.CTRtest or holds = SVRMmode.CTi) or
+            (holds and counter_is_zero(counter) != counter_is_zero(CTR)) then
+        note("ruling:ctr-tested-after-count")
+
   # One more than the last earlier element that was tested, as in the page's example.
   tested_length(mask, int step): |
-    note("ruling:vlset-drops-skipped")
     length <- 0
     for earlier in range(step):
         if not is_skipped(mask, earlier) then length <- earlier + 1
+    if length != step then note("ruling:vlset-drops-skipped")
     return length
 
   # The scalar instruction, made unconditional, finds the target. LR is written after that, and once.

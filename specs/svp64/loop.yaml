@@ -5,6 +5,8 @@ format: 1
 functions:
   element_loop(): |
     require_legal_modes()
+    # An element does not see its operands' real numbers, so the body cannot tell when this matters.
+    if instruction.name = "crweirder" then note("ruling:bt-numbers-a-cr-bit")
     masks <- read_masks()
     if SVSTATE.vfirst then return vertical_first(masks)
     if steps_stay_equal() then single_loop(masks)

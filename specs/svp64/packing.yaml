@@ -8,7 +8,7 @@ functions:
   is_unpacking(): return has_trait("unpacks-bits") or has_trait("unpacks-nibbles")
 
   unpacked(operand, int position): |
-    note("ruling:scalar-source-unpacks")
+    if position > 0 and operand != 0 then note("ruling:scalar-source-unpacks")
     return GPR[operand] >> position * (1 if has_trait("unpacks-bits") else 4)
 
   # A scalar destination takes all the results, whatever the widths.
@@ -58,12 +58,14 @@ functions:
 
   # An element is cleared when its first result arrives, so slots that get none read 0.
   pack_result(at, int part, value): |
-    note("ruling:packed-element-is-cleared")
     position <- at.result * SUBVL + part
     index <- container_of(position)
     width <- container_width()
-    contents <-
-        [0] * width if opens_container(at.masks, position, part) else read_element(results[0], index, width)
+    contents <- read_element(results[0], index, width)
+    if width != 64 then note("ruling:packed-element-is-cleared")
+    if opens_container(at.masks, position, part) then
+        if contents != 0 then note("ruling:packed-element-is-cleared")
+        contents <- [0] * width
     last <- width - 1 - position % results_per_container() * packed_width()
     contents[last - packed_width() + 1 : last] <- value
     if not results[0].isvec and VL * SUBVL > results_per_container() then

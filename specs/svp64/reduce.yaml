@@ -48,7 +48,7 @@ functions:
 
   # The steps count the operations done. The result ends in the first enabled element.
   parallel_reduce(): |
-    note("ruling:parallel-reduce-schedule")
+    if VL > 1 then note("ruling:parallel-reduce-schedule")
     require_legal_modes()
     masks <- read_masks()
     for step, pair in enumerate(reduction_pairs(masks.result)):

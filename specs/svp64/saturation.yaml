@@ -18,8 +18,13 @@ functions:
     least <- -(1 << (width - 1)) if SVRMmode.N else 0
     most <- least + (1 << width) - 1
     kept <- max(least, min(value, most))
-    if kept != value then note("ruling:saturation-is-exact")
+    if kept != value and not is_memory() and outgrows_operands(value) then
+        note("ruling:saturation-is-exact")
     return EXTZ(kept, width), kept != value
+
+  outgrows_operands(int value): |
+    wrapped <- EXTZ(value, max(source_width(), result_width()))
+    return value != (signed(wrapped) if SVRMmode.N else unsigned(wrapped))
 
   # The largest finite number stands for infinity, and unsigned results stop at +0.0.
   clamped_float(value): |

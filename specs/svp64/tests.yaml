@@ -5,9 +5,11 @@ functions:
   is_tested(): |
     return SVRMmode.mode = "pred-result" or (SVRMmode.mode = "fail-first" and not is_memory())
 
-  # An element passes when its bit differs from inv, as the prose says. The page's block has them equal.
+  # An element passes when its bit differs from inv, as the prose says. The pred-result block and
+  # the page on CR operations have them equal.
   passes(field): |
-    note("ruling:test-passes-unless-inv")
+    if profile.kind = "cr" or (SVRMmode.mode = "pred-result" and not SVRMmode.RC1) then
+        note("ruling:test-passes-unless-inv")
     return field[SVRMmode.CRbit] != SVRMmode.inv
 
   # With RC1 the CR field is written in place of the result. A CR operation has only its result.
@@ -64,7 +66,8 @@ functions:
     else
         drop_tested(tested)
     if has_passed then return ends_at_first_result()
-    note("ruling:failing-element-all-or-nothing")
+    if SVRMmode.VLI or is_result_dropped() or is_recording() then
+        note("ruling:failing-element-all-or-nothing")
     return cut_vector(dststep + SVRMmode.VLI)
 
   # An element that fails is treated as if it had been masked out.

@@ -126,20 +126,13 @@ describe("vectors", () => {
   });
 
   it("names rulings, and can leave them out", async () => {
-    const vectors = await vectorsOf("crrweird", "mcrfm", "--count", "5");
-    expect(vectors.map(({ rulings }) => rulings?.join())).toEqual([
-      ...Array(5).fill("result-fills-register"),
-      ...Array(5).fill(undefined),
-    ]);
-    const rest = await vectorsOf(
-      "crrweird",
-      "mcrfm",
-      "--count",
-      "5",
-      "--exclude-ruling",
-      "result-fills-register",
+    const order = ["crrweird", "--count", "40"];
+    const vectors = await vectorsOf(...order);
+    expect(new Set(vectors.map(({ rulings }) => rulings?.join()))).toEqual(
+      new Set(["result-fills-register", undefined]),
     );
-    expect(rest).toEqual(vectors.slice(5));
+    const rest = await vectorsOf(...order, "--exclude-ruling", "result-fills-register");
+    expect(rest).toEqual(vectors.filter(({ rulings }) => !rulings));
   });
 
   it("holds state fixed and leaves state unchecked, as asked", async () => {
