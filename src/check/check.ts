@@ -100,7 +100,7 @@ export function check(beneath: Spec, sources: readonly Source[], given = sources
 
 /** What `--profile` takes: the subset that a core implements. */
 function isProfile({ name, text }: Source): boolean {
-  return isYaml(name) && /^lacks:/m.test(text);
+  return isYaml(name) && /^(lacks|skips):/m.test(text);
 }
 
 /** Lays sources over a spec, leaving out any that cannot be read at all. */

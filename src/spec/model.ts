@@ -265,6 +265,14 @@ export interface Lacks {
   readonly conditions: readonly Snippet[];
 }
 
+/** Cases that a core is known to get wrong. `vectors` leaves them out. */
+export interface Skip {
+  readonly instructions: ReadonlySet<string>;
+  /** A condition on the operands and the initial state. Without it, every case is meant. */
+  readonly when: Snippet | undefined;
+  readonly because: string;
+}
+
 /** The one-bit registers that select 32-bit addressing and big-endian storage. */
 export interface Modes {
   readonly shortAddresses?: string;
@@ -292,6 +300,7 @@ export interface Spec {
   /** By instruction: a page's own loop, which runs in place of the prefix's code. */
   readonly vectorForms: ReadonlyMap<string, Snippet>;
   readonly lacks?: Lacks;
+  readonly skips?: readonly Skip[];
   /** Mnemonics and functions whose latest definition is faulty. Using one reports the fault. */
   readonly broken: ReadonlyMap<string, readonly Diagnostic[]>;
 }

@@ -1,14 +1,14 @@
 import { fail } from "../../text/diagnostic.js";
-import type { Source } from "../../text/source.js";
+import type { Snippet, Source } from "../../text/source.js";
 import { suggest } from "../../text/suggest.js";
 import { parseExpression } from "../../syntax/parse.js";
 import { spellingsOf } from "../instructions.js";
-import type { Spec } from "../model.js";
+import type { Skip, Spec } from "../model.js";
 import { YamlDocument, type Path } from "./document.js";
 
 const FORMAT = "1";
 
-/** The spec as one core implements it. The profile lists, under `lacks`, what that core leaves out. */
+/** The spec as one core implements it: what it `lacks`, and under `skips` what it is known to get wrong. */
 export function withProfile(spec: Spec, source: Source): Spec {
   const document = new YamlDocument(source);
   const keysOf = (
@@ -29,7 +29,7 @@ export function withProfile(spec: Spec, source: Source): Spec {
       );
     return entries;
   };
-  const top = keysOf(document.data, ["format", "lacks"]);
+  const top = keysOf(document.data, ["format", "lacks", "skips"]);
   if (top.get("format") !== FORMAT)
     fail("invalid-spec", `a profile starts with format: ${FORMAT}`, document.span("format"));
   const lacks = keysOf(
@@ -37,22 +37,19 @@ export function withProfile(spec: Spec, source: Source): Spec {
     ["instructions", "prefixes", "qualifiers", "when"],
     "lacks",
   );
-  const texts = (key: string): string[] =>
-    [lacks.get(key) ?? []]
-      .flat()
-      .map((item: unknown, at) =>
-        typeof item === "string"
-          ? item
-          : fail("invalid-spec", "expected text", document.span("lacks", key, at)),
-      );
+  const textOf = (data: unknown, ...path: Path): string =>
+    typeof data === "string" ? data : fail("invalid-spec", "expected text", document.span(...path));
+  const texts = (data: unknown, ...path: Path): string[] =>
+    [data ?? []].flat().map((item: unknown, at) => textOf(item, ...path, at));
   /** Each listed name stands for the things that `known` gives for it. */
   const named = (
-    key: string,
+    data: unknown,
+    path: Path,
     what: string,
     known: readonly (readonly [string, string])[],
   ): Set<string> =>
     new Set(
-      texts(key).flatMap((text, at) => {
+      texts(data, ...path).flatMap((text, at) => {
         const found = known
           .filter(([name]) => name.toLowerCase() === text.toLowerCase())
           .map(([, meant]) => meant);
@@ -61,7 +58,7 @@ export function withProfile(spec: Spec, source: Source): Spec {
           : fail(
               "invalid-spec",
               `${text} is not ${what}`,
-              document.span("lacks", key, at),
+              document.span(...path, at),
               suggest(
                 text,
                 known.map(([name]) => name),
@@ -69,33 +66,56 @@ export function withProfile(spec: Spec, source: Source): Spec {
             );
       }),
     );
+  const instructionsIn = (entry: Map<string, unknown>, ...path: Path): Set<string> =>
+    named(
+      entry.get("instructions"),
+      [...path, "instructions"],
+      "an instruction",
+      [...spellingsOf(spec)].map(([text, { instruction }]) => [text, instruction.name]),
+    );
+  const conditionAt = (data: unknown, ...path: Path): Snippet => {
+    const condition = document.snippet(textOf(data, ...path), ...path);
+    parseExpression(condition);
+    return condition;
+  };
+  const skipAt = (data: unknown, ...path: Path): Skip => {
+    const entry = keysOf(data, ["instructions", "when", "because"], ...path);
+    if (!entry.has("instructions") || !entry.has("because"))
+      fail("invalid-spec", "a skip needs instructions and because", document.span(...path));
+    return {
+      instructions: instructionsIn(entry, ...path),
+      when: entry.has("when") ? conditionAt(entry.get("when"), ...path, "when") : undefined,
+      because: textOf(entry.get("because"), ...path, "because"),
+    };
+  };
+  const skips = top.get("skips") ?? [];
+  if (!Array.isArray(skips)) fail("invalid-spec", "expected a list", document.span("skips"));
   const qualifiers = [...spec.prefixes.values()].flatMap((prefix) =>
     [...prefix.qualifiers.values()].map(({ text }) => text),
   );
-  const conditions = texts("when").map((text, at) => document.snippet(text, "lacks", "when", at));
-  conditions.forEach(parseExpression);
   return {
     ...spec,
     lacks: {
-      instructions: named(
-        "instructions",
-        "an instruction",
-        [...spellingsOf(spec)].map(([text, { instruction }]) => [text, instruction.name]),
-      ),
+      instructions: instructionsIn(lacks, "lacks"),
       prefixes: named(
-        "prefixes",
+        lacks.get("prefixes"),
+        ["lacks", "prefixes"],
         "a prefix",
         [...spec.prefixes.keys()].map((name) => [name, name]),
       ),
       qualifiers: named(
-        "qualifiers",
+        lacks.get("qualifiers"),
+        ["lacks", "qualifiers"],
         "a qualifier",
         qualifiers.flatMap((text) => [
           [text, text] as const,
           [text.replace(/=.*/, ""), text] as const,
         ]),
       ),
-      conditions,
+      conditions: [lacks.get("when") ?? []]
+        .flat()
+        .map((item: unknown, at) => conditionAt(item, "lacks", "when", at)),
     },
+    skips: skips.map((item: unknown, at) => skipAt(item, "skips", at)),
   };
 }
