@@ -27,10 +27,16 @@ export interface Reading {
   readonly bits: bigint;
 }
 
+const places = memoise(({ encoding }: Prefix) =>
+  memoise((range: BitRange) => {
+    const shift = BigInt(widthOf([...encoding.fields.values()].flat()) - 1 - range.last);
+    return { shift, mask: ones(widthOf([range])) << shift };
+  }),
+);
+
 /** How far up the prefix's bits a range lies, and ones there. */
-export function placeIn({ encoding }: Prefix, range: BitRange): { shift: bigint; mask: bigint } {
-  const shift = BigInt(widthOf([...encoding.fields.values()].flat()) - 1 - range.last);
-  return { shift, mask: ones(widthOf([range])) << shift };
+export function placeIn(prefix: Prefix, range: BitRange): { shift: bigint; mask: bigint } {
+  return places(prefix)(range);
 }
 
 /** Each name that the tables give, with its width and its value in a row that leaves it out. */
@@ -114,16 +120,17 @@ export function readTables(subject: Subject, bits: bigint): Reading | undefined 
   return choose(subject, ({ mask, match }) => ((bits & mask) === match ? bits : undefined));
 }
 
+const namesIn = memoise((rows: readonly Row[]): readonly string[] => [
+  ...new Set(rows.flatMap(({ fields, constants }) => [...fields.keys(), ...constants.keys()])),
+]);
+
 /** The bits that say `wanted`, and nothing more. Undefined if there are none. */
 export function writeTables(subject: Subject, wanted: Settings): Reading | undefined {
   const { prefix } = subject;
   const unset = (name: string): PrefixValue | undefined => namesOf(prefix).get(name)?.unset;
   const written = choose(subject, (row, rows) => {
-    const names = new Set(
-      rows.flatMap(({ fields, constants }) => [...fields.keys(), ...constants.keys()]),
-    );
     let [bits, taken] = [row.match, 0n];
-    for (const name of names) {
+    for (const name of namesIn(rows)) {
       const [value, range] = [wanted.get(name), row.fields.get(name)];
       if (!range) {
         if ((value ?? unset(name)) !== (row.constants.get(name) ?? unset(name))) return undefined;
