@@ -2,7 +2,7 @@
 import { ones } from "../bits/bits.js";
 import { Machine } from "../machine/machine.js";
 import { run, type Executed } from "../run/run.js";
-import { applyState, isRecord, readKey } from "../run/state.js";
+import { applyState, isRecord, readKey, type Locator } from "../run/state.js";
 import type { Spec } from "../spec/model.js";
 import { formatRange } from "../spec/pieces.js";
 import { stateKeys, type StateKey } from "../spec/registers.js";
@@ -10,6 +10,8 @@ import { attempt, error, fail, type Diagnostic } from "../text/diagnostic.js";
 import { placeOf, positionOf, textOf, type Span } from "../text/source.js";
 import { blame, isWrittenBy, type Spot } from "./blame.js";
 import { compareStates, type Mismatch } from "./compare.js";
+import { REPEATED_NAME } from "./names.js";
+import { requireConsistent } from "./soundness.js";
 import { locatorIn, type Vector, type VectorData } from "./vector.js";
 import { differing, prepare, verifyEach, type Failure, type Verification } from "./verify.js";
 
@@ -59,15 +61,16 @@ export function judgeResults(
   let blamed = 0;
   const verification = verifyEach(vectors, (vector) => {
     const [result, second] = results.get(vector.name) ?? [];
-    if (judged.has(vector.name))
-      fail("invalid-vector", "an earlier vector has this name", vector.locate("name"));
+    if (judged.has(vector.name)) fail("invalid-vector", REPEATED_NAME, vector.locate("name"));
     judged.add(vector.name);
     if (!result) fail("invalid-vector", "there is no result for it");
     if (second)
       fail("invalid-vector", "it has more than one result", locatorIn(second.span)("name"));
     const { machine: start } = prepare(spec, vector);
     const actual = start.copy();
-    applyState(actual, result.final, (...path) => locatorIn(result.span)("final", ...path));
+    const locate: Locator = (...path) => locatorIn(result.span)("final", ...path);
+    requireConsistent(result.final, locate);
+    applyState(actual, result.final, locate);
     const mismatches = compareStates(vector, start, actual);
     return [
       ...differing("trap", vector.trap, result.trap),

@@ -27,7 +27,9 @@ const vectorSchema = z.looseObject({
   steps: amount.optional().describe("Stop after this many instructions"),
   elements: amount.optional().describe("Stop after this many element operations"),
   initial: state.optional(),
-  final: state.optional(),
+  final: state
+    .optional()
+    .describe("What changed. Needed unless there is a trap, an error or steps of 0"),
   ignore: z
     .object({ mem: z.union([memory, z.literal("all")]).optional() })
     .catchall(number)
@@ -55,5 +57,10 @@ const vectorSchema = z.looseObject({
 
 export function vectorJsonSchema(): object {
   const anyOf = [{ required: ["asm"] }, { required: ["code"] }];
-  return z.toJSONSchema(vectorSchema.meta({ title: `msb0 vector, format ${FORMAT}`, anyOf }));
+  const expectations = [
+    ...["final", "trap", "error"].map((key) => ({ required: [key] })),
+    { required: ["steps"], properties: { steps: { const: 0 } } },
+  ];
+  const title = `msb0 vector, format ${FORMAT}`;
+  return z.toJSONSchema(vectorSchema.meta({ title, anyOf, allOf: [{ anyOf: expectations }] }));
 }

@@ -10,6 +10,7 @@ import { diagnosticJson, type DiagnosticJson } from "../text/diagnostic-json.js"
 import { hexDigits } from "../text/numbers.js";
 import { placeOf, wholeFile, type Span } from "../text/source.js";
 import { compareStates, type Mismatch } from "./compare.js";
+import { requireSound } from "./soundness.js";
 import { readVector, type Vector, type VectorData } from "./vector.js";
 
 export interface Failure {
@@ -52,7 +53,13 @@ export function verifyEach(
     total++;
     const diagnostics: Diagnostic[] = [];
     const vector = attempt(diagnostics, () => readVector(written));
-    const mismatches = (vector && attempt(diagnostics, () => judge(vector))) ?? [];
+    const mismatches =
+      (vector &&
+        attempt(diagnostics, () => {
+          requireSound(vector, written.data);
+          return judge(vector);
+        })) ??
+      [];
     if (mismatches.length === 0 && diagnostics.length === 0) continue;
     const name =
       vector?.name ?? written.name ?? (written.span ? placeOf(written.span) : `vector ${total}`);
@@ -143,6 +150,12 @@ export function differing(
 
 function replay(spec: Spec, vector: Vector, options: ReplayOptions): Mismatch[] {
   const { machine, program, mismatches } = prepare(spec, vector);
+  if (program.bytes.length === 0 && program.instructions.length === 0)
+    fail(
+      "invalid-vector",
+      "this vector checks nothing, for it has no instruction",
+      vector.locate("asm"),
+    );
   const start = machine.copy();
   const go = (): string | undefined =>
     run(machine, {

@@ -50,7 +50,7 @@ test.each([
   [{ asm: ["li 3,1"], code: ["38600002"], final: { r3: 2 } }, "code"],
   [{ asm: ["stb 3,0(4)"], initial: { r3: 1 }, final: {} }, "mem[0x0]"],
   [{ asm: ["nop"], trap: "trap" }, "trap"],
-  [{ asm: ["trap"] }, "trap"],
+  [{ asm: ["trap"], final: {} }, "trap"],
   [{ asm: ["li 3,3"], final: { r3: 0 }, ignore: { r3: 1 } }, "r3"],
   [{ asm: ["nop"], error: "hole" }, "error"],
 ])("%j fails on %s", (vector, key) => {
@@ -61,8 +61,8 @@ test.each([
 
 test("a vector with a key that is not state fails where that key stands, and the rest still run", async () => {
   const lines = [
-    '{"name":"a","asm":["nop"],"initial":{"r128":1}}',
-    '{"name":"b","asm":["nop"],"later":true}',
+    '{"name":"a","asm":["nop"],"initial":{"r128":1},"final":{}}',
+    '{"name":"b","asm":["nop"],"later":true,"final":{}}',
   ];
   const path = scratch({ "v.jsonl": lines.join("\n") })("v.jsonl");
   const { status, out } = await msb0("verify", path);

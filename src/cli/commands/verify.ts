@@ -8,6 +8,7 @@ import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import { count } from "../../text/numbers.js";
 import { placeOf } from "../../text/source.js";
 import type { Mismatch } from "../../vectors/compare.js";
+import { uniquelyNamed } from "../../vectors/names.js";
 import { judgeResults } from "../../vectors/results.js";
 import { excludedAmong, requireRulings } from "../../vectors/rulings.js";
 import { formatCoverage } from "../../vectors/strength/format-reports.js";
@@ -73,7 +74,8 @@ export async function verifyCommand(
     terminal.err(
       `note: ${count(passedOver.size, "vector")} passed over: each rests on an excluded ruling\n`,
     );
-  if (total === 0 && passedOver.size === 0)
+  if (total === 0 && passedOver.size > 0) fail("usage", "no vector is left to check");
+  if (total === 0)
     fail(
       "usage",
       files.length === 0
@@ -141,7 +143,8 @@ function ownExamples(spec: Spec, paths: readonly string[]): VectorData[] {
 function* vectorsIn(spec: Spec, files: readonly string[]): Generator<VectorData> {
   for (const file of files) {
     if (isYaml(file)) yield* examplesOf(spec).filter(({ span }) => span?.source.name === file);
-    else yield* isPage(file) ? workedExamples(spec, readSource(file)) : linesIn(file);
+    else
+      yield* isPage(file) ? workedExamples(spec, readSource(file)) : uniquelyNamed(linesIn(file));
   }
 }
 
