@@ -1,7 +1,7 @@
-import { accessSync, constants, mkdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { crc32 } from "node:zlib";
-import { writeWhole } from "./files.js";
+import { makeFolder, Replacement } from "./write.js";
 
 const HEADER = 8;
 
@@ -19,14 +19,20 @@ export function readCache(path: string, key: number): Buffer | undefined {
 
 /** A cache only saves time, so failing to write one is no error. `make` runs only if it can be kept. */
 export function writeCache(path: string, key: number, make: () => Uint8Array): void {
+  const file = new Replacement(path);
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    accessSync(dirname(path), constants.W_OK);
-    const [header, contents] = [Buffer.alloc(HEADER), make()];
-    header.writeUInt32LE(key, 0);
-    header.writeUInt32LE(crc32(contents), 4);
-    writeWhole(path, Buffer.concat([header, contents]));
+    makeFolder(dirname(path));
+    file.write(wordOf(key));
+    const contents = make();
+    file.write(Buffer.concat([wordOf(crc32(contents)), contents]));
+    file.finish();
   } catch {
-    // The next run does the work again.
+    file.abandon();
   }
+}
+
+function wordOf(value: number): Buffer {
+  const word = Buffer.alloc(4);
+  word.writeUInt32LE(value);
+  return word;
 }

@@ -6,7 +6,7 @@ import { dirname, join, posix } from "node:path";
 import { isPage, isTable, isYaml } from "../spec/layer.js";
 import { DiagnosticError, fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
-import { codeOf } from "./files.js";
+import { codeOf, touching } from "./files.js";
 
 /** A line of `git ls-tree` for a plain file: not a link, and not a submodule. */
 const FILE_ENTRY = /^100\d{3} blob ([0-9a-f]+)\t(.+)$/s;
@@ -73,7 +73,9 @@ export function withRevision<T>(
       "the path is from the top of the repository, unless it starts with ./",
     );
   const contents = git(what, ["cat-file", "--batch"], files.map(({ id }) => `${id}\n`).join(""));
-  const root = mkdtempSync(join(tmpdir(), "msb0-"));
+  const unpacking = <Result>(action: () => Result): Result =>
+    touching(tmpdir(), `unpack ${what} in`, action);
+  const root = unpacking(() => mkdtempSync(join(tmpdir(), "msb0-")));
   try {
     let at = 0;
     // Each file follows a line that ends with its size.
@@ -82,8 +84,10 @@ export function withRevision<T>(
       const size = Number(contents.toString("latin1", at, start).split(" ")[2]);
       if (Number.isNaN(size))
         fail("unreadable-file", `cannot read ${revision}:${name}: git lacks its contents`);
-      mkdirSync(dirname(join(root, name)), { recursive: true });
-      writeFileSync(join(root, name), contents.subarray(start, start + size));
+      unpacking(() => {
+        mkdirSync(dirname(join(root, name)), { recursive: true });
+        writeFileSync(join(root, name), contents.subarray(start, start + size));
+      });
       at = start + size + 1;
     }
     return use(root, join(root, inside));

@@ -87,10 +87,9 @@ export function requireOwn(folder: string): void {
     );
 }
 
-/** The HTML comes last, so that a site which is cut short has no front page. */
 export function siteFiles(assets: ReadonlyMap<string, string>, site: Site): Map<string, string> {
   // With no `<` in it, nothing in a page can end the script element.
   const json = JSON.stringify(site).replaceAll("<", "\\u003c");
   const html = (assets.get(INDEX) ?? "").replace(SLOT, () => json);
-  return new Map([...[...assets].filter(([name]) => name !== INDEX), [INDEX, html]]);
+  return new Map(assets).set(INDEX, html);
 }

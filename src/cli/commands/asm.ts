@@ -1,6 +1,7 @@
 import { assemble } from "../../asm/assemble.js";
 import { START } from "../../machine/machine.js";
-import { readSource, writeWhole } from "../../node/files.js";
+import { readSource } from "../../node/files.js";
+import { writeFiles } from "../../node/write.js";
 import { numberFrom } from "../../run/state.js";
 import { XLEN } from "../../spec/model.js";
 import { error, fail, throwIfAny } from "../../text/diagnostic.js";
@@ -20,11 +21,11 @@ export interface AsmCommandOptions extends CommonOptions {
   readonly bigEndian?: boolean;
 }
 
-export function asmCommand(
+export async function asmCommand(
   file: string | undefined,
   options: AsmCommandOptions,
   terminal: Terminal,
-): number {
+): Promise<number> {
   requireOne("asm", file, options.execute);
   if (options.json && options.format === "binary")
     fail("usage", "--json and --format binary cannot both be given");
@@ -54,7 +55,7 @@ export function asmCommand(
   );
   const result = options.format === "binary" ? bytes : asText(bytes, options);
   if (options.output === undefined || options.output === "-") terminal.out(result);
-  else writeWhole(options.output, result);
+  else await writeFiles([options.output, result]);
   return 0;
 }
 

@@ -1,8 +1,7 @@
-import { mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { referenceOf } from "../../doc/reference.js";
-import { codeOf, writeWhole } from "../../node/files.js";
 import { specSources } from "../../node/load-spec.js";
+import { makeFolder, writeFiles } from "../../node/write.js";
 import { isPage } from "../../spec/layer.js";
 import { fail } from "../../text/diagnostic.js";
 import { count } from "../../text/numbers.js";
@@ -14,7 +13,7 @@ interface DocOptions extends CommonOptions {
   readonly output?: string;
 }
 
-export function docCommand(options: DocOptions, terminal: Terminal): number {
+export async function docCommand(options: DocOptions, terminal: Terminal): Promise<number> {
   const output = options.output === "-" ? undefined : options.output;
   if (options.json && output === undefined) fail("usage", "with --json, doc needs -o");
   const spec = specFor(options, terminal);
@@ -35,12 +34,8 @@ export function docCommand(options: DocOptions, terminal: Terminal): number {
     return 0;
   }
   const file = /\.html?$/i.test(output) ? output : join(output, "index.html");
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-  } catch (thrown) {
-    fail("unreadable-file", `cannot make the folder ${dirname(file)}: ${codeOf(thrown)}`);
-  }
-  writeWhole(file, text);
+  makeFolder(dirname(file));
+  await writeFiles([file, text]);
   if (options.json) printJson(terminal, { file, failures });
   else terminal.err(`wrote ${file}\n`);
   return 0;

@@ -1,14 +1,9 @@
+import { existsSync, realpathSync } from "node:fs";
 import { isPseudocodeFile } from "../../check/check.js";
 import { formatSource } from "../../fmt/format-source.js";
-import {
-  filesUnder,
-  isFolder,
-  readBytes,
-  readSource,
-  sourceOf,
-  writeWhole,
-} from "../../node/files.js";
+import { filesUnder, isFolder, readBytes, readSource, sourceOf } from "../../node/files.js";
 import { printWidthFor } from "../../node/print-width.js";
+import { writeFiles } from "../../node/write.js";
 import { isPage, isYaml, looksLikeSpec } from "../../spec/layer.js";
 import type { Spec } from "../../spec/model.js";
 import { diagnosticJson } from "../../text/diagnostic-json.js";
@@ -45,10 +40,10 @@ export async function fmtCommand(
   const spec = specFor(options, terminal);
   // Every file is read before any is written, so that a wrong path changes nothing.
   const outcomes: Outcome[] = [];
-  for (const path of new Set(paths.flatMap(filesAt)))
+  for (const path of distinctFiles(paths.flatMap(filesAt)))
     outcomes.push(await outcomeOf(path, spec, options));
   const changed = outcomes.filter((outcome) => outcome.changed);
-  if (options.write) for (const { file, bytes } of changed) writeWhole(file, bytes);
+  if (options.write) await writeFiles(...changed.map(({ file, bytes }) => [file, bytes] as const));
 
   const diagnostics = outcomes.flatMap((outcome) => outcome.diagnostics);
   report(terminal, diagnostics);
@@ -66,6 +61,12 @@ export async function fmtCommand(
   if (isPastLimit(diagnostics)) return 2;
   const hasFault = diagnostics.some(({ severity }) => severity === "error");
   return hasFault || (options.check && changed.length > 0) ? 1 : 0;
+}
+
+/** One path for each file, however many links and spellings lead to it. */
+function distinctFiles(paths: readonly string[]): Iterable<string> {
+  const realOf = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
+  return new Map(paths.map((path) => [realOf(path), path])).values();
 }
 
 function filesAt(path: string): string[] {

@@ -1,8 +1,7 @@
-import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { touching, writeWhole } from "../../node/files.js";
 import { builtAssets, INDEX, requireOwn, siteFiles, siteFor } from "../../node/playground.js";
 import { serve } from "../../node/serve.js";
+import { makeFolder, writeFiles } from "../../node/write.js";
 import type { Site } from "../../play/work.js";
 import { printJson, specFor, type CommonOptions } from "../common.js";
 import type { Terminal } from "../terminal.js";
@@ -29,9 +28,10 @@ export async function playCommand(
   const { output } = options;
   if (output !== undefined) {
     requireOwn(output);
-    touching(output, "make the folder", () => mkdirSync(output, { recursive: true }));
-    for (const [name, contents] of siteFiles(assets, site))
-      writeWhole(join(output, name), contents);
+    makeFolder(output);
+    await writeFiles(
+      ...[...siteFiles(assets, site)].map(([name, text]) => [join(output, name), text] as const),
+    );
     const path = join(output, INDEX);
     if (options.json) printJson(terminal, { path });
     else terminal.out(`${path}\n`);

@@ -1,0 +1,72 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { msb0, ROOT, scratch } from "../support.js";
+
+const BIN = join(ROOT, "bin/msb0.js");
+const page = (name, padding = 0) =>
+  `    ${name}: RT,RA\n\n    RT<-(RA)\n${"\nText.\n".repeat(padding)}`;
+const filesIn = (folder) =>
+  Object.fromEntries(
+    readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "utf8")]),
+  );
+
+/** As on a disk that fills: no file can grow past one block. */
+function cramped(options, ...argv) {
+  const line = ["-c", 'ulimit -f 1 && exec "$@"', "sh", process.execPath, BIN, ...argv];
+  return spawnSync("sh", line, { ...options, encoding: "utf8" });
+}
+
+test.each([
+  ["asm", ["-e", ".fill 999,4,1", "-o", "out"], { out: "old" }],
+  [
+    "doc",
+    ["--no-bundled", "--spec", "a.yaml", "-o", "out.html"],
+    { "a.yaml": "format: 1\nfunctions:\n  f(): return 1\n", "out.html": "old" },
+  ],
+  ["fmt", ["--write", "."], { "a.md": page("a"), "b.md": page("b", 999) }],
+  [
+    "check",
+    ["a.md", "--baseline", "out", "--update-baseline"],
+    { "a.md": page("a").repeat(30), out: '{"format":1,"findings":[]}' },
+  ],
+  ["vectors", ["li", "--count", "30", "-o", "out"], { out: "old" }],
+])("%s changes no file when one does not fit", (command, argv, files) => {
+  const cwd = scratch(files)();
+  const { status, stderr } = cramped({ cwd }, command, ...argv);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/cannot write .*larger than/)]);
+  expect(filesIn(cwd)).toEqual(files);
+});
+
+test.each(["SIGINT", "SIGTERM", "SIGHUP"])(
+  "%s during a write ends the process, and leaves only the old files",
+  async (signal) => {
+    const cwd = scratch({ a: "old", b: "old" })();
+    const script = `
+    const { replaceFiles } = await import(process.argv[1]);
+    await replaceFiles(["a", "b"], ([a, b]) => {
+      a.write("new");
+      process.kill(process.pid, "${signal}");
+      b.write("new");
+    });`;
+    const argv = ["--input-type=module", "-e", script, join(ROOT, "dist/node/write.js")];
+    expect(await once(spawn(process.execPath, argv, { cwd }), "exit")).toEqual([null, signal]);
+    expect(filesIn(cwd)).toEqual({ a: "old", b: "old" });
+  },
+);
+
+test("diff names the cause when a revision does not fit on the disk", () => {
+  const cwd = scratch({ "a.md": page("a", 999) })();
+  spawnSync("sh", ["-c", "git init -q && git add a.md"], { cwd });
+  const tree = spawnSync("git", ["write-tree"], { cwd, encoding: "utf8" }).stdout.trim();
+  const { status, stderr } = cramped({ cwd }, "diff", `${tree}:a.md`, "a.md");
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/cannot unpack .*larger than/)]);
+});
+
+test("fmt writes a file once, though it is named twice", async () => {
+  const path = scratch({ "a.md": page("a") });
+  expect((await msb0("fmt", "--write", path("a.md"), `${path()}/./a.md`)).status).toBe(0);
+  expect(filesIn(path())).toEqual({ "a.md": page("a").replace("<-", " <- ") });
+});
