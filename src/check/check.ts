@@ -115,7 +115,10 @@ function layerSound(
     const layered = attempt(fatal, () => layer(beneath, rest, given));
     findings.push(
       ...fatal,
-      ...(layered?.messages.filter(({ code }) => code !== "took-over") ?? []),
+      // What reads differently is found again, with its fix.
+      ...(layered?.messages.filter(
+        ({ code }) => code !== "took-over" && code !== "read-differently",
+      ) ?? []),
     );
     if (layered) return layered.spec;
     const sound = rest.filter((source) => fatal.every(({ span }) => span?.source !== source));

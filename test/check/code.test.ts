@@ -120,7 +120,6 @@ describe("a fix mends its finding", () => {
 describe("in upstream's style, what its simulator reads otherwise", () => {
   it.each([
     ["if RA = 0 then RT <- 0\nelse RT <- (RA)", "RA = 0"],
-    ["r <- RA - 1\nRT <- GPR(r % 32)", "RA"],
     ["RT <- (RA) <u EXTS(CTR[0:15])", "(RA) <u EXTS(CTR[0:15])"],
     ["switch ((RA))\n    case (1):\n    default:\n        RT <- 0", "case (1):"],
   ])("%s", (code, marked) => {

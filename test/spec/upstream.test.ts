@@ -43,8 +43,10 @@ describe.skipIf(lacks("shared"))("upstream's checkout", () => {
     expect(functions.filter((each) => routineOf(each).statements.length === 0)).toEqual([]);
   });
 
-  test("warns only that its branches for a later prefix are not used", () => {
-    const warnings = isa.diagnostics.filter(({ severity }) => severity !== "note");
+  test("warns, beside its bare register numbers, only that two branches are not used", () => {
+    const warnings = isa.diagnostics.filter(
+      ({ severity, code }) => severity !== "note" && code !== "read-differently",
+    );
     expect(warnings.map(({ message }) => message.split(":")[0])).toEqual([
       "this sv.bc is not used",
       "this sv.bclr is not used",

@@ -1,4 +1,5 @@
 import { isZeroTest } from "../../interp/shapes.js";
+import { mistakenNumber, numbersMistaken } from "../../spec/page/register-numbers.js";
 import type {
   Assignment,
   Binary,
@@ -6,7 +7,6 @@ import type {
   Expression,
   Statement,
 } from "../../syntax/ast.js";
-import { allExpressions } from "../../syntax/walk.js";
 import { joinSpans, textOf } from "../../text/source.js";
 import { bracketing, replacement, warning, type Finding } from "../finding.js";
 import type { Unit } from "../unit.js";
@@ -35,6 +35,7 @@ export function checkReadings(unit: Unit, isArrowPage: boolean): Finding[] {
   const usesArrows = isArrowPage || unit.style === "book" || assignments.some(isArrow);
   return [
     ...(usesArrows ? assignments.flatMap((statement) => wrongSign(statement, unit) ?? []) : []),
+    ...numbersTaken(unit),
     ...statements.flatMap((statement) => {
       const binaries = evaluatedBy(statement).filter((part) => part.kind === "binary");
       const orders = binaries.flatMap((binary) => reordered(binary) ?? []);
@@ -158,7 +159,6 @@ function upstreamOnly(statement: Statement, binaries: readonly Binary[], unit: U
           ]
         : [];
     }),
-    ...(statement.kind === "assign" ? numberTaken(statement, unit) : []),
   ];
 }
 
@@ -188,28 +188,9 @@ function isExtension(expression: Expression, unit: Unit): boolean {
   );
 }
 
-/** `r <- RT - 1`, and later `GPR(r)`: the book means the register's number. */
-function numberTaken({ target, value }: Assignment, unit: Unit): Finding[] {
-  const operand =
-    value.kind === "binary" && /^[-+]$/.test(value.operator)
-      ? value.left
-      : value.kind === "slice"
-        ? value.base
-        : value;
-  if (target.kind !== "name" || operand.kind !== "name" || !isRegister(operand, unit)) return [];
-  const picks = footprintOf(unit.statements).calls.some(
-    ({ callee, args }) =>
-      callee.name === unit.fields?.get(operand.name)?.file &&
-      args
-        .flatMap(allExpressions)
-        .some((part) => part.kind === "name" && part.name === target.name),
-  );
-  const message = `${operand.name} is the register's number in the book, but its contents in upstream's simulator`;
-  return picks
-    ? [
-        warning("read-differently", message, operand.span, {
-          fix: replacement(operand.span, `_${operand.name}`),
-        }),
-      ]
-    : [];
+function numbersTaken({ spec, fields, statements }: Unit): Finding[] {
+  return (fields ? numbersMistaken(spec, fields, statements) : []).map((operand) => ({
+    ...mistakenNumber(operand),
+    fix: replacement(operand.span, `_${operand.name}`),
+  }));
 }

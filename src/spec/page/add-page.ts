@@ -18,6 +18,7 @@ import { baseName, newInstruction } from "./instruction.js";
 import { readPage, type Page, type PageBlock } from "./markdown.js";
 import { nearMissesOf } from "./near-misses.js";
 import { redefined, reencoded } from "./redefine.js";
+import { numberWarnings } from "./register-numbers.js";
 import type { Stated } from "./stated.js";
 import { addTraits, addVectorForm, hasScalar, vectorFormsOf } from "./vector-forms.js";
 
@@ -158,10 +159,11 @@ class PageLayer {
       warn: this.#warningFor(name),
     };
     const replaces = known !== undefined || this.#draft.aliases.has(name.toLowerCase());
-    define(
-      this.#draft,
-      known ? redefined(this.#draft, known, stated) : newInstruction(this.#draft, stated),
-    );
+    const instruction = known
+      ? redefined(this.#draft, known, stated)
+      : newInstruction(this.#draft, stated);
+    define(this.#draft, instruction);
+    this.#messages.push(...numberWarnings(this.#draft, instruction));
     if (replaces) this.#tookOver(name, definition.span);
   }
 
