@@ -7,6 +7,7 @@ import type { Spec } from "../../spec/model.js";
 import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import { addUses, type Format, type Uses, type Written } from "../formats/format.js";
 import { excludedAmong } from "../rulings.js";
+import { skipOf } from "../skips.js";
 import { Judge, type Measured } from "../strength/judge.js";
 import type { Scope } from "../strength/scope.js";
 import { Maker } from "./maker.js";
@@ -146,6 +147,8 @@ export class Workshop {
     const { format, excludedRulings = [] } = this.#order;
     const ruling = excludedRulings.length > 0 && excludedAmong(rulingsOf(trial), excludedRulings);
     if (ruling) return `rests on the ruling ${ruling}`;
+    const skip = skipOf(runner.sampler.spec, trial.start);
+    if (skip) return `is skipped by the profile (${skip.because})`;
     return format.write({
       name: `${target.name}#${number}`,
       number: earlier + number,
