@@ -100,6 +100,23 @@ describe("estimates", () => {
     expect(ignore.fpscr).toBe(hex(bits("FR FI XX") | (raised ? 0n : BIT.FX)));
   });
 
+  test.each([
+    ["fre", 2 ** 1020, ""],
+    ["fre", 2 ** 1022 * 0.999, "UX C FX"],
+    ["fre", 2 ** 1023, "UX C FX"],
+    ["fres", -(2 ** 126), "UX C FX"],
+    ["fre", 2 ** -1023, ""],
+    ["fre", 2 ** -1024 * 1.001, "OX FU FX"],
+    ["fre", 2 ** -1024 * 0.999, "OX FU FX"],
+    ["fres", 2 ** -128, "OX FU FX"],
+    ["fre", 2 ** -1026, ""],
+  ])("%s of %d leaves undefined what the estimate's error decides: %s", (name, number, open) => {
+    const { ignore } = run(`${name} 1,2`, { f2: double(number), fpscr: BIT.XX });
+    const marks = `FR FI ${open}`.trim().split(" ");
+    const mask = marks.reduce((all, mark) => all | (mark === "FU" ? UNORDERED : BIT[mark]), 0n);
+    expect(ignore.fpscr).toBe(hex(mask));
+  });
+
   test("leave FX and XX defined once XX is set", () => {
     expect(run("fre 1,2", { f2: double(3), fpscr: BIT.XX }).ignore.fpscr).toBe(hex(bits("FR FI")));
   });
