@@ -90,13 +90,28 @@ begin: |
       addi 4,4,32
       bdnz 2b
       ld 29,40(29)
+      std 0,-24(31)
       b msb0_next
 
+  # A core may lose a reservation at any moment, as at an interrupt. So a vector that starts with
+  # one has eight tries, which are counted at -24(31).
   msb0_wrong:
       lis 31,msb0_image@ha
       addi 31,31,msb0_image@l
       ld 29,-8(31)
-      ld 5,8(29)
+      ld 3,-24(31)
+      addi 3,3,-1
+      cmpldi 3,7
+      bge 2f
+      ld 3,-16(31)
+      sldi 3,3,2
+      mtctr 3
+      li 0,0
+  1:  std 0,0(31)
+      addi 31,31,8
+      bdnz 1b
+      b msb0_next
+  2:  ld 5,8(29)
       ld 3,16(29)
       ld 4,24(29)
       b msb0_fail
@@ -132,6 +147,10 @@ vector: |2
       mr 31,{spare}
       b msb0_save
       .data
+
+# Instructions that no program can check, and why.
+refused:
+  wait: waits for an interrupt
 
 # A branch has words on either side. All but the right one lead to a failure.
 jump: "    b {label}"
@@ -218,6 +237,9 @@ state:
           ld 3,{reserve}(31)
           cmpdi 3,0
           beqlr
+          ld 3,-24(31)
+          addi 3,3,1
+          std 3,-24(31)
           ld 3,{reserve_addr}(31)
           ld 4,{reserve_length}(31)
           mtcrf 0x03,4

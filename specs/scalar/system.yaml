@@ -42,7 +42,7 @@ instructions:
     title: Wait
     syntax: wait [WC]
     encoding: { form: X, PO: 31, XO: 30, "9:10": WC }
-    # A processor may resume for reasons of its own, so it need not wait at all.
+    # It waits for an interrupt, and the state does not show how long that took.
     pseudocode: no_visible_effect()
     examples:
       - { asm: ["wait"], final: { pc: 0x10004 } }

@@ -98,6 +98,8 @@ class Writer {
     const { decoded, faults, memory, registers } = trial.start;
     const words = wordsFor(decoded);
     if (!words) return "has no encoding";
+    const refusal = template.refused.get(decoded.instruction.name);
+    if (refusal) return refusal;
     if (trial.trap !== undefined || faults.length > 0) return "traps";
     const all = entriesOf(trial, this.#unchecked).filter(({ slot }) => slot !== CIA.slot);
     const stranger = all.find(({ slot, before, after }) => !homes.has(slot) && (before || after));

@@ -18,6 +18,9 @@ const templateSchema = z.strictObject({
   jump: z.string(),
   stray: z.string(),
   slide: z.string(),
+  refused: z
+    .record(z.string(), z.string())
+    .transform((reasons) => new Map(Object.entries(reasons))),
   spare: z.strictObject(range),
   state: z.record(
     z.string(),
