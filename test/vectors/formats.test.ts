@@ -70,6 +70,27 @@ describe.skipIf(lacks("qemu-ppc64le", "powerpc64le-linux-gnu-as"))(
       expect(run(await written(...order, "--ignore", "fpscr,cr1"))).toEqual([0, ""]);
     });
 
+    it("passes what QEMU gets wrong once its profile skips those cases", async () => {
+      const mnemonics = ["divde", "fnmadd", "fre", "lwat", "ldat", "stwat", "stqcx."];
+      const order = ["--format", "asm", "--count", "60", "--ignore", "fpscr,cr1"];
+      const profile = ["--profile", join(ROOT, "examples/qemu-power9.yaml")];
+      const program = await written(...mnemonics, "lfdp", "icbt", "wait", ...order, ...profile);
+      expect([...new Set(program.match(/(?<=^# )\S+(?=#\d)/gm))]).toEqual(mnemonics);
+      expect(run(program)).toEqual([0, ""]);
+      expect(run(await written("lwat", ...order))[0]).toBe(1);
+    });
+
+    it("tries again when a reservation is lost, but not for ever", async () => {
+      const program = await written("stwcx.", "--format", "asm", "--count", "60");
+      const losing = (tries) =>
+        program.replace(
+          "bflr 27",
+          `ld 5,-24(31); cmpdi 5,${tries}; bgt 5f; addi 5,31,-32; stdcx. 5,0,5; 5: $&`,
+        );
+      expect(run(losing(7))).toEqual([0, ""]);
+      expect(run(losing(8))).toEqual([1, expect.stringMatching(/^FAIL stwcx\.#/)]);
+    });
+
     it("takes a bare core's own stubs", async () => {
       const program = await written("neg", "--format", "asm", "--count", "5");
       const stubs =

@@ -1,0 +1,36 @@
+import { expect, it } from "vitest";
+import { msb0, scratch } from "../support.js";
+import { vectorsOf } from "./support.js";
+
+const profileOf = (skips) => [
+  "--profile",
+  scratch({ "core.yaml": `format: 1\nskips: ${skips}\n` })("core.yaml"),
+];
+const withoutOrigin = (vectors) => vectors.map(({ origin: _, ...rest }) => rest);
+
+it("leaves out just the cases that a profile skips, and says why", async () => {
+  const order = ["addi", "neg", "ori", "sv.ori", "--count", "12"];
+  const profile = profileOf(`
+  - { instructions: [addi], when: signed(SI) < 0, because: bug 12 }
+  - { instructions: ori, because: bug 13 }`);
+  const all = withoutOrigin(await vectorsOf(...order, ...profileOf("[]")));
+  const kept = all.filter(({ asm }) => !/^ori |^addi .*-/.test(asm[0]));
+  expect(withoutOrigin(await vectorsOf(...order, ...profile))).toEqual(kept);
+  const { err } = await msb0("vectors", ...order, ...profile);
+  expect(err).toContain("is skipped by the profile (bug 13): 12");
+  expect(err).toContain(`is skipped by the profile (bug 12): ${36 - kept.length}`);
+});
+
+it.each([
+  ["{ instructions: [neg] }", "expected a list"],
+  ["[{ instructions: [neg] }]", "needs instructions and because"],
+  ["[{ instructions: [ngg], because: x }]", "ngg is not an instruction"],
+  ["[{ instructions: [neg], wen: OE, because: x }]", "did you mean when"],
+  ["[{ instructions: [neg], when: OE =, because: x }]", "error[syntax]"],
+  ["[{ instructions: [neg], when: FRB = 0, because: x }]", "FRB"],
+])("refuses the skips %s", async (skips, message) => {
+  const { status, err } = await msb0("vectors", "neg", "--count", "3", ...profileOf(skips));
+  expect(status).not.toBe(0);
+  expect(err).toContain(message);
+  expect(err).toContain("core.yaml:2:");
+});
