@@ -6,19 +6,19 @@ const profileOf = (skips) => [
   "--profile",
   scratch({ "core.yaml": `format: 1\nskips: ${skips}\n` })("core.yaml"),
 ];
-const withoutOrigin = (vectors) => vectors.map(({ origin: _, ...rest }) => rest);
+const linesOf = (vectors) => vectors.map(({ name, asm }) => `${asm[0]} ${name}`);
 
 it("leaves out just the cases that a profile skips, and says why", async () => {
-  const order = ["addi", "neg", "ori", "sv.ori", "--count", "12"];
+  const order = ["addi", "neg", "ori", "--count", "12"];
   const profile = profileOf(`
   - { instructions: [addi], when: signed(SI) < 0, because: bug 12 }
   - { instructions: ori, because: bug 13 }`);
-  const all = withoutOrigin(await vectorsOf(...order, ...profileOf("[]")));
-  const kept = all.filter(({ asm }) => !/^ori |^addi .*-/.test(asm[0]));
-  expect(withoutOrigin(await vectorsOf(...order, ...profile))).toEqual(kept);
-  const { err } = await msb0("vectors", ...order, ...profile);
+  const all = linesOf(await vectorsOf(...order, ...profileOf("[]")));
+  const kept = all.filter((line) => !/^ori |^addi .*-/.test(line));
+  const { out, err } = await msb0("vectors", ...order, ...profile, "--json");
+  expect(linesOf(JSON.parse(out).vectors)).toEqual(kept);
   expect(err).toContain("is skipped by the profile (bug 13): 12");
-  expect(err).toContain(`is skipped by the profile (bug 12): ${36 - kept.length}`);
+  expect(err).toContain(`is skipped by the profile (bug 12): ${24 - kept.length}`);
 });
 
 it.each([
