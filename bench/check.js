@@ -7,7 +7,7 @@ import { instructionUnit } from "../dist/check/units.js";
 import { bundledSpec } from "../dist/node/bundled.js";
 import { formatOperands } from "../dist/spec/signature.js";
 import { snippetText, textOf, wholeFile } from "../dist/text/source.js";
-import { CODE_SEEDS, PAGE_SEEDS, survey } from "./check-seeds.js";
+import { CODE_SEEDS, PAGE_SEEDS, survey } from "./support/seeds.js";
 
 const { values: options } = parseArgs({
   options: { missed: { type: "boolean" }, every: { type: "string", default: "1" } },

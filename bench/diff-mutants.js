@@ -1,33 +1,13 @@
 // Mutates the bundled pseudocode, and holds the prover to what testing shows: [COUNT] [SEED]
-import { suspectAt } from "../dist/diff/evidence.js";
-import { prove } from "../dist/diff/prove/prove.js";
-import { Search } from "../dist/diff/search.js";
-import { InstructionSubject } from "../dist/diff/subject/instruction.js";
-import { bundledSpec } from "../dist/node/bundled.js";
-import { Random } from "../dist/sample/random.js";
-import { codeReachedBy } from "../dist/sample/reach.js";
-import { Values } from "../dist/sample/states.js";
 import { Z3Solver } from "../dist/solver/z3.js";
-import { snippetText, wholeFile } from "../dist/text/source.js";
 import { tryMutants } from "../test/diff/mutate.js";
 
 const [count = 200, seed = 2] = process.argv.slice(2).map(Number);
-const modules = {
-  bundledSpec,
-  Random,
-  Values,
-  codeReachedBy,
-  snippetText,
-  wholeFile,
-  InstructionSubject,
-  Search,
-  prove,
-  suspectAt,
-};
+const load = (name) => import(`../dist/${name}.js`);
 const solver = new Z3Solver();
 // Floating-point arithmetic is left out: the solver seldom settles it.
 const options = { count, seed, solver, milliseconds: 3000, samples: 200, names: /^[^f]/ };
-const outcomes = await tryMutants(modules, options).finally(() => solver.close());
+const outcomes = await tryMutants(load, options).finally(() => solver.close());
 
 for (const kind of ["proved", "refuted", "open"]) {
   const some = outcomes.filter((outcome) => outcome.kind === kind);

@@ -1,9 +1,8 @@
 // How the time to read each kind of file grows when the file is ten times as long.
 // Run: node scripts/setup.js && node bench/reading.js
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { writeFileSync } from "node:fs";
 import { main } from "../dist/cli/main.js";
+import { scratch } from "./support/measure.js";
 
 const [SMALL, LARGE, ROUNDS] = [500, 5_000, 3];
 
@@ -41,22 +40,15 @@ async function cost(argv) {
   return least;
 }
 
-const folder = mkdtempSync(join(tmpdir(), "msb0-"));
-try {
-  console.log(`${"file".padEnd(20)}${SMALL} entries  ${LARGE} entries  ratio`);
-  for (const [name, [command, line, head = ""]] of Object.entries(KINDS)) {
-    const path = join(folder, name);
-    const costOf = (count) => {
-      writeFileSync(path, head + lines(count, line));
-      return cost(command(path));
-    };
-    // The large file goes first, so that both run on warm code.
-    const [large, small] = [await costOf(LARGE), await costOf(SMALL)];
-    const shown = [small, large].map((time) => `${time.toFixed(0)} ms`.padStart(11));
-    console.log(
-      `${name.padEnd(20)}${shown.join("   ")}  ${(large / small).toFixed(1).padStart(5)}`,
-    );
-  }
-} finally {
-  rmSync(folder, { recursive: true, force: true });
+console.log(`${"file".padEnd(20)}${SMALL} entries  ${LARGE} entries  ratio`);
+for (const [name, [command, line, head = ""]] of Object.entries(KINDS)) {
+  const path = scratch(name);
+  const costOf = (count) => {
+    writeFileSync(path, head + lines(count, line));
+    return cost(command(path));
+  };
+  // The large file goes first, so that both run on warm code.
+  const [large, small] = [await costOf(LARGE), await costOf(SMALL)];
+  const shown = [small, large].map((time) => `${time.toFixed(0)} ms`.padStart(11));
+  console.log(`${name.padEnd(20)}${shown.join("   ")}  ${(large / small).toFixed(1).padStart(5)}`);
 }

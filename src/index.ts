@@ -1,7 +1,8 @@
 // The library. Whatever is exported here is kept in every later release.
 import { assemble, assembleOne } from "./asm/assemble.js";
+import { describeMnemonic, type Description } from "./doc/describe.js";
 import { evaluateBlock } from "./eval/evaluate-block.js";
-import { printed, type Printed } from "./interp/value.js";
+import { evaluationJson, type EvaluateResult } from "./eval/json.js";
 import { isInMode, Machine } from "./machine/machine.js";
 import { loadLayers } from "./node/load-spec.js";
 import { loadProgram, run } from "./run/run.js";
@@ -18,7 +19,13 @@ import {
   type VerificationJson,
 } from "./vectors/verify.js";
 
-export type { DiagnosticJson as Diagnostic, State, VerificationJson as Verification };
+export type {
+  DiagnosticJson as Diagnostic,
+  Description,
+  EvaluateResult,
+  State,
+  VerificationJson as Verification,
+};
 
 /** A state to start from. Numbers may be text, bigints or exact JavaScript numbers. */
 export type InitialState = Readonly<
@@ -29,14 +36,6 @@ export interface RunResult {
   readonly steps: number;
   readonly final: State;
   readonly ignore?: State;
-  readonly trap?: string;
-}
-
-export interface EvaluateResult {
-  readonly final: State;
-  readonly ignore?: State;
-  readonly locals: Readonly<Record<string, Printed>>;
-  readonly returned?: Printed;
   readonly trap?: string;
 }
 
@@ -58,6 +57,7 @@ export interface Isa {
   ): EvaluateResult;
   /** Replays vectors, or with none the specs' own examples. */
   verify(vectors?: Iterable<unknown>): VerificationJson;
+  show(mnemonic: string): Description;
 }
 
 /** A fault in a spec, a program or a state. Its message is what the command line would print. */
@@ -115,33 +115,19 @@ export async function loadIsa({
     evaluate: (code, { initial, inputs = {}, as } = {}) =>
       reporting(() => {
         const machine = machineIn(initial);
-        const { locals, returned, trap, final, ignore } = evaluateBlock(
-          machine,
-          wholeFile({ name: "code", text: code }),
-          {
-            settings: Object.entries(inputs).map(([name, value]) =>
-              parseSetting(`${name}=${value}`),
-            ),
-            as:
-              as === undefined
-                ? undefined
-                : assembleOne(spec, wholeFile({ name: "as", text: as }), machine.pc),
-          },
-        );
-        const values = Object.fromEntries(
-          [...locals].map(([name, value]) => [name, printed(value)]),
-        );
-        return {
-          final,
-          ...(ignore && { ignore }),
-          locals: values,
-          ...(returned && { returned: printed(returned) }),
-          ...(trap && { trap: trap.trap }),
-        };
+        const result = evaluateBlock(machine, wholeFile({ name: "code", text: code }), {
+          settings: Object.entries(inputs).map(([name, value]) => parseSetting(`${name}=${value}`)),
+          as:
+            as === undefined
+              ? undefined
+              : assembleOne(spec, wholeFile({ name: "as", text: as }), machine.pc),
+        });
+        return evaluationJson(result);
       }),
     verify: (vectors) =>
       verificationJson(
         verifyAll(spec, vectors ? [...vectors].map((data) => ({ data })) : examplesOf(spec)),
       ),
+    show: (mnemonic) => reporting(() => describeMnemonic(spec, mnemonic)),
   };
 }

@@ -5,9 +5,9 @@ import { bundledSpec } from "../src/node/bundled.js";
 import { wholeFile } from "../src/text/source.js";
 import { scratch } from "./support.js";
 
-export const [AS, LD, OBJCOPY, GCC] = ["as", "ld", "objcopy", "gcc"].map(
-  (tool) => `powerpc64le-linux-gnu-${tool}`,
-);
+const tool = (name) => `powerpc64le-linux-gnu-${name}`;
+export const [AS, GCC] = [tool("as"), tool("gcc")];
+const [LD, OBJCOPY] = [tool("ld"), tool("objcopy")];
 
 const TARGETS = {
   ppc64le: { as: ["-a64", "-mlittle"], ld: "elf64lppc" },

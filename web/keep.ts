@@ -1,14 +1,11 @@
 // Work outside the page: in a link, and in the tab's storage, so that a reload loses nothing.
 import { withPlainLines, type Site, type Work, type WorkFile } from "../src/play/work.js";
+import { isRecord } from "../src/text/record.js";
 
 /** A link's fragment starts with the version of its format. */
 const VERSION = "v1:";
 /** A short link can unpack to any size. */
 const MOST_BYTES = 32 * 2 ** 20;
-
-function isRecord(data: unknown): data is Readonly<Record<string, unknown>> {
-  return typeof data === "object" && data !== null;
-}
 
 function fileFrom(data: unknown): WorkFile {
   if (!isRecord(data)) throw new Error("no file");

@@ -1,7 +1,7 @@
 // The mistakes that bench/check.js seeds. Each gives the edits that make it, one for each place.
-import { evaluatedBy, footprintOf } from "../dist/check/code/footprint.js";
-import { analyse } from "../dist/check/flow/analyse.js";
-import { textOf } from "../dist/text/source.js";
+import { evaluatedBy, footprintOf } from "../../dist/check/code/footprint.js";
+import { analyse } from "../../dist/check/flow/analyse.js";
+import { textOf } from "../../dist/text/source.js";
 
 /** What the seeds need to know about a body. Widths come from the analysis of the sound text. */
 export function survey(unit) {

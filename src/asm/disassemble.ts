@@ -5,11 +5,11 @@ import { decode, decodePair, mnemonicOf, prefixOf, type Decoded } from "../spec/
 import type { OperandKind, Spec } from "../spec/model.js";
 import { attempt } from "../text/diagnostic.js";
 import { memoise } from "../text/memoise.js";
-import { hexDigits } from "../text/numbers.js";
 import { wholeFile } from "../text/source.js";
 import { assemble } from "./assemble.js";
 import { formatRegister } from "./format-register.js";
 import { writtenFor } from "./operands.js";
+import { wordsAsData } from "./words.js";
 
 const formatted = memoise((spec: Spec) =>
   memoise((decoded: Decoded) => ({ text: format(spec, decoded) })),
@@ -77,7 +77,7 @@ export function disassemble(spec: Spec, all: readonly number[]): Disassembled[] 
             [],
             () => assemble(spec, wholeFile({ name: "", text }), 0n).instructions[0]?.words,
           );
-    const data = `.long ${words.map((word) => `0x${hexDigits(BigInt(word), 32)}`).join(",")}`;
+    const data = wordsAsData(words);
     const asm =
       text === undefined
         ? data

@@ -1,4 +1,5 @@
 import { fail } from "../text/diagnostic.js";
+import { hexWord } from "../text/numbers.js";
 import type { Source } from "../text/source.js";
 
 /** Bytes as words. Zeros fill out the last. */
@@ -21,4 +22,9 @@ export function parseWords(source: Source): number[] {
       });
     return [parseInt(text, 16)];
   });
+}
+
+/** The directive that places these words. */
+export function wordsAsData(words: readonly number[]): string {
+  return `.long ${words.map((word) => `0x${hexWord(word)}`).join(",")}`;
 }

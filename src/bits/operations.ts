@@ -16,7 +16,7 @@ function upwards(left: Marked, right: Marked): bigint {
   return marks | -marks;
 }
 
-function floorDivide(left: bigint, right: bigint): bigint {
+export function floorDivide(left: bigint, right: bigint): bigint {
   const quotient = left / right;
   return left < 0n !== right < 0n && quotient * right !== left ? quotient - 1n : quotient;
 }

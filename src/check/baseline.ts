@@ -1,5 +1,6 @@
-import { isRecord } from "../spec/yaml/validate.js";
 import { fail } from "../text/diagnostic.js";
+import { groupBy } from "../text/group-by.js";
+import { isRecord } from "../text/record.js";
 import { linesOf, positionOf, textOf, type Source } from "../text/source.js";
 import { warning, type Finding } from "./finding.js";
 
@@ -77,9 +78,7 @@ export function applyBaseline(
   nameOf: Naming,
   covers: (file: string) => boolean,
 ): Finding[] {
-  const waiting = new Map<string, Entry[]>();
-  for (const entry of entriesIn(baseline))
-    waiting.set(keyOf(entry), [...(waiting.get(keyOf(entry)) ?? []), entry]);
+  const waiting = new Map(groupBy(entriesIn(baseline), keyOf));
   const fresh = findings.filter((finding) => !waiting.get(keyOf(entryOf(finding, nameOf)))?.pop());
   const stale = [...waiting.values()]
     .flat()

@@ -1,11 +1,12 @@
 import { XLEN, type Instruction } from "../spec/model.js";
+import { contains } from "../text/source.js";
 import { checkEndless } from "./code/endless.js";
 import { footprintOf } from "./code/footprint.js";
 import { checkUnused } from "./code/liveness.js";
 import { checkNames } from "./code/names.js";
 import { checkOperands } from "./code/operands.js";
 import { checkReadings } from "./code/readings.js";
-import { contains, distinct, note, type Finding } from "./finding.js";
+import { distinct, note, type Finding } from "./finding.js";
 import { analyse } from "./flow/analyse.js";
 import type { Unit } from "./unit.js";
 

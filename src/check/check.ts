@@ -1,4 +1,5 @@
-import { isTable, isYaml, layer } from "../spec/layer.js";
+import { isProfile, isPseudocodeFile, isTable, isYaml } from "../spec/file-kinds.js";
+import { layer } from "../spec/layer.js";
 import type { Spec } from "../spec/model.js";
 
 import { readPage } from "../spec/page/markdown.js";
@@ -18,10 +19,6 @@ import { definedIn, fragmentUnit } from "./units.js";
 import { checkEntries } from "./yaml/entries.js";
 import { yamlUnits } from "./yaml/units.js";
 
-export type { Edit, Finding, Fix } from "./finding.js";
-export type { Inferred } from "./hover.js";
-export type { CheckedBlock } from "./page/check-page.js";
-
 export interface Checked {
   /** `beneath`, with the sources laid over it. */
   readonly spec: Spec;
@@ -30,11 +27,6 @@ export interface Checked {
   readonly blocks: readonly CheckedBlock[];
   /** What is known of the innermost expression at an offset of one of the sources. */
   readonly inferredAt: (source: Source, offset: number) => Inferred | undefined;
-}
-
-/** A file that is nothing but pseudocode. Any other name that is not YAML's is a page's. */
-export function isPseudocodeFile(name: string): boolean {
-  return /\.pseudo$/i.test(name);
 }
 
 /**
@@ -96,11 +88,6 @@ export function check(beneath: Spec, sources: readonly Source[], given = sources
     blocks: blocks.toSorted(inOrder),
     inferredAt: (source, offset) => widthAt(units, source, offset),
   };
-}
-
-/** What `--profile` takes: the subset that a core implements. */
-function isProfile({ name, text }: Source): boolean {
-  return isYaml(name) && /^(lacks|skips):/m.test(text);
 }
 
 /** Lays sources over a spec, leaving out any that cannot be read at all. */

@@ -1,17 +1,14 @@
-import { isTable } from "../spec/layer.js";
-import { WORD, type Encoding, type Instruction, type Spec } from "../spec/model.js";
+import { encodedIn, isNarrower, shareAWord, type Encoded } from "../spec/codec.js";
+import { isTable } from "../spec/file-kinds.js";
+import type { Encoding, Spec } from "../spec/model.js";
 import { formatRange, maskOf, widthOf } from "../spec/pieces.js";
-import { count, hexDigits } from "../text/numbers.js";
+import { count, hexWord } from "../text/numbers.js";
 import type { Source } from "../text/source.js";
 import { fault, warning, type Finding } from "./finding.js";
 
-type Encoded = Instruction & { readonly encoding: Encoding };
-
 /** Words that two instructions match, where one of them is encoded in `sources`. */
 export function checkEncodings(spec: Spec, sources: ReadonlySet<Source>): Finding[] {
-  const all = [...spec.instructions.values()].filter(
-    (each): each is Encoded => each.encoding !== undefined,
-  );
+  const all = encodedIn(spec);
   const isHere = ({ encoding }: Encoded): boolean => sources.has(encoding.span.source);
   return all.flatMap((own, at) => {
     if (!isHere(own)) return [];
@@ -20,18 +17,12 @@ export function checkEncodings(spec: Spec, sources: ReadonlySet<Source>): Findin
   });
 }
 
-export function shareAWord(one: Encoding, other: Encoding): boolean {
-  return ((one.match ^ other.match) & one.mask & other.mask) === 0;
-}
-
 function clash(first: Encoded, second: Encoded): boolean {
   const [one, other] = [first.encoding, second.encoding];
   if (first.onlyUnder !== second.onlyUnder || !shareAWord(one, other)) return false;
   // An opcode table has a row for each value of a field, and may leave some values to another instruction.
   const surrounds = (outer: Encoding, inner: Encoding): boolean =>
-    isTable(outer.span.source.name) &&
-    outer.mask !== inner.mask &&
-    (outer.mask & ~inner.mask) === 0;
+    isTable(outer.span.source.name) && isNarrower(inner, outer);
   return !surrounds(one, other) && !surrounds(other, one);
 }
 
@@ -39,7 +30,7 @@ type Named = Pick<Encoded, "name" | "encoding">;
 
 export function overlapping(own: Named, other: Named): Finding {
   const [one, two] = [own.encoding, other.encoding];
-  const word = `0x${hexDigits(BigInt((one.match | two.match) >>> 0), WORD)}`;
+  const word = `0x${hexWord((one.match | two.match) >>> 0)}`;
   const related = [{ span: two.span, message: `${other.name} is encoded at` }];
   return fault(
     "encoding-overlap",

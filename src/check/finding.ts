@@ -55,10 +55,6 @@ export function respelling(span: Span, meant: string | undefined): Extras {
     : { hints: [`did you mean ${meant}?`], fix: replacement(span, meant) };
 }
 
-export function contains(outer: Span, inner: Span): boolean {
-  return outer.source === inner.source && outer.start <= inner.start && inner.end <= outer.end;
-}
-
 /** The first whole `word` inside a span, or else the span itself. */
 export function wordIn(span: Span, word: string): Span {
   const pattern = new RegExp(String.raw`(?<![\w.])${word.replace(/\W/g, "\\$&")}(?!\w)`);

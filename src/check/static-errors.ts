@@ -1,4 +1,5 @@
-import type { Body, Instruction, Spec, SpecFunction } from "../spec/model.js";
+import { isReplaced } from "../spec/bodies.js";
+import type { Instruction, Spec, SpecFunction } from "../spec/model.js";
 import type { Snippet } from "../text/source.js";
 import { checkUnit } from "./check-unit.js";
 import { distinct, type Finding } from "./finding.js";
@@ -11,18 +12,13 @@ function errorsIn(units: readonly Unit[]): Finding[] {
   );
 }
 
-/** Our own code still runs unless some block takes over in every case. */
-function canRun({ takeovers }: Body): boolean {
-  return takeovers.every(({ link }) => link.when);
-}
-
 /** The errors in an instruction as `spec` would run it: in its body, and in blocks that take over. */
 export function instructionErrors(spec: Spec, instruction: Instruction): readonly Finding[] {
   const { body, name } = instruction;
   return (
     spec.broken.get(name) ??
     errorsIn([
-      ...(canRun(body) ? [instructionUnit(spec, instruction)] : []),
+      ...(isReplaced(body) ? [] : [instructionUnit(spec, instruction)]),
       ...body.takeovers.map(({ link, block }) => instructionUnit(spec, instruction, block, link)),
     ])
   );
@@ -35,7 +31,7 @@ export function functionErrors(spec: Spec, definition: SpecFunction): readonly F
     ? [functionUnit(spec, definition)]
     : definedIn(fragmentUnit(spec, body.code)).filter((unit) => unit.span.start === span.start);
   return errorsIn([
-    ...(canRun(body) ? own : []),
+    ...(isReplaced(body) ? [] : own),
     ...body.takeovers.map(({ link, block }) => functionUnit(spec, definition, block, link)),
   ]);
 }

@@ -1,6 +1,6 @@
+import { isYaml } from "../spec/file-kinds.js";
 import { rolesOf } from "../spec/roles.js";
 import type { Instruction, Link, OperandKind, Prefix, Spec, SpecFunction } from "../spec/model.js";
-import { isYaml } from "../spec/layer.js";
 import type { Block } from "../syntax/ast.js";
 import { parsePseudocode } from "../syntax/parse.js";
 import { allStatements } from "../syntax/walk.js";

@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
+import { packageVersion } from "../node/package.js";
 import { DiagnosticError, error, type DiagnosticCode } from "../text/diagnostic.js";
 import { diagnosticJson } from "../text/diagnostic-json.js";
 import { declareCommands } from "./program.js";
@@ -21,7 +21,7 @@ export async function main(argv: readonly string[], terminal: Terminal): Promise
   let status = 0;
   const program = new Command("msb0")
     .description("Runs the pseudocode of Power ISA and SVP64 documents")
-    .version(version())
+    .version(packageVersion())
     .exitOverride()
     .configureOutput({
       writeOut: (text) => terminal.out(text),
@@ -55,12 +55,4 @@ function unexpected(thrown: unknown): DiagnosticError {
   return new DiagnosticError([
     error("internal", `msb0 itself failed: ${message}`, undefined, "MSB0_DEBUG=1 shows where"),
   ]);
-}
-
-function version(): string {
-  return (
-    /"version": "(.*?)"/.exec(
-      readFileSync(new URL("../../package.json", import.meta.url), "utf8"),
-    )?.[1] ?? ""
-  );
 }

@@ -1,6 +1,6 @@
 import { Values } from "../sample/states.js";
 import type { Solver } from "../solver/solver.js";
-import type { Body, Spec } from "../spec/model.js";
+import type { Spec } from "../spec/model.js";
 import type { Snippet, Span } from "../text/source.js";
 import { Changes } from "./changes.js";
 import type { Settings } from "./ladder.js";
@@ -20,10 +20,6 @@ export interface DiffOptions {
 }
 
 export const SOLVER_SECONDS = 30;
-
-export function snippetsOf(body: Body | undefined): Snippet[] {
-  return body ? [...body.takeovers.map(({ block }) => block), body.code] : [];
-}
 
 /** What every part of one comparison shares. */
 export class Comparison {

@@ -1,11 +1,11 @@
 // Sides that are single blocks.
 import { blockIn } from "../eval/find-block.js";
+import { snippetsOf } from "../spec/bodies.js";
 import { routineIn } from "../spec/functions.js";
 import type { Spec } from "../spec/model.js";
 import { parsePseudocode } from "../syntax/parse.js";
 import { attempt } from "../text/diagnostic.js";
 import { positionOf, type Snippet } from "../text/source.js";
-import { snippetsOf } from "./comparison.js";
 import type { Side } from "./side.js";
 import type { Piece } from "./subject/block.js";
 

@@ -1,9 +1,10 @@
 // Compares the instructions that either side defines, or that a change reaches.
 import { instructionErrors } from "../check/static-errors.js";
 import { Random } from "../sample/random.js";
+import { snippetsOf } from "../spec/bodies.js";
 import { XLEN, type Instruction } from "../spec/model.js";
 import type { Change } from "./changes.js";
-import { absence, snippetsOf, type Comparison } from "./comparison.js";
+import { absence, type Comparison } from "./comparison.js";
 import { evidenceFrom, evidenceIn } from "./evidence.js";
 import { areAlike, areVerbatim } from "./fingerprint.js";
 import { climb, differing, type Finding } from "./ladder.js";

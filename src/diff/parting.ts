@@ -1,11 +1,10 @@
 // Where two runs of one point first go their own ways.
-import { contains } from "../check/finding.js";
 import type { Write } from "../interp/frame.js";
 import { isNumeric } from "../interp/value.js";
 import { formatValue } from "../run/trace.js";
 import type { Spec } from "../spec/model.js";
 import { CIA, NIA, stateKeys } from "../spec/registers.js";
-import { textOf, type Span } from "../text/source.js";
+import { contains, textOf, type Span } from "../text/source.js";
 import { areVerbatim } from "./fingerprint.js";
 import { both, otherThan, type Pair, type SideName } from "./pair.js";
 import type { Difference, Parting } from "./result.js";

@@ -1,4 +1,4 @@
-import type { Printed } from "../interp/value.js";
+import type { EvaluateResult } from "../eval/json.js";
 import type { State } from "../run/state.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
@@ -25,12 +25,7 @@ export interface VectorJson {
 }
 
 /** What `eval` gives for a block. */
-export interface EvaluationJson {
-  readonly final?: State;
-  readonly ignore?: State;
-  readonly locals?: Readonly<Record<string, Printed>>;
-  readonly returned?: Printed;
-  readonly trap?: string;
+export interface EvaluationJson extends Partial<EvaluateResult> {
   readonly error?: string;
 }
 

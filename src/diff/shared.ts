@@ -1,5 +1,6 @@
 // The results for changed functions, and for the other definitions that instructions share.
 import { functionErrors } from "../check/static-errors.js";
+import { snippetsOf } from "../spec/bodies.js";
 import { routineOf } from "../spec/functions.js";
 import type { SpecFunction } from "../spec/model.js";
 import { attempt } from "../text/diagnostic.js";
@@ -7,7 +8,7 @@ import { positionOf } from "../text/source.js";
 import { isEnough, subjectWithOnly } from "./blame.js";
 import { compareAlone } from "./blocks.js";
 import { entryOf, SHARED, spanOf, type Change } from "./changes.js";
-import { absence, snippetsOf, type Comparison } from "./comparison.js";
+import { absence, type Comparison } from "./comparison.js";
 import type { Evidence } from "./evidence.js";
 import { areVerbatim } from "./fingerprint.js";
 import type { InstructionResult } from "./instructions.js";

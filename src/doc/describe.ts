@@ -1,12 +1,16 @@
+import { prefixNamedIn } from "../asm/prefixed.js";
+import { failUnknown } from "../asm/resolve.js";
 import { Trap } from "../machine/trap.js";
 import { profileOf } from "../prefix/profile.js";
+import { isReplaced } from "../spec/bodies.js";
+import { isYaml } from "../spec/file-kinds.js";
 import { spellingsOf } from "../spec/instructions.js";
-import { isYaml } from "../spec/layer.js";
 import { layoutOf, type Segment } from "../spec/layout.js";
 import type { Alias, Instruction, Prefix, Spec, SpecFunction } from "../spec/model.js";
 import { formatRange } from "../spec/pieces.js";
 import { rolesOf } from "../spec/roles.js";
 import { formatOperands } from "../spec/signature.js";
+import { throwIfAny } from "../text/diagnostic.js";
 import {
   linesOf,
   placeOf,
@@ -54,6 +58,16 @@ export function instructionBehind(spec: Spec, key: string): Instruction | undefi
   return undefined;
 }
 
+/** `mnemonic` may be an alias, or have a prefix. */
+export function describeMnemonic(spec: Spec, mnemonic: string): Description {
+  const bare = mnemonic.slice(prefixNamedIn(spec, mnemonic)?.name.length) || mnemonic;
+  const key = bare.toLowerCase();
+  throwIfAny(spec.broken.get(key) ?? []);
+  const aliases = spellingsOf(spec).has(key) ? [] : (spec.aliases.get(key) ?? []);
+  const instruction = instructionBehind(spec, key) ?? failUnknown(spec, bare);
+  return describe(spec, instruction, aliases);
+}
+
 export function describe(
   spec: Spec,
   instruction: Instruction,
@@ -67,7 +81,7 @@ export function describe(
     from: placeOf(snippet.span),
   });
   const vectorForm = spec.vectorForms.get(name);
-  const isReplaced = body.takeovers.some(({ link }) => !link.when);
+
   return {
     name,
     title,
@@ -95,7 +109,7 @@ export function describe(
     ),
     pseudocode: [
       ...body.takeovers.map(({ block, link }) => code(block, link.when)),
-      ...(isReplaced ? [] : [code(body.code)]),
+      ...(isReplaced(body) ? [] : [code(body.code)]),
       ...(vectorForm ? [{ ...code(vectorForm), when: "prefixed" }] : []),
     ],
     effects: instruction.effects

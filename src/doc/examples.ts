@@ -1,9 +1,10 @@
 import { run } from "../run/run.js";
-import { changesOf, isRecord } from "../run/state.js";
+import { changesOf } from "../run/state.js";
 import { fetchWord } from "../run/step.js";
-import { WORD, type Spec } from "../spec/model.js";
+import type { Spec } from "../spec/model.js";
 import { attempt } from "../text/diagnostic.js";
-import { hexDigits } from "../text/numbers.js";
+import { hexWord } from "../text/numbers.js";
+import { isRecord } from "../text/record.js";
 import { readVector, type VectorData } from "../vectors/vector.js";
 import { prepare, verifyAll, type Failure } from "../vectors/verify.js";
 import { code, markup, type Content, type Html } from "./html.js";
@@ -45,7 +46,7 @@ export class Examples {
           ...(outcome.trap ? [`trap: ${outcome.trap.trap}`] : []),
         ]
       : [`error${vector.error ? `: ${vector.error}` : ""}`];
-    const hex = words.map((word) => hexDigits(BigInt(word), WORD));
+    const hex = words.map(hexWord);
     return markup`
       ${column("Program", vector.asm ?? hex)}
       ${column("Before", settings(vector.initial))}

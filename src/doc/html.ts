@@ -66,15 +66,3 @@ export function table(header: readonly Content[], rows: readonly (readonly Conte
 export function page(id: string, title: Content, ...content: readonly Content[]): Html {
   return new Html(`${markup`<section id="${id}"><h1>${title}</h1>${content}</section>`.text}\n`);
 }
-
-export function groupBy<Item>(
-  items: Iterable<Item>,
-  keyOf: (item: Item) => string,
-): [string, Item[]][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups];
-}

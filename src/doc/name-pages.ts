@@ -1,4 +1,6 @@
+import { isReplaced } from "../spec/bodies.js";
 import type { Register, Spec, SpecFunction, View } from "../spec/model.js";
+import { groupBy } from "../text/group-by.js";
 import { count } from "../text/numbers.js";
 import { placeOf, snippetText } from "../text/source.js";
 import { codeText, commentAbove, signatureOf } from "./describe.js";
@@ -6,7 +8,6 @@ import { chip } from "./diagram.js";
 import { codeBlock, highlight } from "./highlight.js";
 import {
   code,
-  groupBy,
   heading,
   idOf,
   link,
@@ -44,14 +45,14 @@ export function functionPages(spec: Spec): Content {
 function functionEntry(spec: Spec, definition: SpecFunction): Html {
   const { name, span, parameters = [], body } = definition;
   const own = parameters.map((parameter) => parameter.name);
-  const isReplaced = body.takeovers.some(({ link: { when } }) => !when);
+
   const bodies = [
     body.takeovers.map(({ block, link: { when } }) => [
       markup`<p>From ${placeOf(block.span)}${when && [", when ", highlight(spec, snippetText(when))]}:</p>`,
       codeBlock(spec, codeText(block), own),
     ]),
-    !isReplaced && body.takeovers.length > 0 && prose("Otherwise:"),
-    !isReplaced && codeBlock(spec, codeText(body.code), own),
+    !isReplaced(body) && body.takeovers.length > 0 && prose("Otherwise:"),
+    !isReplaced(body) && codeBlock(spec, codeText(body.code), own),
   ];
   return markup`<article id="${idOf("function", name)}">
     ${heading(code(signatureOf(definition)), placeOf(span))} ${prose(commentAbove(span))}

@@ -1,8 +1,9 @@
-import { WORD, type Encoding, type Instruction, type Prefix, type Spec } from "../spec/model.js";
+import { encodedIn, type Encoded } from "../spec/codec.js";
+import { WORD, type Encoding, type Prefix, type Spec } from "../spec/model.js";
+import { groupBy } from "../text/group-by.js";
 import { bitPattern } from "./diagram.js";
 import {
   code,
-  groupBy,
   heading,
   idOf,
   instructionLinks,
@@ -15,8 +16,6 @@ import {
 } from "./html.js";
 import { takesPrefix } from "./prefix-page.js";
 
-type Encoded = Instruction & { readonly encoding: Encoding };
-
 /** More instructions than this under one primary opcode get a table of their own. */
 const MOST_IN_CELL = 2;
 /** Bits that pick a cell, at most. */
@@ -24,9 +23,7 @@ const WIDEST_MAP = 8;
 
 /** The map of plain words, and one for the words after each prefix. */
 export function opcodeMaps(spec: Spec): Content {
-  const encoded = [...spec.instructions.values()].filter(
-    (each): each is Encoded => each.encoding !== undefined,
-  );
+  const encoded = encodedIn(spec);
   // The primary opcode is the run of leading bits that every instruction fixes.
   const common = encoded.reduce((mask, { encoding }) => mask & encoding.mask, -1);
   const width = Math.min(Math.clz32(~common), WIDEST_MAP);

@@ -8,15 +8,15 @@ import {
   type Row,
   type Spec,
 } from "../spec/model.js";
-import { formatRange, widthOf } from "../spec/pieces.js";
+import { formatRange, freeWidthOf, widthOf } from "../spec/pieces.js";
 import { attempt } from "../text/diagnostic.js";
+import { groupBy } from "../text/group-by.js";
 import { placeOf, type Snippet } from "../text/source.js";
 import { codeText, describeProfile, type ProfileDescription } from "./describe.js";
 import { bitPattern, chip, diagram } from "./diagram.js";
 import { codeBlock, highlight } from "./highlight.js";
 import {
   code,
-  groupBy,
   heading,
   idOf,
   instructionLinks,
@@ -103,7 +103,7 @@ function wordOf({ mask, match, fields }: Encoding): Segment[] {
 }
 
 function bitsOf({ encoding }: Prefix, { mask, match, fields }: Row): Content {
-  const pattern = bitPattern(mask, match, widthOf([...encoding.fields.values()].flat()));
+  const pattern = bitPattern(mask, match, freeWidthOf(encoding));
   return segmentsOf(
     pattern,
     [...fields].map(([label, range]) => ({ ...range, label })),

@@ -1,14 +1,16 @@
-import { isYaml } from "../spec/layer.js";
+import { isYaml } from "../spec/file-kinds.js";
 import type { Alias, Spec } from "../spec/model.js";
+import { groupBy } from "../text/group-by.js";
 import type { VectorData } from "../vectors/vector.js";
 import { instructionBehind } from "./describe.js";
 import { Examples } from "./examples.js";
-import { code, groupBy, heading, Html, link, markup, page, type Content } from "./html.js";
+import { code, heading, Html, link, markup, page, type Content } from "./html.js";
 import { faultNote, instructionPage } from "./instruction-page.js";
 import { functionPages, statePage } from "./name-pages.js";
 import { opcodeMaps } from "./opcode-maps.js";
 import { prefixPage } from "./prefix-page.js";
-import { SCRIPT, STYLE } from "./style.js";
+import { SCRIPT } from "./script.js";
+import { STYLE } from "./style.js";
 
 export interface Reference {
   /** One HTML file that needs no other. */

@@ -71,7 +71,8 @@ export function evaluateBlock(
   context.store = writes;
   const frame = new Frame(context, scope, false);
   let [returned, trap]: [Value, Trap | undefined] = [NOTHING, undefined];
-  let [bound, unreached] = [new Map<string, Value>(), [] as string[]];
+  let bound = new Map<string, Value>();
+  let unreached: string[] = [];
   try {
     readOperands(
       context,

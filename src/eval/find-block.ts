@@ -1,7 +1,9 @@
-import { isPage, isYaml, layer } from "../spec/layer.js";
+import { bodiesIn, linksIn } from "../spec/bodies.js";
+import { isPage, isYaml } from "../spec/file-kinds.js";
+import { layer } from "../spec/layer.js";
 import type { Link, Spec } from "../spec/model.js";
-import { linkedBlock } from "../spec/page/add-page.js";
 import { codeOf } from "../spec/page/definitions.js";
+import { linkedBlock } from "../spec/page/links.js";
 import { readPage } from "../spec/page/markdown.js";
 import { fail } from "../text/diagnostic.js";
 import {
@@ -28,15 +30,14 @@ export function blockIn(spec: Spec, source: Source, line: number | undefined): F
 }
 
 function inYaml(spec: Spec, source: Source, line: number | undefined): FoundBlock {
-  const bodies = [...spec.instructions.values(), ...spec.functions.values()].map(
-    ({ body }) => body.code,
-  );
-  const code = bodies.find(({ span, lines }) => {
-    const first = positionOf(span).line;
-    return (
-      span.source === source && line !== undefined && first <= line && line < first + lines.length
-    );
-  });
+  const code = bodiesIn(spec)
+    .map((body) => body.code)
+    .find(({ span, lines }) => {
+      const first = positionOf(span).line;
+      return (
+        span.source === source && line !== undefined && first <= line && line < first + lines.length
+      );
+    });
   return {
     spec,
     code: code ?? fail("usage", `pick a line of pseudocode, as ${source.name}:LINE`),
@@ -67,9 +68,6 @@ function inPage(spec: Spec, source: Source, line: number | undefined): FoundBloc
       starts.length > 0 ? `there are blocks at lines ${starts.join(", ")}` : undefined,
     );
   }
-  const links = [...spec.instructions.values(), ...spec.functions.values()].flatMap(
-    ({ body }) => body.links,
-  );
   const own = layer(spec, [source]).spec;
   // Only the block that was asked for runs in place of ours; what it calls is as loaded.
   const functions = new Map([
@@ -80,6 +78,6 @@ function inPage(spec: Spec, source: Source, line: number | undefined): FoundBloc
   return {
     spec: { ...own, functions, instructions },
     code: codeOf(page, block),
-    link: links.find((link) => linkedBlock(link, page) === block),
+    link: linksIn(spec).find((link) => linkedBlock(link, page) === block),
   };
 }

@@ -1,4 +1,4 @@
-import { isHole, layOut, spanIn, type LogicalLine } from "../syntax/layout.js";
+import { columnAfter, isHole, layOut, spanIn, type LogicalLine } from "../syntax/layout.js";
 import { parsePseudocode } from "../syntax/parse.js";
 import { phraseOf, type Phrase } from "../syntax/phrases.js";
 import {
@@ -22,14 +22,6 @@ interface Row {
   readonly comment: string;
   /** The column at which the comment was written. */
   readonly commentWas: number;
-}
-
-const TAB_STOP = 8;
-
-export function columnAfter(text: string): number {
-  let column = 0;
-  for (const blank of text.split("")) column += blank === "\t" ? TAB_STOP - (column % TAB_STOP) : 1;
-  return column;
 }
 
 export function indentationOf(text: string): string {

@@ -1,5 +1,5 @@
 import { classify } from "../check/page/classify.js";
-import { isPage, isYaml, looksLikeSpec } from "../spec/layer.js";
+import { isPage, isYaml, looksLikeSpec } from "../spec/file-kinds.js";
 import type { Spec } from "../spec/model.js";
 import { codeOf, definitionsOf } from "../spec/page/definitions.js";
 import { readPage } from "../spec/page/markdown.js";

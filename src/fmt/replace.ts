@@ -1,5 +1,5 @@
 import { parseDocument } from "yaml";
-import { layOut } from "../syntax/layout.js";
+import { columnAfter, layOut } from "../syntax/layout.js";
 import { phraseOf } from "../syntax/phrases.js";
 import {
   linesOf,
@@ -10,7 +10,7 @@ import {
   type Source,
   type Span,
 } from "../text/source.js";
-import { columnAfter, formatCode, indentationOf, isSilenced } from "./format-code.js";
+import { formatCode, indentationOf, isSilenced } from "./format-code.js";
 import { printPhrase } from "./format-line.js";
 import type { Region } from "./regions.js";
 

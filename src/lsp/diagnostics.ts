@@ -1,5 +1,5 @@
 import type { CodeAction, Diagnostic, Range } from "vscode-languageserver";
-import type { Finding } from "../check/check.js";
+import type { Finding } from "../check/finding.js";
 import { locationOf, rangeOf } from "./places.js";
 import type { Analysis } from "./workspace.js";
 

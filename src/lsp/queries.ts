@@ -5,7 +5,7 @@ import {
   type Location,
 } from "vscode-languageserver";
 import { prefixNamedIn } from "../asm/prefixed.js";
-import type { Inferred } from "../check/check.js";
+import type { Inferred } from "../check/hover.js";
 import { KEYWORDS } from "../doc/highlight.js";
 import { spellingsOf } from "../spec/instructions.js";
 import { allStatements, operandsOf } from "../syntax/walk.js";

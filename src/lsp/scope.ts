@@ -1,6 +1,8 @@
 import { footprintOf } from "../check/code/footprint.js";
 import { wordIn } from "../check/finding.js";
+import { snippetsOf } from "../spec/bodies.js";
 import type { Instruction } from "../spec/model.js";
+import { isState } from "../spec/registers.js";
 import type { Block, FunctionStatement } from "../syntax/ast.js";
 import { layOut } from "../syntax/layout.js";
 import { parsePseudocode } from "../syntax/parse.js";
@@ -35,8 +37,7 @@ export function scopeAt(analysis: Analysis, offset: number): Scope | undefined {
 
   const isThis = (other: Snippet | undefined): boolean =>
     other !== undefined && holds(other.span, analysis, code.span.end);
-  const runs = ({ body }: Pick<Instruction, "body">): boolean =>
-    isThis(body.code) || body.takeovers.some(({ block }) => isThis(block));
+  const runs = ({ body }: Pick<Instruction, "body">): boolean => snippetsOf(body).some(isThis);
   const instruction = [...spec.instructions.values()].find(
     (each) => runs(each) || isThis(spec.vectorForms.get(each.name)),
   );
@@ -55,7 +56,7 @@ export function scopeAt(analysis: Analysis, offset: number): Scope | undefined {
     header?.parameters?.map(({ name }) => [name, parameterIn(header.span, name)]),
   );
   const isGiven = (name: string): boolean =>
-    spec.registers.has(name) || spec.views.has(name) || instruction?.fields.has(name) === true;
+    isState(spec, name) || instruction?.fields.has(name) === true;
   for (const { name, target } of footprintOf(statements).writes) {
     if (target.kind !== "call" && !locals.has(name.name) && !isGiven(name.name))
       locals.set(name.name, name.span);

@@ -1,11 +1,13 @@
 import { isAbsolute, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { check, isPseudocodeFile, type Checked } from "../check/check.js";
+import { check, type Checked } from "../check/check.js";
 import { regionsIn, type Region } from "../fmt/regions.js";
 import { bundledSpec } from "../node/bundled.js";
 import { specSources } from "../node/load-spec.js";
-import { EMPTY_SPEC, isPage, isYaml, layer, looksLikeSpec } from "../spec/layer.js";
+import { ROOT } from "../node/package.js";
+import { isPage, isPseudocodeFile, isYaml, looksLikeSpec } from "../spec/file-kinds.js";
+import { EMPTY_SPEC, layer } from "../spec/layer.js";
 import type { Spec } from "../spec/model.js";
 import { attempt, type Diagnostic } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
@@ -25,7 +27,6 @@ interface Base {
   readonly faults: readonly Diagnostic[];
 }
 
-const PACKAGE = fileURLToPath(new URL("../..", import.meta.url));
 const EXTENSIONS: Readonly<Record<string, string>> = { yaml: ".yaml", pseudocode: ".pseudo" };
 
 /** The specs that an open document is laid over, as `check` lays a file over its `--spec` paths. */
@@ -111,5 +112,5 @@ function nameOf({ uri, languageId }: TextDocument): string {
 
 /** The bundled specs alone have relative names. */
 export function uriOf({ name }: Source): string {
-  return pathToFileURL(isAbsolute(name) ? name : resolve(PACKAGE, name)).href;
+  return pathToFileURL(isAbsolute(name) ? name : resolve(ROOT, name)).href;
 }

@@ -33,15 +33,38 @@ const resetRegisters = memoise((spec: Spec): readonly Marked[] =>
   ),
 );
 
-/** The architectural state of one processor. */
-export class Machine implements Store {
-  readonly spec: Spec;
+/** A store whose bytes lie in a memory of its own. */
+export abstract class StoreWithMemory implements Store {
   readonly memory: Memory;
+
+  constructor(memory = new Memory()) {
+    this.memory = memory;
+  }
+
+  abstract read(slot: number): Marked;
+  abstract write(slot: number, contents: Marked, mask: bigint): void;
+
+  check(address: bigint, size: number): void {
+    this.memory.check(address, size);
+  }
+
+  load(address: bigint, size: number): Marked {
+    return this.memory.load(address, size);
+  }
+
+  save(address: bigint, size: number, contents: Marked): void {
+    this.memory.save(address, size, contents);
+  }
+}
+
+/** The architectural state of one processor. */
+export class Machine extends StoreWithMemory {
+  readonly spec: Spec;
   readonly #registers: Marked[];
 
-  constructor(spec: Spec, registers = resetRegisters(spec), memory = new Memory()) {
+  constructor(spec: Spec, registers = resetRegisters(spec), memory?: Memory) {
+    super(memory);
     this.spec = spec;
-    this.memory = memory;
     this.#registers = [...registers];
   }
 
@@ -55,18 +78,6 @@ export class Machine implements Store {
 
   write(slot: number, contents: Marked, mask: bigint): void {
     this.#registers[slot] = merge(this.read(slot), contents, mask);
-  }
-
-  check(address: bigint, size: number): void {
-    this.memory.check(address, size);
-  }
-
-  load(address: bigint, size: number): Marked {
-    return this.memory.load(address, size);
-  }
-
-  save(address: bigint, size: number, contents: Marked): void {
-    this.memory.save(address, size, contents);
   }
 
   copy(): Machine {

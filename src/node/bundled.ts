@@ -2,13 +2,13 @@ import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { crc32 } from "node:zlib";
-import { isYaml } from "../spec/layer.js";
+import { isYaml } from "../spec/file-kinds.js";
 import type { Spec } from "../spec/model.js";
 import type { Source } from "../text/source.js";
 import { filesUnder, sourceOf } from "./files.js";
+import { ROOT } from "./package.js";
 import { cachedSpec } from "./spec-cache.js";
 
-const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 /** `dist`, or `src` under the tests. */
 const CODE = fileURLToPath(new URL("..", import.meta.url));
 /** The folders of the code that reads a spec. */

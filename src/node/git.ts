@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, posix } from "node:path";
-import { isPage, isTable, isYaml } from "../spec/layer.js";
+import { isPage, isTable, isYaml } from "../spec/file-kinds.js";
 import { DiagnosticError, fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import { codeOf, touching } from "./files.js";

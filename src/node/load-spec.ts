@@ -1,13 +1,6 @@
 import { dirname } from "node:path";
-import {
-  EMPTY_SPEC,
-  isPage,
-  isTable,
-  isYaml,
-  layer,
-  looksLikeSpec,
-  type Layered,
-} from "../spec/layer.js";
+import { isPage, isTable, isYaml, looksLikeSpec } from "../spec/file-kinds.js";
+import { EMPTY_SPEC, layer, type Layered } from "../spec/layer.js";
 import { isFieldsText, isOpcodeIndex } from "../spec/page/given.js";
 import { fail } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";

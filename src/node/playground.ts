@@ -2,17 +2,17 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { basename, isAbsolute, join, relative } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { Site } from "../play/work.js";
-import { isPage, isYaml } from "../spec/layer.js";
+import { isPage, isYaml } from "../spec/file-kinds.js";
 import { fail } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { bundledSources } from "./bundled.js";
 import { filesUnder, isFolder, readSource } from "./files.js";
 import { specSources } from "./load-spec.js";
+import { packageVersion, ROOT } from "./package.js";
 
 export const INDEX = "index.html";
-const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
 const TOUR = "draft";
 /** Where web/index.html takes the site. */
 const SLOT = /(?<=<script id="site" type="application\/json">)[^<]*/;
@@ -41,7 +41,7 @@ export function siteFor(
     .filter((path) => path.endsWith(".s") && (page === undefined || basename(path) !== `${TOUR}.s`))
     .map(example);
   return {
-    version: /"version": "(.*?)"/.exec(readSource(join(ROOT, "package.json")).text)?.[1] ?? "",
+    version: packageVersion(),
     layers: [
       ...(bundled ? [bundledSources()] : []),
       ...spec.map((path) => specSources(path).map(portable)),

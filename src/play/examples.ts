@@ -6,7 +6,8 @@ import { Sampler } from "../sample/sampler.js";
 import { Values } from "../sample/states.js";
 import { machineOf, runCase } from "../sample/trial.js";
 import type { Observer } from "../interp/frame.js";
-import type { Body, Instruction, Spec } from "../spec/model.js";
+import { hasCodeIn } from "../spec/bodies.js";
+import type { Instruction, Spec } from "../spec/model.js";
 import { attempt, fail } from "../text/diagnostic.js";
 import { memoise } from "../text/memoise.js";
 import { positionOf, snippetText, type Source } from "../text/source.js";
@@ -89,17 +90,11 @@ export function reachingExample(files: Files): Example[] {
 }
 
 function definesCode({ spec, sources }: Files): boolean {
-  return [...spec.functions.values()].some(({ body }) => isIn(sources, body));
-}
-
-function isIn(sources: readonly Source[], { code, takeovers }: Body): boolean {
-  return [code, ...takeovers.map(({ block }) => block)].some(({ span }) =>
-    sources.includes(span.source),
-  );
+  return [...spec.functions.values()].some(({ body }) => hasCodeIn(sources, body));
 }
 
 function definedIn({ spec, sources }: Files): Instruction[] {
-  return [...spec.instructions.values()].filter(({ body }) => isIn(sources, body));
+  return [...spec.instructions.values()].filter(({ body }) => hasCodeIn(sources, body));
 }
 
 /** A random case that runs some of the files' code, or fails in it. */

@@ -12,13 +12,14 @@ import type { Machine } from "../machine/machine.js";
 import { Overlay } from "../machine/overlay.js";
 import { Trap } from "../machine/trap.js";
 import { contextOf } from "../run/step.js";
+import { ELEMENT } from "../run/trace.js";
 import type { Decoded } from "../spec/codec.js";
 import { routineOf } from "../spec/functions.js";
 import { formatRange } from "../spec/pieces.js";
 import { DiagnosticError, fail } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
 import { digitsOf } from "./present.js";
-import { ELEMENT, MASKED, type Recording } from "./recording.js";
+import { MASKED, type Recording } from "./recording.js";
 import type { Lane, LanePart, LaneRow, ShownLanes } from "./view.js";
 
 /** This note's number is the vector's new length. */

@@ -5,15 +5,16 @@ import type { Value } from "../interp/value.js";
 import type { Machine } from "../machine/machine.js";
 import { Overlay, type RegisterWrite } from "../machine/overlay.js";
 import { finderFor, type Found } from "../run/find.js";
-import { RULING } from "../run/trace.js";
+import { ELEMENT, RULING } from "../run/trace.js";
 import { WORD } from "../spec/model.js";
 import { CIA, stateKeys } from "../spec/registers.js";
 import { attempt } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
 import { resume } from "./history.js";
 
+export const MASKED = "masked";
 /** The notes with which a spec takes up an element. */
-export const [ELEMENT, MASKED, ZEROED] = ["element", "masked", "zeroed"];
+const OPENING_NOTES = [ELEMENT, MASKED, "zeroed"];
 /** Later statements of one instruction still run, but are no stops. */
 const MOST_STOPS = 50_000;
 
@@ -137,7 +138,7 @@ export class Recording {
 
   #addNote(tag: string, element: number | undefined): void {
     if (element === undefined || tag.startsWith(RULING) || this.notes.length >= MOST_STOPS) return;
-    if ([ELEMENT, MASKED, ZEROED].includes(tag)) {
+    if (OPENING_NOTES.includes(tag)) {
       const pending = this.#pending();
       if (this.#endVisit()) this.stops.push({ kind: "element", pending });
       this.visits.push({ tag, element, stop: this.stops.length, end: Infinity, pending });

@@ -1,10 +1,11 @@
 // Programs and states, to and from the text that a user edits.
 import { assemble, type Program } from "../asm/assemble.js";
+import { wordsAsData } from "../asm/words.js";
 import { isInMode, Machine } from "../machine/machine.js";
 import type { AddressRange } from "../machine/memory.js";
 import { loadProgram } from "../run/run.js";
 import { applySetting } from "../run/settings.js";
-import { applyState, changesOf, numberFrom } from "../run/state.js";
+import { applyState, changesOf, numberFrom, settingsOf } from "../run/state.js";
 import { XLEN, type Spec } from "../spec/model.js";
 import { attempt, DiagnosticError, fail, type Diagnostic } from "../text/diagnostic.js";
 import { hex } from "../text/numbers.js";
@@ -52,13 +53,12 @@ function rangeIn(value: Snippet): AddressRange {
 
 export function stateText(machine: Machine): string {
   const blank = new Machine(machine.spec);
-  const { mem = {}, ...registers } = changesOf(blank, machine).final;
+  const settings = Object.entries(settingsOf(changesOf(blank, machine).final));
   return [
-    ...Object.entries(registers).filter(([key]) => key !== "pc" || machine.pc !== blank.pc),
-    ...Object.entries(mem).map(([address, bytes]) => [`mem[${address}]`, bytes] as const),
+    ...settings.filter(([key]) => key !== "pc" || machine.pc !== blank.pc),
     ...machine.memory.faults.map((range) => [FAULTS, range.map(hex).join("..")] as const),
   ]
-    .map(([key, value]) => `${key} = ${typeof value === "string" ? value : ""}\n`)
+    .map(([key, value]) => `${key} = ${value}\n`)
     .join("");
 }
 
@@ -67,6 +67,6 @@ export function scenarioOf(spec: Spec, { asm, code = [], initial, faults }: Vect
   const machine = new Machine(spec);
   applyState(machine, initial, () => undefined);
   machine.memory.faults = faults;
-  const lines = asm ?? [`.long ${code.map((word) => hex(BigInt(word))).join(",")}`];
+  const lines = asm ?? [wordsAsData(code)];
   return { program: lines.map((line) => `${line}\n`).join(""), state: stateText(machine) };
 }

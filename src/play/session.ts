@@ -1,7 +1,8 @@
 // The playground's engine: it holds the site's specs and the latest work, and answers the page.
 import { check, type Checked } from "../check/check.js";
 import { distinct, type Finding } from "../check/finding.js";
-import { EMPTY_SPEC, isPage, layer } from "../spec/layer.js";
+import { isPage } from "../spec/file-kinds.js";
+import { EMPTY_SPEC, layer } from "../spec/layer.js";
 import type { Spec } from "../spec/model.js";
 import { withProfile } from "../spec/yaml/core-profile.js";
 import { attempt, type Diagnostic } from "../text/diagnostic.js";

@@ -1,9 +1,8 @@
 // A position in a run, and the moves from it.
 import { formatInstruction } from "../asm/disassemble.js";
-import { contains } from "../check/finding.js";
 import type { Instruction } from "../spec/model.js";
 import { hex } from "../text/numbers.js";
-import { positionOf, textOf, type Source, type Span } from "../text/source.js";
+import { contains, positionOf, textOf, type Source, type Span } from "../text/source.js";
 import type { History } from "./history.js";
 import { lanesAt } from "./lanes.js";
 import { placeFor, shownChanges, shownValue } from "./present.js";

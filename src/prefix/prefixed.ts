@@ -115,7 +115,7 @@ function read(spec: Spec, decoded: Decoded): Prefixed | Trap {
 }
 
 /** The bits that number every register, or bit, of an operand's file. */
-function reachOf(spec: Spec, { file, means }: OperandKind): number {
+export function reachOf(spec: Spec, { file, means }: OperandKind): number {
   const { count = 1, width = 1 } = spec.registers.get(file ?? "") ?? {};
   return bitLength(BigInt(count * (means === "bit" ? width : 1) - 1));
 }

@@ -2,7 +2,7 @@ import { ones } from "../bits/bits.js";
 import { isSet } from "../interp/operators.js";
 import { field, integer, table, text, type Value } from "../interp/value.js";
 import type { BitRange, Prefix, PrefixValue, Row, Spec } from "../spec/model.js";
-import { widthOf } from "../spec/pieces.js";
+import { freeWidthOf, widthOf } from "../spec/pieces.js";
 import { memoise } from "../text/memoise.js";
 import type { Snippet } from "../text/source.js";
 import { evaluateOn, type Profile } from "./profile.js";
@@ -29,7 +29,7 @@ export interface Reading {
 
 const places = memoise(({ encoding }: Prefix) =>
   memoise((range: BitRange) => {
-    const shift = BigInt(widthOf([...encoding.fields.values()].flat()) - 1 - range.last);
+    const shift = BigInt(freeWidthOf(encoding) - 1 - range.last);
     return { shift, mask: ones(widthOf([range])) << shift };
   }),
 );
@@ -94,7 +94,8 @@ function choose(
   subject: Subject,
   bitsFor: (row: Row, rows: readonly Row[]) => bigint | undefined,
 ): Reading | undefined {
-  const [chosen, settings] = [[] as Row[], new Map<string, PrefixValue>()];
+  const chosen: Row[] = [];
+  const settings = new Map<string, PrefixValue>();
   let [mask, bits] = [0n, 0n];
   for (const rows of subject.prefix.tables.values()) {
     const row = rows.find(

@@ -11,7 +11,7 @@ import { XLEN } from "../spec/model.js";
 import { CIA } from "../spec/registers.js";
 import { DiagnosticError, fail, type Diagnostic } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
-import { hex, hexDigits } from "../text/numbers.js";
+import { hex, hexWord } from "../text/numbers.js";
 import { finderFor, type Found } from "./find.js";
 import { step, type Step } from "./step.js";
 
@@ -82,7 +82,7 @@ export function run(machine: Machine, options: RunOptions): Outcome {
       );
     }
     if (!decoded) {
-      const spelt = words.map((word) => hexDigits(BigInt(word), 32)).join(" ");
+      const spelt = words.map(hexWord).join(" ");
       return {
         steps,
         trap: new Trap(ILLEGAL_INSTRUCTION, `no instruction is encoded as ${spelt}`),

@@ -5,6 +5,7 @@ import { XLEN } from "../spec/model.js";
 import { CIA, stateKeys, type StateKey } from "../spec/registers.js";
 import { fail } from "../text/diagnostic.js";
 import { count, hex, parseNumber } from "../text/numbers.js";
+import { isRecord } from "../text/record.js";
 import type { Span } from "../text/source.js";
 import { suggest } from "../text/suggest.js";
 
@@ -20,9 +21,7 @@ export interface State {
 /** Finds where some part of a user's data was written. */
 export type Locator = (...path: string[]) => Span | undefined;
 
-export function isRecord(data: unknown): data is Readonly<Record<string, unknown>> {
-  return typeof data === "object" && data !== null && !Array.isArray(data);
-}
+export { isRecord };
 
 export function readKey(machine: Machine, { slot, register, first, last }: StateKey): Bits {
   const { value, marks } = machine.read(slot);
@@ -152,4 +151,15 @@ export class Runs {
     this.state[this.#start] = (this.state[this.#start] ?? "") + hexByte(byte);
     this.#next = address + 1n;
   }
+}
+
+/** A state as the settings that `--set` takes. */
+export function settingsOf({ mem = {}, ...registers }: State): Record<string, string> {
+  const all = [
+    ...Object.entries(registers),
+    ...Object.entries(mem).map(([address, bytes]) => [`mem[${address}]`, bytes] as const),
+  ];
+  return Object.fromEntries(
+    all.flatMap(([key, value]) => (typeof value === "string" ? [[key, value]] : [])),
+  );
 }

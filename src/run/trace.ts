@@ -4,7 +4,7 @@ import type { Observer, Write } from "../interp/frame.js";
 import { hasWidth, isNumeric, printed, type Value } from "../interp/value.js";
 import type { Spec } from "../spec/model.js";
 import { NIA, stateKeys } from "../spec/registers.js";
-import { hex, hexDigits } from "../text/numbers.js";
+import { hex, hexDigits, hexWord } from "../text/numbers.js";
 import { placeOf, positionOf, textOf } from "../text/source.js";
 import type { Executed } from "./run.js";
 import { hexBytes } from "./state.js";
@@ -13,7 +13,7 @@ import { hexBytes } from "./state.js";
 export const RULING = "ruling:";
 
 /** The note that an element begins. A trace shows only what is unusual about one. */
-const ELEMENT = "element";
+export const ELEMENT = "element";
 
 export type TraceFormat = "text" | "jsonl";
 
@@ -74,7 +74,7 @@ export class Tracer {
       ({ address: at, size, contents }) => [hex(at), hexBytes(contents.value, size)] as const,
     );
     const [code, asm, notes] = [
-      words.map((word) => hexDigits(BigInt(word), 32)),
+      words.map(hexWord),
       formatInstruction(this.#spec, decoded),
       [...new Set(this.#notes)],
     ];

@@ -10,6 +10,17 @@ export interface Decoded {
   readonly under?: { readonly prefix: Prefix; readonly bits: bigint };
 }
 
+export type Encoded = Instruction & { readonly encoding: Encoding };
+
+/** The instructions that have machine code, in the order of definition. */
+export const encodedIn = memoise((spec: Spec): readonly Encoded[] =>
+  [...spec.instructions.values()].filter((each): each is Encoded => each.encoding !== undefined),
+);
+
+export function shareAWord(one: Encoding, other: Encoding): boolean {
+  return ((one.match ^ other.match) & one.mask & other.mask) === 0;
+}
+
 export function encode(encoding: Encoding, fields: ReadonlyMap<string, bigint>): number {
   let word = encoding.match;
   for (const [name, value] of fields) word |= deposit(value, encoding.fields.get(name) ?? []);
@@ -17,9 +28,7 @@ export function encode(encoding: Encoding, fields: ReadonlyMap<string, bigint>):
 }
 
 /** Later definitions first, so that a draft may reuse the words of an instruction beneath it. */
-const encodable = memoise((spec: Spec): readonly Instruction[] =>
-  [...spec.instructions.values()].filter(({ encoding }) => encoding).toReversed(),
-);
+const latestFirst = memoise((spec: Spec) => encodedIn(spec).toReversed());
 
 const REMEMBERED_WORDS = 65_536;
 const decodedBy = memoise((_spec: Spec) => new Map<number, Decoded>());
@@ -69,20 +78,20 @@ function matches({ mask, match }: Encoding, word: number): boolean {
 }
 
 function search(spec: Spec, word: number, onlyUnder?: string): Decoded | undefined {
-  let best: { instruction: Instruction; encoding: Encoding } | undefined;
-  for (const instruction of encodable(spec)) {
-    const { encoding } = instruction;
-    if (!encoding || !matches(encoding, word) || instruction.onlyUnder !== onlyUnder) continue;
-    if (!best || isNarrower(encoding, best.encoding)) best = { instruction, encoding };
+  let best: Encoded | undefined;
+  for (const each of latestFirst(spec)) {
+    if (!matches(each.encoding, word) || each.onlyUnder !== onlyUnder) continue;
+    if (!best || isNarrower(each.encoding, best.encoding)) best = each;
   }
   if (!best) return undefined;
   const fields = [...best.encoding.fields].map(
     ([name, pieces]) => [name, extract(word, pieces)] as const,
   );
-  return { instruction: best.instruction, fields: new Map(fields) };
+  return { instruction: best, fields: new Map(fields) };
 }
 
-function isNarrower(one: Encoding, other: Encoding): boolean {
+/** Whether one fixes all the bits that the other does, and more. */
+export function isNarrower(one: Encoding, other: Encoding): boolean {
   return one.mask !== other.mask && (other.mask & ~one.mask) === 0;
 }
 

@@ -2,6 +2,7 @@ import { fail, type Diagnostic } from "../text/diagnostic.js";
 import { memoise } from "../text/memoise.js";
 import type { Draft, Encoding, Instruction, Mnemonic, OperandKind, Spec, Syntax } from "./model.js";
 import { maskOf, widthOf } from "./pieces.js";
+import { flagsOf, writtenFields } from "./signature.js";
 
 export interface Spelling {
   readonly instruction: Instruction;
@@ -63,12 +64,12 @@ export function resolveFields(
   encoding: Encoding | undefined,
   overrides: ReadonlyMap<string, OperandKind>,
 ): Map<string, OperandKind> {
-  const flags = syntax.mnemonics.flatMap((mnemonic) => [...mnemonic.flags.keys()]);
+  const flags = flagsOf(syntax);
   const annotations = new Map(syntax.operands.map(({ name, annotation }) => [name, annotation]));
   if (annotations.size < syntax.operands.length) {
     fail("invalid-spec", "an operand is named twice", syntax.span);
   }
-  if (encoding) requirePlaced([...annotations.keys(), ...new Set(flags)], encoding);
+  if (encoding) requirePlaced(writtenFields(syntax), encoding);
   const names = new Set([...annotations.keys(), ...flags, ...(encoding?.fields.keys() ?? [])]);
   return new Map(
     [...names].map((name) => {

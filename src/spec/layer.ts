@@ -1,10 +1,13 @@
 import { fail, type Diagnostic } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
+import { isTable, isYaml } from "./file-kinds.js";
 import type { Draft, Spec } from "./model.js";
 import { addPage } from "./page/add-page.js";
-import { formNamed, formNamesIn, isFieldsText } from "./page/given.js";
+import { formNamed, formNamesIn } from "./page/given.js";
 import { CIA, NIA } from "./registers.js";
 import { addYaml } from "./yaml/add-yaml.js";
+
+export { isPage, isYaml } from "./file-kinds.js";
 
 export interface Layered {
   readonly spec: Spec;
@@ -29,31 +32,6 @@ export const EMPTY_SPEC: Spec = {
   vectorForms: new Map(),
   broken: new Map(),
 };
-
-export function isYaml(name: string): boolean {
-  return /\.ya?ml$/i.test(name);
-}
-
-/** A numbered format at the top level or, in case that was forgotten, keys that only a spec has. */
-const SIGNS_OF_A_SPEC = [
-  /^(\{\s*)?["']?format["']?[^\S\n]*:[^\S\n]*["']?\d+["']?[^\S\n]*([,}#]|$)/m,
-  /^ +pseudocode:/m,
-  /^ +encoding: *\{ *form:/m,
-];
-
-/** A folder, or an editor, holds other YAML too. */
-export function looksLikeSpec(text: string): boolean {
-  return SIGNS_OF_A_SPEC.some((sign) => sign.test(text));
-}
-
-export function isPage(name: string): boolean {
-  return /\.(md|mdwn|markdown)$/i.test(name);
-}
-
-/** Upstream's `fields.text`, or one of its opcode tables. These define nothing, but pages draw on them. */
-export function isTable(name: string): boolean {
-  return isFieldsText(name) || /\.csv$/i.test(name);
-}
 
 /**
  * A new spec: `beneath`, then these YAML files, then these pages. `beneath` is not changed. Pages

@@ -28,7 +28,8 @@ export function mentionsOf(
   blocks: readonly Block[],
   further: (mention: Expression) => readonly Expression[] = () => [],
 ): Mentions {
-  const [expressions, written, seen] = [[] as Expression[], new Set<string>(), new Set<string>()];
+  const expressions: Expression[] = [];
+  const [written, seen] = [new Set<string>(), new Set<string>()];
   const add = (block: Block): void => {
     for (const statement of allStatements(block)) {
       const targets = targetsOf(statement);

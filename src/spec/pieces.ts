@@ -1,6 +1,6 @@
 import { fail } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
-import { WORD, type BitRange, type Pieces } from "./model.js";
+import { WORD, type BitRange, type Encoding, type Pieces } from "./model.js";
 
 /** `6:10`, `6-10`, `6..10` or `31`. */
 export function parseRange(text: string): BitRange | undefined {
@@ -19,6 +19,11 @@ export function requireRange(text: string, width: number, span: Span): BitRange 
 
 export function widthOf(pieces: Pieces): number {
   return pieces.reduce((sum, { first, last }) => sum + last - first + 1, 0);
+}
+
+/** The bits that all of an encoding's fields hold, as a prefix's one field does. */
+export function freeWidthOf({ fields }: Encoding): number {
+  return widthOf([...fields.values()].flat());
 }
 
 export function formatRange({ first, last }: BitRange): string {

@@ -53,3 +53,7 @@ function keysOf(register: Register): StateKey[] {
   if (count === undefined) return [{ ...whole, key, slot }];
   return Array.from({ length: count }, (_, n) => ({ ...whole, key: `${key}${n}`, slot: slot + n }));
 }
+
+export function isState({ registers, views }: Spec, name: string): boolean {
+  return registers.has(name) || views.has(name);
+}

@@ -1,7 +1,7 @@
 import { fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import type { Span } from "../text/source.js";
-import type { Mnemonic, OperandKind, SyntaxOperand } from "./model.js";
+import type { Mnemonic, OperandKind, Syntax, SyntaxOperand } from "./model.js";
 
 /** `imm:6`, `imm:s6`, `imm[6]` or `imm[0:5]`. */
 const ANNOTATION = String.raw`(?::\s*([su]?)(\d+)|\[(\d+)\]|\[0:(\d+)\])`;
@@ -66,4 +66,20 @@ export function spellMnemonic(
   return pattern.replace(/\[([^\]]*)\]/g, (_, letters: string) =>
     flags.get(suffixes.get(letters) ?? "") ? letters : "",
   );
+}
+
+/** The one-bit fields that the mnemonics set. */
+export function flagsOf({ mnemonics }: Syntax): string[] {
+  return [...new Set(mnemonics.flatMap(({ flags }) => [...flags.keys()]))];
+}
+
+/** The fields that assembly gives: operands, and then flags. */
+export function writtenFields(syntax: Syntax): string[] {
+  return [...syntax.operands.map(({ name }) => name), ...flagsOf(syntax)];
+}
+
+/** A line's first word, and the rest of it. */
+export function splitMnemonic(line: string): [string, string] {
+  const [, mnemonic = "", rest = ""] = /^\s*(\S*)\s*(.*?)\s*$/s.exec(line) ?? [];
+  return [mnemonic, rest];
 }

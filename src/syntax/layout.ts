@@ -66,12 +66,16 @@ export function spanIn({ source, parts }: LogicalLine, from: number, to: number)
   return { source, start: locate(from), end: locate(to) };
 }
 
+/** The column, from 0, that some text at the start of a line reaches. */
+export function columnAfter(text: string): number {
+  let column = 0;
+  for (const blank of text.split("")) column += blank === "\t" ? TAB_STOP - (column % TAB_STOP) : 1;
+  return column;
+}
+
 function scan(source: Source, { text, start }: SnippetLine): ScannedLine {
   const lead = text.length - text.trimStart().length;
-  let indent = 0;
-  for (const blank of text.slice(0, lead)) {
-    indent += blank === "\t" ? TAB_STOP - (indent % TAB_STOP) : 1;
-  }
+  const indent = columnAfter(text.slice(0, lead));
   // A line with more code than this is refused later, whatever its comment.
   const searched = text.slice(lead, lead + LIMITS.lineLength + 2);
   const found = [...searched.matchAll(QUOTED_OR_COMMENT)].find(([, comment]) => comment);

@@ -113,6 +113,10 @@ export function allExpressions(expression: Expression): Expression[] {
   return found;
 }
 
+export function namesIn(expression: Expression): string[] {
+  return allExpressions(expression).flatMap((inner) => (inner.kind === "name" ? [inner.name] : []));
+}
+
 /** Every expression in a block, whether it is read or assigned. */
 export function expressionsIn(block: Block): Expression[] {
   return allStatements(block)

@@ -27,6 +27,11 @@ export function hexDigits(value: bigint, width: number): string {
   return value.toString(16).padStart(Math.ceil(width / 4), "0");
 }
 
+/** An instruction word as eight hexadecimal digits. */
+export function hexWord(word: number): string {
+  return word.toString(16).padStart(8, "0");
+}
+
 /** `1 bit`, `2 bits`. */
 export function count(amount: number | bigint, noun: string): string {
   return `${amount} ${noun}${Number(amount) === 1 ? "" : "s"}`;

@@ -84,3 +84,7 @@ export function wholeFile(source: Source): Snippet {
 export function snippetText({ lines }: Snippet): string {
   return lines.map((line) => line.text).join("\n");
 }
+
+export function contains(outer: Span, inner: Span): boolean {
+  return outer.source === inner.source && outer.start <= inner.start && inner.end <= outer.end;
+}

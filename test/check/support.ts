@@ -1,13 +1,12 @@
 import { check } from "../../src/check/check.js";
 import { bundledSpec } from "../../src/node/bundled.js";
-import { positionOf, textOf } from "../../src/text/source.js";
+import { textOf } from "../../src/text/source.js";
 
 export const checkText = (text, name = "page.md") => check(bundledSpec(), [{ name, text }]);
 
 /** Each finding as `code: the marked text`. */
 export const marks = (findings) => findings.map(({ code, span }) => `${code}: ${textOf(span)}`);
 export const found = (text, name) => marks(checkText(text, name).diagnostics);
-export const lineOf = ({ span }) => positionOf(span).line;
 
 const indented = (code) => code.replace(/^/gm, "    ");
 

@@ -14,7 +14,7 @@ const SLIPS = [
 ];
 
 /** Every text that one slip makes of some pseudocode. */
-export function mutantsOf(text) {
+function mutantsOf(text) {
   const code = text.replace(/#.*/g, "");
   return SLIPS.flatMap(([pattern, others]) =>
     [...code.matchAll(pattern)].flatMap(({ 0: found, index }) =>
@@ -27,11 +27,18 @@ export function mutantsOf(text) {
 
 /**
  * Mutates `count` instructions or functions that they call, and asks both the prover and testing about
- * each. `msb0` holds the modules, since tests and benchmarks load them from different folders.
+ * each. `load` imports a module, since tests take them from src/ and benchmarks from dist/.
  */
-export async function tryMutants(msb0, { count, seed, solver, milliseconds, samples, names }) {
-  const { bundledSpec, Random, Values, codeReachedBy, snippetText, wholeFile } = msb0;
-  const { InstructionSubject, Search, prove, suspectAt } = msb0;
+export async function tryMutants(load, { count, seed, solver, milliseconds, samples, names }) {
+  const { suspectAt } = await load("diff/evidence");
+  const { prove } = await load("diff/prove/prove");
+  const { Search } = await load("diff/search");
+  const { InstructionSubject } = await load("diff/subject/instruction");
+  const { bundledSpec } = await load("node/bundled");
+  const { Random } = await load("sample/random");
+  const { codeReachedBy } = await load("sample/reach");
+  const { Values } = await load("sample/states");
+  const { snippetText, wholeFile } = await load("text/source");
   const old = bundledSpec();
   const values = new Values(old, seed);
   const random = new Random(seed, "mutants");

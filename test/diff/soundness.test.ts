@@ -1,29 +1,11 @@
+import { join } from "node:path";
 import { expect, it } from "vitest";
-import { suspectAt } from "../../src/diff/evidence.js";
-import { prove } from "../../src/diff/prove/prove.js";
-import { Search } from "../../src/diff/search.js";
-import { InstructionSubject } from "../../src/diff/subject/instruction.js";
-import { bundledSpec } from "../../src/node/bundled.js";
-import { Random } from "../../src/sample/random.js";
-import { codeReachedBy } from "../../src/sample/reach.js";
-import { Values } from "../../src/sample/states.js";
-import { snippetText, wholeFile } from "../../src/text/source.js";
+import { ROOT } from "../support.js";
 import { tryMutants } from "./mutate.js";
 import { PATIENCE, sharedSolver } from "./support.js";
 
 const solver = sharedSolver();
-const modules = {
-  bundledSpec,
-  Random,
-  Values,
-  codeReachedBy,
-  snippetText,
-  wholeFile,
-  InstructionSubject,
-  Search,
-  prove,
-  suspectAt,
-};
+const load = (name) => import(join(ROOT, "src", `${name}.ts`));
 
 // The prover gets no help from sampling here, as it would in `diff`.
 it(
@@ -32,7 +14,7 @@ it(
   async () => {
     const names =
       /^(add|sub|cmp|cr|rl|s[lr]|ext|cnt|b|l[bhwd]z?[ux]*$|st[bhwd][ux]*$|t[wd]|isel|m[tf]cr)/;
-    const outcomes = await tryMutants(modules, {
+    const outcomes = await tryMutants(load, {
       count: 40,
       seed: 1,
       solver,

@@ -3,7 +3,7 @@ import { formatSource } from "../../src/fmt/format-source.js";
 import { regionsIn } from "../../src/fmt/regions.js";
 import { bundledSpec } from "../../src/node/bundled.js";
 import { filesUnder, readSource } from "../../src/node/files.js";
-import { isPage } from "../../src/spec/layer.js";
+import { isPage } from "../../src/spec/file-kinds.js";
 import { codeOf } from "../../src/spec/page/definitions.js";
 import { readPage } from "../../src/spec/page/markdown.js";
 import { parsePseudocode } from "../../src/syntax/parse.js";

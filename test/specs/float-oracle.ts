@@ -30,7 +30,7 @@ export const BIT = Object.fromEntries(
   }).map(([name, at]) => [name, 1n << BigInt(63 - at)]),
 );
 export const FPRF = 0x1f000n;
-export const INVALID = 0x1f80700n;
+const INVALID = 0x1f80700n;
 
 /** FPSCR with VX and FEX as its other bits require. */
 export function summarised(fpscr) {

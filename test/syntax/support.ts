@@ -2,10 +2,10 @@ import { parseExpression, parsePseudocode } from "../../src/syntax/parse.js";
 import { syntaxErrorsIn } from "../../src/syntax/walk.js";
 import { positionOf, wholeFile } from "../../src/text/source.js";
 
-export const snippet = (text) => wholeFile({ name: "code", text });
+const snippet = (text) => wholeFile({ name: "code", text });
 
 /** An expression with every operator in brackets. The author's own brackets are ⟨these⟩. */
-export function bracketed(node) {
+function bracketed(node) {
   const all = (items) => items.map(bracketed).join(", ");
   const shapes = {
     name: () => node.name,

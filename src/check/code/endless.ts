@@ -1,10 +1,10 @@
 import { BUILTINS } from "../../interp/builtins/index.js";
+import { isState } from "../../spec/registers.js";
 import type { Statement } from "../../syntax/ast.js";
 import { allExpressions } from "../../syntax/walk.js";
 import { warning, type Finding } from "../finding.js";
 import type { Unit } from "../unit.js";
 import { footprintOf } from "./footprint.js";
-import { isState } from "./given.js";
 
 const EXITS: ReadonlySet<Statement["kind"]> = new Set(["leave", "return", "stop", "perform"]);
 

@@ -1,4 +1,5 @@
 import type { OperandKind, Prefix, Spec } from "../../spec/model.js";
+import { isState } from "../../spec/registers.js";
 import { memoise } from "../../text/memoise.js";
 import { snippetText } from "../../text/source.js";
 import type { Unit } from "../unit.js";
@@ -32,10 +33,6 @@ export const inputRoots = memoise(
   (spec: Spec): ReadonlySet<string> =>
     new Set([...spec.inputs.keys()].map((key) => key.split(".")[0] ?? key)),
 );
-
-export function isState({ registers, views }: Spec, name: string): boolean {
-  return registers.has(name) || views.has(name);
-}
 
 export function isField({ fields, spec }: Unit, name: string): boolean {
   return (fields ?? everyField(spec)).has(name);

@@ -1,11 +1,12 @@
 import { BUILTINS } from "../../interp/builtins/index.js";
+import { isState } from "../../spec/registers.js";
 import type { Assignment, Block, Expression, Name, Statement } from "../../syntax/ast.js";
 import { allExpressions, targetsOf } from "../../syntax/walk.js";
 import { nearest } from "../../text/suggest.js";
 import { respelling, warning, type Finding } from "../finding.js";
 import type { Unit } from "../unit.js";
 import { evaluatedBy, footprintOf, rootName } from "./footprint.js";
-import { fileOf, isState } from "./given.js";
+import { fileOf } from "./given.js";
 
 /** The locals whose present values may yet be read. */
 type Live = ReadonlySet<string>;

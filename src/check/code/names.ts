@@ -1,5 +1,6 @@
 import { BUILTINS } from "../../interp/builtins/index.js";
 import { arityOf, miscount } from "../../interp/shapes.js";
+import { isState } from "../../spec/registers.js";
 import type { Call, Name, Statement } from "../../syntax/ast.js";
 import { textOf } from "../../text/source.js";
 import { nearest } from "../../text/suggest.js";
@@ -7,7 +8,7 @@ import { fault, respelling, warning, type Finding } from "../finding.js";
 import type { Flow } from "../flow/analyse.js";
 import type { Unit } from "../unit.js";
 import { evaluatedBy, footprintOf, isDefined, routineFor } from "./footprint.js";
-import { inputRoots, isGiven, isState, ownNames } from "./given.js";
+import { inputRoots, isGiven, ownNames } from "./given.js";
 import { staleNames, unknownMembers } from "./inputs.js";
 import { byName, misspelt, nearestOfFew, type Uses } from "./uses.js";
 

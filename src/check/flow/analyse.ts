@@ -10,7 +10,7 @@ import { ANY, input } from "./linear.js";
 import { locate } from "./locate.js";
 import { Path } from "./path.js";
 import { shaped, UNKNOWN, type Shape } from "./shape.js";
-import { inside, type Walk } from "./walk.js";
+import { inside, nothingLearnt, type Walk } from "./walk.js";
 
 export interface Flow {
   readonly findings: readonly Finding[];
@@ -38,11 +38,7 @@ export function analyse(
     fields: unit.fields,
     callers: [],
     budget: { left: BUDGET },
-    findings: [],
-    returns: [],
-
-    reads: new Map(),
-    forgotten: new Set(),
+    ...nothingLearnt(),
     observe,
   };
   const outer = new Path();
@@ -61,7 +57,7 @@ export function analyse(
   try {
     execute(unit.statements, walk, [start]);
   } catch (thrown) {
-    // A chain of thousands of operators exhausts the stack.
+    // Long expressions inside deep calls can exhaust the stack.
     if (!(thrown instanceof RangeError)) throw thrown;
     walk.budget.left = 0;
   }

@@ -1,3 +1,4 @@
+import { floorDivide } from "../../bits/operations.js";
 import { add, constant, isFar, least, most, scale, type Linear } from "./linear.js";
 import { limit, type Fact, type Path } from "./path.js";
 import type { Shape } from "./shape.js";
@@ -80,10 +81,6 @@ function assumeNegative(path: Path, form: Linear): Path[] {
         ...fact,
         low: most(fact.low, -floorDivide(room, -term.factor)),
       });
-}
-
-function floorDivide(value: bigint, divisor: bigint): bigint {
-  return value / divisor - (value % divisor < 0n ? 1n : 0n);
 }
 
 function guarded(path: Path, form: Linear): Path {

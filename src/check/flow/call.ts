@@ -1,4 +1,5 @@
 import { BUILTINS } from "../../interp/builtins/index.js";
+import { arityOf, miscount } from "../../interp/shapes.js";
 import type { Routine } from "../../spec/functions.js";
 import type { Spec } from "../../spec/model.js";
 import type { Call, Expression } from "../../syntax/ast.js";
@@ -85,9 +86,7 @@ function summaryOf(
   path: Path,
 ): Summary | undefined {
   const { name, parameters, takeovers } = routine;
-  const hasRest = parameters.at(-1)?.takes === "rest";
-  if (hasRest ? args.length < parameters.length - 1 : args.length !== parameters.length)
-    return undefined;
+  if (miscount(name, arityOf(parameters), args.length) !== undefined) return undefined;
   if (takeovers.length > 0 || walk.callers.includes(name) || walk.callers.length > DEEPEST)
     return undefined;
   const isAlone = (arg: Shape, at: number): boolean =>

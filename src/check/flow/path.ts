@@ -1,3 +1,4 @@
+import { groupBy } from "../../text/group-by.js";
 import {
   freshName,
   hull,
@@ -182,11 +183,9 @@ export function merge(paths: readonly Path[]): Path {
 /** Keeps the number of paths small. Those whose locals have the same types are merged first. */
 export function limit(paths: readonly Path[]): readonly Path[] {
   if (paths.length <= MOST_PATHS) return paths;
-  const groups = new Map<string, Path[]>();
-  for (const path of paths) {
-    const types = [...path.locals].map(([name, { kind, width }]) => `${name} ${kind} ${width}`);
-    const key = `${path.isUnlikely} ${types.sort().join()}`;
-    groups.set(key, [...(groups.get(key) ?? []), path]);
-  }
-  return groups.size > MOST_PATHS ? [merge(paths)] : [...groups.values()].map(merge);
+  const groups = groupBy(paths, ({ locals, isUnlikely }) => {
+    const types = [...locals].map(([name, { kind, width }]) => `${name} ${kind} ${width}`);
+    return `${isUnlikely} ${types.sort().join()}`;
+  });
+  return groups.length > MOST_PATHS ? [merge(paths)] : groups.map(([, alike]) => merge(alike));
 }

@@ -73,17 +73,18 @@ export interface Walk {
   readonly observe: ((expression: Expression, shape: Shape) => void) | undefined;
 }
 
+/** What a walk has learnt, before it starts. */
+export function nothingLearnt(): Pick<Walk, "findings" | "returns" | "reads" | "forgotten"> {
+  return { findings: [], returns: [], reads: new Map(), forgotten: new Set() };
+}
+
 /** A walk that starts afresh inside another, for a function or a view. */
 export function inside(walk: Walk, name: string, scope: Block): Walk {
   return {
     ...walk,
     scope,
     callers: [...walk.callers, name],
-    findings: [],
-    returns: [],
-
-    reads: new Map(),
-    forgotten: new Set(),
+    ...nothingLearnt(),
     observe: undefined,
   };
 }

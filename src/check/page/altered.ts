@@ -1,34 +1,17 @@
-import type { Register, Spec } from "../../spec/model.js";
-import { CIA, NIA } from "../../spec/registers.js";
-import type { Block, Call, Expression } from "../../syntax/ast.js";
-import { parseExpression, parsePseudocode } from "../../syntax/parse.js";
-import { attempt } from "../../text/diagnostic.js";
-import { LIMITS } from "../../text/limits.js";
+import type { Spec } from "../../spec/model.js";
+import { CIA, isState, NIA } from "../../spec/registers.js";
+import type { Block, Call } from "../../syntax/ast.js";
+import { parsePseudocode } from "../../syntax/parse.js";
 import { snippetText, textOf, type Snippet, type Span } from "../../text/source.js";
 import { nearest } from "../../text/suggest.js";
 import { calledFrom, footprintOf, isDefined, routineFor } from "../code/footprint.js";
-import { isState } from "../code/given.js";
 import { BUILTINS } from "../../interp/builtins/index.js";
 import { respelling, warning, type Finding } from "../finding.js";
 import type { Unit } from "../unit.js";
-
-/** A register, or one named part of it: a field by its name, or a register of a file by its number. */
-interface Part {
-  readonly register: Register;
-  readonly part?: string;
-}
+import { overlap, partNamed, partOf, type Part } from "./register-parts.js";
 
 interface Mention extends Part {
   readonly span: Span;
-}
-
-const overlap = (one: Part, other: Part): boolean =>
-  one.register === other.register &&
-  (one.part === undefined || other.part === undefined || partsOverlap(one, other));
-
-function partsOverlap({ register: { fields }, part = "" }: Part, other: Part): boolean {
-  const [own, theirs] = [fields.get(part), fields.get(other.part ?? "")];
-  return own && theirs ? own.first <= theirs.last && theirs.first <= own.last : part === other.part;
 }
 
 /** Compares the list under Special Registers Altered with what the code and its effects write. */
@@ -76,7 +59,7 @@ export function checkAltered(altered: Snippet, unit: Unit): Finding[] {
   // A function may assign to the place that it is given.
   const passed = footprintOf(statements).calls.flatMap(({ callee, args }) =>
     isDefined(callee.name, scope, spec)
-      ? args.flatMap((arg) => (arg.kind === "name" ? [] : (partOf(arg, spec, 0) ?? [])))
+      ? args.flatMap((arg) => (arg.kind === "name" ? [] : (partOf(arg, spec) ?? [])))
       : [],
   );
   // A misspelt target is reported where it stands, as a value that nothing reads.
@@ -189,58 +172,6 @@ function readList(
   return { listed, misspelt };
 }
 
-function partNamed(word: string, spec: Spec): Part | undefined {
-  const name: Expression = {
-    kind: "name",
-    name: word,
-    span: { source: { name: "", text: "" }, start: 0, end: 0 },
-  };
-  const registers = [...spec.registers.values()];
-  const owner = registers.find(
-    ({ fields, count }) => count === undefined && fields.has(word.toLowerCase()),
-  );
-  const file = registers.find(
-    ({ key, count }) => count !== undefined && new RegExp(`^${key}\\d+$`, "i").test(word),
-  );
-  return (
-    partOf(name, spec, 0) ??
-    (owner && { register: owner, part: word.toLowerCase() }) ??
-    (file && { register: file, part: /\d+$/.exec(word)?.[0] })
-  );
-}
-
-function partOf(target: Expression, spec: Spec, depth: number): Part | undefined {
-  if (target.kind === "group") return partOf(target.inner, spec, depth);
-  if (target.kind === "name" || target.kind === "call") {
-    const { name } = target.kind === "call" ? target.callee : target;
-    const view = spec.views.get(name);
-    const register = spec.registers.get(view?.kind === "packed" ? view.file : name);
-    if (register) return { register };
-    const inner =
-      view?.kind === "expression" &&
-      depth < LIMITS.nesting &&
-      attempt([], () => parseExpression(view.expression));
-    return inner ? partOf(inner, spec, depth + 1) : undefined;
-  }
-  if (!("base" in target)) return undefined;
-  const whole = partOf(target.base, spec, depth);
-  if (!whole || whole.part !== undefined) return whole;
-  const { register } = whole;
-  const selector =
-    target.kind === "member" ? target.member : target.kind === "slice" ? undefined : target.index;
-  if (register.count === undefined)
-    return selector?.kind === "name" && register.fields.has(selector.name.toLowerCase())
-      ? { register, part: selector.name.toLowerCase() }
-      : whole;
-  const isPacked =
-    target.kind === "index" &&
-    target.base.kind === "name" &&
-    spec.views.get(target.base.name)?.kind === "packed";
-  return selector?.kind === "number" && !isPacked
-    ? { register, part: String(selector.value) }
-    : whole;
-}
-
 /** The special registers that a block assigns: all but the counters, and the files that hold operands' contents. */
 function writesOf(block: Block, { spec, fields }: Unit): Mention[] {
   const general = new Set(
@@ -253,8 +184,7 @@ function writesOf(block: Block, { spec, fields }: Unit): Mention[] {
     ),
   );
   return writes.flatMap(({ name, target }) => {
-    const part =
-      fields?.has(name.name) || counters.has(target) ? undefined : partOf(target, spec, 0);
+    const part = fields?.has(name.name) || counters.has(target) ? undefined : partOf(target, spec);
     if (!part || part.register === CIA || part.register === NIA || general.has(part.register.name))
       return [];
     // State that a vector compares only on request, such as a reservation, is no register of the book's.

@@ -1,16 +1,14 @@
 import { assemble } from "../../asm/assemble.js";
 import { isMnemonic } from "../../asm/resolve.js";
+import { START } from "../../machine/machine.js";
 import { spellingsOf } from "../../spec/instructions.js";
 import type { Spec } from "../../spec/model.js";
 import type { Page } from "../../spec/page/markdown.js";
-import { stateKeys } from "../../spec/registers.js";
+import { isState, stateKeys } from "../../spec/registers.js";
 import { attempt } from "../../text/diagnostic.js";
-import { positionOf, textOf, type Snippet, type SnippetLine } from "../../text/source.js";
+import { contains, positionOf, textOf, type Snippet, type SnippetLine } from "../../text/source.js";
 import { nearest } from "../../text/suggest.js";
-import { isState } from "../code/given.js";
-import { contains, note, respelling, warning, type Finding } from "../finding.js";
-
-export const EXAMPLE_ADDRESS = 0x10000n;
+import { note, respelling, warning, type Finding } from "../finding.js";
 
 /** A gap in a listing, or a line that gives the state, such as `r10 = 2`. `size = 8` is assembly. */
 function isAside(text: string, spec: Spec): boolean {
@@ -34,9 +32,7 @@ export function checkAssembly(snippet: Snippet, spec: Spec): Finding[] {
   const faultsWith = (labels: readonly string[]): Finding[] => {
     const faults: Finding[] = [];
     const added = labels.map((label) => ({ text: `${label}:`, start: snippet.span.end }));
-    attempt(faults, () =>
-      assemble(spec, { ...snippet, lines: [...lines, ...added] }, EXAMPLE_ADDRESS),
-    );
+    attempt(faults, () => assemble(spec, { ...snippet, lines: [...lines, ...added] }, START));
     return faults;
   };
   // An excerpt may branch to a label that it does not show.

@@ -6,7 +6,6 @@ import type {
   Spec,
   SyntaxOperand,
 } from "../../spec/model.js";
-import { linkedBlock, pointsAt } from "../../spec/page/add-page.js";
 import {
   codeOf,
   definitionsOf,
@@ -15,6 +14,7 @@ import {
 } from "../../spec/page/definitions.js";
 import { formNamed, type Given } from "../../spec/page/given.js";
 import { baseName } from "../../spec/page/instruction.js";
+import { linkedBlock, pointsAt } from "../../spec/page/links.js";
 import type { Page, PageBlock } from "../../spec/page/markdown.js";
 import { vectorFormsOf } from "../../spec/page/vector-forms.js";
 import type { Form } from "../../spec/page/fields-text.js";
@@ -22,12 +22,12 @@ import { maskOf, widthOf } from "../../spec/pieces.js";
 import { parsePseudocode } from "../../syntax/parse.js";
 import { allStatements, syntaxErrorsIn } from "../../syntax/walk.js";
 
-import type { Span } from "../../text/source.js";
+import { contains, type Span } from "../../text/source.js";
 
 import { checkUnit } from "../check-unit.js";
 import { unsuppliedInputs } from "../code/inputs.js";
 import { isArrow } from "../code/readings.js";
-import { contains, type Finding } from "../finding.js";
+import { type Finding } from "../finding.js";
 import type { Unit } from "../unit.js";
 import { definedIn, fragmentUnit, functionUnit, instructionUnit, vectorUnit } from "../units.js";
 import { checkAltered } from "./altered.js";
@@ -163,7 +163,7 @@ function linkedUnits(page: Page, spec: Spec): Map<PageBlock, Unit[]> {
     add(definition.body.links, (link, block) =>
       functionUnit(spec, definition, codeOf(page, block), link),
     );
-  for (const { block, name, prefix } of vectorFormsOf({ prefixes: new Map(spec.prefixes) }, page)) {
+  for (const { block, name, prefix } of vectorFormsOf(spec, page)) {
     const instruction = spelt(spec, name);
     if (instruction && !units.has(block))
       units.set(block, [vectorUnit(spec, instruction, prefix, codeOf(page, block))]);

@@ -3,9 +3,9 @@ import type { Spec } from "../../spec/model.js";
 import { definitionsOf } from "../../spec/page/definitions.js";
 import { type Page, type PageBlock } from "../../spec/page/markdown.js";
 import { labelOf } from "../../spec/page/prose.js";
+import { isState } from "../../spec/registers.js";
 import { parsePseudocode } from "../../syntax/parse.js";
 import { allStatements } from "../../syntax/walk.js";
-import { isState } from "../code/given.js";
 
 export type BlockKind = "pseudocode" | "assembly" | "other";
 
@@ -36,7 +36,7 @@ const OPERATION = /^(?:[\w.$]+:\s*)?([A-Za-z][\w.]*[+-]?)(\/\S*)?(?:\s+(.*))?$/;
 const OPERANDS = /^[-~*%\w.()+@ ]+(,[-~*%\w.()+@ ]+)*$/;
 
 /** Whether a line has the look of an instruction, even if its mnemonic is wrong. */
-export function isInstructionLine(text: string, spec: Spec): boolean {
+function isInstructionLine(text: string, spec: Spec): boolean {
   const [, mnemonic, , operands = ""] = OPERATION.exec(text) ?? [];
   // A template has placeholders, and a sentence has words with nothing between them.
   if (

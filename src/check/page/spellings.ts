@@ -10,7 +10,7 @@ import { vectorFormsOf } from "../../spec/page/vector-forms.js";
 import { formNamed, formNamesIn, type Given } from "../../spec/page/given.js";
 import { isMark, readBullet, type SpellingLine } from "../../spec/page/spelling.js";
 import { maskOf } from "../../spec/pieces.js";
-import { formatOperands } from "../../spec/signature.js";
+import { flagsOf, formatOperands } from "../../spec/signature.js";
 import { spanOfLine, textOf, type Span } from "../../text/source.js";
 import { nearest } from "../../text/suggest.js";
 import { footprintOf } from "../code/footprint.js";
@@ -34,9 +34,7 @@ function linesOf({ block, spellings, span }: PageDefinition): SpellingLine[] {
 
 /** A page's definitions, apart from the vector forms that go with them. */
 export function scalarDefinitions(page: Page, spec: Spec): PageDefinition[] {
-  const vectors = new Set(
-    vectorFormsOf({ prefixes: new Map(spec.prefixes) }, page).map(({ block }) => block),
-  );
+  const vectors = new Set(vectorFormsOf(spec, page).map(({ block }) => block));
   return [...definitionsOf(page), ...inlinedDefinitionsOf(page)].filter(
     ({ block }) => !vectors.has(block),
   );
@@ -239,7 +237,7 @@ function unlistedFields(
   const listed = new Set([
     ...operands.map(({ name }) => name),
     ...spellings.flatMap(({ flags }) => [...flags.keys()]),
-    ...instruction.syntax.mnemonics.flatMap(({ flags }) => [...flags.keys()]),
+    ...flagsOf(instruction.syntax),
     ...constants.keys(),
   ]);
   // An operand that is no field, such as `target_addr`, stands for one.

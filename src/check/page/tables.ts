@@ -1,5 +1,5 @@
+import { shareAWord } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";
-import { pointsAt } from "../../spec/page/add-page.js";
 import { definitionsOf, type PageDefinition } from "../../spec/page/definitions.js";
 import {
   encodingRowsOf,
@@ -7,13 +7,14 @@ import {
   type EncodingRow,
 } from "../../spec/page/encoding-table.js";
 import { baseName } from "../../spec/page/instruction.js";
-import type { Page, PageTable, TableRow } from "../../spec/page/markdown.js";
-import { formatRange, parseRange } from "../../spec/pieces.js";
+import { pointsAt } from "../../spec/page/links.js";
+import type { Page } from "../../spec/page/markdown.js";
+import { parseRange } from "../../spec/pieces.js";
 import { attempt } from "../../text/diagnostic.js";
-import { count } from "../../text/numbers.js";
 import { nearest } from "../../text/suggest.js";
-import { overlapping, shareAWord } from "../encodings.js";
-import { fault, respelling, warning, wordIn, type Finding } from "../finding.js";
+import { overlapping } from "../encodings.js";
+import { respelling, warning, wordIn, type Finding } from "../finding.js";
+import { checkModes } from "./mode-tables.js";
 
 export function checkTables(page: Page, spec: Spec): Finding[] {
   const rows = encodingRowsOf(page);
@@ -51,20 +52,14 @@ function checkRows(page: Page, rows: readonly EncodingRow[], spec: Spec): Findin
         ),
       );
     }
-    const widthFor = (name: string): number | undefined =>
-      flags.has(name)
-        ? 1
-        : (definition?.operands.find((operand) => operand.name === name)?.annotation.width ??
-          spec.operands.get(name)?.width);
     // Where the loader uses a faulty row, its error stands in place of this warning.
     const faults: Finding[] = [];
-    const encoding = attempt(faults, () => readEncodingRow(row, widthFor));
+    const encoding = attempt(faults, () => readEncodingRow(row, spec, definition?.operands));
     const isLegend = row.name === "" && row.table.rows.length > 1;
     for (const each of faults)
       if (each.span !== row.row.span || (!isLegend && isPlain(row)))
         findings.push({ ...each, severity: "warning" });
-    if (row.name === "") return [];
-    if (!encoding) return [];
+    if (row.name === "" || !encoding) return [];
     const words = new Set(
       definition?.block.snippet.lines.flatMap(
         ({ text }) => text.replace(/#.*/, "").match(/\w+/g) ?? [],
@@ -125,100 +120,4 @@ function isPlain({ row, table }: EncodingRow): boolean {
   return cells
     .flatMap((cell) => cell.split(/\s+/))
     .every((token) => /^(\w*|\/+|\w+\[.*\])$/.test(token));
-}
-
-/** A row of a mode table: a `0`, a `1` or nothing for each bit, and the cases that its text names. */
-interface ModeRow {
-  readonly row: TableRow;
-  readonly bits: readonly (string | undefined)[];
-  readonly description: string;
-}
-
-/** Digits, among which `-` or `x` stands for either. */
-function isBinary(token: string): boolean {
-  return /^[-x01]+$/.test(token) && /[01]/.test(token);
-}
-
-/** A table whose columns are bit numbers, with a last column of text. */
-function checkModes({ header, rows }: PageTable): Finding[] {
-  const columns = header.cells.slice(0, -1).map((cell) => {
-    const ranges = (parseRange(cell) ? [cell] : cell.split(/\s+/)).map(parseRange);
-    return ranges.every((range) => range !== undefined) ? ranges : undefined;
-  });
-  if (columns.length < 2 || parseRange(header.cells.at(-1) ?? "")) return [];
-  if (!columns.every((column) => column !== undefined)) return [];
-  const widths = columns.map((ranges) =>
-    ranges.reduce((sum, { first, last }) => sum + last - first + 1, 0),
-  );
-  if (widths.some((width) => width < 1 || width > 32)) return [];
-  const findings: Finding[] = [];
-  const modes = rows.flatMap((row): ModeRow[] => {
-    const cells = widths.map((width, at) => {
-      const tokens = (row.cells[at] ?? "").split(/\s+/);
-      // A choice such as `01/10` is not followed.
-      if (tokens.some((token) => /^\d+\W\d+$/.test(token) && !isBinary(token))) return undefined;
-      const bits = tokens.flatMap((token) =>
-        isBinary(token)
-          ? token.split("").map((bit) => (/[01]/.test(bit) ? bit : undefined))
-          : [undefined],
-      );
-      if (bits.length === width) return bits;
-      if (bits.length < width && !tokens.every(isBinary))
-        return Array.from({ length: width }, (_, bit) =>
-          bits.slice(0, bit + 1).every(Boolean) ? bits[bit] : undefined,
-        );
-      if (tokens.every(isBinary))
-        findings.push(
-          fault(
-            "invalid-table",
-            `"${row.cells[at]}" does not fill the ${count(width, "bit")} of column ${columns[at]?.map(formatRange).join(" ")}`,
-            row.span,
-          ),
-        );
-      return undefined;
-    });
-    return cells.every((cell) => cell !== undefined)
-      ? [{ row, bits: cells.flat(), description: row.cells.at(-1) ?? "" }]
-      : [];
-  });
-  const fixing = modes.filter(({ bits }) => bits.some(Boolean));
-  for (const [at, mode] of fixing.entries()) {
-    const other = fixing.slice(0, at).find((earlier) => canBothMatch(earlier, mode));
-    if (!other) continue;
-    const value = mode.bits.map((bit, index) => bit ?? other.bits[index] ?? "0").join("");
-    findings.push(
-      warning(
-        "mode-overlap",
-        `0b${value} selects both "${mode.description}" and "${other.description}"`,
-        mode.row.span,
-        {
-          hints: ["rows that share their bits can name their cases, such as Rc=0 and Rc=1"],
-          related: [{ span: other.row.span, message: "the other row is at" }],
-        },
-      ),
-    );
-  }
-  return findings;
-}
-
-function canBothMatch(one: ModeRow, other: ModeRow): boolean {
-  if (one.bits.some((bit, at) => bit && other.bits[at] && bit !== other.bits[at])) return false;
-  const casesOf = ({ description }: ModeRow) =>
-    [
-      ...description.replace(/(\d+)-bit/g, "bits=$1").matchAll(/(\w+) ?(=|!=|>=|<=|>|<) ?(\d+)/g),
-    ].map(([, name, operator = "", bound]) => ({ name, operator, bound: Number(bound) }));
-  const holds = (
-    value: number,
-    { operator, bound }: { operator: string; bound: number },
-  ): boolean =>
-    value === bound
-      ? operator.includes("=") && operator !== "!="
-      : operator === "!=" || operator.startsWith(value < bound ? "<" : ">");
-  const cases = [...casesOf(one), ...casesOf(other)];
-  return cases.every(({ name }) => {
-    const tests = cases.filter((each) => each.name === name);
-    return tests
-      .flatMap(({ bound }) => [bound - 1, bound, bound + 1])
-      .some((value) => tests.every((test) => holds(value, test)));
-  });
 }

@@ -1,23 +1,23 @@
 import { assemble } from "../../asm/assemble.js";
 import { isMnemonic } from "../../asm/resolve.js";
-import { Machine } from "../../machine/machine.js";
+import { Machine, START } from "../../machine/machine.js";
 import { applyState } from "../../run/state.js";
+import { linksIn } from "../../spec/bodies.js";
+import { isPage } from "../../spec/file-kinds.js";
 import { spellingsOf } from "../../spec/instructions.js";
-import { isPage } from "../../spec/layer.js";
-import type { Instruction, Link, Spec } from "../../spec/model.js";
-import { linkedBlock, pointsAt } from "../../spec/page/add-page.js";
+import type { Instruction, Spec } from "../../spec/model.js";
+import { linkedBlock, pointsAt } from "../../spec/page/links.js";
 import { readPage } from "../../spec/page/markdown.js";
+import { isState } from "../../spec/registers.js";
 import { formatOperands } from "../../spec/signature.js";
-import { isRecord } from "../../spec/yaml/validate.js";
 import type { Expression } from "../../syntax/ast.js";
 import { parseExpression, parsePseudocode } from "../../syntax/parse.js";
 import { allExpressions, syntaxErrorsIn } from "../../syntax/walk.js";
 import { attempt } from "../../text/diagnostic.js";
+import { isRecord } from "../../text/record.js";
 import { wholeFile, type Source, type Span } from "../../text/source.js";
 import { nearest } from "../../text/suggest.js";
-import { isState } from "../code/given.js";
 import { fault, respelling, warning, wordIn, type Finding } from "../finding.js";
-import { EXAMPLE_ADDRESS } from "../page/assembly.js";
 
 /** Mistakes in a YAML file that lie outside its bodies, and that loading it does not find. */
 export function checkEntries(spec: Spec, source: Source, given: readonly Source[]): Finding[] {
@@ -31,15 +31,9 @@ export function checkEntries(spec: Spec, source: Source, given: readonly Source[
   ];
 }
 
-function linksOf(spec: Spec): Link[] {
-  return [...spec.instructions.values(), ...spec.functions.values()].flatMap(
-    ({ body }) => body.links,
-  );
-}
-
 /** Syntax errors in the short pieces of code that are otherwise read only when they run. */
 function checkSnippets(spec: Spec, source: Source): Finding[] {
-  const links = linksOf(spec);
+  const links = linksIn(spec);
   const expressions = [
     ...[...spec.views.values()].map((view) =>
       view.kind === "expression" ? view.expression : undefined,
@@ -137,7 +131,7 @@ function checkExamples(spec: Spec, source: Source): Finding[] {
       if (span.source !== source || !Array.isArray(lines)) return [];
       const [faults, text]: [Finding[], string] = [[], lines.join("\n")];
       const example = { name: source.name, text };
-      attempt(faults, () => assemble(spec, wholeFile(example), EXAMPLE_ADDRESS));
+      attempt(faults, () => assemble(spec, wholeFile(example), START));
       // A fault that lies elsewhere is that of a definition, and is reported there.
       return faults
         .filter((each) => each.span?.source === example)
@@ -167,7 +161,7 @@ function restFrom(span: Span, word: string): Span {
 /** The loader follows a link only into the pages that are laid over it. */
 function checkLinks(spec: Spec, source: Source, given: readonly Source[]): Finding[] {
   const pages = given.filter(({ name }) => isPage(name));
-  return linksOf(spec)
+  return linksIn(spec)
     .filter(({ span }) => span.source === source)
     .flatMap((link) => {
       const page = pages.map(readPage).find((each) => pointsAt(link, each));

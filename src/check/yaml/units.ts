@@ -1,8 +1,8 @@
 import type { Spec } from "../../spec/model.js";
+import { isState } from "../../spec/registers.js";
 import { parseExpression } from "../../syntax/parse.js";
 import { attempt } from "../../text/diagnostic.js";
 import type { Snippet, Source } from "../../text/source.js";
-import { isState } from "../code/given.js";
 import type { Unit } from "../unit.js";
 import { fragmentUnit, functionUnit, instructionUnit } from "../units.js";
 

@@ -5,7 +5,7 @@ import { writeFiles } from "../../node/write.js";
 import { numberFrom } from "../../run/state.js";
 import { XLEN } from "../../spec/model.js";
 import { error, fail, throwIfAny } from "../../text/diagnostic.js";
-import { hexDigits } from "../../text/numbers.js";
+import { hexWord } from "../../text/numbers.js";
 import { wholeFile } from "../../text/source.js";
 import { wordsOf } from "../../asm/words.js";
 import { inline, requireOne, specFor, type CommonOptions } from "../common.js";
@@ -67,7 +67,7 @@ function asText(bytes: Uint8Array, { bigEndian = false, json }: AsmCommandOption
       undefined,
       "use --format binary",
     );
-  const code = wordsOf(bytes, bigEndian).map((word) => hexDigits(BigInt(word), 32));
+  const code = wordsOf(bytes, bigEndian).map(hexWord);
   return json
     ? `${JSON.stringify({ code }, undefined, 2)}\n`
     : code.map((word) => `${word}\n`).join("");

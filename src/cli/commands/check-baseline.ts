@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import { applyBaseline, formatBaseline, type Naming } from "../../check/baseline.js";
-import type { Finding } from "../../check/check.js";
+import type { Finding } from "../../check/finding.js";
 import { readSource } from "../../node/files.js";
 import { writeFiles } from "../../node/write.js";
 import type { Source } from "../../text/source.js";

@@ -2,7 +2,8 @@ import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Checked } from "../../check/check.js";
 import { filesUnder, isFolder } from "../../node/files.js";
-import { isPage } from "../../spec/layer.js";
+import { hasCodeIn } from "../../spec/bodies.js";
+import { isPage } from "../../spec/file-kinds.js";
 import type { Body } from "../../spec/model.js";
 import { attempt, type Diagnostic } from "../../text/diagnostic.js";
 import { count } from "../../text/numbers.js";
@@ -10,7 +11,7 @@ import { printable } from "../../text/printable.js";
 import { placeOf, type Source } from "../../text/source.js";
 import { examplesOf, verifyAll } from "../../vectors/verify.js";
 import { workedExamples } from "../../vectors/worked.js";
-import { report } from "../common.js";
+import { report } from "../report.js";
 import type { Terminal } from "../terminal.js";
 
 export interface Loaded extends Checked {
@@ -53,10 +54,7 @@ export async function watchFiles(
 
 /** The pages' worked examples, and those of each instruction that the sources define; of all, if they define a function. */
 function runExamples({ spec, sources }: Loaded, terminal: Terminal): void {
-  const isChanged = ({ body }: { body: Body }): boolean =>
-    [body.code, ...body.takeovers.map(({ block }) => block)].some(({ span }) =>
-      sources.includes(span.source),
-    );
+  const isChanged = ({ body }: { body: Body }): boolean => hasCodeIn(sources, body);
   const isAll = [...spec.functions.values()].some(isChanged);
   const instructions = new Map(
     [...spec.instructions].filter(

@@ -7,7 +7,7 @@ import { sideOf, type Side } from "../../diff/side.js";
 import { isFolder, readSource } from "../../node/files.js";
 import { pathInRepository, withRevision } from "../../node/git.js";
 import { loadLayers, specSources } from "../../node/load-spec.js";
-import { isPage, isTable, isYaml } from "../../spec/layer.js";
+import { isPage, isTable, isYaml } from "../../spec/file-kinds.js";
 import type { Spec } from "../../spec/model.js";
 import { withProfile } from "../../spec/yaml/core-profile.js";
 import { fail } from "../../text/diagnostic.js";

@@ -10,8 +10,8 @@ import { Z3Solver } from "../../solver/z3.js";
 import { fail, type Diagnostic } from "../../text/diagnostic.js";
 import { printable } from "../../text/printable.js";
 import { textOf } from "../../text/source.js";
-import { printJson, report, type CommonOptions } from "../common.js";
-import { isPastLimit } from "../report.js";
+import { printJson, type CommonOptions } from "../common.js";
+import { isPastLimit, report } from "../report.js";
 import type { Terminal } from "../terminal.js";
 import { loadSides } from "./diff-sides.js";
 

@@ -3,7 +3,7 @@ import { parseWords, wordsOf } from "../../asm/words.js";
 import { readBytes, sourceOf } from "../../node/files.js";
 import { isElf } from "../../run/elf.js";
 import { fail } from "../../text/diagnostic.js";
-import { count, hexDigits } from "../../text/numbers.js";
+import { count, hexWord } from "../../text/numbers.js";
 import { printJson, requireOne, specFor, type CommonOptions } from "../common.js";
 import type { Terminal } from "../terminal.js";
 
@@ -26,7 +26,7 @@ export function disasmCommand(
   const lines = disassemble(specFor(options, terminal), words);
   if (options.json)
     printJson(terminal, {
-      code: words.map((word) => hexDigits(BigInt(word), 32)),
+      code: words.map(hexWord),
       asm: lines.map(({ asm }) => asm),
     });
   else terminal.out(lines.map(({ asm }) => `${asm}\n`).join(""));

@@ -2,7 +2,7 @@ import { dirname, join } from "node:path";
 import { referenceOf } from "../../doc/reference.js";
 import { specSources } from "../../node/load-spec.js";
 import { makeFolder, writeFiles } from "../../node/write.js";
-import { isPage } from "../../spec/layer.js";
+import { isPage } from "../../spec/file-kinds.js";
 import { fail } from "../../text/diagnostic.js";
 import { count } from "../../text/numbers.js";
 import { workedExamples } from "../../vectors/worked.js";

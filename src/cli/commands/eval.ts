@@ -1,32 +1,25 @@
 import { assembleOne } from "../../asm/assemble.js";
 import { evaluateBlock } from "../../eval/evaluate-block.js";
 import { blockIn } from "../../eval/find-block.js";
-import { printed } from "../../interp/value.js";
+import { evaluationJson } from "../../eval/json.js";
 import { readSource } from "../../node/files.js";
 import { parseSetting } from "../../run/settings.js";
-import { formatValue, Tracer, type TraceFormat } from "../../run/trace.js";
+import { formatValue } from "../../run/trace.js";
+import { inline, printJson, requireOne, specFor } from "../common.js";
+import { report } from "../report.js";
 import {
   formatState,
   formatTrap,
-  inline,
   machineFor,
   noteUnset,
-  printJson,
-  report,
-  requireOne,
-  specFor,
-  type CommonOptions,
-} from "../common.js";
+  tracerFor,
+  type RunningOptions,
+} from "../running.js";
 import type { Terminal } from "../terminal.js";
 
-export interface EvalCommandOptions extends CommonOptions {
-  readonly execute?: string;
-  readonly set?: readonly string[];
-  readonly state?: string;
+export interface EvalCommandOptions extends RunningOptions {
   readonly as?: string;
   readonly skipHoles?: boolean;
-  readonly trace?: boolean;
-  readonly traceFormat?: TraceFormat;
 }
 
 export function evalCommand(
@@ -41,9 +34,7 @@ export function evalCommand(
     path === undefined ? inline("-e", options.execute ?? "").span.source : readSource(path);
   const { spec, code, link } = blockIn(specFor(options, terminal), source, line);
   const machine = machineFor(spec, options.state);
-  const tracer = new Tracer(spec, options.traceFormat ?? "text", (text) =>
-    terminal[options.json ? "err" : "out"](`${text}\n`),
-  );
+  const tracer = tracerFor(spec, options, terminal);
   const result = evaluateBlock(machine, code, {
     settings: (options.set ?? []).map(parseSetting),
     as:
@@ -58,16 +49,8 @@ export function evalCommand(
   });
   const { final, ignore, locals, returned, trap, unreached, zeroLengths } = result;
 
-  if (options.json) {
-    const values = Object.fromEntries([...locals].map(([name, value]) => [name, printed(value)]));
-    printJson(terminal, {
-      final,
-      ignore,
-      locals: values,
-      returned: returned && printed(returned),
-      trap: trap?.trap,
-    });
-  } else if (options.traceFormat !== "jsonl") {
+  if (options.json) printJson(terminal, evaluationJson(result));
+  else if (options.traceFormat !== "jsonl") {
     const section = (title: string, lines: string): string =>
       lines ? `${title}:\n${lines.replace(/^(?=.)/gm, "  ")}` : "";
     terminal.out(section("changed", formatState(final, ignore) || "nothing\n"));

@@ -1,16 +1,15 @@
 import { existsSync, realpathSync } from "node:fs";
-import { isPseudocodeFile } from "../../check/check.js";
 import { formatSource } from "../../fmt/format-source.js";
 import { filesUnder, isFolder, readBytes, readSource, sourceOf } from "../../node/files.js";
 import { printWidthFor } from "../../node/print-width.js";
 import { writeFiles } from "../../node/write.js";
-import { isPage, isYaml, looksLikeSpec } from "../../spec/layer.js";
+import { isPage, isPseudocodeFile, isYaml, looksLikeSpec } from "../../spec/file-kinds.js";
 import type { Spec } from "../../spec/model.js";
 import { diagnosticJson } from "../../text/diagnostic-json.js";
 import { fail, type Diagnostic } from "../../text/diagnostic.js";
 import { encoderOf } from "../../text/encode.js";
-import { printJson, report, specFor, type CommonOptions } from "../common.js";
-import { isPastLimit } from "../report.js";
+import { printJson, specFor, type CommonOptions } from "../common.js";
+import { isPastLimit, report } from "../report.js";
 import type { Terminal } from "../terminal.js";
 
 interface FmtOptions extends CommonOptions {

@@ -6,32 +6,24 @@ import { LinuxHost } from "../../run/linux.js";
 import { loadProgram, run, type Engine } from "../../run/run.js";
 import { applySetting, parseSetting } from "../../run/settings.js";
 import { changesOf } from "../../run/state.js";
-import { Tracer, type TraceFormat } from "../../run/trace.js";
 import { unsetLengths } from "../../run/unset-lengths.js";
 import { fail } from "../../text/diagnostic.js";
 import { hex } from "../../text/numbers.js";
 import { wholeFile } from "../../text/source.js";
+import { inline, printJson, requireOne, specFor } from "../common.js";
+import { report } from "../report.js";
 import {
   formatState,
   formatTrap,
-  inline,
   machineFor,
   noteUnset,
-  printJson,
-  report,
-  requireOne,
-  specFor,
-  type CommonOptions,
-} from "../common.js";
+  tracerFor,
+  type RunningOptions,
+} from "../running.js";
 import type { Terminal } from "../terminal.js";
 
-export interface RunCommandOptions extends CommonOptions {
-  readonly execute?: string;
-  readonly set?: readonly string[];
-  readonly state?: string;
-  readonly trace?: boolean;
+export interface RunCommandOptions extends RunningOptions {
   readonly traceStatements?: boolean;
-  readonly traceFormat?: TraceFormat;
   readonly engine?: Engine;
   readonly maxSteps?: number;
   readonly maxElements?: number;
@@ -58,11 +50,7 @@ export function runCommand(
   );
   const isTraced =
     options.trace === true || options.traceStatements === true || options.traceFormat !== undefined;
-  const tracer = isTraced
-    ? new Tracer(spec, options.traceFormat ?? "text", (line) =>
-        terminal[options.json ? "err" : "out"](`${line}\n`),
-      )
-    : undefined;
+  const tracer = isTraced ? tracerFor(spec, options, terminal) : undefined;
   const { steps, trap } = run(machine, {
     program,
     engine: options.engine,

@@ -1,21 +1,11 @@
-import { prefixNamedIn } from "../../asm/prefixed.js";
-import { failUnknown } from "../../asm/resolve.js";
-import { describe, instructionBehind, type Description } from "../../doc/describe.js";
-import { spellingsOf } from "../../spec/instructions.js";
+import { describeMnemonic, type Description } from "../../doc/describe.js";
 import type { Segment } from "../../spec/layout.js";
 import { formatRange } from "../../spec/pieces.js";
-import { throwIfAny } from "../../text/diagnostic.js";
 import { printJson, specFor, type CommonOptions } from "../common.js";
 import type { Terminal } from "../terminal.js";
 
 export function showCommand(mnemonic: string, options: CommonOptions, terminal: Terminal): number {
-  const spec = specFor(options, terminal);
-  const bare = mnemonic.slice(prefixNamedIn(spec, mnemonic)?.name.length) || mnemonic;
-  const key = bare.toLowerCase();
-  throwIfAny(spec.broken.get(key) ?? []);
-  const aliases = spellingsOf(spec).has(key) ? [] : (spec.aliases.get(key) ?? []);
-  const instruction = instructionBehind(spec, key) ?? failUnknown(spec, bare);
-  const shown = describe(spec, instruction, aliases);
+  const shown = describeMnemonic(specFor(options, terminal), mnemonic);
   if (options.json) printJson(terminal, shown);
   else terminal.out(format(shown));
   return 0;

@@ -1,11 +1,12 @@
 // Compares instructions under a prefix, where what the prefix does has changed. There are too many
 // to try each in full, so one of each kind is sampled, and those that meet a change go on.
 import { Random } from "../../sample/random.js";
+import { snippetsOf } from "../../spec/bodies.js";
 import type { Instruction, Prefix } from "../../spec/model.js";
 import type { Snippet } from "../../text/source.js";
 import { isEnough, subjectWithOnly } from "../blame.js";
 import type { Change } from "../changes.js";
-import { absence, snippetsOf, type Comparison } from "../comparison.js";
+import { absence, type Comparison } from "../comparison.js";
 import { suspectAt, type Evidence } from "../evidence.js";
 import { areAlike, areVerbatim } from "../fingerprint.js";
 import { namesOf, rewritten, type InstructionResult } from "../instructions.js";
@@ -41,7 +42,8 @@ export async function compareLoops(
   compared: readonly InstructionResult[],
 ): Promise<LoopResults> {
   const { specs } = comparison;
-  const [results, blamed] = [[] as InstructionResult[], new Map<Change, readonly Evidence[]>()];
+  const results: InstructionResult[] = [];
+  const blamed = new Map<Change, readonly Evidence[]>();
   for (const name of specs.new.prefixes.keys()) {
     const prefixes = complete(both((side) => specs[side].prefixes.get(name)));
     if (!prefixes) continue;

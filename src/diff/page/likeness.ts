@@ -1,4 +1,5 @@
 // Pairs the blocks, or the tables, that two sides have left over.
+import { groupBy } from "../../text/group-by.js";
 import type { Pair } from "../pair.js";
 
 /** A block or a table. */
@@ -36,10 +37,8 @@ export function changedItems<T extends Item>(items: Pair<readonly T[]>): Pair<T 
   const left = { old: new Set(items.old), new: new Set(items.new) };
   // Text that is unchanged in its place first, and then text that has only moved.
   for (const scope of [placeOf, () => ""]) {
-    const waiting = new Map<string, T[]>();
     const keyOf = (item: T): string => `${scope(item)}\n${item.lines.join("\n")}`;
-    for (const item of left.old)
-      waiting.set(keyOf(item), [...(waiting.get(keyOf(item)) ?? []), item]);
+    const waiting = new Map(groupBy(left.old, keyOf));
     for (const item of left.new) {
       const twin = waiting.get(keyOf(item))?.shift();
       if (twin && left.old.delete(twin)) left.new.delete(item);

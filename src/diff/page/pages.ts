@@ -1,6 +1,7 @@
 // Accounts for every changed block, table and file that is not compared as a definition.
 import { classify } from "../../check/page/classify.js";
-import { isPage, isTable } from "../../spec/layer.js";
+import { snippetsOf } from "../../spec/bodies.js";
+import { isPage, isTable } from "../../spec/file-kinds.js";
 import { codeOf, definitionsOf } from "../../spec/page/definitions.js";
 import { baseName } from "../../spec/page/instruction.js";
 import { readPage, type Page, type PageBlock, type PageTable } from "../../spec/page/markdown.js";
@@ -8,7 +9,7 @@ import { parsePseudocode } from "../../syntax/parse.js";
 import { linesOf as linesOfFile, positionOf, wholeFile } from "../../text/source.js";
 import type { Source, Span } from "../../text/source.js";
 import { compareBlocks } from "../blocks.js";
-import { absence, snippetsOf, type Comparison } from "../comparison.js";
+import { absence, type Comparison } from "../comparison.js";
 import { areAlike } from "../fingerprint.js";
 import { pieceAt } from "../focus.js";
 import { both, complete, SIDES, unionOf, type Pair, type SideName } from "../pair.js";

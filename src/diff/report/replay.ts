@@ -1,8 +1,8 @@
 // The shell commands that replay a counterexample.
 import { START } from "../../machine/machine.js";
+import { settingsOf } from "../../run/state.js";
 import type { Pair, SideName } from "../pair.js";
 import type { Counterexample, Evaluation, VectorJson } from "../result.js";
-import { settingsOf } from "../subject/states.js";
 
 /** How a command line reaches one side. */
 export interface Loading {

@@ -9,7 +9,7 @@ import { replayCommand, type Loading } from "./replay.js";
 const MOST = { differences: 8, edits: 12, diagnostics: 3 };
 
 /** The gravest first. */
-export const VERDICTS: readonly Verdict[] = [
+const VERDICTS: readonly Verdict[] = [
   "different",
   "invalid",
   "unproven",

@@ -1,6 +1,6 @@
 import type { Spec } from "../../spec/model.js";
-import type { Block, Expression } from "../../syntax/ast.js";
-import { allExpressions, blocksOf, inputsOf, rootOf, targetsOf } from "../../syntax/walk.js";
+import type { Block } from "../../syntax/ast.js";
+import { blocksOf, inputsOf, namesIn, rootOf, targetsOf } from "../../syntax/walk.js";
 import { both, SIDES, unionOf, type Pair } from "../pair.js";
 
 /** The locals that two blocks compute for their readers. */
@@ -10,9 +10,6 @@ export interface Results {
   readonly lone: readonly string[];
 }
 
-const namesIn = (expressions: readonly Expression[]): string[] =>
-  expressions.flatMap(allExpressions).flatMap((each) => (each.kind === "name" ? each.name : []));
-
 /** The names that a block assigns, and those that go into something other than themselves. */
 function usesOf(block: Block): { assigned: Set<string>; used: Set<string> } {
   const [assigned, used] = [new Set<string>(), new Set<string>()];
@@ -20,10 +17,10 @@ function usesOf(block: Block): { assigned: Set<string>; used: Set<string> } {
   for (const statement of waiting) {
     if (statement.kind === "function") continue;
     const targets = targetsOf(statement);
-    const own = namesIn(targets.map(rootOf).filter(({ kind }) => kind === "name"));
+    const own = targets.map(rootOf).flatMap((root) => (root.kind === "name" ? root.name : []));
     const isCounter = statement.kind === "counted" || statement.kind === "each";
     for (const name of own) (isCounter ? used : assigned).add(name);
-    for (const name of namesIn([...targets, ...inputsOf(statement)]))
+    for (const name of [...targets, ...inputsOf(statement)].flatMap(namesIn))
       if (!own.includes(name)) used.add(name);
     waiting.push(...blocksOf(statement).flat());
   }

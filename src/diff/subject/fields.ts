@@ -5,12 +5,13 @@ import { Witness } from "../../solver/witness.js";
 import { encode } from "../../spec/codec.js";
 import { WORD, XLEN, type Encoding, type Instruction, type Pieces } from "../../spec/model.js";
 import { extract, formatRange, maskOf } from "../../spec/pieces.js";
+import { writtenFields } from "../../spec/signature.js";
 import { Valuation } from "../../specialise/ir/evaluate.js";
 import type { Range, Term } from "../../specialise/ir/ir.js";
 import { constant, ZERO } from "../../specialise/ir/make.js";
 import * as t from "../../specialise/ir/terms.js";
 import { Unknowns } from "../../specialise/ir/unknowns.js";
-import { hexDigits } from "../../text/numbers.js";
+import { hexWord } from "../../text/numbers.js";
 import { both, complete, SIDES, unionOf, type Pair, type SideName } from "../pair.js";
 
 /** No field can have this name. */
@@ -21,10 +22,6 @@ const UNSIZED: Range = { low: -(1n << BigInt(XLEN - 1)), high: ones(XLEN) };
 const NO_STATE = new Witness();
 
 const operandNames = ({ syntax }: Instruction): string[] => syntax.operands.map(({ name }) => name);
-const flagNames = ({ syntax }: Instruction): string[] => [
-  ...new Set(syntax.mnemonics.flatMap(({ flags }) => [...flags.keys()])),
-];
-const writtenNames = (each: Instruction): string[] => [...operandNames(each), ...flagNames(each)];
 const placeOf = (pieces: Pieces = []): string => pieces.map(formatRange).join(",");
 
 /** The bits that some fields of an encoding hold. */
@@ -76,7 +73,8 @@ export class Fields {
       const unplaced = [...fields.keys()].filter(
         (name) => !encoding?.fields.has(name) && !constants.has(name),
       );
-      const written = side === "new" && this.#sharesWord ? [] : writtenNames(instructions[side]);
+      const written =
+        side === "new" && this.#sharesWord ? [] : writtenFields(instructions[side].syntax);
       const inputFor = (name: string): string =>
         (isAligned && operands.old[operands[side].indexOf(name)]) || name;
       return new Map([...written, ...unplaced].map((name) => [name, inputFor(name)]));
@@ -200,9 +198,7 @@ export class Fields {
           ? ["it has gained an encoding"]
           : [];
     const opcodes = both((side) => {
-      const [match, mask] = [encodings[side].match, encodings[side].mask].map((bits) =>
-        hexDigits(BigInt(bits), WORD),
-      );
+      const [match, mask] = [encodings[side].match, encodings[side].mask].map(hexWord);
       return `${match} under the mask ${mask}`;
     });
     const moves = this.#common().flatMap((names) => {

@@ -1,4 +1,5 @@
 import { formatInstruction } from "../../asm/disassemble.js";
+import { wordsAsData } from "../../asm/words.js";
 import { Trap } from "../../machine/trap.js";
 import { prefixedOf } from "../../prefix/prefixed.js";
 import type { Random } from "../../sample/random.js";
@@ -18,7 +19,7 @@ import { settingFor } from "./block-inputs.js";
 import { bitsOf, Fields, SPARE } from "./fields.js";
 import { PREFIX, prefixedBehaviours } from "./prefixed.js";
 import { replayBlocks } from "./replay-blocks.js";
-import { replayVectors, wordsAsData, type Program } from "./replay-vectors.js";
+import { replayVectors, type Program } from "./replay-vectors.js";
 import { specialisedPair } from "./subject.js";
 import type { Drawn, Operand, Point, Run, RunOptions, Subject } from "./subject.js";
 

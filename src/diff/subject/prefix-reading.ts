@@ -1,6 +1,7 @@
 // What src/prefix/prefixed.ts reads from a prefix, for all of its bits at once.
-import { bitLength, ones } from "../../bits/bits.js";
+import { ones } from "../../bits/bits.js";
 import { ILLEGAL_INSTRUCTION } from "../../machine/trap.js";
+import { reachOf } from "../../prefix/prefixed.js";
 import { operandFacts, type Profile } from "../../prefix/profile.js";
 import { namesOf, placeIn } from "../../prefix/tables.js";
 import type { BitRange, Instruction, OperandKind, Prefix, Row, Spec } from "../../spec/model.js";
@@ -180,8 +181,7 @@ export class PrefixReading {
       const pair = this.#evaluate(extend, inputs);
       [number, isVector] = [numberIn(pair, 0), t.isNonZero(numberIn(pair, 1))];
     }
-    const { count = 1, width = 1 } = this.#spec.registers.get(kind.file ?? "") ?? {};
-    const reach = bitLength(BigInt(count * (kind.means === "bit" ? width : 1) - 1));
+    const reach = reachOf(this.#spec, kind);
     this.#giveUp(t.not(t.isWithin(number, 0, ones(reach))), extend);
     const facts = new Map<string, Held>(liftAll(new Map(operandFacts(name, kind, host !== name))));
     facts.set("isvec", truth(isVector));

@@ -2,7 +2,7 @@
 import { Trap } from "../../machine/trap.js";
 import { profileOf } from "../../prefix/profile.js";
 import type { Instruction, Prefix, Spec } from "../../spec/model.js";
-import { widthOf } from "../../spec/pieces.js";
+import { freeWidthOf } from "../../spec/pieces.js";
 import type { Exit, Term } from "../../specialise/ir/ir.js";
 import { same } from "../../specialise/ir/make.js";
 import { not } from "../../specialise/ir/terms.js";
@@ -33,7 +33,7 @@ export function* prefixedBehaviours(
 ): Generator<Behaviours> {
   const { unknowns } = options;
   const scalar = both((side) => fieldsOf(instructions[side], unknowns, terms[side]));
-  const widths = both((side) => widthOf([...prefixes[side].encoding.fields.values()].flat()));
+  const widths = both((side) => freeWidthOf(prefixes[side].encoding));
   const readings = both((side) => {
     const [spec, prefix, instruction] = [specs[side], prefixes[side], instructions[side]];
     const profile = profileOf(spec, prefix, instruction);

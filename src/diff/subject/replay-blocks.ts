@@ -1,17 +1,19 @@
 // Runs a block of each side on one point, by the path that `eval` takes.
 import { evaluateBlock } from "../../eval/evaluate-block.js";
-import { printed, type Value } from "../../interp/value.js";
+import { evaluationJson } from "../../eval/json.js";
+import type { Value } from "../../interp/value.js";
 import { Machine, START } from "../../machine/machine.js";
 import { parseSetting } from "../../run/settings.js";
+import { settingsOf } from "../../run/state.js";
 import type { Decoded } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";
 import { attempt, type Diagnostic } from "../../text/diagnostic.js";
 import { hex } from "../../text/numbers.js";
 import type { Snippet } from "../../text/source.js";
 import { both, type Pair } from "../pair.js";
-import type { Counterexample, Evaluation, EvaluationJson } from "../result.js";
+import type { Counterexample, Evaluation } from "../result.js";
 import { describeValue } from "./aspects.js";
-import { differencesOf, settingsOf, stateOf } from "./states.js";
+import { differencesOf, stateOf } from "./states.js";
 import type { Point } from "./subject.js";
 
 /** The name under which a block's `return` is compared. No local can have it. */
@@ -42,16 +44,8 @@ function finished(spec: Spec, { code, line, names, as }: Call, state: Call["name
       line,
     }),
   );
-  const { final, ignore, locals = [], returned, trap } = result ?? {};
-  const outcome: EvaluationJson = result
-    ? {
-        final,
-        ignore,
-        locals: Object.fromEntries([...locals].map(([name, value]) => [name, printed(value)])),
-        returned: returned && printed(returned),
-        trap: trap?.trap,
-      }
-    : { error: errors[0]?.code };
+  const { locals = [], returned, trap } = result ?? {};
+  const outcome = result ? evaluationJson(result) : { error: errors[0]?.code };
   return {
     evaluation: { source: code.span.source.name, line, inputs, as: as?.text, outcome },
     values: new Map(trap ? [] : [...locals, [RETURNED, returned]]),

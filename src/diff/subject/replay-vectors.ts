@@ -1,14 +1,14 @@
 // Turns a program and a point into a vector for each side, by the path that `verify` takes.
 import { run } from "../../run/run.js";
-import { changesOf } from "../../run/state.js";
-import { WORD, type Spec } from "../../spec/model.js";
+import { changesOf, settingsOf } from "../../run/state.js";
+import type { Spec } from "../../spec/model.js";
 import { attempt, type Diagnostic } from "../../text/diagnostic.js";
-import { hex, hexDigits } from "../../text/numbers.js";
+import { hex, hexWord } from "../../text/numbers.js";
 import { readVector } from "../../vectors/vector.js";
 import { prepare, verifyAll } from "../../vectors/verify.js";
 import { both, complete, SIDES, type Pair } from "../pair.js";
 import type { Counterexample, VectorJson } from "../result.js";
-import { differencesOf, settingsOf, stateOf } from "./states.js";
+import { differencesOf, stateOf } from "./states.js";
 import type { Point } from "./subject.js";
 
 /** Assembly, words, or both. */
@@ -19,10 +19,6 @@ export interface Program {
   readonly label: string;
 }
 
-export function wordsAsData(words: readonly number[]): string {
-  return `.long ${words.map((word) => `0x${hexDigits(BigInt(word), WORD)}`).join(",")}`;
-}
-
 /** Undefined if the program does not assemble. */
 function finished(
   spec: Spec,
@@ -31,7 +27,8 @@ function finished(
   const prepared = attempt([], () => prepare(spec, readVector({ data: start })));
   if (!prepared || prepared.mismatches.length > 0) return undefined;
   const { machine, program } = prepared;
-  const [before, errors] = [machine.copy(), [] as Diagnostic[]];
+  const before = machine.copy();
+  const errors: Diagnostic[] = [];
   const outcome = attempt(errors, () => run(machine, { program, steps: 1, mayLeave: true }));
   const [error] = errors;
   const vector = error
@@ -58,7 +55,7 @@ export function replayVectors(
       finished(specs[side], {
         name: `${name} (${side})`,
         ...(asm && { asm }),
-        ...(words && { code: words.map((word) => hexDigits(BigInt(word), WORD)) }),
+        ...(words && { code: words.map(hexWord) }),
         steps: 1,
         initial,
         ...(faults.length > 0 && { faults }),

@@ -20,17 +20,6 @@ export function stateOf(specs: Pair<Spec>, point: Point): State {
   return Object.fromEntries(Object.entries(final).filter(([key]) => isKnown(key)));
 }
 
-/** A state as the settings that `--set` takes. */
-export function settingsOf({ mem = {}, ...registers }: State): Record<string, string> {
-  const all = [
-    ...Object.entries(registers),
-    ...Object.entries(mem).map(([address, bytes]) => [`mem[${address}]`, bytes] as const),
-  ];
-  return Object.fromEntries(
-    all.flatMap(([key, value]) => (typeof value === "string" ? [[key, value]] : [])),
-  );
-}
-
 /** Registers by key, and bytes by address. */
 function cellsOf({ mem = {}, ...registers }: State = {}): Map<string | bigint, bigint> {
   const cells = new Map<string | bigint, bigint>();

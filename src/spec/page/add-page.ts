@@ -15,34 +15,18 @@ import { encodingRowsOf, hasOpcode, readEncodingRow, type EncodingRow } from "./
 import { joinRows } from "./encodings.js";
 import { formNamed, opcodesIn, pageNamed, type Given } from "./given.js";
 import { baseName, newInstruction } from "./instruction.js";
+import { linkedBlock, pointsAt } from "./links.js";
 import { readPage, type Page, type PageBlock } from "./markdown.js";
 import { nearMissesOf } from "./near-misses.js";
 import { redefined, reencoded } from "./redefine.js";
 import { numberWarnings } from "./register-numbers.js";
 import type { Stated } from "./stated.js";
-import { addTraits, addVectorForm, hasScalar, vectorFormsOf } from "./vector-forms.js";
+import { addTraits } from "./traits.js";
+import { addVectorForm, hasScalar, vectorFormsOf } from "./vector-forms.js";
 
 /** Lays a page over a spec. A faulty definition is reported in `messages`, and stops only itself. */
 export function addPage(draft: Draft, source: Source, given: Given, messages: Diagnostic[]): void {
   new PageLayer(draft, readPage(source), given, messages).add();
-}
-
-/** Whether a link names this page. */
-export function pointsAt(link: Link, { source }: Page): boolean {
-  return `/${source.name.replaceAll("\\", "/")}`.endsWith(`/${link.page}`);
-}
-
-/** The first block after a link's anchor, or the block that holds it. */
-export function linkedBlock(link: Link, page: Page): PageBlock | undefined {
-  // A paragraph may be wrapped afresh, so any blanks match any others.
-  const words = link.after
-    .trim()
-    .split(/\s+/)
-    .map((word) => word.replace(/\W/g, "\\$&"));
-  const anchor = pointsAt(link, page)
-    ? page.source.text.search(new RegExp(words.join("\\s+")))
-    : -1;
-  return anchor < 0 ? undefined : page.blocks.find((block) => block.snippet.span.end > anchor);
 }
 
 class PageLayer {
@@ -202,7 +186,7 @@ class PageLayer {
     if (!known || broken.has(known.name)) return;
     if (!hasOpcode(row) && !known.body.links.some((link) => pointsAt(link, this.#page))) return;
     this.#guard(known.name, () => {
-      const table = this.#read(row, undefined);
+      const table = readEncodingRow(row, this.#draft);
       const instruction = reencoded(this.#draft, known, table, this.#warningFor(known.name));
       define(this.#draft, instruction);
       if (opcodeOf(instruction) === opcodeOf(known)) return;
@@ -215,17 +199,10 @@ class PageLayer {
     });
   }
 
-  #readRows([row, dotted]: ClaimedRows, definition: PageDefinition): Encoding {
-    const [table, flag] = [this.#read(row, definition), this.#draft.suffixes.get(".")];
-    return dotted && flag ? joinRows(table, this.#read(dotted, definition), flag) : table;
-  }
-
-  #read(row: EncodingRow, definition: PageDefinition | undefined): Encoding {
-    return readEncodingRow(row, (name) => {
-      const annotated = definition?.operands.find((operand) => operand.name === name)?.annotation;
-      const isFlag = [...this.#draft.suffixes.values()].includes(name);
-      return isFlag ? 1 : (annotated?.width ?? this.#draft.operands.get(name)?.width);
-    });
+  #readRows([row, dotted]: ClaimedRows, { operands }: PageDefinition): Encoding {
+    const read = (each: EncodingRow): Encoding => readEncodingRow(each, this.#draft, operands);
+    const flag = this.#draft.suffixes.get(".");
+    return dotted && flag ? joinRows(read(row), read(dotted), flag) : read(row);
   }
 
   #guard(name: string, action: () => void): void {

@@ -3,7 +3,7 @@ import { fail } from "../../text/diagnostic.js";
 import { memoise } from "../../text/memoise.js";
 import { count, parseNumber } from "../../text/numbers.js";
 import type { Span } from "../../text/source.js";
-import { WORD, type BitRange, type Encoding } from "../model.js";
+import { WORD, type BitRange, type Encoding, type Spec, type SyntaxOperand } from "../model.js";
 import { deposit, formatRange, maskOf, parseRange, widthOf } from "../pieces.js";
 import type { Page, PageTable, TableRow } from "./markdown.js";
 
@@ -59,11 +59,17 @@ export function hasOpcode({ table, row }: EncodingRow): boolean {
   return /^(\w+ ?= ?)?\d/.test(row.cells[columnsOf(table)[0]?.index ?? 0] ?? "");
 }
 
-/** `widthFor` gives the usual width of a field, for a cell that holds several. */
+/** The spec, and the operands of the definition that the row is for, give the widths in a cell of several fields. */
 export function readEncodingRow(
   { table, row }: EncodingRow,
-  widthFor: (name: string) => number | undefined,
+  spec: Spec,
+  operands: readonly SyntaxOperand[] = [],
 ): Encoding {
+  const widthFor = (name: string): number | undefined => {
+    if ([...spec.suffixes.values()].includes(name)) return 1;
+    const { annotation } = operands.find((operand) => operand.name === name) ?? {};
+    return annotation?.width ?? spec.operands.get(name)?.width;
+  };
   const fields = new Map<string, Piece[]>();
   let [mask, match, next] = [0, 0, 0];
   for (const column of columnsOf(table)) {

@@ -2,6 +2,7 @@ import { fail } from "../../text/diagnostic.js";
 import type { Span } from "../../text/source.js";
 import { WORD, type Encoding, type Pieces, type Spec, type Syntax } from "../model.js";
 import { deposit, maskOf } from "../pieces.js";
+import { writtenFields } from "../signature.js";
 import type { Form } from "./fields-text.js";
 import type { Opcode } from "./opcode-tables.js";
 
@@ -9,12 +10,6 @@ import type { Opcode } from "./opcode-tables.js";
 export interface Unencoded {
   readonly reason: string;
   readonly span: Span;
-}
-
-/** The fields that assembly gives: operands, and the flags of the mnemonics. */
-export function writtenFields({ operands, mnemonics }: Syntax): string[] {
-  const flags = new Set(mnemonics.flatMap((mnemonic) => [...mnemonic.flags.keys()]));
-  return [...operands.map(({ name }) => name), ...flags];
 }
 
 /** The first written field that has no bits of its own. */

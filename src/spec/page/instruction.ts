@@ -5,7 +5,8 @@ import { fail } from "../../text/diagnostic.js";
 import { resolveFields } from "../instructions.js";
 import type { Draft, Instruction, Mnemonic, OperandKind, Syntax } from "../model.js";
 import { widthOf } from "../pieces.js";
-import { usesIn, type Uses } from "../roles.js";
+import { isState } from "../registers.js";
+import { usesIn, type Uses } from "../uses.js";
 import type { PageDefinition } from "./definitions.js";
 import { impliedEffects } from "./effects.js";
 import { completed, fromOpcodes, isKnownField, withFields, withValues } from "./encodings.js";
@@ -47,7 +48,7 @@ export function newInstruction(draft: Draft, stated: Stated): Instruction {
 
 /** The names that may be fields of the form: code may read those, whether they are operands or not. */
 export function formFieldsRead(draft: Draft, { readFirst }: Uses): string[] {
-  return [...readFirst].filter((name) => !draft.registers.has(name) && !draft.views.has(name));
+  return [...readFirst].filter((name) => !isState(draft, name));
 }
 
 /** A branch's operand is written as `target_addr`, though its code reads a displacement field. */

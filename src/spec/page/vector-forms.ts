@@ -1,12 +1,10 @@
-import { attempt, fail, type Diagnostic } from "../../text/diagnostic.js";
-import { placeOf, spanOfLine, type SnippetLine } from "../../text/source.js";
-import { suggest } from "../../text/suggest.js";
-import { define, instructionSpelt, markBroken } from "../instructions.js";
-import type { Draft, Prefix } from "../model.js";
+import type { Diagnostic } from "../../text/diagnostic.js";
+import { placeOf } from "../../text/source.js";
+import { define, instructionSpelt } from "../instructions.js";
+import type { Draft, Prefix, Spec } from "../model.js";
 import { codeOf, definitionsOf } from "./definitions.js";
 import { baseName } from "./instruction.js";
 import type { Page, PageBlock } from "./markdown.js";
-import { splitContainers } from "./prose.js";
 
 /** A block that is an instruction's own loop under a prefix. */
 export interface VectorForm {
@@ -20,7 +18,7 @@ export interface VectorForm {
 const BOLD_SIGNATURE = /^\s*\*\*([A-Za-z_][\w.]*)(?:\[\.\])?:[^*]*\*\*\s*$/;
 
 /** The blocks that loop over a prefix's length, with a signature as their first line or in bold above them. */
-export function vectorFormsOf({ prefixes }: Pick<Draft, "prefixes">, page: Page): VectorForm[] {
+export function vectorFormsOf({ prefixes }: Spec, page: Page): VectorForm[] {
   const definitions = new Map(definitionsOf(page).map((each) => [each.block, each]));
   return page.blocks.flatMap((block) => {
     const definition = definitions.get(block);
@@ -87,35 +85,4 @@ export function addVectorForm(
     message: `${prefix.name}${name} runs from ${placeOf(span)}`,
     span,
   });
-}
-
-/** Reads lines such as `SVP64: signed, RM-1P-2S1D` before an instruction's block. */
-export function addTraits(draft: Draft, page: Page, messages: Diagnostic[]): void {
-  const titles = [...draft.prefixes.values()].map(({ title }) => title.toLowerCase());
-  const wordsIn = ({ text }: SnippetLine): string[] => {
-    const [, title = "", list = ""] =
-      /^(\w+)(?: profile)?:\s*([\w-]+(?:\s*,\s*[\w-]+)*)\.?$/.exec(
-        splitContainers(text)[1].replace(/[*`]/g, "").trim(),
-      ) ?? [];
-    return titles.includes(title.toLowerCase()) ? list.split(/\s*,\s*/) : [];
-  };
-  for (const { block, pattern } of definitionsOf(page)) {
-    const name = baseName({ pattern });
-    const faults: Diagnostic[] = [];
-    for (const line of block.lead) {
-      for (const trait of wordsIn(line)) {
-        attempt(faults, () => {
-          const hint =
-            suggest(trait, draft.traits.keys()) ??
-            `the traits are ${[...draft.traits.keys()].join(", ")}`;
-          const names =
-            draft.traits.get(trait) ??
-            fail("invalid-spec", `${trait} is not a trait`, spanOfLine(page.source, line), hint);
-          draft.traits.set(trait, [...names, name]);
-        });
-      }
-    }
-    if (faults.length > 0) markBroken(draft, name, faults);
-    messages.push(...faults);
-  }
 }

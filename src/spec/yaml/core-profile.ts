@@ -1,4 +1,5 @@
 import { fail } from "../../text/diagnostic.js";
+import { isRecord } from "../../text/record.js";
 import type { Snippet, Source } from "../../text/source.js";
 import { suggest } from "../../text/suggest.js";
 import { parseExpression } from "../../syntax/parse.js";
@@ -16,7 +17,7 @@ export function withProfile(spec: Spec, source: Source): Spec {
     allowed: readonly string[],
     ...path: Path
   ): Map<string, unknown> => {
-    if (typeof data !== "object" || data === null || Array.isArray(data))
+    if (!isRecord(data))
       fail("invalid-spec", `expected keys: ${allowed.join(", ")}`, document.span(...path));
     const entries = new Map<string, unknown>(Object.entries(data));
     const stray = [...entries.keys()].find((key) => !allowed.includes(key));

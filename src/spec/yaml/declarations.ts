@@ -32,8 +32,6 @@ function sizeIn(text: string | undefined): number | undefined {
 
 /** Adds everything that definitions refer to: state, forms, operands and effects. */
 export function addDeclarations(draft: Draft, document: YamlDocument, data: SpecData): void {
-  const optional = (text: string | undefined, ...path: Path) =>
-    text === undefined ? undefined : document.snippet(text, ...path);
   draft.modes = {
     shortAddresses: data.modes?.short_addresses ?? draft.modes.shortAddresses,
     bigEndian: data.modes?.big_endian ?? draft.modes.bigEndian,
@@ -47,7 +45,7 @@ export function addDeclarations(draft: Draft, document: YamlDocument, data: Spec
     draft.inputs.set(name, {
       width: sizeIn(width),
       isMask: mask ?? false,
-      supplied: optional(supplied, "inputs", name, "supplied"),
+      supplied: document.optionalSnippet(supplied, "inputs", name, "supplied"),
     });
   }
   for (const [name, fields] of entriesOf(data.forms)) {

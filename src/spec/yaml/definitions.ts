@@ -1,9 +1,7 @@
 import type { Parameter } from "../../syntax/ast.js";
 import { fail } from "../../text/diagnostic.js";
-import type { Snippet } from "../../text/source.js";
-import type { Alias, Body, Draft, Link } from "../model.js";
-import { expandMnemonic, parseOperands, spellMnemonic } from "../signature.js";
-import { entriesOf, numberIn } from "./declarations.js";
+import type { Body, Draft, Link } from "../model.js";
+import { entriesOf } from "./declarations.js";
 import type { Path, YamlDocument } from "./document.js";
 import type { Entry, LinkData } from "./schema.js";
 
@@ -32,8 +30,6 @@ export function readBody(
 }
 
 function readLink(document: YamlDocument, link: LinkData, ...path: Path): Link {
-  const code = (key: "when" | "finish"): Snippet | undefined =>
-    link[key] === undefined ? undefined : document.snippet(link[key], ...path, key);
   const bindings = entriesOf(link.bind).map(([name, value]) => ({
     path: name.split("."),
     value: document.snippet(
@@ -51,9 +47,9 @@ function readLink(document: YamlDocument, link: LinkData, ...path: Path): Link {
     page,
     after,
     row,
-    when: code("when"),
+    when: document.optionalSnippet(link.when, ...path, "when"),
     bindings,
-    finish: code("finish"),
+    finish: document.optionalSnippet(link.finish, ...path, "finish"),
   };
 }
 
@@ -76,56 +72,4 @@ export function addFunction(
   const body = readBody(document, full, draft.functions.get(name)?.body, "functions", key);
   draft.functions.set(name, { name, span, parameters, body });
   draft.broken.delete(name);
-}
-
-/** The key is the alias's syntax. `for` makes a family, putting each of its spellings in `{name}`. */
-export function addAliases(
-  draft: Draft,
-  document: YamlDocument,
-  key: string,
-  entry: Entry<"aliases">,
-): void {
-  const span = document.keySpan("aliases", key);
-  const [pattern, list] = splitMnemonic(key);
-  const operands = parseOperands(list) ?? fail("invalid-spec", "these are not operands", span);
-  const [target, text] = splitMnemonic(typeof entry === "string" ? entry : entry.is);
-  const expansion = text === "" ? undefined : document.snippet(text, "aliases", key, "is");
-  const when =
-    typeof entry === "string" || entry.when === undefined
-      ? undefined
-      : document.snippet(entry.when, "aliases", key, "when");
-  let members = [{ pattern, target, constants: new Map<string, bigint>() }];
-  for (const [name, spellings] of entriesOf(typeof entry === "string" ? undefined : entry.for)) {
-    members = members.flatMap((member) =>
-      entriesOf(spellings).map(([spelling, values]) => ({
-        pattern: member.pattern.replaceAll(`{${name}}`, spelling),
-        target: member.target.replaceAll(`{${name}}`, spelling),
-        constants: new Map([
-          ...member.constants,
-          ...entriesOf(values).map(([constant, value]) => [constant, numberIn(value)] as const),
-        ]),
-      })),
-    );
-  }
-  for (const member of members) {
-    for (const { text: spelt, flags } of expandMnemonic(member.pattern, draft.suffixes, span)) {
-      const mnemonic = spelt.toLowerCase();
-      const alias: Alias = {
-        span,
-        mnemonic,
-        operands,
-        target: spellMnemonic(member.target, draft.suffixes, flags),
-        expansion,
-        when,
-        constants: new Map([...flags, ...member.constants]),
-      };
-      draft.aliases.set(mnemonic, [alias, ...(draft.aliases.get(mnemonic) ?? [])]);
-    }
-  }
-}
-
-/** A line's first word, and the rest of it. */
-export function splitMnemonic(line: string): [string, string] {
-  const [, mnemonic = "", rest = ""] = /^\s*(\S*)\s*(.*?)\s*$/s.exec(line) ?? [];
-  return [mnemonic, rest];
 }

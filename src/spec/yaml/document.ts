@@ -84,6 +84,10 @@ export class YamlDocument {
     return snippetOf(this.source, lines, start);
   }
 
+  optionalSnippet(text: string | undefined, ...path: Path): Snippet | undefined {
+    return text === undefined ? undefined : this.snippet(text, ...path);
+  }
+
   #extent(path: Path): Extent {
     let extent = this.#root;
     for (const step of path) {

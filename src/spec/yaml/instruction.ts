@@ -5,9 +5,9 @@ import { suggest } from "../../text/suggest.js";
 import { define, resolveFields } from "../instructions.js";
 import { WORD, type Draft, type Encoding, type Pieces, type Syntax } from "../model.js";
 import { deposit, maskOf, parseRange, requireRange, widthOf } from "../pieces.js";
-import { expandMnemonic, parseOperands } from "../signature.js";
+import { expandMnemonic, parseOperands, splitMnemonic, writtenFields } from "../signature.js";
 import { entriesOf, numberIn, readOperand } from "./declarations.js";
-import { readBody, splitMnemonic } from "./definitions.js";
+import { readBody } from "./definitions.js";
 import type { Path, YamlDocument } from "./document.js";
 import type { Entry } from "./schema.js";
 
@@ -148,12 +148,7 @@ function readEncoding(
     match = (match | deposit(value, pieces)) >>> 0;
   }
   requireKnown(document, entry.reads, form, "a field of the form", ...at, "reads");
-  const flags = syntax.mnemonics.flatMap((mnemonic) => [...mnemonic.flags.keys()]);
-  for (const name of [
-    ...syntax.operands.map((operand) => operand.name),
-    ...flags,
-    ...(entry.reads ?? []),
-  ]) {
+  for (const name of [...writtenFields(syntax), ...(entry.reads ?? [])]) {
     const pieces = fields.get(name) ?? form.get(name);
     if (pieces) fields.set(name, pieces);
   }

@@ -13,7 +13,7 @@ import {
   type Qualifier,
   type Row,
 } from "../model.js";
-import { requireRange, widthOf } from "../pieces.js";
+import { freeWidthOf, requireRange, widthOf } from "../pieces.js";
 import { entriesOf } from "./declarations.js";
 import type { Path, YamlDocument } from "./document.js";
 import type { Entry, SpecData } from "./schema.js";
@@ -58,7 +58,7 @@ function readPrefix(
   const encoding = entry.encoding
     ? readEncoding(document, entry.encoding, entry.field ?? missing("field"), ...path, "encoding")
     : (beneath?.encoding ?? missing("encoding"));
-  const width = widthOf([...encoding.fields.values()].flat());
+  const width = freeWidthOf(encoding);
   const tables = new Map(beneath?.tables);
   for (const [table, rows] of entriesOf(entry.tables)) {
     const added = entriesOf(rows).map(([row, data]) =>
@@ -169,14 +169,6 @@ function settingsOf(
   );
 }
 
-function optional(
-  document: YamlDocument,
-  text: string | undefined,
-  ...path: Path
-): Snippet | undefined {
-  return text === undefined ? undefined : document.snippet(text, ...path);
-}
-
 function readRow(
   document: YamlDocument,
   name: string,
@@ -187,10 +179,10 @@ function readRow(
   return {
     name,
     span: document.keySpan(...path),
-    when: optional(document, when, ...path, "when"),
+    when: document.optionalSnippet(when, ...path, "when"),
     ...readBits(document, bits, width, ...path, "bits"),
     constants: settingsOf(sets),
-    run: optional(document, run, ...path, "run"),
+    run: document.optionalSnippet(run, ...path, "run"),
   };
 }
 
@@ -203,7 +195,7 @@ function readQualifiers(
   const endings = values
     ? entriesOf(values).map(([spelling, known]) => [`=${spelling}`, known] as const)
     : [["", {}] as const];
-  const condition = optional(document, when, ...path, "when");
+  const condition = document.optionalSnippet(when, ...path, "when");
   return [key, ...also].flatMap((stem) =>
     endings.map(([ending, known]) => ({
       text: stem + ending,

@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import { error, fail, throwIfAny, type Diagnostic } from "../../text/diagnostic.js";
+import { isRecord } from "../../text/record.js";
 import { suggest } from "../../text/suggest.js";
 import type { Path, YamlDocument } from "./document.js";
 import { FORMAT, specJsonSchema, specSchema, type SpecData } from "./schema.js";
@@ -48,10 +49,6 @@ function renameKeys(data: unknown, rename: (key: string) => string): void {
   for (const [key] of entries) Reflect.deleteProperty(data, key);
   const shape = { enumerable: true, configurable: true, writable: true };
   for (const [key, value] of entries) Object.defineProperty(data, rename(key), { ...shape, value });
-}
-
-export function isRecord(data: unknown): data is Record<string, unknown> {
-  return typeof data === "object" && data !== null && !Array.isArray(data);
 }
 
 function requireFormat(document: YamlDocument): Record<string, unknown> {
