@@ -1,5 +1,6 @@
 // The conditions under which two behaviours differ, as terms.
 import { registersBySlot } from "../../sample/states.js";
+import { byteAfter } from "../../solver/state-terms.js";
 import { XLEN, type Spec } from "../../spec/model.js";
 import type { Exit, MarkedTerm, MemoryResult, Term, Writes } from "../../specialise/ir/ir.js";
 import { ALL, constant, keyOf, ONE, same, ZERO } from "../../specialise/ir/make.js";
@@ -244,17 +245,6 @@ class Claims {
   /** The byte at any one address. If that is the same on both sides, all of memory is. */
   #byteAfter(stores: readonly MemoryResult[]): MarkedTerm {
     const probe = this.#start.unknowns.input(PROBE, XLEN);
-    return stores.reduce<MarkedTerm>(
-      (before, store) => {
-        const offset = t.wrap(t.subtract(probe, store.address), XLEN);
-        const isHit = t.and(store.when, t.less(offset, constant(store.size)));
-        const shift = t.multiply(t.clamp(offset, 0, store.size - 1), constant(8));
-        return {
-          value: t.select(isHit, t.extract(store.value, shift, 8), before.value),
-          marks: t.select(isHit, t.extract(store.marks, shift, 8), before.marks),
-        };
-      },
-      stateOf(this.#start).load(probe, 1),
-    );
+    return byteAfter(stores, probe, stateOf(this.#start).load(probe, 1));
   }
 }

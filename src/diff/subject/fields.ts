@@ -1,6 +1,7 @@
 // One set of inputs for two definitions of an instruction. Operands go by their positions, as they
 // do in assembly, so a field may be renamed. Bits that assembly cannot set are one more input.
 import { ones } from "../../bits/bits.js";
+import { deposited, gathered } from "../../solver/state-terms.js";
 import { Witness } from "../../solver/witness.js";
 import { encode } from "../../spec/codec.js";
 import { WORD, XLEN, type Encoding, type Instruction, type Pieces } from "../../spec/model.js";
@@ -27,24 +28,6 @@ const placeOf = (pieces: Pieces = []): string => pieces.map(formatRange).join(",
 /** The bits that some fields of an encoding hold. */
 export function bitsOf({ fields }: Encoding, names: Iterable<string> = fields.keys()): number {
   return [...names].reduce((mask, name) => (mask | maskOf(fields.get(name) ?? [])) >>> 0, 0);
-}
-
-function gathered(word: Term, pieces: Pieces): Term {
-  return pieces.reduce((value, { first, last }) => {
-    const width = last - first + 1;
-    const piece = t.extract(word, constant(WORD - 1 - last), width);
-    return t.or(t.shiftLeft(value, constant(width)), piece);
-  }, ZERO);
-}
-
-function scattered(value: Term, pieces: Pieces): Term {
-  let [word, used] = [ZERO, 0];
-  for (const { first, last } of pieces.toReversed()) {
-    const piece = t.extract(value, constant(used), last - first + 1);
-    word = t.or(word, t.shiftLeft(piece, constant(WORD - 1 - last)));
-    used += last - first + 1;
-  }
-  return word;
 }
 
 export class Fields {
@@ -149,7 +132,7 @@ export class Fields {
     const given = this.#given(side, unknowns);
     const spare = (this.#spare & ~bitsOf(encoding, given.keys())) >>> 0;
     return [...given].reduce(
-      (word, [name, value]) => t.or(word, scattered(value, encoding.fields.get(name) ?? [])),
+      (word, [name, value]) => t.or(word, deposited(value, encoding.fields.get(name) ?? [])),
       t.or(t.and(unknowns.input(SPARE, WORD), constant(spare)), constant(encoding.match)),
     );
   }

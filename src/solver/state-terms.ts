@@ -1,0 +1,41 @@
+// Terms that the questions of both `diff` and `vectors` are made of.
+import { WORD, XLEN, type Pieces } from "../spec/model.js";
+import { widthOf } from "../spec/pieces.js";
+import type { MarkedTerm, MemoryResult, Term } from "../specialise/ir/ir.js";
+import { constant, ZERO } from "../specialise/ir/make.js";
+import * as t from "../specialise/ir/terms.js";
+
+/** A word that is zero apart from one field, as `deposit` gives for numbers. */
+export function deposited(value: Term, pieces: Pieces): Term {
+  return pieces
+    .map((piece, at) => {
+      const bits = t.extract(value, constant(widthOf(pieces.slice(at + 1))), widthOf([piece]));
+      return t.shiftLeft(bits, constant(WORD - 1 - piece.last));
+    })
+    .reduce(t.or, ZERO);
+}
+
+/** The value of a field in a word, as `extract` gives for numbers. */
+export function gathered(word: Term, pieces: Pieces): Term {
+  return pieces.reduce((high, piece) => {
+    const width = widthOf([piece]);
+    const low = t.extract(word, constant(WORD - 1 - piece.last), width);
+    return t.or(t.shiftLeft(high, constant(width)), low);
+  }, ZERO);
+}
+
+/** The byte at an address once some stores are made, given what it was before them. */
+export function byteAfter(
+  stores: readonly MemoryResult[],
+  address: Term,
+  before: MarkedTerm,
+): MarkedTerm {
+  return stores.reduce<MarkedTerm>((earlier, store) => {
+    const offset = t.wrap(t.subtract(address, store.address), XLEN);
+    const isInside = t.and(store.when, t.less(offset, constant(store.size)));
+    const shift = t.multiply(t.clamp(offset, 0, store.size - 1), constant(8));
+    const part = (name: keyof MarkedTerm): Term =>
+      t.select(isInside, t.extract(store[name], shift, 8), earlier[name]);
+    return { value: part("value"), marks: part("marks") };
+  }, before);
+}
