@@ -1,15 +1,4 @@
-import {
-  chmodSync,
-  closeSync,
-  openSync,
-  readdirSync,
-  readSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { closeSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { decodeText } from "../text/decode.js";
 import { fail } from "../text/diagnostic.js";
@@ -107,23 +96,4 @@ export function filesUnder(folder: string): string[] {
           ? [join(folder, entry.name)]
           : [],
     );
-}
-
-/** Replaces a file in one step, so that a failure leaves the old one whole. */
-export function writeWhole(path: string, contents: string | Uint8Array): void {
-  touching(path, "write", () => {
-    const old = statSync(path, { throwIfNoEntry: false });
-    if (old && !old.isFile()) return writeFileSync(path, contents);
-    // A link stays a link, and the file that it names is the one replaced.
-    const target = old ? realpathSync(path) : path;
-    const scratch = `${target}.${process.pid}.tmp`;
-    try {
-      writeFileSync(scratch, contents, { mode: old?.mode });
-      // The umask has taken bits from that mode, such as a shared file's group write.
-      if (old && statSync(scratch).mode !== old.mode) chmodSync(scratch, old.mode);
-      return renameSync(scratch, target);
-    } finally {
-      rmSync(scratch, { force: true });
-    }
-  });
 }

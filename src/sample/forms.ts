@@ -6,7 +6,7 @@ import { spellingsFor } from "../prefix/extend.js";
 import { subjectFor } from "../prefix/prefixed.js";
 import { qualifiersTrueOf } from "../prefix/qualifiers.js";
 import { holds, type Subject } from "../prefix/tables.js";
-import { decode, decodePair, wordsFor, type Decoded } from "../spec/codec.js";
+import { decode, decodePair, shareAWord, wordsFor, type Decoded } from "../spec/codec.js";
 import type {
   Encoding,
   Instruction,
@@ -72,9 +72,7 @@ const rivalsOf = memoise((spec: Spec) =>
   memoise((own: Encoding): readonly Encoding[] =>
     [...spec.instructions.values()]
       .flatMap(({ encoding }) => encoding ?? [])
-      .filter(
-        (other) => other !== own && ((other.match ^ own.match) & other.mask & own.mask) === 0,
-      ),
+      .filter((other) => other !== own && shareAWord(own, other)),
   ),
 );
 

@@ -2,7 +2,7 @@ const halves = new Uint32Array(2);
 const whole = new BigUint64Array(halves.buffer);
 
 /** A 32-bit hash of some text (FNV-1a), from a starting value. */
-export function hashText(text: string, start = 0x811c9dc5): number {
+function hashText(text: string, start = 0x811c9dc5): number {
   let hash = start;
   for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
   return hash >>> 0;

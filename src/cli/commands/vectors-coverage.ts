@@ -1,5 +1,6 @@
-import { fileURLToPath } from "node:url";
-import { writeWhole } from "../../node/files.js";
+import { join } from "node:path";
+import { ROOT } from "../../node/package.js";
+import { writeFiles } from "../../node/write.js";
 import type { Coverage } from "../../sample/coverage.js";
 import {
   lcovOf,
@@ -9,7 +10,7 @@ import {
 import type { Prover } from "../../vectors/strength/prove.js";
 import type { Scope } from "../../vectors/strength/scope.js";
 import type { CommonOptions } from "../common.js";
-import { ownSources, PACKAGE, type CoverageOptions } from "./vectors-order.js";
+import { ownSources, type CoverageOptions } from "./vectors-order.js";
 
 /** Writes the tracefile and gives the report, each if it was asked for. */
 export async function coverageFor(
@@ -20,9 +21,8 @@ export async function coverageFor(
   if (options.lcov !== undefined) {
     const own = new Set(ownSources(options).map(({ name }) => name));
     // A bundled file is named from the package's root, which other tools do not know.
-    const pathOf = (file: string): string =>
-      own.has(file) ? file : fileURLToPath(new URL(file, PACKAGE));
-    writeWhole(options.lcov, lcovOf(coverage, pathOf));
+    const pathOf = (file: string): string => (own.has(file) ? file : join(ROOT, file));
+    await writeFiles([options.lcov, lcovOf(coverage, pathOf)]);
   }
   return options.coverage ? reportCoverage(scope, coverage, open, prover) : undefined;
 }

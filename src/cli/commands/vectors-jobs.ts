@@ -1,11 +1,12 @@
 // Shares the units of a set among this thread and others.
 import { availableParallelism } from "node:os";
+import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
+import { ROOT } from "../../node/package.js";
 import { DiagnosticError } from "../../text/diagnostic.js";
 import type { Unit } from "../../vectors/generate/plan.js";
 import { Workshop, type Order, type Product } from "../../vectors/generate/workshop.js";
-import { PACKAGE } from "./vectors-order.js";
 import type { Answer, Job } from "./vectors-worker.js";
 
 /** Units that each thread may run ahead of the one that is due. It bounds the memory that is held. */
@@ -20,7 +21,7 @@ class Thread {
 
   constructor(job: Job) {
     const env = { ...process.env, MSB0_THREAD: "vectors" };
-    this.#worker = new Worker(new URL("bin/msb0.js", PACKAGE), { workerData: job, env })
+    this.#worker = new Worker(join(ROOT, "bin/msb0.js"), { workerData: job, env })
       .on("message", (answer: Answer) => {
         const owed = this.#owed.shift();
         if ("product" in answer) owed?.resolve(answer.product);

@@ -1,9 +1,11 @@
 // From a command line to an order for vectors. Each thread does this for itself.
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { bundledSources } from "../../node/bundled.js";
 import { readSource } from "../../node/files.js";
 import { specSources } from "../../node/load-spec.js";
+import { packageVersion, ROOT } from "../../node/package.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
 import { fail } from "../../text/diagnostic.js";
@@ -41,11 +43,9 @@ export interface VectorsOptions extends CommonOptions, CoverageOptions {
 
 const TEMPLATE = "templates/ppc64le-linux.yaml";
 
-export const PACKAGE = new URL("../../../", import.meta.url);
-
 const packaged = (name: string): Source => ({
   name,
-  text: readFileSync(new URL(name, PACKAGE), "utf8"),
+  text: readFileSync(join(ROOT, name), "utf8"),
 });
 
 /** The spec files that the user gave. Standard input has been read already, and comes back empty. */
@@ -66,8 +66,7 @@ export function specHash(options: CommonOptions): string {
 }
 
 export function originOf(options: VectorsOptions): Origin {
-  const version = /"version": "(.*?)"/.exec(packaged("package.json").text)?.[1] ?? "";
-  return { version, seed: options.seed ?? DEFAULT_SEED, spec: specHash(options) };
+  return { version: packageVersion(), seed: options.seed ?? DEFAULT_SEED, spec: specHash(options) };
 }
 
 async function formatFor(

@@ -13,7 +13,7 @@ import { rolesOf } from "../../spec/roles.js";
 import { memoise } from "../../text/memoise.js";
 
 /** Each spelling, mode and qualifier, each mix of operands, and each way in which they coincide. */
-export const formFeatures = memoise((spec: Spec) =>
+const formFeatures = memoise((spec: Spec) =>
   memoise((decoded: Decoded): readonly string[] => {
     const { instruction, fields, under } = decoded;
     const read = under && prefixedOf(spec, decoded);

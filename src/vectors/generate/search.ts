@@ -43,7 +43,7 @@ const EFFORT = {
 } as const;
 
 /** Whether any core can be given the case: it has no trap, no fault, no unusual mode and no far address. */
-export function isPlain(spec: Spec, trial: Trial): boolean {
+function isPlain(spec: Spec, trial: Trial): boolean {
   const machine = new CaseMachine(spec, trial.start);
   const hasMode = isInMode(spec, machine, "bigEndian") || isInMode(spec, machine, "shortAddresses");
   return trial.trap === undefined && trial.start.faults.length === 0 && !hasMode && isTidy(trial);

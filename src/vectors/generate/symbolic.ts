@@ -3,13 +3,12 @@ import { ones } from "../../bits/bits.js";
 import { conditionsOf, legaliserOf } from "../../sample/advice.js";
 import { UNSTATED_WIDTH, writtenNames } from "../../sample/forms.js";
 import type { Target } from "../../sample/reach.js";
+import { deposited, gathered } from "../../solver/state-terms.js";
 import { routineOf } from "../../spec/functions.js";
-import { WORD, type Instruction, type Pieces, type Spec } from "../../spec/model.js";
-import { widthOf } from "../../spec/pieces.js";
+import type { Instruction, Spec } from "../../spec/model.js";
 import type { Event, Residual, Term } from "../../specialise/ir/ir.js";
 import { constant, ONE, ZERO } from "../../specialise/ir/make.js";
-import { and, equal, extract, isNonZero, not, or, select } from "../../specialise/ir/terms.js";
-import { shiftLeft } from "../../specialise/ir/terms.js";
+import { and, equal, isNonZero, not, or, select } from "../../specialise/ir/terms.js";
 import type { Unknowns } from "../../specialise/ir/unknowns.js";
 import {
   fieldsOf,
@@ -41,23 +40,6 @@ function fieldTerms(instruction: Instruction, unknowns: Unknowns): Map<string, T
   for (const [name, pieces] of encoding.fields)
     if (!terms.has(name)) terms.set(name, gathered(word, pieces));
   return terms;
-}
-
-function deposited(term: Term, pieces: Pieces): Term {
-  return pieces
-    .map((piece, at) => {
-      const bits = extract(term, constant(widthOf(pieces.slice(at + 1))), widthOf([piece]));
-      return shiftLeft(bits, constant(WORD - 1 - piece.last));
-    })
-    .reduce(or, ZERO);
-}
-
-function gathered(word: Term, pieces: Pieces): Term {
-  return pieces.reduce((high, piece) => {
-    const width = widthOf([piece]);
-    const low = extract(word, constant(WORD - 1 - piece.last), width);
-    return or(shiftLeft(high, constant(width)), low);
-  }, ZERO);
 }
 
 export function residualOf(

@@ -3,6 +3,7 @@ import { codeReachedBy, statementsOf, type Target } from "../../sample/reach.js"
 import type { Coverage, Goal, Way } from "../../sample/coverage.js";
 import { goalsOf } from "../../sample/coverage.js";
 import type { Solver } from "../../solver/solver.js";
+import { byteAfter } from "../../solver/state-terms.js";
 import { XLEN, type Spec } from "../../spec/model.js";
 import { registersBySlot } from "../../sample/states.js";
 import type { Exit, MarkedTerm, Residual, Term } from "../../specialise/ir/ir.js";
@@ -156,24 +157,14 @@ function difference(spec: Spec, one: Residual, other: Residual, unknowns: Unknow
     },
   );
   const address = unknowns.input("any address", XLEN);
-  const memory = differ(byteAfter(one, address, unknowns), byteAfter(other, address, unknowns));
+  const before = { value: unknowns.load(address, 1, "value"), marks: ZERO };
+  const memory = differ(
+    byteAfter(one.stores, address, before),
+    byteAfter(other.stores, address, before),
+  );
   return any([
     exitsAs(one, "unknown"),
     t.not(t.equal(endingOf(one), endingOf(other))),
     t.and(t.equal(endingOf(one), ZERO), any([...registers, memory])),
   ]);
-}
-
-function byteAfter({ stores }: Residual, address: Term, unknowns: Unknowns): MarkedTerm {
-  return stores.reduce<MarkedTerm>(
-    (earlier, store) => {
-      const offset = t.wrap(t.subtract(address, store.address), XLEN);
-      const isInside = t.and(store.when, t.less(offset, constant(store.size)));
-      const shift = t.multiply(t.clamp(offset, 0, store.size - 1), constant(8));
-      const part = (name: keyof MarkedTerm): Term =>
-        t.select(isInside, t.extract(store[name], shift, 8), earlier[name]);
-      return { value: part("value"), marks: part("marks") };
-    },
-    { value: unknowns.load(address, 1, "value"), marks: ZERO },
-  );
 }
