@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { msb0, scratch } from "../support.js";
-import { vectorsOf } from "./support.js";
+import { pageWith, vectorsOf } from "./support.js";
 
 const profileOf = (skips) => [
   "--profile",
@@ -19,6 +19,18 @@ it("leaves out just the cases that a profile skips, and says why", async () => {
   expect(linesOf(JSON.parse(out).vectors)).toEqual(kept);
   expect(err).toContain("is skipped by the profile (bug 13): 12");
   expect(err).toContain(`is skipped by the profile (bug 12): ${24 - kept.length}`);
+});
+
+it("aims a program at nothing that the core lacks, though other formats expect traps", async () => {
+  const path = scratch({
+    "pick.md": pageWith("RT <- (RA) & (RB)"),
+    "core.yaml": "format: 1\nlacks: { prefixes: [sv.] }\n",
+  });
+  const order = ["--spec", path("pick.md"), "--profile", path("core.yaml"), "--count", "3"];
+  const { out, err } = await msb0("vectors", ...order, "--format", "asm");
+  expect(out).toContain("# pick#");
+  expect(err).not.toMatch(/traps|sv\.pick/);
+  expect((await vectorsOf(...order)).at(-1).trap).toBe("illegal-instruction");
 });
 
 it.each([

@@ -6,6 +6,7 @@ import { bundledSources } from "../../node/bundled.js";
 import { readSource } from "../../node/files.js";
 import { specSources } from "../../node/load-spec.js";
 import { packageVersion, ROOT } from "../../node/package.js";
+import type { Target } from "../../sample/reach.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
 import { fail } from "../../text/diagnostic.js";
@@ -89,12 +90,16 @@ export async function orderFor(
 ): Promise<Order> {
   const { coverage, lcov, mutate = false, minimise = false, excludeRuling = [] } = options;
   const own = new Set(ownSources(options).map(({ name }) => name));
+  // What a core lacks only traps, which a self-checking program cannot show.
+  const isWanted = ({ instruction, prefix }: Target): boolean =>
+    options.format !== "asm" ||
+    !(
+      spec.lacks?.instructions.has(instruction.name) || spec.lacks?.prefixes.has(prefix?.name ?? "")
+    );
   const targets =
     mnemonics.length > 0
       ? targetsNamed(spec, mnemonics)
-      : own.size > 0
-        ? targetsUsing(spec, own)
-        : allTargets(spec);
+      : (own.size > 0 ? targetsUsing(spec, own) : allTargets(spec)).filter(isWanted);
   if (targets.length === 0)
     fail(
       "usage",
