@@ -107,3 +107,11 @@ test("diff shows a changed line's tabs, and none of its other control characters
     "+ li\t3,2 # \ufffd[2J",
   );
 });
+
+test.each([
+  [["run", "examples/draft.md"], "give it with --spec"],
+  [["diff", "HEAD", "examples/draft.md"], "as in HEAD:./page.md"],
+])("%j is shown the right way", async (argv, hint) => {
+  const { status, err } = await msb0(...argv);
+  expect([status, err]).toEqual([2, expect.stringContaining(hint)]);
+});

@@ -110,3 +110,11 @@ test.each([
 ])("a page with %s is told so", (_, text, cause) => {
   expect(meaningOf(text).said).toEqual([expect.stringContaining(cause)]);
 });
+
+test.each(Object.entries(SAME).filter(([name]) => name.startsWith("in ")))(
+  "a comment hides code, and does not end its block, %s",
+  (_, rewrite) => {
+    const commented = section.replace("    RT <-", "<!-- Once:\n    t <- 0\n-->\n$&");
+    expect(meaningOf(rewrite(commented))).toEqual(meaningOf(section));
+  },
+);

@@ -57,6 +57,13 @@ function loadSide(
   flags: readonly string[],
 ): LoadedSide {
   const { revision, path, line } = placeOf(text);
+  if (revision === undefined && path !== "-" && !isSpecFile(path) && !existsSync(path))
+    fail(
+      "unreadable-file",
+      `cannot read ${path}: there is no such file or folder`,
+      undefined,
+      `a git revision needs a path, as in ${path}:./page.md`,
+    );
   const files =
     revision === undefined
       ? filesAt(path, (name) => name)

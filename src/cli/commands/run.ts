@@ -7,6 +7,7 @@ import { loadProgram, run, type Engine } from "../../run/run.js";
 import { applySetting, parseSetting } from "../../run/settings.js";
 import { changesOf } from "../../run/state.js";
 import { unsetLengths } from "../../run/unset-lengths.js";
+import { isPage, isYaml } from "../../spec/file-kinds.js";
 import { fail } from "../../text/diagnostic.js";
 import { hex } from "../../text/numbers.js";
 import { wholeFile } from "../../text/source.js";
@@ -35,6 +36,13 @@ export function runCommand(
   terminal: Terminal,
 ): number {
   requireOne("run", file, options.execute);
+  if (file !== undefined && (isPage(file) || isYaml(file)))
+    fail(
+      "usage",
+      `${file} is a spec, and not a program`,
+      undefined,
+      "give it with --spec, and the program with -e; or run its examples with msb0 verify",
+    );
   const spec = specFor(options, terminal);
   const machine = machineFor(spec, options.state);
   const program = load(machine, file, options);

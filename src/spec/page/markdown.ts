@@ -123,10 +123,14 @@ function forParser(line: string): string {
 
 /** Blanks front matter and comments. Every kind of space indents alike. Nothing moves. */
 function withoutAsides(lines: readonly SnippetLine[]): SnippetLine[] {
-  let blankUntil = frontMatterEnd(lines);
-  return lines.map(({ text, start }, index) => {
-    if (index > blankUntil && text.startsWith("<!--")) blankUntil = commentEnd(lines, index);
-    return { text: index <= blankUntil ? "" : text.replace(/[\p{Zs}\r]/gu, " "), start };
+  let [blankUntil, margin] = [frontMatterEnd(lines), ""];
+  return lines.map(({ text: written, start }, index) => {
+    const text = written.replace(/[\p{Zs}\r]/gu, " ");
+    const [marks, rest] = splitContainers(text);
+    // A comment inside a quotation does not end it.
+    if (index > blankUntil && rest.startsWith("<!--"))
+      [blankUntil, margin] = [commentEnd(lines, index), marks.replace(/[^>\t]/g, " ").trimEnd()];
+    return { text: index <= blankUntil ? margin : text, start };
   });
 }
 
