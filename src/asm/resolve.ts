@@ -1,6 +1,7 @@
-import { contextFor } from "../interp/context.js";
+import { contextFor } from "../interp/known/context.js";
 import { Frame } from "../interp/frame.js";
-import { asNumeric, field, integer, type Value } from "../interp/value.js";
+import { field, integer } from "../interp/known/values.js";
+import { asNumeric, type Value } from "../interp/value.js";
 import { Machine } from "../machine/machine.js";
 import { spellingsOf, type Spelling } from "../spec/instructions.js";
 import type { Alias, Spec } from "../spec/model.js";

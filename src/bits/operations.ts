@@ -1,59 +1,69 @@
 import type { Marked } from "./bits.js";
+import type { Integers, Operation } from "./integers.js";
 
-/** An operation on numbers of unlimited length. Cutting its result to a width makes it wrap. */
-interface Rule {
-  readonly value: (left: bigint, right: bigint) => bigint;
-  /** Which bits of the result are undefined, given that some input bit is. */
-  readonly marks: (left: Marked, right: Marked) => bigint;
+/** Which bits of a result are undefined, given that some input bit may be. */
+type Spread = <N>(math: Integers<N>, left: Marked<N>, right: Marked<N>) => N;
+
+/** Whether any bit of these is undefined. */
+export function anyMarked<N>(math: Integers<N>, ...all: readonly Marked<N>[]): N {
+  let found = math.zero;
+  for (const { marks } of all)
+    if (marks !== math.zero) found = math.or(found, math.isNonZero(marks));
+  return found;
 }
 
-const either = (left: Marked, right: Marked): bigint => left.marks | right.marks;
-const everything = (): bigint => -1n;
+const either: Spread = (math, a, b) => math.or(a.marks, b.marks);
+const everything: Spread = (math, a, b) =>
+  math.select(anyMarked(math, a, b), math.of(-1), math.zero);
 
 /** A carry can reach every bit above the lowest marked one. */
-function upwards(left: Marked, right: Marked): bigint {
-  const marks = either(left, right);
-  return marks | -marks;
+const upwards: Spread = (math, a, b) =>
+  math.or(either(math, a, b), math.subtract(math.zero, either(math, a, b)));
+
+/** A defined zero decides an AND, and a defined one an OR, whatever the other bit is. */
+function undecided(decider: 0 | 1): Spread {
+  return (math, a, b) => {
+    const isOpen = ({ value, marks }: typeof a): typeof value =>
+      math.or(decider ? math.invert(value) : value, marks);
+    return math.and(either(math, a, b), math.and(isOpen(a), isOpen(b)));
+  };
 }
 
-export function floorDivide(left: bigint, right: bigint): bigint {
-  const quotient = left / right;
-  return left < 0n !== right < 0n && quotient * right !== left ? quotient - 1n : quotient;
+function shifted(operation: "shiftLeft" | "shiftRight"): Spread {
+  return (math, a, b) =>
+    math.select(anyMarked(math, b), math.of(-1), math[operation](a.marks, b.value));
 }
 
-/** The one table of what each operation computes and how it spreads undefined bits. */
-const RULES = {
-  add: { value: (a, b) => a + b, marks: upwards },
-  subtract: { value: (a, b) => a - b, marks: upwards },
-  multiply: { value: (a, b) => a * b, marks: upwards },
-  divide: { value: floorDivide, marks: everything },
-  modulo: { value: (a, b) => a - floorDivide(a, b) * b, marks: everything },
-  quotient: { value: (a, b) => a / b, marks: everything },
-  remainder: { value: (a, b) => a % b, marks: everything },
-  // A defined zero decides an AND, and a defined one an OR, whatever the other bit is.
-  and: {
-    value: (a, b) => a & b,
-    marks: (a, b) => either(a, b) & (a.value | a.marks) & (b.value | b.marks),
-  },
-  or: {
-    value: (a, b) => a | b,
-    marks: (a, b) => either(a, b) & (~a.value | a.marks) & (~b.value | b.marks),
-  },
-  xor: { value: (a, b) => a ^ b, marks: either },
-  equivalent: { value: (a, b) => ~(a ^ b), marks: either },
-  shiftLeft: { value: (a, b) => a << b, marks: (a, b) => (b.marks ? -1n : a.marks << b.value) },
-  shiftRight: { value: (a, b) => a >> b, marks: (a, b) => (b.marks ? -1n : a.marks >> b.value) },
-  equal: { value: (a, b) => (a === b ? 1n : 0n), marks: () => 1n },
-  less: { value: (a, b) => (a < b ? 1n : 0n), marks: () => 1n },
-} satisfies Record<string, Rule>;
+/** The one table of how each operation spreads undefined bits. */
+const SPREADS: Record<Operation, Spread> = {
+  add: upwards,
+  subtract: upwards,
+  multiply: upwards,
+  divide: everything,
+  modulo: everything,
+  quotient: everything,
+  remainder: everything,
+  and: undecided(0),
+  or: undecided(1),
+  xor: either,
+  equivalent: either,
+  shiftLeft: shifted("shiftLeft"),
+  shiftRight: shifted("shiftRight"),
+  equal: anyMarked,
+  less: anyMarked,
+};
 
-export type Operation = keyof typeof RULES;
-
-/** The caller rules out a zero divisor and a negative or enormous shift count. */
-export function operate(operation: Operation, left: Marked, right: Marked): Marked {
-  const rule: Rule = RULES[operation];
+/** An operation on numbers of unlimited length. Cutting its result to a width makes it wrap. */
+export function operate<N>(
+  math: Integers<N>,
+  operation: Operation,
+  left: Marked<N>,
+  right: Marked<N>,
+): Marked<N> {
+  const { zero } = math;
   return {
-    value: rule.value(left.value, right.value),
-    marks: left.marks === 0n && right.marks === 0n ? 0n : rule.marks(left, right),
+    value: math[operation](left.value, right.value),
+    marks:
+      left.marks === zero && right.marks === zero ? zero : SPREADS[operation](math, left, right),
   };
 }

@@ -4,7 +4,7 @@ import { isInMode, type Machine } from "../machine/machine.js";
 import type { Decoded } from "../spec/codec.js";
 import type { Register } from "../spec/model.js";
 import { CIA } from "../spec/registers.js";
-import { registerAt } from "../specialise/start.js";
+import { registerAt } from "../spec/registers.js";
 import { assumptionsFor } from "./assumptions.js";
 import { memoryPort, type MemoryPort } from "./memory-port.js";
 import { plansFor, withinStack, type Plans } from "./plans.js";

@@ -9,7 +9,7 @@ import {
 } from "../specialise/ir/ir.js";
 import { constant, ONE, ZERO } from "../specialise/ir/make.js";
 import * as t from "../specialise/ir/terms.js";
-import { registerAt } from "../specialise/start.js";
+import { registerAt } from "../spec/registers.js";
 import type { Assumptions } from "./assumptions.js";
 import type { Code, Node } from "./graph.js";
 import { Lowering } from "./lower.js";

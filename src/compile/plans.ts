@@ -11,7 +11,7 @@ import {
   specialiseInstruction,
   type Options,
 } from "../specialise/specialise.js";
-import { registerAt } from "../specialise/start.js";
+import { registerAt } from "../spec/registers.js";
 import { memoise } from "../text/memoise.js";
 import type { Assumptions } from "./assumptions.js";
 import { emit, type Emitted } from "./emit.js";

@@ -1,9 +1,11 @@
+import { KnownState } from "../interp/known/state.js";
 import { ones } from "../bits/bits.js";
 import { bind, runStatements } from "../interp/body.js";
-import { contextFor } from "../interp/context.js";
+import { contextFor } from "../interp/known/context.js";
 import { Frame, type Context, type Observer } from "../interp/frame.js";
 import { readOperands } from "../interp/operands.js";
-import { isNumeric, NOTHING, tagged, truth, type Value } from "../interp/value.js";
+import { truth } from "../interp/known/values.js";
+import { isNumeric, NOTHING, tagged, type Value } from "../interp/value.js";
 import type { Machine } from "../machine/machine.js";
 import { Overlay } from "../machine/overlay.js";
 import { Trap } from "../machine/trap.js";
@@ -68,7 +70,7 @@ export function evaluateBlock(
   const zeroLengths = unsetLengths(machine, options.settings).filter((name) => reached.has(name));
   const start = machine.copy();
   const writes = new Overlay(machine);
-  context.store = writes;
+  context.state = new KnownState(writes);
   const frame = new Frame(context, scope, false);
   let [returned, trap]: [Value, Trap | undefined] = [NOTHING, undefined];
   let bound = new Map<string, Value>();
@@ -197,8 +199,8 @@ function needs(names: readonly string[]): string {
 
 /** A copy of a frame in which names can be tried without changing anything. */
 function aside({ context, scope, locals }: Frame): Frame {
-  const store = new Overlay(context.store);
-  const copy = new Frame({ ...context, store, budget: { work: 0, depth: 0 } }, scope, false);
+  const state = context.state.layer();
+  const copy = new Frame({ ...context, state, budget: { work: 0, depth: 0 } }, scope, false);
   copy.locals = new Map(locals);
   return copy;
 }

@@ -1,8 +1,10 @@
+import { ONE_PATH } from "../interp/known/one-path.js";
 import { bitLength, fits } from "../bits/bits.js";
 import { withMember } from "../interp/body.js";
-import { contextFor } from "../interp/context.js";
+import { contextFor } from "../interp/known/context.js";
 import { Frame } from "../interp/frame.js";
-import { field, integer, isNumeric, list, tagged, truth, type Value } from "../interp/value.js";
+import { field, integer, truth } from "../interp/known/values.js";
+import { isNumeric, list, tagged, type Value } from "../interp/value.js";
 import type { Machine } from "../machine/machine.js";
 import type { Setting } from "../run/settings.js";
 import { XLEN, type Instruction } from "../spec/model.js";
@@ -25,7 +27,10 @@ export function addInput(
   const old = inputs.get(name);
   const given = inputValue(setting, machine, instruction);
   const isRenumbered = members.length === 0 && old && isNumeric(old) && isNumeric(given);
-  inputs.set(name, isRenumbered ? tagged(given, old.tag) : withMember(old, members, given));
+  inputs.set(
+    name,
+    isRenumbered ? tagged(given, old.tag) : withMember(ONE_PATH, old, members, given),
+  );
 }
 
 /** A number has the width that the spec gives its name, or else the width of its digits. */

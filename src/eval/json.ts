@@ -1,4 +1,4 @@
-import { printed, type Printed } from "../interp/value.js";
+import { printed, type Printed } from "../interp/known/values.js";
 import type { State } from "../run/state.js";
 import type { BlockResult } from "./evaluate-block.js";
 

@@ -1,10 +1,11 @@
 import type { Binding, Takeover } from "../spec/model.js";
 import type { Block } from "../syntax/ast.js";
 import { parseExpression, parseRunnable } from "../syntax/parse.js";
-import { fail } from "../text/diagnostic.js";
+import type { Snippet } from "../text/source.js";
+import { isSet } from "./compare.js";
 import { Frame } from "./frame.js";
-import { isSet } from "./operators.js";
-import { isNumeric, NOTHING, table, tagged, type Value } from "./value.js";
+import type { Paths } from "./paths.js";
+import { isNumeric, membersOf, NOTHING, table, tagged, type Held, type Value } from "./value.js";
 
 /** `stop` inside a function: it ends the block that made the first call. */
 export class Stop extends Error {}
@@ -12,65 +13,73 @@ export class Stop extends Error {}
 /** Thrown by `checkpoint` when the run may begin no more elements. */
 export class Interrupt extends Error {}
 
+const stopped = (thrown: unknown): typeof NOTHING | undefined =>
+  thrown instanceof Stop ? NOTHING : undefined;
+
 /** Runs statements to their end, and gives what they return. */
-export function runStatements(statements: Block, frame: Frame): Value {
-  try {
-    const jump = frame.execute(statements);
-    if (jump && jump.kind !== "return") fail("syntax", "this is not inside a loop", jump.span);
-    return jump?.value ?? NOTHING;
-  } catch (thrown) {
-    if (thrown instanceof Stop && !frame.isFunction) return NOTHING;
-    throw thrown;
-  }
+export function runStatements<N>(statements: Block, frame: Frame<N>, close?: () => void): Held<N> {
+  const rescue = frame.isFunction ? undefined : stopped;
+  return frame.paths.body(() => frame.execute(statements), rescue, close);
+}
+
+/** The same, where nothing will read the frame's locals afterwards. */
+export function runLast<N>(statements: Block, frame: Frame<N>): Held<N> {
+  return runStatements(statements, frame, () => frame.close());
+}
+
+/** Whether one of a spec's own conditions holds. */
+export function isMet<N>(condition: Snippet, frame: Frame<N>): boolean {
+  const { paths } = frame;
+  const value = frame.evaluate(parseExpression(condition));
+  return paths.decide(isSet(paths, value, condition.span).value);
 }
 
 /** The page's block that runs in place of a body, for the case that `frame` holds. */
-export function takeoverFor(takeovers: readonly Takeover[], frame: Frame): Takeover | undefined {
-  return takeovers.find(
-    ({ link: { when } }) =>
-      !when || isSet(frame.evaluate(parseExpression(when)), when.span).value !== 0n,
-  );
+export function takeoverFor<N>(
+  takeovers: readonly Takeover[],
+  frame: Frame<N>,
+): Takeover | undefined {
+  return takeovers.find(({ link: { when } }) => !when || isMet(when, frame));
 }
 
 /** Runs a page's block. It sees the locals of `outer` and the link's bindings. */
-export function runTakeover(
+export function runTakeover<N>(
   { link, block }: Takeover,
-  outer: Frame,
-): { frame: Frame; returned: Value } {
+  outer: Frame<N>,
+): { frame: Frame<N>; returned: Held<N> } {
   const statements = parseRunnable(block);
   outer.context.control?.onPageCode?.(block, link);
   const frame = new Frame(outer.context, statements, false, outer);
   bind(link.bindings, outer, frame);
-  const returned = runStatements(statements, frame);
-  if (!link.finish) return { frame, returned };
+  const held = runStatements(statements, frame);
+  if (!link.finish) return { frame, returned: held };
+  const returned = frame.paths.resolve(held);
   if (returned !== NOTHING) frame.locals.set("returned", returned);
   return { frame, returned: runStatements(parseRunnable(link.finish), frame) };
 }
 
-export function bind(bindings: readonly Binding[], outer: Frame, frame: Frame): void {
+export function bind<N>(bindings: readonly Binding[], outer: Frame<N>, frame: Frame<N>): void {
+  const { operands, fields, paths } = frame.context;
   for (const { path, value } of bindings) {
     const [name = "", ...members] = path;
-    const { operands, fields } = frame.context;
     const known = frame.locals.get(name) ?? operands.get(name)?.contents ?? fields.get(name);
-    frame.locals.set(name, withMember(known, members, outer.evaluate(parseExpression(value))));
+    const bound = outer.evaluate(parseExpression(value));
+    frame.locals.set(name, withMember(paths, known, members, bound));
   }
 }
 
-/** `whole` with `value` at the end of a path of members, which is made if it is not there. */
-export function withMember(
-  whole: Value | undefined,
+/** A value with another at the end of a path of members, which is made if it is not there. */
+export function withMember<N>(
+  paths: Pick<Paths<N>, "resolve">,
+  held: Held<N> | undefined,
   [name, ...rest]: readonly string[],
-  value: Value,
-): Value {
+  value: Value<N>,
+): Value<N> {
   if (name === undefined) return value;
-  const old =
-    whole?.kind === "table"
-      ? whole.members
-      : whole && isNumeric(whole)
-        ? whole.tag?.attributes
-        : undefined;
-  const members = new Map(old).set(name, withMember(old?.get(name), rest, value));
-  return whole && isNumeric(whole)
+  const whole = held ? paths.resolve(held) : NOTHING;
+  const old = membersOf(whole);
+  const members = new Map(old).set(name, withMember(paths, old?.get(name), rest, value));
+  return isNumeric(whole)
     ? tagged(whole, { ...whole.tag, attributes: members })
-    : table(members);
+    : table<N>(members);
 }

@@ -1,26 +1,32 @@
-import type { Store } from "../machine/machine.js";
-import { XLEN, type Instruction, type Spec } from "../spec/model.js";
-import type { Context, Observer } from "./frame.js";
-import { REFERENCE } from "./interpreter.js";
-import type { Value } from "./value.js";
+import { XLEN } from "../spec/model.js";
+import { evaluate, hold } from "./evaluate.js";
+import { execute } from "./execute.js";
+import type { Context, Interpreter } from "./frame.js";
+import { locate } from "./locate.js";
+import type { Paths } from "./paths.js";
+import type { State } from "./state.js";
+
+const INTERPRETER: Interpreter = { evaluate, hold, locate, execute };
+
+/** What is to be run, and on which inputs. */
+export type Subject<N> = Pick<Context<N>, "spec" | "fields" | "scalarFields" | "control"> &
+  Partial<Pick<Context<N>, "instruction" | "xlen" | "observer">>;
 
 /** A context whose operands have not yet been read. */
-export function contextFor(
-  spec: Spec,
-  store: Store,
-  fields: ReadonlyMap<string, Value>,
-  instruction?: Instruction,
-  observer?: Observer,
-): Context {
+export function contextOn<N>(paths: Paths<N>, state: State<N>, subject: Subject<N>): Context<N> {
+  const { spec, xlen = XLEN, instruction, fields, scalarFields, control, observer } = subject;
   return {
-    interpreter: REFERENCE,
+    interpreter: INTERPRETER,
+    paths,
     spec,
-    xlen: XLEN,
+    xlen,
     instruction,
     fields,
+    scalarFields,
     budget: { work: 0, depth: 0 },
-    operands: new Map(),
-    store,
+    control,
+    operands: paths.cells(),
+    state,
     observer,
     doubt: 0,
   };

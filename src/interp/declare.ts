@@ -1,30 +1,26 @@
-import type { Declaration } from "../syntax/ast.js";
+import type { Declaration, Name } from "../syntax/ast.js";
 import { fail } from "../text/diagnostic.js";
 import { suggest } from "../text/suggest.js";
 import type { Frame } from "./frame.js";
 import { LocalPlace, statePlace } from "./names.js";
-import { requireWidth } from "./operators.js";
-import { list, numeric, tagged, type Value } from "./value.js";
+import { list, sized, tagged, type Value } from "./value.js";
+import { requireWidth } from "./widths.js";
 
 /** Rule c-declarations. An array that has the name of some state describes that state. */
-export function declare({ type, declarators, span }: Declaration, frame: Frame): void {
+export function declare<N>({ type, declarators, span }: Declaration, frame: Frame<N>): void {
+  const { paths, math } = frame;
   for (const { name, isArray, value } of declarators) {
     if (isArray && statePlace(frame.context, name.name, name.span)) continue;
     const width = widthOfType(type);
-    if (width !== undefined && !isArray)
-      (frame.widths ??= new Map()).set(name.name, requireWidth(width, span));
+    if (width !== undefined && !isArray) {
+      const zero = sized("bits", requireWidth(width, span), math.defined(math.zero));
+      (frame.types ??= paths.variables()).set(name.name, zero);
+    }
     const isScalar = width !== undefined || type === "int" || type === "bool";
-    const initial = value
-      ? frame.evaluate(value)
-      : isArray
-        ? list([])
-        : isScalar
-          ? undefined
-          : unionOf(type, frame, name);
-    if (!initial) continue;
+    if (isScalar && !value && !isArray) continue;
     const place = new LocalPlace(frame, name.name, name.span);
-    place.write(initial);
-    const write = { target: name.name, value: place.read() };
+    place.write(value ? frame.evaluate(value) : isArray ? list<N>([]) : unionOf(type, frame, name));
+    const write = { target: name.name, value: place.held() };
     frame.context.observer?.statement?.(span, [write], undefined, frame);
   }
 }
@@ -35,36 +31,19 @@ function widthOfType(type: string): number | undefined {
 }
 
 /** Zero, as wide as the union's widest member. It computes as a plain number, as C's integers do. */
-function unionOf(
-  type: string,
-  frame: Frame,
-  { span }: Declaration["declarators"][number]["name"],
-): Value {
-  const unions = frame.scope.filter((statement) => statement.kind === "union");
+function unionOf<N>(type: string, { scope, math }: Frame<N>, { span }: Name): Value<N> {
+  const unions = scope.filter((statement) => statement.kind === "union");
+  const names = unions.map(({ name }) => name);
   const union =
-    unions.find(({ name }) => name === type) ??
-    fail(
-      "unknown-name",
-      `${type} is not a type`,
-      span,
-      suggest(
-        type,
-        unions.map(({ name }) => name),
-      ),
-    );
-  const lanes = new Map(
-    union.members.flatMap((member) =>
-      member.declarators.map(
-        ({ name }) =>
-          [
-            name.name,
-            widthOfType(member.type) ??
-              fail("unknown-name", `${member.type} has no width`, member.span),
-          ] as const,
-      ),
-    ),
-  );
-  return tagged(numeric("field", requireWidth(Math.max(0, ...lanes.values()), span), 0n, 0n), {
+    unions[names.indexOf(type)] ??
+    fail("unknown-name", `${type} is not a type`, span, suggest(type, names));
+  const lanes = new Map<string, number>();
+  for (const member of union.members) {
+    const width =
+      widthOfType(member.type) ?? fail("unknown-name", `${member.type} has no width`, member.span);
+    for (const { name } of member.declarators) lanes.set(name.name, width);
+  }
+  return tagged(math.field(requireWidth(Math.max(0, ...lanes.values()), span), math.zero), {
     lanes,
   });
 }

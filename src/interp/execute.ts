@@ -1,60 +1,50 @@
-import type { Assignment, Block, Expression, Loop, Statement, Switch } from "../syntax/ast.js";
+import type { Block, Statement, Switch } from "../syntax/ast.js";
 import { DiagnosticError, fail } from "../text/diagnostic.js";
-import type { Span } from "../text/source.js";
+import { executeAssignment, inView } from "./assign.js";
 import { Stop } from "./body.js";
+import { compare } from "./compare.js";
 import { declare } from "./declare.js";
-import { branchInDoubt, markSkipped } from "./doubt.js";
-import { condition, evaluate, numberIn } from "./evaluate.js";
-import type { Frame, Jump, Write } from "./frame.js";
-import { locate } from "./locate.js";
-import { LocalPlace, placeNamed } from "./names.js";
-import { compare, requireWidth } from "./operators.js";
-import { isDeclaringSlice } from "./shapes.js";
-import { effectiveAddress } from "./state-places.js";
-import { asItems, asNumeric, integer, marked, numeric, type Value } from "./value.js";
+import { condition, evaluate, hold } from "./evaluate.js";
+import type { Frame } from "./frame.js";
+import { executeLoop } from "./loop.js";
+import type { Doubt, Ending } from "./paths.js";
 
-export function execute(block: Block, frame: Frame): Jump | undefined {
+export function execute<N>(block: Block, frame: Frame<N>): Ending<N> {
   let next = 0;
   for (const statement of block) {
     next++;
     const jump = executeStatement(statement, frame);
     if (!jump) continue;
-    if (jump.isDoubtful) markSkipped(block.slice(next), frame);
+    jump.doubt?.skip(block.slice(next), frame);
     return jump;
   }
   return undefined;
 }
 
-function executeStatement(statement: Statement, frame: Frame): Jump | undefined {
+function executeStatement<N>(statement: Statement, frame: Frame<N>): Ending<N> {
   const { span } = statement;
-  const { observer } = frame.context;
+  const { paths, observer } = frame.context;
   switch (statement.kind) {
     case "assign":
       executeAssignment(statement, frame);
       return undefined;
-    case "if": {
-      const { value, marks } = condition(statement.condition, frame);
-      observer?.statement?.(span, [], value !== 0n, frame);
-      const taken = value ? statement.ifTrue : statement.ifFalse;
-      return marks
-        ? branchInDoubt(taken, [value ? statement.ifFalse : statement.ifTrue], frame)
-        : execute(taken, frame);
-    }
+    case "if":
+      return executeIf(statement, frame);
     case "switch":
-      return executeSwitch(statement, frame);
+      return paths.each(() => executeSwitch(statement, frame));
     case "while":
     case "counted":
     case "each":
       return executeLoop(statement, frame);
     case "declare":
-      declare(statement, frame);
+      paths.perform(() => declare(statement, frame));
       return undefined;
     case "perform":
       observer?.statement?.(span, [], undefined, frame);
-      evaluate(statement.call, frame);
+      hold(statement.call, frame);
       return undefined;
     case "return": {
-      const value = statement.value && inView(evaluate(statement.value, frame), frame);
+      const value = statement.value && inView(hold(statement.value, frame), frame);
       observer?.statement?.(span, value ? [{ target: "return", value }] : [], undefined, frame);
       return { kind: "return", span, value };
     }
@@ -77,122 +67,35 @@ function executeStatement(statement: Statement, frame: Frame): Jump | undefined 
   }
 }
 
-/** Rule undefined-condition: what is written only because of an undefined bit is undefined. */
-function inView(value: Value, frame: Frame): Value {
-  return frame.context.doubt > 0 || frame.isInDoubt ? marked(value) : value;
+function executeIf<N>(
+  { condition: test, ifTrue, ifFalse, span }: Extract<Statement, { kind: "if" }>,
+  frame: Frame<N>,
+): Ending<N> {
+  const { paths } = frame;
+  const { value, marks } = condition(test, frame);
+  const doubt = paths.doubt(marks, span);
+  paths.record?.({ kind: "branch", span, condition: value });
+  return paths.branch(value, (holds) => {
+    frame.context.observer?.statement?.(span, [], holds, frame);
+    const taken = holds ? ifTrue : ifFalse;
+    return doubt ? doubt.branch(taken, [holds ? ifFalse : ifTrue], frame) : execute(taken, frame);
+  });
 }
 
-function executeAssignment(
-  { target, combine, isAddress, value: right, span }: Assignment,
-  frame: Frame,
-): void {
-  const { context } = frame;
-  let value = evaluate(
-    combine ? { kind: "binary", operator: combine, left: target, right, span } : right,
-    frame,
-  );
-  if (isAddress) value = effectiveAddress(context, asNumeric(value, right.span));
-  const writes = context.observer?.statement ? [] : undefined;
-  assign(target, inView(value, frame), frame, writes);
-  if (writes) context.observer?.statement?.(span, writes, undefined, frame);
-}
-
-function assign(target: Expression, value: Value, frame: Frame, writes: Write[] | undefined): void {
-  if (target.kind === "list") {
-    const items = asItems(value, target.span);
-    if (items.length !== target.items.length)
-      fail(
-        "wrong-kind",
-        `${items.length} values cannot go into ${target.items.length} places`,
-        target.span,
-      );
-    for (const [at, item] of target.items.entries())
-      assign(item, items[at] ?? value, frame, writes);
-    return;
-  }
-  if (isDeclaringSlice(target)) {
-    const base = placeNamed(target.base, frame);
-    const last = base.exists() ? -1n : numberIn(target.last, frame, "exact").value;
-    if (last >= 0n) base.write(numeric("bits", requireWidth(last + 1n, target.span), 0n, 0n));
-  }
-  const place = locate(target, frame);
-  place.write(value);
-  writes?.push({ target: place.label(), value: target.kind === "call" ? value : place.read() });
-}
-
-function executeSwitch({ subject, cases, span }: Switch, frame: Frame): Jump | undefined {
+function executeSwitch<N>({ subject, cases, span }: Switch, frame: Frame<N>): Ending<N> {
+  const { paths } = frame;
   const value = evaluate(subject, frame);
-  let isDoubtful = false;
-  const matches = (label: Expression): boolean => {
-    const same = compare("=", value, evaluate(label, frame), label.span);
-    isDoubtful ||= same.marks !== 0n;
-    return same.value !== 0n;
-  };
-  const taken =
-    cases.find(({ values }) => values?.some(matches)) ?? cases.find(({ values }) => !values);
+  let doubt: Doubt<N> | undefined;
+  const matches = (arm: Switch["cases"][number]): boolean | undefined =>
+    arm.values?.some((label) => {
+      const same = compare(paths, "=", value, evaluate(label, frame), label.span);
+      doubt ??= paths.doubt(same.marks, span);
+      paths.record?.({ kind: "branch", span: arm.span, condition: same.value });
+      return paths.decide(same.value);
+    });
+  const taken = cases.find(matches) ?? cases.find(({ values }) => !values);
   frame.context.observer?.statement?.(taken?.span ?? span, [], undefined, frame);
-  if (!isDoubtful) return taken && execute(taken.body, frame);
-  return branchInDoubt(
-    taken?.body ?? [],
-    cases.filter((other) => other !== taken).map(({ body }) => body),
-    frame,
-  );
-}
-
-function executeLoop(loop: Loop, frame: Frame): Jump | undefined {
-  const beginPass = passesOf(loop, frame);
-  for (let pass = 0; beginPass(pass); pass++) {
-    frame.spend(loop.span);
-    const jump = execute(loop.body, frame);
-    if (jump?.kind === "leave") break;
-    if (jump?.kind === "return") return jump;
-  }
-  return undefined;
-}
-
-/** A function that sets up pass `n` of a loop, and says whether there is one. */
-function passesOf(loop: Loop, frame: Frame): (pass: number) => boolean {
-  const { span } = loop;
-  if (loop.kind === "while") {
-    return (pass) => {
-      execute(pass === 0 ? loop.start : loop.step, frame);
-      if (!loop.condition) return true;
-      const { value, marks } = condition(loop.condition, frame);
-      frame.context.observer?.statement?.(span, [], value !== 0n, frame);
-      if (marks) frame.isInDoubt = true;
-      if (marks && !value) markSkipped(loop.body, frame);
-      return value !== 0n;
-    };
-  }
-  if (loop.kind === "each") {
-    const items = asItems(evaluate(loop.items, frame), loop.items.span);
-    return (pass) => setCounter(loop.target, items[pass], frame, span);
-  }
-  // Rule counted-loop: both ends are included, and it is empty if it starts past its end.
-  const [first, last] = [numberIn(loop.first, frame, "exact"), numberIn(loop.last, frame, "exact")];
-  const stride =
-    (loop.stride ? numberIn(loop.stride, frame, "exact").value : 1n) * (loop.isDown ? -1n : 1n);
-  if (first.marks || last.marks) frame.isInDoubt = true;
-  return (pass) => {
-    const value = first.value + BigInt(pass) * stride;
-    const isInside = stride < 0n ? value >= last.value : value <= last.value;
-    return setCounter(loop.counter, isInside ? integer(value) : undefined, frame, span);
-  };
-}
-
-/** A loop's variables are locals, even if state has their names. */
-function setCounter(
-  target: Expression,
-  value: Value | undefined,
-  frame: Frame,
-  span: Span,
-): boolean {
-  if (!value) return false;
-  const names = target.kind === "list" ? target.items : [target];
-  for (const name of names)
-    if (name.kind === "name") new LocalPlace(frame, name.name, name.span).write(value);
-  const writes = frame.context.observer?.statement ? [] : undefined;
-  if (writes || target.kind === "list") assign(target, value, frame, writes);
-  if (writes) frame.context.observer?.statement?.(span, writes, undefined, frame);
-  return true;
+  if (!doubt) return taken && execute(taken.body, frame);
+  const others = cases.filter((other) => other !== taken).map(({ body }) => body);
+  return doubt.branch(taken?.body ?? [], others, frame);
 }

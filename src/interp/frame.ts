@@ -1,44 +1,40 @@
-import type { Store } from "../machine/machine.js";
 import type { Instruction, Link, Register, Spec } from "../spec/model.js";
 import type { Block, Expression } from "../syntax/ast.js";
 import { fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import type { Snippet, Span } from "../text/source.js";
+import type { Numbers } from "./numbers.js";
+import type { Ending, Paths, Variables } from "./paths.js";
 import type { Place } from "./place.js";
-import type { Numeric, Value } from "./value.js";
+import type { State } from "./state.js";
+import type { Held, Numeric, Sized, Value } from "./value.js";
 
 /** `exact` is for indices, bounds and counts. `register` also reads an operand as its number. */
 export type Mode = "value" | "exact" | "register";
 
-/** How a statement ends, if not by going on to the next. */
-export interface Jump {
-  readonly kind: "leave" | "continue" | "return";
-  readonly span: Span;
-  readonly value?: Value;
-  /** It was taken on an undefined condition, so what it skips might have run. */
-  readonly isDoubtful?: boolean;
-}
-
 /** The parts of the interpreter call each other through this. */
 export interface Interpreter {
-  evaluate(expression: Expression, frame: Frame, mode?: Mode): Value;
-  locate(expression: Expression, frame: Frame): Place;
-  execute(block: Block, frame: Frame): Jump | undefined;
+  evaluate<N>(expression: Expression, frame: Frame<N>, mode?: Mode): Value<N>;
+  hold<N>(expression: Expression, frame: Frame<N>): Held<N>;
+  locate<N>(expression: Expression, frame: Frame<N>): Place<N>;
+  execute<N>(block: Block, frame: Frame<N>): Ending<N>;
 }
 
-export interface Write {
+export interface Write<N = bigint> {
   readonly target: string;
-  readonly value: Value;
+  readonly value: Held<N>;
 }
 
-export interface Observer {
+export interface Observer<N = bigint> {
   /** A statement has run. For a condition, `outcome` says which way it went. */
   statement?(
     span: Span,
-    writes: readonly Write[],
+    writes: readonly Write<N>[],
     outcome: boolean | undefined,
-    frame: Frame,
+    frame: Frame<N>,
   ): void;
+  /** An expression has been evaluated, after its parts. */
+  value?(expression: Expression, value: Held<N>): void;
   /** A conditional expression has picked its arm. */
   choice?(span: Span, outcome: boolean): void;
   /** `element` is the number of the element that the tag is about, if it is about one. */
@@ -46,14 +42,14 @@ export interface Observer {
 }
 
 /** A register operand. It is read before the body runs, so writing one never changes another. */
-export interface Cell {
+export interface Cell<N = bigint> {
   readonly name: string;
   readonly register: Register;
   /** Two for a pair. */
   readonly size: number;
-  readonly number: Numeric;
-  readonly contents: Numeric;
-  readonly isWritten: boolean;
+  readonly number: Numeric<N>;
+  readonly contents: Sized<N>;
+  readonly isWritten: N;
 }
 
 /** What one instruction, with all that it calls, has used up. */
@@ -71,58 +67,70 @@ export interface Control {
 }
 
 /** One run of an instruction's body, or of a block. */
-export interface Context {
+export interface Context<N = bigint> {
   readonly interpreter: Interpreter;
+  readonly paths: Paths<N>;
   readonly spec: Spec;
   readonly xlen: number;
   readonly instruction: Instruction | undefined;
   /** The instruction's fields, or the inputs given to a block. */
-  readonly fields: ReadonlyMap<string, Value>;
+  readonly fields: ReadonlyMap<string, Value<N>>;
   /** Under a prefix: the instruction's fields as they would be without it, for `element`. */
-  readonly scalarFields?: ReadonlyMap<string, Value>;
+  readonly scalarFields?: ReadonlyMap<string, Value<N>>;
   readonly budget: Budget;
   /** Shared by a whole run. */
   readonly control?: Control;
-  operands: Map<string, Cell>;
-  store: Store;
-  observer: Observer | undefined;
+  operands: Variables<Cell<N>>;
+  state: State<N>;
+  observer: Observer<N> | undefined;
   /** While above zero, code runs only because of an undefined bit, and marks all that it writes. */
   doubt: number;
 }
 
 /** The locals of a body or of one call. */
-export class Frame {
-  readonly context: Context;
+export class Frame<N = bigint> {
+  readonly context: Context<N>;
+  readonly paths: Paths<N>;
+  readonly math: Numbers<N>;
   /** The block whose functions and types are in sight. */
   readonly scope: Block;
   /** Its locals can be read from here. */
-  readonly parent: Frame | undefined;
+  readonly parent: Frame<N> | undefined;
   /** A function cannot assign to the instruction's operands. */
   readonly isFunction: boolean;
-  locals = new Map<string, Value>();
+  locals: Variables<Held<N>>;
   /** The caller's place for each parameter, which an assignment to part of it reaches. */
-  origins: Map<string, Place> | undefined;
-  /** The widths of locals declared with a C type. */
-  widths: Map<string, number> | undefined;
+  origins: Map<string, Place<N>> | undefined;
+  /** The parameters that have been assigned whole, and so no longer reach their origins. */
+  detached: Variables<Held<N>> | undefined;
+  /** For each local that is declared with a C type: zero, at that type's width. */
+  types: Variables<Held<N>> | undefined;
   /** A jump depended on an undefined bit, so the rest of this frame's work does. */
   isInDoubt = false;
 
-  constructor(context: Context, scope: Block, isFunction: boolean, parent?: Frame) {
+  constructor(context: Context<N>, scope: Block, isFunction: boolean, parent?: Frame<N>) {
     this.context = context;
+    this.paths = context.paths;
+    this.math = context.paths.math;
     this.scope = scope;
     this.isFunction = isFunction;
     this.parent = parent;
+    this.locals = context.paths.variables();
   }
 
-  evaluate(expression: Expression, mode?: Mode): Value {
+  evaluate(expression: Expression, mode?: Mode): Value<N> {
     return this.context.interpreter.evaluate(expression, this, mode);
   }
 
-  locate(expression: Expression): Place {
+  hold(expression: Expression): Held<N> {
+    return this.context.interpreter.hold(expression, this);
+  }
+
+  locate(expression: Expression): Place<N> {
     return this.context.interpreter.locate(expression, this);
   }
 
-  execute(block: Block): Jump | undefined {
+  execute(block: Block): Ending<N> {
     return this.context.interpreter.execute(block, this);
   }
 
@@ -130,5 +138,12 @@ export class Frame {
   spend(span: Span): void {
     if (++this.context.budget.work <= LIMITS.work) return;
     fail("endless-loop", `this was still running after ${LIMITS.work} loop passes and calls`, span);
+  }
+
+  /** Says that nothing will read its locals again. */
+  close(): void {
+    this.locals.close?.();
+    this.detached?.close?.();
+    this.types?.close?.();
   }
 }

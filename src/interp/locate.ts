@@ -1,24 +1,21 @@
+import { anyMarked } from "../bits/operations.js";
 import type { Expression, Index, Member, Slice } from "../syntax/ast.js";
-import { fail } from "../text/diagnostic.js";
+import { error, fail, type Diagnostic } from "../text/diagnostic.js";
 import { textOf, type Span } from "../text/source.js";
 import { locateCall } from "./call.js";
 import type { Frame } from "./frame.js";
 import { placeNamed } from "./names.js";
-import {
-  BitsPlace,
-  Constant,
-  doubtful,
-  ItemPlace,
-  LanesPlace,
-  MemberPlace,
-  type Place,
-} from "./place.js";
+import { isNatural } from "./operators.js";
+import { BitsPlace, ItemPlace, LanesPlace, MemberPlace } from "./part-places.js";
+import type { Paths } from "./paths.js";
 import { pickRegister } from "./pick-register.js";
-import { FilePlace, PackedPlace, RegisterPlace } from "./state-places.js";
-import { asNumeric, asSized, isNumeric, type Value } from "./value.js";
+import { Constant, doubtfulIf, type Place } from "./place.js";
+import { hasField, isFile } from "./register-places.js";
+import { asNumeric, hasWidth, isNumeric, NOTHING, type Value } from "./value.js";
+import { asSized } from "./widths.js";
 
 /** The place that an expression names. Any other expression gives a place that cannot be assigned. */
-export function locate(expression: Expression, frame: Frame): Place {
+export function locate<N>(expression: Expression, frame: Frame<N>): Place<N> {
   switch (expression.kind) {
     case "name":
       return placeNamed(expression, frame);
@@ -31,120 +28,126 @@ export function locate(expression: Expression, frame: Frame): Place {
     case "call":
       return locateCall(expression, frame);
     case "braced": {
-      const base = placeNamed(expression.base, frame);
-      const file = base instanceof PackedPlace ? base.file : base;
-      if (file instanceof FilePlace)
-        return pickRegister(file, expression.index, frame, expression.span);
+      const file = placeNamed(expression.base, frame).file();
+      if (isFile(file)) return pickRegister(file, expression.index, frame, expression.span);
       file.read();
       return fail("wrong-kind", `${file.label()} is not a file of registers`, expression.base.span);
     }
     case "group":
       return locate(expression.inner, frame);
     default:
-      return new Constant(frame.evaluate(expression), expression.span);
+      return new Constant(frame.paths, frame.evaluate(expression), expression.span);
   }
 }
 
 /** The key under which a map keeps a value. */
-export function keyOf(value: Value, span: Span): string {
-  return value.kind === "text" ? value.text : String(asNumeric(value, span).value);
+export function keyOf<N>(paths: Paths<N>, value: Value<N>, span: Span): string {
+  if (value.kind === "text") return value.text;
+  return String(paths.known(asNumeric(value, span).value, span));
 }
 
-function locateIndex({ base: baseExpression, index, span }: Index, frame: Frame): Place {
-  const base = locate(baseExpression, frame);
-  if (base instanceof FilePlace) return pickRegister(base, index, frame, span);
-  if (base instanceof RegisterPlace && index.kind === "name" && !frame.locals.has(index.name)) {
-    if (base.register.fields.has(index.name.toLowerCase())) return base.member(index.name, span);
-  }
-  const whole = base.element ? undefined : base.read();
+function locateIndex<N>({ base: expression, index, span }: Index, frame: Frame<N>): Place<N> {
+  const { paths, math } = frame;
+  const base = locate(expression, frame);
+  if (isFile(base)) return pickRegister(base, index, frame, span);
+  if (index.kind === "name" && hasField(base, index.name) && !frame.locals.get(index.name))
+    return base.member(index.name, span);
+  const whole = base.element ? NOTHING : base.read();
   const selector = frame.evaluate(index, "exact");
-  let place: Place;
-  if (whole?.kind === "table") place = new MemberPlace(base, keyOf(selector, index.span), span);
+  let place: Place<N>;
+  if (whole.kind === "table")
+    place = new MemberPlace(base, keyOf(paths, selector, index.span), span);
   else {
     const number = asNumeric(selector, index.span);
-    if (base.element) place = base.element(number, 0n, span);
-    else if (whole?.kind === "list") place = new ItemPlace(base, number.value, span);
-    else
-      place = bitsOf(
-        base,
-        whole ?? base.read(),
-        number.value,
-        number.value,
-        frame,
-        index.span,
-        span,
-      );
+    if (base.element) place = base.element(number, math.zero, span);
+    else if (whole.kind === "list") place = new ItemPlace(base, number.value, span);
+    else place = bitsOf(base, whole, number.value, number.value, frame, index.span, span);
   }
-  return isNumeric(selector) && selector.marks !== 0n ? doubtful(place) : place;
+  return isNumeric(selector) ? doubtfulIf(anyMarked(math, selector), place) : place;
 }
 
-function locateSlice({ base: baseExpression, first, last, span }: Slice, frame: Frame): Place {
-  const base = locate(baseExpression, frame);
+function locateSlice<N>({ base: expression, first, last, span }: Slice, frame: Frame<N>): Place<N> {
+  const base = locate(expression, frame);
   const whole = base.read();
   const from = asNumeric(frame.evaluate(first, "exact"), first.span);
   const to = asNumeric(frame.evaluate(last, "exact"), last.span);
   const bounds = { source: span.source, start: first.span.start, end: last.span.end };
   const place = bitsOf(base, whole, from.value, to.value, frame, bounds, span);
-  return from.marks !== 0n || to.marks !== 0n ? doubtful(place) : place;
+  return doubtfulIf(anyMarked(frame.math, from, to), place);
 }
 
 /** Rule slices: both ends are included, and a bit that is not there is an error. */
-function bitsOf(
-  base: Place,
-  whole: Value,
-  first: bigint,
-  last: bigint,
-  frame: Frame,
+function bitsOf<N>(
+  base: Place<N>,
+  whole: Value<N>,
+  first: N,
+  last: N,
+  { paths, math, context: { xlen } }: Frame<N>,
   bounds: Span,
   span: Span,
-): Place {
-  const { xlen } = frame.context;
-  const { width } = asSized(whole, xlen, base.span);
-  const origin = base.origin();
-  const [from, to] = [Number(first) - origin, Number(last) - origin];
-  if (first > last) {
-    fail(
-      "slice-reversed",
-      `bits ${first}:${last} run backwards`,
-      bounds,
-      "bit 0 is the most significant, and the lower number comes first",
+): Place<N> {
+  const { width } = asSized(paths, whole, xlen, base.span);
+  const [origin, extent] = [base.origin(), math.subtract(last, first)];
+  const end = math.of(origin + width - 1);
+  const isInside = math.not(math.or(math.less(first, math.of(origin)), math.less(end, last)));
+  const isInOrder = isNatural(math, extent);
+  if (isInside !== math.one || isInOrder !== math.one) {
+    const ends = (): Ends => [paths.example(first), paths.example(last)];
+    paths.require(isInOrder, () => reversed(ends(), bounds));
+    paths.require(math.or(isInside, math.isNonZero(extent)), () =>
+      outside("index-out-of-range", base, width, ends(), bounds),
     );
+    paths.require(isInside, () => outside("slice-out-of-range", base, width, ends(), bounds));
+    paths.learn(extent, 0n, BigInt(width - 1));
   }
-  if (from < 0 || to >= width) {
-    const name = textOf(base.span).replace(/^\((\w+)\)$/, "$1");
-    const extent = width === 0 ? "has no bits" : `has bits ${origin}:${origin + width - 1}`;
-    const size = to - from + 1;
-    const hint =
-      origin > 0 && first >= 0 && last < width
-        ? `its bits are numbered from ${origin}: add ${origin}`
-        : size > 1 && size <= width && to >= width
-          ? `the low ${size} bits are [${origin + width - size}:${origin + width - 1}]`
-          : undefined;
-    if (first === last)
-      fail("index-out-of-range", `bit ${first} is outside ${name}, which ${extent}`, bounds, hint);
-    fail(
-      "slice-out-of-range",
-      `bits ${first}:${last} are outside ${name}, which ${extent}`,
-      bounds,
-      hint,
-    );
-  }
-  return new BitsPlace(base, from, to, xlen, span);
+  const size = Number(paths.known(extent, bounds)) + 1;
+  const shift = paths.narrowed(math.subtract(end, last), Math.max(0, width - size));
+  return new BitsPlace(base, { shift, width: size }, xlen, span);
 }
 
-function locateMember(
-  { base: baseExpression, member: { name }, span }: Member,
-  frame: Frame,
-): Place {
-  const base = locate(baseExpression, frame);
+type Ends = readonly [first: bigint, last: bigint];
+
+function reversed([first, last]: Ends, bounds: Span): Diagnostic {
+  const hint = "bit 0 is the most significant, and the lower number comes first";
+  return error("slice-reversed", `bits ${first}:${last} run backwards`, bounds, hint);
+}
+
+function outside<N>(
+  code: "index-out-of-range" | "slice-out-of-range",
+  base: Place<N>,
+  width: number,
+  [first, last]: Ends,
+  bounds: Span,
+): Diagnostic {
+  const [origin, size] = [base.origin(), Number(last - first) + 1];
+  const end = origin + width - 1;
+  const name = textOf(base.span).replace(/^\((\w+)\)$/, "$1");
+  const subject = code === "index-out-of-range" ? `bit ${first} is` : `bits ${first}:${last} are`;
+  const extent = width === 0 ? "has no bits" : `has bits ${origin}:${end}`;
+  const hint =
+    origin > 0 && first >= 0 && last < width
+      ? `its bits are numbered from ${origin}: add ${origin}`
+      : size > 1 && size <= width && last > end
+        ? `the low ${size} bits are [${end - size + 1}:${end}]`
+        : undefined;
+  return error(code, `${subject} outside ${name}, which ${extent}`, bounds, hint);
+}
+
+function locateMember<N>(
+  { base: expression, member: { name }, span }: Member,
+  frame: Frame<N>,
+): Place<N> {
+  const { math } = frame;
+  const base = locate(expression, frame);
   const own = base.member?.(name, span);
   if (own) return own;
-  const whole = base.exists() ? base.read() : undefined;
-  const width = whole && isNumeric(whole) ? whole.tag?.lanes?.get(name) : undefined;
-  if (!whole || !isNumeric(whole) || width === undefined) return new MemberPlace(base, name, span);
-  const lane = (index: bigint, at: Span): Place => {
-    const last = BigInt(whole.width - 1) - index * BigInt(width);
-    return bitsOf(base, whole, last - BigInt(width - 1), last, frame, at, at);
+  const whole = base.exists() ? base.read() : NOTHING;
+  const width = isNumeric(whole) ? whole.tag?.lanes?.get(name) : undefined;
+  if (!isNumeric(whole) || !hasWidth(whole) || width === undefined)
+    return new MemberPlace(base, name, span);
+  const lane = (index: N, at: Span): Place<N> => {
+    const last = math.subtract(math.of(whole.width - 1), math.multiply(index, math.of(width)));
+    return bitsOf(base, whole, math.subtract(last, math.of(width - 1)), last, frame, at, at);
   };
-  return new LanesPlace(width, lane, span);
+  return new LanesPlace(frame.paths, width, lane, span);
 }

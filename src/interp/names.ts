@@ -1,48 +1,43 @@
 import type { Name } from "../syntax/ast.js";
 import { parseExpression } from "../syntax/parse.js";
-import { attempt, fail, throwIfAny, type Diagnostic } from "../text/diagnostic.js";
+import { DiagnosticError, fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import type { Snippet, Span } from "../text/source.js";
 import { suggest } from "../text/suggest.js";
 import { Frame, type Context } from "./frame.js";
 import { Place } from "./place.js";
-import { FilePlace, OperandPlace, PackedPlace, RegisterPlace } from "./state-places.js";
-import { integer, isNumeric, settled, tagged, vector, type Value } from "./value.js";
+import { FilePlace, OperandPlace, PackedPlace, RegisterPlace } from "./register-places.js";
+import { isNumeric, NOTHING, tagged, type Held, type Numeric, type Value } from "./value.js";
+import { settled } from "./widths.js";
 
 /** A local, or a name that becomes one when it is assigned: a field, an input, or nothing yet. */
-export class LocalPlace extends Place {
-  readonly #frame: Frame;
+export class LocalPlace<N> extends Place<N> {
+  readonly #frame: Frame<N>;
   readonly #name: string;
 
-  constructor(frame: Frame, name: string, span: Span) {
-    super(span);
+  constructor(frame: Frame<N>, name: string, span: Span) {
+    super(frame.paths, span);
     this.#frame = frame;
     this.#name = name;
   }
 
-  read(): Value {
+  held(): Held<N> {
     return (
       valueOf(this.#frame, this.#name, this.span) ?? unknown(this.#frame, this.#name, this.span)
     );
   }
 
-  /** Rule local-assignment: a local takes its value's kind and width, but is no register. */
-  write(value: Value): void {
+  write(value: Value<N>): void {
     const frame = this.#frame;
-    frame.origins?.delete(this.#name);
-    if (!isNumeric(value)) {
-      frame.locals.set(this.#name, value);
-      return;
-    }
-    const declared = frame.widths?.get(this.#name);
-    const kept =
-      declared === undefined ? settled(value, frame.context.xlen) : vector(declared, value);
-    frame.locals.set(this.#name, kept.tag?.number ? tagged(kept, undefined) : kept);
+    if (frame.origins?.has(this.#name))
+      (frame.detached ??= this.paths.variables()).set(this.#name, NOTHING);
+    frame.locals.set(this.#name, isNumeric(value) ? this.#kept(value) : value);
   }
 
-  override update(value: Value): void {
-    this.#frame.locals.set(this.#name, value);
-    this.#frame.origins?.get(this.#name)?.update(value);
+  override update(value: Value<N>): void {
+    const { locals, origins, detached } = this.#frame;
+    locals.set(this.#name, value);
+    if (!detached?.get(this.#name)) origins?.get(this.#name)?.update(value);
   }
 
   override exists(): boolean {
@@ -52,31 +47,56 @@ export class LocalPlace extends Place {
   label(): string {
     return this.#name;
   }
+
+  /** Rule local-assignment: a local takes its value's kind and width, but is no register. */
+  #kept(number: Numeric<N>): Numeric<N> {
+    const { paths, types, context } = this.#frame;
+    const type = paths.resolve(types?.get(this.#name) ?? NOTHING);
+    if (type.kind === "bits") return paths.math.vector(type.width, number);
+    const kept = settled(paths, number, context.xlen, this.span);
+    return kept.tag?.number ? tagged(kept, undefined) : kept;
+  }
 }
 
-function localOf(frame: Frame | undefined, name: string): Value | undefined {
+function localOf<N>(frame: Frame<N> | undefined, name: string): Held<N> | undefined {
   return frame && (frame.locals.get(name) ?? localOf(frame.parent, name));
 }
 
-function valueOf(frame: Frame, name: string, span: Span): Value | undefined {
+function valueOf<N>(frame: Frame<N>, name: string, span: Span): Held<N> | undefined {
   const { context } = frame;
   const value =
     localOf(frame, name) ?? context.operands.get(name)?.contents ?? context.fields.get(name);
   if (value) return value;
-  if (name === "XLEN") return integer(context.xlen);
+  if (name === "XLEN") return frame.math.integer(context.xlen);
   if (name.startsWith("_"))
     return context.operands.get(name.slice(1))?.number ?? context.fields.get(name.slice(1));
   const supplied = context.instruction && context.spec.inputs.get(name)?.supplied;
-  if (!supplied) return undefined;
-  // An instruction with no prefix has no modes, so it supplies nothing that rests on them.
-  const faults: Diagnostic[] = [];
-  const given = attempt(faults, () => through(context, supplied, span).read());
-  throwIfAny(faults.filter(({ code }) => code !== "unknown-name"));
-  return given;
+  return supplied && suppliedBy(context, supplied, span);
+}
+
+/** An instruction with no prefix has no modes, so it supplies nothing that rests on them. */
+function suppliedBy<N>(context: Context<N>, expression: Snippet, span: Span): Value<N> | undefined {
+  const { paths } = context;
+  const held = paths.gather(
+    () => through(context, expression, span).held(),
+    (thrown) => (isUnknownName(thrown) ? NOTHING : undefined),
+  );
+  const value = paths.resolve(held);
+  return value === NOTHING ? undefined : value;
+}
+
+function isUnknownName(thrown: unknown): boolean {
+  return (
+    thrown instanceof DiagnosticError &&
+    thrown.diagnostics.every(({ code }) => code === "unknown-name")
+  );
 }
 
 /** Rule name-lookup: locals, then operands and fields, then registers and their views. */
-export function placeNamed({ name, span }: Pick<Name, "name" | "span">, frame: Frame): Place {
+export function placeNamed<N>(
+  { name, span }: Pick<Name, "name" | "span">,
+  frame: Frame<N>,
+): Place<N> {
   const { context } = frame;
   if (localOf(frame, name)) return new LocalPlace(frame, name, span);
   const cell = context.operands.get(name);
@@ -87,38 +107,37 @@ export function placeNamed({ name, span }: Pick<Name, "name" | "span">, frame: F
   );
 }
 
-export function statePlace(context: Context, name: string, span: Span): Place | undefined {
+export function statePlace<N>(context: Context<N>, name: string, span: Span): Place<N> | undefined {
   const { registers, views } = context.spec;
   const register = registers.get(name);
   if (register)
     return register.count === undefined
-      ? new RegisterPlace(context, register, 0n, span)
+      ? new RegisterPlace(context, register, context.paths.math.zero, span)
       : new FilePlace(context, register, span);
   const view = views.get(name);
   if (view?.kind !== "packed") return view && through(context, view.expression, span);
-  const file = registers.get(view.file);
-  return file && new PackedPlace(context, name, file, view.count, view.first, span);
+  const [file, { count, first }] = [registers.get(view.file), view];
+  return file && new PackedPlace(context, { name, register: file, count, first }, span);
 }
 
 /** The place that a spec's own expression names. It sees no locals, and is reported where it is used. */
-function through(context: Context, expression: Snippet, span: Span): Place {
+function through<N>(context: Context<N>, expression: Snippet, span: Span): Place<N> {
   const { budget } = context;
   if (budget.depth > LIMITS.callDepth)
     fail("endless-loop", "this name is defined in terms of itself", expression.span);
   budget.depth++;
   try {
-    return Object.assign(new Frame(context, [], true).locate(parseExpression(expression)), {
-      span,
-    });
+    const place = new Frame(context, [], true).locate(parseExpression(expression));
+    return Object.assign(place, { span });
   } finally {
     budget.depth--;
   }
 }
 
-function unknown(frame: Frame, name: string, span: Span): never {
+function unknown<N>(frame: Frame<N>, name: string, span: Span): never {
   const { operands, fields, spec } = frame.context;
-  const known = [frame.locals, operands, fields, spec.registers, spec.views].flatMap((names) => [
-    ...names.keys(),
-  ]);
+  const known = [frame.locals, operands, fields, spec.registers, spec.views].flatMap((names) =>
+    Array.from<readonly [string, unknown], string>(names, ([each]) => each),
+  );
   return fail("unknown-name", `${name} has no value here`, span, suggest(name, known));
 }

@@ -1,84 +1,82 @@
-import { concatenate, type Bits } from "../bits/bits.js";
 import { ILLEGAL_INSTRUCTION, Trap } from "../machine/trap.js";
-import type { Instruction, OperandKind } from "../spec/model.js";
+import { XLEN, type Instruction, type OperandKind, type Register } from "../spec/model.js";
 import { rolesOf } from "../spec/roles.js";
 import { parseExpression } from "../syntax/parse.js";
-import { Frame, type Cell, type Context } from "./frame.js";
-import { asNumeric, field, isNumeric, tagged, vector, type Numeric, type Value } from "./value.js";
+import { Frame, type Context } from "./frame.js";
+import type { Numbers } from "./numbers.js";
+import { readMany } from "./state.js";
+import { annotated, asNumeric, isNumeric, type Numeric, type Sized, type Value } from "./value.js";
 
-/** An instruction's fields as values, its constants among them. */
-export function fieldValues(
+/** An instruction's fields as values, its constants among them. `missing` gives any other that is not given. */
+export function fieldValues<N>(
+  math: Numbers<N>,
   instruction: Instruction,
-  fields: ReadonlyMap<string, bigint>,
-): Map<string, Value> {
-  const values = new Map<string, Value>();
-  for (const [name, value] of instruction.constants)
-    values.set(
-      name,
-      field(instruction.fields.get(name)?.width ?? (value >> 1n ? undefined : 1), value),
-    );
+  given: ReadonlyMap<string, N | bigint>,
+  missing: (name: string, kind: OperandKind) => N = () => math.zero,
+): Map<string, Value<N>> {
+  const values = new Map<string, Value<N>>();
+  for (const [name, value] of instruction.constants) {
+    const width = instruction.fields.get(name)?.width ?? (value >> 1n ? undefined : 1);
+    values.set(name, math.field(width, math.of(value)));
+  }
   for (const [name, kind] of instruction.fields) {
-    const value = fields.get(name);
-    if (value !== undefined || !values.has(name)) values.set(name, field(kind.width, value ?? 0n));
+    const value = given.get(name) ?? (values.has(name) ? undefined : missing(name, kind));
+    if (value !== undefined) values.set(name, math.field(kind.width, math.of(value)));
   }
   return values;
 }
 
 /** Rule operands-first: every register operand is read before the body runs. */
-export function readOperands(context: Context, kinds: ReadonlyMap<string, OperandKind>): void {
+export function readOperands<N>(
+  context: Context<N>,
+  kinds: ReadonlyMap<string, OperandKind>,
+): void {
   for (const [name, kind] of kinds) {
     const number = context.fields.get(name);
     if (number && isNumeric(number)) readOperand(context, name, kind, number);
   }
   if (!context.instruction) return;
   for (const [name, kind] of rolesOf(context.spec, context.instruction).implicit) {
-    if (!kind.implicit || context.operands.has(name)) continue;
-    const number = new Frame(context, [], true).evaluate(
-      parseExpression(kind.implicit),
-      "register",
-    );
+    if (!kind.implicit || context.operands.get(name)) continue;
+    const frame = new Frame(context, [], true);
+    const number = frame.evaluate(parseExpression(kind.implicit), "register");
     readOperand(context, name, kind, asNumeric(number, kind.implicit.span));
   }
 }
 
-function readOperand(
-  context: Context,
+function readOperand<N>(
+  context: Context<N>,
   name: string,
   { file, means }: OperandKind,
-  number: Numeric,
+  number: Numeric<N>,
 ): void {
-  const register = file === undefined ? undefined : context.spec.registers.get(file);
+  const { spec, paths, state, xlen } = context;
+  const { math } = paths;
+  const register = file === undefined ? undefined : spec.registers.get(file);
   if (!register || (means !== "contents" && means !== "pair")) return;
   const size = means === "pair" ? 2 : 1;
-  if (number.value < 0n || number.value + BigInt(size) > (register.count ?? 1)) {
+  const last = (register.count ?? 1) - size;
+  if (!paths.decide(math.isWithin(number.value, 0, last))) {
+    const wanted = `register ${paths.example(number.value)}`;
     throw new Trap(
       ILLEGAL_INSTRUCTION,
-      `${name} is register ${number.value}, which ${register.name} does not have`,
+      `${name} is ${wanted}, which ${register.name} does not have`,
     );
   }
-  const part = (at: number): Bits =>
-    vector(register.width, context.store.read(register.slot + Number(number.value) + at));
+  const contents = readMany(math, state, register, math.clamp(number.value, 0, last), size);
   // Inside an element, a register is as wide as the element.
-  const width =
-    context.xlen === register.width || register.width !== 64 ? register.width : context.xlen;
-  const contents =
-    size === 1 ? vector(width, part(0)) : vector(2 * register.width, concatenate(part(0), part(1)));
-  context.operands.set(name, cellOf(name, register, number, contents, size));
+  const width = size === 1 && register.width === XLEN ? xlen : contents.width;
+  addOperand(context, name, register, number, math.vector(width, contents), size);
 }
 
-export function cellOf(
+export function addOperand<N>(
+  { operands, paths }: Context<N>,
   name: string,
-  register: Cell["register"],
-  number: Numeric,
-  contents: Numeric,
+  register: Register,
+  number: Numeric<N>,
+  bits: Sized<N>,
   size = 1,
-): Cell {
-  return {
-    name,
-    register,
-    size,
-    number,
-    contents: tagged(contents, { number, attributes: number.tag?.attributes }),
-    isWritten: false,
-  };
+): void {
+  const contents = annotated(bits, undefined, { number, attributes: number.tag?.attributes });
+  operands.set(name, { name, register, size, number, contents, isWritten: paths.math.zero });
 }

@@ -1,37 +1,37 @@
-import { bitLength, concatenate, fits, signed, type Marked } from "../bits/bits.js";
+import { concatenate } from "../bits/arrange.js";
+import { ones, type Marked } from "../bits/bits.js";
 import { operate } from "../bits/operations.js";
-import type { ArithmeticOperator, BitwiseOperator, Comparison } from "../syntax/ast.js";
-import { fail } from "../text/diagnostic.js";
+import type { ArithmeticOperator, BitwiseOperator } from "../syntax/ast.js";
+import { error, fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import type { Span } from "../text/source.js";
-import { OPERATIONS } from "./shapes.js";
-import {
-  asNumeric,
-  hasWidth,
-  isNumeric,
-  numeric,
-  truth,
-  UNSIZED,
-  vector,
-  type Numeric,
-  type Value,
-} from "./value.js";
+import type { Numbers } from "./numbers.js";
+import type { Paths } from "./paths.js";
+import { OPERATIONS, type Growth } from "./shapes.js";
+import { hasWidth, sized, unsized, type Numeric, type Sized } from "./value.js";
+import { asField, requireWidth, TOO_WIDE } from "./widths.js";
 
-const LARGEST = 1n << BigInt(LIMITS.width);
-
-export function requireWidth(width: number | bigint, span: Span): number {
-  if (width > LIMITS.width) fail("limit", `a value may have at most ${LIMITS.width} bits`, span);
-  return Number(width);
-}
+const HIGHEST = ones(LIMITS.width);
+const LOWEST = ~HIGHEST;
 
 /** An unbounded result. It stays an extension if either operand was one. */
-function unbounded({ value, marks }: Marked, left: Numeric, right: Numeric, span: Span): Numeric {
-  if (value >= LARGEST || -value > LARGEST) requireWidth(Infinity, span);
+function unbounded<N>(
+  paths: Paths<N>,
+  result: Marked<N>,
+  left: Numeric<N>,
+  right: Numeric<N>,
+  span: Span,
+): Numeric<N> {
+  const { math } = paths;
   const kind = left.kind === "extension" || right.kind === "extension" ? "extension" : "integer";
-  return numeric(kind, Math.max(left.width, right.width), value, marks);
+  const nominal = math.maximum(math.widthOf(left), math.widthOf(right));
+  const isLegal = math.isWithin(result.value, LOWEST, HIGHEST);
+  if (isLegal === math.one) return unsized(kind, nominal, result);
+  paths.require(isLegal, () => error("limit", TOO_WIDE, span));
+  return unsized(kind, nominal, { ...result, value: math.clamp(result.value, LOWEST, HIGHEST) });
 }
 
-function mismatch(operator: string, left: Numeric, right: Numeric, span: Span): never {
+export function mismatch<N>(operator: string, left: Sized<N>, right: Sized<N>, span: Span): never {
   return fail(
     "width-mismatch",
     `the sides of ${operator} have ${left.width} and ${right.width} bits`,
@@ -40,11 +40,22 @@ function mismatch(operator: string, left: Numeric, right: Numeric, span: Span): 
   );
 }
 
+export function requireDivisor<N>(paths: Paths<N>, { value }: Marked<N>, span: Span): void {
+  paths.require(paths.math.isNonZero(value), () =>
+    error("division-by-zero", "this divides by zero", span),
+  );
+}
+
+export function isNatural<N>(math: Numbers<N>, value: N): N {
+  return math.not(math.less(value, math.zero));
+}
+
 /** The width that `bits` give an operation, or undefined if it is exact. */
-function wrappingWidth(
+function wrappingWidth<N>(
+  paths: Paths<N>,
   operator: ArithmeticOperator,
-  left: Numeric,
-  right: Numeric,
+  left: Numeric<N>,
+  right: Numeric<N>,
   span: Span,
 ): number | undefined {
   const isAdditive = operator === "+" || operator === "-";
@@ -55,191 +66,121 @@ function wrappingWidth(
       (isAdditive && (left.width === 1 || right.width === 1));
     return isAllowed ? Math.max(left.width, right.width) : mismatch(operator, left, right, span);
   }
-  const [sized, other] = left.kind === "bits" ? [left, right] : [right, left];
-  if (sized.kind !== "bits" || sized.width === 1) return undefined;
-  if (other.kind === "field") return Math.max(sized.width, other.width);
-  return other.kind === "extension" || fits(other.value, sized.width) ? sized.width : undefined;
+  const bits = left.kind === "bits" ? left : right;
+  const other = left.kind === "bits" ? right : left;
+  if (bits.kind !== "bits" || bits.width === 1) return undefined;
+  if (other.kind === "field") return Math.max(bits.width, other.width);
+  const wraps =
+    other.kind === "extension" || paths.decide(paths.math.fits(other.value, bits.width));
+  return wraps ? bits.width : undefined;
 }
 
 /** Rules exact-arithmetic and wrapping. `isExact` holds inside an index, a bound or a count. */
-export function arithmetic(
+export function arithmetic<N>(
+  paths: Paths<N>,
   operator: ArithmeticOperator,
-  left: Numeric,
-  right: Numeric,
+  left: Numeric<N>,
+  right: Numeric<N>,
   isExact: boolean,
   span: Span,
-): Numeric {
-  const operation = OPERATIONS[operator];
-  const width = isExact ? undefined : wrappingWidth(operator, left, right, span);
-  if (operator === "+" || operator === "-") {
-    const result = operate(operation, left, right);
-    return width === undefined ? unbounded(result, left, right, span) : vector(width, result);
+): Numeric<N> {
+  const { math } = paths;
+  const [operation, divides] = [OPERATIONS[operator], operator === "/" || operator === "%"];
+  const width = isExact ? undefined : wrappingWidth(paths, operator, left, right, span);
+  if (width === undefined) {
+    if (divides) requireDivisor(paths, right, span);
+    return unbounded(paths, operate(math, operation, left, right), left, right, span);
   }
-  const cut = (side: Numeric): Numeric =>
-    width === undefined || hasWidth(side) ? side : vector(width, side);
-  const [first, second] = [cut(left), cut(right)];
-  if (operator !== "*" && second.value === 0n)
-    fail("division-by-zero", "this divides by zero", span);
-  const result = operate(operation, first, second);
-  if (width === undefined) return unbounded(result, left, right, span);
-  return vector(operator === "*" ? requireWidth(first.width + second.width, span) : width, result);
+  if (operator === "+" || operator === "-")
+    return math.vector(width, operate(math, operation, left, right));
+  const first = hasWidth(left) ? left : math.vector(width, left);
+  const second = hasWidth(right) ? right : math.vector(width, right);
+  if (divides) requireDivisor(paths, second, span);
+  const whole = divides ? width : requireWidth(first.width + second.width, span);
+  return math.vector(whole, operate(math, operation, first, second));
 }
 
 /** Rule bitwise: bits need equal widths, a field is zero-extended, and a number must fit. */
-export function bitwise(
+export function bitwise<N>(
+  paths: Paths<N>,
   operator: BitwiseOperator,
-  left: Numeric,
-  right: Numeric,
+  left: Numeric<N>,
+  right: Numeric<N>,
   span: Span,
-): Numeric {
-  const result = operate(OPERATIONS[operator], left, right);
+): Numeric<N> {
+  const { math } = paths;
+  const result = operate(math, OPERATIONS[operator], left, right);
   if (hasWidth(left) && hasWidth(right)) {
     if (left.width === right.width)
-      return vector(
-        left.width,
-        result,
-        left.kind === "field" && right.kind === "field" ? "field" : "bits",
-      );
+      return math.vector(left.width, result, left.kind === right.kind ? left.kind : "bits");
     if (left.kind === "bits" && right.kind === "bits") mismatch(operator, left, right, span);
     const wider = left.width > right.width ? left : right;
-    return vector(wider.width, result, wider.kind === "field" ? "field" : "bits");
+    return math.vector(wider.width, result, wider.kind);
   }
-  const [sized, other] = hasWidth(left) ? [left, right] : [right, left];
-  if (sized.kind === "field" && other.kind === "integer" && fits(other.value, sized.width))
-    return vector(sized.width, result, "field");
-  if (sized.kind !== "bits") return unbounded(result, left, right, span);
-  if (
-    operator !== "&" &&
-    other.kind === "integer" &&
-    !fits(other.value < 0n ? ~other.value : other.value, sized.width)
-  ) {
-    fail(
-      "value-out-of-range",
-      `${other.value} does not fit in the ${sized.width} bits beside it`,
-      span,
-    );
+  const [bits, other] = hasWidth(left) ? [left, right] : [right, left];
+  const isPlain = other.kind === "integer";
+  if (bits.kind === "field" && isPlain && paths.decide(math.fits(other.value, bits.width)))
+    return math.vector(bits.width, result, "field");
+  if (bits.kind !== "bits") return unbounded(paths, result, left, right, span);
+  const { width } = bits;
+  if (operator !== "&" && isPlain) {
+    paths.require(math.isWithin(other.value, ~ones(width), ones(width)), () => {
+      const message = `${paths.example(other.value)} does not fit in the ${width} bits beside it`;
+      return error("value-out-of-range", message, span);
+    });
   }
-  return vector(sized.width, result);
+  return math.vector(width, result);
 }
 
 /** Rule shifts: bits keep their width, and a field shifted left by a literal gains that many. */
-export function shift(
+export function shift<N>(
+  paths: Paths<N>,
   operator: "<<" | ">>",
-  left: Numeric,
-  places: Numeric,
-  growth: "exact" | "literal" | "none",
+  left: Numeric<N>,
+  places: Numeric<N>,
+  growth: Growth,
   span: Span,
-): Numeric {
-  if (places.value < 0n)
-    fail("value-out-of-range", `a shift by ${places.value} has no meaning`, span);
+): Numeric<N> {
+  const { math } = paths;
+  paths.require(isNatural(math, places.value), () =>
+    error("value-out-of-range", `a shift by ${paths.example(places.value)} has no meaning`, span),
+  );
   const keepsWidth =
-    operator === ">>" ? hasWidth(left) : left.kind === "bits" && growth !== "exact";
-  const most = BigInt(keepsWidth ? left.width : LIMITS.width + 1);
-  const amount = places.value > most ? { value: most, marks: places.marks } : places;
-  const result = operate(operator === "<<" ? "shiftLeft" : "shiftRight", left, amount);
-  if (keepsWidth) return vector(left.width, result, left.kind === "field" ? "field" : "bits");
-  if (left.kind === "field" && growth === "literal")
-    return vector(requireWidth(places.value + BigInt(left.width), span), result, "field");
-  return unbounded(result, left, left, span);
+    hasWidth(left) && (operator === ">>" || (left.kind === "bits" && growth !== "exact"));
+  const most = keepsWidth
+    ? left.width
+    : Math.min(LIMITS.width + 1, Number(paths.rangeOf(places.value).high));
+  const amount = { value: math.clamp(places.value, 0, most), marks: places.marks };
+  const result = operate(math, operator === "<<" ? "shiftLeft" : "shiftRight", left, amount);
+  if (keepsWidth) return math.vector(left.width, result, left.kind);
+  if (left.kind !== "field" || growth !== "literal")
+    return unbounded(paths, result, left, left, span);
+  const width = requireWidth(paths.known(places.value, span) + BigInt(left.width), span);
+  return math.vector(width, result, "field");
 }
 
-/** Both sides have widths. */
-export function join(high: Numeric, low: Numeric, span: Span): Numeric {
-  const { value, marks } = concatenate(high, low);
-  const kind = high.kind === "field" && low.kind === "field" ? "field" : "bits";
-  return numeric(kind, requireWidth(high.width + low.width, span), value, marks);
+export function join<N>(math: Numbers<N>, high: Sized<N>, low: Sized<N>, span: Span): Sized<N> {
+  const width = requireWidth(high.width + low.width, span);
+  return sized(high.kind === low.kind ? high.kind : "bits", width, concatenate(math, high, low));
 }
 
-export function complement(operand: Numeric): Numeric {
-  const { kind, width, value, marks } = operand;
-  if (kind === "bits" || kind === "field") return vector(width, { value: ~value, marks }, kind);
-  const isField = kind === "integer" && width !== UNSIZED && value >= 0n && fits(value, width);
-  return isField
-    ? vector(width, { value: ~value, marks }, "field")
-    : numeric(kind, width, ~value, marks);
+export function flipped<N>(math: Numbers<N>, { kind, width, value, marks }: Sized<N>): Sized<N> {
+  return sized(kind, width, { value: math.xor(value, math.of(ones(width))), marks });
 }
 
-export function negate(operand: Numeric, isExact: boolean): Numeric {
-  const result = operate("subtract", { value: 0n, marks: 0n }, operand);
-  if (operand.kind === "bits" && !isExact) return vector(operand.width, result);
-  return numeric(
-    operand.kind === "extension" ? "extension" : "integer",
-    operand.width,
-    result.value,
-    result.marks,
-  );
+export function complement<N>(paths: Paths<N>, operand: Numeric<N>, span: Span): Numeric<N> {
+  const { math } = paths;
+  if (hasWidth(operand)) return flipped(math, operand);
+  const { kind, nominal, value, marks } = operand;
+  const field = kind === "integer" && asField(paths, operand, span);
+  return field
+    ? flipped(math, field)
+    : unsized(kind, nominal, { value: math.invert(value), marks });
 }
 
-/** Rule comparison. */
-export function compare(operator: Comparison, left: Value, right: Value, span: Span): Numeric {
-  if (operator === "=" || operator === "!=") {
-    const same = equals(left, right, span);
-    return operator === "=" ? same : complement(same);
-  }
-  const sides = [asNumeric(left, span), asNumeric(right, span)] as const;
-  const [a, b] = operator.endsWith("u") ? asUnsigned(...sides) : asSigned(operator, ...sides, span);
-  const [isLess, isGreater] = [a.value < b.value, a.value > b.value];
-  const holds =
-    operator[1] === "="
-      ? !(operator[0] === "<" ? isGreater : isLess)
-      : operator[0] === "<"
-        ? isLess
-        : isGreater;
-  return truth(holds, a.marks !== 0n || b.marks !== 0n);
-}
-
-function asSigned(
-  operator: string,
-  left: Numeric,
-  right: Numeric,
-  span: Span,
-): readonly [Marked, Marked] {
-  if (left.kind === "bits" && right.kind === "bits" && left.width !== right.width)
-    mismatch(operator, left, right, span);
-  return [
-    left.kind === "bits" ? signed(left) : left,
-    right.kind === "bits" ? signed(right) : right,
-  ];
-}
-
-/** A negative number stands for its two's complement, as wide as the bits beside it. */
-function asUnsigned(left: Numeric, right: Numeric): readonly [Marked, Marked] {
-  if (left.value >= 0n && right.value >= 0n) return [left, right];
-  const sized = [left, right].find(({ kind }) => kind === "bits");
-  const width = sized?.width ?? Math.max(bitLength(left.value), bitLength(right.value)) + 1;
-  return [vector(width, left), vector(width, right)];
-}
-
-function equals(left: Value, right: Value, span: Span): Numeric {
-  if (isNumeric(left) && isNumeric(right)) {
-    if (left.kind === "bits" && right.kind === "bits" && left.width !== right.width)
-      mismatch("=", left, right, span);
-    const [a, b] =
-      left.value < 0n || right.value < 0n ? asSigned("=", left, right, span) : [left, right];
-    const marks = a.marks | b.marks;
-    // One defined bit that differs settles it, whatever the undefined ones are.
-    return truth(a.value === b.value, marks !== 0n && ((a.value ^ b.value) & ~marks) === 0n);
-  }
-  if (left.kind === "text" && right.kind === "text") return truth(left.text === right.text);
-  if (left.kind !== "list" || right.kind !== "list")
-    return fail("wrong-kind", "these two cannot be compared", span);
-  if (left.items.length !== right.items.length) return truth(false);
-  return left.items.reduce<Numeric>(
-    (all, item, at) => bitwise("&", all, equals(item, right.items[at] ?? item, span), span),
-    truth(true),
-  );
-}
-
-/** Rule conditions: whether a value is not zero, as one bit. */
-export function isSet(value: Value, span: Span): Numeric {
-  const { kind, value: number, marks } = asNumeric(value, span);
-  if (kind === "integer" && number < 0n) {
-    fail(
-      "unsized-value",
-      `the number ${number} is used as a condition`,
-      span,
-      "¬ of a number with no width is negative: use `not`, or compare with 0",
-    );
-  }
-  return truth(number !== 0n, marks !== 0n && (number & ~marks) === 0n);
+export function negate<N>(math: Numbers<N>, operand: Numeric<N>, isExact: boolean): Numeric<N> {
+  const result = operate(math, "subtract", math.defined(math.zero), operand);
+  if (operand.kind === "bits" && !isExact) return math.vector(operand.width, result);
+  const kind = operand.kind === "extension" ? "extension" : "integer";
+  return unsized(kind, math.widthOf(operand), result);
 }

@@ -1,21 +1,26 @@
+import { anyMarked } from "../bits/operations.js";
 import type { Expression } from "../syntax/ast.js";
 import type { Span } from "../text/source.js";
 import type { Frame } from "./frame.js";
-import { doubtful, type Place } from "./place.js";
-import type { FilePlace } from "./state-places.js";
-import { asNumeric, integer, type Numeric } from "./value.js";
+import { doubtfulIf, type Place } from "./place.js";
+import type { FilePlace } from "./register-places.js";
+import { asNumeric, type Numeric } from "./value.js";
 
 /** Rule bare-operand: as the index of a register file, an operand is its number. */
-export function pickRegister(file: FilePlace, index: Expression, frame: Frame, span: Span): Place {
-  const numberOf = (part: Expression): Numeric =>
+export function pickRegister<N>(
+  file: FilePlace<N>,
+  index: Expression,
+  frame: Frame<N>,
+  span: Span,
+): Place<N> {
+  const { math } = frame;
+  const numberOf = (part: Expression): Numeric<N> =>
     asNumeric(frame.evaluate(part, "register"), part.span);
-  const isStepped = index.kind === "binary" && index.operator === "+";
-  const base = numberOf(isStepped ? index.left : index);
-  const step = isStepped ? numberOf(index.right) : undefined;
-  const place = file.element(
-    step ? integer(base.value + step.value) : base,
-    step?.value ?? 0n,
-    span,
-  );
-  return base.marks !== 0n || step?.marks ? doubtful(place) : place;
+  if (index.kind !== "binary" || index.operator !== "+") {
+    const number = numberOf(index);
+    return doubtfulIf(anyMarked(math, number), file.element(number, math.zero, span));
+  }
+  const [base, step] = [numberOf(index.left), numberOf(index.right)];
+  const place = file.element(math.integer(math.add(base.value, step.value)), step.value, span);
+  return doubtfulIf(anyMarked(math, base, step), place);
 }

@@ -1,6 +1,5 @@
-// The parts of the rules that depend only on how code is written. The interpreter, the specialiser
-// and the checker all ask here.
-import type { Operation } from "../bits/operations.js";
+// The parts of the rules that depend only on how code is written. The checker asks here too.
+import type { Operation } from "../bits/integers.js";
 import type {
   ArithmeticOperator,
   BinaryOperator,
@@ -11,6 +10,7 @@ import type {
   Slice,
 } from "../syntax/ast.js";
 import { count } from "../text/numbers.js";
+import type { Mode } from "./frame.js";
 
 export const OPERATIONS = {
   "+": "add",
@@ -26,7 +26,16 @@ export const OPERATIONS = {
 
 export function isSum(expression: Expression): boolean {
   if (expression.kind === "group") return isSum(expression.inner);
-  return expression.kind === "binary" && ["+", "-"].includes(expression.operator);
+  return (
+    expression.kind === "binary" && (expression.operator === "+" || expression.operator === "-")
+  );
+}
+
+/** How much wider a shift to the left may make its operand. */
+export type Growth = "exact" | "literal" | "none";
+
+export function growthOf(places: Expression, mode: Mode): Growth {
+  return mode !== "value" ? "exact" : places.kind === "number" ? "literal" : "none";
 }
 
 export function isLiteral(expression: Expression): boolean {

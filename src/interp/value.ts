@@ -1,211 +1,175 @@
-import { fits, ones, type Bits, type Marked } from "../bits/bits.js";
-import { XLEN } from "../spec/model.js";
+// The values of pseudocode. `N` is how a number is held: a `bigint`, or a term of the specialiser's.
+// A value's kind and width are always known.
+import type { Marked } from "../bits/bits.js";
 import { fail } from "../text/diagnostic.js";
-import { count, hex } from "../text/numbers.js";
+import { count } from "../text/numbers.js";
 import type { Span } from "../text/source.js";
-import type { Overlay } from "../machine/overlay.js";
+import type { Writes } from "./state.js";
 
 /** The width of a number that has none. */
 export const UNSIZED = -1;
 
+interface Common<N> extends Marked<N> {
+  readonly sum: Sum<N> | undefined;
+  readonly tag: Tag<N> | undefined;
+}
+
 /**
  * - `bits` wrap at their width, and are signed when ordered.
  * - A `field` has a width too, but computes as a plain number.
- * - An `integer` is unbounded. Its width is only that of the fields it came from, if any.
+ */
+export interface Sized<N = bigint> extends Common<N> {
+  readonly kind: "bits" | "field";
+  readonly width: number;
+}
+
+/**
+ * - An `integer` is unbounded.
  * - An `extension` comes from EXTS or EXTZ, and takes the width of whatever it meets.
  */
-export interface Numeric extends Bits {
-  readonly kind: "bits" | "field" | "integer" | "extension";
-  readonly sum: Sum | undefined;
-  readonly tag: Tag | undefined;
+export interface Unsized<N = bigint> extends Common<N> {
+  readonly kind: "integer" | "extension";
+  /** The width of the fields that it came from, or `UNSIZED`. It seldom matters, so it may stay unknown. */
+  readonly nominal: N;
 }
+
+export type Numeric<N = bigint> = Sized<N> | Unsized<N>;
 
 /** How a value was added up, from which effects work out carries. */
-export interface Sum {
-  readonly left: Numeric;
-  readonly right: Numeric;
-  readonly subtracts: boolean;
-  /** Whether `left` is the earlier part of the same written sum. */
-  readonly continues: boolean;
-}
+export type Sum<N> = Readonly<
+  /** `continues` says that `left` is the earlier part of the same written sum. */
+  | { left: Numeric<N>; right: Numeric<N>; subtracts: boolean; continues: boolean }
+  /** Where two paths have met. */
+  | { condition: N; ifTrue: Sum<N> | undefined; ifFalse: Sum<N> | undefined }
+>;
 
 /** What a value knows beside its bits. Any operator drops it. */
-export interface Tag {
+export interface Tag<N = bigint> {
   /** Present if the value is a register's contents, read through an operand. */
-  readonly number?: Numeric;
+  readonly number?: Numeric<N>;
   /** Such as `isvec`. */
-  readonly attributes?: ReadonlyMap<string, Value>;
+  readonly attributes?: Members<N>;
   /** The widths of a C union's members. */
   readonly lanes?: ReadonlyMap<string, number>;
 }
 
-export interface List {
+export type Members<N = bigint> = ReadonlyMap<string, Held<N>>;
+
+export interface List<N = bigint> {
   readonly kind: "list";
-  readonly items: readonly Value[];
+  readonly items: readonly Held<N>[];
 }
 
 /** A record or a map. A number used as a key is kept in decimal. */
-export interface Table {
+export interface Table<N = bigint> {
   readonly kind: "table";
-  readonly members: ReadonlyMap<string, Value>;
+  readonly members: Members<N>;
   /** For the outcome of `element`: the writes that `commit` makes. */
-  readonly pending?: Overlay;
+  readonly pending?: Writes<N>;
+}
+
+export interface Text {
+  readonly kind: "text";
+  readonly text: string;
 }
 
 /** Values never change: assigning to part of one makes a new one. */
-export type Value =
-  | Numeric
-  | List
-  | Table
-  | { readonly kind: "text"; readonly text: string }
-  | { readonly kind: "nothing" };
+export type Value<N = bigint> = Numeric<N> | List<N> | Table<N> | Text | typeof NOTHING;
 
-export const NOTHING: Value = { kind: "nothing" };
+/** Values of different shapes, where paths have met. Exactly one `when` holds. */
+export interface Choice<N> {
+  readonly kind: "choice";
+  /** An option has no value for the paths that never assigned one. */
+  readonly options: readonly { readonly when: N; readonly value: Value<N> | undefined }[];
+}
 
-export function numeric(
-  kind: Numeric["kind"],
+/** What a local, an item or a member holds. With known numbers there is one path, so no choice. */
+export type Held<N = bigint> = Value<N> | ([N] extends [bigint] ? never : Choice<N>);
+
+export const NOTHING = { kind: "nothing" } as const;
+
+export function sized<N>(
+  kind: Sized["kind"],
   width: number,
-  value: bigint,
-  marks: bigint,
-): Numeric {
+  { value, marks }: Marked<N>,
+): Sized<N> {
   return { kind, width, value, marks, sum: undefined, tag: undefined };
 }
 
-/** The low `width` bits of a number. */
-export function vector(
-  width: number,
-  { value, marks }: Marked,
-  kind: "bits" | "field" = "bits",
-): Numeric {
-  const mask = ones(width);
-  return numeric(kind, width, value & mask, marks && marks & mask);
+export function unsized<N>(
+  kind: Unsized["kind"],
+  nominal: N,
+  { value, marks }: Marked<N>,
+): Unsized<N> {
+  return { kind, nominal, value, marks, sum: undefined, tag: undefined };
 }
 
-export function integer(value: bigint | number, marks = 0n): Numeric {
-  return numeric("integer", UNSIZED, BigInt(value), marks);
-}
-
-export function field(width: number | undefined, value: bigint): Numeric {
-  return width === undefined ? integer(value) : numeric("field", width, value & ones(width), 0n);
-}
-
-const [FALSE, TRUE] = [numeric("bits", 1, 0n, 0n), numeric("bits", 1, 1n, 0n)];
-
-export function truth(holds: boolean, isMarked = false): Numeric {
-  if (isMarked) return numeric("bits", 1, holds ? 1n : 0n, 1n);
-  return holds ? TRUE : FALSE;
-}
-
-export function list(items: readonly Value[]): List {
+export function list<N = bigint>(items: readonly Held<N>[]): List<N> {
   return { kind: "list", items };
 }
 
-export function table(members: Iterable<readonly [string, Value]>): Table {
+export function table<N = bigint>(members: Iterable<readonly [string, Held<N>]>): Table<N> {
   return { kind: "table", members: new Map(members) };
 }
 
-export function text(content: string): Value {
+export function text(content: string): Text {
   return { kind: "text", text: content };
 }
 
-export function tagged({ kind, width, value, marks, sum }: Numeric, tag: Tag | undefined): Numeric {
-  return { kind, width, value, marks, sum, tag };
+/** The same number, with another sum and tag. */
+export function annotated<N>(number: Sized<N>, sum: Sum<N> | undefined, tag?: Tag<N>): Sized<N>;
+export function annotated<N>(number: Numeric<N>, sum: Sum<N> | undefined, tag?: Tag<N>): Numeric<N>;
+export function annotated<N>(
+  number: Numeric<N>,
+  sum: Sum<N> | undefined,
+  tag?: Tag<N>,
+): Numeric<N> {
+  const { value, marks } = number;
+  // Spreading the old one takes several times as long.
+  return hasWidth(number)
+    ? { kind: number.kind, width: number.width, value, marks, sum, tag }
+    : { kind: number.kind, nominal: number.nominal, value, marks, sum, tag };
 }
 
-export function isNumeric(value: Value): value is Numeric {
-  return "width" in value;
+export function tagged<N>(number: Numeric<N>, tag: Tag<N> | undefined): Numeric<N> {
+  return annotated(number, number.sum, tag);
 }
 
-export function hasWidth({ kind }: Numeric): boolean {
-  return kind === "bits" || kind === "field";
+export function isNumeric<N>(value: Value<N>): value is Numeric<N> {
+  return "marks" in value;
 }
 
-export function asNumeric(value: Value, span: Span): Numeric {
-  return isNumeric(value)
-    ? value
-    : fail("wrong-kind", `expected a number or bits, found ${kindOf(value)}`, span);
+export function hasWidth<N>(number: Numeric<N>): number is Sized<N> {
+  return number.kind === "bits" || number.kind === "field";
 }
 
-export function asItems(value: Value, span: Span): readonly Value[] {
-  return value.kind === "list"
-    ? value.items
-    : fail("wrong-kind", `expected a list, found ${kindOf(value)}`, span);
+/** The members of a record, or the attributes of a number. */
+export function membersOf<N>(value: Value<N>): Members<N> | undefined {
+  if (value.kind === "table") return value.members;
+  return isNumeric(value) ? (value.tag?.attributes ?? new Map()) : undefined;
 }
 
-export function asText(value: Value, span: Span): string {
-  return value.kind === "text"
-    ? value.text
-    : fail("wrong-kind", `expected quoted text, found ${kindOf(value)}`, span);
-}
-
-export function asTable(value: Value, span: Span): Table {
-  return value.kind === "table"
-    ? value
-    : fail("wrong-kind", `expected a record, found ${kindOf(value)}`, span);
-}
-
-/** Rule extension-width: where nothing else gives an extension a width, XLEN does. */
-export function settled(value: Numeric, xlen: number): Numeric {
-  if (value.kind !== "extension") return value;
-  return { ...vector(value.width > XLEN ? value.width : xlen, value), sum: value.sum };
-}
-
-/** A value whose bits are about to be counted, as in a slice or a concatenation. */
-export function asSized(value: Value, xlen: number, span: Span): Numeric {
-  const number = settled(asNumeric(value, span), xlen);
-  if (hasWidth(number)) return number;
-  if (number.width !== UNSIZED && number.value >= 0n && fits(number.value, number.width)) {
-    return vector(number.width, number, "field");
-  }
-  return fail(
-    "unsized-value",
-    `the number ${number.value} has no width`,
-    span,
-    "write it with 0b or 0x, or assign it to a slice such as x[0:7]",
-    "an operand takes its width from an encoding table, or from its signature, as in imm:4",
-  );
-}
-
-/** Rule slice-assignment: bits must have the place's width, and a number must fit it. */
-export function fitted(value: Value, width: number, span: Span): Numeric {
-  const number = asNumeric(value, span);
-  if (number.kind === "bits") {
-    if (number.width === width) return number;
-    fail(
-      "width-mismatch",
-      `this holds ${count(width, "bit")}, but the value has ${number.width}`,
-      span,
-    );
-  }
-  if (number.kind !== "extension" && !fits(number.value, width)) {
-    fail("value-out-of-range", `${number.value} does not fit in ${count(width, "bit")}`, span);
-  }
-  return vector(width, number);
-}
-
-/** The same value with every bit undefined. */
-export function marked(value: Value): Value {
-  if (isNumeric(value)) return { ...value, marks: hasWidth(value) ? ones(value.width) : -1n };
-  if (value.kind === "list") return list(value.items.map(marked));
-  if (value.kind !== "table") return value;
-  return {
-    ...value,
-    members: new Map([...value.members].map(([key, member]) => [key, marked(member)])),
-  };
-}
-
-export function kindOf(value: Value): string {
+export function kindOf<N>(value: Value<N>): string {
   if (isNumeric(value)) return hasWidth(value) ? count(value.width, "bit") : "a number";
   return { list: "a list", table: "a record", text: "text", nothing: "no value" }[value.kind];
 }
 
-/** A value as JSON holds it: numbers are `0x` strings. */
-export type Printed = string | null | readonly Printed[] | { readonly [member: string]: Printed };
+function expected<N>(kind: string, value: Value<N>, span: Span): never {
+  return fail("wrong-kind", `expected ${kind}, found ${kindOf(value)}`, span);
+}
 
-export function printed(value: Value): Printed {
-  if (isNumeric(value)) return hex(value.value);
-  if (value.kind === "list") return value.items.map(printed);
-  if (value.kind === "table")
-    return Object.fromEntries([...value.members].map(([key, member]) => [key, printed(member)]));
-  return value.kind === "text" ? value.text : null;
+export function asNumeric<N>(value: Value<N>, span: Span): Numeric<N> {
+  return isNumeric(value) ? value : expected("a number or bits", value, span);
+}
+
+export function asItems<N>(value: Value<N>, span: Span): readonly Held<N>[] {
+  return value.kind === "list" ? value.items : expected("a list", value, span);
+}
+
+export function asText<N>(value: Value<N>, span: Span): string {
+  return value.kind === "text" ? value.text : expected("quoted text", value, span);
+}
+
+export function asTable<N>(value: Value<N>, span: Span): Table<N> {
+  return value.kind === "table" ? value : expected("a record", value, span);
 }

@@ -130,7 +130,7 @@ export class Recording {
 
   #addStatement(statement: Pick<StatementStop, "span" | "writes" | "outcome">, frame: Frame): void {
     // The first statement writes to the instruction's own overlay, and an element's to another.
-    const { store } = frame.context;
+    const { store } = frame.context.state;
     if (store instanceof Overlay) this.#writes ??= store;
     const locals = localsOf(frame);
     this.stops.push({ kind: "statement", ...statement, locals, pending: this.#pending() });

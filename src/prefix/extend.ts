@@ -1,4 +1,5 @@
-import { asItems, asNumeric, field, type Value } from "../interp/value.js";
+import { field } from "../interp/known/values.js";
+import { asItems, asNumeric, type Value } from "../interp/value.js";
 import type { OperandKind, Spec } from "../spec/model.js";
 import { widthOf } from "../spec/pieces.js";
 import { fail } from "../text/diagnostic.js";

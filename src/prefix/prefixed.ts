@@ -1,6 +1,7 @@
 import { bitLength } from "../bits/bits.js";
 import { fieldValues } from "../interp/operands.js";
-import { field, list, tagged, truth, type Value } from "../interp/value.js";
+import { field, KNOWN, truth } from "../interp/known/values.js";
+import { list, tagged, type Value } from "../interp/value.js";
 import { ILLEGAL_INSTRUCTION, Trap } from "../machine/trap.js";
 import type { Decoded } from "../spec/codec.js";
 import type { Instruction, OperandKind, Prefix, Spec } from "../spec/model.js";
@@ -37,7 +38,7 @@ export function subjectFor(
   const profile = profileOf(spec, prefix, instruction);
   return profile instanceof Trap
     ? profile
-    : { spec, prefix, profile, fields: fieldValues(instruction, fields) };
+    : { spec, prefix, profile, fields: fieldValues(KNOWN, instruction, fields) };
 }
 
 const bySpec = memoise((spec: Spec) => memoise((decoded: Decoded) => read(spec, decoded)));
@@ -131,4 +132,11 @@ function codeFor(
     run: own ?? rows.findLast(({ run }) => run)?.run ?? prefix.run,
     isFromPage: own !== undefined,
   };
+}
+
+/** The same as `prefixedOf`, but it raises the trap. */
+export function requirePrefixed(spec: Spec, decoded: Decoded): Prefixed {
+  const prefixed = prefixedOf(spec, decoded);
+  if (prefixed instanceof Trap) throw prefixed;
+  return prefixed;
 }

@@ -1,15 +1,14 @@
-import { contextFor } from "../interp/context.js";
+import { contextFor } from "../interp/known/context.js";
 import { Frame } from "../interp/frame.js";
+import { integer, truth } from "../interp/known/values.js";
 import {
   asItems,
   asNumeric,
   asTable,
   asText,
-  integer,
   list,
   table,
   text,
-  truth,
   type Table,
   type Value,
 } from "../interp/value.js";

@@ -1,6 +1,8 @@
+import { ONE_PATH } from "../interp/known/one-path.js";
 import { ones } from "../bits/bits.js";
-import { isSet } from "../interp/operators.js";
-import { field, integer, table, text, type Value } from "../interp/value.js";
+import { isSet } from "../interp/compare.js";
+import { field, integer } from "../interp/known/values.js";
+import { table, text, type Value } from "../interp/value.js";
 import type { BitRange, Prefix, PrefixValue, Row, Spec } from "../spec/model.js";
 import { freeWidthOf, widthOf } from "../spec/pieces.js";
 import { memoise } from "../text/memoise.js";
@@ -85,7 +87,8 @@ export function knownWith(
 export function holds(subject: Subject, when: Snippet | undefined, settings: Settings): boolean {
   return (
     !when ||
-    isSet(evaluateOn(subject.spec, when, knownWith(subject, settings)), when.span).value !== 0n
+    isSet(ONE_PATH, evaluateOn(subject.spec, when, knownWith(subject, settings)), when.span)
+      .value !== 0n
   );
 }
 

@@ -1,4 +1,5 @@
-import { bits, swapBytes } from "../bits/bits.js";
+import { swapBytes } from "../bits/arrange.js";
+import { BIGINTS } from "../bits/integers.js";
 import type { Machine } from "../machine/machine.js";
 import { after } from "../machine/memory.js";
 import { fail } from "../text/diagnostic.js";
@@ -95,8 +96,8 @@ function entryState(
 ): Record<string, bigint> {
   if (abi === 2 || (abi === 0 && isLittle)) return { pc: entry, r12: entry };
   const doubleAt = (address: bigint): bigint => {
-    const stored = bits(64, machine.load(address, 8).value);
-    return (isLittle ? stored : swapBytes(stored)).value;
+    const stored = machine.load(address, 8);
+    return (isLittle ? stored : swapBytes(BIGINTS, stored, 8)).value;
   };
   return { pc: doubleAt(entry), r2: doubleAt(after(entry, 8)) };
 }

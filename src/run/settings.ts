@@ -1,8 +1,10 @@
-import { contextFor } from "../interp/context.js";
+import { ONE_PATH } from "../interp/known/one-path.js";
+import { contextFor } from "../interp/known/context.js";
 import { Frame } from "../interp/frame.js";
 import { statePlace } from "../interp/names.js";
 import { Constant } from "../interp/place.js";
-import { asSized, integer } from "../interp/value.js";
+import { integer } from "../interp/known/values.js";
+import { asSized } from "../interp/widths.js";
 import type { Machine } from "../machine/machine.js";
 import { XLEN } from "../spec/model.js";
 import { stateKeys } from "../spec/registers.js";
@@ -48,7 +50,14 @@ export function trySetting(machine: Machine, { key, name, value }: Setting): boo
   if (!root || root instanceof Constant) return false;
   const place = new Frame(context, [], false).locate(parseExpression(name));
   place.write(
-    integer(numberFrom(text, key, asSized(place.read(), XLEN, name.span).width, () => value.span)),
+    integer(
+      numberFrom(
+        text,
+        key,
+        asSized(ONE_PATH, place.read(), XLEN, name.span).width,
+        () => value.span,
+      ),
+    ),
   );
   return true;
 }

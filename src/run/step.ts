@@ -1,24 +1,22 @@
-import { ones, swapBytes } from "../bits/bits.js";
-import { Interrupt, runStatements } from "../interp/body.js";
-import { contextFor } from "../interp/context.js";
-import { Frame, type Context, type Control, type Observer } from "../interp/frame.js";
-import { runInstruction } from "../interp/instruction.js";
-import { fieldValues, readOperands } from "../interp/operands.js";
-import { isSet } from "../interp/operators.js";
-import { effectiveAddress } from "../interp/state-places.js";
-import { integer, vector, type Value } from "../interp/value.js";
+import { swapBytes } from "../bits/arrange.js";
+import { ones } from "../bits/bits.js";
+import { Interrupt } from "../interp/body.js";
+import { contextFor } from "../interp/known/context.js";
+import type { Context, Control, Observer } from "../interp/frame.js";
+import { runStep } from "../interp/instruction.js";
+import { fieldValues } from "../interp/operands.js";
+import { effectiveAddress } from "../interp/memory-place.js";
+import { integer, KNOWN } from "../interp/known/values.js";
+import type { Value } from "../interp/value.js";
 import { isInMode, type Machine, type Store } from "../machine/machine.js";
 import { after } from "../machine/memory.js";
 import { Overlay } from "../machine/overlay.js";
-import { ILLEGAL_INSTRUCTION, Trap } from "../machine/trap.js";
-import { prefixedOf } from "../prefix/prefixed.js";
+import { Trap } from "../machine/trap.js";
+import { requirePrefixed } from "../prefix/prefixed.js";
 import { decode, decodePair, prefixOf, type Decoded } from "../spec/codec.js";
-import { WORD, XLEN, type Lacks } from "../spec/model.js";
+import { WORD, XLEN } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
-import { parseExpression, parseRunnable } from "../syntax/parse.js";
-import { throwIfAny } from "../text/diagnostic.js";
 import { memoise } from "../text/memoise.js";
-import { snippetText, type Snippet } from "../text/source.js";
 
 /** What one instruction did. */
 export interface Step {
@@ -31,12 +29,13 @@ export interface Step {
 }
 
 export function fetchWord(machine: Machine, address: bigint): number {
-  const word = vector(WORD, machine.load(address, WORD / 8));
-  return Number((isInMode(machine.spec, machine, "bigEndian") ? swapBytes(word) : word).value);
+  const word = machine.load(address, WORD / 8);
+  const isSwapped = isInMode(machine.spec, machine, "bigEndian");
+  return Number((isSwapped ? swapBytes(KNOWN, word, WORD / 8) : word).value);
 }
 
 const valuesOf = memoise(({ instruction, fields }: Decoded): ReadonlyMap<string, Value> =>
-  fieldValues(instruction, fields),
+  fieldValues(KNOWN, instruction, fields),
 );
 
 /** The instruction at an address, and its words. Undefined if they are no instruction. */
@@ -67,9 +66,20 @@ export function contextOf(
     ones(XLEN),
   );
   if (!decoded.under) return plain;
-  const prefixed = prefixedOf(spec, decoded);
-  if (prefixed instanceof Trap) throw prefixed;
-  return { ...plain, fields: prefixed.fields, scalarFields: plain.fields, control };
+  const { fields } = requirePrefixed(spec, decoded);
+  return { ...plain, fields, scalarFields: plain.fields, control };
+}
+
+/** Runs an instruction's code, which writes to `store`. A trap is thrown. */
+export function runOn(
+  machine: Machine,
+  store: Store,
+  decoded: Decoded,
+  observer?: Observer,
+  control?: Control,
+): void {
+  const context = contextOf(machine, store, decoded, observer, control);
+  runStep(context, decoded, decoded.under && requirePrefixed(machine.spec, decoded));
 }
 
 /**
@@ -82,17 +92,12 @@ export function step(
   observer?: Observer,
   control?: Control,
 ): Step {
-  const { spec } = machine;
-  const { instruction, under } = decoded;
+  const { under } = decoded;
   const current = machine.read(CIA.slot);
   const writes = new Overlay(machine);
   let stopped: Trap | Interrupt | undefined;
   try {
-    const context = contextOf(machine, writes, decoded, observer, control);
-    if (spec.lacks) requireImplemented(spec.lacks, decoded, context);
-    readOperands(context, instruction.fields);
-    if (under) runPrefix(context, decoded);
-    else runInstruction(context, instruction);
+    runOn(machine, writes, decoded, observer, control);
   } catch (thrown) {
     if (!(thrown instanceof Trap || thrown instanceof Interrupt)) throw thrown;
     if (!under)
@@ -109,27 +114,4 @@ export function step(
   const next = machine.read(NIA.slot);
   machine.write(CIA.slot, { value: next.value, marks: next.marks | current.marks }, ones(XLEN));
   return { writes, trap: undefined };
-}
-
-function runPrefix(context: Context, decoded: Decoded): void {
-  const prefixed = prefixedOf(context.spec, decoded);
-  if (prefixed instanceof Trap) throw prefixed;
-  throwIfAny(context.spec.broken.get(decoded.instruction.name) ?? []);
-  const statements = parseRunnable(prefixed.run);
-  if (prefixed.isFromPage) context.control?.onPageCode?.(prefixed.run, undefined);
-  runStatements(statements, new Frame(context, statements, false));
-}
-
-function requireImplemented(lacks: Lacks, { instruction, under }: Decoded, context: Context): void {
-  const isMet = (condition: Snippet): boolean =>
-    isSet(new Frame(context, [], true).evaluate(parseExpression(condition)), condition.span)
-      .value !== 0n;
-  const lack = (what: string): never => {
-    throw new Trap(ILLEGAL_INSTRUCTION, `this core lacks ${what}`);
-  };
-  if (lacks.instructions.has(instruction.name)) lack(instruction.name);
-  if (!under) return;
-  if (lacks.prefixes.has(under.prefix.name)) lack(`the prefix ${under.prefix.name}`);
-  const met = lacks.conditions.find(isMet);
-  if (met) lack(`the prefix when ${snippetText(met)}`);
 }

@@ -1,7 +1,8 @@
 import { formatInstruction } from "../asm/disassemble.js";
 import { bits, slice } from "../bits/bits.js";
 import type { Observer, Write } from "../interp/frame.js";
-import { hasWidth, isNumeric, printed, type Value } from "../interp/value.js";
+import { printed } from "../interp/known/values.js";
+import { hasWidth, isNumeric, type Value } from "../interp/value.js";
 import type { Spec } from "../spec/model.js";
 import { NIA, stateKeys } from "../spec/registers.js";
 import { hex, hexDigits, hexWord } from "../text/numbers.js";

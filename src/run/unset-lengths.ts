@@ -1,4 +1,4 @@
-import { contextFor } from "../interp/context.js";
+import { contextFor } from "../interp/known/context.js";
 import { statePlace } from "../interp/names.js";
 import { isNumeric } from "../interp/value.js";
 import type { Machine } from "../machine/machine.js";

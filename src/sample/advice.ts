@@ -7,9 +7,10 @@
 //   bystanders()            reads the state that is worth setting even where nothing touches it
 import type { Marked } from "../bits/bits.js";
 import { invoke } from "../interp/call.js";
-import { contextFor } from "../interp/context.js";
+import { contextFor } from "../interp/known/context.js";
 import { Frame, type Context } from "../interp/frame.js";
-import { asNumeric, vector, type Value } from "../interp/value.js";
+import { vector } from "../interp/known/values.js";
+import { asNumeric, type Value } from "../interp/value.js";
 import { Machine } from "../machine/machine.js";
 import { routineOf } from "../spec/functions.js";
 import type { Register, Spec, SpecFunction } from "../spec/model.js";

@@ -27,6 +27,18 @@ export function slotCount({ registers }: Pick<Spec, "registers">): number {
   return Math.max(0, ...[...registers.values()].map(({ slot, count }) => slot + (count ?? 1)));
 }
 
+/** The register, or the file, that holds each slot. */
+export const registersBySlot = memoise((spec: Spec): readonly Register[] => {
+  const registers: Register[] = [];
+  for (const register of spec.registers.values())
+    for (let at = 0; at < (register.count ?? 1); at++) registers[register.slot + at] = register;
+  return registers;
+});
+
+export function registerAt(spec: Spec, slot: number): Register | undefined {
+  return registersBySlot(spec)[slot];
+}
+
 /** The bits that one key of a state holds. */
 export interface StateKey extends BitRange {
   readonly key: string;

@@ -1,40 +1,37 @@
-// Partial evaluation of pseudocode into the IR of ir/ir.ts. The folder symbolic/ follows
-// src/interp file for file, with terms in place of numbers.
+// Partial evaluation of pseudocode into the IR of ir/ir.ts: the interpreter runs it with terms for
+// numbers, along every path.
 import { ones } from "../bits/bits.js";
-import { Trap } from "../machine/trap.js";
-import { prefixedOf } from "../prefix/prefixed.js";
+import { bind, runStatements } from "../interp/body.js";
+import { contextOn, type Subject } from "../interp/context.js";
+import { Frame, type Context, type Control } from "../interp/frame.js";
+import { runStep } from "../interp/instruction.js";
+import { effectiveAddress } from "../interp/memory-place.js";
+import { fieldValues, readOperands } from "../interp/operands.js";
+import { NOTHING, table } from "../interp/value.js";
+import { requirePrefixed } from "../prefix/prefixed.js";
 import type { Decoded } from "../spec/codec.js";
 import { XLEN, type Binding, type Instruction, type Spec } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
 import type { Block } from "../syntax/ast.js";
-import { parseRunnable } from "../syntax/parse.js";
-import { throwIfAny } from "../text/diagnostic.js";
 import type { Residual, Term } from "./ir/ir.js";
 import { constant, ZERO } from "./ir/make.js";
 import { add } from "./ir/terms.js";
 import type { Unknowns } from "./ir/unknowns.js";
-import { stateOf, type Start } from "./start.js";
-import { bind, runStatements } from "./symbolic/body.js";
-import { evaluate } from "./symbolic/evaluate.js";
-import { execute } from "./symbolic/execute.js";
-import { enterPageCode, Frame, raise, type Context, type Hooks } from "./symbolic/frame.js";
-import { readOperands, requireImplemented, runInstruction } from "./symbolic/instruction.js";
+import { groundOf, type Start } from "./start.js";
+import { AllPaths, type Settings } from "./symbolic/all-paths.js";
+import { Explorer } from "./symbolic/explorer.js";
+import { Layer } from "./symbolic/layer.js";
 import { liftAll } from "./symbolic/lift.js";
-import { locate } from "./symbolic/locate.js";
 import { mergeHeld } from "./symbolic/merge.js";
-import { Paths } from "./symbolic/paths.js";
-import { effectiveAddress } from "./symbolic/state-places.js";
-import { Layer } from "./symbolic/store.js";
-import { defined, field, NOTHING, table } from "./symbolic/value.js";
-import type { Held, Members, Value } from "./symbolic/value.js";
+import { defined, SYMBOLIC, type Held, type Members, type Value } from "./symbolic/value.js";
 
-export interface Options extends Start, Hooks {
+export interface Options extends Start, Partial<Settings> {
+  /** Whether a prefix's code may be a page's. If not, reaching one exits as `unknown`. */
+  readonly allowsPageCode?: () => boolean;
   /** Lists a write to a computed register under `indexed`, and not under each slot that it may be. */
   readonly isIndexed?: boolean;
   /** Whether to list the branches, accesses and notes. */
   readonly events?: boolean;
-  /** The most passes of one loop that may each depend on an unknown. Later ones exit as `unknown`. */
-  readonly passes?: number;
   /** About how many statements may be run, over all paths. The rest exit as `unknown`. */
   readonly effort?: number;
 }
@@ -49,18 +46,9 @@ export function fieldsOf(
   unknowns: Unknowns,
   fixed: ReadonlyMap<string, bigint | Term> = new Map(),
 ): Map<string, Value> {
-  const values = new Map<string, Value>();
-  for (const [name, value] of instruction.constants) {
-    const width = instruction.fields.get(name)?.width ?? (value >> 1n ? undefined : 1);
-    values.set(name, field(width, constant(value)));
-  }
-  for (const [name, { width }] of instruction.fields) {
-    const value =
-      fixed.get(name) ?? (values.has(name) ? undefined : unknowns.input(name, width ?? XLEN));
-    if (value !== undefined)
-      values.set(name, field(width, typeof value === "bigint" ? constant(value) : value));
-  }
-  return values;
+  return fieldValues(SYMBOLIC, instruction, fixed, (name, { width = XLEN }) =>
+    unknowns.input(name, width),
+  );
 }
 
 /** One step of an instruction, effects included, with some or all of its fields fixed. */
@@ -71,10 +59,8 @@ export function specialiseInstruction(
   options: Options,
 ): Residual {
   const fields = fieldsOf(instruction, options.unknowns, fixed);
-  return specialise({ spec, instruction, fields, xlen: XLEN }, options, (context) => {
-    requireImplemented(context, { instruction });
-    readOperands(context, instruction.fields);
-    runInstruction(context, instruction);
+  return specialise({ spec, instruction, fields }, options, (context) => {
+    runStep(context, { instruction });
     return NOTHING;
   }).residual;
 }
@@ -90,23 +76,11 @@ export function specialiseDecoded(spec: Spec, decoded: Decoded, options: Options
   );
   if (!under) return specialiseInstruction(spec, instruction, fixed, options);
   const fields = fieldsOf(instruction, options.unknowns, fixed);
-  return specialise(
-    { spec, instruction, fields, scalarFields: fields, xlen: XLEN },
-    options,
-    (plain) => {
-      const prefixed = prefixedOf(spec, decoded);
-      if (prefixed instanceof Trap)
-        return raise(plain, { trap: prefixed.trap, reason: prefixed.reason });
-      const context = { ...plain, fields: liftAll(prefixed.fields) };
-      requireImplemented(context, decoded);
-      readOperands(context, instruction.fields);
-      throwIfAny(spec.broken.get(instruction.name) ?? []);
-      const statements = parseRunnable(prefixed.run);
-      if (prefixed.isFromPage) enterPageCode(context, prefixed.run.span);
-      runStatements(statements, new Frame(context, statements, false), true);
-      return NOTHING;
-    },
-  ).residual;
+  return specialise({ spec, instruction, fields, scalarFields: fields }, options, (plain) => {
+    const prefixed = requirePrefixed(spec, decoded);
+    runStep({ ...plain, fields: liftAll(prefixed.fields) }, decoded, prefixed);
+    return NOTHING;
+  }).residual;
 }
 
 /** Some code outside any instruction, or the body of a function. */
@@ -136,24 +110,17 @@ export function specialiseFragment(
   fragment: Fragment,
   options: Options,
 ): FragmentResidual {
-  const {
-    statements,
-    scope = statements,
-    instruction,
-    parameters,
-    scalarFields,
-    xlen = XLEN,
-  } = fragment;
+  const { statements, scope = statements, instruction, parameters, scalarFields, xlen } = fragment;
   const subject = { spec, instruction, fields: fragment.inputs ?? new Map(), scalarFields, xlen };
   const { residual, result } = specialise(subject, options, (context) => {
     readOperands(context, new Map([...spec.operands, ...(instruction?.fields ?? [])]));
     const frame = new Frame(context, scope, parameters !== undefined);
     bind(fragment.bindings ?? [], new Frame(context, [], false), frame);
-    for (const [name, value] of parameters ?? []) frame.set(name, value);
+    for (const [name, value] of parameters ?? []) frame.locals.set(name, value);
     const returned = runStatements(statements, frame);
-    return table([
+    return table<Term>([
       ["returned", returned],
-      ["locals", table(frame.locals())],
+      ["locals", table<Term>(frame.locals)],
     ]);
   });
   const member = (name: string): Held =>
@@ -166,39 +133,43 @@ export function specialiseFragment(
   };
 }
 
-type Subject = Pick<Context, "spec" | "instruction" | "fields" | "scalarFields" | "xlen">;
+/** A residual is of a run with no limit on elements. */
+function controlOf(explorer: Explorer, { allowsPageCode }: Options): Control {
+  return {
+    elements: Infinity,
+    onPageCode({ span }) {
+      if (allowsPageCode?.() === false)
+        explorer.end({ kind: "unknown", reason: "it runs a page's code", span });
+    },
+  };
+}
 
 function specialise(
-  subject: Subject,
+  subject: Subject<Term>,
   options: Options,
-  run: (context: Context) => Held,
+  run: (context: Context<Term>) => Held,
 ): { residual: Residual; result: Held } {
-  const paths = new Paths(Math.min(options.effort ?? EFFORT, EFFORT), options.events ?? false);
-  const before = new Layer(stateOf(options), paths);
-  const store = new Layer(before, paths, options.isIndexed);
-  const contextOn = (layer: Layer): Context => ({
-    ...subject,
-    specialiser: { evaluate, locate, execute },
-    paths,
-    hooks: options,
-    operands: new Map(),
-    store: layer,
-    calls: { depth: 0 },
-    passes: options.passes ?? PASSES,
-  });
+  const { effort = EFFORT, events = false, passes = PASSES, onComputedRegister } = options;
+  const explorer = new Explorer(Math.min(effort, EFFORT), events);
+  const paths = new AllPaths(explorer, { passes, onComputedRegister });
+  const before = new Layer(groundOf(options), explorer);
+  const store = new Layer(before, explorer, options.isIndexed);
+  const control = subject.scalarFields && controlOf(explorer, options);
+  if (subject.scalarFields) explorer.kept = () => store.writes();
+  const on = (layer: Layer): Context<Term> => contextOn(paths, layer, { ...subject, control });
   const whole = constant(ones(XLEN));
   const following = defined(
     add(before.read(CIA, ZERO).value, constant(subject.scalarFields ? 8 : 4)),
   );
-  before.write(NIA, ZERO, effectiveAddress(contextOn(before), following), whole);
-  const result = paths.complete(() => run(contextOn(store)), mergeHeld) ?? NOTHING;
+  before.write(NIA, ZERO, effectiveAddress(on(before), following), whole);
+  const result = explorer.complete(() => run(on(store)), mergeHeld) ?? NOTHING;
   const { registers, ...others } = store.writes();
   const results = new Map(registers).set(CIA.slot, { ...store.read(NIA, ZERO), mask: whole });
   results.delete(NIA.slot);
   return {
     residual: {
-      exits: paths.exits,
-      events: paths.events,
+      exits: explorer.exits,
+      events: explorer.events,
       registers: results,
       jumps: registers.has(NIA.slot),
       ...others,

@@ -1,10 +1,10 @@
-import type { Register, Spec } from "../spec/model.js";
+import type { Register } from "../spec/model.js";
 import { CIA } from "../spec/registers.js";
 import type { MarkedTerm, Term } from "./ir/ir.js";
 import { constant, ZERO } from "./ir/make.js";
 import { add, equal, select } from "./ir/terms.js";
 import type { Unknowns } from "./ir/unknowns.js";
-import type { State } from "./symbolic/store.js";
+import type { Ground } from "./symbolic/layer.js";
 
 /** What is known of the state that code starts from. All the rest is free. */
 export interface Start {
@@ -18,17 +18,10 @@ export interface Start {
   readonly mayFault?: boolean;
 }
 
-/** The register, or the file, that holds a slot. */
-export function registerAt({ registers }: Spec, slot: number): Register | undefined {
-  for (const register of registers.values())
-    if (slot >= register.slot && slot < register.slot + (register.count ?? 1)) return register;
-  return undefined;
-}
-
-export function stateOf(start: Start): State {
+export function groundOf(start: Start): Ground {
   const { unknowns, given, mayBeMarked } = start;
   return {
-    read(register: Register, number: Term): MarkedTerm {
+    contentsOf(register: Register, number: Term): MarkedTerm {
       const slot = add(number, constant(register.slot));
       let [value, isMarked] = [unknowns.register(register, slot, "value"), false];
       for (let each = Number(slot.low); each <= slot.high; each++) {

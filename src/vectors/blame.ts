@@ -1,18 +1,13 @@
 // Finds the line of pseudocode that gave some state its value.
 import type { Marked } from "../bits/bits.js";
-import { runStatements } from "../interp/body.js";
-import { Frame, type Observer } from "../interp/frame.js";
-import { runInstruction } from "../interp/instruction.js";
-import { readOperands } from "../interp/operands.js";
+import type { Observer } from "../interp/frame.js";
 import type { Machine } from "../machine/machine.js";
 import { after } from "../machine/memory.js";
 import { Overlay } from "../machine/overlay.js";
 import { Trap } from "../machine/trap.js";
-import { prefixedOf } from "../prefix/prefixed.js";
-import { contextOf } from "../run/step.js";
+import { runOn } from "../run/step.js";
 import type { Decoded } from "../spec/codec.js";
 import { CIA, NIA } from "../spec/registers.js";
-import { parseRunnable } from "../syntax/parse.js";
 import type { Span } from "../text/source.js";
 
 /** Some bits of a register, or a byte of memory. */
@@ -56,13 +51,7 @@ export function blame(start: Machine, decoded: Decoded, spot: Spot): Span | unde
     previous = span;
   };
   try {
-    const context = contextOf(machine, store, decoded, { statement });
-    readOperands(context, decoded.instruction.fields);
-    const prefixed = decoded.under && prefixedOf(machine.spec, decoded);
-    if (prefixed && !(prefixed instanceof Trap)) {
-      const statements = parseRunnable(prefixed.run);
-      runStatements(statements, new Frame(context, statements, false));
-    } else runInstruction(context, decoded.instruction);
+    runOn(machine, store, decoded, { statement });
   } catch (thrown) {
     if (!(thrown instanceof Trap)) throw thrown;
   }

@@ -1,11 +1,10 @@
 import { Frame } from "../interp/frame.js";
 import { readOperands } from "../interp/operands.js";
-import { isSet } from "../interp/operators.js";
+import { isMet } from "../interp/body.js";
 import { Trap } from "../machine/trap.js";
 import { contextOf } from "../run/step.js";
 import { CaseMachine, type Case } from "../sample/trial.js";
 import type { Skip, Spec } from "../spec/model.js";
-import { parseExpression } from "../syntax/parse.js";
 import type { Snippet } from "../text/source.js";
 
 /** The first of a profile's skips that covers a case. Under a prefix, operands are no single values, so none does. */
@@ -24,8 +23,7 @@ function holds(spec: Spec, condition: Snippet, start: Case): boolean {
   try {
     const context = contextOf(machine, machine, start.decoded);
     readOperands(context, start.decoded.instruction.fields);
-    const value = new Frame(context, [], true).evaluate(parseExpression(condition));
-    return isSet(value, condition.span).value !== 0n;
+    return isMet(condition, new Frame(context, [], true));
   } catch (thrown) {
     if (thrown instanceof Trap) return false;
     throw thrown;

@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import * as A from "../../src/bits/arrange.js";
 import * as B from "../../src/bits/bits.js";
+import { BIGINTS } from "../../src/bits/integers.js";
 import { SEEDED, vectors, widths } from "./arbitraries.js";
 
 // The model of a vector is a string with a character for each bit, from bit 0: 0 and 1 are defined,
@@ -29,7 +31,10 @@ test("a vector keeps the low bits of any number, and of its marks", () => {
 test("a signed reading gives bit 0 a negative weight, and copies its mark upwards", () => {
   expectAlways(vectors, (vector) => {
     const weigh = (number) => number - 2n * (number & (1n << BigInt(vector.width - 1)));
-    expect(B.signed(vector)).toEqual({ value: weigh(vector.value), marks: weigh(vector.marks) });
+    expect(A.signed(BIGINTS, vector)).toEqual({
+      value: weigh(vector.value),
+      marks: weigh(vector.marks),
+    });
   });
 });
 
@@ -61,24 +66,28 @@ test("replacing bits changes their values and marks, and no others", () => {
     fc.oneof(fc.constant(0n), numbers),
     ([vector, first, last], ...given) => {
       const [part, old] = [B.bits(last - first + 1, ...given), spell(vector)];
-      expect(spell(B.replace(vector, first, part))).toBe(
-        old.slice(0, first) + spell(part) + old.slice(last + 1),
-      );
+      const shift = BigInt(vector.width - 1 - last);
+      const mask = B.ones(part.width) << shift;
+      expect(
+        spell({ ...vector, ...A.overlaid(BIGINTS, vector, A.raised(BIGINTS, part, shift), mask) }),
+      ).toBe(old.slice(0, first) + spell(part) + old.slice(last + 1));
     },
   );
 });
 
 test("concatenation and replication put bits side by side", () => {
   expectAlways(vectors, vectors, fc.nat(5), (high, low, count) => {
-    expect(spell(B.concatenate(high, low))).toBe(spell(high) + spell(low));
-    expect(spell(B.replicate(high, count))).toBe(spell(high).repeat(count));
+    expect(spell(A.concatenate(BIGINTS, high, low))).toBe(spell(high) + spell(low));
+    expect(spell(A.replicate(BIGINTS, high, count))).toBe(spell(high).repeat(count));
   });
 });
 
 test("a rotation takes any count modulo the width", () => {
   expectAlways(vectors, fc.integer({ min: -1000, max: 1000 }), (vector, count) => {
     const [old, cut] = [spell(vector), count % vector.width];
-    expect(spell(B.rotateLeft(vector, BigInt(count)))).toBe(old.slice(cut) + old.slice(0, cut));
+    expect(spell(A.rotateLeft(BIGINTS, vector, BigInt(count)))).toBe(
+      old.slice(cut) + old.slice(0, cut),
+    );
   });
 });
 
@@ -89,20 +98,27 @@ test("a mask has ones from its first bit to its last, going round the end if nee
       wanted[bit] = 1;
       if (bit === to % width) break;
     }
-    expect(spell(B.mask(width, from % width, to % width))).toBe(wanted.join(""));
+    expect(
+      spell(B.bits(width, A.mask(BIGINTS, width, BigInt(from % width), BigInt(to % width)))),
+    ).toBe(wanted.join(""));
   });
 });
 
 test("swapping bytes reverses them", () => {
   expectAlways(fc.integer({ min: 1, max: 16 }), numbers, numbers, (size, value, marks) => {
     const vector = B.bits(8 * size, value, marks);
-    expect(spell(B.swapBytes(vector))).toBe(spell(vector).match(/.{8}/g).toReversed().join(""));
+    expect(spell({ ...vector, ...A.swapBytes(BIGINTS, vector, size) })).toBe(
+      spell(vector).match(/.{8}/g).toReversed().join(""),
+    );
   });
 });
 
 test("a vector may have no bits", () => {
   const [none, one] = [B.bits(0, -1n, -1n), B.bits(1, 1n)];
   expect(none).toEqual({ width: 0, value: 0n, marks: 0n });
-  expect([B.rotateLeft(none, 3n), B.replicate(none, 3)]).toEqual([none, none]);
-  expect([B.concatenate(none, one), B.concatenate(one, none)]).toEqual([one, one]);
+  expect([A.rotateLeft(BIGINTS, none, 3n), A.replicate(BIGINTS, none, 3)]).toEqual([none, none]);
+  expect([A.concatenate(BIGINTS, none, one), A.concatenate(BIGINTS, one, none)]).toEqual([
+    one,
+    one,
+  ]);
 });

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { BIGINTS } from "../../src/bits/integers.js";
 import { operate } from "../../src/bits/operations.js";
 import { SEEDED } from "./arbitraries.js";
 
@@ -38,7 +39,7 @@ describe.each(Object.entries(PLAIN))("%s", (name, plain) => {
   test("agrees with plain arithmetic, and marks nothing that was defined", () => {
     const property = fc.property(lefts, rights, ({ value: a }, { value: b }) => {
       fc.pre(isAllowed(b));
-      expect(operate(name, defined(a), defined(b))).toEqual(defined(plain(a, b)));
+      expect(operate(BIGINTS, name, defined(a), defined(b))).toEqual(defined(plain(a, b)));
     });
     fc.assert(property, SEEDED);
   });
@@ -47,7 +48,7 @@ describe.each(Object.entries(PLAIN))("%s", (name, plain) => {
     const property = fc.property(lefts, rights, (left, right) => {
       const [a, b] = [left, right].map(({ value, marks, flips }) => value ^ (marks & flips));
       fc.pre(isAllowed(b) && isAllowed(right.value));
-      const { value, marks } = operate(name, left, right);
+      const { value, marks } = operate(BIGINTS, name, left, right);
       expect(value).toBe(plain(left.value, right.value));
       expect((plain(a, b) ^ value) & ~marks).toBe(0n);
     });
@@ -64,5 +65,5 @@ test.each([
   ["shiftLeft", 2n, 0b11000n],
   ["shiftRight", 2n, 0b1n],
 ])("%s marks no more than it must", (name, right, marks) => {
-  expect(operate(name, { value: 0n, marks: 0b0110n }, defined(right)).marks).toBe(marks);
+  expect(operate(BIGINTS, name, { value: 0n, marks: 0b0110n }, defined(right)).marks).toBe(marks);
 });

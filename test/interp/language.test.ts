@@ -141,6 +141,7 @@ const RULES = {
   ],
   "undefined-condition": [
     ["x <- undefined(0b0) and [1][2]; CR{1} <- x", "0x0", {}, { cr1: "0x1" }],
+    ["x <- -2 <u signed(undefined(0x0) || 0x000) / 256; CR{1} <- x", "0x0", {}, { cr1: "0x1" }],
     ["x <- 0xf0 & undefined(0xff); LR <- x", "0xf0", {}, { lr: "0xf0" }],
     ["x <- 1\nif undefined(0b1) then LR <- 1\nelse CTR <- 2", "0x1", {}, { lr: ALL, ctr: ALL }],
     ["x <- 1\nif undefined(0b0) then stop\nCR{1} <- 2", "0x1", {}, { cr1: "0xf" }],

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { bundledSpec } from "../../src/node/bundled.js";
 import { Unknowns } from "../../src/specialise/ir/unknowns.js";
 import { specialiseInstruction } from "../../src/specialise/specialise.js";
-import { randomSpec } from "./random-pseudocode.js";
+import { randomSpec, specWithBody } from "./random-pseudocode.js";
 import { byReference, byResidual, randomFields, randomMachine, randomOf } from "./support.js";
 
 const PROGRAMS = 25 * Number(process.env.MSB0_SAMPLES ?? 4);
@@ -38,4 +38,16 @@ it("gives residuals that agree with the interpreter on random pseudocode", () =>
   expect(tally.finished).toBeGreaterThan(2 * PROGRAMS);
   expect(tally.ended).toBeGreaterThan(PROGRAMS / 4);
   expect(tally.unknown).toBeLessThan(PROGRAMS);
+});
+
+it("claims no fault for a test that an undefined bit may excuse", () => {
+  const { spec, instruction } = specWithBody(["RT <- EXTZ(undefined((RA)[0]) and (RB)[SH + 64])"]);
+  const options = { unknowns: new Unknowns() };
+  const residual = specialiseInstruction(spec, instruction, new Map([["RA", 4n]]), options);
+  const outcomes = [0n, -1n].map((value) => {
+    const machine = randomMachine(spec, randomOf(1));
+    machine.write(spec.registers.get("GPR").slot + 4, { value, marks: 0n }, 2n ** 64n - 1n);
+    return byResidual(machine, residual, new Map());
+  });
+  expect(outcomes).toEqual([undefined, expect.stringMatching(/^index-out-of-range/)]);
 });

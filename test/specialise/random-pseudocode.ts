@@ -141,8 +141,9 @@ function writer(random) {
 }
 
 /** A spec with an instruction `random` whose body is made up. */
-export function randomSpec(random) {
-  const lines = writer(random)();
+export const randomSpec = (random) => specWithBody(writer(random)());
+
+export function specWithBody(lines) {
   const text = `
 format: 1
 functions:

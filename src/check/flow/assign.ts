@@ -1,5 +1,6 @@
+import { ONE_PATH } from "../../interp/known/one-path.js";
 import { ones } from "../../bits/bits.js";
-import { fitted } from "../../interp/value.js";
+import { fitted } from "../../interp/widths.js";
 import { XLEN } from "../../spec/model.js";
 import { isDeclaringSlice } from "../../interp/shapes.js";
 import type { Assignment, Expression } from "../../syntax/ast.js";
@@ -113,7 +114,7 @@ function store(
   if (takes === "cut") return suspectCut(value, width, target.span, span, walk, path);
   if (takes === "count" && path.range(value.form).low <= ones(width)) return;
   if (value.kind !== "bits" || value.width === undefined || value.width === width) {
-    probe(walk, path, [value], (sample) => fitted(sample, width, target.span));
+    probe(walk, path, [value], (sample) => fitted(ONE_PATH, sample, width, target.span));
     return;
   }
   const size = target.kind === "call" ? target.args[1] : undefined;

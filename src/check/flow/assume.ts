@@ -1,4 +1,4 @@
-import { floorDivide } from "../../bits/operations.js";
+import { floorDivide } from "../../bits/integers.js";
 import { add, constant, isFar, least, most, scale, type Linear } from "./linear.js";
 import { limit, type Fact, type Path } from "./path.js";
 import type { Shape } from "./shape.js";

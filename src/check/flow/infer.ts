@@ -1,7 +1,10 @@
-import { replicate } from "../../bits/bits.js";
+import { TOO_WIDE } from "../../interp/widths.js";
+import { KNOWN } from "../../interp/known/values.js";
+import { ONE_PATH } from "../../interp/known/one-path.js";
+import { replicate } from "../../bits/arrange.js";
 import type { Mode } from "../../interp/frame.js";
-import { isSet } from "../../interp/operators.js";
-import { isLiteral, isZeroTest } from "../../interp/shapes.js";
+import { isSet } from "../../interp/compare.js";
+import { growthOf, isLiteral, isZeroTest } from "../../interp/shapes.js";
 import type { Binary, Expression } from "../../syntax/ast.js";
 import { LIMITS } from "../../text/limits.js";
 import { textOf } from "../../text/source.js";
@@ -63,7 +66,7 @@ function shapeOf(expression: Expression, walk: Walk, path: Path, mode: Mode): Sh
       if (expression.operator === "not")
         return notShape(condition(expression.operand, walk, path), path);
       return expression.operator === "¬"
-        ? complementShape(numberIn(expression.operand, walk, path), walk, path)
+        ? complementShape(numberIn(expression.operand, walk, path), walk, path, expression.span)
         : negatedShape(numberIn(expression.operand, walk, path, mode), walk, path, mode);
     case "binary":
       return binaryShape(expression, walk, path, mode);
@@ -116,13 +119,13 @@ export function condition(expression: Expression, walk: Walk, path: Path): Shape
     const mayBeBit =
       operand.width === undefined || (operand.kind === "integer" && low <= 1n && high >= 0n);
     if (mayBeBit) return notShape(operand, path);
-    return tested(complementShape(operand, walk, path), expression, walk, path);
+    return tested(complementShape(operand, walk, path, expression.span), expression, walk, path);
   }
   return tested(numberIn(expression, walk, path), expression, walk, path);
 }
 
 function tested(shape: Shape, { span }: Expression, walk: Walk, path: Path): Shape {
-  if (shape.kind === "integer") probe(walk, path, [shape], (value) => isSet(value, span));
+  if (shape.kind === "integer") probe(walk, path, [shape], (value) => isSet(ONE_PATH, value, span));
   return shape;
 }
 
@@ -150,12 +153,12 @@ function replicated(
     return computed(bitsOf(undefined), "replicate", [sized, times]);
   const width = Number(copies) * sized.width;
   if (width > LIMITS.width) {
-    walk.findings.push(fault("limit", `a value may have at most ${LIMITS.width} bits`, span));
+    walk.findings.push(fault("limit", TOO_WIDE, span));
     return anyOf();
   }
   if (value === undefined || width === 0)
     return computed(bitsOf(width), "replicate", [sized, times]);
-  const bits = replicate({ width: sized.width, value, marks: 0n }, Number(copies));
+  const bits = replicate(KNOWN, { width: sized.width, value, marks: 0n }, Number(copies));
   return shaped(bitsOf(width), constant(bits.value));
 }
 
@@ -187,10 +190,8 @@ function binaryShape(expression: Binary, walk: Walk, path: Path, mode: Mode): Sh
       return joinedShape({ left: sized(left), right: sized(right), walk, path, span });
     }
     case "<<":
-    case ">>": {
-      const growth = mode !== "value" ? "exact" : right.kind === "number" ? "literal" : "none";
-      return shiftShape(operator, sides(mode, "exact"), growth);
-    }
+    case ">>":
+      return shiftShape(operator, sides(mode, "exact"), growthOf(right, mode));
     case "&":
     case "|":
     case "^":

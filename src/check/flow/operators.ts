@@ -1,14 +1,11 @@
+import type { Growth } from "../../interp/shapes.js";
+import { asSized } from "../../interp/widths.js";
+import { KNOWN } from "../../interp/known/values.js";
+import { ONE_PATH } from "../../interp/known/one-path.js";
 import { bitLength, ones } from "../../bits/bits.js";
 import type { Mode } from "../../interp/frame.js";
-import {
-  arithmetic,
-  bitwise,
-  compare,
-  complement,
-  join,
-  negate,
-  shift,
-} from "../../interp/operators.js";
+import { compare } from "../../interp/compare.js";
+import { arithmetic, bitwise, complement, join, negate, shift } from "../../interp/operators.js";
 import type { ArithmeticOperator, BitwiseOperator, Comparison } from "../../syntax/ast.js";
 import type { Span } from "../../text/source.js";
 import {
@@ -47,7 +44,7 @@ export function arithmeticShape(operator: ArithmeticOperator, sides: Operands, m
   if (mode !== "value" && !(isTyped(left) && isTyped(right)) && exact && "terms" in exact)
     return shaped({ kind: "unknown", width: undefined }, exact);
   const type = probe(walk, path, [left, right], (one, other) =>
-    arithmetic(operator, one, other, mode !== "value", span),
+    arithmetic(ONE_PATH, operator, one, other, mode !== "value", span),
   );
   return resultOf(type, operator, [left, right], path, exact);
 }
@@ -75,7 +72,7 @@ function exactResult(
 export function bitwiseShape(operator: BitwiseOperator, sides: Operands): Shape {
   const { left, right, walk, path, span } = sides;
   const type = probe(walk, path, [left, right], (one, other) =>
-    bitwise(operator, one, other, span),
+    bitwise(ONE_PATH, operator, one, other, span),
   );
   const ranges = [path.range(left.form), path.range(right.form)];
   const natural = ranges.filter(({ low }) => low >= 0n);
@@ -117,10 +114,10 @@ export function bitsOfInput(form: Linear, from: number, width: number): Linear |
 export function shiftShape(
   operator: "<<" | ">>",
   { left, right, walk, path, span }: Operands,
-  growth: Parameters<typeof shift>[3],
+  growth: Growth,
 ): Shape {
   const type = probe(walk, path, [left, right], (one, other) =>
-    shift(operator, one, other, growth, span),
+    shift(ONE_PATH, operator, one, other, growth, span),
   );
   const [value, places] = [path.range(left.form), path.range(right.form)];
   let exact: Linear | Range | undefined;
@@ -140,7 +137,14 @@ export function shiftShape(
 
 /** Both sides have been given widths, where they can be. */
 export function joinedShape({ left, right, walk, path, span }: Operands): Shape {
-  const type = probe(walk, path, [left, right], (high, low) => join(high, low, span));
+  const type = probe(walk, path, [left, right], (high, low) =>
+    join(
+      KNOWN,
+      asSized(ONE_PATH, high, walk.xlen, span),
+      asSized(ONE_PATH, low, walk.xlen, span),
+      span,
+    ),
+  );
   const exact =
     right.width === undefined || right.width > LONGEST_SHIFT
       ? undefined
@@ -150,8 +154,8 @@ export function joinedShape({ left, right, walk, path, span }: Operands): Shape 
   return parts.length > LONGEST_SHIFT ? result : { ...result, parts };
 }
 
-export function complementShape(operand: Shape, walk: Walk, path: Path): Shape {
-  const type = probe(walk, path, [operand], complement);
+export function complementShape(operand: Shape, walk: Walk, path: Path, span: Span): Shape {
+  const type = probe(walk, path, [operand], (value) => complement(ONE_PATH, value, span));
   const all = isSized(type) && type.width !== undefined ? ones(type.width) : -1n;
   const result = resultOf(type, "¬", [operand], path, add(constant(all), operand.form, -1n));
   return type.width === 1 || (!isTyped(operand) && operand.test)
@@ -160,7 +164,7 @@ export function complementShape(operand: Shape, walk: Walk, path: Path): Shape {
 }
 
 export function negatedShape(operand: Shape, walk: Walk, path: Path, mode: Mode): Shape {
-  const type = probe(walk, path, [operand], (value) => negate(value, mode !== "value"));
+  const type = probe(walk, path, [operand], (value) => negate(KNOWN, value, mode !== "value"));
   return resultOf(type, "negate", [operand], path, scale(operand.form, -1n));
 }
 
@@ -184,7 +188,7 @@ export function signedForm(shape: Shape, path: Path): Linear {
 export function comparisonShape(operator: Comparison, sides: Operands): Shape {
   const { left, right, walk, path, span } = sides;
   const { value } = probe(walk, path, [left, right], (one, other) =>
-    compare(operator, one, other, span),
+    compare(ONE_PATH, operator, one, other, span),
   );
   if (value !== undefined) return shaped(BIT, constant(value));
   const isEquality = operator === "=" || operator === "!=";

@@ -1,4 +1,7 @@
-import { asSized, numeric, settled, type Numeric } from "../../interp/value.js";
+import { KNOWN } from "../../interp/known/values.js";
+import { ONE_PATH } from "../../interp/known/one-path.js";
+import { sized, unsized, type Numeric } from "../../interp/value.js";
+import { asSized, settled } from "../../interp/widths.js";
 import { attempt, type Diagnostic } from "../../text/diagnostic.js";
 import { count } from "../../text/numbers.js";
 import { textOf, type Span } from "../../text/source.js";
@@ -64,14 +67,25 @@ export function probe(
     );
     return UNKNOWN;
   }
-  return { ...commonType(results), value: open.length === 0 ? results[0]?.value : undefined };
+  return {
+    ...commonType(results.map(typeOf)),
+    value: open.length === 0 ? results[0]?.value : undefined,
+  };
 }
 
 function samplesOf({ kind, width, form }: Typed, path: Path): Numeric[] {
   const { low, high } = path.range(form);
   const middle = most(low, least(high, 1n));
   const values = kind === "bits" ? [isFar(high) ? middle : high] : new Set([middle, low, high]);
-  return [...values].map((value) => numeric(kind, width, value, 0n));
+  return [...values].map((value) =>
+    kind === "bits" || kind === "field"
+      ? sized(kind, width, KNOWN.defined(value))
+      : unsized(kind, BigInt(width), KNOWN.defined(value)),
+  );
+}
+
+function typeOf(number: Numeric): Type {
+  return { kind: number.kind, width: Number(KNOWN.widthOf(number)) };
 }
 
 function withoutSample(diagnostic: Diagnostic): Diagnostic {
@@ -113,7 +127,7 @@ export function asNumber(shape: Shape, walk: Walk, span: Span): Shape {
 export function sizedShape(shape: Shape, walk: Walk, path: Path, span: Span): Shape {
   if (isSized(shape)) return shape;
   const type = probe(walk, path, [asNumber(shape, walk, span)], (value) =>
-    asSized(value, walk.xlen, span),
+    asSized(ONE_PATH, value, walk.xlen, span),
   );
   return resultOf(type, "sized", [shape], path, shape.form);
 }
@@ -122,7 +136,7 @@ export function sizedShape(shape: Shape, walk: Walk, path: Path, span: Span): Sh
 export function settledShape(shape: Shape, walk: Walk, path: Path): Shape {
   if (shape.kind !== "extension") return shape.number ? { ...shape, number: undefined } : shape;
   const type = isTyped(shape)
-    ? probe(walk, path, [shape], (value) => settled(value, walk.xlen))
+    ? probe(walk, path, [shape], (value) => settled(ONE_PATH, value, walk.xlen))
     : bitsOf(undefined);
   return resultOf(type, "sized", [shape], path, shape.form);
 }

@@ -5,8 +5,9 @@ import { XLEN, type Spec } from "../../spec/model.js";
 import type { Exit, MarkedTerm, MemoryResult, Term, Writes } from "../../specialise/ir/ir.js";
 import { ALL, constant, keyOf, ONE, same, ZERO } from "../../specialise/ir/make.js";
 import * as t from "../../specialise/ir/terms.js";
-import { stateOf, type Start } from "../../specialise/start.js";
-import { ABSENT, defined, isNumeric, optionsOf } from "../../specialise/symbolic/value.js";
+import { groundOf, type Start } from "../../specialise/start.js";
+import { isNumeric } from "../../interp/value.js";
+import { ABSENT, defined, optionsOf } from "../../specialise/symbolic/value.js";
 import type { Held, Members, Value } from "../../specialise/symbolic/value.js";
 import type { DiagnosticCode } from "../../text/diagnostic.js";
 import { both, SIDES, unionOf, type Pair } from "../pair.js";
@@ -206,9 +207,11 @@ class Claims {
     }
   }
 
-  #value(when: Term, old: Value, recent: Value): void {
+  #value(when: Term, old: Value | undefined, recent: Value | undefined): void {
     const never = (): void => this.equal(when, { old: ZERO, new: ONE });
-    if (isNumeric(old) && isNumeric(recent)) this.#marked(when, { old, new: recent });
+    if (!old || !recent) {
+      if (old !== recent) never();
+    } else if (isNumeric(old) && isNumeric(recent)) this.#marked(when, { old, new: recent });
     else if (old.kind === "table" && recent.kind === "table")
       this.members(when, { old: old.members, new: recent.members });
     else if (old.kind === "list" && recent.kind === "list") {
@@ -238,13 +241,13 @@ class Claims {
     const register =
       registersBySlot(this.#specs.old)[slot] ?? registersBySlot(this.#specs.new)[slot];
     return register
-      ? stateOf(this.#start).read(register, constant(slot - register.slot))
+      ? groundOf(this.#start).contentsOf(register, constant(slot - register.slot))
       : defined(ZERO);
   }
 
   /** The byte at any one address. If that is the same on both sides, all of memory is. */
   #byteAfter(stores: readonly MemoryResult[]): MarkedTerm {
     const probe = this.#start.unknowns.input(PROBE, XLEN);
-    return byteAfter(stores, probe, stateOf(this.#start).load(probe, 1));
+    return byteAfter(stores, probe, groundOf(this.#start).load(probe, 1));
   }
 }

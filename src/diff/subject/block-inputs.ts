@@ -1,7 +1,9 @@
 // The free names of a bare block, with the values that `eval` would give them.
+import { withMember } from "../../interp/body.js";
+import { list, NOTHING } from "../../interp/value.js";
 import { missingInputs } from "../../eval/missing.js";
 import { routineNamed } from "../../interp/call.js";
-import { contextFor } from "../../interp/context.js";
+import { contextFor } from "../../interp/known/context.js";
 import { Frame } from "../../interp/frame.js";
 import { Machine } from "../../machine/machine.js";
 import { XLEN, type Spec } from "../../spec/model.js";
@@ -76,21 +78,12 @@ export function addSymbolicInput(
 ): void {
   const [name = "", ...members] = path.split(".");
   const value = isMask
-    ? symbolic.list(
+    ? list<Term>(
         Array.from({ length: XLEN }, (_, at) => symbolic.truth(extract(term, constant(at), 1))),
       )
     : symbolic.field(width, term);
-  inputs.set(name, withMember(inputs.get(name), members, value));
-}
-
-function withMember(
-  whole: symbolic.Held | undefined,
-  [name, ...rest]: readonly string[],
-  value: symbolic.Value,
-): symbolic.Value {
-  if (name === undefined) return value;
-  const number = whole && symbolic.isNumeric(whole) ? whole : undefined;
-  const old = whole?.kind === "table" ? whole.members : number?.tag?.attributes;
-  const attributes = new Map(old).set(name, withMember(old?.get(name), rest, value));
-  return number ? symbolic.tagged(number, { attributes }) : symbolic.table(attributes);
+  // An input has one shape.
+  const resolve = (held: symbolic.Held): symbolic.Value =>
+    held.kind === "choice" ? NOTHING : held;
+  inputs.set(name, withMember<Term>({ resolve }, inputs.get(name), members, value));
 }

@@ -1,7 +1,7 @@
 import { ones } from "../../bits/bits.js";
 import { addInput } from "../../eval/inputs.js";
 import { runStatements } from "../../interp/body.js";
-import { contextFor } from "../../interp/context.js";
+import { contextFor } from "../../interp/known/context.js";
 import { Frame } from "../../interp/frame.js";
 import { readOperands } from "../../interp/operands.js";
 import type { Value } from "../../interp/value.js";

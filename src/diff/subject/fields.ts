@@ -8,7 +8,8 @@ import { WORD, XLEN, type Encoding, type Instruction, type Pieces } from "../../
 import { extract, formatRange, maskOf } from "../../spec/pieces.js";
 import { writtenFields } from "../../spec/signature.js";
 import { Valuation } from "../../specialise/ir/evaluate.js";
-import type { Range, Term } from "../../specialise/ir/ir.js";
+import type { Range } from "../../bits/integers.js";
+import type { Term } from "../../specialise/ir/ir.js";
 import { constant, ZERO } from "../../specialise/ir/make.js";
 import * as t from "../../specialise/ir/terms.js";
 import { Unknowns } from "../../specialise/ir/unknowns.js";

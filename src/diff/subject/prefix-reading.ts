@@ -13,16 +13,8 @@ import * as t from "../../specialise/ir/terms.js";
 import type { Unknowns } from "../../specialise/ir/unknowns.js";
 import { specialiseFragment } from "../../specialise/specialise.js";
 import { liftAll } from "../../specialise/symbolic/lift.js";
-import {
-  field,
-  isNumeric,
-  list,
-  optionsOf,
-  table,
-  tagged,
-  text,
-  truth,
-} from "../../specialise/symbolic/value.js";
+import { isNumeric, NOTHING, list, table, tagged, text } from "../../interp/value.js";
+import { field, optionsOf, truth } from "../../specialise/symbolic/value.js";
 import type { Held, Value } from "../../specialise/symbolic/value.js";
 import { parseExpression } from "../../syntax/parse.js";
 import { fail } from "../../text/diagnostic.js";
@@ -212,7 +204,7 @@ export class PrefixReading {
 
 /** The number that a value is, or that stands at a position in it, whichever shape it takes. */
 function numberIn(held: Held, position?: number): Term {
-  return optionsOf(held).reduce((others, { when, value }) => {
+  return optionsOf(held).reduce((others, { when, value = NOTHING }) => {
     if (position === undefined && isNumeric(value) && value.marks === ZERO)
       return t.select(when, value.value, others);
     const item = value.kind === "list" && value.items[position ?? -1];

@@ -1,25 +1,33 @@
 import type { Call, Expression } from "../../syntax/ast.js";
-import { fail } from "../../text/diagnostic.js";
+import { error, fail } from "../../text/diagnostic.js";
 import type { Span } from "../../text/source.js";
 import type { Frame } from "../frame.js";
+import type { Numbers } from "../numbers.js";
+import type { Paths } from "../paths.js";
 import type { Place } from "../place.js";
-import { asItems, asNumeric, asSized, asText, type Numeric, type Value } from "../value.js";
+import type { Arity } from "../shapes.js";
+import { asItems, asNumeric, asText } from "../value.js";
+import type { Held, Numeric, Sized, Value } from "../value.js";
+import { asSized } from "../widths.js";
 
 export interface Builtin {
-  /** The least and the most arguments. */
-  readonly takes: readonly [number, number];
-  readonly run: (args: Arguments) => Value | Place;
+  readonly takes: Arity;
+  readonly run: <N>(args: Arguments<N>) => Value<N> | Place<N>;
 }
 
 /** A call's arguments. Each is evaluated when it is asked for, in the way that it is asked for. */
-export class Arguments {
-  readonly frame: Frame;
+export class Arguments<N> {
+  readonly frame: Frame<N>;
+  readonly paths: Paths<N>;
+  readonly math: Numbers<N>;
   readonly span: Span;
   readonly length: number;
   readonly #call: Call;
 
-  constructor(call: Call, frame: Frame) {
+  constructor(call: Call, frame: Frame<N>) {
     this.frame = frame;
+    this.paths = frame.paths;
+    this.math = frame.math;
     this.span = call.span;
     this.length = call.args.length;
     this.#call = call;
@@ -29,34 +37,47 @@ export class Arguments {
     return this.#call.args[at] ?? fail("wrong-arguments", "an argument is missing", this.span);
   }
 
-  value(at: number): Value {
+  value(at: number): Value<N> {
     return this.frame.evaluate(this.expression(at));
   }
 
-  numeric(at: number): Numeric {
+  numeric(at: number): Numeric<N> {
     return asNumeric(this.value(at), this.expression(at).span);
   }
 
-  sized(at: number): Numeric {
-    return asSized(this.value(at), this.frame.context.xlen, this.expression(at).span);
+  sized(at: number): Sized<N> {
+    return this.asSized(this.value(at), this.expression(at).span);
   }
 
-  exact(at: number): Numeric {
+  asSized(value: Value<N>, span = this.span): Sized<N> {
+    return asSized(this.paths, value, this.frame.context.xlen, span);
+  }
+
+  exact(at: number): Numeric<N> {
     return asNumeric(this.frame.evaluate(this.expression(at), "exact"), this.expression(at).span);
   }
 
-  /** An exact number that must lie from `least` to `most`. */
-  within(at: number, least: number, most: number): Numeric {
-    const number = this.exact(at);
-    if (number.value >= least && number.value <= most) return number;
-    return fail(
-      "value-out-of-range",
-      `${this.#call.callee.name} needs a number from ${least} to ${most} here, not ${number.value}`,
-      this.expression(at).span,
-    );
+  allExact(): Numeric<N>[] {
+    return this.#call.args.map((_, at) => this.exact(at));
   }
 
-  items(at: number): readonly Value[] {
+  /** An exact number that must lie from `least` to `most`. */
+  within(at: number, least: number, most: number): Numeric<N> {
+    const number = this.exact(at);
+    this.paths.require(this.math.isWithin(number.value, least, most), () => {
+      const wanted = `${this.#call.callee.name} needs a number from ${least} to ${most} here`;
+      const message = `${wanted}, not ${this.paths.example(number.value)}`;
+      return error("value-out-of-range", message, this.expression(at).span);
+    });
+    return number;
+  }
+
+  /** The same, for a width or a count, which must be known. */
+  count(at: number, least: number, most: number): number {
+    return Number(this.paths.known(this.within(at, least, most).value, this.span));
+  }
+
+  items(at: number): readonly Held<N>[] {
     return asItems(this.value(at), this.expression(at).span);
   }
 

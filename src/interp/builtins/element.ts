@@ -1,35 +1,26 @@
+import { selected } from "../../bits/arrange.js";
 import { ones } from "../../bits/bits.js";
-import { Overlay } from "../../machine/overlay.js";
 import { Trap } from "../../machine/trap.js";
 import type { Instruction, OperandKind, Register } from "../../spec/model.js";
+import { registerAt } from "../../spec/registers.js";
 import { rolesOf } from "../../spec/roles.js";
-import { fail } from "../../text/diagnostic.js";
+import { error, fail } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
 import { count } from "../../text/numbers.js";
 import { Interrupt } from "../body.js";
 import type { Context } from "../frame.js";
 import { runInstruction } from "../instruction.js";
-import { cellOf } from "../operands.js";
-import {
-  asNumeric,
-  asTable,
-  field,
-  isNumeric,
-  list,
-  NOTHING,
-  table,
-  text,
-  vector,
-  type Numeric,
-  type Value,
-} from "../value.js";
+import type { Numbers } from "../numbers.js";
+import { addOperand } from "../operands.js";
+import { asNumeric, asTable, isNumeric, list, NOTHING, table, text } from "../value.js";
+import type { Held, Numeric, Value } from "../value.js";
 import type { Arguments, Builtin } from "./builtin.js";
 
 /** An operand of one element, in a register that no real operand of it uses. */
-interface Private {
+interface Private<N> {
   readonly name: string;
   readonly register: Register;
-  readonly slot: number;
+  readonly index: N;
 }
 
 /**
@@ -37,108 +28,128 @@ interface Private {
  * in place of its register operands. `previous` is what its results held, and `fields` replaces
  * some of its fields. Nothing that the body does is committed.
  */
-function element(args: Arguments): Value {
+function element<N>(args: Arguments<N>): Value<N> {
+  const { paths, math, span } = args;
   const outer = args.frame.context;
   const instruction =
     outer.instruction ??
     fail(
       "missing-input",
       "there is no instruction here to run an element of",
-      args.span,
+      span,
       "name one with --as",
     );
   const { sources, results, implicit } = rolesOf(outer.spec, instruction);
-  const values = args.items(0).map((item) => asNumeric(item, args.span));
+  const numbers = (at: number): Numeric<N>[] =>
+    args.items(at).map((item) => asNumeric(paths.resolve(item), span));
+  const values = numbers(0);
   if (values.length !== sources.length) {
-    fail(
-      "wrong-arguments",
-      `${instruction.name} reads ${count(sources.length, "register")}, not ${values.length}`,
-      args.span,
-    );
+    const wanted = count(sources.length, "register");
+    fail("wrong-arguments", `${instruction.name} reads ${wanted}, not ${values.length}`, span);
   }
-  const xlen = Number(args.within(1, 1, LIMITS.width).value);
-  const previous = args.length > 2 ? args.items(2).map((item) => asNumeric(item, args.span)) : [];
-  const given =
-    args.length > 3 ? asTable(args.value(3), args.span).members : new Map<string, Value>();
+  const xlen = args.count(1, 1, LIMITS.width);
+  const previous = args.length > 2 ? numbers(2) : [];
+  const given = givenFields(args, instruction);
 
-  const [setup, fields] = [new Overlay(outer.store), new Map(outer.scalarFields ?? outer.fields)];
-  const pending = new Overlay(setup);
-  const context: Context = {
+  const fields = new Map(outer.scalarFields ?? outer.fields);
+  for (const [name, value] of given) fields.set(name, value);
+  const setup = outer.state.layer();
+  const context: Context<N> = {
     ...outer,
     xlen,
     fields,
     scalarFields: undefined,
     control: undefined,
-    operands: new Map(),
-    store: pending,
+    operands: paths.cells(),
+    state: setup.layer(),
   };
-  for (const [name, value] of given) {
-    const width = instruction.fields.get(name)?.width;
-    fields.set(
-      name,
-      isNumeric(value) && value.kind === "integer" ? field(width, value.value) : value,
+  try {
+    const outputs = [...results, ...implicit.keys()];
+    const operands = [...new Set([...sources, ...outputs])].flatMap((name, at): Private<N>[] => {
+      const kind = instruction.fields.get(name) ?? implicit.get(name) ?? {};
+      const register = outer.spec.registers.get(kind.file ?? "");
+      if (!register) return [];
+      const position = given.has(name) ? undefined : at;
+      const { number, index } = privateNumber(math, kind, register, fields.get(name), position);
+      if (math.isWithin(index, 0, (register.count ?? 1) - 1) !== math.one)
+        paths.giveUp(error("index-out-of-range", `${name} is outside ${register.name}`, span));
+      const value =
+        values[sources.indexOf(name)] ?? previous[outputs.indexOf(name)] ?? math.truth(false);
+      fields.set(name, number);
+      if (kind.means === "contents")
+        addOperand(context, name, register, number, math.vector(xlen, value));
+      setup.write(register, index, value, math.of(ones(register.width)));
+      return [{ name, register, index }];
+    });
+    const { members } = asTable(paths.resolve(trapIn(context, instruction)), span);
+    const computed = outputs.flatMap((name) =>
+      operands.filter((operand) => operand.name === name).map((one) => resultOf(one, context)),
     );
+    const { registers, stores } = context.state.writes();
+    const kept = new Map(registers);
+    for (const { register, index } of operands)
+      kept.delete(register.slot + Number(paths.known(index, span)));
+    const outcome = table<N>([["results", list<N>(computed)], ...members]);
+    return { ...outcome, pending: { registers: kept, stores } };
+  } finally {
+    for (const part of [setup, context.state, context.operands]) part.close?.();
   }
-  const outputs = [...results, ...implicit.keys()];
-  const operands = [...new Set([...sources, ...outputs])].flatMap((name, at): Private[] => {
-    const kind = instruction.fields.get(name) ?? implicit.get(name) ?? {};
-    const register = outer.spec.registers.get(kind.file ?? "");
-    if (!register) return [];
-    const { number, index } = privateNumber(kind, register, at, fields.get(name), given.has(name));
-    const value = values[sources.indexOf(name)] ?? previous[outputs.indexOf(name)] ?? field(1, 0n);
-    fields.set(name, number);
-    if (kind.means === "contents")
-      context.operands.set(name, cellOf(name, register, number, vector(xlen, value)));
-    setup.write(register.slot + index, value, ones(register.width));
-    return [{ name, register, slot: register.slot + index }];
-  });
-
-  const trap = trapIn(context, instruction);
-  const resultOf = ({ name, register, slot }: Private): Value => {
-    const cell = context.operands.get(name);
-    const isByOperand = cell && (cell.isWritten || !pending.registers.has(slot));
-    return isByOperand
-      ? vector(xlen, cell.contents)
-      : vector(cell ? xlen : register.width, pending.read(slot));
-  };
-  const computed = outputs.flatMap((name) =>
-    operands.filter((operand) => operand.name === name).map(resultOf),
-  );
-  for (const { slot } of operands) pending.registers.delete(slot);
-  return {
-    ...table([
-      ["results", list(computed)],
-      ["trap", text(trap?.trap ?? "")],
-      ["reason", text(trap?.reason ?? "")],
-    ]),
-    pending,
-  };
 }
 
-/** Counts down from the highest number that a scalar field holds. A number that was given is kept. */
-function privateNumber(
+/** The members of the record that is `element`'s last argument. */
+function givenFields<N>(args: Arguments<N>, instruction: Instruction): Map<string, Value<N>> {
+  const { paths, math } = args;
+  const given = new Map<string, Value<N>>();
+  for (const [name, held] of args.length > 3 ? asTable(args.value(3), args.span).members : []) {
+    if (!paths.present(held)) continue;
+    const [value, width] = [paths.resolve(held), instruction.fields.get(name)?.width];
+    given.set(name, value.kind === "integer" ? math.field(width, value.value) : value);
+  }
+  return given;
+}
+
+/** Counts down from the highest number that a scalar field holds. With no `position`, the number is kept. */
+function privateNumber<N>(
+  math: Numbers<N>,
   kind: OperandKind,
   register: Register,
-  at: number,
-  real: Value | undefined,
-  isGiven: boolean,
-): { number: Numeric; index: number } {
-  const each = kind.means === "bit" ? register.width : 1;
-  const old = real && isNumeric(real) ? Number(real.value) : 0;
-  const index = isGiven
-    ? Math.floor(old / each)
-    : Math.min(2 ** (kind.width ?? 5) / each, register.count ?? 1) - 1 - at;
-  return { number: field(kind.width, BigInt(index * each + (old % each))), index };
+  real: Value<N> | undefined,
+  position: number | undefined,
+): { number: Numeric<N>; index: N } {
+  const size = kind.means === "bit" ? register.width : 1;
+  const highest = Math.min(2 ** (kind.width ?? 5) / size, register.count ?? 1) - 1;
+  const [old, each] = [real && isNumeric(real) ? real.value : math.zero, math.of(size)];
+  const index = position === undefined ? math.quotient(old, each) : math.of(highest - position);
+  const number = math.add(math.multiply(index, each), math.remainder(old, each));
+  return { number: math.field(kind.width, number), index };
 }
 
-function trapIn(context: Context, instruction: Instruction): Trap | undefined {
-  try {
-    runInstruction(context, instruction);
-    return undefined;
-  } catch (thrown) {
-    if (thrown instanceof Trap) return thrown;
-    throw thrown;
-  }
+/** Runs the body, and gives a record of its `trap` and `reason`. Both are empty if it has none. */
+function trapIn<N>(context: Context<N>, instruction: Instruction): Held<N> {
+  const told = (trap = "", reason = ""): Value<N> =>
+    table<N>([
+      ["trap", text(trap)],
+      ["reason", text(reason)],
+    ]);
+  return context.paths.gather(
+    () => {
+      runInstruction(context, instruction);
+      return told();
+    },
+    (thrown) => (thrown instanceof Trap ? told(thrown.trap, thrown.reason) : undefined),
+  );
+}
+
+/** A body may write a result by its operand, or by its register. */
+function resultOf<N>(
+  { name, register, index }: Private<N>,
+  { operands, state, xlen, paths: { math } }: Context<N>,
+): Value<N> {
+  const [cell, stored] = [operands.get(name), state.read(register, index)];
+  if (!cell) return math.vector(register.width, stored);
+  const isUntouched = math.equal(state.assigned(register, index), math.zero);
+  const isByOperand = math.or(cell.isWritten, isUntouched);
+  return math.vector(xlen, selected(math, isByOperand, cell.contents, stored));
 }
 
 export const ELEMENT_BUILTINS: Record<string, Builtin> = {
@@ -154,9 +165,15 @@ export const ELEMENT_BUILTINS: Record<string, Builtin> = {
   commit: {
     takes: [1, 1],
     run(args) {
+      const { spec, state } = args.frame.context;
       const { pending } = asTable(args.value(0), args.span);
       if (!pending) fail("wrong-kind", "commit takes what element gave", args.span);
-      pending.commit(args.frame.context.store);
+      for (const [slot, written] of pending.registers) {
+        const register = registerAt(spec, slot);
+        if (register)
+          state.write(register, args.math.of(slot - register.slot), written, written.mask);
+      }
+      for (const store of pending.stores) state.save(store);
       return NOTHING;
     },
   },

@@ -1,120 +1,141 @@
-import { bitLength, mask, rotateLeft, signed, type Marked } from "../../bits/bits.js";
-import { operate, type Operation } from "../../bits/operations.js";
-import { fail } from "../../text/diagnostic.js";
+import { mask, rotateLeft, signed } from "../../bits/arrange.js";
+import type { Marked } from "../../bits/bits.js";
+import type { Operation } from "../../bits/integers.js";
+import { anyMarked, operate } from "../../bits/operations.js";
+import { error, type Diagnostic } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
-import { complement, requireWidth } from "../operators.js";
-import {
-  asNumeric,
-  asSized,
-  hasWidth,
-  integer,
-  isNumeric,
-  list,
-  marked,
-  numeric,
-  vector,
-  type Numeric,
-  type Value,
-} from "../value.js";
+import { markedIf } from "../marked-if.js";
+import type { Numbers } from "../numbers.js";
+import { flipped, requireDivisor } from "../operators.js";
+import type { Paths } from "../paths.js";
+import { asNumeric, hasWidth, list, sized, unsized } from "../value.js";
+import type { Numeric, Sized, Value } from "../value.js";
+import { requireWidth, TOO_WIDE } from "../widths.js";
 import type { Arguments, Builtin } from "./builtin.js";
 
-const markedIf = (value: Numeric, ...causes: Numeric[]): Value =>
-  causes.some(({ marks }) => marks !== 0n) ? marked(value) : value;
+/** A result that is undefined if any bit of its causes is. */
+function restingOn<N>(
+  { paths, math }: Arguments<N>,
+  causes: readonly Marked<N>[],
+  result: Value<N>,
+): Value<N> {
+  return markedIf(paths, anyMarked(math, ...causes), result);
+}
 
 /** A number with no width keeps its sign. */
-const asSigned = (value: Numeric): Marked => (hasWidth(value) ? signed(value) : value);
+function asSigned<N>(math: Numbers<N>, number: Numeric<N>): Marked<N> {
+  return hasWidth(number) ? signed(math, number) : number;
+}
 
-function extend(args: Arguments, read: (value: Numeric) => Marked): Value {
+function extend<N>(args: Arguments<N>, isSigned: boolean): Value<N> {
+  const { math } = args;
   const source = args.numeric(0);
-  const { value, marks } = read(source);
-  if (args.length === 1) return numeric("extension", source.width, value, marks);
-  return vector(Number(args.within(1, 0, LIMITS.width).value), { value, marks });
+  const bits = isSigned ? asSigned(math, source) : source;
+  return args.length === 1
+    ? unsized("extension", math.widthOf(source), bits)
+    : math.vector(args.count(1, 0, LIMITS.width), bits);
 }
 
 /** Both operands as signed. One with no width takes the other's. */
-function signedOperation(args: Arguments, operation: Operation): Value {
+function signedOperation<N>(args: Arguments<N>, operation: Operation): Value<N> {
+  const { paths, math, span } = args;
   const [left, right] = [args.numeric(0), args.numeric(1)];
   const common = [left, right].find(hasWidth)?.width ?? args.frame.context.xlen;
-  const [first, second] = [
-    hasWidth(left) ? left : vector(common, left),
-    hasWidth(right) ? right : vector(common, right),
-  ];
-  if (operation !== "multiply" && second.value === 0n)
-    fail("division-by-zero", "this divides by zero", args.span);
+  const first = hasWidth(left) ? left : math.vector(common, left);
+  const second = hasWidth(right) ? right : math.vector(common, right);
+  if (operation !== "multiply") requireDivisor(paths, second, span);
   const width =
-    operation === "multiply" ? requireWidth(first.width + second.width, args.span) : first.width;
-  return vector(width, operate(operation, signed(first), signed(second)));
+    operation === "multiply" ? requireWidth(first.width + second.width, span) : first.width;
+  return math.vector(width, operate(math, operation, signed(math, first), signed(math, second)));
 }
 
-function extreme(args: Arguments, isBetter: (one: bigint, other: bigint) => boolean): Value {
-  const all = Array.from({ length: args.length }, (_, at) => args.exact(at));
-  return markedIf(
-    all.reduce((best, next) => (isBetter(next.value, best.value) ? next : best)),
-    ...all,
+function extreme<N>(args: Arguments<N>, isBetter: (one: N, other: N) => N): Value<N> {
+  const { paths, span } = args;
+  const all = args.allExact();
+  const best = all.reduce((old, next) =>
+    asNumeric(paths.resolve(paths.merge(isBetter(next.value, old.value), next, old)), span),
   );
+  return restingOn(args, all, best);
 }
 
 /** `a - b` is `a + ¬b + 1`, as an adder does it. Every term has the sum's width. */
-function termsOf(value: Numeric, width: number): Numeric[] {
-  const { sum } = value;
-  if (!sum) return [vector(width, value)];
-  const earlier = sum.continues ? termsOf(sum.left, width) : [vector(width, sum.left)];
-  const right = vector(width, sum.right);
+function termsOf<N>(paths: Paths<N>, number: Numeric<N>, width: number): Sized<N>[] {
+  const { math } = paths;
+  let { sum } = number;
+  while (sum && "condition" in sum) sum = paths.decide(sum.condition) ? sum.ifTrue : sum.ifFalse;
+  if (!sum) return [math.vector(width, number)];
+  const earlier = sum.continues ? termsOf(paths, sum.left, width) : [math.vector(width, sum.left)];
+  const right = math.vector(width, sum.right);
   return sum.subtracts
-    ? [...earlier, complement(right), vector(width, integer(1))]
+    ? [...earlier, flipped(math, right), math.vector(width, math.defined(math.one))]
     : [...earlier, right];
 }
 
+function power<N>({ paths, math, span }: Arguments<N>, base: N, exponent: N): N {
+  // A power of two needs no path for each exponent.
+  if (base === math.of(2)) return math.shiftLeft(math.one, math.clamp(exponent, 0, LIMITS.width));
+  const count = paths.known(exponent, span);
+  const size = math.multiply(math.subtract(math.bitLength(base), math.one), math.of(count));
+  const tooWide = (): Diagnostic => error("limit", TOO_WIDE, span);
+  paths.require(math.not(math.less(math.of(LIMITS.width), size)), tooWide);
+  if (math.rangeOf(size).high > LIMITS.width) paths.giveUp(tooWide());
+  let result = math.one;
+  for (const digit of count.toString(2))
+    result = math.multiply(math.multiply(result, result), digit === "1" ? base : math.one);
+  return result;
+}
+
 export const NUMBER_BUILTINS: Record<string, Builtin> = {
-  EXTS: { takes: [1, 2], run: (args) => extend(args, asSigned) },
-  EXTZ: { takes: [1, 2], run: (args) => extend(args, (value) => value) },
+  EXTS: { takes: [1, 2], run: (args) => extend(args, true) },
+  EXTZ: { takes: [1, 2], run: (args) => extend(args, false) },
   signed: {
     takes: [1, 1],
     run(args) {
-      const { value, marks } = asSigned(args.numeric(0));
-      return integer(value, marks);
+      const { value, marks } = asSigned(args.math, args.numeric(0));
+      return args.math.integer(value, marks);
     },
   },
   unsigned: {
     takes: [1, 1],
     run(args) {
       const source = args.numeric(0);
-      const { value, marks } =
-        source.kind === "extension" ? asSized(source, args.frame.context.xlen, args.span) : source;
-      return integer(value, marks);
+      const { value, marks } = source.kind === "extension" ? args.asSized(source) : source;
+      return args.math.integer(value, marks);
     },
   },
   ROTL: {
     takes: [2, 2],
     run(args) {
       const [source, places] = [args.sized(0), args.exact(1)];
-      return markedIf(vector(source.width, rotateLeft(source, places.value)), places);
+      const rotated = rotateLeft(args.math, source, places.value);
+      return restingOn(args, [places], args.math.vector(source.width, rotated));
     },
   },
   MASK: {
     takes: [2, 2],
     run(args) {
-      const { xlen } = args.frame.context;
-      const [first, last] = [args.within(0, 0, xlen - 1), args.within(1, 0, xlen - 1)];
-      return markedIf(
-        vector(xlen, mask(xlen, Number(first.value), Number(last.value))),
-        first,
-        last,
+      const { math, frame } = args;
+      const [width, end] = [frame.context.xlen, frame.context.xlen - 1];
+      const [first, last] = [args.within(0, 0, end), args.within(1, 0, end)];
+      const ones = mask(
+        math,
+        width,
+        math.clamp(first.value, 0, end),
+        math.clamp(last.value, 0, end),
       );
+      return restingOn(args, [first, last], sized("bits", width, math.defined(ones)));
     },
   },
   MULS: { takes: [2, 2], run: (args) => signedOperation(args, "multiply") },
   DIVS: { takes: [2, 2], run: (args) => signedOperation(args, "quotient") },
   MODS: { takes: [2, 2], run: (args) => signedOperation(args, "remainder") },
-  undefined: { takes: [1, 1], run: (args) => marked(args.value(0)) },
+  undefined: { takes: [1, 1], run: (args) => markedIf(args.paths, args.math.one, args.value(0)) },
   length: {
     takes: [1, 1],
     run(args) {
       const value = args.value(0);
-      return integer(
-        isNumeric(value) || value.kind !== "list"
-          ? asSized(value, args.frame.context.xlen, args.span).width
-          : value.items.length,
+      return args.math.integer(
+        value.kind === "list" ? value.items.length : args.asSized(value).width,
       );
     },
   },
@@ -122,33 +143,38 @@ export const NUMBER_BUILTINS: Record<string, Builtin> = {
     takes: [1, 1],
     run(args) {
       const source = args.exact(0);
-      return markedIf(integer(bitLength(source.value)), source);
+      return restingOn(args, [source], args.math.integer(args.math.bitLength(source.value)));
     },
   },
-  min: { takes: [1, Infinity], run: (args) => extreme(args, (one, other) => one < other) },
-  max: { takes: [1, Infinity], run: (args) => extreme(args, (one, other) => one > other) },
+  min: { takes: [1, Infinity], run: (args) => extreme(args, args.math.less) },
+  max: {
+    takes: [1, Infinity],
+    run: (args) => extreme(args, (one, other) => args.math.less(other, one)),
+  },
   abs: {
     takes: [1, 1],
     run(args) {
+      const { math } = args;
       const source = args.numeric(0);
-      const { value } = source.kind === "bits" ? signed(source) : source;
-      const magnitude = integer(value < 0n ? -value : value);
-      return markedIf(source.kind === "bits" ? vector(source.width, magnitude) : magnitude, source);
+      const { value } = source.kind === "bits" ? signed(math, source) : source;
+      const magnitude = math.integer(math.absolute(value));
+      const result = source.kind === "bits" ? math.vector(source.width, magnitude) : magnitude;
+      return restingOn(args, [source], result);
     },
   },
   pow: {
     takes: [2, 2],
     run(args) {
       const [base, exponent] = [args.exact(0), args.within(1, 0, LIMITS.width)];
-      requireWidth(BigInt(bitLength(base.value) - 1) * exponent.value, args.span);
-      return markedIf(integer(base.value ** exponent.value), base, exponent);
+      const result = args.math.integer(power(args, base.value, exponent.value));
+      return restingOn(args, [base, exponent], result);
     },
   },
   terms: {
     takes: [1, 1],
     run(args) {
       const total = asNumeric(args.value(0), args.span);
-      return list(termsOf(total, asSized(total, args.frame.context.xlen, args.span).width));
+      return list(termsOf(args.paths, total, args.asSized(total).width));
     },
   },
 };

@@ -1,5 +1,6 @@
 import { bitLength, ones } from "../../bits/bits.js";
-import type { BinaryKind, Bounds, Range } from "./ir.js";
+import type { Range } from "../../bits/integers.js";
+import type { BinaryKind, Bounds } from "./ir.js";
 
 export const least = (one: bigint, other: bigint): bigint => (one < other ? one : other);
 export const greatest = (one: bigint, other: bigint): bigint => (one > other ? one : other);

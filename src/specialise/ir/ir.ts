@@ -8,14 +8,12 @@
 // Calls are inlined, loops unrolled and branches merged with `select`. Terms built from one
 // `Unknowns` are shared, so equal structure means the same object; compare with `same`, since
 // constants are the exception. Graphs can be thousands deep: walk them with `termsUnder`.
+import type { Marked } from "../../bits/bits.js";
+import type { Range } from "../../bits/integers.js";
+import type { Event as Passing } from "../../interp/paths.js";
+import type * as state from "../../interp/state.js";
 import type { DiagnosticCode } from "../../text/diagnostic.js";
 import type { Span } from "../../text/source.js";
-
-/** Both ends are included. */
-export interface Range {
-  readonly low: bigint;
-  readonly high: bigint;
-}
 
 export interface Bounds extends Range {
   /** The bits that may be set. Negative if the term may be. */
@@ -71,10 +69,7 @@ interface Identity {
 export type Term = Shape & Bounds & Identity;
 
 /** A number, and the mask of its undefined bits. */
-export interface MarkedTerm {
-  readonly value: Term;
-  readonly marks: Term;
-}
+export type MarkedTerm = Marked<Term>;
 
 /** A way of ending early. It changes nothing, apart from what a trap has `kept`. */
 export type Exit = Readonly<
@@ -89,34 +84,13 @@ export type Exit = Readonly<
     )
 >;
 
-/** The whole register afterwards, which is its old contents wherever `mask` is 0. */
-export interface RegisterResult extends MarkedTerm {
-  /** The bits that were assigned. */
-  readonly mask: Term;
-}
-
-/** Little-endian, like `load`: big-endian mode is already applied to the value. */
-export interface MemoryResult extends MarkedTerm {
-  readonly when: Term;
-  readonly address: Term;
-  readonly size: number;
-}
+export type RegisterResult = state.RegisterWrite<Term>;
+export type MemoryResult = state.MemoryWrite<Term>;
 
 /** Something that a run passes, if `when` holds and none of the first `exitsBefore` exits does. */
-export type Event = Readonly<
-  { when: Term; exitsBefore: number } & (
-    | /** An `if`, `while`, `case` or `x if c else y`, with the span that an `Observer` is given. */
-      { kind: "branch"; span: Span; condition: Term }
-    | { kind: "access"; span: Span; address: Term; size: number; isStore: boolean }
-    | { kind: "note"; span: Span; tag: string }
-  )
->;
+export type Event = Passing<Term> & Readonly<{ when: Term; exitsBefore: number }>;
 
-export interface Writes {
-  /** By slot. */
-  readonly registers: ReadonlyMap<number, RegisterResult>;
-  /** In order, so a later store wins. */
-  readonly stores: readonly MemoryResult[];
+export interface Writes extends state.Writes<Term> {
   /** Only if `isIndexed` was asked for: registers whose slots are computed. No two share a file. */
   readonly indexed?: ReadonlyMap<Term, RegisterResult>;
 }

@@ -70,7 +70,7 @@ export function subtract(left: Term, right: Term): Term {
 export const negative = (term: Term): Term => subtract(ZERO, term);
 
 /** The `n` of a constant 2^n. */
-function exponentOf(term: Term): Term | undefined {
+export function exponentOf(term: Term): Term | undefined {
   const isPower = term.kind === "constant" && term.value > 0n && !(term.value & (term.value - 1n));
   return isPower ? constant(lengthOf(term.value) - 1) : undefined;
 }

@@ -1,6 +1,7 @@
 import type { Register } from "../../spec/model.js";
 import { boundsOfWidth, bounded, CONDITION } from "./bounds.js";
-import type { Bounds, Part, Range, Shape, Term } from "./ir.js";
+import type { Range } from "../../bits/integers.js";
+import type { Bounds, Part, Shape, Term } from "./ir.js";
 import { constant, fresh, keyOf } from "./make.js";
 
 /** The leaves of terms. Residuals that share one share every term that they have in common. */

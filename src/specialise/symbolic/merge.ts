@@ -1,19 +1,11 @@
+import { selected } from "../../bits/arrange.js";
+import type { Cell } from "../../interp/frame.js";
+import { hasWidth, isNumeric, list, type Numeric, type Tag } from "../../interp/value.js";
+import { TERMS } from "../ir/integers.js";
 import type { MarkedTerm, MemoryResult, RegisterResult, Term, Writes } from "../ir/ir.js";
 import { ZERO } from "../ir/make.js";
 import { and, not, select } from "../ir/terms.js";
-import {
-  ABSENT,
-  hasWidth,
-  isNumeric,
-  list,
-  optionsOf,
-  widthOf,
-  type Held,
-  type Members,
-  type Numeric,
-  type Tag,
-  type Value,
-} from "./value.js";
+import { ABSENT, optionsOf, SYMBOLIC, type Held, type Members, type Value } from "./value.js";
 
 /** What is `one` if the condition holds, and otherwise `other`. */
 export function mergeHeld(condition: Term, one: Held, other: Held): Held {
@@ -25,22 +17,21 @@ export function mergeHeld(condition: Term, one: Held, other: Held): Held {
     unpaired.delete(partner);
     return {
       when: select(condition, when, partner.when),
-      value: mergeAlike(condition, value, partner.value),
+      value: value && partner.value && mergeAlike(condition, value, partner.value),
     };
   });
   for (const { when, value } of unpaired) options.push({ when: and(not(condition), when), value });
-  return options.length === 1 && options[0] ? options[0].value : { kind: "choice", options };
+  return options.length === 1 ? (options[0]?.value ?? ABSENT) : { kind: "choice", options };
 }
 
-function haveOneShape(one: Value, other: Value): boolean {
-  if (one === other) return true;
+function haveOneShape(one: Value | undefined, other: Value | undefined): boolean {
+  if (one === other || !one || !other) return one === other;
   if (isNumeric(one) && isNumeric(other)) {
-    const [number, otherNumber] = [one.tag?.number, other.tag?.number];
     return (
       one.kind === other.kind &&
       (!hasWidth(one) || !hasWidth(other) || one.width === other.width) &&
       one.tag?.lanes === other.tag?.lanes &&
-      (number && otherNumber ? haveOneShape(number, otherNumber) : number === otherNumber)
+      haveOneShape(one.tag?.number, other.tag?.number)
     );
   }
   if (one.kind === "list" && other.kind === "list") return one.items.length === other.items.length;
@@ -52,7 +43,9 @@ function mergeAlike(condition: Term, one: Value, other: Value): Value {
   if (one === other) return one;
   if (isNumeric(one) && isNumeric(other)) return mergeNumeric(condition, one, other);
   if (one.kind === "list" && other.kind === "list")
-    return list(one.items.map((item, at) => mergeHeld(condition, item, other.items[at] ?? item)));
+    return list<Term>(
+      one.items.map((item, at) => mergeHeld(condition, item, other.items[at] ?? item)),
+    );
   if (one.kind !== "table" || other.kind !== "table") return one;
   return {
     kind: "table",
@@ -62,24 +55,25 @@ function mergeAlike(condition: Term, one: Value, other: Value): Value {
 }
 
 export function mergeMarked(condition: Term, one: MarkedTerm, other: MarkedTerm): MarkedTerm {
-  return {
-    value: select(condition, one.value, other.value),
-    marks: select(condition, one.marks, other.marks),
-  };
+  return selected(TERMS, condition, one, other);
 }
 
 /** Both have one shape. */
-export function mergeNumeric<Kind extends Numeric>(condition: Term, one: Kind, other: Kind): Kind {
+export function mergeNumeric<Kind extends Numeric<Term>>(
+  condition: Term,
+  one: Kind,
+  other: Kind,
+): Kind {
   return {
     ...one,
     ...mergeMarked(condition, one, other),
-    ...(!hasWidth(one) && { nominal: select(condition, widthOf(one), widthOf(other)) }),
+    ...(!hasWidth(one) && { nominal: select(condition, one.nominal, SYMBOLIC.widthOf(other)) }),
     sum: one.sum === other.sum ? one.sum : { condition, ifTrue: one.sum, ifFalse: other.sum },
     tag: one.tag === other.tag ? one.tag : mergeTags(condition, one.tag ?? {}, other.tag ?? {}),
   };
 }
 
-function mergeTags(condition: Term, one: Tag, other: Tag): Tag {
+function mergeTags(condition: Term, one: Tag<Term>, other: Tag<Term>): Tag<Term> {
   return {
     number: one.number && other.number && mergeNumeric(condition, one.number, other.number),
     attributes: mergeMembers(condition, one.attributes ?? new Map(), other.attributes ?? new Map()),
@@ -94,6 +88,17 @@ function mergeMembers(condition: Term, one: Members, other: Members): Members {
       mergeHeld(condition, one.get(key) ?? ABSENT, other.get(key) ?? ABSENT),
     ]),
   );
+}
+
+/** An operand is read on every path that has it. */
+export function mergeCells(
+  condition: Term,
+  one: Cell<Term> | undefined,
+  other: Cell<Term> | undefined,
+): Cell<Term> | undefined {
+  if (!one || !other) return one ?? other;
+  const contents = mergeNumeric(condition, one.contents, other.contents);
+  return { ...one, contents, isWritten: select(condition, one.isWritten, other.isWritten) };
 }
 
 export function mergeRegisters(

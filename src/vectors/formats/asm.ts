@@ -2,17 +2,16 @@
 import { assemble } from "../../asm/assemble.js";
 import { prefixNamedIn } from "../../asm/prefixed.js";
 import { ones } from "../../bits/bits.js";
-import { contextFor } from "../../interp/context.js";
+import { contextFor } from "../../interp/known/context.js";
 import { Frame } from "../../interp/frame.js";
-import { isSet } from "../../interp/operators.js";
-import { integer } from "../../interp/value.js";
+import { isMet } from "../../interp/body.js";
+import { integer } from "../../interp/known/values.js";
 import { START } from "../../machine/machine.js";
 import { DATA, registersBySlot } from "../../sample/states.js";
 import { CaseMachine, type Trial } from "../../sample/trial.js";
 import { wordsFor } from "../../spec/codec.js";
 import { XLEN, type Spec } from "../../spec/model.js";
 import { CIA } from "../../spec/registers.js";
-import { parseExpression } from "../../syntax/parse.js";
 import { hex, hexDigits } from "../../text/numbers.js";
 import { wholeFile, type Source } from "../../text/source.js";
 import { byAddress, entriesOf, keysBySlot, rulingsOf } from "../generate/record.js";
@@ -54,8 +53,7 @@ function holds(spec: Spec, { when }: Group, { start, registers }: Trial): boolea
   ]);
   const machine = new CaseMachine(spec, start);
   const frame = new Frame(contextFor(spec, machine, names), [], true);
-  const isTrue = (): boolean =>
-    isSet(frame.evaluate(parseExpression(when)), when.span).value !== 0n;
+  const isTrue = (): boolean => isMet(when, frame);
   if (!isTrue()) return false;
   for (const [slot, contents] of registers) machine.write(slot, contents, -1n);
   return isTrue();

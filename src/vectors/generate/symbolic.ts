@@ -16,7 +16,8 @@ import {
   specialiseInstruction,
 } from "../../specialise/specialise.js";
 import type { FragmentResidual } from "../../specialise/specialise.js";
-import { defined, isNumeric, optionsOf, vector } from "../../specialise/symbolic/value.js";
+import { isNumeric } from "../../interp/value.js";
+import { defined, optionsOf, vector } from "../../specialise/symbolic/value.js";
 
 /** Statements that may be specialised. An instruction that needs more is left to the interpreter. */
 const EFFORT = 20_000;
@@ -61,7 +62,7 @@ export function passes({ exits }: Residual, { when, exitsBefore }: Event): Term 
 function returnedBy({ returned, exits }: FragmentResidual, otherwise: Term): Term {
   const value = optionsOf(returned).reduce(
     (rest, { when, value: option }) =>
-      isNumeric(option) ? select(when, option.value, rest) : rest,
+      option && isNumeric(option) ? select(when, option.value, rest) : rest,
     otherwise,
   );
   return select(any(exits.map(({ when }) => when)), otherwise, value);

@@ -1,19 +1,21 @@
 // Symbolic execution, written as plain execution. Code asks `decide` for the truth of a condition;
 // the nearest `gather` runs that code again for each answer, and merges what the runs changed.
-import { DiagnosticError } from "../../text/diagnostic.js";
+import type { Event as Passing } from "../../interp/paths.js";
+import { Trap } from "../../machine/trap.js";
+import { DiagnosticError, type Diagnostic } from "../../text/diagnostic.js";
 import type { Span } from "../../text/source.js";
-import type { Event, Exit, Term } from "../ir/ir.js";
+import type { Event, Exit, Term, Writes } from "../ir/ir.js";
 import { keyOf, ONE, ZERO } from "../ir/make.js";
 import { and, not, or } from "../ir/terms.js";
 import { Facts } from "./facts.js";
 import { Journal, type Changes } from "./journal.js";
 
 type Without<Union, Key extends string> = Union extends unknown ? Omit<Union, Key> : never;
-export type Ending = Without<Exit, "when">;
-export type Merge<Result> = (condition: Term, ifTrue: Result, ifFalse: Result) => Result;
+type Ending = Without<Exit, "when">;
+type Merge<Result> = (condition: Term, ifTrue: Result, ifFalse: Result) => Result;
 
 /** Ends the current path, which goes on after the `gather` that gave this function. */
-export type Jump<Result> = (result: Result) => never;
+type Jump<Result> = (result: Result) => never;
 
 interface Outcome<Result> {
   /** What holds on its path, beyond what held when the gathering began. */
@@ -22,7 +24,16 @@ interface Outcome<Result> {
   readonly result: Result;
 }
 
+interface Extras<Result> {
+  /** The result of a path that throws something. Undefined passes it on. */
+  readonly rescue?: (thrown: unknown) => Result | undefined;
+  /** Called once every path has run, before they are merged. */
+  readonly close?: () => void;
+}
+
 interface Gathering {
+  /** Whether it takes the current path, which has thrown something. */
+  readonly rescues: (thrown: unknown) => boolean;
   /** The answers of the run in progress. */
   readonly answers: boolean[];
   asked: number;
@@ -33,23 +44,25 @@ interface Gathering {
 /** Thrown when a path ends. There is one, since making an error is slow. */
 const ENDED = new Error("a path ended outside any gathering");
 
-export class Paths {
+export class Explorer {
   readonly journal = new Journal();
   readonly facts = new Facts(this.journal);
   readonly exits: Exit[] = [];
   readonly events: Event[] = [];
-  /** While it is set, a path that reads an unknown name goes here, and takes no exit. */
-  onUnknownName: (() => never) | undefined;
+  readonly keepsEvents: boolean;
+  /** Where this holds, a run on known numbers might pass over a fault. */
+  excuse = ZERO;
+  /** What a trap leaves written. */
+  kept: () => Writes | undefined = () => undefined;
   readonly #conditions: Term[] = [];
   readonly #open: Gathering[] = [];
   /** Code that runs again meets the same exits and events again. */
   readonly #seen = new Map<Span | undefined, Set<string>>();
-  readonly #keepsEvents: boolean;
   #effort: number;
 
   constructor(effort: number, keepsEvents: boolean) {
     this.#effort = effort;
-    this.#keepsEvents = keepsEvents;
+    this.keepsEvents = keepsEvents;
   }
 
   /** How many conditions the current path depends on. */
@@ -74,22 +87,20 @@ export class Paths {
   }
 
   /** Takes an exit unless a condition holds. Later guards need not repeat it: the first exit wins. */
-  require(condition: Term, ending: Ending): void {
+  require(condition: Term, ending: () => Ending): void {
     const known = this.truthOf(condition);
     if (known === true) return;
-    if (known === false) this.end(ending);
-    this.#addExit(not(condition), ending);
+    if (known === false) this.end(ending());
+    this.#addExit(not(condition), ending());
     this.facts.learn(condition, 1n, 1n);
   }
 
   end(ending: Ending): never {
-    if (ending.kind === "fault" && ending.code === "unknown-name") this.onUnknownName?.();
     this.#addExit(ONE, ending);
     throw ENDED;
   }
 
-  record(event: Without<Event, "when" | "exitsBefore">): void {
-    if (!this.#keepsEvents) return;
+  record(event: Passing<Term>): void {
     const when = this.#conditions.reduce(and, ONE);
     const detail =
       event.kind === "note"
@@ -102,19 +113,31 @@ export class Paths {
   }
 
   /** Runs `action` along every path, and goes on as one. If no path is left, neither is this one. */
-  gather<Result>(action: (jump: Jump<Result>) => Result, merge: Merge<Result>): Result {
+  gather<Result>(
+    action: (jump: Jump<Result>) => Result,
+    merge: Merge<Result>,
+    { rescue, close }: Extras<Result> = {},
+  ): Result {
     const [start, depth, level] = [this.journal.position, this.depth, this.#open.length];
-    const gathering: Gathering = { answers: [], asked: 0, hasLeaked: false };
     const outcomes: Outcome<Result>[] = [];
     const arrive = (result: Result): void => {
       const conditions = this.#conditions.slice(depth);
       outcomes.push({ conditions, changes: this.journal.changesSince(start), result });
     };
-    const jump = (result: Result): never => {
+    const leak = (result: Result): void => {
       arrive(result);
       for (const inner of this.#open.slice(level + 1)) inner.hasLeaked = true;
+    };
+    const jump = (result: Result): never => {
+      leak(result);
       throw ENDED;
     };
+    const rescues = (thrown: unknown): boolean => {
+      const result = rescue?.(thrown);
+      if (result !== undefined) leak(result);
+      return result !== undefined;
+    };
+    const gathering: Gathering = { rescues, answers: [], asked: 0, hasLeaked: false };
     this.#open.push(gathering);
     do {
       try {
@@ -123,18 +146,18 @@ export class Paths {
         const result = action(jump);
         if (gathering.answers.length === 0 && outcomes.length === 0) {
           this.#open.length = level;
+          close?.();
           return result;
         }
         arrive(result);
       } catch (thrown) {
-        const [fault] = thrown instanceof DiagnosticError ? thrown.diagnostics : [];
-        if (fault) this.#addExit(ONE, { kind: "fault", code: fault.code, span: fault.span });
-        else if (thrown !== ENDED) throw thrown;
+        if (thrown !== ENDED) this.#endBy(thrown);
       }
       this.journal.undoTo(start);
       this.#conditions.length = depth;
     } while (advance(gathering));
     this.#open.length = level;
+    close?.();
     return this.#join(outcomes, merge, gathering.hasLeaked);
   }
 
@@ -151,6 +174,20 @@ export class Paths {
       if (thrown === ENDED) return undefined;
       throw thrown;
     }
+  }
+
+  /** The innermost gathering hears of a throw first, while the path still stands as it was. */
+  #endBy(thrown: unknown): void {
+    if (this.#open.findLast(({ rescues }) => rescues(thrown))) return;
+    const [fault] = thrown instanceof DiagnosticError ? thrown.diagnostics : [];
+    if (fault) return this.#addExit(ONE, faultOf(fault));
+    if (!(thrown instanceof Trap)) throw thrown;
+    this.#addExit(ONE, {
+      kind: "trap",
+      trap: thrown.trap,
+      reason: thrown.reason,
+      kept: this.kept(),
+    });
   }
 
   #join<Result>(
@@ -182,6 +219,10 @@ export class Paths {
   }
 
   #addExit(condition: Term, ending: Ending): void {
+    if (ending.kind === "fault" && this.excuse !== ZERO) {
+      const reason = "it fails beside an undefined bit";
+      this.#addExit(and(condition, this.excuse), { kind: "unknown", reason, span: ending.span });
+    }
     const when = and(this.#conditions.reduce(and, ONE), condition);
     if (when !== ZERO && this.#isNew(undefined, keyOf(when))) this.exits.push({ ...ending, when });
   }
@@ -191,6 +232,10 @@ export class Paths {
     this.#seen.set(span, seen);
     return seen.size < seen.add(key).size;
   }
+}
+
+export function faultOf({ code, span }: Diagnostic): Ending {
+  return { kind: "fault", code, span };
 }
 
 /** Moves on to the next set of answers, if there is one. */

@@ -1,17 +1,19 @@
+import { moved, overlaid } from "../../bits/arrange.js";
 import { ones } from "../../bits/bits.js";
+import type { State } from "../../interp/state.js";
+import { STORAGE, Trap } from "../../machine/trap.js";
 import type { Register } from "../../spec/model.js";
+import { TERMS } from "../ir/integers.js";
 import type { MarkedTerm, MemoryResult, RegisterResult, Term, Writes } from "../ir/ir.js";
 import { constant, ONE, same, ZERO } from "../ir/make.js";
 import * as t from "../ir/terms.js";
+import type { Explorer } from "./explorer.js";
 import type { Variable } from "./journal.js";
-import { concatenate, moved, overlaid } from "./marked.js";
 import { mergeMarked, mergeRegisters, mergeStores } from "./merge.js";
-import type { Paths } from "./paths.js";
-import { defined } from "./value.js";
 
-/** The state that code starts from. A register's number always lies inside its file. */
-export interface State {
-  read(register: Register, number: Term): MarkedTerm;
+/** What lies beneath a layer. Its terms hold on every path. */
+export interface Ground {
+  contentsOf(register: Register, number: Term): MarkedTerm;
   load(address: Term, size: number): MarkedTerm;
   /** Whether an access raises the storage trap. */
   faults(address: Term, size: number): Term;
@@ -23,11 +25,10 @@ interface Entry extends Variable<RegisterResult> {
 }
 
 /** Writes held back from the state beneath, which must not change while they are made. */
-export class Layer implements State {
-  /** Set when nothing will use it again. */
+export class Layer implements Ground, State<Term> {
   isClosed = false;
-  readonly #beneath: State;
-  readonly #paths: Paths;
+  readonly #beneath: Ground;
+  readonly #explorer: Explorer;
   readonly #isIndexed: boolean;
   /** By slot, or in an indexed layer by a number that is not known. */
   readonly #entries = new Map<number | Term, Entry>();
@@ -37,29 +38,28 @@ export class Layer implements State {
     merge: mergeStores,
   };
 
-  constructor(beneath: State, paths: Paths, isIndexed = false) {
+  constructor(beneath: Ground, explorer: Explorer, isIndexed = false) {
     this.#isIndexed = isIndexed;
     this.#beneath = beneath;
-    this.#paths = paths;
+    this.#explorer = explorer;
   }
 
-  read(register: Register, number: Term): MarkedTerm {
+  contentsOf(register: Register, number: Term): MarkedTerm {
     if (number.kind === "constant" && !this.#isIndexed) {
       const entry = this.#entries.get(register.slot + Number(number.value));
-      return entry?.content ?? this.#beneath.read(register, number);
+      return entry?.content ?? this.#beneath.contentsOf(register, number);
     }
     return this.#written(register, number).reduce(
       (others, [isIt, written]) => mergeMarked(isIt, written, others),
-      this.#beneath.read(register, number),
+      this.#beneath.contentsOf(register, number),
     );
   }
 
   /** A register's contents, in a form that may hold only on the current path. */
-  readHere(register: Register, number: Term): MarkedTerm {
-    return this.#onThisPath(this.read(register, number));
+  read(register: Register, number: Term): MarkedTerm {
+    return this.#onThisPath(this.contentsOf(register, number));
   }
 
-  /** The bits of a register that have been assigned here. */
   assigned(register: Register, number: Term): Term {
     return this.#written(register, number).reduce(
       (others, [isIt, { mask }]) => t.select(isIt, mask, others),
@@ -75,15 +75,22 @@ export class Layer implements State {
       const entry = this.#entry(register, each);
       const old = entry.content;
       const written = {
-        ...overlaid(this.#onThisPath(old), contents, mask),
+        ...overlaid(TERMS, this.#onThisPath(old), contents, mask),
         mask: t.or(old.mask, mask),
       };
-      this.#paths.journal.set(entry, isIt === ONE ? written : mergeRegisters(isIt, written, old));
+      this.#explorer.journal.set(
+        entry,
+        isIt === ONE ? written : mergeRegisters(isIt, written, old),
+      );
     }
   }
 
   faults(address: Term, size: number): Term {
     return this.#beneath.faults(address, size);
+  }
+
+  check(address: Term, size: number): void {
+    if (this.#explorer.decide(this.faults(address, size))) throw new Trap(STORAGE);
   }
 
   load(address: Term, size: number): MarkedTerm {
@@ -102,14 +109,19 @@ export class Layer implements State {
           constant(8 * store.size),
           8 * size,
         );
-      const after = overlaid(loaded, moved(store, place), place(constant(ones(8 * store.size))));
+      const after = overlaid(
+        TERMS,
+        loaded,
+        moved(TERMS, store, place),
+        place(constant(ones(8 * store.size))),
+      );
       loaded = mergeMarked(store.when, after, loaded);
     }
     return loaded;
   }
 
   save(store: MemoryResult): void {
-    this.#paths.journal.set(this.#stores, [...this.#stores.content, store]);
+    this.#explorer.journal.set(this.#stores, [...this.#stores.content, store]);
   }
 
   writes(): Writes {
@@ -125,12 +137,12 @@ export class Layer implements State {
     return { registers, stores: this.#stores.content, ...(this.#isIndexed && { indexed }) };
   }
 
-  /** Several registers of a file side by side, the first highest. */
-  readMany(register: Register, first: Term, count: number): MarkedTerm {
-    let all = defined(ZERO);
-    for (let at = 0; at < count; at++)
-      all = concatenate(all, this.read(register, t.add(first, constant(at))), register.width);
-    return all;
+  layer(): Layer {
+    return new Layer(this, this.#explorer);
+  }
+
+  close(): void {
+    this.isClosed = true;
   }
 
   #written(register: Register, number: Term): (readonly [isIt: Term, RegisterResult])[] {
@@ -143,7 +155,7 @@ export class Layer implements State {
   #onThisPath({ value, marks }: MarkedTerm): MarkedTerm {
     if (value.kind !== "select") return { value, marks };
     const [condition, ifTrue, ifFalse] = value.operands;
-    const holds = this.#paths.truthOf(condition);
+    const holds = this.#explorer.truthOf(condition);
     return { value: holds === undefined ? value : holds ? ifTrue : ifFalse, marks };
   }
 
@@ -155,7 +167,7 @@ export class Layer implements State {
     for (const other of this.#entries.values()) {
       if (other.register !== register || same(other.number, number)) continue;
       if (other.number.kind !== "constant" || number.kind !== "constant")
-        this.#paths.end({
+        this.#explorer.end({
           kind: "unknown",
           reason: "two writes may be to one register",
           span: undefined,
@@ -169,7 +181,7 @@ export class Layer implements State {
     const entry = this.#entries.get(key) ?? {
       register,
       number,
-      content: { ...this.#beneath.read(register, number), mask: ZERO },
+      content: { ...this.#beneath.contentsOf(register, number), mask: ZERO },
       owner: this,
       merge: mergeRegisters,
     };

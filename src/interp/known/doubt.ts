@@ -1,0 +1,98 @@
+// Rule undefined-condition. The arms that were not taken are rehearsed, to see what they would write.
+import { ones } from "../../bits/bits.js";
+import { Overlay } from "../../machine/overlay.js";
+import { Trap } from "../../machine/trap.js";
+import type { Block } from "../../syntax/ast.js";
+import { DiagnosticError } from "../../text/diagnostic.js";
+import { Stop } from "../body.js";
+import type { Frame } from "../frame.js";
+import { markedIf } from "../marked-if.js";
+import type { Doubt, Variables } from "../paths.js";
+import { KnownState } from "./state.js";
+
+/** What a block would have done. */
+interface Rehearsal {
+  readonly jumps: boolean;
+  readonly markWrites: () => void;
+}
+
+export const DOUBT: Doubt<bigint> = {
+  branch(taken, others, frame) {
+    const { context } = frame;
+    const rehearsals = mayRehearse(frame) ? others.map((block) => rehearse(block, frame)) : [];
+    context.doubt++;
+    let jump;
+    try {
+      jump = frame.execute(taken);
+    } finally {
+      context.doubt--;
+    }
+    for (const { markWrites } of rehearsals) markWrites();
+    if (jump || rehearsals.some(({ jumps }) => jumps)) frame.isInDoubt = true;
+    return jump && { ...jump, doubt: DOUBT };
+  },
+  skip(block, frame) {
+    if (mayRehearse(frame)) rehearse(block, frame).markWrites();
+  },
+};
+
+class Rehearsed extends Overlay {
+  depth = 1;
+}
+
+/** Inside a rehearsal every condition is undefined, and following both arms would never end. */
+function mayRehearse({ context: { state } }: Frame): boolean {
+  return !(state.store instanceof Rehearsed && state.store.depth > 2);
+}
+
+function rehearse(block: Block, frame: Frame): Rehearsal {
+  const { context, paths, locals, origins, isInDoubt } = frame;
+  const { state, operands, observer, control } = context;
+  const scratch = new Rehearsed(state.store);
+  if (state.store instanceof Rehearsed) scratch.depth += state.store.depth;
+  const [newLocals, newOperands] = [new Map(locals), new Map(operands)];
+  Object.assign(context, {
+    state: new KnownState(scratch),
+    operands: newOperands,
+    observer: undefined,
+    control: undefined,
+  });
+  Object.assign(frame, { locals: newLocals, origins: undefined });
+  let jumps = true;
+  try {
+    jumps = frame.execute(block) !== undefined;
+  } catch (thrown) {
+    // The arm was not taken, so its faults did not happen.
+    if (!(thrown instanceof DiagnosticError || thrown instanceof Trap || thrown instanceof Stop))
+      throw thrown;
+  } finally {
+    Object.assign(context, { state, operands, observer, control });
+    Object.assign(frame, { locals, origins, isInDoubt });
+  }
+  const markLocals = marker(locals, newLocals, (value) => markedIf(paths, 1n, value));
+  const markOperands = marker(operands, newOperands, ({ contents, ...cell }) => ({
+    ...cell,
+    contents: { ...contents, marks: ones(contents.width) },
+  }));
+  const markWrites = (): void => {
+    scratch.markIn(state.store);
+    markLocals();
+    markOperands();
+  };
+  return { jumps, markWrites };
+}
+
+/** A function that marks, as they are by then, the variables that a rehearsal changed. */
+function marker<Content>(
+  real: Variables<Content>,
+  rehearsed: ReadonlyMap<string, Content>,
+  mark: (content: Content) => Content,
+): () => void {
+  const changed = [...rehearsed].filter(([name, content]) => content !== real.get(name));
+  return () => {
+    for (const [name] of changed) {
+      const content = real.get(name);
+      if (content) real.set(name, mark(content));
+    }
+  };
+}

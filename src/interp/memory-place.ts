@@ -1,0 +1,60 @@
+import { selected, swapBytes } from "../bits/arrange.js";
+import type { Marked } from "../bits/bits.js";
+import { XLEN, type Spec } from "../spec/model.js";
+import { hex } from "../text/numbers.js";
+import type { Span } from "../text/source.js";
+import type { Context } from "./frame.js";
+import { ComputedPlace, type Place } from "./place.js";
+import type { Sized } from "./value.js";
+import { fitted } from "./widths.js";
+
+/** A value, changed if the register that selects a mode is set. */
+function inMode<N>(
+  { spec, state, paths: { math } }: Context<N>,
+  mode: keyof Spec["modes"],
+  value: Marked<N>,
+  changed: () => Marked<N>,
+): Marked<N> {
+  const register = spec.registers.get(spec.modes[mode] ?? "");
+  const isSet = register ? math.isNonZero(state.read(register, math.zero).value) : math.zero;
+  return isSet === math.zero ? value : selected(math, isSet, changed(), value);
+}
+
+/** Rule effective-address: 64 bits, of which the high word is zero in 32-bit mode. */
+export function effectiveAddress<N>(context: Context<N>, address: Marked<N>): Sized<N> {
+  const { vector } = context.paths.math;
+  const short = (): Marked<N> => vector(XLEN / 2, address);
+  return vector(XLEN, inMode(context, "shortAddresses", vector(XLEN, address), short));
+}
+
+export function memoryPlace<N>(
+  context: Context<N>,
+  given: Marked<N>,
+  size: number,
+  span: Span,
+): Place<N> {
+  const { paths } = context;
+  const { math } = paths;
+  const address = effectiveAddress(context, given).value;
+  const inOrder = (value: Marked<N>): Sized<N> =>
+    math.vector(
+      8 * size,
+      inMode(context, "bigEndian", value, () => swapBytes(math, value, size)),
+    );
+  const check = (isStore: boolean): void => {
+    paths.record?.({ kind: "access", span, address, size, isStore });
+    context.state.check(address, size);
+  };
+  return new ComputedPlace(paths, span, {
+    label: () => `MEM(${hex(paths.example(address))}, ${size})`,
+    held() {
+      check(false);
+      return inOrder(context.state.load(address, size));
+    },
+    write(contents) {
+      const { value, marks } = inOrder(fitted(paths, contents, 8 * size, span));
+      check(true);
+      context.state.save({ when: math.one, address, size, value, marks });
+    },
+  });
+}

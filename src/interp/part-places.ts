@@ -1,0 +1,238 @@
+// The places that are parts of other places.
+import { extracted } from "../bits/arrange.js";
+import type { Marked } from "../bits/bits.js";
+import { error, fail, type Diagnostic } from "../text/diagnostic.js";
+import { LIMITS } from "../text/limits.js";
+import type { Span } from "../text/source.js";
+import { suggest } from "../text/suggest.js";
+import type { Paths } from "./paths.js";
+import { ComputedPlace, Place, type Run } from "./place.js";
+import { asItems, asNumeric, isNumeric, kindOf, list, membersOf, NOTHING } from "./value.js";
+import { sized, table, tagged } from "./value.js";
+import type { Held, Members, Numeric, Sized, Value } from "./value.js";
+import { asSized, fitted } from "./widths.js";
+
+export const TOO_LONG = `a list may have at most ${LIMITS.listLength} items`;
+
+/** A register's field. One that holds a number also takes bits of another width, if they fit. */
+interface Field {
+  readonly name: string;
+  readonly isNumber: boolean;
+}
+
+export class BitsPlace<N> extends Place<N> {
+  readonly #base: Place<N>;
+  readonly #run: Run<N>;
+  readonly #xlen: number;
+  readonly #field: Field | undefined;
+
+  constructor(base: Place<N>, run: Run<N>, xlen: number, span: Span, field?: Field) {
+    super(base.paths, span);
+    this.#base = base;
+    this.#run = run;
+    this.#xlen = xlen;
+    this.#field = field;
+  }
+
+  held(): Value<N> {
+    const [whole, { shift, width }] = [this.#whole(), this.#run];
+    const kind = this.#field?.isNumber ? "field" : whole.kind;
+    return sized(kind, width, extracted(this.paths.math, whole, shift, width));
+  }
+
+  write(value: Value<N>): void {
+    const { paths } = this;
+    const { width } = this.#run;
+    const isCount =
+      this.#field?.isNumber &&
+      isNumeric(value) &&
+      paths.decide(paths.math.fits(value.value, width));
+    const whole = this.#whole();
+    const part = isCount ? paths.math.vector(width, value) : fitted(paths, value, width, this.span);
+    this.#base.writeBits(whole, this.#run, part);
+  }
+
+  override writeBits(_whole: Sized<N>, run: Run<N>, part: Marked<N>): void {
+    this.#base.writeBits(this.#whole(), this.#inBase(run), part);
+  }
+
+  override isAssigned(run?: Run<N>): N {
+    return this.#base.isAssigned(run ? this.#inBase(run) : this.#run);
+  }
+
+  label(): string {
+    if (this.#field) return `${this.#base.label()}.${this.#field.name}`;
+    const { shift, width } = this.#run;
+    const last = this.#base.origin() + this.#whole().width - 1 - Number(this.paths.example(shift));
+    return `${this.#base.label()}[${width === 1 ? last : `${last - width + 1}:${last}`}]`;
+  }
+
+  #inBase({ shift, width }: Run<N>): Run<N> {
+    return { shift: this.paths.math.add(this.#run.shift, shift), width };
+  }
+
+  #whole(): Sized<N> {
+    return asSized(this.paths, this.#base.read(), this.#xlen, this.#base.span);
+  }
+}
+
+/** An item of a list. Assigning just past the end appends. */
+export class ItemPlace<N> extends Place<N> {
+  readonly #base: Place<N>;
+  readonly #index: N;
+
+  constructor(base: Place<N>, index: N, span: Span) {
+    super(base.paths, span);
+    this.#base = base;
+    this.#index = index;
+  }
+
+  held(): Held<N> {
+    const items = this.#items(0);
+    const [first, last] = this.#candidates(items);
+    let held = items[first] ?? NOTHING;
+    for (let at = first + 1; at <= last; at++)
+      held = this.paths.merge(this.#isAt(at), items[at] ?? held, held);
+    return held;
+  }
+
+  write(value: Value<N>): void {
+    const { paths } = this;
+    const items = [...this.#items(1)];
+    const isShort = paths.math.less(this.#index, paths.math.of(LIMITS.listLength));
+    paths.require(isShort, () => error("limit", TOO_LONG, this.span));
+    if (paths.decide(this.#isAt(items.length))) items.push(value);
+    else {
+      const [first, last] = this.#candidates(items);
+      for (let at = first; at <= last; at++)
+        items[at] = first === last ? value : paths.merge(this.#isAt(at), value, items[at] ?? value);
+    }
+    this.#base.update(list<N>(items));
+  }
+
+  label(): string {
+    return `${this.#base.label()}[${this.paths.example(this.#index)}]`;
+  }
+
+  /** The list's items, if the index is that of one, or at most `beyond` past the last. */
+  #items(beyond: number): readonly Held<N>[] {
+    const items = asItems(this.#base.read(), this.span);
+    const isInside = this.paths.math.isWithin(this.#index, 0, items.length - 1 + beyond);
+    this.paths.require(isInside, () => this.#outside(items.length));
+    return items;
+  }
+
+  /** The first and last item that the index can pick. */
+  #candidates({ length }: readonly Held<N>[]): readonly [number, number] {
+    const { low, high } = this.paths.rangeOf(this.#index);
+    return [Math.max(0, Number(low)), Math.min(length - 1, Number(high))];
+  }
+
+  #isAt(at: number): N {
+    return this.paths.math.equal(this.#index, this.paths.math.of(at));
+  }
+
+  #outside(length: number): Diagnostic {
+    const item = `item ${this.paths.example(this.#index)}`;
+    const extent = length === 0 ? "is empty" : `has items 0 to ${length - 1}`;
+    const message = `${item} is outside ${this.#base.label()}, which ${extent}`;
+    return error("index-out-of-range", message, this.span);
+  }
+}
+
+/** A member of a record or map, or an attribute of a number. Assigning makes it. */
+export class MemberPlace<N> extends Place<N> {
+  readonly #base: Place<N>;
+  readonly #key: string;
+
+  constructor(base: Place<N>, key: string, span: Span) {
+    super(base.paths, span);
+    this.#base = base;
+    this.#key = key;
+  }
+
+  held(): Held<N> {
+    const members = this.#membersOf(this.#base.read());
+    return (
+      this.paths.present(members.get(this.#key)) ??
+      fail(
+        "unknown-name",
+        `${this.#base.label()} has no ${this.#key}`,
+        this.span,
+        suggest(this.#key, members.keys()),
+      )
+    );
+  }
+
+  write(value: Value<N>): void {
+    const whole = this.#base.exists() ? this.#base.read() : table<N>([]);
+    const members = new Map(this.#membersOf(whole)).set(this.#key, value);
+    // An attribute belongs to this copy of the number, and does not reach a caller's.
+    if (isNumeric(whole)) this.#base.write(tagged(whole, { attributes: members }));
+    else this.#base.update({ kind: "table", members });
+  }
+
+  override exists(): boolean {
+    if (!this.#base.exists()) return false;
+    return this.paths.present(this.#membersOf(this.#base.read()).get(this.#key)) !== undefined;
+  }
+
+  label(): string {
+    return `${this.#base.label()}.${this.#key}`;
+  }
+
+  #membersOf(whole: Value<N>): Members<N> {
+    return (
+      membersOf(whole) ??
+      fail(
+        "wrong-kind",
+        `${this.#base.label()} is ${kindOf(whole)}, which has no members`,
+        this.span,
+      )
+    );
+  }
+}
+
+/** `x.b`: equal lanes, counted from the low end. Without an index it is lane 0, as the pages use it. */
+export class LanesPlace<N> extends Place<N> {
+  readonly #lane: (index: N, span: Span) => Place<N>;
+  readonly #width: number;
+
+  constructor(
+    paths: Paths<N>,
+    width: number,
+    lane: (index: N, span: Span) => Place<N>,
+    span: Span,
+  ) {
+    super(paths, span);
+    this.#width = width;
+    this.#lane = lane;
+  }
+
+  held(): Held<N> {
+    return this.#first().held();
+  }
+
+  write(value: Value<N>): void {
+    this.#first().write(value);
+  }
+
+  /** A lane takes a value as C does: cut, or zero-extended. */
+  override element({ value: index }: Numeric<N>, _step: N, span: Span): Place<N> {
+    const lane = this.#lane(index, span);
+    return new ComputedPlace(this.paths, span, {
+      label: () => lane.label(),
+      held: () => lane.held(),
+      write: (value) => lane.write(this.paths.math.vector(this.#width, asNumeric(value, span))),
+    });
+  }
+
+  label(): string {
+    return this.#first().label();
+  }
+
+  #first(): Place<N> {
+    const { integer, zero } = this.paths.math;
+    return this.element(integer(0), zero, this.span);
+  }
+}
