@@ -11,7 +11,7 @@ import {
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { main } from "../src/cli/main.js";
-import { ROOT, scratch } from "./support.js";
+import { BIN, ROOT, scratch } from "./support.js";
 
 const PAGES = [
   "README.md",
@@ -39,7 +39,7 @@ async function outputOf(line) {
   const script = `msb0() { node "$MSB0" "$@"; }; exec 2>&1; ${line}`;
   return spawnSync("sh", ["-c", script], {
     encoding: "utf8",
-    env: { ...process.env, MSB0: join(ROOT, "bin/msb0.js") },
+    env: { ...process.env, MSB0: BIN },
   }).stdout;
 }
 

@@ -8,6 +8,9 @@ import { main } from "../src/cli/main.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
+/** The command, for a test that needs a process of its own. */
+export const BIN = join(ROOT, "bin", "msb0.js");
+
 /** A path in the reference material, which lies beside the checkout. */
 export const shared = (...parts) => join(ROOT, "..", "shared", ...parts);
 
@@ -57,8 +60,13 @@ export function scratch(files = {}) {
   return (name = "") => join(folder, name);
 }
 
-export const sharedVectors = (name) =>
-  readFileSync(shared("vectors", `${name}.jsonl`), "utf8")
-    .trim()
+export const parseLines = (text) =>
+  text
     .split("\n")
+    .filter(Boolean)
     .map((line) => JSON.parse(line));
+
+/** A JSON Lines file of the reference material. */
+export const sharedLines = (...parts) => parseLines(readFileSync(shared(...parts), "utf8"));
+
+export const sharedVectors = (name) => sharedLines("vectors", `${name}.jsonl`);

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { json, msb0, ROOT, scratch } from "../support.js";
+import { BIN, json, msb0, ROOT, scratch } from "../support.js";
 import { draft } from "./support.js";
 
 const [SOUND, WARNED, FAULTY] = ["RT <- (RA)", "RT <- (RA) * (RA)", "RT <- (RA)[7:0]"].map((code) =>
@@ -108,7 +108,7 @@ it("never overwrites a file that is no baseline", async () => {
 it("checks again and reruns the examples when a watched file changes", async () => {
   const example = "\nFor example:\n\n    r4 = 5\n    made r3, r4\n    # expect r3=5\n";
   const file = scratch({ "a.md": SOUND + example })("a.md");
-  const child = spawn(process.execPath, [join(ROOT, "bin/msb0.js"), "check", "--watch", file]);
+  const child = spawn(process.execPath, [BIN, "check", "--watch", file]);
   onTestFinished(() => void child.kill());
   let out = "";
   child.stdout.on("data", (chunk) => (out += chunk));

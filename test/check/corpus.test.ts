@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { describe, expect, it } from "vitest";
-import { lacks, msb0, shared } from "../support.js";
+import { lacks, msb0, shared, sharedLines } from "../support.js";
 import { checkText } from "./support.js";
 
 const checked = async (folder) =>
@@ -48,7 +48,7 @@ describe.skipIf(lacks("shared"))("the reference documents", () => {
   });
 
   it("gives an error on the faulty side of each real edit, and on no other", () => {
-    for (const change of rowsOf("changes.jsonl").map((row) => JSON.parse(row))) {
+    for (const change of sharedLines("corpus", "changes.jsonl")) {
       for (const side of ["before", "after"]) {
         const errors = checkText(change[side]).diagnostics.filter(
           ({ severity }) => severity === "error",

@@ -5,7 +5,7 @@ import { Machine } from "../../src/machine/machine.js";
 import { bundledSpec } from "../../src/node/bundled.js";
 import { applyState } from "../../src/run/state.js";
 import { layer } from "../../src/spec/layer.js";
-import { json, lacks, msb0, ROOT, scratch, set, shared } from "../support.js";
+import { BIN, json, lacks, msb0, scratch, set, shared } from "../support.js";
 import { assembled, runOn } from "./support.js";
 
 const over = (name, text) => layer(bundledSpec(), [{ name, text }]).spec;
@@ -181,7 +181,7 @@ describe("the command line", () => {
   });
 
   it("interprets where generating code is forbidden", () => {
-    const flags = ["--disallow-code-generation-from-strings", `${ROOT}bin/msb0.js`, ...LOOP];
+    const flags = ["--disallow-code-generation-from-strings", BIN, ...LOOP];
     const { stdout, stderr } = spawnSync(process.execPath, flags, { encoding: "utf8" });
     expect(stdout, stderr).toContain("r3 = 0xc8");
   });

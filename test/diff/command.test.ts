@@ -1,8 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { writeFileSync } from "node:fs";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { lacks, msb0, ROOT, scratch, shared } from "../support.js";
+import { BIN, lacks, msb0, scratch, shared, sharedLines } from "../support.js";
 import { page, PATIENCE } from "./support.js";
 
 const shift = (first) => page(`foo: RT,RA,RB\n\nn <- (RB)[${first}:63]\nRT <- (RA) << n`);
@@ -11,7 +10,7 @@ const resultsOf = async (...args) =>
 
 /** Runs the commands that a report offers, and gives what each prints. */
 function replayed(report, cwd) {
-  const define = `msb0() { "${process.execPath}" "${join(ROOT, "bin/msb0.js")}" "$@"; }`;
+  const define = `msb0() { "${process.execPath}" "${BIN}" "$@"; }`;
   return [...report.matchAll(/^ +(?:old|new) ((?:d=|msb0 ).*)$/gm)].map(([, command]) =>
     execFileSync("bash", ["-c", `${define}\n${command}`], {
       cwd,
@@ -149,10 +148,8 @@ describe.skipIf(lacks("shared"))("real edits", { timeout: 2 * PATIENCE }, () => 
     );
 
   it("agrees with the labels of upstream's changes", async () => {
-    const lines = readFileSync(corpus("changes.jsonl"), "utf8").trim().split("\n");
-    for (const { id, before, after, label } of lines
-      .filter((_, at) => at % 3 === 0)
-      .map((line) => JSON.parse(line))) {
+    const changes = sharedLines("corpus", "changes.jsonl").filter((_, at) => at % 3 === 0);
+    for (const { id, before, after, label } of changes) {
       const at = scratch({ "a.mdwn": before, "b.mdwn": after });
       const [{ verdict, side }] = await resultsOf(at("a.mdwn"), at("b.mdwn"), "--timeout", "200");
       expect(side ? `${side === "old" ? "before" : "after"}-${verdict}` : verdict, id).toBe(label);

@@ -3,7 +3,7 @@ import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync 
 import { format } from "prettier";
 import { describe, expect, test } from "vitest";
 import * as plugin from "../../src/node/prettier-plugin.js";
-import { json, msb0, ROOT, scratch } from "../support.js";
+import { BIN, json, msb0, scratch } from "../support.js";
 
 const SPEC = "format: 1\nfunctions:\n  f(x):   return x+1\n";
 
@@ -78,7 +78,7 @@ describe("msb0 fmt", { timeout: 30_000 }, () => {
   });
 
   test("reads standard input under a name", () => {
-    const argv = [`${ROOT}bin/msb0.js`, "fmt", "-", "--stdin-filepath", "a.md"];
+    const argv = [BIN, "fmt", "-", "--stdin-filepath", "a.md"];
     const { stdout } = spawnSync(process.execPath, argv, { input: "a=b\n\n    x<-1\n" });
     expect(String(stdout)).toBe("a=b\n\n    x <- 1\n");
   });

@@ -2,11 +2,11 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { createProtocolConnection } from "vscode-languageserver/node";
-import { ROOT } from "../support.js";
+import { BIN } from "../support.js";
 
 /** Starts `msb0 lsp` as an editor does, and talks to it over its pipes. */
 export async function startServer(...argv) {
-  const child = spawn(process.execPath, [`${ROOT}bin/msb0.js`, "lsp", "--stdio", ...argv]);
+  const child = spawn(process.execPath, [BIN, "lsp", "--stdio", ...argv]);
   const connection = createProtocolConnection(child.stdout, child.stdin);
   const waiting = new Map();
   connection.onNotification("textDocument/publishDiagnostics", ({ uri, diagnostics }) =>

@@ -1,12 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { ROOT, scratch } from "../support.js";
+import { BIN, scratch } from "../support.js";
 
 const REPORT = `process.on("exit", () => console.error(Object.keys(require.cache).join("\\n")));`;
 
 function librariesLoadedBy(...argv) {
   const report = scratch({ "report.cjs": REPORT })("report.cjs");
-  const command = ["--require", report, `${ROOT}bin/msb0.js`, ...argv];
+  const command = ["--require", report, BIN, ...argv];
   const { stderr } = spawnSync(process.execPath, command, { input: "", encoding: "utf8" });
   return new Set(stderr.match(/(?<=node_modules.)(prettier|vscode-languageserver)(?=[\\/])/g));
 }

@@ -3,9 +3,8 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { msb0, ROOT, scratch } from "../support.js";
+import { BIN, msb0, ROOT, scratch } from "../support.js";
 
-const BIN = join(ROOT, "bin/msb0.js");
 const page = (name, padding = 0) =>
   `    ${name}: RT,RA\n\n    RT<-(RA)\n${"\nText.\n".repeat(padding)}`;
 const filesIn = (folder) =>

@@ -1,10 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { truncateSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { LIMITS } from "../../src/text/limits.js";
 import { block } from "../spec/support.js";
-import { json, msb0, ROOT, scratch } from "../support.js";
+import { BIN, json, msb0, scratch } from "../support.js";
 
 const nested = (open, inner, close, depth) => open.repeat(depth) + inner + close.repeat(depth);
 const blocks = (depth) =>
@@ -51,7 +50,7 @@ describe("pseudocode", () => {
 
 /** In a process of its own, so that a limit that does not hold ends in a failure and not a hang. */
 function capped(...argv) {
-  const node = ["--max-old-space-size=200", join(ROOT, "bin", "msb0.js"), ...argv];
+  const node = ["--max-old-space-size=200", BIN, ...argv];
   return spawnSync(process.execPath, node, { encoding: "utf8", timeout: 90_000 });
 }
 

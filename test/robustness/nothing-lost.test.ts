@@ -1,14 +1,13 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
-import { json, msb0, ROOT, scratch } from "../support.js";
+import { BIN, json, msb0, scratch } from "../support.js";
 
 const page = (code) => `    made: RT,RA\n\n    ${code}\n`;
 
 async function statusWithClosed(stream, ...argv) {
-  const child = spawn(process.execPath, [join(ROOT, "bin/msb0.js"), ...argv]);
+  const child = spawn(process.execPath, [BIN, ...argv]);
   child[stream].destroy();
   return (await once(child, "exit"))[0];
 }

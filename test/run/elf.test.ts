@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { AS, GCC, linked, underQemu } from "../binutils.js";
-import { json, lacks, msb0, scratch, shared } from "../support.js";
+import { json, lacks, msb0, parseLines, scratch, shared } from "../support.js";
 
 const FLAGS = "-O2 -mcpu=power9 -mno-vsx -mno-altivec -static -nostdlib -ffreestanding".split(" ");
 
@@ -113,10 +113,7 @@ describe("the trace", () => {
 
   test("has a JSON Lines form", async () => {
     const { out } = await msb0("run", "-e", PROGRAM, "--trace-format", "jsonl");
-    const lines = out
-      .trim()
-      .split("\n")
-      .map((line) => JSON.parse(line));
+    const lines = parseLines(out);
     expect(lines.slice(2)).toEqual([
       { pc: "0x10008", code: ["98600008"], asm: "stb r3,8(r0)", writes: { mem: { "0x8": "ff" } } },
       {

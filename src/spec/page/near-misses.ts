@@ -20,7 +20,7 @@ const NEARLY_A_BULLET = /^`?[a-z][\w.]* +[A-Z]{2}/;
 const SPELLING = /^`?[a-z][\w.]*`?:? +[A-Z]{2}\w*([,(] ?\w+\)?)*`?( +\([\w =]+\))?$/;
 const NEARLY_A_SIGNATURE = /^\s*[a-z][\w.[\]]*: *[A-Z]{2}/;
 const ARROW = /<-|←/;
-const ASSIGNMENT = /^(if .* then |else )?[\w.]+([[({].*[\])}])? *(<-|←)/;
+const ASSIGNMENT = /^(if .{1,200} then |else )?[\w.]+([[({].{0,200}[\])}])? *(<-|←)/;
 
 const KINDS: readonly (readonly [find: (page: Page) => SnippetLine[], message: string])[] = [
   [
