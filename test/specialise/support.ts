@@ -72,7 +72,7 @@ export function snapshot(machine) {
 
 const faultAt = (code, span) => `${code} at ${span?.start}:${span?.end}`;
 
-export function outcomeOf(action) {
+function outcomeOf(action) {
   try {
     return action();
   } catch (thrown) {

@@ -88,7 +88,7 @@ export function evaluateResidual(residual: Residual, valuation: Valuation): Exit
   return exit ?? evaluateWrites(residual, valuation);
 }
 
-export function evaluateWrites(
+function evaluateWrites(
   { registers, indexed, stores }: Writes,
   valuation: Valuation,
 ): Overlay {
