@@ -1,6 +1,5 @@
 // From points on which the sides seem to differ to counterexamples: shrunk, confirmed and explained.
-import { registersBySlot } from "../sample/states.js";
-import { CIA } from "../spec/registers.js";
+import { CIA, registersBySlot } from "../spec/registers.js";
 import { both } from "./pair.js";
 import { partingOf } from "./parting.js";
 import type { Counterexample } from "./result.js";

@@ -1,9 +1,8 @@
 // Makes a point as small as it can be while it still shows a difference.
 import { bitLength, ones } from "../bits/bits.js";
 import { legalised } from "../sample/advice.js";
-import { registersBySlot } from "../sample/states.js";
 import { XLEN } from "../spec/model.js";
-import { CIA } from "../spec/registers.js";
+import { CIA, registersBySlot } from "../spec/registers.js";
 import { attempt } from "../text/diagnostic.js";
 import type { Point, Subject } from "./subject/subject.js";
 

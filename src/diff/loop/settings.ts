@@ -3,7 +3,7 @@ import { placeIn } from "../../prefix/tables.js";
 import { Trap } from "../../machine/trap.js";
 import { profileOf } from "../../prefix/profile.js";
 import { Random } from "../../sample/random.js";
-import { registersBySlot } from "../../sample/states.js";
+import { registersBySlot } from "../../spec/registers.js";
 import { attempt } from "../../text/diagnostic.js";
 import { evidenceFrom, suspectAt, type Evidence } from "../evidence.js";
 import { SIDES } from "../pair.js";

@@ -1,7 +1,7 @@
 // The conditions under which two behaviours differ, as terms.
-import { registersBySlot } from "../../sample/states.js";
 import { byteAfter } from "../../solver/state-terms.js";
 import { XLEN, type Spec } from "../../spec/model.js";
+import { registersBySlot } from "../../spec/registers.js";
 import type { Exit, MarkedTerm, MemoryResult, Term, Writes } from "../../specialise/ir/ir.js";
 import { ALL, constant, keyOf, ONE, same, ZERO } from "../../specialise/ir/make.js";
 import * as t from "../../specialise/ir/terms.js";

@@ -1,9 +1,8 @@
 import type { Marked } from "../../bits/bits.js";
 import { isNumeric, type Value } from "../../interp/value.js";
 import { START } from "../../machine/machine.js";
-import { registersBySlot } from "../../sample/states.js";
 import type { Spec } from "../../spec/model.js";
-import { CIA } from "../../spec/registers.js";
+import { CIA, registersBySlot } from "../../spec/registers.js";
 import { hex } from "../../text/numbers.js";
 import { both, unionOf, type Pair } from "../pair.js";
 import type { Point, Run } from "./subject.js";
