@@ -61,3 +61,7 @@ export function underQemu(file, target = "ppc64le") {
   });
   return { out: stdout, status, signal };
 }
+
+/** Makes gcc give a static program with no vector instructions and no C library. */
+export const C_FLAGS =
+  "-O2 -mcpu=power9 -mno-vsx -mno-altivec -static -nostdlib -ffreestanding".split(" ");

@@ -22,9 +22,11 @@ export function writeCache(path: string, key: number, make: () => Uint8Array): v
   const file = new Replacement(path);
   try {
     makeFolder(dirname(path));
+    // A trial write, taken back so that Ctrl-C during `make` leaves no scratch file.
     file.write(wordOf(key));
+    file.abandon();
     const contents = make();
-    file.write(Buffer.concat([wordOf(crc32(contents)), contents]));
+    file.write(Buffer.concat([wordOf(key), wordOf(crc32(contents)), contents]));
     file.finish();
   } catch {
     file.abandon();

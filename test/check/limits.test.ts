@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { LIMITS } from "../../src/text/limits.js";
 import { ROOT } from "../support.js";
 import { checkText, draft, section } from "./support.js";
 
@@ -24,7 +25,7 @@ it.each([
     "many branches",
     `n <- 0\n${times(200, (at) => `if (RA)[${at % 64}] then n <- n * 3 + ${at}`)}\nRT <- n`,
   ],
-  ["a long sum", `RT <- RA${"+1".repeat(2400)}`],
+  ["a long sum", `RT <- RA${"+1".repeat(LIMITS.operators - 1)}`],
   ["a function that calls itself", "def f(x):\n    return f(x + 1) + f(x + 2)\nRT <- f((RA))"],
   ["huge numbers", `t <- 3\n${times(40, () => "t <- t * t")}\nRT <- (RA) + [0]*t + (1 << t)`],
 ])("comes to an end on %s", (_, code) => {

@@ -5,6 +5,7 @@ import { Machine } from "../../src/machine/machine.js";
 import { bundledSpec } from "../../src/node/bundled.js";
 import { applyState } from "../../src/run/state.js";
 import { layer } from "../../src/spec/layer.js";
+import { C_FLAGS, GCC } from "../binutils.js";
 import { BIN, json, lacks, msb0, scratch, set, shared } from "../support.js";
 import { assembled, runOn } from "./support.js";
 
@@ -199,13 +200,10 @@ describe.skipIf(lacks("shared"))("with the draft pages laid over", () => {
   });
 });
 
-describe.skipIf(lacks("shared", "powerpc64le-linux-gnu-gcc"))("a C program", () => {
+describe.skipIf(lacks("shared", GCC))("a C program", () => {
   it.each(["crc32", "quicksort", "nbody"])("%s prints what it does under QEMU", async (name) => {
     const path = scratch()(name);
-    const flags = "-O2 -mcpu=power9 -mno-vsx -mno-altivec -static -nostdlib -ffreestanding".split(
-      " ",
-    );
-    spawnSync("powerpc64le-linux-gnu-gcc", [...flags, "-o", path, shared("programs", `${name}.c`)]);
+    spawnSync(GCC, [...C_FLAGS, "-o", path, shared("programs", `${name}.c`)]);
     const { out, status } = await msb0("run", path);
     expect([out, status]).toEqual([
       readFileSync(shared("programs", `${name}.expected`), "utf8"),

@@ -1,11 +1,10 @@
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { referenceOf } from "../../src/doc/reference.js";
 import { bundledSpec } from "../../src/node/bundled.js";
 import { EMPTY_SPEC, layer } from "../../src/spec/layer.js";
+import { launchChromium } from "../chromium.js";
 import { json, lacks, msb0, scratch } from "../support.js";
 
 const MARKUP = `</title></script><img src=x onerror="document.body.remove()">`;
@@ -75,9 +74,7 @@ describe("msb0 doc", () => {
 describe.skipIf(lacks("chromium"))("in a browser", { timeout: 60_000 }, () => {
   let browser;
   beforeAll(async () => {
-    const executablePath = execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-    const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking"];
-    browser = await chromium.launch({ executablePath, args });
+    browser = await launchChromium();
   }, 60_000);
   afterAll(() => browser?.close());
 

@@ -1,10 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { AS, GCC, linked, underQemu } from "../binutils.js";
+import { AS, C_FLAGS, GCC, linked, underQemu } from "../binutils.js";
 import { json, lacks, msb0, parseLines, scratch, shared } from "../support.js";
-
-const FLAGS = "-O2 -mcpu=power9 -mno-vsx -mno-altivec -static -nostdlib -ffreestanding".split(" ");
 
 /** One of the reference programs, with its constants made small. */
 function reduced(name) {
@@ -16,7 +14,7 @@ function reduced(name) {
   const path = scratch({ "a.c": small });
   return (output, ...flags) => {
     execFileSync(GCC, [
-      ...FLAGS,
+      ...C_FLAGS,
       "-I",
       shared("programs"),
       ...flags,

@@ -1,10 +1,9 @@
 // The playground as a user meets it: served by a copy of the package, in the Chromium on PATH.
-import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { launchChromium } from "../chromium.js";
 import { json, lacks, ROOT, scratch } from "../support.js";
 import { installed } from "./support.js";
 
@@ -52,10 +51,7 @@ describe.skipIf(lacks("chromium"))("the playground", () => {
   beforeAll(async () => {
     copy = installed();
     url = await copy.play();
-    const executablePath = spawnSync("sh", ["-c", "command -v chromium"], {
-      encoding: "utf8",
-    }).stdout.trim();
-    browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+    browser = await launchChromium();
     page = await open(url);
   }, 240_000);
 
