@@ -10,6 +10,7 @@ import type { Terminal } from "./terminal.js";
 const MISUSE: ReadonlySet<DiagnosticCode> = new Set([
   "usage",
   "unreadable-file",
+  "unwritable-file",
   "limit",
   "invalid-elf",
 ]);

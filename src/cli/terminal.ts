@@ -25,7 +25,7 @@ function writerTo(descriptor: number, isWholePoint: boolean): Terminal["out"] {
         else {
           const cause = causeOf(code ?? "the cause is unknown");
           if (descriptor === 1)
-            writerTo(2, false)(`error[unreadable-file]: cannot write the output: ${cause}\n`);
+            writerTo(2, false)(`error[unwritable-file]: cannot write the output: ${cause}\n`);
           process.exit(2);
         }
       }

@@ -26,14 +26,17 @@ export function codeOf(thrown: unknown): string | undefined {
     : undefined;
 }
 
-/** Turns the system's refusal into a message. */
+/** Turns the system's refusal into a message. Every verb but "read" is some kind of writing. */
 export function touching<T>(path: string, verb: string, action: () => T): T {
   try {
     return action();
   } catch (thrown) {
     const code = codeOf(thrown);
     if (code === undefined) throw thrown;
-    return fail("unreadable-file", `cannot ${verb} ${path}: ${causeOf(code)}`);
+    return fail(
+      verb === "read" ? "unreadable-file" : "unwritable-file",
+      `cannot ${verb} ${path}: ${causeOf(code)}`,
+    );
   }
 }
 

@@ -12,6 +12,7 @@ export type DiagnosticCode =
   | "invalid-vector"
   | "invalid-elf"
   | "unreadable-file"
+  | "unwritable-file"
   | "usage"
   | "limit"
   | "internal"
