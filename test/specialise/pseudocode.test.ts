@@ -1,7 +1,9 @@
 import { expect, it } from "vitest";
 import { bundledSpec } from "../../src/node/bundled.js";
 import { Unknowns } from "../../src/specialise/ir/unknowns.js";
-import { specialiseInstruction } from "../../src/specialise/specialise.js";
+import { specialiseFragment, specialiseInstruction } from "../../src/specialise/specialise.js";
+import { parseRunnable } from "../../src/syntax/parse.js";
+import { wholeFile } from "../../src/text/source.js";
 import { randomSpec, specWithBody } from "./random-pseudocode.js";
 import { byReference, byResidual, randomFields, randomMachine, randomOf } from "./support.js";
 
@@ -50,4 +52,11 @@ it("claims no fault for a test that an undefined bit may excuse", () => {
     return byResidual(machine, residual, new Map());
   });
   expect(outcomes).toEqual([undefined, expect.stringMatching(/^index-out-of-range/)]);
+});
+
+it("leaves open a function that stops a block it was not given", () => {
+  const statements = parseRunnable(wholeFile({ name: "f", text: "if CA then stop" }));
+  const fragment = { statements, parameters: new Map() };
+  const { exits } = specialiseFragment(bundledSpec(), fragment, { unknowns: new Unknowns() });
+  expect(exits).toMatchObject([{ kind: "unknown", reason: "there is no block to stop" }]);
 });

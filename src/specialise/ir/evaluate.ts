@@ -88,10 +88,7 @@ export function evaluateResidual(residual: Residual, valuation: Valuation): Exit
   return exit ?? evaluateWrites(residual, valuation);
 }
 
-function evaluateWrites(
-  { registers, indexed, stores }: Writes,
-  valuation: Valuation,
-): Overlay {
+function evaluateWrites({ registers, indexed, stores }: Writes, valuation: Valuation): Overlay {
   const writes = new Overlay(valuation.store);
   for (const [slot, result] of [...registers, ...(indexed ?? [])]) {
     const mask = valuation.of(result.mask);

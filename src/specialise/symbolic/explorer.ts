@@ -1,5 +1,6 @@
 // Symbolic execution, written as plain execution. Code asks `decide` for the truth of a condition;
 // the nearest `gather` runs that code again for each answer, and merges what the runs changed.
+import { Stop } from "../../interp/body.js";
 import type { Event as Passing } from "../../interp/paths.js";
 import { Trap } from "../../machine/trap.js";
 import { DiagnosticError, type Diagnostic } from "../../text/diagnostic.js";
@@ -181,6 +182,12 @@ export class Explorer {
     if (this.#open.findLast(({ rescues }) => rescues(thrown))) return;
     const [fault] = thrown instanceof DiagnosticError ? thrown.diagnostics : [];
     if (fault) return this.#addExit(ONE, faultOf(fault));
+    if (thrown instanceof Stop)
+      return this.#addExit(ONE, {
+        kind: "unknown",
+        reason: "there is no block to stop",
+        span: undefined,
+      });
     if (!(thrown instanceof Trap)) throw thrown;
     this.#addExit(ONE, {
       kind: "trap",
