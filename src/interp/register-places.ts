@@ -14,7 +14,7 @@ import { annotated, asNumeric, sized } from "./value.js";
 import type { Members, Numeric, Sized, Value } from "./value.js";
 
 /** How a register was picked from its file. */
-interface Pick<N> {
+interface Picked<N> {
   readonly step: N;
   readonly attributes: Members<N> | undefined;
 }
@@ -23,9 +23,9 @@ export class RegisterPlace<N> extends Place<N> {
   readonly register: Register;
   readonly #context: Context<N>;
   readonly #number: N;
-  readonly #pick: Pick<N> | undefined;
+  readonly #pick: Picked<N> | undefined;
 
-  constructor(context: Context<N>, register: Register, number: N, span: Span, pick?: Pick<N>) {
+  constructor(context: Context<N>, register: Register, number: N, span: Span, pick?: Picked<N>) {
     const { paths } = context;
     super(paths, span);
     const last = (register.count ?? 1) - 1;

@@ -39,7 +39,7 @@ it("every released name is still there, and every new one is listed", async () =
     ],
   ];
   const names = Object.fromEntries(
-    groups.map(([group, all]) => [group, [...new Set(all)].toSorted()]),
+    groups.map(([group, all]) => [group, [...new Set<string>(all)].toSorted()]),
   );
   expect(names).toEqual(JSON.parse(read("test/released/names.json")));
 });

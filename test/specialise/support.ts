@@ -3,7 +3,7 @@ import { Machine } from "../../src/machine/machine.js";
 import { Overlay } from "../../src/machine/overlay.js";
 import { step } from "../../src/run/step.js";
 import { CIA, NIA, slotCount } from "../../src/spec/registers.js";
-import { evaluateResidual, Valuation } from "../../src/specialise/ir/evaluate.js";
+import { Valuation } from "../../src/specialise/ir/evaluate.js";
 import { DiagnosticError } from "../../src/text/diagnostic.js";
 
 /** A seeded source of numbers, which favours the corners of each width. */
@@ -86,16 +86,31 @@ export function byReference(start, decoded) {
   return outcomeOf(() => step(machine, decoded).trap?.trap ?? snapshot(machine));
 }
 
+/** Held back, since each is computed from the state before any of them. */
+function writesOf({ registers, indexed, stores }, valuation) {
+  const writes = new Overlay(valuation.store);
+  for (const [slot, result] of [...registers, ...(indexed ?? [])]) {
+    const mask = valuation.of(result.mask);
+    const number = typeof slot === "number" ? slot : Number(valuation.of(slot));
+    if (mask) writes.write(number, valuation.marked(result), mask);
+  }
+  for (const store of stores) {
+    if (valuation.of(store.when))
+      writes.save(valuation.of(store.address), store.size, valuation.marked(store));
+  }
+  return writes;
+}
+
 /** Undefined if the residual leaves this case to the interpreter. */
 export function byResidual(start, residual, inputs) {
   const machine = start.copy();
-  const outcome = evaluateResidual(residual, new Valuation(machine, inputs));
-  if (outcome instanceof Overlay) {
-    outcome.commit();
-    return outcome.registers.has(CIA.slot) ? snapshot(machine) : "no next address";
-  }
-  if (outcome.kind === "unknown") return undefined;
-  return outcome.kind === "trap" ? outcome.trap : faultAt(outcome.code, outcome.span);
+  const valuation = new Valuation(machine, inputs);
+  const exit = residual.exits.find(({ when }) => valuation.of(when));
+  if (exit?.kind === "unknown") return undefined;
+  if (exit) return exit.kind === "trap" ? exit.trap : faultAt(exit.code, exit.span);
+  const writes = writesOf(residual, valuation);
+  writes.commit();
+  return writes.registers.has(CIA.slot) ? snapshot(machine) : "no next address";
 }
 
 export const randomFields = (instruction, random) =>

@@ -1,9 +1,8 @@
 import { bitLength, type Marked } from "../../bits/bits.js";
 import type { Store } from "../../machine/machine.js";
-import { Overlay } from "../../machine/overlay.js";
 import { Trap } from "../../machine/trap.js";
 import { applyBinary } from "./bounds.js";
-import type { Exit, MarkedTerm, Residual, Term, Writes } from "./ir.js";
+import type { MarkedTerm, Term } from "./ir.js";
 
 /** The values of terms for one state, which must not change meanwhile, and one set of inputs. */
 export class Valuation {
@@ -80,24 +79,4 @@ function faults(store: Store, address: bigint, size: number): boolean {
     if (thrown instanceof Trap) return true;
     throw thrown;
   }
-}
-
-/** The exit that is taken, or else the writes, not yet committed. */
-export function evaluateResidual(residual: Residual, valuation: Valuation): Exit | Overlay {
-  const exit = residual.exits.find(({ when }) => valuation.of(when));
-  return exit ?? evaluateWrites(residual, valuation);
-}
-
-function evaluateWrites({ registers, indexed, stores }: Writes, valuation: Valuation): Overlay {
-  const writes = new Overlay(valuation.store);
-  for (const [slot, result] of [...registers, ...(indexed ?? [])]) {
-    const mask = valuation.of(result.mask);
-    const number = typeof slot === "number" ? slot : Number(valuation.of(slot));
-    if (mask) writes.write(number, valuation.marked(result), mask);
-  }
-  for (const store of stores) {
-    if (valuation.of(store.when))
-      writes.save(valuation.of(store.address), store.size, valuation.marked(store));
-  }
-  return writes;
 }

@@ -39,6 +39,7 @@ export const TERMS: Integers<Term> = {
   one: ONE,
   of: (value) => (typeof value === "object" ? value : constant(value)),
   rangeOf: (term) => term,
+  maximum: t.maximum,
   divide: (left, right) => t.subtract(t.quotient(left, right), roundsDown(left, right)),
   modulo,
   equivalent: (left, right) => t.invert(t.xor(left, right)),

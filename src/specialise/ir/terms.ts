@@ -67,7 +67,7 @@ export function subtract(left: Term, right: Term): Term {
   return node("subtract", left, right);
 }
 
-export const negative = (term: Term): Term => subtract(ZERO, term);
+const negative = (term: Term): Term => subtract(ZERO, term);
 
 /** The `n` of a constant 2^n. */
 export function exponentOf(term: Term): Term | undefined {

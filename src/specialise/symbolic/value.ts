@@ -11,7 +11,7 @@ export type Members = values.Members<Term>;
 type Choice = values.Choice<Term>;
 
 export const SYMBOLIC = numbersOf(TERMS);
-export const { defined, field, integer, truth, vector } = SYMBOLIC;
+export const { defined, field, truth, vector } = SYMBOLIC;
 
 /** What a local or a member holds before it is assigned. */
 export const ABSENT: Choice = { kind: "choice", options: [{ when: ONE, value: undefined }] };
