@@ -61,6 +61,16 @@ class Pending {
   }
 }
 
+/** Each item, with how many follow it, counting no further than `most`. */
+function* lookingAhead<Item>(items: Iterable<Item>, most: number): Generator<[Item, number]> {
+  const waiting: Item[] = [];
+  for (const item of items) {
+    waiting.push(item);
+    for (const due of waiting.splice(0, waiting.length - most)) yield [due, most];
+  }
+  for (const [at, due] of waiting.entries()) yield [due, waiting.length - 1 - at];
+}
+
 export class Crew {
   readonly #threads: readonly Thread[];
 
@@ -73,17 +83,18 @@ export class Crew {
   /** The products of some units, in their order, whichever thread makes each. */
   async *make(units: Iterable<Unit>, order: Order): AsyncGenerator<Product> {
     const workshop = new Workshop(order);
-    const room = AHEAD * (this.#threads.length + 1);
+    const size = this.#threads.length + 1;
     const pending: Pending[] = [];
-    for (const unit of units) {
+    for (const [unit, following] of lookingAhead(units, IN_HAND * size)) {
       const thread = this.#threads.toSorted((one, other) => one.load - other.load)[0];
-      const maker = thread && thread.load < IN_HAND ? thread : workshop;
+      // Near the end no thread takes more than its share, or the others would stand idle.
+      const maker = thread && thread.load < following / size ? thread : workshop;
       const made = new Pending(maker.make(unit));
       pending.push(made);
       if (maker === workshop) await made.settled;
       // Lets a signal be heard, and the threads' answers.
       await setImmediate();
-      while (pending[0] && (pending[0].isReady || pending.length >= room)) {
+      while (pending[0] && (pending[0].isReady || pending.length >= AHEAD * size)) {
         yield await pending[0].product;
         pending.shift();
       }
