@@ -3,8 +3,9 @@
 format: 1
 
 functions:
-  # The sum of two numbers whose significands are equally long, or zero. The lesser keeps three
-  # bits below the greater's last: subtraction can only cancel more than one bit if it lost none.
+  # The sum of two numbers whose significands are zero or equally long, though a product's may be a
+  # bit short. The lesser keeps three bits below the greater's last: subtraction can only cancel more
+  # than one bit if it lost none.
   float_sum(x, y): |
     is_swapped <- x.significand = 0 or (y.significand != 0 and y.exponent > x.exponent)
     major <- y if is_swapped else x
@@ -101,12 +102,8 @@ functions:
   # a × c + b, rounded once.
   float_multiply_add(a, c, b, int width): |
     if float_is_finite(a) and float_is_finite(c) and float_is_finite(b) then
-        precision <- float_precision(length(a))
-        product <- float_product(a, c)
-        is_short <- (product.significand >> (2 * precision - 1)) = 0
-        product <- float_lengthen(product, unsigned(is_short))
-        addend <- float_lengthen(float_unpack(b), precision)
-        return float_round(float_sum(product, addend), width, length(a)), 0b1
+        addend <- float_lengthen(float_unpack(b), float_precision(length(a)))
+        return float_round(float_sum(float_product(a, c), addend), width, length(a)), 0b1
     if float_is_infinity_times_zero(a, c) then
         if not float_is_nan(b) then return float_invalid(VXIMZ_BIT, length(a))
         # The product is invalid even though the addend supplies the NaN.
