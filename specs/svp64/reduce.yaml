@@ -50,6 +50,8 @@ functions:
   parallel_reduce(): |
     if VL > 1 then note("ruling:parallel-reduce-schedule")
     require_legal_modes()
+    # The tree has one mask, the destination's. No page says what a source mask of its own would do.
+    if profile.twin and SVRMmode.MASK_SRC != SVRMmode.MASK then note("undefined")
     masks <- read_masks()
     for step, pair in enumerate(reduction_pairs(masks.result)):
         if step < dststep then continue
