@@ -102,11 +102,14 @@ functions:
   # VL is 0, 1, a few or many. A loop mostly starts at element 0, and else as if it had been interrupted.
   sample_SVSTATE(dice): |
     length <- [0, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5, 6, 8, 9][dice[0:3]]
-    if dice[4:8] = 0 then length <- [16, 17, 32, 33, 63, 64, 64, 65][dice[9:11]]
+    if dice[4:8] = 0 then length <- [16, 17, 32, 33, 63, 64, 65, 65][dice[9:11]]
     limit <- length if dice[12] or length > 60 else length + unsigned(dice[13:14])
     vertical <- dice[15:17] = 0
-    source <- unsigned(dice[24:31]) % max(length, 1) if vertical or dice[18:20] = 0 else 0
-    result <- unsigned(dice[32:39]) % max(length, 1) if dice[21:22] = 0 and source != 0 else source
+    has_begun <- vertical or dice[18:20] = 0
+    # A step may have reached the end, if VL was shortened after it.
+    places <- length + 1 if dice[46:47] = 0 else max(length, 1)
+    source <- unsigned(dice[24:31]) % places if has_begun else 0
+    result <- unsigned(dice[32:39]) % places if has_begun and dice[21:22] = 0 else source
     part <- dice[40:41] if dice[42:45] = 0 else 0b00
     steps <- EXTZ(source, 7) || EXTZ(result, 7) || 0b00 || part
     return EXTZ(limit, 7) || EXTZ(length, 7) || steps || [0] * 31 || vertical

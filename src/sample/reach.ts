@@ -1,7 +1,14 @@
+import { isReplaced } from "../spec/bodies.js";
 import type { Body, Instruction, Prefix, Spec } from "../spec/model.js";
-import type { Block, Expression } from "../syntax/ast.js";
+import type { Block, Expression, Statement } from "../syntax/ast.js";
 import { parsePseudocode } from "../syntax/parse.js";
-import { allStatements, expressionsIn, targetsOf } from "../syntax/walk.js";
+import {
+  allExpressions,
+  allStatements,
+  expressionsIn,
+  inputsOf,
+  targetsOf,
+} from "../syntax/walk.js";
 import { memoise } from "../text/memoise.js";
 import type { Snippet } from "../text/source.js";
 
@@ -13,12 +20,13 @@ export interface Target {
   readonly fixed?: ReadonlyMap<string, bigint>;
 }
 
-function snippetsOf({ code, takeovers }: Body): Snippet[] {
-  const linked = takeovers.flatMap(({ block, link }) => [
+/** All that may run for a body. */
+export function codeOf(body: Body): Snippet[] {
+  const linked = body.takeovers.flatMap(({ block, link }) => [
     block,
     ...(link.finish ? [link.finish] : []),
   ]);
-  return takeovers.some(({ link }) => !link.when) ? linked : [code, ...linked];
+  return isReplaced(body) ? linked : [body.code, ...linked];
 }
 
 export function statementsOf(snippet: Snippet): Block {
@@ -29,29 +37,50 @@ export const expressionsOf = memoise((snippet: Snippet): readonly Expression[] =
   expressionsIn(statementsOf(snippet)),
 );
 
-/** The code that a run of the target may pass through: its own, and every function that that calls. */
-export function codeReachedBy(spec: Spec, { instruction, prefix }: Target): Snippet[] {
-  const found = new Set([
-    ...snippetsOf(instruction.body),
+/** The code that a run of the target starts in. */
+export function entryCodeOf(spec: Spec, { instruction, prefix }: Target): Snippet[] {
+  return [
+    ...codeOf(instruction.body),
     ...instruction.effects.flatMap((name) => spec.effects.get(name)?.code ?? []),
     ...(prefix ? loopsOf(spec, instruction, prefix) : []),
-  ]);
+  ];
+}
+
+/** The code that a run of the target may pass through: its own, and every function that that calls. */
+export function codeReachedBy(spec: Spec, target: Target): Snippet[] {
+  return withCallees(spec, entryCodeOf(spec, target), calledBy);
+}
+
+export function withCallees(
+  spec: Spec,
+  entries: Iterable<Snippet>,
+  calls: (snippet: Snippet) => readonly string[],
+): Snippet[] {
+  const found = new Set(entries);
   for (const snippet of found) {
-    for (const name of calledBy(snippet)) {
+    for (const name of calls(snippet)) {
       const called = spec.functions.get(name);
-      if (called) for (const each of snippetsOf(called.body)) found.add(each);
+      if (called) for (const each of codeOf(called.body)) found.add(each);
     }
   }
   return [...found];
 }
 
-/** Assigning to a call of `f` calls `set_f`. */
-const calledBy = memoise((snippet: Snippet): readonly string[] => {
-  const assigned = new Set(allStatements(statementsOf(snippet)).flatMap(targetsOf));
-  return expressionsOf(snippet).flatMap((each) =>
-    each.kind === "call" ? [`${assigned.has(each) ? "set_" : ""}${each.callee.name}`] : [],
-  );
-});
+/** Those that the statements themselves call. Assigning to a call of `f` calls `set_f`. */
+export function namesCalledBy(statements: readonly Statement[]): string[] {
+  return statements.flatMap((statement) => {
+    const assigned = targetsOf(statement);
+    return [...assigned, ...inputsOf(statement)]
+      .flatMap(allExpressions)
+      .flatMap((each) =>
+        each.kind === "call" ? [`${assigned.includes(each) ? "set_" : ""}${each.callee.name}`] : [],
+      );
+  });
+}
+
+const calledBy = memoise((snippet: Snippet): readonly string[] =>
+  namesCalledBy(allStatements(statementsOf(snippet))),
+);
 
 function loopsOf(spec: Spec, { name }: Instruction, { run, tables }: Prefix): Snippet[] {
   const own = spec.vectorForms.get(name);

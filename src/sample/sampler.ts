@@ -1,19 +1,21 @@
 // Seeded corner and random cases for any instruction of any spec.
+import { ones } from "../bits/bits.js";
 import { readOperands } from "../interp/operands.js";
 import { START } from "../machine/machine.js";
 import { Trap } from "../machine/trap.js";
 import { prefixedOf } from "../prefix/prefixed.js";
 import { contextOf } from "../run/step.js";
 import type { Decoded } from "../spec/codec.js";
-import { XLEN, type Spec } from "../spec/model.js";
-import { CIA, NIA } from "../spec/registers.js";
+import { XLEN, type Register, type Spec } from "../spec/model.js";
+import { CIA, NIA, registersBySlot } from "../spec/registers.js";
 import { rolesOf } from "../spec/roles.js";
 import { attempt } from "../text/diagnostic.js";
 import { callFunction, conditionsOf, legalised } from "./advice.js";
-import { asDecoded, drawField, drawFields, drawPrefixed, writtenNames } from "./forms.js";
+import { asDecoded, drawField, drawFields, writtenNames } from "./forms.js";
+import { drawPrefixed, varyPrefixed } from "./prefixes.js";
 import type { Random } from "./random.js";
 import { codeReachedBy, expressionsOf, type Target } from "./reach.js";
-import { DATA, RandomFiller, registersBySlot, Values, type Role, type Wishes } from "./states.js";
+import { DATA, RandomFiller, Values, type Role, type Wishes } from "./states.js";
 import {
   CaseMachine,
   copyOf,
@@ -35,6 +37,7 @@ export interface Draft {
 
 /** Forms that are drawn before giving up on finding one that has an encoding. */
 const TRIES = 200;
+const VARIATION_TRIES = 4;
 /** Accesses this near the instruction would read or overwrite the program. */
 const PROGRAM_MARGIN = 0x100n;
 
@@ -48,6 +51,7 @@ export class Sampler {
   readonly pinned: Wishes["pinned"];
   readonly #values: Values;
   readonly #constants: readonly bigint[];
+  readonly #loaded: Register | undefined;
 
   /** Samplers of one spec may share their `Values`. */
   constructor(values: Values, target: Target, pinned: Wishes["pinned"] = new Map()) {
@@ -66,6 +70,8 @@ export class Sampler {
     this.readsOwnAddress = expressions.some(
       (each) => each.kind === "name" && each.name === CIA.name,
     );
+    const [result = ""] = rolesOf(values.spec, target.instruction).results;
+    this.#loaded = values.spec.registers.get(target.instruction.fields.get(result)?.file ?? "");
     this.#values = values;
     this.pinned = pinned;
     this.#constants = [
@@ -95,6 +101,17 @@ export class Sampler {
     };
   }
 
+  /** A fresh form and state. Undefined if there is no form. */
+  fresh(random: Random): Draft | undefined {
+    const form = this.form(random);
+    return form && this.draft(form, random);
+  }
+
+  /** A case that has been run. Another engine may still ask for state that made no difference. */
+  again(start: Case, random: Random): Draft {
+    return { start, filler: this.plainFiller(random), mayFault: start.faults.length > 0 };
+  }
+
   filler(decoded: Decoded, random: Random, faultsAfter = -1): Filler {
     return this.plainFiller(
       random,
@@ -110,6 +127,7 @@ export class Sampler {
       branches: this.branches,
       faultsAfter,
       constants: this.#constants,
+      loaded: this.#loaded,
       pinned: this.pinned,
     });
   }
@@ -123,6 +141,67 @@ export class Sampler {
     if (place) start.memory.set(place, Number(filler.memory(place, 1)));
     else if (decoded === parent.decoded) this.#varyRegister(start, random);
     return { start, filler };
+  }
+
+  /** Like `varied`, but a prefix may differ too, and a result may be fed back. */
+  derived({ start: parent, registers }: Trial, random: Random): Draft {
+    if (random.oneIn(8)) return this.#fedBack(parent, registers, random);
+    if (!parent.decoded.under) return this.varied(parent, random);
+    const kind = random.below(8);
+    const decoded = (kind < 4 && this.#variedPrefix(parent.decoded, random)) || parent.decoded;
+    const { start, filler } =
+      kind < 6 ? this.again({ ...copyOf(parent), decoded }, random) : this.varied(parent, random);
+    const mayFault = this.accesses && start.faults.length === 0 && random.oneIn(12);
+    const drawn = this.filler(start.decoded, random, mayFault ? 1 + random.below(2) : -1);
+    if (kind < 6 && decoded === parent.decoded) this.#spliceLoneRegister(start, filler, random);
+    // Starting empty drops the state that is no longer read.
+    return {
+      start: { ...start, registers: new Map() },
+      filler: {
+        register: (slot) => start.registers.get(slot) ?? drawn.register(slot),
+        memory: (address, size) => drawn.memory(address, size),
+        faults: (address, size) => drawn.faults(address, size),
+      },
+    };
+  }
+
+  /** One register is made to tie with a result, or to cancel it. */
+  #fedBack(parent: Case, results: Trial["registers"], random: Random): Draft {
+    const [all, start] = [registersBySlot(this.spec), copyOf(parent)];
+    const [written = -1, result] =
+      random.pick([...results].filter(([slot]) => all[slot]?.count)) ?? [];
+    const register = all[written];
+    const slot = random.pick([...start.registers.keys()].filter((each) => all[each] === register));
+    if (!register || !result || slot === undefined || this.pinned.has(slot))
+      return this.varied(parent, random);
+    const value = drawRelative(random, register.width, result.value);
+    start.registers.set(slot, legalised(this.spec, register, value));
+    return { ...this.again(start, random), filler: this.filler(start.decoded, random) };
+  }
+
+  #variedPrefix(decoded: Decoded, random: Random): Decoded | undefined {
+    for (let tries = 0; tries < VARIATION_TRIES; tries++) {
+      const written = varyPrefixed(this.spec, decoded, random);
+      if (written) return asDecoded(this.spec, written);
+    }
+    return undefined;
+  }
+
+  /** Draws a stretch of one control register again. Such a register holds several things side by side. */
+  #spliceLoneRegister({ registers }: Case, filler: Filler, random: Random): void {
+    const all = registersBySlot(this.spec);
+    const lone = [...registers].filter(([slot]) => all[slot]?.count === undefined);
+    const [one, other] = [random.below(lone.length), random.below(lone.length)];
+    // The first to be read steers the most.
+    const [slot = -1, old = 0n] = lone[Math.min(one, other)] ?? [];
+    const register = all[slot];
+    if (!register) return;
+    const mask = random.oneIn(2)
+      ? -1n
+      : (random.oneIn(2) ? 0n : -1n) ^ ones(random.below(register.width));
+    const value = (old & ~mask) | (filler.register(slot) & mask);
+    if (this.pinned.has(slot)) registers.delete(slot);
+    else registers.set(slot, legalised(this.spec, register, value));
   }
 
   #variedForm({ instruction, fields, under }: Decoded, random: Random): Decoded | undefined {

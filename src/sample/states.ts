@@ -1,7 +1,7 @@
 // Draws the values of registers and memory.
 import { START } from "../machine/machine.js";
 import { XLEN, type Register, type Spec } from "../spec/model.js";
-import { memoise } from "../text/memoise.js";
+import { registersBySlot } from "../spec/registers.js";
 import { legalised, legaliserOf, samplerOf, suggested } from "./advice.js";
 import { Random } from "./random.js";
 import type { Filler } from "./trial.js";
@@ -10,13 +10,7 @@ import { drawRelative, drawValue } from "./values.js";
 /** Most accesses fall here, so that a core with little memory can run them. The end is excluded. */
 export const DATA = { start: 0x40000n, middle: 0x80000n, end: 0xc0000n } as const;
 
-/** The register that each slot belongs to. */
-export const registersBySlot = memoise((spec: Spec): readonly Register[] => {
-  const registers: Register[] = [];
-  for (const register of spec.registers.values())
-    for (let at = 0; at < (register.count ?? 1); at++) registers[register.slot + at] = register;
-  return registers;
-});
+export { registersBySlot };
 
 /** Calling a spec's function is slow, so each register draws from a pool of what it gave. */
 const POOL = { file: 2 ** 16, single: 2 ** 11 };
@@ -73,6 +67,8 @@ export interface Wishes {
   readonly faultsAfter: number;
   /** Numbers that the pseudocode names. */
   readonly constants: readonly bigint[];
+  /** The file that memory may be loaded into. What is worth trying there is worth loading. */
+  readonly loaded?: Register;
   /** Bits that keep one value, by slot. */
   readonly pinned: ReadonlyMap<number, { readonly value: bigint; readonly mask: bigint }>;
 }
@@ -104,6 +100,10 @@ export class RandomFiller implements Filler {
   }
 
   memory(_address: bigint, size: number): bigint {
+    const { loaded } = this.#wishes;
+    const advised =
+      loaded?.width === 8 * size ? this.#values.advised(loaded, this.#random) : undefined;
+    if (advised !== undefined) return advised;
     return size === 1 && this.#random.oneIn(2) ? this.#random.bits(8) : this.#any(8 * size);
   }
 

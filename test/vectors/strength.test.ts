@@ -1,6 +1,8 @@
+import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { json, msb0, scratch } from "../support.js";
+import { json, msb0, ROOT, scratch } from "../support.js";
 import { jsonl, pageWith } from "./support.js";
 
 const PAGE = pageWith(
@@ -57,7 +59,7 @@ describe("coverage", () => {
     const { path, spec } = setUp();
     writeFileSync(
       path("one.jsonl"),
-      jsonl([{ name: "one", asm: ["pick 3,4,5"], initial: { r4: 1 } }]),
+      jsonl([{ name: "one", asm: ["pick 3,4,5"], initial: { r4: 1, r3: 2 }, final: { r3: 0 } }]),
     );
     const { coverage } = await json("verify", path("one.jsonl"), ...spec, "--coverage");
     expect(coverage.missed.map(({ line, status }) => [line, status])).toEqual([
@@ -90,7 +92,7 @@ describe("mutation", () => {
     const { spec, output } = setUp();
     const { out } = await msb0("vectors", "pick", ...spec, ...output, "--mutate", "--count", "1");
     expect(out).toMatch(
-      /pick\.md:12 {2}survived\n {4}- RT <- low if \(RA\) < \(RB\).*\n {4}\+ RT <- low if \(RA\) <= \(RB\)/,
+      /pick\.md:12 {2}survived\n {4}- RT <- low if \(RA\) < \(RB\).*\n {4}\+ RT <- low if \(RA\) (<=|>) \(RB\)/,
     );
   });
 
@@ -106,6 +108,30 @@ describe("mutation", () => {
       "2",
     );
     expect(mutation.survivors.map(({ mutant }) => mutant)).toEqual(["n <- 1"]);
+  });
+
+  it("leaves alone a function that only serves a note", async () => {
+    const functions = [
+      "remark(x): if is_odd(x) then note('odd')",
+      "is_odd(x): return x % 2 = 1",
+      "twice(x): return x + x",
+    ];
+    const path = scratch({
+      "pick.md": pageWith("remark((RA))", "RT <- twice((RA))"),
+      "more.yaml": `format: 1\nfunctions:\n${functions.map((each) => `  ${each.replaceAll("'", '"')}\n`).join("")}`,
+    });
+    const specs = ["--spec", path("pick.md"), "--spec", path("more.yaml")];
+    const { mutation } = await json("vectors", "pick", ...specs, "--mutate", "--count", "9");
+    expect(mutation).toMatchObject({ total: 2, caught: 2 });
+  });
+
+  it("gives the same report, and the same vectors, however many threads there are", async () => {
+    const order = ["vectors", "and", "or", "xor", "nor", "andc", "--count", "4"];
+    const command = [join(ROOT, "bin/msb0.js"), ...order, "--mutate", "--json", "--jobs", "2"];
+    const threaded = JSON.parse(spawnSync(process.execPath, command, { encoding: "utf8" }).stdout);
+    expect(threaded.mutation.caught).toBeGreaterThan(10);
+    expect(threaded).toEqual(await json(...order, "--mutate"));
+    expect(threaded.vectors).toEqual((await json(...order)).vectors);
   });
 
   it("minimises to a small set of the same strength", async () => {

@@ -2,10 +2,9 @@
 import { Machine } from "../../machine/machine.js";
 import { applySetting, parseSetting, type Setting } from "../../run/settings.js";
 import type { Wishes } from "../../sample/states.js";
-import { registersBySlot } from "../../sample/states.js";
 import { ones } from "../../bits/bits.js";
 import type { Spec } from "../../spec/model.js";
-import { CIA } from "../../spec/registers.js";
+import { CIA, registersBySlot } from "../../spec/registers.js";
 import { fail } from "../../text/diagnostic.js";
 import type { Unchecked } from "./record.js";
 

@@ -1,15 +1,16 @@
 // What is worth having a vector for, apart from the pseudocode's own branches.
+import type { Marked } from "../../bits/bits.js";
+import { isInMode, START } from "../../machine/machine.js";
 import { Trap } from "../../machine/trap.js";
 import { prefixedOf } from "../../prefix/prefixed.js";
 import { qualifiersTrueOf } from "../../prefix/qualifiers.js";
 import { writtenNames } from "../../sample/forms.js";
-import { registersBySlot } from "../../sample/states.js";
-import type { Case, Trial } from "../../sample/trial.js";
+import { isTidy } from "../../sample/sampler.js";
+import { CaseMachine, type Case, type Trial } from "../../sample/trial.js";
 import { cornersOf } from "../../sample/values.js";
 import { mnemonicOf, type Decoded } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";
-import { stateKeys } from "../../spec/registers.js";
-import { rolesOf } from "../../spec/roles.js";
+import { CIA, registersBySlot, stateKeys, type StateKey } from "../../spec/registers.js";
 import { memoise } from "../../text/memoise.js";
 
 /** Each spelling, mode and qualifier, each mix of operands, and each way in which they coincide. */
@@ -57,9 +58,13 @@ export function operandSlots(spec: Spec, { instruction, fields }: Decoded): [str
   return slots;
 }
 
+function lengthKeyOf(spec: Spec, { under }: Decoded): StateKey | undefined {
+  return under && stateKeys(spec).get(under.prefix.length.toLowerCase());
+}
+
 /** The length of a prefix's loop, as 0, 1, a few or many. */
 function lengthOf(spec: Spec, { decoded, registers }: Case): string[] {
-  const key = stateKeys(spec).get(decoded.under?.prefix.length.toLowerCase() ?? "");
+  const key = lengthKeyOf(spec, decoded);
   if (!key) return [];
   const whole = (registers.get(key.slot) ?? 0n) >> BigInt(key.register.width - 1 - key.last);
   const length = BigInt.asUintN(key.last - key.first + 1, whole);
@@ -67,8 +72,10 @@ function lengthOf(spec: Spec, { decoded, registers }: Case): string[] {
 }
 
 /** What must be shown of every instruction: its forms, its traps and its notes. */
-export function chiefFeatures(spec: Spec, { start, trap, notes }: Trial): string[] {
-  const ending = trap === undefined ? [] : [`trap ${trap}`];
+export function chiefFeatures(spec: Spec, trial: Trial): string[] {
+  const { start, trap, notes } = trial;
+  // A loop may trap at its start, or part of the way through.
+  const ending = trap === undefined ? [] : [`trap ${trap} ${hasEffect(spec, trial)}`];
   // A form says little of itself if it traps or does nothing.
   const hasRun = trap === undefined ? !start.decoded.under || notes.length > 0 : spec.lacks;
   const forms = hasRun ? formFeatures(spec)(start.decoded).map((each) => `${each} ${trap}`) : [];
@@ -88,14 +95,27 @@ export function cornerFeatures(spec: Spec, { start, registers, trap }: Trial): s
   return features;
 }
 
-/** The top bits of the first two sources of an unprefixed form. */
-export function signsOf(spec: Spec, { start }: Trial): string {
-  const sources = rolesOf(spec, start.decoded.instruction).sources.slice(0, 2);
-  return operandSlots(spec, start.decoded)
-    .filter(([name]) => sources.includes(name))
-    .map(
-      ([, slot]) =>
-        (start.registers.get(slot) ?? 0n) >> BigInt((registersBySlot(spec)[slot]?.width ?? 1) - 1),
-    )
-    .join("");
+/** The rows of its prefix's tables that a form has, each as a number of its own. */
+export function rowsOf(spec: Spec, decoded: Decoded): number[] {
+  const read = decoded.under && prefixedOf(spec, decoded);
+  if (!read || read instanceof Trap) return [];
+  const all = [...read.subject.prefix.tables.values()].flat();
+  // A row that the instruction always has would only repeat every other feature.
+  return read.reading.rows.filter(({ mask }) => mask !== 0n).map((row) => all.indexOf(row));
+}
+
+/** Whether a case changed more than the counters of its loop, or went anywhere but onward. */
+export function hasEffect(spec: Spec, { start, registers, memory, trap }: Trial): boolean {
+  const counters = lengthKeyOf(spec, start.decoded)?.slot;
+  const next = START + (trap === undefined ? (start.decoded.under ? 8n : 4n) : 0n);
+  const isChanged = ([slot, { value }]: [number, Marked]): boolean =>
+    slot !== counters && value !== (slot === CIA.slot ? next : (start.registers.get(slot) ?? 0n));
+  return memory.size > 0 || [...registers].some(isChanged);
+}
+
+/** Whether any core can be given the case: it has no trap, no fault, no unusual mode and no far address. */
+export function isPlain(spec: Spec, trial: Trial): boolean {
+  const machine = new CaseMachine(spec, trial.start);
+  const hasMode = isInMode(spec, machine, "bigEndian") || isInMode(spec, machine, "shortAddresses");
+  return trial.trap === undefined && trial.start.faults.length === 0 && !hasMode && isTidy(trial);
 }

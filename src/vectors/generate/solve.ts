@@ -4,11 +4,11 @@ import type { Coverage } from "../../sample/coverage.js";
 import { asDecoded, writtenNames } from "../../sample/forms.js";
 import type { Random } from "../../sample/random.js";
 import type { Draft, Sampler } from "../../sample/sampler.js";
-import { DATA, registersBySlot } from "../../sample/states.js";
+import { DATA } from "../../sample/states.js";
 import { emptyCase } from "../../sample/trial.js";
 import type { Answer, Solver } from "../../solver/solver.js";
 import type { Witness } from "../../solver/witness.js";
-import { CIA, NIA } from "../../spec/registers.js";
+import { CIA, NIA, registersBySlot } from "../../spec/registers.js";
 import type { Residual, Term } from "../../specialise/ir/ir.js";
 import { constant, ZERO } from "../../specialise/ir/make.js";
 import { and, equal, isWithin, not, or } from "../../specialise/ir/terms.js";
@@ -48,17 +48,32 @@ export async function* solveFor(
   solver: Solver,
   random: Random,
 ): AsyncGenerator<Draft> {
-  const { residual, sampler } = runner;
+  const { residual } = runner;
   if (!residual) return;
   const wanted = [...goalConditions(residual, coverage)].filter(
     ([goal, { high }]) => high !== 0n && !isMet(goal),
   );
   for (const [goal, condition] of wanted.slice(0, MOST_QUESTIONS)) {
     if (isMet(goal)) continue;
-    const answer = await ask(solver, and(condition, isUsable(runner, residual)), EFFORT.search);
-    const draft = typeof answer === "string" ? undefined : draftOf(sampler, answer, random);
+    const draft = await caseWhere(runner, condition, solver, random);
     if (draft) yield draft;
   }
+}
+
+/** A case that can be a vector, and of which a condition holds. */
+export async function caseWhere(
+  runner: Runner,
+  condition: Term,
+  solver: Solver,
+  random: Random,
+): Promise<Draft | undefined> {
+  if (!runner.residual) return undefined;
+  const answer = await ask(
+    solver,
+    and(condition, isUsable(runner, runner.residual)),
+    EFFORT.search,
+  );
+  return typeof answer === "string" ? undefined : draftOf(runner.sampler, answer, random);
 }
 
 /** That a case can be a vector. */

@@ -1,8 +1,10 @@
 import type { Coverage } from "../../sample/coverage.js";
 import { addUses } from "../formats/format.js";
+import { Judge } from "../strength/judge.js";
+import { unpacked } from "../strength/measured.js";
 import type { Order, Product } from "./workshop.js";
 
-/** What the products of an order come to. */
+/** What the products of an order come to. They come in order, so no figure depends on the threads. */
 export class Tally {
   written = 0;
   readonly leftOut = new Map<string, number>();
@@ -13,14 +15,19 @@ export class Tally {
   readonly open = new Set<number>();
   readonly caught = new Set<number>();
   readonly #order: Order;
+  readonly #judge: Judge | undefined;
 
   constructor(order: Order) {
+    const { scope, targets, mutates, unchecked } = order;
     this.#order = order;
-    this.coverage = order.scope?.coverage();
+    this.coverage = scope?.coverage();
+    if (scope && mutates) this.#judge = new Judge(scope, targets, unchecked);
   }
 
-  add({ unit, written, leftOut, uses, error, counts, open, caught }: Product): void {
-    const name = this.#order.targets[unit.target]?.name ?? "";
+  add({ unit, written, leftOut, uses, error, counts, open, caught, measured }: Product): void {
+    const target = this.#order.targets[unit.target];
+    if (!target) throw new RangeError(`there is no target ${unit.target}`);
+    const { name } = target;
     const earlier = this.byTarget.get(name);
     this.byTarget.set(name, {
       written: (earlier?.written ?? 0) + written,
@@ -30,7 +37,8 @@ export class Tally {
     addUses(this.leftOut, leftOut);
     addUses(this.uses, uses);
     for (const goal of open) this.open.add(goal);
-    for (const mutant of caught) this.caught.add(mutant);
+    const catchers = this.#judge?.catchers(measured.map((each) => unpacked(target, each)));
+    for (const mutant of [...caught, ...(catchers?.keys() ?? [])]) this.caught.add(mutant);
     const totals = this.coverage?.counts;
     if (totals) for (const [goal, amount] of counts) totals[goal] = (totals[goal] ?? 0) + amount;
   }

@@ -1,4 +1,5 @@
 // Carries out the units of a plan. A unit's result is plain data, so that threads can share the work.
+import { Gauge } from "../../sample/gauge.js";
 import { Sampler } from "../../sample/sampler.js";
 import { Values, type Wishes } from "../../sample/states.js";
 import type { Trial } from "../../sample/trial.js";
@@ -8,7 +9,8 @@ import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import { addUses, type Format, type Uses, type Written } from "../formats/format.js";
 import { excludedAmong } from "../rulings.js";
 import { skipOf } from "../skips.js";
-import { Judge, type Measured } from "../strength/judge.js";
+import { Judge, needed } from "../strength/judge.js";
+import { measure, packed, type Measured, type Packed } from "../strength/measured.js";
 import type { Scope } from "../strength/scope.js";
 import { Maker } from "./maker.js";
 import type { Unit } from "./plan.js";
@@ -17,8 +19,6 @@ import { blockSize, type NamedTarget } from "./targets.js";
 
 export const DEFAULT_COUNT = 200;
 export const DEFAULT_SEED = 1;
-/** Prefixed cases are slow, and share their code. So the targets share this many tries at each mutant. */
-const PREFIXED_TRIES = { shared: 6_000, least: 24 };
 
 export interface Order {
   readonly spec: Spec;
@@ -51,25 +51,27 @@ export interface Product {
   readonly counts: ReadonlyMap<number, number>;
   /** Goals that are met by cases that are left out. */
   readonly open: ReadonlySet<number>;
-  /** Mutants, by their positions. */
+  /** The mutants that minimising has found to be caught, by their positions. */
   readonly caught: readonly number[];
+  /** The vectors, if mutants are still to be tried on them. */
+  readonly measured: readonly Packed[];
 }
 
 export class Workshop {
   readonly #order: Order;
   readonly #values: Values;
-  readonly #judge: Judge | undefined;
+  readonly #gauge: Gauge | undefined;
   /** Only the latest is kept, for units come in order. */
   #maker: Maker | undefined;
 
   constructor(order: Order) {
     this.#order = order;
     this.#values = new Values(order.spec, order.seed);
-    this.#judge = order.scope && new Judge(order.scope, order.unchecked ?? new Map());
+    this.#gauge = order.scope && new Gauge(order.scope.code);
   }
 
   async make(unit: Unit): Promise<Product> {
-    const { count, solver, minimises } = this.#order;
+    const { spec, count, solver, mutates, minimises } = this.#order;
     const maker = this.#makerFor(unit.target);
     const first = unit.block * blockSize(maker.target);
     // What is needed depends on the whole block, whichever part of it a shard has.
@@ -81,14 +83,13 @@ export class Workshop {
       void leftOut.set(reason, (leftOut.get(reason) ?? 0) + amount);
     const isInUnit = (at: number): boolean => at >= unit.from && at < unit.to;
     const addOpen = (trial: Trial): void =>
-      this.#judge?.measure(trial).goals.forEach((goal) => open.add(goal));
+      this.#measure(trial)?.goals.forEach((goal) => open.add(goal));
     let kept: { at: number; written: Written; measured?: Measured }[] = [];
     let at = -1;
     for (const trial of await maker.block(unit.block, solver)) {
       if (++at < from) continue;
       const written = this.#write(maker, trial, first + at + 1, unit.target * count);
-      if (typeof written !== "string")
-        kept.push({ at, written, measured: this.#judge?.measure(trial) });
+      if (typeof written !== "string") kept.push({ at, written, measured: this.#measure(trial) });
       else if (isInUnit(at)) {
         leaveOut(written);
         addOpen(trial);
@@ -103,13 +104,15 @@ export class Workshop {
     if (unit.block === 0) maker.found?.open.forEach(addOpen);
 
     const measured = kept.flatMap((each) => each.measured ?? []);
-    const catchers = this.#catchers(maker.target, measured);
-    const needed = minimises ? this.#judge?.needed(measured, catchers.values()) : undefined;
+    const catchers = minimises
+      ? this.#catchers(maker.target, measured)
+      : new Map<number, Measured>();
+    const least = minimises ? needed(spec, measured, catchers.values()) : undefined;
     kept = kept.filter(
-      (each) => isInUnit(each.at) && (!needed || (each.measured && needed.has(each.measured))),
+      (each) => isInUnit(each.at) && (!least || (each.measured && least.has(each.measured))),
     );
     const counts = new Map<number, number>();
-    for (const goal of kept.flatMap((each) => [...(each.measured?.goals ?? [])]))
+    for (const goal of kept.flatMap((each) => each.measured?.goals ?? []))
       counts.set(goal, (counts.get(goal) ?? 0) + 1);
     const uses = new Map<string, number>();
     for (const { written } of kept) if (written.uses) addUses(uses, written.uses);
@@ -126,7 +129,20 @@ export class Workshop {
       counts,
       open,
       caught: [...catchers].filter(([, catcher]) => inUnit.has(catcher)).map(([mutant]) => mutant),
+      measured: mutates && !minimises ? measured.map(packed) : [],
     };
+  }
+
+  #measure(trial: Trial): Measured | undefined {
+    return this.#gauge && measure(this.#order.spec, this.#gauge, trial);
+  }
+
+  /** Each instruction's own vectors must stay as strong, so every mutant is tried afresh. */
+  #catchers(target: NamedTarget, measured: readonly Measured[]): Map<number, Measured> {
+    const { scope, unchecked } = this.#order;
+    return scope
+      ? new Judge(scope, [target], unchecked).catchers(measured)
+      : new Map<number, Measured>();
   }
 
   #makerFor(position: number): Maker {
@@ -155,14 +171,5 @@ export class Workshop {
       trial,
       sampler: runner.sampler,
     });
-  }
-
-  #catchers({ prefix }: NamedTarget, measured: readonly Measured[]): Map<number, Measured> {
-    const { targets, mutates, minimises } = this.#order;
-    if (!this.#judge || (!mutates && !minimises)) return new Map();
-    const share = Math.ceil(PREFIXED_TRIES.shared / targets.filter((each) => each.prefix).length);
-    const tries = prefix ? Math.max(share, PREFIXED_TRIES.least) : Infinity;
-    // Each instruction's own vectors must stay as strong, so minimising tries every mutant afresh.
-    return this.#judge.catchers(measured, tries, !minimises);
   }
 }

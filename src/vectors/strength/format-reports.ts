@@ -81,8 +81,12 @@ export function formatMutation({ total, caught, equivalent, survivors }: Mutatio
         `  ${file}:${line}  ${REMARKS[status]}\n    - ${code}\n    + ${mutant}`,
     );
   const proved = equivalent > 0 ? `, and proved ${equivalent} more equivalent` : "";
+  const partly = survivors.filter(({ status }) => status === "equivalent-unprefixed").length;
   return [
     `caught ${caught} of ${count(open, "mutant")}${share}${proved}`,
+    ...(partly > 0
+      ? [`of the ${open - caught} left, no unprefixed vector could catch ${partly}`]
+      : []),
     ...shown(entries),
     "",
   ].join("\n");

@@ -1,28 +1,26 @@
-// Measures a set: what its vectors reach, and which faults in the pseudocode they catch.
-import type { Marked } from "../../bits/bits.js";
-import type { Coverage } from "../../sample/coverage.js";
-import { runCase, type Trial } from "../../sample/trial.js";
+// Finds which faults in the pseudocode a set catches. It is shown the set a batch at a time.
+import { goalsOf, type Coverage } from "../../sample/coverage.js";
+import { siteOf } from "../../sample/facts.js";
+import { Gauge } from "../../sample/gauge.js";
+import { codeOf, type Target } from "../../sample/reach.js";
 import type { Spec } from "../../spec/model.js";
 import { chiefFeatures } from "../generate/features.js";
 import type { Unchecked } from "../generate/record.js";
-import { mutatedSnippet, withSnippet, type Mutant } from "./mutants.js";
+import { catches } from "./catches.js";
+import type { Measured } from "./measured.js";
+import { specWith, type Mutant } from "./mutants.js";
 import type { Scope } from "./scope.js";
 
-/** A trial, with the positions of the goals that it meets. */
-export interface Measured {
-  readonly trial: Trial;
-  readonly goals: ReadonlySet<number>;
-  readonly statements: number;
-}
+/**
+ * A mutant is tried on each vector that reaches it in a new way, and then on others until it has had
+ * this many statements in the batch. Prefixed instructions are slow and run the same loop, so they
+ * share theirs.
+ */
+const ALLOWANCE = { plain: 40_000, shared: 200_000 };
 
-/** A mutant that runs this many times longer than the pseudocode did is taken never to end. */
-const PATIENCE = 20;
-
-class Endless extends Error {}
-
-export function specWith(spec: Spec, mutant: Mutant): Spec {
-  return withSnippet(spec, mutant.snippet, mutatedSnippet(mutant));
-}
+/** Stands for the facts of a fault that is in no operation. */
+const NO_FACT = [-1];
+const NOBODY: ReadonlyMap<Measured, number[]> = new Map();
 
 export function positionsReaching(coverage: Coverage, { reachedBy }: Mutant): number[] {
   return reachedBy.flatMap((span) =>
@@ -30,118 +28,157 @@ export function positionsReaching(coverage: Coverage, { reachedBy }: Mutant): nu
   );
 }
 
+/** What a mutant has survived so far. */
+interface History {
+  readonly mutated: Spec;
+  /** For each fact of its operation, a 1 for each goal that was met in the same run. */
+  readonly company: Map<number, Uint8Array>;
+}
+
+/** A vector that reaches a mutant, and the facts of the mutant's operation in it. */
+type Visit = readonly [vector: Measured, facts: readonly number[]];
+
 export class Judge {
-  readonly coverage: Coverage;
-  readonly #scope: Scope;
-  readonly #unchecked: Unchecked;
-  /** Mutants that some vector has caught, by position. */
+  /** Mutants, by their positions. */
   readonly #caught = new Set<number>();
+  readonly #scope: Scope;
+  readonly #gauge: Gauge;
+  readonly #unchecked: Unchecked | undefined;
+  readonly #histories = new Map<Mutant, History>();
+  /** The goals in instructions' own bodies. Each batch has new ones, which say little of a fault elsewhere. */
+  readonly #bodies: ReadonlySet<number>;
+  readonly #share: number;
 
-  constructor(scope: Scope, unchecked: Unchecked) {
+  /** `targets` are those whose vectors it will be shown. */
+  constructor(scope: Scope, targets: readonly Target[], unchecked?: Unchecked) {
+    const bodies = new Set(targets.flatMap(({ instruction }) => goalsOf(instruction.body.code)));
     this.#scope = scope;
+    this.#gauge = new Gauge(scope.code);
     this.#unchecked = unchecked;
-    this.coverage = scope.coverage();
+    this.#bodies = new Set(
+      this.#gauge.coverage.goals.flatMap((goal, at) => (bodies.has(goal) ? at : [])),
+    );
+    this.#share = ALLOWANCE.shared / targets.filter(({ prefix }) => prefix).length;
   }
 
-  /** Runs a case again, on the reference interpreter. */
-  measure(trial: Trial): Measured {
-    const { observer } = this.coverage;
-    let statements = 0;
-    const counting: typeof observer = {
-      ...observer,
-      statement: (...told) => {
-        statements++;
-        observer.statement?.(...told);
-      },
-    };
-    runCase(this.#scope.spec, trial.start, { observer: counting });
-    return { trial, goals: this.coverage.take(), statements };
-  }
-
-  /**
-   * The first vector to catch each mutant, by the mutant's position, trying at most `tries` of those
-   * that reach it. With `onlyNew`, a mutant that an earlier call caught is passed over.
-   */
-  catchers(vectors: readonly Measured[], tries: number, onlyNew: boolean): Map<number, Measured> {
+  /** A vector for each mutant that is caught for the first time, by the mutant's position. */
+  catchers(vectors: readonly Measured[]): Map<number, Measured> {
     const catchers = new Map<number, Measured>();
+    const index = new Index(vectors);
     for (const [position, mutant] of this.#scope.mutants.entries()) {
-      if (onlyNew && this.#caught.has(position)) continue;
-      const catcher = this.catcherOf(mutant, vectors, tries);
+      if (this.#caught.has(position)) continue;
+      const catcher = this.#catcherOf(mutant, this.#visits(mutant, index));
       if (!catcher) continue;
       catchers.set(position, catcher);
       this.#caught.add(position);
+      this.#histories.delete(mutant);
     }
     return catchers;
   }
 
-  catcherOf(mutant: Mutant, vectors: readonly Measured[], tries: number): Measured | undefined {
-    const positions = positionsReaching(this.coverage, mutant);
-    const reaching = vectors.filter(({ goals }) => positions.some((each) => goals.has(each)));
-    if (reaching.length === 0) return undefined;
-    const spec = specWith(this.#scope.spec, mutant);
-    return reaching.slice(0, tries).find((vector) => this.#catches(vector, spec));
-  }
-
-  #catches({ trial, statements }: Measured, spec: Spec): boolean {
-    const { start } = trial;
-    const instruction =
-      spec.instructions.get(start.decoded.instruction.name) ?? start.decoded.instruction;
-    let left = PATIENCE * (statements + 100);
-    const statement = (): void => {
-      if (left-- === 0) throw new Endless();
-    };
-    try {
-      const other = runCase(spec, start, {
-        decoded: { ...start.decoded, instruction },
-        observer: { statement },
-      });
-      return other.error !== undefined || other.trap !== trial.trap || this.#differ(trial, other);
-    } catch (thrown) {
-      if (thrown instanceof Endless) return true;
-      throw thrown;
-    }
-  }
-
-  /** Whether the second changes a bit that the first defines to something else. */
-  #differ(expected: Trial, actual: Trial): boolean {
-    const { start } = expected;
-    return (
-      differ(
-        expected.registers,
-        actual.registers,
-        (slot) => start.registers.get(slot) ?? 0n,
-        this.#unchecked,
-      ) ||
-      differ(expected.memory, actual.memory, (address) => BigInt(start.memory.get(address) ?? 0))
+  #visits(mutant: Mutant, { vectors, byGoal, bySite }: Index): Visit[] {
+    const { coverage, facts } = this.#gauge;
+    const reaching = new Set(
+      positionsReaching(coverage, mutant).flatMap((at) => byGoal.get(at) ?? []),
     );
+    // What is assigned to, or is indexed, has no facts even where it runs. An operator always has.
+    const told = mutant.within
+      .map(
+        (each) =>
+          bySite.get(facts.numberOf(each) ?? -1) ?? (each.kind === "binary" ? NOBODY : undefined),
+      )
+      .find(Boolean);
+    return vectors.flatMap((vector): Visit[] => {
+      const own = told?.get(vector);
+      if (own) return [[vector, own]];
+      // A trap may have cut the operation short.
+      const mayReach = !told || vector.trial.trap !== undefined;
+      return mayReach && reaching.has(vector) ? [[vector, NO_FACT]] : [];
+    });
   }
 
-  /** Those of some vectors that are needed to meet the same goals, show the same forms and catch the same mutants. */
-  needed(vectors: readonly Measured[], catchers: Iterable<Measured>): Set<Measured> {
-    const kept = new Set(catchers);
-    const featuresOf = ({ trial, goals }: Measured): (string | number)[] => [
-      ...goals,
-      ...chiefFeatures(this.#scope.spec, trial),
-    ];
-    const shown = new Set([...kept].flatMap(featuresOf));
-    for (const vector of vectors) {
-      const features = featuresOf(vector);
-      if (features.some((feature) => !shown.has(feature))) kept.add(vector);
-      for (const feature of features) shown.add(feature);
+  #catcherOf(mutant: Mutant, visits: readonly Visit[]): Measured | undefined {
+    const [first] = visits;
+    if (!first) return undefined;
+    const history = this.#histories.get(mutant) ?? {
+      mutated: specWith(this.#scope.spec, mutant),
+      company: new Map(),
+    };
+    this.#histories.set(mutant, history);
+    // A fault in a body has only its own instruction to catch it.
+    const { under, instruction } = first[0].trial.start.decoded;
+    const isOwn = codeOf(instruction.body).includes(mutant.snippet);
+    let left = isOwn ? ALLOWANCE.shared : under ? this.#share : ALLOWANCE.plain;
+    const isCaughtBy = (vector: Measured): boolean => {
+      left -= vector.statements;
+      return catches(vector, history.mutated, this.#unchecked);
+    };
+    const quickest = visits.toSorted(([one], [other]) => one.statements - other.statements);
+    const tried = new Set<Visit>();
+    for (const visit of quickest) {
+      if (!this.#isNew(history, visit)) continue;
+      if (isCaughtBy(visit[0])) return visit[0];
+      tried.add(visit);
     }
-    return kept;
+    return visits.find((visit) => left > 0 && !tried.has(visit) && isCaughtBy(visit[0]))?.[0];
+  }
+
+  /** Adds a visit to a history, and says whether it brought some fact and goal together for the first time. */
+  #isNew({ company }: History, [{ goals }, facts]: Visit): boolean {
+    let hasGrown = false;
+    for (const fact of facts) {
+      const met = company.get(fact) ?? new Uint8Array(this.#gauge.coverage.goals.length);
+      company.set(fact, met);
+      for (const goal of goals) {
+        hasGrown ||= met[goal] === 0 && !this.#bodies.has(goal);
+        met[goal] = 1;
+      }
+    }
+    return hasGrown;
   }
 }
 
-function differ<Place>(
-  expected: ReadonlyMap<Place, Marked>,
-  actual: ReadonlyMap<Place, Marked>,
-  initial: (place: Place) => bigint,
-  unchecked?: ReadonlyMap<Place, bigint>,
-): boolean {
-  return [...expected.keys(), ...actual.keys()].some((place) => {
-    const { value = initial(place), marks = 0n } = expected.get(place) ?? {};
-    const ignored = marks | (unchecked?.get(place) ?? 0n);
-    return ((value ^ (actual.get(place)?.value ?? initial(place))) & ~ignored) !== 0n;
-  });
+/** The vectors that meet each goal, and that evaluate each operation. */
+class Index {
+  readonly vectors: readonly Measured[];
+  readonly byGoal = new Map<number, Measured[]>();
+  readonly bySite = new Map<number, Map<Measured, number[]>>();
+
+  constructor(vectors: readonly Measured[]) {
+    this.vectors = vectors;
+    for (const vector of vectors) {
+      for (const goal of vector.goals) append(this.byGoal, goal, vector);
+      for (const fact of vector.facts) {
+        const visitors = this.bySite.get(siteOf(fact)) ?? new Map<Measured, number[]>();
+        append(visitors, vector, fact);
+        this.bySite.set(siteOf(fact), visitors);
+      }
+    }
+  }
+}
+
+function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+/** The catchers, and as many other vectors as it takes to meet the same goals and show the same forms. */
+export function needed(
+  spec: Spec,
+  vectors: readonly Measured[],
+  catchers: Iterable<Measured>,
+): Set<Measured> {
+  const kept = new Set(catchers);
+  const featuresOf = ({ trial, goals }: Measured): (string | number)[] => [
+    ...goals,
+    ...chiefFeatures(spec, trial),
+  ];
+  const shown = new Set([...kept].flatMap(featuresOf));
+  for (const vector of vectors) {
+    const features = featuresOf(vector);
+    if (features.some((feature) => !shown.has(feature))) kept.add(vector);
+    for (const feature of features) shown.add(feature);
+  }
+  return kept;
 }

@@ -1,5 +1,5 @@
 // Small faults that can be put into pseudocode, each a change to the text of one line.
-import { statementsOf } from "../../sample/reach.js";
+import { codeOf, statementsOf } from "../../sample/reach.js";
 import type { Body, Spec } from "../../spec/model.js";
 import type { BinaryOperator, Expression, Statement } from "../../syntax/ast.js";
 import {
@@ -10,12 +10,15 @@ import {
   rootOf,
   targetsOf,
 } from "../../syntax/walk.js";
+import { memoise } from "../../text/memoise.js";
 import { textOf, type Snippet, type Span } from "../../text/source.js";
 
 export interface Mutant {
   readonly snippet: Snippet;
   /** A run can show the fault only if it passes through one of these. */
   readonly reachedBy: readonly Span[];
+  /** The expression that has the fault, if one has, and then those around it. */
+  readonly within: readonly Expression[];
   /** The text that is replaced. */
   readonly span: Span;
   readonly replacement: string;
@@ -133,10 +136,24 @@ function onlyMarks({ ifTrue, ifFalse }: Expression & { kind: "conditional" }): b
 }
 
 /** Whether a statement does no more than make notes and marks. No fault in it can change a value. */
-function isRemark(statement: Statement): boolean {
-  if (statement.kind === "if") return [...statement.ifTrue, ...statement.ifFalse].every(isRemark);
+function isRemark(spec: Spec, statement: Statement, callers: readonly string[] = []): boolean {
+  if (statement.kind === "if")
+    return [...statement.ifTrue, ...statement.ifFalse].every((each) =>
+      isRemark(spec, each, callers),
+    );
   if (statement.kind === "assign") return isMarkedCopy(statement.value, statement.target);
-  return statement.kind === "perform" && UNOBSERVED.has(statement.call.callee.name);
+  if (statement.kind !== "perform") return false;
+  const { name } = statement.call.callee;
+  const called = spec.functions.get(name);
+  if (!called || callers.includes(name)) return UNOBSERVED.has(name);
+  return codeOf(called.body)
+    .flatMap(statementsOf)
+    .every((each) => isRemark(spec, each, [...callers, name]));
+}
+
+/** The statements of some code in which a fault could change a value. */
+export function effectiveStatements(spec: Spec, snippet: Snippet): Statement[] {
+  return allStatements(statementsOf(snippet)).filter((statement) => !isRemark(spec, statement));
 }
 
 function isMarking(expression: Expression): boolean {
@@ -166,21 +183,35 @@ function editsOfStatement(spec: Spec, statement: Statement): Edit[] {
   }
 }
 
-export function mutantsOf(spec: Spec, snippet: Snippet): Mutant[] {
-  return allStatements(statementsOf(snippet))
-    .filter((statement) => !isRemark(statement))
-    .flatMap((statement) => {
-      const parts = [...targetsOf(statement), ...inputsOf(statement)].flatMap(mutableParts);
-      const edits = [...editsOfStatement(spec, statement), ...[...new Set(parts)].flatMap(editsOf)];
-      const arms = statement.kind === "switch" ? statement.cases.map(({ span }) => span) : [];
-      return edits
-        .filter(({ span }) =>
-          snippet.lines.some(
-            ({ text, start }) => span.start >= start && span.end <= start + text.length,
-          ),
-        )
-        .map((edit) => ({ ...edit, snippet, reachedBy: [statement.span, ...arms] }));
-    });
+function enclosing(part: Expression, parts: readonly Expression[]): Expression[] {
+  const parent = parts.find((other) => operandsOf(other).includes(part));
+  return [part, ...(parent ? enclosing(parent, parts) : [])];
+}
+
+const mutantsBySpec = memoise((spec: Spec) => memoise((snippet: Snippet) => mutate(spec, snippet)));
+
+export function mutantsOf(spec: Spec, snippet: Snippet): readonly Mutant[] {
+  return mutantsBySpec(spec)(snippet);
+}
+
+function mutate(spec: Spec, snippet: Snippet): Mutant[] {
+  return effectiveStatements(spec, snippet).flatMap((statement) => {
+    const parts = [...targetsOf(statement), ...inputsOf(statement)].flatMap(mutableParts);
+    const edits = [
+      ...editsOfStatement(spec, statement).map((edit) => ({ ...edit, within: [] })),
+      ...[...new Set(parts)].flatMap((part) =>
+        editsOf(part).map((edit) => ({ ...edit, within: enclosing(part, parts) })),
+      ),
+    ];
+    const arms = statement.kind === "switch" ? statement.cases.map(({ span }) => span) : [];
+    return edits
+      .filter(({ span }) =>
+        snippet.lines.some(
+          ({ text, start }) => span.start >= start && span.end <= start + text.length,
+        ),
+      )
+      .map((edit) => ({ ...edit, snippet, reachedBy: [statement.span, ...arms] }));
+  });
 }
 
 /** The line with the fault in it, and the lines around it as they were. */
@@ -193,8 +224,14 @@ export function mutatedSnippet({ snippet, span, replacement }: Mutant): Snippet 
   return { ...snippet, lines };
 }
 
+const snippetWith = memoise(mutatedSnippet);
+
+export function specWith(spec: Spec, mutant: Mutant): Spec {
+  return withSnippet(spec, mutant.snippet, snippetWith(mutant));
+}
+
 /** The spec with some code in place of other code. */
-export function withSnippet(spec: Spec, old: Snippet, fresh: Snippet): Spec {
+function withSnippet(spec: Spec, old: Snippet, fresh: Snippet): Spec {
   const swap = (snippet: Snippet): Snippet => (snippet === old ? fresh : snippet);
   const inBody = <Holder extends { readonly body: Body }>(holder: Holder): Holder => {
     const { code, takeovers } = holder.body;

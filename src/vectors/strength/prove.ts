@@ -1,13 +1,12 @@
-// Proves that what a set misses cannot be had. Only unprefixed instructions are within reach.
+// Proves that what a set misses cannot be had. The solver speaks for unprefixed instructions. Under a
+// prefix, all that can be shown is that some code never runs.
 import { codeReachedBy, statementsOf, type Target } from "../../sample/reach.js";
 import type { Coverage, Goal, Way } from "../../sample/coverage.js";
 import { goalsOf } from "../../sample/coverage.js";
 import type { Solver } from "../../solver/solver.js";
-import { byteAfter } from "../../solver/state-terms.js";
-import { XLEN, type Spec } from "../../spec/model.js";
-import { registersBySlot } from "../../sample/states.js";
-import type { Exit, MarkedTerm, Residual, Term } from "../../specialise/ir/ir.js";
-import { constant, ZERO } from "../../specialise/ir/make.js";
+import type { Spec } from "../../spec/model.js";
+import type { Term } from "../../specialise/ir/ir.js";
+import { ZERO } from "../../specialise/ir/make.js";
 import * as t from "../../specialise/ir/terms.js";
 import { Unknowns } from "../../specialise/ir/unknowns.js";
 import type { Block } from "../../syntax/ast.js";
@@ -15,9 +14,11 @@ import { allStatements, blocksOf } from "../../syntax/walk.js";
 import { memoise } from "../../text/memoise.js";
 import type { Snippet, Span } from "../../text/source.js";
 import { ask, EFFORT, goalConditions } from "../generate/solve.js";
-import { all, any, isPossible, isTestable, residualOf } from "../generate/symbolic.js";
-import { specWith } from "./judge.js";
-import type { Mutant } from "./mutants.js";
+import { all, isPossible, isTestable, residualOf } from "../generate/symbolic.js";
+import { difference, exitsAs } from "./difference.js";
+import { liveUnder } from "./live.js";
+import { specWith, type Mutant } from "./mutants.js";
+import type { Live } from "./walker.js";
 
 /** `unprefixed`: it is proved of the instructions by themselves, and the set also has them under a prefix. */
 export type Proof = "proved" | "unprefixed" | "none";
@@ -31,6 +32,9 @@ export class Prover {
     const residual = residualOf(this.#spec, target.instruction, unknowns, true);
     return { unknowns, residual, possible: isPossible(this.#spec, target, unknowns) };
   });
+  readonly #liveFor = memoise(({ instruction, prefix }: Target) => ({
+    live: prefix && liveUnder(this.#spec, prefix, instruction),
+  }));
 
   constructor(spec: Spec, targets: readonly Target[], solver: Solver) {
     this.#spec = spec;
@@ -46,28 +50,41 @@ export class Prover {
     coverage: Coverage,
     missed: ReadonlySet<Goal>,
   ): Promise<Map<Goal, Proof>> {
-    const proofs = new Map<Goal, Proof>();
-    for (const goal of goalsOf(snippet)) {
-      if (!missed.has(goal) || !hasEvent(snippet, goal)) continue;
+    const users = this.#users.get(snippet) ?? [];
+    const goals = goalsOf(snippet).filter((goal) => missed.has(goal));
+    const isIdle = (goal: Goal): boolean =>
+      this.#isIdle(users, ({ ways }) => ways.get(goal.span)?.has(goal.way) === true);
+    const never = new Set<Goal>();
+    for (const goal of goals.filter((each) => hasEvent(snippet, each))) {
       const position = coverage.goals.indexOf(goal);
-      const proof = await this.#never(snippet, (target) => {
+      const isNever = await this.#never(users, isIdle(goal), (target) => {
         const { residual, possible } = this.#modelOf(target);
         const met = goalConditions(residual, coverage).get(position) ?? ZERO;
         return t.and(possible, t.or(met, exitsAs(residual, "unknown")));
       });
-      if (proof !== "none") proofs.set(goal, proof);
+      if (isNever) never.add(goal);
     }
-    const [proof] = proofs.values();
-    const dead = deadStatements(statementsOf(snippet), [...proofs.keys()]);
-    for (const goal of goalsOf(snippet))
-      if (proof && dead.has(goal.choice ?? goal.span)) proofs.set(goal, proof);
-    return proofs;
+    const dead = deadStatements(statementsOf(snippet), [...never]);
+    return new Map(
+      goals.map((goal) => {
+        const isNever = never.has(goal) || dead.has(goal.choice ?? goal.span);
+        return [goal, proofFrom(users, isNever, isIdle(goal))];
+      }),
+    );
   }
 
   /** Whether no vector at all could catch a mutant. */
-  equivalent(mutant: Mutant): Promise<Proof> {
-    const mutated = specWith(this.#spec, mutant);
-    return this.#never(mutant.snippet, (target) => {
+  async equivalent(mutant: Mutant): Promise<Proof> {
+    const { snippet, within, reachedBy } = mutant;
+    const [users, mutated] = [this.#users.get(snippet) ?? [], specWith(this.#spec, mutant)];
+    // A prefix reads an instruction's traits off the text of its body, whether that runs or not.
+    const isIdle = this.#isIdle(
+      users,
+      ({ expressions, ways }, { instruction }) =>
+        snippet === instruction.body.code ||
+        (within[0] ? expressions.has(within[0]) : reachedBy.some((span) => ways.has(span))),
+    );
+    const isNever = await this.#never(users, isIdle, (target) => {
       const { unknowns, residual, possible } = this.#modelOf(target);
       const instruction = mutated.instructions.get(target.instruction.name) ?? target.instruction;
       const other = residualOf(mutated, instruction, unknowns, true);
@@ -77,16 +94,34 @@ export class Prover {
       );
       return all([differs, possible, isTestable(this.#spec, target, unknowns)]);
     });
+    return proofFrom(users, isNever, isIdle);
   }
 
-  async #never(snippet: Snippet, conditionFor: (target: Target) => Term): Promise<Proof> {
-    const users = this.#users.get(snippet) ?? [];
-    const plain = users.filter(({ prefix }) => !prefix);
-    if (plain.length === 0) return "none";
-    for (const target of plain)
-      if ((await ask(this.#solver, conditionFor(target), EFFORT.proof)) !== "never") return "none";
-    return plain.length === users.length ? "proved" : "unprefixed";
+  /** Whether a condition is false for each unprefixed user. Less is spent where that would not settle it. */
+  async #never(
+    users: readonly Target[],
+    wouldSettle: boolean,
+    conditionFor: (target: Target) => Term,
+  ): Promise<boolean> {
+    const effort = wouldSettle ? EFFORT.proof : EFFORT.search;
+    for (const target of users.filter(({ prefix }) => !prefix))
+      if ((await ask(this.#solver, conditionFor(target), effort)) !== "never") return false;
+    return true;
   }
+
+  /** Whether no prefixed user may run some code. */
+  #isIdle(users: readonly Target[], mayRun: (live: Live, target: Target) => boolean): boolean {
+    return users.every((target) => {
+      const { live } = this.#liveFor(target);
+      return !target.prefix || (live !== undefined && !mayRun(live, target));
+    });
+  }
+}
+
+/** `isNever` speaks for the unprefixed users, and `isIdle` for the others. */
+function proofFrom(users: readonly Target[], isNever: boolean, isIdle: boolean): Proof {
+  if (users.every(({ prefix }) => prefix)) return isIdle ? "proved" : "none";
+  return !isNever ? "none" : isIdle ? "proved" : "unprefixed";
 }
 
 /** The specialiser tells of each test, and a default arm has none. */
@@ -120,51 +155,4 @@ function deadStatements(statements: Block, never: readonly Goal[]): Set<Span> {
     }, isEntered);
   walk(statements, true);
   return dead;
-}
-
-function exitsAs({ exits }: Residual, kind: Exit["kind"]): Term {
-  return exits.reduceRight(
-    (later, exit) => t.select(exit.when, constant(Number(exit.kind === kind)), later),
-    ZERO,
-  );
-}
-
-/** That a vector made from the first fails under the second, or that the terms cannot tell. */
-function difference(spec: Spec, one: Residual, other: Residual, unknowns: Unknowns): Term {
-  const names = [...one.exits, ...other.exits].map((exit) =>
-    exit.kind === "trap" ? exit.trap : exit.kind,
-  );
-  const endingOf = ({ exits }: Residual): Term =>
-    exits.reduceRight(
-      (later, exit) =>
-        t.select(
-          exit.when,
-          constant(1 + names.indexOf(exit.kind === "trap" ? exit.trap : exit.kind)),
-          later,
-        ),
-      ZERO,
-    );
-  const differ = (expected: MarkedTerm, actual: MarkedTerm): Term =>
-    t.isNonZero(t.and(t.xor(expected.value, actual.value), t.invert(expected.marks)));
-  const registers = [...new Set([...one.registers.keys(), ...other.registers.keys()])].map(
-    (slot) => {
-      const register = registersBySlot(spec)[slot];
-      const old = {
-        value: register ? unknowns.register(register, constant(slot), "value") : ZERO,
-        marks: ZERO,
-      };
-      return differ(one.registers.get(slot) ?? old, other.registers.get(slot) ?? old);
-    },
-  );
-  const address = unknowns.input("any address", XLEN);
-  const before = { value: unknowns.load(address, 1, "value"), marks: ZERO };
-  const memory = differ(
-    byteAfter(one.stores, address, before),
-    byteAfter(other.stores, address, before),
-  );
-  return any([
-    exitsAs(one, "unknown"),
-    t.not(t.equal(endingOf(one), endingOf(other))),
-    t.and(t.equal(endingOf(one), ZERO), any([...registers, memory])),
-  ]);
 }

@@ -1,0 +1,69 @@
+// The last stage of a search. It puts faults into the instruction's pseudocode, and into the functions
+// that it calls in the same file, and makes sure of a case that shows each one.
+import type { Random } from "../../sample/random.js";
+import { codeReachedBy } from "../../sample/reach.js";
+import type { Draft } from "../../sample/sampler.js";
+import type { Solver } from "../../solver/solver.js";
+import type { Spec } from "../../spec/model.js";
+import { catches } from "../strength/catches.js";
+import { difference } from "../strength/difference.js";
+import { positionsReaching } from "../strength/judge.js";
+import { mutantsOf, specWith } from "../strength/mutants.js";
+import type { Examiner } from "./examiner.js";
+import type { Find, Pool } from "./pool.js";
+import type { Runner } from "./runner.js";
+import { caseWhere } from "./solve.js";
+import { residualOf } from "./symbolic.js";
+
+/** Statements to spend on one fault, and on all; and how many faults the solver is asked about. */
+const EFFORT = { each: 20_000, all: 200_000, questions: 16 };
+/** A question to the solver counts as this many runs. */
+const QUESTION = 200;
+
+export async function hunt(
+  examiner: Examiner,
+  pool: Pool,
+  random: Random,
+  solver: Solver | undefined,
+): Promise<void> {
+  const { runner, gauge } = examiner;
+  const { spec, target } = runner.sampler;
+  const code = codeReachedBy(spec, target);
+  const mutants = code
+    .filter(({ span }) => span.source === code[0]?.span.source)
+    .flatMap((snippet) => mutantsOf(spec, snippet));
+  const finds = pool.ordered();
+  let [spent, questions] = [0, 0];
+  for (const [at, mutant] of mutants.entries()) {
+    const positions = positionsReaching(gauge.coverage, mutant);
+    const reaching = finds.filter(({ chief }) => positions.some((each) => chief.includes(each)));
+    if (reaching.length === 0) continue;
+    if (spent > EFFORT.all) return;
+    const [mutated, limit] = [specWith(spec, mutant), spent + EFFORT.each];
+    const shows = (find: Find): boolean => {
+      spent += find.statements;
+      return catches(find, mutated);
+    };
+    let catcher = reaching.find((find) => spent < limit && shows(find));
+    if (!catcher && solver && questions++ < EFFORT.questions) {
+      spent += QUESTION * (reaching[0]?.statements ?? 0);
+      const draft = await caseShowing(runner, mutated, solver, random);
+      const find = draft && examiner.examine(draft);
+      if (find && shows(find)) finds.push((catcher = find));
+    }
+    if (catcher) pool.credit(catcher, `mutant ${at}`);
+  }
+}
+
+async function caseShowing(
+  runner: Runner,
+  mutated: Spec,
+  solver: Solver,
+  random: Random,
+): Promise<Draft | undefined> {
+  const { sampler, residual, unknowns } = runner;
+  const instruction = mutated.instructions.get(sampler.target.instruction.name);
+  if (!residual || !instruction) return undefined;
+  const other = residualOf(mutated, instruction, unknowns);
+  return caseWhere(runner, difference(sampler.spec, residual, other, unknowns), solver, random);
+}

@@ -1,0 +1,68 @@
+// The first stage of a search. It runs thousands of cases on an instruction's terms, where they are
+// cheap, and steers them toward every outcome of every test.
+import type { Coverage } from "../../sample/coverage.js";
+import type { Random } from "../../sample/random.js";
+import type { Case, Trial } from "../../sample/trial.js";
+import { chiefFeatures, cornerFeatures, isPlain } from "./features.js";
+import { Pool, type Feature } from "./pool.js";
+import type { Runner } from "./runner.js";
+
+/** It ends after `most` cases, or `patience` in a row that find nothing. */
+const EFFORT = { most: 12_000, patience: 1_600 };
+
+/** A case that did something new, and the outcomes of tests that it had. */
+export interface Lead {
+  readonly start: Case;
+  readonly outcomes: readonly Feature[];
+}
+
+/** Nothing, if the instruction has no terms. */
+export function scout(runner: Runner, coverage: Coverage, random: Random): Lead[] {
+  const { sampler } = runner;
+  const [pool, leads, open] = [new Pool(), [] as Lead[], new Set<Feature>()];
+  /** For each comparison whose sides have never been equal, the case that came nearest. */
+  const nearest = new Map<number, Trial>();
+  const leastGaps = new Map<number, bigint>();
+  let [goals, outcomes, nearer] = [[] as number[], [] as number[], [] as [number, bigint][]];
+  const formula = runner.formula({
+    branch: ({ span }, outcome) => {
+      const position = coverage.positionOf(span, outcome);
+      if (position !== undefined) goals.push(position);
+    },
+    fact: (fact) => void outcomes.push(-1 - fact),
+    gap: (comparison, size) => {
+      if (size < (leastGaps.get(comparison) ?? size + 1n)) nearer.push([comparison, size]);
+    },
+  });
+  if (!formula) return [];
+  for (let tries = 0, idle = 0; tries < EFFORT.most && idle < EFFORT.patience; tries++, idle++) {
+    const isVaried = tries > EFFORT.most / 40 && random.oneIn(2);
+    const near = isVaried && random.oneIn(2) ? random.pick([...nearest.values()]) : undefined;
+    const parent = near ?? (isVaried ? pool.promising(random)?.trial : undefined);
+    const draft = parent ? sampler.derived(parent, random) : sampler.fresh(random);
+    if (!draft) break;
+    [goals, outcomes, nearer] = [[], [], []];
+    const { trial, standing } = runner.run(draft, formula);
+    if (standing === "open" && goals.some((goal) => !open.has(goal))) {
+      for (const goal of goals) open.add(goal);
+      leads.push({ start: trial.start, outcomes: [] });
+    }
+    if (standing !== "vector") continue;
+    for (const [comparison, size] of nearer) {
+      leastGaps.set(comparison, size);
+      if (size === 0n) nearest.delete(comparison);
+      else nearest.set(comparison, trial);
+    }
+    const find = {
+      trial,
+      chief: [...goals, ...chiefFeatures(sampler.spec, trial)],
+      minor: [...outcomes, ...cornerFeatures(sampler.spec, trial)],
+      isPlain: isPlain(sampler.spec, trial),
+      statements: 0,
+    };
+    if (!pool.offer(find, true)) continue;
+    leads.push({ start: trial.start, outcomes });
+    idle = 0;
+  }
+  return leads;
+}

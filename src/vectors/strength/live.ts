@@ -1,0 +1,72 @@
+// The code that one instruction may run under a prefix. All instructions share the prefix's loop, and
+// much of it is for other kinds of instruction: that follows from the definition alone.
+import { list, type Value } from "../../interp/value.js";
+import { Trap } from "../../machine/trap.js";
+import { operandFacts, profileOf } from "../../prefix/profile.js";
+import { knownWith, type Subject } from "../../prefix/tables.js";
+import type { Instruction, Prefix, Row, Spec } from "../../spec/model.js";
+import { rolesOf } from "../../spec/roles.js";
+import { DiagnosticError } from "../../text/diagnostic.js";
+import { openTable, truthOf } from "./partial.js";
+import { Live, Unsettled, Walker } from "./walker.js";
+
+/** Undefined if nothing can be ruled out. */
+export function liveUnder(spec: Spec, prefix: Prefix, instruction: Instruction): Live | undefined {
+  const profile = profileOf(spec, prefix, instruction);
+  if (profile instanceof Trap) return undefined;
+  const [live, subject] = [new Live(), { spec, prefix, profile, fields: new Map() }];
+  const walkerFor = (rows: readonly Row[]): Walker =>
+    new Walker(spec, inputsUnder(subject, instruction, rows), live);
+  try {
+    // Decoding and the body know nothing of the prefix's own names.
+    const blind = new Walker(spec, new Map(), live);
+    for (const code of [prefix.profile, prefix.extend, ...prefix.attributes.values()])
+      blind.expression(code);
+    for (const { when } of prefix.qualifiers.values()) if (when) blind.expression(when);
+    for (const condition of spec.lacks?.conditions ?? []) blind.expression(condition);
+    blind.takeovers(instruction.body);
+    for (const { code } of instruction.effects.flatMap((name) => spec.effects.get(name) ?? []))
+      blind.code(code);
+
+    let choices: readonly Row[][] = [[]];
+    for (const rows of prefix.tables.values())
+      choices = choices.flatMap((earlier) => {
+        const walker = walkerFor(earlier);
+        return rows
+          .filter(({ when }) => !when || truthOf(walker.expression(when)) !== false)
+          .map((row) => [...earlier, row]);
+      });
+    for (const rows of choices)
+      walkerFor(rows).code(
+        spec.vectorForms.get(instruction.name) ??
+          rows.findLast(({ run }) => run)?.run ??
+          prefix.run,
+      );
+    return live;
+  } catch (thrown) {
+    if (thrown instanceof Unsettled || thrown instanceof DiagnosticError) return undefined;
+    throw thrown;
+  }
+}
+
+/** What is the same in every form that has these rows. */
+function inputsUnder(
+  subject: Subject,
+  instruction: Instruction,
+  rows: readonly Row[],
+): Map<string, Value> {
+  const { record } = subject.prefix;
+  const inputs = knownWith(subject, new Map(rows.flatMap(({ constants }) => [...constants])));
+  const settings = inputs.get(record);
+  const fixed = [...(settings?.kind === "table" ? settings.members : [])].filter(
+    ([name]) => !rows.some(({ fields }) => fields.has(name)),
+  );
+  const { sources, results, implicit } = rolesOf(subject.spec, instruction);
+  const operand = (name: string): Value =>
+    openTable(operandFacts(name, instruction.fields.get(name) ?? {}));
+  const unnamed = [...implicit].map(([name, kind]) => openTable(operandFacts(name, kind, true)));
+  return inputs
+    .set(record, openTable(fixed))
+    .set("sources", list(sources.map(operand)))
+    .set("results", list([...results.map(operand), ...unnamed]));
+}

@@ -1,0 +1,36 @@
+// A vector as the judge of mutants needs it, and the same as plain data that can cross threads.
+import type { Gauge, Trace } from "../../sample/gauge.js";
+import type { Target } from "../../sample/reach.js";
+import { runCase, type Case, type Trial } from "../../sample/trial.js";
+import type { Spec } from "../../spec/model.js";
+
+export interface Measured extends Trace {
+  readonly trial: Trial;
+}
+
+/** Runs a case again, on the reference interpreter. */
+export function measure(spec: Spec, gauge: Gauge, trial: Trial): Measured {
+  runCase(spec, trial.start, { observer: gauge.observer });
+  return { trial, ...gauge.take() };
+}
+
+export interface Packed extends Trace {
+  readonly trial: Omit<Trial, "start">;
+  readonly state: Omit<Case, "decoded">;
+  readonly fields: ReadonlyMap<string, bigint>;
+  /** Those of the prefix, if there is one. */
+  readonly bits: bigint | undefined;
+}
+
+export function packed({ trial: { start, ...trial }, ...trace }: Measured): Packed {
+  const { decoded, ...state } = start;
+  return { ...trace, trial, state, fields: decoded.fields, bits: decoded.under?.bits };
+}
+
+export function unpacked(
+  { instruction, prefix }: Target,
+  { trial, state, fields, bits = 0n, ...trace }: Packed,
+): Measured {
+  const decoded = { instruction, fields, under: prefix && { prefix, bits } };
+  return { ...trace, trial: { ...trial, start: { ...state, decoded } } };
+}

@@ -1,0 +1,99 @@
+import { describe, expect, it } from "vitest";
+import { bundledSpec } from "../../src/node/bundled.js";
+import { Gauge } from "../../src/sample/gauge.js";
+import { Random } from "../../src/sample/random.js";
+import { codeReachedBy } from "../../src/sample/reach.js";
+import { Sampler } from "../../src/sample/sampler.js";
+import { Values } from "../../src/sample/states.js";
+import { runCase } from "../../src/sample/trial.js";
+import { placeOf } from "../../src/text/source.js";
+import { assemblyOf } from "../../src/vectors/formats/format.js";
+import { Pool } from "../../src/vectors/generate/pool.js";
+import { targetsNamed } from "../../src/vectors/generate/targets.js";
+import { liveUnder } from "../../src/vectors/strength/live.js";
+import { json, scratch } from "../support.js";
+import { pageWith } from "./support.js";
+
+const spec = bundledSpec();
+const values = new Values(spec, 1);
+const samplerFor = (mnemonic) => new Sampler(values, targetsNamed(spec, [mnemonic])[0]);
+
+describe("the pool of finds", () => {
+  const find = (name, chief, minor = [], isPlain = true) => ({ name, chief, minor, isPlain });
+
+  it("puts a small cover of the chief features first, and plain cases before the others", () => {
+    const pool = new Pool();
+    pool.offer(find("odd", [1, 2, 3, 4], [], false));
+    pool.offer(find("small", [1], [7, 8, 9]));
+    pool.offer(find("large", [1, 2, 3]));
+    expect(pool.ordered().map(({ name }) => name)).toEqual(["large", "odd", "small"]);
+  });
+
+  it("wants each feature several times, and then no more", () => {
+    const pool = new Pool();
+    const answers = Array.from({ length: 5 }, (_, at) => pool.offer(find(at, [], [1])));
+    expect(answers).toEqual(["new", "scarce", "scarce", "scarce", undefined]);
+    expect(pool.ordered().length).toBe(4);
+  });
+});
+
+describe("the search", () => {
+  it("tells apart the operands of a comparison that take the same branch", () => {
+    const { target } = samplerFor("cmpl");
+    const gauge = new Gauge(codeReachedBy(spec, target));
+    const fields = new Map(Object.entries({ BF: 0n, L: 1n, RA: 3n, RB: 4n }));
+    const { slot } = spec.registers.get("GPR");
+    const [near, far, further] = [99n, 50n, 40n].map((value) => {
+      const registers = new Map([
+        [slot + 3, value],
+        [slot + 4, 100n],
+      ]);
+      const decoded = { instruction: target.instruction, fields };
+      runCase(spec, { decoded, registers, memory: new Map(), faults: [] }, gauge);
+      return gauge.take();
+    });
+    expect(near.goals).toEqual(far.goals);
+    expect(near.facts).not.toEqual(far.facts);
+    expect(further.facts).toEqual(far.facts);
+  });
+
+  it("varies a prefix a little at a time", () => {
+    const [sampler, random] = [samplerFor("sv.and"), new Random(3)];
+    const { start, filler } = sampler.fresh(random);
+    const parent = runCase(spec, start, { filler });
+    const words = ({ decoded }) => assemblyOf(spec, decoded).split(" ");
+    const [stem, operands] = words(start);
+    const children = Array.from({ length: 80 }, () => words(sampler.derived(parent, random).start));
+    expect(new Set(children.map(([each]) => each)).size).toBeGreaterThan(10);
+    expect(new Set(children.map(([, each]) => each)).size).toBeGreaterThan(4);
+    expect(children.filter((each) => each[0] !== stem && each[1] !== operands)).toEqual([]);
+  });
+
+  it("finds a case for a fault that no branch leads to", async () => {
+    const line = "RT <- (RA) + EXTZ((((RA) + (RB)) ^ (RA)) >=u 0xffff_ffff_1234_5678, 64)";
+    const path = scratch({ "pick.md": pageWith(line) });
+    const order = ["pick", "--spec", path("pick.md"), "--count", "12"];
+    const { mutation } = await json("vectors", ...order, "--mutate");
+    expect([mutation.total > 6, mutation.survivors]).toEqual([true, []]);
+  });
+});
+
+describe("the code that may run under a prefix", () => {
+  it.each(["sv.crand", "sv.lfsu", "sv.mfcrrweird", "sv.bclr", "sv.madded"])(
+    "holds all that %s does run, and not the whole loop",
+    (mnemonic) => {
+      const [sampler, random] = [samplerFor(mnemonic), new Random(1)];
+      const { instruction, prefix } = sampler.target;
+      const live = liveUnder(spec, prefix, instruction);
+      const { coverage } = new Gauge(codeReachedBy(spec, sampler.target));
+      for (let run = 0; run < 40; run++) {
+        const { start, filler } = sampler.fresh(random);
+        runCase(spec, start, { filler, observer: coverage.observer });
+      }
+      const isDead = ({ span, way }) => !live.ways.get(span)?.has(way);
+      const met = coverage.goals.filter((_, at) => coverage.counts[at] > 0);
+      expect(met.filter(isDead).map(({ span }) => placeOf(span))).toEqual([]);
+      expect(coverage.goals.filter(isDead).length).toBeGreaterThan(coverage.goals.length / 5);
+    },
+  );
+});
