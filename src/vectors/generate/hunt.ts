@@ -5,8 +5,9 @@ import { codeReachedBy } from "../../sample/reach.js";
 import type { Draft } from "../../sample/sampler.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
+import { and, not, or } from "../../specialise/ir/terms.js";
 import { catches } from "../strength/catches.js";
-import { difference } from "../strength/difference.js";
+import { difference, exitsAs } from "../strength/difference.js";
 import { positionsReaching } from "../strength/judge.js";
 import { mutantsOf, specWith } from "../strength/mutants.js";
 import type { Examiner } from "./examiner.js";
@@ -65,5 +66,8 @@ async function caseShowing(
   const instruction = mutated.instructions.get(sampler.target.instruction.name);
   if (!residual || !instruction) return undefined;
   const other = residualOf(mutated, instruction, unknowns);
-  return caseWhere(runner, difference(sampler.spec, residual, other, unknowns), solver, random);
+  // Where the terms cannot tell, they count as different, and such a case would show nothing.
+  const isTold = not(or(exitsAs(residual, "unknown"), exitsAs(other, "unknown")));
+  const differs = and(isTold, difference(sampler.spec, residual, other, unknowns));
+  return caseWhere(runner, differs, solver, random);
 }
