@@ -12,7 +12,7 @@ import { Pool } from "../../src/vectors/generate/pool.js";
 import { targetsNamed } from "../../src/vectors/generate/targets.js";
 import { liveUnder } from "../../src/vectors/strength/live.js";
 import { json, scratch } from "../support.js";
-import { pageWith } from "./support.js";
+import { pageWith, vectorsOf } from "./support.js";
 
 const spec = bundledSpec();
 const values = new Values(spec, 1);
@@ -75,6 +75,21 @@ describe("the search", () => {
     const order = ["pick", "--spec", path("pick.md"), "--count", "12"];
     const { mutation } = await json("vectors", ...order, "--mutate");
     expect([mutation.total > 6, mutation.survivors]).toEqual([true, []]);
+  });
+});
+
+describe("a case from the solver", () => {
+  it("sets no lone register that the instruction does not read", async () => {
+    const lines = [
+      "RT <- 0",
+      "if (RA) + (RB) = 0x1234_5678_9abc_def1 then",
+      "    if ((RA) ^ (RB)) = 0x1234_5678_9abc_def1 then RT <- 7",
+    ];
+    const path = scratch({ "pick.md": pageWith(...lines) });
+    const vectors = await vectorsOf("pick", "--spec", path("pick.md"), "--count", "20");
+    const keys = new Set(vectors.flatMap(({ initial }) => Object.keys(initial)));
+    expect(vectors.some(({ final }) => Object.values(final).includes("0x7"))).toBe(true);
+    expect([...keys].filter((key) => !/^(r\d+|cr[01]|xer|ctr|mode32)$/.test(key))).toEqual([]);
   });
 });
 

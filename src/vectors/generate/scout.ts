@@ -19,11 +19,14 @@ export interface Lead {
 /** Nothing, if the instruction has no terms. */
 export function scout(runner: Runner, coverage: Coverage, random: Random): Lead[] {
   const { sampler } = runner;
-  const [pool, leads, open] = [new Pool(), [] as Lead[], new Set<Feature>()];
+  const [pool, open] = [new Pool(), new Set<Feature>()];
+  const leads: Lead[] = [];
   /** For each comparison whose sides have never been equal, the case that came nearest. */
   const nearest = new Map<number, Trial>();
   const leastGaps = new Map<number, bigint>();
-  let [goals, outcomes, nearer] = [[] as number[], [] as number[], [] as [number, bigint][]];
+  let goals: number[] = [];
+  let outcomes: number[] = [];
+  let nearer: [comparison: number, size: bigint][] = [];
   const formula = runner.formula({
     branch: ({ span }, outcome) => {
       const position = coverage.positionOf(span, outcome);

@@ -35,7 +35,8 @@ const EFFORT = {
 function explore(examiner: Examiner, pool: Pool, random: Random, effort: Effort): Trial[] {
   const { sampler } = examiner.runner;
   const { most, patience, statements, fresh } = effort;
-  const [spare, limit] = [[] as Trial[], examiner.statements + statements];
+  const limit = examiner.statements + statements;
+  const spare: Trial[] = [];
   for (let tries = 0, idle = 0; tries < most && idle < patience; tries++, idle++) {
     if (examiner.statements > limit) break;
     const parent = tries < fresh || random.oneIn(4) ? undefined : pool.promising(random);

@@ -8,7 +8,7 @@ import { DATA } from "../../sample/states.js";
 import { emptyCase } from "../../sample/trial.js";
 import type { Answer, Solver } from "../../solver/solver.js";
 import type { Witness } from "../../solver/witness.js";
-import { CIA, NIA, registersBySlot } from "../../spec/registers.js";
+import { CIA, registersBySlot } from "../../spec/registers.js";
 import type { Residual, Term } from "../../specialise/ir/ir.js";
 import { constant, ZERO } from "../../specialise/ir/make.js";
 import { and, equal, isWithin, not, or } from "../../specialise/ir/terms.js";
@@ -106,8 +106,10 @@ function draftOf(sampler: Sampler, witness: Witness, random: Random): Draft | un
   const decoded = asDecoded(sampler.spec, { instruction, fields });
   if (!decoded) return undefined;
   const start = emptyCase(decoded);
+  // The solver also picks values for lone registers that nothing reads. The filler gives those that are read.
   for (const [slot, { value }] of witness.registers)
-    if (value !== 0n && slot !== CIA.slot && slot !== NIA.slot) start.registers.set(slot, value);
+    if (value !== 0n && registersBySlot(sampler.spec)[slot]?.count)
+      start.registers.set(slot, value);
   for (const address of witness.addresses)
     start.memory.set(address, Number(witness.load(address, 1).value));
   // A register that the solver set to zero must stay so. The rest do not matter, and are drawn.
