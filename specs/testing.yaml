@@ -104,7 +104,7 @@ functions:
     length <- [0, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5, 6, 8, 9][dice[0:3]]
     if dice[4:8] = 0 then length <- [16, 17, 32, 33, 63, 64, 65, 65][dice[9:11]]
     limit <- length if dice[12] or length > 60 else length + unsigned(dice[13:14])
-    vertical <- dice[15:17] = 0
+    vertical <- dice[15:16] = 0
     has_begun <- vertical or dice[18:20] = 0
     # A step may have reached the end, if VL was shortened after it.
     places <- length + 1 if dice[46:47] = 0 else max(length, 1)

@@ -10,7 +10,7 @@ import { placeOf } from "../../src/text/source.js";
 import { assemblyOf } from "../../src/vectors/formats/format.js";
 import { Pool } from "../../src/vectors/generate/pool.js";
 import { targetsNamed } from "../../src/vectors/generate/targets.js";
-import { liveUnder } from "../../src/vectors/strength/live.js";
+import { mayMeet } from "../../src/vectors/strength/live.js";
 import { json, scratch } from "../support.js";
 import { pageWith, vectorsOf } from "./support.js";
 
@@ -98,14 +98,12 @@ describe("the code that may run under a prefix", () => {
     "holds all that %s does run, and not the whole loop",
     (mnemonic) => {
       const [sampler, random] = [samplerFor(mnemonic), new Random(1)];
-      const { instruction, prefix } = sampler.target;
-      const live = liveUnder(spec, prefix, instruction);
       const { coverage } = new Gauge(codeReachedBy(spec, sampler.target));
       for (let run = 0; run < 40; run++) {
         const { start, filler } = sampler.fresh(random);
         runCase(spec, start, { filler, observer: coverage.observer });
       }
-      const isDead = ({ span, way }) => !live.ways.get(span)?.has(way);
+      const isDead = (goal) => !mayMeet(spec, sampler.target, goal);
       const met = coverage.goals.filter((_, at) => coverage.counts[at] > 0);
       expect(met.filter(isDead).map(({ span }) => placeOf(span))).toEqual([]);
       expect(coverage.goals.filter(isDead).length).toBeGreaterThan(coverage.goals.length / 5);

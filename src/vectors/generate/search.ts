@@ -1,7 +1,8 @@
 // Looks for the cases that do something that few others do: random ones first, then variations on
 // those that found something, and last the solver for what is still missing.
 import type { Random } from "../../sample/random.js";
-import type { Draft } from "../../sample/sampler.js";
+import { codeReachedBy, expressionsOf } from "../../sample/reach.js";
+import type { Draft, Sampler } from "../../sample/sampler.js";
 import type { Trial } from "../../sample/trial.js";
 import type { Solver } from "../../solver/solver.js";
 import { Examiner } from "./examiner.js";
@@ -30,7 +31,24 @@ const EFFORT = {
   scouted: { most: 1_000, patience: 120, statements: 60_000, fresh: 0 },
   plain: { most: 2_000, patience: 400, statements: 1_000_000, fresh: 50 },
   prefixed: { most: 1_000, patience: 150, statements: 280_000, fresh: 100 },
+  peculiar: { most: 3_000, patience: 400, statements: 800_000, fresh: 600 },
 } as const;
+
+/** A trait is rare if no more instructions than this have it. */
+const RARE = 2;
+
+/** Whether a prefix's loop has code for a rare trait of the instruction. Other sets will not test that code. */
+function isPeculiar({ spec, target }: Sampler): boolean {
+  const named = codeReachedBy(spec, target)
+    .flatMap((snippet) => expressionsOf(snippet))
+    .flatMap((each) => (each.kind === "text" ? [spec.traits.get(each.text) ?? []] : []));
+  return named.some((names) => names.length <= RARE && names.includes(target.instruction.name));
+}
+
+function effortFor(sampler: Sampler, isScouted: boolean): Effort {
+  if (sampler.target.prefix) return isPeculiar(sampler) ? EFFORT.peculiar : EFFORT.prefixed;
+  return isScouted ? EFFORT.scouted : EFFORT.plain;
+}
 
 function explore(examiner: Examiner, pool: Pool, random: Random, effort: Effort): Trial[] {
   const { sampler } = examiner.runner;
@@ -60,8 +78,7 @@ export async function search(runner: Runner, random: Random, solver?: Solver): P
   };
   const leads = scout(runner, coverage, random);
   for (const { start, outcomes } of leads) attempt(sampler.again(start, random), outcomes);
-  const kind = sampler.target.prefix ? "prefixed" : leads.length > 0 ? "scouted" : "plain";
-  const spare = explore(examiner, pool, random, EFFORT[kind]);
+  const spare = explore(examiner, pool, random, effortFor(sampler, leads.length > 0));
   const isMet = (goal: number): boolean => pool.has(goal) || examiner.openGoals.has(goal);
   if (solver)
     for await (const draft of solveFor(runner, coverage, isMet, solver, random)) attempt(draft);

@@ -7,14 +7,15 @@ import type { Spec } from "../../spec/model.js";
 import { chiefFeatures } from "../generate/features.js";
 import type { Unchecked } from "../generate/record.js";
 import { catches } from "./catches.js";
+import { mayShow } from "./live.js";
 import type { Measured } from "./measured.js";
 import { specWith, type Mutant } from "./mutants.js";
 import type { Scope } from "./scope.js";
 
 /**
  * A mutant is tried on each vector that reaches it in a new way, and then on others until it has had
- * this many statements in the batch. Prefixed instructions are slow and run the same loop, so they
- * share theirs.
+ * this many statements in the batch. Prefixed instructions are slow and run the same loop, so those
+ * that may show the fault share theirs.
  */
 const ALLOWANCE = { plain: 40_000, shared: 200_000 };
 
@@ -31,6 +32,8 @@ export function positionsReaching(coverage: Coverage, { reachedBy }: Mutant): nu
 /** What a mutant has survived so far. */
 interface History {
   readonly mutated: Spec;
+  /** Its allowance in each prefixed batch. */
+  readonly share: number;
   /** For each fact of its operation, a 1 for each goal that was met in the same run. */
   readonly company: Map<number, Uint8Array>;
 }
@@ -47,7 +50,7 @@ export class Judge {
   readonly #histories = new Map<Mutant, History>();
   /** The goals in instructions' own bodies. Each batch has new ones, which say little of a fault elsewhere. */
   readonly #bodies: ReadonlySet<number>;
-  readonly #share: number;
+  readonly #prefixed: readonly Target[];
 
   /** `targets` are those whose vectors it will be shown. */
   constructor(scope: Scope, targets: readonly Target[], unchecked?: Unchecked) {
@@ -58,7 +61,7 @@ export class Judge {
     this.#bodies = new Set(
       this.#gauge.coverage.goals.flatMap((goal, at) => (bodies.has(goal) ? at : [])),
     );
-    this.#share = ALLOWANCE.shared / targets.filter(({ prefix }) => prefix).length;
+    this.#prefixed = targets.filter(({ prefix }) => prefix);
   }
 
   /** A vector for each mutant that is caught for the first time, by the mutant's position. */
@@ -100,15 +103,17 @@ export class Judge {
   #catcherOf(mutant: Mutant, visits: readonly Visit[]): Measured | undefined {
     const [first] = visits;
     if (!first) return undefined;
+    const { spec } = this.#scope;
     const history = this.#histories.get(mutant) ?? {
-      mutated: specWith(this.#scope.spec, mutant),
+      mutated: specWith(spec, mutant),
+      share: ALLOWANCE.shared / this.#prefixed.filter((each) => mayShow(spec, each, mutant)).length,
       company: new Map(),
     };
     this.#histories.set(mutant, history);
     // A fault in a body has only its own instruction to catch it.
     const { under, instruction } = first[0].trial.start.decoded;
     const isOwn = codeOf(instruction.body).includes(mutant.snippet);
-    let left = isOwn ? ALLOWANCE.shared : under ? this.#share : ALLOWANCE.plain;
+    let left = isOwn ? ALLOWANCE.shared : under ? history.share : ALLOWANCE.plain;
     const isCaughtBy = (vector: Measured): boolean => {
       left -= vector.statements;
       return catches(vector, history.mutated, this.#unchecked);

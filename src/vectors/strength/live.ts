@@ -4,14 +4,44 @@ import { list, type Value } from "../../interp/value.js";
 import { Trap } from "../../machine/trap.js";
 import { operandFacts, profileOf } from "../../prefix/profile.js";
 import { knownWith, type Subject } from "../../prefix/tables.js";
+import type { Goal } from "../../sample/coverage.js";
+import type { Target } from "../../sample/reach.js";
 import type { Instruction, Prefix, Row, Spec } from "../../spec/model.js";
 import { rolesOf } from "../../spec/roles.js";
 import { DiagnosticError } from "../../text/diagnostic.js";
+import { memoise } from "../../text/memoise.js";
+import type { Mutant } from "./mutants.js";
 import { openTable, truthOf } from "./partial.js";
 import { Live, Unsettled, Walker } from "./walker.js";
 
+const bySpec = memoise((spec: Spec) =>
+  memoise(({ instruction, prefix }: Target) => ({
+    live: prefix && liveUnder(spec, prefix, instruction),
+  })),
+);
+
+/** False only for a prefixed target that never meets the goal. */
+export function mayMeet(spec: Spec, target: Target, { span, way }: Goal): boolean {
+  const { live } = bySpec(spec)(target);
+  return !live || live.ways.get(span)?.has(way) === true;
+}
+
+/** False only for a prefixed target to which the fault can make no difference. */
+export function mayShow(
+  spec: Spec,
+  target: Target,
+  { snippet, within, reachedBy }: Mutant,
+): boolean {
+  const { live } = bySpec(spec)(target);
+  // A prefix reads an instruction's traits off the text of its body, whether that runs or not.
+  if (!live || snippet === target.instruction.body.code) return true;
+  return within[0]
+    ? live.expressions.has(within[0])
+    : reachedBy.some((span) => live.ways.has(span));
+}
+
 /** Undefined if nothing can be ruled out. */
-export function liveUnder(spec: Spec, prefix: Prefix, instruction: Instruction): Live | undefined {
+function liveUnder(spec: Spec, prefix: Prefix, instruction: Instruction): Live | undefined {
   const profile = profileOf(spec, prefix, instruction);
   if (profile instanceof Trap) return undefined;
   const [live, subject] = [new Live(), { spec, prefix, profile, fields: new Map() }];

@@ -16,9 +16,8 @@ import type { Snippet, Span } from "../../text/source.js";
 import { ask, EFFORT, goalConditions } from "../generate/solve.js";
 import { all, isPossible, isTestable, residualOf } from "../generate/symbolic.js";
 import { difference, exitsAs } from "./difference.js";
-import { liveUnder } from "./live.js";
+import { mayMeet, mayShow } from "./live.js";
 import { specWith, type Mutant } from "./mutants.js";
-import type { Live } from "./walker.js";
 
 /** `unprefixed`: it is proved of the instructions by themselves, and the set also has them under a prefix. */
 export type Proof = "proved" | "unprefixed" | "none";
@@ -32,9 +31,6 @@ export class Prover {
     const residual = residualOf(this.#spec, target.instruction, unknowns, true);
     return { unknowns, residual, possible: isPossible(this.#spec, target, unknowns) };
   });
-  readonly #liveFor = memoise(({ instruction, prefix }: Target) => ({
-    live: prefix && liveUnder(this.#spec, prefix, instruction),
-  }));
 
   constructor(spec: Spec, targets: readonly Target[], solver: Solver) {
     this.#spec = spec;
@@ -53,7 +49,7 @@ export class Prover {
     const users = this.#users.get(snippet) ?? [];
     const goals = goalsOf(snippet).filter((goal) => missed.has(goal));
     const isIdle = (goal: Goal): boolean =>
-      this.#isIdle(users, ({ ways }) => ways.get(goal.span)?.has(goal.way) === true);
+      users.every((target) => !target.prefix || !mayMeet(this.#spec, target, goal));
     const never = new Set<Goal>();
     for (const goal of goals.filter((each) => hasEvent(snippet, each))) {
       const position = coverage.goals.indexOf(goal);
@@ -75,15 +71,8 @@ export class Prover {
 
   /** Whether no vector at all could catch a mutant. */
   async equivalent(mutant: Mutant): Promise<Proof> {
-    const { snippet, within, reachedBy } = mutant;
-    const [users, mutated] = [this.#users.get(snippet) ?? [], specWith(this.#spec, mutant)];
-    // A prefix reads an instruction's traits off the text of its body, whether that runs or not.
-    const isIdle = this.#isIdle(
-      users,
-      ({ expressions, ways }, { instruction }) =>
-        snippet === instruction.body.code ||
-        (within[0] ? expressions.has(within[0]) : reachedBy.some((span) => ways.has(span))),
-    );
+    const [users, mutated] = [this.#users.get(mutant.snippet) ?? [], specWith(this.#spec, mutant)];
+    const isIdle = users.every((target) => !target.prefix || !mayShow(this.#spec, target, mutant));
     const isNever = await this.#never(users, isIdle, (target) => {
       const { unknowns, residual, possible } = this.#modelOf(target);
       const instruction = mutated.instructions.get(target.instruction.name) ?? target.instruction;
@@ -107,14 +96,6 @@ export class Prover {
     for (const target of users.filter(({ prefix }) => !prefix))
       if ((await ask(this.#solver, conditionFor(target), effort)) !== "never") return false;
     return true;
-  }
-
-  /** Whether no prefixed user may run some code. */
-  #isIdle(users: readonly Target[], mayRun: (live: Live, target: Target) => boolean): boolean {
-    return users.every((target) => {
-      const { live } = this.#liveFor(target);
-      return !target.prefix || (live !== undefined && !mayRun(live, target));
-    });
   }
 }
 
