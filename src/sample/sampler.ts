@@ -165,6 +165,27 @@ export class Sampler {
     };
   }
 
+  /** The same case in the spelling that sets the most flags, and so shows the most. Undefined if it has it. */
+  respelt(parent: Case, random: Random): Draft | undefined {
+    const { instruction, fields, under } = parent.decoded;
+    const count = (flags: ReadonlyMap<string, bigint>): number =>
+      [...flags.values()].filter(Boolean).length;
+    const [fullest] = instruction.syntax.mnemonics.toSorted(
+      (one, other) => count(other.flags) - count(one.flags),
+    );
+    const flags = [...(this.target.fixed ?? fullest?.flags ?? [])];
+    if (flags.every(([name, value]) => fields.get(name) === value)) return undefined;
+    const written = writtenNames(instruction).map(
+      (name) => [name, fields.get(name) ?? 0n] as const,
+    );
+    const decoded = asDecoded(this.spec, {
+      instruction,
+      fields: new Map([...written, ...flags]),
+      under,
+    });
+    return decoded && this.again({ ...copyOf(parent), decoded }, random);
+  }
+
   /** One register is made to tie with a result, or to cancel it. */
   #fedBack(parent: Case, results: Trial["registers"], random: Random): Draft {
     const [all, start] = [registersBySlot(this.spec), copyOf(parent)];

@@ -69,6 +69,15 @@ describe("the search", () => {
     expect(children.filter((each) => each[0] !== stem && each[1] !== operands)).toEqual([]);
   });
 
+  it("shows a rare case in the spelling that reports it", async () => {
+    const vectors = await vectorsOf("divw");
+    const overflows = vectors.filter(({ asm, initial }) => {
+      const [, left, right] = /^divwo\.? r\d+,(r\d+),(r\d+)/.exec(asm[0]) ?? [];
+      return initial[left]?.endsWith("80000000") && initial[right]?.endsWith("ffffffff");
+    });
+    expect(overflows.length).toBeGreaterThan(0);
+  });
+
   it("finds a case for a fault that no branch leads to", async () => {
     const line = "RT <- (RA) + EXTZ((((RA) + (RB)) ^ (RA)) >=u 0xffff_ffff_1234_5678, 64)";
     const path = scratch({ "pick.md": pageWith(line) });

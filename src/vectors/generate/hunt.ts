@@ -1,6 +1,6 @@
 // The last stage of a search. It puts faults into the instruction's pseudocode, and into the functions
 // that it calls in the same file, and makes sure of a case that shows each one.
-import type { Random } from "../../sample/random.js";
+import { Random } from "../../sample/random.js";
 import { codeReachedBy } from "../../sample/reach.js";
 import type { Draft } from "../../sample/sampler.js";
 import type { Solver } from "../../solver/solver.js";
@@ -35,6 +35,7 @@ export async function hunt(
     .flatMap((snippet) => mutantsOf(spec, snippet));
   const finds = pool.ordered();
   let [spent, questions] = [0, 0];
+  let respelt: Find[] | undefined;
   for (const [at, mutant] of mutants.entries()) {
     const positions = positionsReaching(gauge.coverage, mutant);
     const reaching = finds.filter(({ chief }) => positions.some((each) => chief.includes(each)));
@@ -46,6 +47,7 @@ export async function hunt(
       return catches(find, mutated);
     };
     let catcher = reaching.find((find) => spent < limit && shows(find));
+    catcher ??= (respelt ??= respell(examiner, finds)).find((find) => catches(find, mutated));
     if (!catcher && solver && questions++ < EFFORT.questions) {
       spent += QUESTION * (reaching[0]?.statements ?? 0);
       const draft = await caseShowing(runner, mutated, solver, random);
@@ -54,6 +56,16 @@ export async function hunt(
     }
     if (catcher) pool.credit(catcher, `mutant ${at}`);
   }
+}
+
+/** A rare case may have been found in a spelling that hides what it does. */
+function respell(examiner: Examiner, finds: readonly Find[]): Find[] {
+  const [random, limit] = [new Random(finds.length), examiner.statements + EFFORT.each / 2];
+  return finds.flatMap(({ trial }) => {
+    const draft =
+      examiner.statements < limit && examiner.runner.sampler.respelt(trial.start, random);
+    return (draft && examiner.examine(draft)) || [];
+  });
 }
 
 async function caseShowing(
