@@ -18,8 +18,6 @@ export interface CommonOptions {
 /** Beyond this many, the blocks that took over are listed by file. */
 const MOST_NOTES = 40;
 
-export { report };
-
 export function printJson(terminal: Terminal, document: unknown): void {
   terminal.out(`${JSON.stringify(document, undefined, 2)}\n`);
 }

@@ -21,8 +21,6 @@ export interface State {
 /** Finds where some part of a user's data was written. */
 export type Locator = (...path: string[]) => Span | undefined;
 
-export { isRecord };
-
 export function readKey(machine: Machine, { slot, register, first, last }: StateKey): Bits {
   const { value, marks } = machine.read(slot);
   return slice(bits(register.width, value, marks), first, last);

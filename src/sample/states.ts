@@ -10,8 +10,6 @@ import { drawRelative, drawValue } from "./values.js";
 /** Most accesses fall here, so that a core with little memory can run them. The end is excluded. */
 export const DATA = { start: 0x40000n, middle: 0x80000n, end: 0xc0000n } as const;
 
-export { registersBySlot };
-
 /** Calling a spec's function is slow, so each register draws from a pool of what it gave. */
 const POOL = { file: 2 ** 16, single: 2 ** 11 };
 

@@ -7,8 +7,6 @@ import { formNamed, formNamesIn } from "./page/given.js";
 import { CIA, NIA } from "./registers.js";
 import { addYaml } from "./yaml/add-yaml.js";
 
-export { isPage, isYaml } from "./file-kinds.js";
-
 export interface Layered {
   readonly spec: Spec;
   /** Which blocks took over, which links found none, and the definitions that are faulty. */

@@ -1,5 +1,5 @@
-import { isRecord } from "../run/state.js";
 import { attempt, fail } from "../text/diagnostic.js";
+import { isRecord } from "../text/record.js";
 import { locatorIn, type VectorData } from "./vector.js";
 
 const NUMBER_AT_END = /[1-9]\d{0,8}$/;

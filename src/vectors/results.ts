@@ -2,11 +2,12 @@
 import { ones } from "../bits/bits.js";
 import { Machine } from "../machine/machine.js";
 import { run, type Executed } from "../run/run.js";
-import { applyState, isRecord, readKey, type Locator } from "../run/state.js";
+import { applyState, readKey, type Locator } from "../run/state.js";
 import type { Spec } from "../spec/model.js";
 import { formatRange } from "../spec/pieces.js";
 import { stateKeys, type StateKey } from "../spec/registers.js";
 import { attempt, error, fail, type Diagnostic } from "../text/diagnostic.js";
+import { isRecord } from "../text/record.js";
 import { placeOf, positionOf, textOf, type Span } from "../text/source.js";
 import { blame, isWrittenBy, type Spot } from "./blame.js";
 import { compareStates, type Mismatch } from "./compare.js";

@@ -1,5 +1,6 @@
 import { RULING } from "../run/trace.js";
 import { codeReachedBy, expressionsOf } from "../sample/reach.js";
+import { bodiesIn } from "../spec/bodies.js";
 import type { Spec } from "../spec/model.js";
 import { fail } from "../text/diagnostic.js";
 import { suggest } from "../text/suggest.js";
@@ -19,11 +20,8 @@ export function excludedAmong(
 /** A misspelt name would exclude nothing, and say nothing. */
 export function requireRulings(spec: Spec, names: readonly string[]): void {
   if (names.every((name) => name === ALL)) return;
-  const bodies = [...spec.instructions.values(), ...spec.functions.values()].map(
-    ({ body }) => body.code,
-  );
   const code = new Set([
-    ...bodies,
+    ...bodiesIn(spec).map((body) => body.code),
     ...allTargets(spec).flatMap((target) => codeReachedBy(spec, target)),
   ]);
   const texts = [...code]

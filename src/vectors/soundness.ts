@@ -1,8 +1,9 @@
 // Refuses a vector that would pass without saying anything, or that says two things at once.
-import { isRecord, type Locator } from "../run/state.js";
+import { type Locator } from "../run/state.js";
 import { XLEN } from "../spec/model.js";
 import { fail } from "../text/diagnostic.js";
 import { hex, parseNumber } from "../text/numbers.js";
+import { isRecord } from "../text/record.js";
 import { suggest } from "../text/suggest.js";
 import type { Vector } from "./vector.js";
 

@@ -1,7 +1,8 @@
-import { isRecord, numberFrom, type Locator } from "../run/state.js";
+import { numberFrom, type Locator } from "../run/state.js";
 import type { AddressRange } from "../machine/memory.js";
 import { XLEN } from "../spec/model.js";
 import { fail } from "../text/diagnostic.js";
+import { isRecord } from "../text/record.js";
 import {
   linesOf,
   spanOfLine,
@@ -45,7 +46,7 @@ export interface VectorData {
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?|-?\d[\w.+-]*/g;
 
 /** Reads JSON with every number left as the text that was written, so that none is rounded. */
-export function parseExactJson(text: string, span: Span): unknown {
+function parseExactJson(text: string, span: Span): unknown {
   let keys = 0;
   const quoted = text.replaceAll("\u00a0", " ").replace(STRING_OR_NUMBER, (token, colon) => {
     if (colon !== undefined) keys++;

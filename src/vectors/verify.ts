@@ -7,7 +7,7 @@ import { fetchWord } from "../run/step.js";
 import type { Spec } from "../spec/model.js";
 import { attempt, fail, type Diagnostic } from "../text/diagnostic.js";
 import { diagnosticJson, type DiagnosticJson } from "../text/diagnostic-json.js";
-import { hexDigits } from "../text/numbers.js";
+import { hexWord } from "../text/numbers.js";
 import { placeOf, wholeFile, type Span } from "../text/source.js";
 import { compareStates, type Mismatch } from "./compare.js";
 import { requireSound } from "./soundness.js";
@@ -116,8 +116,7 @@ export function prepare(
       program: assembled ?? fail("invalid-vector", "a vector needs asm or code", locate()),
       mismatches: [],
     };
-  const spell = (words: readonly number[]): string =>
-    words.map((word) => hexDigits(BigInt(word), 32)).join(" ");
+  const spell = (words: readonly number[]): string => words.map(hexWord).join(" ");
   const actual =
     assembled &&
     spell(

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { msb0 } from "../support.js";
+import { msb0, parseLines } from "../support.js";
 
 export const jsonl = (items) => items.map((item) => `${JSON.stringify(item)}\n`).join("");
 
@@ -10,11 +10,7 @@ export async function written(...argv) {
   return out;
 }
 
-export const vectorsOf = async (...argv) =>
-  (await written(...argv))
-    .split("\n")
-    .filter(Boolean)
-    .map((line) => JSON.parse(line));
+export const vectorsOf = async (...argv) => parseLines(await written(...argv));
 
 /** A page that defines one instruction, `pick RT,RA,RB`. Its code starts at line 9. */
 export const pageWith = (...lines) => `# Pick

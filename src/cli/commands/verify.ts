@@ -1,11 +1,12 @@
 import { readSource } from "../../node/files.js";
 import { specSources } from "../../node/load-spec.js";
 import type { RunOptions } from "../../run/run.js";
-import { isPage, isYaml } from "../../spec/layer.js";
+import { isPage, isYaml } from "../../spec/file-kinds.js";
 import type { Spec } from "../../spec/model.js";
 import { attempt, fail, type Diagnostic } from "../../text/diagnostic.js";
 import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import { count } from "../../text/numbers.js";
+import { printable } from "../../text/printable.js";
 import { placeOf } from "../../text/source.js";
 import type { Mismatch } from "../../vectors/compare.js";
 import { uniquelyNamed } from "../../vectors/names.js";
@@ -21,7 +22,8 @@ import {
   type ReplayOptions,
 } from "../../vectors/verify.js";
 import { workedExamples } from "../../vectors/worked.js";
-import { printJson, report, specFor, type CommonOptions } from "../common.js";
+import { printJson, specFor, type CommonOptions } from "../common.js";
+import { report } from "../report.js";
 import type { Terminal } from "../terminal.js";
 import type { CoverageOptions } from "./vectors-order.js";
 import { linesIn } from "./verify-lines.js";
@@ -164,6 +166,6 @@ function formatFailure({ name, span, asm, mismatches, diagnostics, rulings }: Fa
     ...(rulings?.length ? [`rests on: ${rulings.join(", ")}`] : []),
   ];
   return [`FAIL ${name}${span ? `  (${placeOf(span)})` : ""}`, ...lines.map((line) => `  ${line}`)]
-    .map((line) => `${line.replace(/\p{Cc}/gu, "\ufffd")}\n`)
+    .map((line) => `${printable(line)}\n`)
     .join("");
 }

@@ -1,18 +1,19 @@
 // One self-checking assembly program. All that it knows of the processor comes from its template.
 import { assemble } from "../../asm/assemble.js";
 import { prefixNamedIn } from "../../asm/prefixed.js";
+import { wordsAsData } from "../../asm/words.js";
 import { ones } from "../../bits/bits.js";
 import { contextFor } from "../../interp/known/context.js";
 import { Frame } from "../../interp/frame.js";
 import { isMet } from "../../interp/body.js";
 import { integer } from "../../interp/known/values.js";
 import { START } from "../../machine/machine.js";
-import { DATA, registersBySlot } from "../../sample/states.js";
+import { DATA } from "../../sample/states.js";
 import { CaseMachine, type Trial } from "../../sample/trial.js";
 import { wordsFor } from "../../spec/codec.js";
 import { XLEN, type Spec } from "../../spec/model.js";
-import { CIA } from "../../spec/registers.js";
-import { hex, hexDigits } from "../../text/numbers.js";
+import { CIA, registersBySlot } from "../../spec/registers.js";
+import { hex } from "../../text/numbers.js";
 import { wholeFile, type Source } from "../../text/source.js";
 import { byAddress, entriesOf, keysBySlot, rulingsOf } from "../generate/record.js";
 import type { Entry, Unchecked } from "../generate/record.js";
@@ -34,8 +35,7 @@ const USES_DATA = "data area";
 /** In words: how far a branch may go, and the least that is padded on each side of one. */
 const [REACH, MARGIN] = [1024, 16];
 
-const longs = (words: readonly number[]): string =>
-  `    .long ${words.map((word) => `0x${hexDigits(BigInt(word), 32)}`).join(",")}`;
+const longs = (words: readonly number[]): string => `    ${wordsAsData(words)}`;
 
 const signedOffset = (offset: bigint): string => (offset < 0n ? hex(offset) : `+${hex(offset)}`);
 

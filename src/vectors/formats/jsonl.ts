@@ -3,7 +3,7 @@ import type { MemoryState } from "../../run/state.js";
 import { wordsFor, type Decoded } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";
 import { memoise } from "../../text/memoise.js";
-import { hex, hexDigits } from "../../text/numbers.js";
+import { hex, hexWord } from "../../text/numbers.js";
 import { entriesOf, keysBySlot, memoryOf, rulingsOf, type Unchecked } from "../generate/record.js";
 import { assemblyOf, type Format, type Made, type Origin } from "./format.js";
 
@@ -16,7 +16,7 @@ export function jsonlFormat(spec: Spec, origin: Origin, unchecked: Unchecked): F
   const ending = `,"origin":${JSON.stringify(origin)}}\n`;
   const keys = keysBySlot(spec);
   const programOf = memoise((decoded: Decoded) => {
-    const code = wordsFor(decoded)?.map((word) => hexDigits(BigInt(word), 32));
+    const code = wordsFor(decoded)?.map(hexWord);
     return { text: JSON.stringify({ asm: [assemblyOf(spec, decoded)], code }).slice(1, -1) };
   });
   const lineOf = ({ name, trial, sampler }: Made): string => {

@@ -2,10 +2,10 @@
 // The case is run again at other addresses, to see which values move with the code or with the data.
 import { START } from "../../machine/machine.js";
 import type { Sampler } from "../../sample/sampler.js";
-import { DATA, registersBySlot } from "../../sample/states.js";
+import { DATA } from "../../sample/states.js";
 import { runCase, type Trial } from "../../sample/trial.js";
 import { XLEN } from "../../spec/model.js";
-import { CIA } from "../../spec/registers.js";
+import { CIA, registersBySlot } from "../../spec/registers.js";
 
 /** What a value is measured from. */
 export type Base = "nothing" | "code" | "data";
