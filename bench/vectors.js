@@ -18,6 +18,8 @@ const REPORT = `data:text/javascript,import { isMainThread } from "node:worker_t
 function generate(amount, jobs) {
   const count = Math.ceil(amount / MNEMONICS.length);
   const options = ["--count", count, "--jobs", jobs, "-o", path].map(String);
+  // Replacing a large file costs time that is no part of generating one.
+  rmSync(path, { force: true });
   const start = performance.now();
   const { status, stderr } = spawnSync(process.execPath, [
     "--import",

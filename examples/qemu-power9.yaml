@@ -58,6 +58,13 @@ skips:
       (FC = 28 and MEM((RA|0), 8) = MEM((RA|0) - 8, 8))
     because: *stuck
 
+  - instructions: [lwat]
+    when: FC = 28 and MEM((RA|0), 4) = MEM((RA|0) + 4, 4)
+    because: &above QEMU looks for a falling counter's bound above it, not below
+  - instructions: [ldat]
+    when: FC = 28 and MEM((RA|0), 8) = MEM((RA|0) + 8, 8)
+    because: *above
+
   # Version 10.0 has no need of this one.
   - instructions: [stqcx.]
     when: RESERVE and RESERVE_ADDR = (RA|0) + (RB)

@@ -3,6 +3,7 @@ import { analyse } from "../../src/check/flow/analyse.js";
 import { isFar } from "../../src/check/flow/linear.js";
 import { Path } from "../../src/check/flow/path.js";
 import { instructionUnit } from "../../src/check/units.js";
+import { KNOWN } from "../../src/interp/known/values.js";
 import { step } from "../../src/run/step.js";
 import { allStatements } from "../../src/syntax/walk.js";
 import { attempt } from "../../src/text/diagnostic.js";
@@ -16,7 +17,7 @@ function allows({ kind, width, form }, value) {
   const { low, high } = new Path().range(form);
   return (
     (kind === "unknown" || kind === value.kind) &&
-    (width === undefined || width === value.width) &&
+    (width === undefined || width === Number(KNOWN.widthOf(value))) &&
     (isFar(low) || low <= value.value) &&
     (isFar(high) || value.value <= high)
   );
@@ -43,9 +44,9 @@ it("infers a kind, a width and a range that hold whenever the interpreter assign
       const inferred = shapes.get(targets.get(span)) ?? [];
       compared++;
       if (inferred.every(({ width }) => width !== undefined)) typed++;
-      const { kind, width, value } = write.value;
+      const { kind, width, nominal, value } = write.value;
       if (!inferred.some((shape) => allows(shape, write.value)))
-        wrong.push(`${textOf(span)} gave ${kind} ${width} ${value}`);
+        wrong.push(`${textOf(span)} gave ${kind} ${width ?? nominal} ${value}`);
     };
     for (let round = 0; round < 8; round++) {
       const decoded = { instruction, fields: randomFields(instruction, random) };
