@@ -227,8 +227,6 @@
   mutants:
     if width != 16 then trap("illegal-instruction", "floating point has no format of this width"):
       - if width != 16 then pass
-    needs_width(32):
-      - pass
 
 - file: specs/scalar/float-format.yaml
   because: Only an estimate uses it, and all but the sign of an estimate is undefined.
