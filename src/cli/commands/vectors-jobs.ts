@@ -1,4 +1,4 @@
-// Shares the units of a set among this thread and others.
+// The threads of `vectors --jobs`.
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
@@ -6,13 +6,9 @@ import { Worker } from "node:worker_threads";
 import { ROOT } from "../../node/package.js";
 import { DiagnosticError } from "../../text/diagnostic.js";
 import type { Unit } from "../../vectors/generate/plan.js";
+import { share } from "../../vectors/generate/share.js";
 import { Workshop, type Order, type Product } from "../../vectors/generate/workshop.js";
 import type { Answer, Job } from "./vectors-worker.js";
-
-/** Units that each thread may run ahead of the one that is due. It bounds the memory that is held. */
-const AHEAD = 8;
-/** Units that a thread holds, so that it has work while the main thread is busy with its own. */
-const IN_HAND = 3;
 
 class Thread {
   readonly #worker: Worker;
@@ -33,10 +29,6 @@ class Thread {
       });
   }
 
-  get load(): number {
-    return this.#owed.length;
-  }
-
   make(unit: Unit): Promise<Product> {
     if (this.#failure) return Promise.reject(this.#failure);
     this.#worker.postMessage(unit);
@@ -46,29 +38,6 @@ class Thread {
   async close(): Promise<void> {
     await this.#worker.terminate();
   }
-}
-
-/** A product that is on its way. A failure is met when its turn comes. */
-class Pending {
-  isReady = false;
-  readonly product: Promise<Product>;
-  readonly settled: Promise<unknown>;
-
-  constructor(product: Promise<Product>) {
-    const settle = (): boolean => (this.isReady = true);
-    this.product = product;
-    this.settled = product.then(settle, settle);
-  }
-}
-
-/** Each item, with how many follow it, counting no further than `most`. */
-function* lookingAhead<Item>(items: Iterable<Item>, most: number): Generator<[Item, number]> {
-  const waiting: Item[] = [];
-  for (const item of items) {
-    waiting.push(item);
-    for (const due of waiting.splice(0, waiting.length - most)) yield [due, most];
-  }
-  for (const [at, due] of waiting.entries()) yield [due, waiting.length - 1 - at];
 }
 
 export class Crew {
@@ -81,25 +50,8 @@ export class Crew {
   }
 
   /** The products of some units, in their order, whichever thread makes each. */
-  async *make(units: Iterable<Unit>, order: Order): AsyncGenerator<Product> {
-    const workshop = new Workshop(order);
-    const size = this.#threads.length + 1;
-    const pending: Pending[] = [];
-    for (const [unit, following] of lookingAhead(units, IN_HAND * size)) {
-      const thread = this.#threads.toSorted((one, other) => one.load - other.load)[0];
-      // Near the end no thread takes more than its share, or the others would stand idle.
-      const maker = thread && thread.load < following / size ? thread : workshop;
-      const made = new Pending(maker.make(unit));
-      pending.push(made);
-      if (maker === workshop) await made.settled;
-      // Lets a signal be heard, and the threads' answers.
-      await setImmediate();
-      while (pending[0] && (pending[0].isReady || pending.length >= AHEAD * size)) {
-        yield await pending[0].product;
-        pending.shift();
-      }
-    }
-    for (const { product } of pending) yield await product;
+  make(units: Iterator<Unit>, order: Order): AsyncGenerator<Product> {
+    return share(units, { own: new Workshop(order), helpers: this.#threads, listen: setImmediate });
   }
 
   async close(): Promise<void> {
