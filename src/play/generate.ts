@@ -39,11 +39,11 @@ export async function generateVectors(
     fail("usage", "no instruction runs any code from the open files, so name some");
   const format = jsonlFormat(spec, { version: session.site.version, seed, spec: hash }, new Map());
   const workshop = new Workshop({ spec, targets, seed, count: request.count, format });
-  const [texts, notes]: [(string | Uint8Array)[], Set<string>] = [[...format.begin()], new Set()];
+  const [texts, notes]: [string[], Set<string>] = [[...format.begin()], new Set()];
   let written = 0;
   for (const unit of unitsOf(targets, request.count, { index: 1, parts: 1 })) {
     const product = await workshop.make(unit);
-    texts.push(...product.texts);
+    texts.push(...product.texts.map((bytes) => new TextDecoder().decode(bytes)));
     written += product.written;
     if (product.error) notes.add(product.error);
     for (const [reason, amount] of product.leftOut)

@@ -27,14 +27,8 @@ export async function serveUnits(): Promise<void> {
         await orderFor(specFor(options, silence), mnemonics, options, new Z3Solver()),
       );
       const product = await workshop.make(unit);
-      // Bytes change hands without a copy, and leave the main thread nothing to encode.
-      const texts = product.texts.map((text) =>
-        typeof text === "string" ? new TextEncoder().encode(text) : text,
-      );
-      const buffers = texts
-        .map(({ buffer }) => buffer)
-        .filter((buffer) => buffer instanceof ArrayBuffer);
-      parentPort.postMessage({ product: { ...product, texts } } satisfies Answer, buffers);
+      const handedOver = product.texts.map(({ buffer }) => buffer);
+      parentPort.postMessage({ product } satisfies Answer, handedOver);
     } catch (thrown) {
       if (!(thrown instanceof DiagnosticError)) throw thrown;
       parentPort.postMessage({ diagnostics: thrown.diagnostics } satisfies Answer);

@@ -41,8 +41,7 @@ export function jsonlFormat(spec: Spec, origin: Origin, unchecked: Unchecked): F
       line += `,"faults":${JSON.stringify(faults.map((range) => range.map(hex)))}`;
     const rulings = trial.notes.length > 0 ? rulingsOf(trial) : [];
     if (rulings.length > 0) line += `,"rulings":${JSON.stringify(rulings)}`;
-    // Joining gives one flat string, where + would keep every piece alive until the block is written.
-    return [line, ending].join("");
+    return line + ending;
   };
   return { begin: () => [""], write: (made) => ({ texts: [lineOf(made)] }), end: () => [""] };
 }

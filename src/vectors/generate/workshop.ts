@@ -6,12 +6,13 @@ import type { Trial } from "../../sample/trial.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
 import { formatDiagnostic } from "../../text/format-diagnostic.js";
-import { addUses, type Format, type Uses, type Written } from "../formats/format.js";
+import type { Format, Uses, Written } from "../formats/format.js";
 import { excludedAmong } from "../rulings.js";
 import { skipOf } from "../skips.js";
 import { Judge, needed } from "../strength/judge.js";
 import { measure, packed, type Measured, type Packed } from "../strength/measured.js";
 import type { Scope } from "../strength/scope.js";
+import { Batch } from "./batch.js";
 import { Maker } from "./maker.js";
 import type { Unit } from "./plan.js";
 import { rulingsOf, type Unchecked } from "./record.js";
@@ -39,8 +40,8 @@ export interface Order {
 
 export interface Product {
   readonly unit: Unit;
-  /** For each of the format's files. */
-  readonly texts: readonly (string | Uint8Array)[];
+  /** For each of the format's files, in UTF-8. */
+  readonly texts: readonly Uint8Array<ArrayBuffer>[];
   readonly uses: Uses;
   readonly written: number;
   /** How many were left out, by the reason. */
@@ -57,11 +58,18 @@ export interface Product {
   readonly measured: readonly Packed[];
 }
 
+/** A vector that minimising may drop. */
+interface Candidate {
+  readonly isInUnit: boolean;
+  readonly written: Written;
+  readonly measured: Measured;
+}
+
 export class Workshop {
   readonly #order: Order;
   readonly #values: Values;
   readonly #gauge: Gauge | undefined;
-  /** Only the latest is kept, for units come in order. */
+  /** Only the latest is kept, for units mostly come in order. */
   #maker: Maker | undefined;
 
   constructor(order: Order) {
@@ -71,26 +79,29 @@ export class Workshop {
   }
 
   async make(unit: Unit): Promise<Product> {
-    const { spec, count, solver, mutates, minimises } = this.#order;
+    const { count, format, solver, mutates, minimises } = this.#order;
     const maker = this.#makerFor(unit.target);
     const first = unit.block * blockSize(maker.target);
     // What is needed depends on the whole block, whichever part of it a shard has.
     const [from, to] = minimises
       ? [0, Math.min(count - first, blockSize(maker.target))]
       : [unit.from, unit.to];
+    const [batch, candidates]: [Batch, Candidate[]] = [new Batch(format.files?.length ?? 1), []];
     const [leftOut, open] = [new Map<string, number>(), new Set<number>()];
     const leaveOut = (reason: string, amount = 1): void =>
       void leftOut.set(reason, (leftOut.get(reason) ?? 0) + amount);
-    const isInUnit = (at: number): boolean => at >= unit.from && at < unit.to;
     const addOpen = (trial: Trial): void =>
       this.#measure(trial)?.goals.forEach((goal) => open.add(goal));
-    let kept: { at: number; written: Written; measured?: Measured }[] = [];
     let at = -1;
     for (const trial of await maker.block(unit.block, solver)) {
       if (++at < from) continue;
       const written = this.#write(maker, trial, first + at + 1, unit.target * count);
-      if (typeof written !== "string") kept.push({ at, written, measured: this.#measure(trial) });
-      else if (isInUnit(at)) {
+      const isInUnit = at >= unit.from && at < unit.to;
+      if (typeof written !== "string") {
+        const measured = this.#measure(trial);
+        if (minimises && measured) candidates.push({ isInUnit, written, measured });
+        else batch.add(written, measured);
+      } else if (isInUnit) {
         leaveOut(written);
         addOpen(trial);
       }
@@ -102,34 +113,18 @@ export class Workshop {
         unit.to - Math.max(at + 1, unit.from),
       );
     if (unit.block === 0) maker.found?.open.forEach(addOpen);
-
-    const measured = kept.flatMap((each) => each.measured ?? []);
-    const catchers = minimises
-      ? this.#catchers(maker.target, measured)
-      : new Map<number, Measured>();
-    const least = minimises ? needed(spec, measured, catchers.values()) : undefined;
-    kept = kept.filter(
-      (each) => isInUnit(each.at) && (!least || (each.measured && least.has(each.measured))),
-    );
-    const counts = new Map<number, number>();
-    for (const goal of kept.flatMap((each) => each.measured?.goals ?? []))
-      counts.set(goal, (counts.get(goal) ?? 0) + 1);
-    const uses = new Map<string, number>();
-    for (const { written } of kept) if (written.uses) addUses(uses, written.uses);
-    const inUnit = new Set(kept.map((each) => each.measured));
+    const caught = minimises ? this.#addNeeded(maker.target, candidates, batch) : [];
     return {
       unit,
-      texts: (this.#order.format.files ?? [""]).map((_, file) =>
-        kept.map(({ written }) => written.texts[file]).join(""),
-      ),
-      uses,
-      written: kept.length,
+      texts: batch.texts(),
+      uses: batch.uses,
+      written: batch.written,
       leftOut,
       error: maker.runner.error && formatDiagnostic({ ...maker.runner.error, severity: "warning" }),
-      counts,
+      counts: batch.counts,
       open,
-      caught: [...catchers].filter(([, catcher]) => inUnit.has(catcher)).map(([mutant]) => mutant),
-      measured: mutates && !minimises ? measured.map(packed) : [],
+      caught,
+      measured: mutates && !minimises ? [...batch.measured].map(packed) : [],
     };
   }
 
@@ -137,12 +132,22 @@ export class Workshop {
     return this.#gauge && measure(this.#order.spec, this.#gauge, trial);
   }
 
-  /** Each instruction's own vectors must stay as strong, so every mutant is tried afresh. */
-  #catchers(target: NamedTarget, measured: readonly Measured[]): Map<number, Measured> {
-    const { scope, unchecked } = this.#order;
-    return scope
-      ? new Judge(scope, [target], unchecked).catchers(measured)
-      : new Map<number, Measured>();
+  /**
+   * Gives the mutants that the added vectors catch. Each instruction's own vectors must stay as strong,
+   * so every mutant is tried afresh.
+   */
+  #addNeeded(target: NamedTarget, candidates: readonly Candidate[], batch: Batch): number[] {
+    const { spec, scope, unchecked } = this.#order;
+    const all = candidates.map(({ measured }) => measured);
+    const catchers = scope ? [...new Judge(scope, [target], unchecked).catchers(all)] : [];
+    const least = needed(
+      spec,
+      all,
+      catchers.map(([, catcher]) => catcher),
+    );
+    for (const { isInUnit, written, measured } of candidates)
+      if (isInUnit && least.has(measured)) batch.add(written, measured);
+    return catchers.filter(([, catcher]) => batch.measured.has(catcher)).map(([mutant]) => mutant);
   }
 
   #makerFor(position: number): Maker {
