@@ -1,10 +1,12 @@
+import { Jump } from "../text/jump.js";
+
 /** The trap that an undecodable word raises. */
 export const ILLEGAL_INSTRUCTION = "illegal-instruction";
 /** The trap that an access to a faulting address raises. */
 export const STORAGE = "storage";
 
 /** An architectural interrupt. It is a result of running, and no fault in anybody's text. */
-export class Trap extends Error {
+export class Trap extends Jump {
   readonly trap: string;
   /** Why it was raised, if the spec says. */
   readonly reason: string | undefined;

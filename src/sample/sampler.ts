@@ -52,6 +52,8 @@ export class Sampler {
   readonly #values: Values;
   readonly #constants: readonly bigint[];
   readonly #loaded: Register | undefined;
+  /** The sources that are wide enough to hold an address. */
+  readonly #addressers: readonly { readonly name: string; readonly file: Register }[];
 
   /** Samplers of one spec may share their `Values`. */
   constructor(values: Values, target: Target, pinned: Wishes["pinned"] = new Map()) {
@@ -70,8 +72,14 @@ export class Sampler {
     this.readsOwnAddress = expressions.some(
       (each) => each.kind === "name" && each.name === CIA.name,
     );
-    const [result = ""] = rolesOf(values.spec, target.instruction).results;
-    this.#loaded = values.spec.registers.get(target.instruction.fields.get(result)?.file ?? "");
+    const { sources, results } = rolesOf(values.spec, target.instruction);
+    const fileOf = (name = ""): Register | undefined =>
+      values.spec.registers.get(target.instruction.fields.get(name)?.file ?? "");
+    this.#loaded = fileOf(results[0]);
+    this.#addressers = sources.flatMap((name) => {
+      const file = fileOf(name);
+      return file?.width === XLEN ? [{ name, file }] : [];
+    });
     this.#values = values;
     this.pinned = pinned;
     this.#constants = [
@@ -265,21 +273,22 @@ export class Sampler {
 
   /** Which operand is the base is not declared anywhere, so one is guessed. `isTidy` tells a good guess. */
   #drawRoles(decoded: Decoded, random: Random): Role[] {
-    const { instruction, fields, under } = decoded;
-    const prefixed = under && prefixedOf(this.spec, decoded);
-    const operands = rolesOf(this.spec, instruction).sources.flatMap((name) => {
-      const file = this.spec.registers.get(instruction.fields.get(name)?.file ?? "");
-      if (file?.width !== XLEN) return [];
+    const prefixed = decoded.under && prefixedOf(this.spec, decoded);
+    const base = random.pick(this.#addressers);
+    const roles: Role[] = [];
+    for (const operand of this.#addressers) {
+      if (operand !== base && !random.oneIn(2)) continue;
+      const { name, file } = operand;
       const extended = prefixed instanceof Trap ? undefined : prefixed?.registers.get(name);
-      const number = Number(extended?.number ?? fields.get(name) ?? 0n);
+      const number = Number(extended?.number ?? decoded.fields.get(name) ?? 0n);
       const count = extended?.isVector ? (file.count ?? 1) - number : 1;
-      return [{ first: file.slot + number, count }];
-    });
-    const base = random.pick(operands);
-    return operands
-      .filter((operand) => operand === base || random.oneIn(2))
-      .map((operand): Role => ({ ...operand, holds: operand === base ? "address" : "offset" }))
-      .toSorted((one, other) => other.first - one.first);
+      roles.push({
+        first: file.slot + number,
+        count,
+        holds: operand === base ? "address" : "offset",
+      });
+    }
+    return roles.sort((one, other) => other.first - one.first);
   }
 
   /** Whether every core must agree on a case, as far as its form and its start tell. */

@@ -97,7 +97,8 @@ export function isNarrower(one: Encoding, other: Encoding): boolean {
 
 /** The spelling whose flags the fields have, if the instruction has one. */
 export function mnemonicOf({ instruction, fields }: Decoded): Mnemonic | undefined {
-  return instruction.syntax.mnemonics.find(({ flags }) =>
-    [...flags].every(([name, value]) => fields.get(name) === value),
-  );
+  return instruction.syntax.mnemonics.find(({ flags }) => {
+    for (const [name, value] of flags) if (fields.get(name) !== value) return false;
+    return true;
+  });
 }

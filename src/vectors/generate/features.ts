@@ -9,7 +9,7 @@ import { isTidy } from "../../sample/sampler.js";
 import { CaseMachine, type Case, type Trial } from "../../sample/trial.js";
 import { cornersOf } from "../../sample/values.js";
 import { mnemonicOf, type Decoded } from "../../spec/codec.js";
-import type { Spec } from "../../spec/model.js";
+import type { Instruction, Spec } from "../../spec/model.js";
 import { CIA, registersBySlot, stateKeys, type StateKey } from "../../spec/registers.js";
 import { memoise } from "../../text/memoise.js";
 
@@ -44,16 +44,25 @@ const formFeatures = memoise((spec: Spec) =>
   }),
 );
 
-/** The register of each operand of an unprefixed form, by the operand's name. */
-export function operandSlots(spec: Spec, { instruction, fields }: Decoded): [string, number][] {
-  const slots: [string, number][] = [];
-  for (const [name, { file, means }] of instruction.fields) {
-    const register = file === undefined ? undefined : spec.registers.get(file);
-    if (!register) continue;
-    const number = Math.floor(
-      Number(fields.get(name) ?? 0n) / (means === "bit" ? register.width : 1),
-    );
-    if (number < (register.count ?? 1)) slots.push([name, register.slot + number]);
+/** The fields of an instruction that pick a register, and how many of their values pick each. */
+const pickersOf = memoise((spec: Spec) =>
+  memoise(({ fields }: Instruction) =>
+    [...fields].flatMap(([name, { file, means }]) => {
+      const register = file === undefined ? undefined : spec.registers.get(file);
+      return register ? [{ name, register, share: means === "bit" ? register.width : 1 }] : [];
+    }),
+  ),
+);
+
+/** The register of each operand of an unprefixed form. */
+export function operandSlots(
+  spec: Spec,
+  { instruction, fields }: Decoded,
+): { name: string; slot: number }[] {
+  const slots = [];
+  for (const { name, register, share } of pickersOf(spec)(instruction)) {
+    const number = Math.floor(Number(fields.get(name) ?? 0n) / share);
+    if (number < (register.count ?? 1)) slots.push({ name, slot: register.slot + number });
   }
   return slots;
 }
@@ -86,7 +95,7 @@ export function chiefFeatures(spec: Spec, trial: Trial): string[] {
 export function cornerFeatures(spec: Spec, { start, registers, trap }: Trial): string[] {
   if (start.decoded.under || trap !== undefined) return [];
   const features: string[] = [];
-  for (const [name, slot] of operandSlots(spec, start.decoded)) {
+  for (const { name, slot } of operandSlots(spec, start.decoded)) {
     const written = registers.get(slot);
     const value = written?.value ?? start.registers.get(slot) ?? 0n;
     const corner = cornersOf(registersBySlot(spec)[slot]?.width ?? 0).indexOf(value);

@@ -54,13 +54,17 @@ export class Pool {
 
   /** Keeps a find that shows something that is still wanted, and says how much it was wanted. */
   offer(find: Find, onlyNew = false): "new" | "scarce" | undefined {
-    let [isNew, isScarce] = [false, false];
-    for (const feature of find.chief.concat(find.minor)) {
+    const isNovel = (feature: Feature): boolean => {
       const holders = this.#holders.get(feature);
-      isNew ||= !holders || (find.isPlain && !holders.isShownPlain);
-      isScarce ||= !holders || (!onlyNew && isWanted(holders));
-    }
-    if (!isNew && !isScarce) return undefined;
+      return !holders || (find.isPlain && !holders.isShownPlain);
+    };
+    const isScarce = (feature: Feature): boolean => {
+      const holders = this.#holders.get(feature);
+      return !holders || isWanted(holders);
+    };
+    const isNew = find.chief.some(isNovel) || find.minor.some(isNovel);
+    if (!isNew && (onlyNew || !(find.chief.some(isScarce) || find.minor.some(isScarce))))
+      return undefined;
     this.#keep(find);
     return isNew ? "new" : "scarce";
   }
@@ -96,8 +100,12 @@ export class Pool {
   promising(random: Random): Find | undefined {
     const { branch, other } = this.#scarce;
     const scarce = branch.length > 0 && random.oneIn(2) ? branch : other;
-    const some = Array.from({ length: CONTESTANTS }, () => this.#pick(scarce, random) ?? []).flat();
-    return some.toSorted((one, next) => one.statements - next.statements)[0];
+    let quickest: Find | undefined;
+    for (let round = 0; round < CONTESTANTS; round++) {
+      const find = this.#pick(scarce, random);
+      if (find && find.statements < (quickest?.statements ?? Infinity)) quickest = find;
+    }
+    return quickest;
   }
 
   #pick(scarce: Holders[], random: Random): Find | undefined {
@@ -105,7 +113,8 @@ export class Pool {
       const at = random.below(scarce.length);
       const holders = scarce[at];
       if (holders && isWanted(holders)) return random.pick(holders.finds)?.find;
-      scarce.copyWithin(at, -1).pop();
+      const last = scarce.pop();
+      if (last && at < scarce.length) scarce[at] = last;
     }
     return random.pick(this.#entries)?.find;
   }

@@ -52,7 +52,7 @@ export class Runner {
     const { start, filler, mayFault } = draft;
     // An operand holds something even where the instruction must ignore it, as in (RA|0).
     const operands = start.decoded.under ? [] : operandSlots(sampler.spec, start.decoded);
-    for (const [, slot] of operands) fill(draft, slot);
+    for (const { slot } of operands) fill(draft, slot);
     for (const slot of sampler.pinned.keys()) fill(draft, slot);
     const { isTestable, accesses } = sampler.examine(draft);
     const run =
