@@ -1,49 +1,40 @@
 // Generating a million fixed-point vectors, against parsing and rewriting the file that they make.
-//   node bench/vectors.js [TOTAL]
-import { spawnSync } from "node:child_process";
-import { closeSync, createReadStream, mkdtempSync, openSync, rmSync, statSync } from "node:fs";
-import { writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+//   node bench/vectors.js [--total N] [--rounds N] [MNEMONIC...]
+// The measurements take turns, so that they meet the same noise. Each ratio is the median of the rounds'.
+import { createHash } from "node:crypto";
+import { closeSync, createReadStream, openSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { measure, median, msb0, scratch } from "./support/measure.js";
 
-const MNEMONICS = "add addi adde subf mulld divw and cmp rlwinm srad".split(" ");
-const total = Number(process.argv[2] ?? 1_000_000);
-const msb0 = fileURLToPath(new URL("../bin/msb0.js", import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), "msb0-"));
-const path = join(folder, "vectors.jsonl");
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    total: { type: "string", default: "1000000" },
+    rounds: { type: "string", default: "5" },
+  },
+});
+const mnemonics =
+  positionals.length > 0
+    ? positionals
+    : "add addi adde subf mulld divw and cmp rlwinm srad".split(" ");
+const [total, path] = [Number(options.total), scratch("vectors.jsonl")];
 const REPORT = `data:text/javascript,import { isMainThread } from "node:worker_threads";
-  if (isMainThread) process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())))`;
+  if (isMainThread) process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))`;
 
-function generate(amount, jobs) {
-  const count = Math.ceil(amount / MNEMONICS.length);
-  const options = ["--count", count, "--jobs", jobs, "-o", path].map(String);
+async function generate(amount, jobs) {
+  const count = Math.ceil(amount / mnemonics.length);
+  const flags = ["--count", count, "--jobs", jobs, "-o", path].map(String);
   // Replacing a large file costs time that is no part of generating one.
   rmSync(path, { force: true });
-  const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, [
-    "--import",
-    REPORT,
-    msb0,
-    "vectors",
-    ...MNEMONICS,
-    ...options,
-  ]);
-  if (status !== 0) throw new Error(String(stderr));
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr);
-  return {
-    seconds: (performance.now() - start) / 1000,
-    busy: (userCPUTime + systemCPUTime) / 1e6,
-    megabytes: maxRSS / 1024,
-  };
+  const [node, ...command] = msb0("vectors", ...mnemonics, ...flags);
+  const { wall, stderr } = measure([node, "--import", REPORT, ...command]);
+  const hash = createHash("sha256");
+  for await (const piece of createReadStream(path)) hash.update(piece);
+  return { wall, megabytes: /^peak (\d+)$/m.exec(stderr)[1] / 1024, hash: hash.digest("hex") };
 }
 
 async function rewrite() {
-  const [start, usage, out] = [
-    performance.now(),
-    process.cpuUsage(),
-    openSync(`${path}.copy`, "w"),
-  ];
+  const [start, out] = [performance.now(), openSync(`${path}.copy`, "w")];
   let rest = "";
   for await (const piece of createReadStream(path, { encoding: "utf8", highWaterMark: 2 ** 20 })) {
     const lines = (rest + piece).split("\n");
@@ -51,28 +42,32 @@ async function rewrite() {
     writeFileSync(out, lines.map((line) => `${JSON.stringify(JSON.parse(line))}\n`).join(""));
   }
   closeSync(out);
-  const { user, system } = process.cpuUsage(usage);
-  return { seconds: (performance.now() - start) / 1000, busy: (user + system) / 1e6 };
+  const wall = (performance.now() - start) / 1000;
+  rmSync(`${path}.copy`);
+  return { wall };
 }
 
-const shown = ({ seconds, busy }) =>
-  `${seconds.toFixed(1)} s (${busy.toFixed(1)} s of processor time)`;
-try {
-  const tenth = generate(total / 10, 1);
-  const two = generate(total, 2);
-  const one = generate(total, 1);
-  const baseline = await rewrite();
-  console.log(`${total} vectors, ${(statSync(path).size / 2 ** 20).toFixed(0)} MiB`);
-  console.log(`parse and rewrite  ${shown(baseline)}`);
-  console.log(
-    `one job            ${shown(one)}: ${(one.seconds / baseline.seconds).toFixed(2)} times as long`,
-  );
-  console.log(
-    `two jobs           ${shown(two)}: ${(one.seconds / two.seconds).toFixed(2)} times one job's speed`,
-  );
-  console.log(
-    `peak memory        ${one.megabytes.toFixed(0)} MiB, and ${tenth.megabytes.toFixed(0)} MiB for a tenth as many`,
-  );
-} finally {
-  rmSync(folder, { recursive: true });
+const tenth = await generate(total / 10, 1);
+const rounds = [];
+while (rounds.length < Number(options.rounds)) {
+  const [two, one, json] = [await generate(total, 2), await generate(total, 1), await rewrite()];
+  if (one.hash !== two.hash) throw new Error("two jobs wrote other vectors than one");
+  rounds.push({ one, two, json });
+  const [first, second, third] = [one, two, json].map(({ wall }) => `${wall.toFixed(1)} s`);
+  console.log(`one job ${first}, two jobs ${second}, parse and rewrite ${third}`);
 }
+
+function print(what, ratioOf, target) {
+  const ratios = rounds.map(ratioOf);
+  const [least, most] = [Math.min(...ratios), Math.max(...ratios)].map((each) => each.toFixed(2));
+  console.log(`${what.padEnd(36)} ${median(ratios).toFixed(2)}x  (${least} to ${most}; ${target})`);
+}
+
+const peak = (jobs) => Math.max(...rounds.map((round) => round[jobs].megabytes)).toFixed(0);
+console.log(`${total} vectors, ${(statSync(path).size / 2 ** 20).toFixed(0)} MiB`);
+print("one job's time, against the rewrite", ({ one, json }) => one.wall / json.wall, "at most 5");
+print("two jobs' speed, against one", ({ one, two }) => one.wall / two.wall, "at least 1.6");
+console.log(
+  `peak memory ${peak("one")} MiB, ${tenth.megabytes.toFixed(0)} MiB for a tenth as many,`,
+  `and ${peak("two")} MiB with two jobs`,
+);
