@@ -36,9 +36,8 @@ functions:
   op(*values): |
     outcome <- element(values, XLEN, [], {Rc: 0})
     if outcome.trap != "" then trap(outcome.trap, outcome.reason)
-    so <- SO
-    commit(outcome)
-    if prefixed and assigned(SO) then SO <- so
+    if prefixed then commit_element(outcome)
+    else commit(outcome)
     return outcome.results[0]
 
 effects:

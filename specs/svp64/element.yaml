@@ -104,9 +104,16 @@ functions:
   commit_part(done): |
     if done.trap != "" then trap(done.trap, done.outcome.reason)
     if done.is_committed then return
-    so <- SO
-    commit(done.outcome)
+    commit_element(done.outcome)
+
+  # The loop keeps its place in SVSTATE, and no page says how it would go on if an element changed that.
+  commit_element(outcome): |
+    so, state <- SO, SVSTATE
+    commit(outcome)
     if assigned(SO) then SO <- so
+    if SVSTATE = state then return
+    SVSTATE <- state
+    illegal("an element cannot change SVSTATE")
 
   committed(done): |
     commit_part(done)

@@ -206,6 +206,13 @@ const CASES = {
     ],
     ["sv.madded r126.v,r4,r4,r4", { vl: 1, maxvl: 4, r4: 3 }, {}, { trap: "illegal-instruction" }],
     ["sv.addi/vec2 r8.v,r8.v,1", { vl: 2, substep: 2 }, {}, { trap: "illegal-instruction" }],
+    ...["sv.mtspr 704,r4", "sv.mtspr/mr 704,r4.v", "sv.mtspr/vec2 704,r4.v"].map((asm) => [
+      asm,
+      { vl: 2, r4: -1 },
+      {},
+      { trap: "illegal-instruction" },
+    ]),
+    ["sv.mtspr/mr 9,r4.v", { vl: 2, r4: 1, r5: 2 }, { ctr: 2 }],
     ["sv.add r8.v,r0,r1", { vl: 65 }, {}, { trap: "illegal-instruction" }],
     [".long 0x05400020; maddld 1,2,3,4", { vl: 1 }, {}, { trap: "illegal-instruction" }],
     [".long 0x05400007; add 1,2,3", { vl: 1 }, {}, { trap: "illegal-instruction" }],
@@ -294,6 +301,15 @@ test.each([
 ])("%s is %s", async (written, shown) => {
   const { code } = await json("asm", "-e", written);
   expect((await json("disasm", "-e", code.join(" "))).asm).toEqual([shown]);
+});
+
+test("a draft's element cannot change the length of its own loop", async () => {
+  const page = scratch({ "p.md": "    grow: RT,RA\n\n    RT <- (RA)\n    VL <- 100\n" })("p.md");
+  const options = [...set("vl=2 r8=1"), "--spec", page, "--json"];
+  const { final, trap } = JSON.parse(
+    (await msb0("run", "-e", "sv.grow r4.v,r8.v", ...options)).out,
+  );
+  expect({ final, trap }).toEqual({ final: { pc: "0x10000" }, trap: "illegal-instruction" });
 });
 
 describe("a core's profile", () => {
