@@ -5,6 +5,7 @@ import { evaluateBlock } from "./eval/evaluate-block.js";
 import { evaluationJson, type EvaluateResult } from "./eval/json.js";
 import { isInMode, Machine } from "./machine/machine.js";
 import { loadLayers } from "./node/load-spec.js";
+import { requireConsistent } from "./run/consistent.js";
 import { loadProgram, run } from "./run/run.js";
 import { parseSetting } from "./run/settings.js";
 import { applyState, changesOf, type State } from "./run/state.js";
@@ -93,6 +94,7 @@ export async function loadIsa({
   );
   const machineIn = (initial: InitialState = {}): Machine => {
     const machine = new Machine(spec);
+    requireConsistent(initial, () => undefined);
     applyState(machine, initial, () => undefined);
     return machine;
   };

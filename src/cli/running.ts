@@ -1,7 +1,8 @@
 // What `run` and `eval` share.
 import { Machine } from "../machine/machine.js";
 import { readSource } from "../node/files.js";
-import { applyState, settingsOf, type State } from "../run/state.js";
+import { requireConsistent } from "../run/consistent.js";
+import { applyState, settingsOf, type Locator, type State } from "../run/state.js";
 import type { Trap } from "../machine/trap.js";
 import { Tracer, type TraceFormat } from "../run/trace.js";
 import type { Spec } from "../spec/model.js";
@@ -39,7 +40,9 @@ export function machineFor(spec: Spec, stateFile: string | undefined): Machine {
       document.keySpan("final"),
       'pass the object under "final", as `jq .final` gives it',
     );
-  applyState(machine, document.data, (...path) => document.keySpan(...path));
+  const locate: Locator = (...path) => document.keySpan(...path);
+  requireConsistent(document.data, locate);
+  applyState(machine, document.data, locate);
   return machine;
 }
 

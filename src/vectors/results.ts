@@ -1,6 +1,7 @@
 // Judges the final states that another implementation wrote, against what the vectors expect.
 import { ones } from "../bits/bits.js";
 import { Machine } from "../machine/machine.js";
+import { requireConsistent } from "../run/consistent.js";
 import { run, type Executed } from "../run/run.js";
 import { applyState, readKey, type Locator } from "../run/state.js";
 import type { Spec } from "../spec/model.js";
@@ -12,7 +13,6 @@ import { placeOf, positionOf, textOf, type Span } from "../text/source.js";
 import { blame, isWrittenBy, type Spot } from "./blame.js";
 import { compareStates, type Mismatch } from "./compare.js";
 import { REPEATED_NAME } from "./names.js";
-import { requireConsistent } from "./soundness.js";
 import { locatorIn, type Vector, type VectorData } from "./vector.js";
 import { differing, prepare, verifyEach, type Failure, type Verification } from "./verify.js";
 

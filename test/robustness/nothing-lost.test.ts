@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
+import { loadIsa } from "../../src/index.js";
 import { BIN, json, msb0, scratch } from "../support.js";
 
 const page = (code) => `    made: RT,RA\n\n    ${code}\n`;
@@ -45,6 +46,24 @@ test("a state may have a typeset minus sign", async () => {
   const path = scratch({ "s.yaml": "r4: −2\nr5: –3\n" });
   const { final } = await json("run", "-e", "mulld 3,4,5", "--state", path("s.yaml"));
   expect(final.r3).toBe("0x6");
+});
+
+test.each([
+  [{ r3: 1, R3: 2 }, "r3 is given twice"],
+  [{ mem: { "0x20": "0102", "0x21": "03" } }, "give different bytes for 0x21"],
+])("the state %j is refused wherever it is given", async (initial, message) => {
+  const example = { asm: ["neg 3,4"], initial, final: {} };
+  const path = scratch({
+    "s.json": JSON.stringify(initial),
+    "s.yaml": `format: 1\ninstructions:\n  neg:\n    examples: [${JSON.stringify(example)}]\n`,
+  });
+  expect(await msb0("run", "-e", "nop", "--state", path("s.json"))).toMatchObject({
+    status: 1,
+    err: expect.stringMatching(`${message}[^]*s.json:1:`),
+  });
+  expect((await msb0("check", path("s.yaml"))).out).toContain(message);
+  const isa = await loadIsa();
+  expect(() => isa.run("nop", { initial })).toThrow(message);
 });
 
 test("a run's result, given as a state, is told apart", async () => {

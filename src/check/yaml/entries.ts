@@ -1,6 +1,7 @@
 import { assemble } from "../../asm/assemble.js";
 import { isMnemonic } from "../../asm/resolve.js";
 import { Machine, START } from "../../machine/machine.js";
+import { requireConsistent } from "../../run/consistent.js";
 import { applyState } from "../../run/state.js";
 import { linksIn } from "../../spec/bodies.js";
 import { isPage } from "../../spec/file-kinds.js";
@@ -148,6 +149,7 @@ function checkExampleStates(spec: Spec, source: Source): Finding[] {
     if (span.source !== source || !isRecord(data)) continue;
     for (const key of ["initial", "final"]) {
       const locate = (...path: string[]): Span => wordIn(restFrom(span, key), path.at(-1) ?? key);
+      attempt(faults, () => requireConsistent(data[key], locate));
       attempt(faults, () => applyState(new Machine(spec), data[key] ?? {}, locate));
     }
   }
