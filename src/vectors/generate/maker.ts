@@ -37,6 +37,8 @@ export class Maker {
   /** The cases of a block, in order. There are fewer than its size only if no more can be found. */
   async block(number: number, solver?: Solver): Promise<Iterable<Trial>> {
     const random = new Random(this.#seed, this.target.name, number);
+    // A thread may make blocks in any order, and what one reports must not depend on the others.
+    this.runner.error = undefined;
     if (number === 0) this.found = await search(this.runner, random, solver);
     return this.#finished(this.#cases(number === 0 ? this.found : undefined, random), random);
   }
