@@ -1,5 +1,6 @@
 import { readSource } from "../node/files.js";
-import { loadLayers } from "../node/load-spec.js";
+import { loadLayers, specSources } from "../node/load-spec.js";
+import { refuseOverwriting } from "../node/overwriting.js";
 import type { Spec } from "../spec/model.js";
 import { withProfile } from "../spec/yaml/core-profile.js";
 import { fail } from "../text/diagnostic.js";
@@ -41,6 +42,17 @@ export function specFor(options: CommonOptions, terminal: Terminal): Spec {
     messages.filter(({ severity }) => severity !== "note"),
   );
   return options.profile === undefined ? spec : withProfile(spec, readSource(options.profile));
+}
+
+/** Refuses to write over a spec, the profile, one of the other inputs, or another output. */
+export function protectInputs(
+  { spec = [], profile }: CommonOptions,
+  outputs: readonly (string | undefined)[],
+  others: readonly (string | undefined)[] = [],
+): void {
+  if (outputs.every((path) => path === undefined)) return;
+  const specs = spec.filter((path) => path !== "-").flatMap((path) => specSources(path));
+  refuseOverwriting(outputs, [...specs.map(({ name }) => name), profile, ...others]);
 }
 
 export function requireOne(

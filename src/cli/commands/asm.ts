@@ -8,7 +8,7 @@ import { error, fail, throwIfAny } from "../../text/diagnostic.js";
 import { hexWord } from "../../text/numbers.js";
 import { wholeFile } from "../../text/source.js";
 import { wordsOf } from "../../asm/words.js";
-import { inline, requireOne, specFor, type CommonOptions } from "../common.js";
+import { inline, protectInputs, requireOne, specFor, type CommonOptions } from "../common.js";
 import type { Terminal } from "../terminal.js";
 
 const MOST_AS_TEXT = 16 * 2 ** 20;
@@ -29,6 +29,7 @@ export async function asmCommand(
   requireOne("asm", file, options.execute);
   if (options.json && options.format === "binary")
     fail("usage", "--json and --format binary cannot both be given");
+  protectInputs(options, [options.output], [file]);
   const start =
     options.address === undefined
       ? START
