@@ -37,6 +37,7 @@ it.each([
   ["{ instructions: [neg] }", "expected a list"],
   ["[{ instructions: [neg] }]", "needs instructions and because"],
   ["[{ instructions: [ngg], because: x }]", "ngg is not an instruction"],
+  ["[{ instructions: [nego.], because: x }]", "nego. is only one spelling of neg"],
   ["[{ instructions: [neg], wen: OE, because: x }]", "did you mean when"],
   ["[{ instructions: [neg], when: OE =, because: x }]", "error[syntax]"],
   ["[{ instructions: [neg], when: FRB = 0, because: x }]", "FRB"],

@@ -67,13 +67,25 @@ export function withProfile(spec: Spec, source: Source): Spec {
             );
       }),
     );
-  const instructionsIn = (entry: Map<string, unknown>, ...path: Path): Set<string> =>
-    named(
-      entry.get("instructions"),
+  const instructionsIn = (entry: Map<string, unknown>, ...path: Path): Set<string> => {
+    const data = entry.get("instructions");
+    for (const [at, text] of texts(data, ...path, "instructions").entries()) {
+      const { instruction, mnemonic } = spellingsOf(spec).get(text.toLowerCase()) ?? {};
+      if (instruction && mnemonic !== instruction.syntax.mnemonics[0])
+        fail(
+          "invalid-spec",
+          `${text} is only one spelling of ${instruction.name}`,
+          document.span(...path, "instructions", at),
+          `name ${instruction.name}, which stands for all its spellings`,
+        );
+    }
+    return named(
+      data,
       [...path, "instructions"],
       "an instruction",
       [...spellingsOf(spec)].map(([text, { instruction }]) => [text, instruction.name]),
     );
+  };
   const conditionAt = (data: unknown, ...path: Path): Snippet => {
     const condition = document.snippet(textOf(data, ...path), ...path);
     parseExpression(condition);
