@@ -6,8 +6,10 @@ import { after } from "../machine/memory.js";
 import { Overlay } from "../machine/overlay.js";
 import { Trap } from "../machine/trap.js";
 import { runOn } from "../run/step.js";
+import { codeOf, statementsOf } from "../sample/reach.js";
 import type { Decoded } from "../spec/codec.js";
-import { CIA, NIA } from "../spec/registers.js";
+import { CIA, NIA, registerAt } from "../spec/registers.js";
+import { allStatements } from "../syntax/walk.js";
 import type { Span } from "../text/source.js";
 
 /** Some bits of a register, or a byte of memory. */
@@ -36,22 +38,44 @@ class Watched extends Overlay {
   }
 }
 
-/** The last statement to write a spot when an instruction runs on a machine, which is left as it was. */
-export function blame(start: Machine, decoded: Decoded, spot: Spot): Span | undefined {
+export interface Culprit {
+  /** The last statement to write the spot. */
+  readonly span: Span;
+  /** Under a prefix that is a line of its loop, so these tell which element it wrote, and what computed it. */
+  readonly element?: number;
+  readonly computedAt?: Span;
+}
+
+/** What writes a spot when an instruction runs on a machine, which is left as it was. */
+export function blame(start: Machine, decoded: Decoded, spot: Spot): Culprit | undefined {
   const machine = start.copy();
   const store = new Watched(machine);
-  let [culprit, previous]: (Span | undefined)[] = [];
+  const isData = "address" in spot || registerAt(start.spec, spot.slot)?.count !== undefined;
+  const body = codeOf(decoded.instruction.body).flatMap((each) =>
+    allStatements(statementsOf(each)),
+  );
+  let culprit: Culprit | undefined;
+  let previous: Span | undefined;
+  let current: Omit<Culprit, "span"> = {};
   // An assignment is told of after it has written, and a call before.
   const settle = (span: Span | undefined): void => {
-    if (isWrittenBy(store.latest, spot)) culprit = span;
+    if (isWrittenBy(store.latest, spot)) culprit = span && { span, ...(isData && current) };
     store.latest = new Overlay(store);
   };
-  const statement: Observer["statement"] = (span, writes) => {
-    settle(writes.length > 0 && writes[0]?.target !== "return" ? span : previous);
-    previous = span;
+  const observer: Observer = {
+    statement(span, writes) {
+      const isAssignment = writes.length > 0 && writes[0]?.target !== "return";
+      settle(isAssignment ? span : previous);
+      previous = span;
+      if (decoded.under && isAssignment && body.some((each) => each.span === span))
+        current = { ...current, computedAt: span };
+    },
+    note(_tag, element) {
+      if (element !== undefined && element !== current.element) current = { element };
+    },
   };
   try {
-    runOn(machine, store, decoded, { statement });
+    runOn(machine, store, decoded, observer);
   } catch (thrown) {
     if (!(thrown instanceof Trap)) throw thrown;
   }

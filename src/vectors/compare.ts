@@ -5,6 +5,12 @@ import { stateKeys } from "../spec/registers.js";
 import { hex } from "../text/numbers.js";
 import type { Vector } from "./vector.js";
 
+export interface Line {
+  readonly file: string;
+  readonly line: number;
+  readonly code: string;
+}
+
 /** One thing that is not as a vector says. `key` is a state key, `mem[address]`, `trap`, `code` or `error`. */
 export interface Mismatch {
   readonly key: string;
@@ -12,7 +18,10 @@ export interface Mismatch {
   readonly actual: string;
   /** For another implementation's result: the runs of wrong bits, and the line that set the expected value. */
   readonly bits?: readonly string[];
-  readonly setAt?: { readonly file: string; readonly line: number; readonly code: string };
+  readonly setAt?: Line;
+  /** Under a prefix: the element that was being written, and the last line of the instruction to run for it. */
+  readonly element?: number;
+  readonly computedAt?: Line;
 }
 
 /** Compares every bit that the vector does not ignore. What its `final` leaves out is as in `start`. */

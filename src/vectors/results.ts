@@ -1,17 +1,18 @@
 // Judges the final states that another implementation wrote, against what the vectors expect.
 import { ones } from "../bits/bits.js";
 import { Machine } from "../machine/machine.js";
+import { after } from "../machine/memory.js";
 import { requireConsistent } from "../run/consistent.js";
 import { run, type Executed } from "../run/run.js";
-import { applyState, readKey, type Locator } from "../run/state.js";
-import type { Spec } from "../spec/model.js";
+import { applyState, hexBytes, readKey, type Locator } from "../run/state.js";
+import type { BitRange, Spec } from "../spec/model.js";
 import { formatRange } from "../spec/pieces.js";
 import { stateKeys, type StateKey } from "../spec/registers.js";
 import { attempt, error, fail, type Diagnostic } from "../text/diagnostic.js";
 import { isRecord } from "../text/record.js";
 import { placeOf, positionOf, textOf, type Span } from "../text/source.js";
-import { blame, isWrittenBy, type Spot } from "./blame.js";
-import { compareStates, type Mismatch } from "./compare.js";
+import { blame, isWrittenBy, type Culprit, type Spot } from "./blame.js";
+import { compareStates, type Line, type Mismatch } from "./compare.js";
 import { REPEATED_NAME } from "./names.js";
 import { locatorIn, type Vector, type VectorData } from "./vector.js";
 import { differing, prepare, verifyEach, type Failure, type Verification } from "./verify.js";
@@ -85,42 +86,57 @@ export function judgeResults(
 }
 
 function explained(spec: Spec, vector: Vector, mismatch: Mismatch, seeksLine: boolean): Mismatch {
-  const key = stateKeys(spec).get(mismatch.key);
-  const wrong = key ? wrongBits(spec, vector, key, mismatch) : 0n;
-  const spot = key
-    ? { slot: key.slot, mask: wrong << BigInt(key.register.width - 1 - key.last) }
-    : { address: BigInt(mismatch.key.replace(/^mem\[|\]$/g, "")) };
-  const span = seeksLine ? attempt([], () => lineThatSets(spec, vector, spot)) : undefined;
+  const { spot, bits } = wrongBits(spec, vector, mismatch);
+  const { span, element, computedAt } =
+    (seeksLine && attempt([], () => culpritOf(spec, vector, spot))) || {};
   return {
     ...mismatch,
-    ...(key && { bits: namesOfBits(key, wrong) }),
-    ...(span && {
-      setAt: {
-        file: span.source.name,
-        line: positionOf(span).line,
-        code: textOf(span).split(/\r?\n/)[0] ?? "",
-      },
-    }),
+    bits,
+    ...(span && { setAt: lineAt(span) }),
+    ...(element !== undefined && { element }),
+    ...(computedAt && { computedAt: lineAt(computedAt) }),
   };
 }
 
+function lineAt(span: Span): Line {
+  const [code = ""] = textOf(span).split(/\r?\n/);
+  return { file: span.source.name, line: positionOf(span).line, code };
+}
+
+/** The bits of a run of memory are numbered as it is shown, from the top of its first byte. */
 function wrongBits(
   spec: Spec,
   { ignore, locate }: Vector,
-  key: StateKey,
-  { expected, actual }: Mismatch,
-): bigint {
+  { key: name, expected, actual }: Mismatch,
+): { spot: Spot; bits: string[] } {
   const ignored = new Machine(spec, []);
-  applyState(ignored, { ...ignore, mem: {} }, locate);
-  return (BigInt(expected) ^ BigInt(actual)) & ~readKey(ignored, key).value;
+  applyState(ignored, ignore.mem === "all" ? { ...ignore, mem: {} } : ignore, locate);
+  const key = stateKeys(spec).get(name);
+  if (key) {
+    const wrong = (BigInt(expected) ^ BigInt(actual)) & ~readKey(ignored, key).value;
+    const mask = wrong << BigInt(key.register.width - 1 - key.last);
+    return { spot: { slot: key.slot, mask }, bits: namesOfBits(key, wrong) };
+  }
+  const [address, size] = [BigInt(name.replace(/^mem\[|\]$/g, "")), expected.length / 2];
+  const masks = Array.from({ length: size }, (_, at) =>
+    hexBytes(ignored.load(after(address, at), 1).value, 1),
+  );
+  const wrong = (BigInt(`0x${expected}`) ^ BigInt(`0x${actual}`)) & ~BigInt(`0x${masks.join("")}`);
+  return { spot: { address }, bits: runsIn(wrong, 8 * size).map(formatRange) };
+}
+
+function runsIn(bits: bigint, width: number): BitRange[] {
+  const digits = (bits & ones(width)).toString(2).padStart(width, "0");
+  return [...digits.matchAll(/1+/g)].map(({ 0: run, index }) => ({
+    first: index,
+    last: index + run.length - 1,
+  }));
 }
 
 /** Runs of bits in MSB0 numbers. One that is a named part of the register has its name too. */
 function namesOfBits({ register, first, last }: StateKey, wrong: bigint): string[] {
   const width = last - first + 1;
-  const digits = (wrong & ones(width)).toString(2).padStart(width, "0");
-  return [...digits.matchAll(/1+/g)].map(({ 0: run, index }) => {
-    const range = { first: index, last: index + run.length - 1 };
+  return runsIn(wrong, width).map((range) => {
     const parts = width === register.width ? [...register.fields] : [];
     const touched = parts.filter(
       ([, part]) => part.first <= range.last && part.last >= range.first,
@@ -136,7 +152,7 @@ function namesOfBits({ register, first, last }: StateKey, wrong: bigint): string
   });
 }
 
-function lineThatSets(spec: Spec, vector: Vector, spot: Spot): Span | undefined {
+function culpritOf(spec: Spec, vector: Vector, spot: Spot): Culprit | undefined {
   const replay = (steps: number | undefined, onStep?: (executed: Executed) => void): Machine => {
     const { machine, program } = prepare(spec, vector);
     const { elements } = vector;

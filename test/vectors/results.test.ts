@@ -61,6 +61,35 @@ describe("verify --results", () => {
       expect(await judge(results)).toMatchObject({ status: 0, out: "5 of 5 vectors passed\n" });
   });
 
+  it("names the element and the instruction's own line, under a prefix", async () => {
+    const vector = {
+      name: "v",
+      asm: ["sv.add/m=r3/dz r4.v,r8.v,r8.v"],
+      initial: { maxvl: 3, vl: 3, r3: 0b011, r6: 1, r8: 1, r9: 2 },
+      final: { r4: 2, r5: 4, r6: 0 },
+    };
+    const path = scratch({
+      set: jsonl([vector]),
+      results: jsonl([{ name: "v", final: { r4: 2 } }]),
+    });
+    const command = ["verify", path("set"), "--results", path("results")];
+    const [{ mismatches }] = JSON.parse((await msb0(...command, "--json")).out).failures;
+    expect(
+      mismatches.map(({ key, element, computedAt }) => [key, element, computedAt?.code]),
+    ).toEqual([
+      ["r5", 1, "RT <- (RA) + (RB)"],
+      ["r6", 2, undefined],
+    ]);
+    expect((await msb0(...command)).out).toMatch(
+      /computed at specs.scalar.add.*\n +set for element 1 at/,
+    );
+  });
+
+  it("shows the wrong bits of memory, from the top of the first byte", async () => {
+    const [{ mismatches }] = await failuresOf(withFinal("store", { mem: { "0x2000": "06c0" } }));
+    expect(mismatches).toMatchObject([{ key: "mem[0x2000]", bits: ["7:9"] }]);
+  });
+
   it("shows the register, the bits and the line that set the expected value", async () => {
     const [{ mismatches }] = await failuresOf(withFinal("carry", { r3: 3, r4: -1, xer: 0x40000 }));
     expect(mismatches).toMatchObject([

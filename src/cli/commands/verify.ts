@@ -8,7 +8,7 @@ import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import { count } from "../../text/numbers.js";
 import { printable } from "../../text/printable.js";
 import { placeOf } from "../../text/source.js";
-import type { Mismatch } from "../../vectors/compare.js";
+import type { Line, Mismatch } from "../../vectors/compare.js";
 import { uniquelyNamed } from "../../vectors/names.js";
 import { judgeResults } from "../../vectors/results.js";
 import { excludedAmong, requireRulings } from "../../vectors/rulings.js";
@@ -22,7 +22,7 @@ import {
   type ReplayOptions,
 } from "../../vectors/verify.js";
 import { workedExamples } from "../../vectors/worked.js";
-import { printJson, specFor, type CommonOptions } from "../common.js";
+import { printJson, protectInputs, specFor, type CommonOptions } from "../common.js";
 import { report } from "../report.js";
 import type { Terminal } from "../terminal.js";
 import type { CoverageOptions } from "./vectors-order.js";
@@ -47,6 +47,7 @@ export async function verifyCommand(
   const { results, engine, excludeRuling = [] } = options;
   if (results === "-" && files.includes("-"))
     fail("usage", "the vectors and the results cannot both come from standard input");
+  protectInputs(options, [options.lcov], [...files, results]);
   const spec = specFor(options, terminal);
   requireRulings(spec, excludeRuling);
   const warned = new Set<string>();
@@ -150,11 +151,15 @@ function* vectorsIn(spec: Spec, files: readonly string[]): Generator<VectorData>
   }
 }
 
-function formatMismatch({ key, expected, actual, bits, setAt }: Mismatch): string[] {
+function formatMismatch(mismatch: Mismatch): string[] {
+  const { key, expected, actual, bits, setAt, element, computedAt } = mismatch;
+  const shown = ({ file, line, code }: Line): string => `${file}:${line}  ${code}`;
+  const where = element === undefined ? "" : ` for element ${element}`;
   const isOne = bits?.length === 1 && !bits[0]?.includes(":");
   return [
     `${key}  expected ${expected}  got ${actual}${bits ? `  wrong ${isOne ? "bit" : "bits"} ${bits.join(", ")}` : ""}`,
-    ...(setAt ? [`  set at ${setAt.file}:${setAt.line}  ${setAt.code}`] : []),
+    ...(computedAt ? [`  computed at ${shown(computedAt)}`] : []),
+    ...(setAt ? [`  set${where} at ${shown(setAt)}`] : []),
   ];
 }
 
