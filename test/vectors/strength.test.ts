@@ -55,6 +55,13 @@ describe("coverage", () => {
     );
   });
 
+  it("proves nothing of code that a fault in the pseudocode cuts off", async () => {
+    const { spec, output } = setUp(pageWith("RT <- 0", "if (RA)[63] then RT <- (RA)[60:64]"));
+    const { coverage } = await json("vectors", "pick", ...spec, ...output, "--coverage");
+    expect(coverage.missed.length).toBeGreaterThan(0);
+    expect(coverage.missed.filter(({ status }) => status !== "missed")).toEqual([]);
+  });
+
   it("from verify shows what a weak set misses, and does not call it unreachable", async () => {
     const { path, spec } = setUp();
     writeFileSync(

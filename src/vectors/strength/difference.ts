@@ -17,6 +17,16 @@ export function exitsAs({ exits }: Residual, kind: Exit["kind"]): Term {
 
 /** That a vector made from the first fails under the second, or that the terms cannot tell. */
 export function difference(spec: Spec, one: Residual, other: Residual, unknowns: Unknowns): Term {
+  return any(differences(spec, one, other, unknowns));
+}
+
+/** The same in parts, any of which is enough: the ending, each register, and memory. */
+export function differences(
+  spec: Spec,
+  one: Residual,
+  other: Residual,
+  unknowns: Unknowns,
+): Term[] {
   const names = [...one.exits, ...other.exits].map((exit) =>
     exit.kind === "trap" ? exit.trap : exit.kind,
   );
@@ -48,9 +58,9 @@ export function difference(spec: Spec, one: Residual, other: Residual, unknowns:
     byteAfter(one.stores, address, before),
     byteAfter(other.stores, address, before),
   );
-  return any([
-    exitsAs(one, "unknown"),
-    t.not(t.equal(endingOf(one), endingOf(other))),
-    t.and(t.equal(endingOf(one), ZERO), any([...registers, memory])),
-  ]);
+  const isFinished = t.equal(endingOf(one), ZERO);
+  return [
+    t.or(exitsAs(one, "unknown"), t.not(t.equal(endingOf(one), endingOf(other)))),
+    ...[...registers, memory].map((part) => t.and(isFinished, part)),
+  ];
 }

@@ -14,8 +14,8 @@ import { allStatements, blocksOf } from "../../syntax/walk.js";
 import { memoise } from "../../text/memoise.js";
 import type { Snippet, Span } from "../../text/source.js";
 import { ask, EFFORT, goalConditions } from "../generate/solve.js";
-import { all, isPossible, isTestable, residualOf } from "../generate/symbolic.js";
-import { difference, exitsAs } from "./difference.js";
+import { any, isPossible, isTestable, residualOf } from "../generate/symbolic.js";
+import { differences, exitsAs } from "./difference.js";
 import { mayMeet, mayShow } from "./live.js";
 import { specWith, type Mutant } from "./mutants.js";
 
@@ -56,7 +56,10 @@ export class Prover {
       const isNever = await this.#never(users, isIdle(goal), (target) => {
         const { residual, possible } = this.#modelOf(target);
         const met = goalConditions(residual, coverage).get(position) ?? ZERO;
-        return t.and(possible, t.or(met, exitsAs(residual, "unknown")));
+        // Code that a fault in the pseudocode cuts off is not dead, and the faulty line does run.
+        return [
+          t.and(possible, any([met, exitsAs(residual, "unknown"), exitsAs(residual, "fault")])),
+        ];
       });
       if (isNever) never.add(goal);
     }
@@ -77,24 +80,29 @@ export class Prover {
       const { unknowns, residual, possible } = this.#modelOf(target);
       const instruction = mutated.instructions.get(target.instruction.name) ?? target.instruction;
       const other = residualOf(mutated, instruction, unknowns, true);
-      const differs = t.and(
-        t.not(exitsAs(residual, "fault")),
-        difference(this.#spec, residual, other, unknowns),
-      );
-      return all([differs, possible, isTestable(this.#spec, target, unknowns)]);
+      const isVector = t.and(possible, isTestable(this.#spec, target, unknowns));
+      const parts = differences(this.#spec, residual, other, unknowns);
+      return [exitsAs(residual, "fault"), ...parts].map((part) => t.and(part, isVector));
     });
     return proofFrom(users, isNever, isIdle);
   }
 
-  /** Whether a condition is false for each unprefixed user. Less is spent where that would not settle it. */
+  /** Whether some conditions are all false for each unprefixed user. Less is spent where that would not settle it. */
   async #never(
     users: readonly Target[],
     wouldSettle: boolean,
-    conditionFor: (target: Target) => Term,
+    conditionsFor: (target: Target) => Term[],
   ): Promise<boolean> {
     const effort = wouldSettle ? EFFORT.proof : EFFORT.search;
-    for (const target of users.filter(({ prefix }) => !prefix))
-      if ((await ask(this.#solver, conditionFor(target), effort)) !== "never") return false;
+    for (const target of users.filter(({ prefix }) => !prefix)) {
+      const conditions = conditionsFor(target).filter(({ high }) => high !== 0n);
+      const answer = await ask(this.#solver, any(conditions), effort);
+      if (answer === "never") continue;
+      if (answer !== "unknown" || !wouldSettle || conditions.length < 2) return false;
+      // A result may be in any register of its file, and the solver does far better with one at a time.
+      for (const each of conditions)
+        if ((await ask(this.#solver, each, effort)) !== "never") return false;
+    }
     return true;
   }
 }
