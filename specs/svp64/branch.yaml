@@ -19,6 +19,8 @@ functions:
       # With nothing tested, ALL branches and ANY does not. The page's block starts from the opposite,
       # and never moves on from a vector's first field.
       taken <- SVRMmode.ALL
+      # The page's block starts again from element 0, even after an interrupt.
+      if srcstep > 0 then note("ruling:branch-resumes")
       for step in range(srcstep, VL):
           if is_skipped(mask, step) then
               skip_branch_element(step)
@@ -26,8 +28,8 @@ functions:
           srcstep <- step
           dststep <- step
           checkpoint()
-          taken, is_cut <- test_branch_element(mask, step)
           if BI.isvec and step > 0 then note("ruling:all-starts-true")
+          taken, is_cut <- test_branch_element(mask, step)
           if is_cut or taken != SVRMmode.ALL or not BI.isvec then leave
       if taken = SVRMmode.ALL then note("ruling:all-starts-true")
       reset_steps()
@@ -42,15 +44,17 @@ functions:
       bind: { CTI: { stale: CTi }, BRc: { stale: "0" }, new_srcstep: { stale: srcstep } }
     pseudocode: |
       mask <- branch_mask()
-      if srcstep >= VL then return
+      if SVRMmode.ALL then note("undefined")
+      if srcstep >= VL then
+          note("ruling:vertical-first-branches")
+          return
       if is_skipped(mask, srcstep) then return skip_branch_element(srcstep)
       checkpoint()
+      if BI.isvec and srcstep > 0 then note("ruling:vertical-first-branches")
       taken <- test_branch_element(mask, srcstep)[0]
       if taken or LK or ¬BO[2] or SVRMmode.VLSET then note("ruling:vertical-first-branches")
       conclude_branch(taken)
-      if SVRMmode.ALL then
-          note("undefined")
-          NIA <- undefined(NIA)
+      if SVRMmode.ALL then NIA <- undefined(NIA)
 
   branch_mask(): |
     return {bits: mask_for(SVRMmode.MASK), zeroes: SVRMmode.sz}

@@ -46,6 +46,13 @@ it.each([
   ["sv.bc/cts/m=r3 16,cr0.lt,.+16", { ...vl(1), vfirst: 1 }, "cti-counts-skipped"],
   ["sv.bc 12,cr0.lt,.+16", { ...vl(1), vfirst: 1 }, ""],
   ["sv.bc 12,cr0.lt,.+16", { ...vl(1), vfirst: 1, cr0: 8 }, "vertical-first-branches"],
+  ["sv.bc/all 12,cr0.lt,.+16", { ...vl(2), srcstep: 1, dststep: 1 }, "branch-resumes"],
+  ["sv.bc 12,cr124.v.lt,.+16", vl(5), "all-starts-true"],
+  [
+    "sv.bc 16,cr0.lt,.+16",
+    { ...vl(1), vfirst: 1, srcstep: 1, dststep: 1 },
+    "vertical-first-branches",
+  ],
   ["sv.addi/ff=ne r8.v,r16.v,0", vl(2), ""],
   ["sv.addi/ff=ne/vli r8.v,r16.v,0", vl(2), "failing-element-all-or-nothing"],
   ["sv.addi/pr=ne r8.v,r16.v,0", vl(2), "test-passes-unless-inv"],
@@ -58,6 +65,13 @@ it.each([
 });
 
 describe.skipIf(lacks("shared"))("against the published page", () => {
+  it("a vector of sv.bc that names no ruling passes under the page's own blocks", async () => {
+    const page = await loadIsa({ specs: [shared("corpus/drafts/branches.mdwn")] });
+    const vectors = await vectorsOf("sv.bc", "--count", "500", "--exclude-ruling", "all");
+    expect(vectors.length).toBeGreaterThan(40);
+    expect(page.verify(vectors).failures).toEqual([]);
+  });
+
   it("a CR-weird vector names a ruling just when the page's own block fails it", async () => {
     const page = await loadIsa({ specs: [shared("corpus/drafts/cr_int_predication.mdwn")] });
     for (const mnemonic of ["crrweird", "mfcrrweird", "mtcrrweird", "crweirder"]) {
