@@ -39,7 +39,7 @@ traits:
   probe: [icbi, dcbst, dcbf, stbcx., sthcx., stwcx., stdcx., stqcx.]
 
 functions:
-  bystanders(): return [XER, CR0, CR1, CTR]
+  bystanders(): return [XER, CR, CTR, LR]
 
   # SO, OV, CA, OV32, CA32, and the byte count of the string instructions.
   legal_XER(value): return value & 0x00000000_e00c007f
@@ -153,6 +153,9 @@ functions:
 
   # A fail-first access may shorten VL for any reason, after its first element.
   # The two steps part company only under twin predication.
+  # No setvl or loop leaves a limit or a step above 64, or a branch inside a sub-vector.
   testable_SVP64(): |
+    if VL <= 64 and (MAXVL > 64 or srcstep > 64 or dststep > 64) then return 0b0
+    if profile.kind = "branch" and SVSTATE.substep != 0 then return 0b0
     if is_memory() and SVRMmode.mode = "fail-first" and VL > 1 then return 0b0
     return srcstep = dststep or (profile.twin and profile.kind != "branch")

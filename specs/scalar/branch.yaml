@@ -38,6 +38,10 @@ instructions:
           initial: { ctr: 0x100000001, mode32: 1 },
           final: { ctr: 0x100000000, pc: 0x10004 },
         }
+      # A masked-out element is tested as a 1, so it passes and VL is not cut.
+      - asm: ["sv.bc/m=r3/snz/vs 12,cr8.v.eq,.+16"]
+        initial: { maxvl: 1, vl: 1 }
+        final: { pc: 0x10010 }
 
   bclr:
     title: Branch Conditional to Link Register

@@ -94,6 +94,10 @@ instructions:
       - asm: ["fmul 1,2,3"]
         initial: { f2: 0x3ff8000000000000, f3: 0x4000000000000000 }
         final: { f1: 0x4008000000000000, fpscr: 0x4000 }
+      # It is tiny before rounding, and so underflows, though it rounds to a normal number.
+      - asm: ["fmul 1,2,3"]
+        initial: { f2: 0x0010000000000001, f3: 0x3feffffffffffffe }
+        final: { f1: 0x0010000000000000, fpscr: 0x8a064000 }
 
   fmuls:
     title: Floating Multiply Single
@@ -175,6 +179,10 @@ instructions:
       - asm: ["fmadd 1,2,3,4"]
         initial: { f2: 0x4000000000000000, f3: 0x4008000000000000, f4: 0x3ff0000000000000 }
         final: { f1: 0x401c000000000000, fpscr: 0x4000 }
+      # When rounding down, an exact cancellation gives -0.
+      - asm: ["fmadd 1,2,2,3"]
+        initial: { f2: 0x3ff0000000000000, f3: 0xbff0000000000000, fpscr: 3 }
+        final: { f1: 0x8000000000000000, fpscr: 0x12003 }
 
   fmadds:
     title: Floating Multiply-Add Single

@@ -192,6 +192,11 @@ instructions:
         initial: { f2: 0xc00c000000000000 }
         final: { f1: 0xfffffffc, fpscr: 0x82060000 }
         ignore: { f1: 0xffffffff00000000, fpscr: 0x1f000 }
+      # It is out of range only until it is rounded.
+      - asm: ["fctiw 1,2"]
+        initial: { f2: 0xc1e0000000080000 }
+        final: { f1: 0x80000000, fpscr: 0x82020000 }
+        ignore: { f1: 0xffffffff00000000, fpscr: 0x1f000 }
 
   fctiwz:
     title: Floating Convert to Integer Word with Round toward Zero

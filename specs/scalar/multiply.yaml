@@ -32,6 +32,8 @@ instructions:
           initial: { r4: 0x10000 },
           final: { r3: 0x100000000, xer: 0xc0080000 },
         }
+      # The most negative word still fits.
+      - { asm: ["mullwo 3,4,5"], initial: { r4: 0x80000000, r5: 1 }, final: { r3: -0x80000000 } }
 
   mulld:
     title: Multiply Low Doubleword

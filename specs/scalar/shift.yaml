@@ -41,6 +41,10 @@ instructions:
           initial: { r4: 0xfffffff9, r5: 1 },
           final: { r3: -4, xer: 0x20040000 },
         }
+      # Only the sign bit is set, and it is shifted out.
+      - asm: ["sraw 3,4,5"]
+        initial: { r4: 0x80000000, r5: 32 }
+        final: { r3: -1, xer: 0x20040000 }
 
   srawi:
     title: Shift Right Algebraic Word Immediate

@@ -58,6 +58,12 @@ instructions:
       - asm: ["svstep."]
         initial: { vl: 2, vfirst: 1, srcstep: 1, dststep: 1 }
         final: { vfirst: 0, srcstep: 0, dststep: 0, cr0: 1 }
+      # All of RA counts.
+      - {
+          asm: ["setvl 3,4,8,0,1,1"],
+          initial: { r4: 0x100000000 },
+          final: { r3: 8, vl: 8, maxvl: 8 },
+        }
 
 aliases:
   setvli[.] [RT],SVi: setvl[.] RT, 0, SVi, 0, 1, 0

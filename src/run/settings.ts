@@ -20,8 +20,8 @@ export interface Setting {
   readonly value: Snippet;
 }
 
-export function parseSetting(text: string): Setting {
-  const source = { name: "--set", text };
+export function parseSetting(text: string, flag = "--set"): Setting {
+  const source = { name: flag, text };
   const at = text.indexOf("=");
   if (at < 1 || at === text.length - 1)
     fail("usage", "a setting is written KEY=VALUE", { source, start: 0, end: text.length });

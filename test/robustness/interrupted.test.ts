@@ -2,7 +2,8 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { setTimeout } from "node:timers/promises";
+import { expect, onTestFinished, test } from "vitest";
 import { BIN, msb0, ROOT, scratch } from "../support.js";
 
 const page = (name, padding = 0) =>
@@ -55,6 +56,37 @@ test.each(["SIGINT", "SIGTERM", "SIGHUP"])(
     expect(filesIn(cwd)).toEqual({ a: "old", b: "old" });
   },
 );
+
+test("Ctrl-C is heard in the middle of a search for vectors", async () => {
+  // Each case takes a good part of a second, and the search would run thousands.
+  const slow = "    slow: RT,RA\n\n    do i = 0 to 200000\n        RT <- (RA)\n";
+  const cwd = scratch({ "a.md": slow })();
+  const argv = [BIN, "vectors", "slow", "--spec", "a.md", "-o", "out"];
+  const child = spawn(process.execPath, argv, { cwd });
+  onTestFinished(() => void child.kill("SIGKILL"));
+  await expect.poll(() => readdirSync(cwd), { timeout: 60_000 }).toHaveLength(2);
+  await setTimeout(500);
+  child.kill("SIGINT");
+  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
+  expect(filesIn(cwd)).toEqual({ "a.md": slow });
+});
+
+test.each([
+  ["vectors a --spec a.md -o a.md", "an input"],
+  ["vectors a --spec . -o ./a.md", "an input"],
+  ["vectors neg --profile core --lcov core", "an input"],
+  ["vectors neg -o out --lcov ./out", "another output"],
+  ["verify set --lcov set", "an input"],
+  ["verify set --results core --lcov core", "an input"],
+  ["asm a.s -o a.s", "an input"],
+])("%s is refused", (line, what) => {
+  const files = { "a.md": page("a"), "a.s": "nop\n", core: "format: 1\n", set: "{}\n" };
+  const cwd = scratch(files)();
+  const options = { cwd, encoding: "utf8" };
+  const { status, stderr } = spawnSync(process.execPath, [BIN, ...line.split(" ")], options);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(`would replace ${what}`)]);
+  expect(filesIn(cwd)).toEqual(files);
+});
 
 test("diff names the cause when a revision does not fit on the disk", () => {
   const cwd = scratch({ "a.md": page("a", 999) })();

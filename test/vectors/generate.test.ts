@@ -100,6 +100,46 @@ describe("vectors", () => {
     );
   });
 
+  it("starts from an instruction's own examples, unless they are of another form", async () => {
+    const examples = [
+      { asm: ["neg 3,4"], initial: { r4: "0x1234567" } },
+      { asm: ["neg. 3,4"], initial: { r4: "0x7654321" } },
+      { asm: ["sv.neg r4.v,r8.v"], initial: { maxvl: 1, vl: 1, r8: "0x2222333" } },
+      { asm: ["neg 3,4", "nop"], initial: { r4: "0x4444555" } },
+      { asm: ["neg 3,4"], initial: { r4: "0x6666777", r444: 1 } },
+    ];
+    const spec = { format: 1, instructions: { neg: { examples } } };
+    const path = scratch({ "s.yaml": JSON.stringify(spec) })("s.yaml");
+    const shownBy = async (mnemonic) => {
+      const text = await written(mnemonic, "--spec", path);
+      const values = examples.map(({ initial }) => initial.r4 ?? initial.r8);
+      return values.flatMap((value, at) => (text.includes(`"${value}"`) ? at : []));
+    };
+    expect(await shownBy("neg")).toEqual([0, 1]);
+    expect(await shownBy("neg.")).toEqual([1]);
+    expect(await shownBy("sv.neg")).toEqual([2]);
+  });
+
+  it("sets every CR field and LR at times, where nothing touches them", async () => {
+    const keys = (await vectorsOf("addi")).flatMap(({ initial }) => Object.keys(initial));
+    expect(keys).toEqual(expect.arrayContaining(["cr0", "cr3", "cr7", "lr", "ctr", "xer"]));
+  });
+
+  it("leaves out the states of a loop that no program can reach, or that are undefined", async () => {
+    const isOdd = ({ asm, initial: { vl = 0, maxvl, srcstep, substep, vfirst } }) =>
+      (vl <= 64 && (maxvl > 64 || srcstep > 64)) || substep || (vfirst && /\/all/.test(asm[0]));
+    const vectors = await vectorsOf("sv.bc");
+    expect(vectors.filter((each) => isOdd(each) && !each.trap)).toEqual([]);
+  });
+
+  it("warns of a loop that may not end, and keeps the cases in which it does", async () => {
+    const page = pageWith("x <- (RA)", "do while x != 0", "    x <- x - 2", "RT <- x");
+    const spec = ["--spec", scratch({ "pick.md": page })("pick.md")];
+    const { status, out, err } = await msb0("vectors", "pick", ...spec, "--count", "20");
+    expect([status, out.trim().split("\n").length]).toEqual([0, 20]);
+    expect(err).toMatch(/warning\[endless-loop\].*\n.*pick.md:10:/);
+  });
+
   it("asks the solver for a branch that random inputs miss", async () => {
     const path = scratch({
       "pick.md": pageWith(

@@ -98,7 +98,7 @@ describe("a case from the solver", () => {
     const vectors = await vectorsOf("pick", "--spec", path("pick.md"), "--count", "20");
     const keys = new Set(vectors.flatMap(({ initial }) => Object.keys(initial)));
     expect(vectors.some(({ final }) => Object.values(final).includes("0x7"))).toBe(true);
-    expect([...keys].filter((key) => !/^(r\d+|cr[01]|xer|ctr|mode32)$/.test(key))).toEqual([]);
+    expect([...keys].filter((key) => !/^(r\d+|cr[0-7]|xer|ctr|lr|mode32)$/.test(key))).toEqual([]);
   });
 });
 

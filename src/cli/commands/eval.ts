@@ -36,7 +36,7 @@ export function evalCommand(
   const machine = machineFor(spec, options.state);
   const tracer = tracerFor(spec, options, terminal);
   const result = evaluateBlock(machine, code, {
-    settings: (options.set ?? []).map(parseSetting),
+    settings: (options.set ?? []).map((text) => parseSetting(text)),
     as:
       options.as === undefined
         ? undefined

@@ -71,7 +71,13 @@ export function runCommand(
   });
 
   if (program?.instructions.some(({ decoded }) => decoded.under) && keepsLengths(start, machine))
-    noteUnset(terminal, unsetLengths(start, (options.set ?? []).map(parseSetting)));
+    noteUnset(
+      terminal,
+      unsetLengths(
+        start,
+        (options.set ?? []).map((text) => parseSetting(text)),
+      ),
+    );
   if (options.json) {
     const stdout = program && output.length === 0 ? undefined : Buffer.concat(output).toString();
     printJson(terminal, { steps, ...changesOf(start, machine), trap: trap?.trap, stdout });

@@ -9,7 +9,7 @@ import type { CoverageReport } from "../../vectors/strength/coverage-report.js";
 import { formatCoverage, formatMutation } from "../../vectors/strength/format-reports.js";
 import { reportMutation, type MutationReport } from "../../vectors/strength/mutation-report.js";
 import { Prover } from "../../vectors/strength/prove.js";
-import { specFor } from "../common.js";
+import { protectInputs, specFor } from "../common.js";
 import type { Terminal } from "../terminal.js";
 import { coverageFor } from "./vectors-coverage.js";
 import { Crew } from "./vectors-jobs.js";
@@ -28,6 +28,7 @@ export async function vectorsCommand(
 ): Promise<number> {
   const options = { ...given, output: given.output === "-" ? undefined : given.output };
   requireSensible(options);
+  protectInputs(options, [options.output, options.lcov]);
   // The threads load their specs while this one does.
   const [crew, solver] = [new Crew({ mnemonics, options }), new Z3Solver()];
   try {
@@ -97,7 +98,7 @@ async function writeSet(
     progress.advance(0, "");
     for await (const product of crew.make(units, order)) {
       write(product.texts);
-      tally.add(product);
+      await tally.add(product);
       progress.advance(
         product.unit.to - product.unit.from,
         targets[product.unit.target]?.name ?? "",

@@ -33,7 +33,10 @@ function bitsSetBy(
 }
 
 export function pinnedBy(spec: Spec, texts: readonly string[]): Wishes["pinned"] {
-  const pinned = bitsSetBy(spec, texts.map(parseSetting));
+  const pinned = bitsSetBy(
+    spec,
+    texts.map((text) => parseSetting(text)),
+  );
   if (pinned.has(CIA.slot))
     fail("usage", "every vector starts at the same pc, which cannot be set");
   return pinned;
@@ -43,7 +46,7 @@ export function pinnedBy(spec: Spec, texts: readonly string[]): Wishes["pinned"]
 export function uncheckedBy(spec: Spec, texts: readonly string[]): Unchecked {
   const unchecked = new Map<number, bigint>();
   for (const text of texts.flatMap((each) => each.split(","))) {
-    const setting = parseSetting(text.includes("=") ? text : `${text}=-1`);
+    const setting = parseSetting(text.includes("=") ? text : `${text}=-1`, "--ignore");
     for (const [slot, { value }] of bitsSetBy(spec, [setting]))
       unchecked.set(slot, (unchecked.get(slot) ?? 0n) | value);
   }

@@ -4,9 +4,10 @@ import { isInMode, START } from "../../machine/machine.js";
 import { Trap } from "../../machine/trap.js";
 import { prefixedOf } from "../../prefix/prefixed.js";
 import { qualifiersTrueOf } from "../../prefix/qualifiers.js";
+import { RULING } from "../../run/trace.js";
 import { writtenNames } from "../../sample/forms.js";
 import { isTidy } from "../../sample/sampler.js";
-import { CaseMachine, type Case, type Trial } from "../../sample/trial.js";
+import { CaseMachine, type Trial } from "../../sample/trial.js";
 import { cornersOf } from "../../sample/values.js";
 import { mnemonicOf, type Decoded } from "../../spec/codec.js";
 import type { Instruction, Spec } from "../../spec/model.js";
@@ -71,13 +72,21 @@ function lengthKeyOf(spec: Spec, { under }: Decoded): StateKey | undefined {
   return under && stateKeys(spec).get(under.prefix.length.toLowerCase());
 }
 
-/** The length of a prefix's loop, as 0, 1, a few or many. */
-function lengthOf(spec: Spec, { decoded, registers }: Case): string[] {
+/** Each is the least of a kind of length. At the last, a loop outruns half of a mask. */
+const LENGTHS = [0n, 1n, 2n, 16n, 33n];
+const LONG = 16n;
+
+/** The length of a prefix's loop. A long one that does something is wanted with each note, for few come by chance. */
+function lengthOf(spec: Spec, trial: Trial): string[] {
+  const { decoded, registers } = trial.start;
   const key = lengthKeyOf(spec, decoded);
   if (!key) return [];
   const whole = (registers.get(key.slot) ?? 0n) >> BigInt(key.register.width - 1 - key.last);
   const length = BigInt.asUintN(key.last - key.first + 1, whole);
-  return [`length ${length < 2n ? length : length < 16n ? "few" : "many"}`];
+  const kind = `length ${LENGTHS.findLast((least) => least <= length)}`;
+  if (length < LONG || trial.trap !== undefined || !hasEffect(spec, trial)) return [kind];
+  const remarks = trial.notes.filter((note) => !note.startsWith(RULING));
+  return [kind, ...remarks.map((note) => `${kind} ${note}`)];
 }
 
 /** What must be shown of every instruction: its forms, its traps and its notes. */
@@ -88,7 +97,7 @@ export function chiefFeatures(spec: Spec, trial: Trial): string[] {
   // A form says little of itself if it traps or does nothing.
   const hasRun = trap === undefined ? !start.decoded.under || notes.length > 0 : spec.lacks;
   const forms = hasRun ? formFeatures(spec)(start.decoded).map((each) => `${each} ${trap}`) : [];
-  return [...forms, ...ending, ...notes, ...lengthOf(spec, start)];
+  return [...forms, ...ending, ...notes, ...lengthOf(spec, trial)];
 }
 
 /** Each operand at each corner, before and after. */

@@ -6,6 +6,7 @@ import type { Draft } from "../../sample/sampler.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
 import { and, not, or } from "../../specialise/ir/terms.js";
+import { breathe } from "../../text/breathe.js";
 import { catches } from "../strength/catches.js";
 import { difference, exitsAs } from "../strength/difference.js";
 import { positionsReaching } from "../strength/judge.js";
@@ -41,6 +42,7 @@ export async function hunt(
     const reaching = finds.filter(({ chief }) => positions.some((each) => chief.includes(each)));
     if (reaching.length === 0) continue;
     if (spent > EFFORT.all) return;
+    await breathe();
     const [mutated, limit] = [specWith(spec, mutant), spent + EFFORT.each];
     const shows = (find: Find): boolean => {
       spent += find.statements;

@@ -38,7 +38,7 @@ export class Maker {
   async block(number: number, solver?: Solver): Promise<Iterable<Trial>> {
     const random = new Random(this.#seed, this.target.name, number);
     // A thread may make blocks in any order, and what one reports must not depend on the others.
-    this.runner.error = undefined;
+    this.runner.forget();
     if (number === 0) this.found = await search(this.runner, random, solver);
     return this.#finished(this.#cases(number === 0 ? this.found : undefined, random), random);
   }

@@ -7,13 +7,16 @@ import { runCase, type Trial } from "../../sample/trial.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
 import type { Residual } from "../../specialise/ir/ir.js";
 import { Unknowns } from "../../specialise/ir/unknowns.js";
-import type { Diagnostic } from "../../text/diagnostic.js";
+import { fail, type Diagnostic } from "../../text/diagnostic.js";
 import { operandSlots } from "./features.js";
 import { Formula, isSmallEnough, type Probe } from "./formula.js";
 import { residualOf } from "./symbolic.js";
 
 /** By this note a spec says that the architecture does not define what happens. */
 const UNDEFINED = "undefined";
+
+/** Statements that a case may run, once another has not ended. */
+const HURRY = { plain: 500, prefixed: 5_000 };
 
 /** `open` is an invalid form, or a case on which cores may differ. */
 export type Standing = "vector" | "open" | "unfit";
@@ -30,6 +33,8 @@ export class Runner {
   readonly residual: Residual | undefined;
   /** The first way in which the pseudocode itself failed. */
   error: Diagnostic | undefined;
+  /** Some case has not ended. It takes seconds to be sure of that, so later ones get far less time. */
+  #isWary = false;
 
   constructor(sampler: Sampler) {
     const { spec, target } = sampler;
@@ -38,6 +43,11 @@ export class Runner {
     const residual = isPlain ? residualOf(spec, instruction, this.unknowns) : undefined;
     this.sampler = sampler;
     this.residual = residual && isSmallEnough(residual) ? residual : undefined;
+  }
+
+  /** Starts afresh, as if no case had failed. */
+  forget(): void {
+    [this.error, this.#isWary] = [undefined, false];
   }
 
   formula(probe?: Probe): Formula | undefined {
@@ -57,9 +67,13 @@ export class Runner {
     const { isTestable, accesses } = sampler.examine(draft);
     const run =
       (!mayFault && formula?.run(start, filler)) ||
-      runCase(sampler.spec, start, { filler, observer });
+      runCase(sampler.spec, start, {
+        filler,
+        observer: this.#isWary ? hurried(draft, observer) : observer,
+      });
     const trial = accesses.length > 0 ? { ...run, accesses: [...accesses, ...run.accesses] } : run;
     if (isTestable) this.error ??= trial.error;
+    this.#isWary ||= trial.error?.code === "endless-loop";
     if (trial.error || touchesProgram(trial)) return { trial, standing: "unfit" };
     const isOpen = !isTestable || trial.notes.includes(UNDEFINED);
     return { trial, standing: isOpen ? "open" : "vector" };
@@ -76,6 +90,17 @@ export class Runner {
     for (const slot of [...start.registers.keys()])
       if (slot !== CIA.slot && owners[slot + 1] === owners[slot]) fill(draft, slot + 1);
   }
+}
+
+function hurried({ start }: Draft, observer: Observer | undefined): Observer {
+  let left = start.decoded.under ? HURRY.prefixed : HURRY.plain;
+  return {
+    ...observer,
+    statement: (span, ...rest) => {
+      if (left-- <= 0) fail("endless-loop", "this was still running, and may never end", span);
+      observer?.statement?.(span, ...rest);
+    },
+  };
 }
 
 function fill({ start: { registers }, filler }: Draft, slot: number): void {

@@ -3,6 +3,7 @@
 import type { Coverage } from "../../sample/coverage.js";
 import type { Random } from "../../sample/random.js";
 import type { Case, Trial } from "../../sample/trial.js";
+import { breathe } from "../../text/breathe.js";
 import { chiefFeatures, cornerFeatures, isPlain } from "./features.js";
 import { Pool, type Feature } from "./pool.js";
 import type { Runner } from "./runner.js";
@@ -17,7 +18,7 @@ export interface Lead {
 }
 
 /** Nothing, if the instruction has no terms. */
-export function scout(runner: Runner, coverage: Coverage, random: Random): Lead[] {
+export async function scout(runner: Runner, coverage: Coverage, random: Random): Promise<Lead[]> {
   const { sampler } = runner;
   const [pool, open] = [new Pool(), new Set<Feature>()];
   const leads: Lead[] = [];
@@ -39,6 +40,7 @@ export function scout(runner: Runner, coverage: Coverage, random: Random): Lead[
   });
   if (!formula) return [];
   for (let tries = 0, idle = 0; tries < EFFORT.most && idle < EFFORT.patience; tries++, idle++) {
+    await breathe();
     const isVaried = tries > EFFORT.most / 40 && random.oneIn(2);
     const near = isVaried && random.oneIn(2) ? random.pick([...nearest.values()]) : undefined;
     const parent = near ?? (isVaried ? pool.promising(random)?.trial : undefined);

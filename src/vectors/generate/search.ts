@@ -1,11 +1,13 @@
 // Looks for the cases that do something that few others do: random ones first, then variations on
-// those that found something, and last the solver for what is still missing.
+// those that found something, the spec's own examples, and last the solver for what is still missing.
 import type { Random } from "../../sample/random.js";
 import { codeReachedBy, expressionsOf } from "../../sample/reach.js";
 import type { Draft, Sampler } from "../../sample/sampler.js";
 import type { Trial } from "../../sample/trial.js";
 import type { Solver } from "../../solver/solver.js";
+import { breathe } from "../../text/breathe.js";
 import { Examiner } from "./examiner.js";
+import { exampleDrafts } from "./examples.js";
 import { hunt } from "./hunt.js";
 import { Pool, type Feature } from "./pool.js";
 import type { Runner } from "./runner.js";
@@ -50,13 +52,19 @@ function effortFor(sampler: Sampler, isScouted: boolean): Effort {
   return isScouted ? EFFORT.scouted : EFFORT.plain;
 }
 
-function explore(examiner: Examiner, pool: Pool, random: Random, effort: Effort): Trial[] {
+async function explore(
+  examiner: Examiner,
+  pool: Pool,
+  random: Random,
+  effort: Effort,
+): Promise<Trial[]> {
   const { sampler } = examiner.runner;
   const { most, patience, statements, fresh } = effort;
   const limit = examiner.statements + statements;
   const spare: Trial[] = [];
   for (let tries = 0, idle = 0; tries < most && idle < patience; tries++, idle++) {
     if (examiner.statements > limit) break;
+    await breathe();
     const parent = tries < fresh || random.oneIn(4) ? undefined : pool.promising(random);
     const draft = parent ? sampler.derived(parent.trial, random) : sampler.fresh(random);
     if (!draft) break;
@@ -76,9 +84,14 @@ export async function search(runner: Runner, random: Random, solver?: Solver): P
     const find = examiner.examine(draft, known);
     if (find) pool.offer(find);
   };
-  const leads = scout(runner, coverage, random);
+  const leads = await scout(runner, coverage, random);
   for (const { start, outcomes } of leads) attempt(sampler.again(start, random), outcomes);
-  const spare = explore(examiner, pool, random, effortFor(sampler, leads.length > 0));
+  const spare = await explore(examiner, pool, random, effortFor(sampler, leads.length > 0));
+  // They come after the exploring, whose variations would otherwise crowd around their dull states.
+  for (const [at, draft] of exampleDrafts(sampler, random).entries()) {
+    const find = examiner.examine(draft);
+    if (find) pool.credit(find, `example ${at}`);
+  }
   const isMet = (goal: number): boolean => pool.has(goal) || examiner.openGoals.has(goal);
   if (solver)
     for await (const draft of solveFor(runner, coverage, isMet, solver, random)) attempt(draft);

@@ -24,7 +24,17 @@ export class Tally {
     if (scope && mutates) this.#judge = new Judge(scope, targets, unchecked);
   }
 
-  add({ unit, written, leftOut, uses, error, counts, open, caught, measured }: Product): void {
+  async add({
+    unit,
+    written,
+    leftOut,
+    uses,
+    error,
+    counts,
+    open,
+    caught,
+    measured,
+  }: Product): Promise<void> {
     const target = this.#order.targets[unit.target];
     if (!target) throw new RangeError(`there is no target ${unit.target}`);
     const { name } = target;
@@ -37,7 +47,7 @@ export class Tally {
     addUses(this.leftOut, leftOut);
     addUses(this.uses, uses);
     for (const goal of open) this.open.add(goal);
-    const catchers = this.#judge?.catchers(measured.map((each) => unpacked(target, each)));
+    const catchers = await this.#judge?.catchers(measured.map((each) => unpacked(target, each)));
     for (const mutant of [...caught, ...(catchers?.keys() ?? [])]) this.caught.add(mutant);
     const totals = this.coverage?.counts;
     if (totals) for (const [goal, amount] of counts) totals[goal] = (totals[goal] ?? 0) + amount;

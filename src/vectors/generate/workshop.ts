@@ -5,6 +5,7 @@ import { Values, type Wishes } from "../../sample/states.js";
 import type { Trial } from "../../sample/trial.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
+import { breathe } from "../../text/breathe.js";
 import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import type { Format, Uses, Written } from "../formats/format.js";
 import { excludedAmong } from "../rulings.js";
@@ -20,6 +21,9 @@ import { blockSize, type NamedTarget } from "./targets.js";
 
 export const DEFAULT_COUNT = 200;
 export const DEFAULT_SEED = 1;
+
+/** Vectors between two looks at the clock. */
+const BREATH = 8;
 
 export interface Order {
   readonly spec: Spec;
@@ -94,7 +98,8 @@ export class Workshop {
       this.#measure(trial)?.goals.forEach((goal) => open.add(goal));
     let at = -1;
     for (const trial of await maker.block(unit.block, solver)) {
-      if (++at < from) continue;
+      if (++at % BREATH === 0) await breathe();
+      if (at < from) continue;
       const written = this.#write(maker, trial, first + at + 1, unit.target * count);
       const isInUnit = at >= unit.from && at < unit.to;
       if (typeof written !== "string") {
@@ -113,7 +118,7 @@ export class Workshop {
         unit.to - Math.max(at + 1, unit.from),
       );
     if (unit.block === 0) maker.found?.open.forEach(addOpen);
-    const caught = minimises ? this.#addNeeded(maker.target, candidates, batch) : [];
+    const caught = minimises ? await this.#addNeeded(maker.target, candidates, batch) : [];
     return {
       unit,
       texts: batch.texts(),
@@ -136,10 +141,14 @@ export class Workshop {
    * Gives the mutants that the added vectors catch. Each instruction's own vectors must stay as strong,
    * so every mutant is tried afresh.
    */
-  #addNeeded(target: NamedTarget, candidates: readonly Candidate[], batch: Batch): number[] {
+  async #addNeeded(
+    target: NamedTarget,
+    candidates: readonly Candidate[],
+    batch: Batch,
+  ): Promise<number[]> {
     const { spec, scope, unchecked } = this.#order;
     const all = candidates.map(({ measured }) => measured);
-    const catchers = scope ? [...new Judge(scope, [target], unchecked).catchers(all)] : [];
+    const catchers = scope ? [...(await new Judge(scope, [target], unchecked).catchers(all))] : [];
     const least = needed(
       spec,
       all,

@@ -4,6 +4,7 @@ import { siteOf } from "../../sample/facts.js";
 import { Gauge } from "../../sample/gauge.js";
 import { codeOf, type Target } from "../../sample/reach.js";
 import type { Spec } from "../../spec/model.js";
+import { breathe } from "../../text/breathe.js";
 import { chiefFeatures } from "../generate/features.js";
 import type { Unchecked } from "../generate/record.js";
 import { catches } from "./catches.js";
@@ -65,11 +66,12 @@ export class Judge {
   }
 
   /** A vector for each mutant that is caught for the first time, by the mutant's position. */
-  catchers(vectors: readonly Measured[]): Map<number, Measured> {
+  async catchers(vectors: readonly Measured[]): Promise<Map<number, Measured>> {
     const catchers = new Map<number, Measured>();
     const index = new Index(vectors);
     for (const [position, mutant] of this.#scope.mutants.entries()) {
       if (this.#caught.has(position)) continue;
+      await breathe();
       const catcher = this.#catcherOf(mutant, this.#visits(mutant, index));
       if (!catcher) continue;
       catchers.set(position, catcher);
