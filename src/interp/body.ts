@@ -1,7 +1,7 @@
 import type { Binding, Takeover } from "../spec/model.js";
 import type { Block } from "../syntax/ast.js";
 import { parseExpression, parseRunnable } from "../syntax/parse.js";
-import { Jump } from "../text/jump.js";
+import { Escape } from "../text/escape.js";
 import type { Snippet } from "../text/source.js";
 import { isSet } from "./compare.js";
 import { Frame } from "./frame.js";
@@ -9,10 +9,10 @@ import type { Paths } from "./paths.js";
 import { isNumeric, membersOf, NOTHING, table, tagged, type Held, type Value } from "./value.js";
 
 /** `stop` inside a function: it ends the block that made the first call. */
-export class Stop extends Jump {}
+export class Stop extends Escape {}
 
 /** Thrown by `checkpoint` when the run may begin no more elements. */
-export class Interrupt extends Jump {}
+export class Interrupt extends Escape {}
 
 const stopped = (thrown: unknown): typeof NOTHING | undefined =>
   thrown instanceof Stop ? NOTHING : undefined;

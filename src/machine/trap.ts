@@ -1,4 +1,4 @@
-import { Jump } from "../text/jump.js";
+import { Escape } from "../text/escape.js";
 
 /** The trap that an undecodable word raises. */
 export const ILLEGAL_INSTRUCTION = "illegal-instruction";
@@ -6,7 +6,7 @@ export const ILLEGAL_INSTRUCTION = "illegal-instruction";
 export const STORAGE = "storage";
 
 /** An architectural interrupt. It is a result of running, and no fault in anybody's text. */
-export class Trap extends Jump {
+export class Trap extends Escape {
   readonly trap: string;
   /** Why it was raised, if the spec says. */
   readonly reason: string | undefined;
