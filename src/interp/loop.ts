@@ -11,6 +11,9 @@ import type { Ending, Pass } from "./paths.js";
 import { TOO_LONG } from "./part-places.js";
 import { asItems, NOTHING, type Held } from "./value.js";
 
+/** By this note a run says that the architecture does not define what happens. */
+export const UNDEFINED = "undefined";
+
 type LoopOf<Kind> = Extract<Loop, { kind: Kind }>;
 
 export function executeLoop<N>(loop: Loop, frame: Frame<N>): Ending<N> {
@@ -20,7 +23,11 @@ export function executeLoop<N>(loop: Loop, frame: Frame<N>): Ending<N> {
   };
   return frame.paths.loop(loop.span, start, () => {
     frame.spend(loop.span);
-    return frame.execute(loop.body);
+    const wasInDoubt = frame.isInDoubt;
+    const ending = frame.execute(loop.body);
+    // Marks cannot cover the passes that another value would have run, or a trap that it would have spared.
+    if (frame.isInDoubt && !wasInDoubt) frame.context.observer?.note?.(UNDEFINED);
+    return ending;
   });
 }
 

@@ -132,6 +132,21 @@ describe("vectors", () => {
     expect(vectors.filter((each) => isOdd(each) && !each.trap)).toEqual([]);
   });
 
+  it("leaves out a loop whose end hangs on an undefined bit", async () => {
+    const page = pageWith(
+      "RT <- 0",
+      "do i = 0 to 1",
+      "    if (RA)[63] & undefined(0b1) then leave",
+      "    CR{i} <- 0b1000",
+    );
+    const picks = await vectorsOf("pick", "--spec", scratch({ "p.md": page })("p.md"));
+    expect(picks.length).toBe(200);
+    expect(picks.filter(({ ignore }) => ignore)).toEqual([]);
+    const tested = (await vectorsOf("sv.divd")).filter(({ asm }) => asm[0].includes("/ff="));
+    expect(tested.length).toBeGreaterThan(5);
+    expect(tested.filter(({ ignore }) => ignore?.vl)).toEqual([]);
+  });
+
   it("warns of a loop that may not end, and keeps the cases in which it does", async () => {
     const page = pageWith("x <- (RA)", "do while x != 0", "    x <- x - 2", "RT <- x");
     const spec = ["--spec", scratch({ "pick.md": page })("pick.md")];

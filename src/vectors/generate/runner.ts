@@ -1,5 +1,6 @@
 // Turns a drawn case into a trial, by the quickest engine that can, and says whether it may be a vector.
 import type { Observer } from "../../interp/frame.js";
+import { UNDEFINED } from "../../interp/loop.js";
 import { bystandersOf } from "../../sample/advice.js";
 import type { Random } from "../../sample/random.js";
 import { touchesProgram, type Draft, type Sampler } from "../../sample/sampler.js";
@@ -11,9 +12,6 @@ import { fail, type Diagnostic } from "../../text/diagnostic.js";
 import { operandSlots } from "./features.js";
 import { Formula, isSmallEnough, type Probe } from "./formula.js";
 import { residualOf } from "./symbolic.js";
-
-/** By this note a spec says that the architecture does not define what happens. */
-const UNDEFINED = "undefined";
 
 /** Statements that a case may run, once another has not ended. */
 const HURRY = { plain: 500, prefixed: 5_000 };
