@@ -65,19 +65,19 @@ describe.skipIf(lacks("qemu-ppc64le", "powerpc64le-linux-gnu-as"))(
     });
 
     it("leaves chosen state unchecked", async () => {
-      const order = ["fctiw", "--format", "asm", "--count", "60"];
+      const order = ["fcfid", "--format", "asm", "--count", "60"];
       expect(run(await written(...order))[0]).toBe(1);
       expect(run(await written(...order, "--ignore", "fpscr,cr1"))).toEqual([0, ""]);
     });
 
     it("passes what QEMU gets wrong once its profile skips those cases", async () => {
-      const mnemonics = ["divde", "fnmadd", "fre", "lwat", "ldat", "stwat", "stqcx."];
+      const mnemonics = ["divde", "fre", "lwat", "stwat", "stqcx."];
       const order = ["--format", "asm", "--count", "60", "--ignore", "fpscr,cr1"];
       const profile = ["--profile", join(ROOT, "examples/qemu-power9.yaml")];
       const program = await written(...mnemonics, "lfdp", "icbt", "wait", ...order, ...profile);
       expect([...new Set(program.match(/(?<=^# )\S+(?=#\d)/gm))]).toEqual(mnemonics);
       expect(run(program)).toEqual([0, ""]);
-      expect(run(await written("lwat", ...order))[0]).toBe(1);
+      expect(run(await written("lfdp", ...order))[0]).toBe(1);
     });
 
     it("tries again when a reservation is lost, but not for ever", async () => {

@@ -148,7 +148,7 @@ describe("vectors", () => {
   });
 
   it("warns of a loop that may not end, and keeps the cases in which it does", async () => {
-    const page = pageWith("x <- (RA)", "do while x != 0", "    x <- x - 2", "RT <- x");
+    const page = pageWith("RT <- 0", "do while (RA)[63]", "    RT <- 1");
     const spec = ["--spec", scratch({ "pick.md": page })("pick.md")];
     const { status, out, err } = await msb0("vectors", "pick", ...spec, "--count", "20");
     expect([status, out.trim().split("\n").length]).toEqual([0, 20]);
