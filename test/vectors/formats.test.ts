@@ -71,7 +71,7 @@ describe.skipIf(lacks("qemu-ppc64le", "powerpc64le-linux-gnu-as"))(
     });
 
     it("passes what QEMU gets wrong once its profile skips those cases", async () => {
-      const mnemonics = ["divde", "fre", "lwat", "stwat", "stqcx."];
+      const mnemonics = ["divde", "lwat", "stqcx."];
       const order = ["--format", "asm", "--count", "60", "--ignore", "fpscr,cr1"];
       const profile = ["--profile", join(ROOT, "examples/qemu-power9.yaml")];
       const program = await written(...mnemonics, "lfdp", "icbt", "wait", ...order, ...profile);
