@@ -70,14 +70,26 @@ describe.skipIf(lacks("qemu-ppc64le", "powerpc64le-linux-gnu-as"))(
       expect(run(await written(...order, "--ignore", "fpscr,cr1"))).toEqual([0, ""]);
     });
 
-    it("passes what QEMU gets wrong once its profile skips those cases", async () => {
-      const mnemonics = ["divde", "lwat", "stqcx."];
+    describe("what QEMU gets wrong", () => {
       const order = ["--format", "asm", "--count", "60", "--ignore", "fpscr,cr1"];
       const profile = ["--profile", join(ROOT, "examples/qemu-power9.yaml")];
-      const program = await written(...mnemonics, "lfdp", "icbt", "wait", ...order, ...profile);
-      expect([...new Set(program.match(/(?<=^# )\S+(?=#\d)/gm))]).toEqual(mnemonics);
-      expect(run(program)).toEqual([0, ""]);
-      expect(run(await written("lfdp", ...order))[0]).toBe(1);
+
+      it.each([
+        [
+          ["divde", "stqcx."],
+          ["lfdp", "icbt", "wait"],
+        ],
+        [["fnmadd", "fre"], []],
+        [["lwat", "ldat", "stwat"], []],
+      ])("passes in %j once its profile skips those cases", async (mnemonics, empty) => {
+        const program = await written(...mnemonics, ...empty, ...order, ...profile);
+        expect([...new Set(program.match(/(?<=^# )\S+(?=#\d)/gm))]).toEqual(mnemonics);
+        expect(run(program)).toEqual([0, ""]);
+      });
+
+      it("fails without the profile", async () => {
+        expect(run(await written("lwat", ...order))[0]).toBe(1);
+      });
     });
 
     it("tries again when a reservation is lost, but not for ever", async () => {
