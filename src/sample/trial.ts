@@ -9,7 +9,7 @@ import { step } from "../run/step.js";
 import type { Decoded } from "../spec/codec.js";
 import type { Spec } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
-import { DiagnosticError, type Diagnostic } from "../text/diagnostic.js";
+import { DiagnosticError, fail, type Diagnostic } from "../text/diagnostic.js";
 
 /** An instruction and the state that it starts from. What the maps leave out is zero. */
 export interface Case {
@@ -147,11 +147,15 @@ export interface TrialOptions {
   readonly observer?: Observer;
   /** The same instruction as another spec decodes it. */
   readonly decoded?: Decoded;
+  /** A run of more statements than this fails, as one that may never end. */
+  readonly mostStatements?: number;
 }
 
 /** Runs a case on the reference interpreter. */
 export function runCase(spec: Spec, start: Case, options: TrialOptions = {}): Trial {
-  const { filler, observer, decoded = start.decoded } = options;
+  const { filler, mostStatements, decoded = start.decoded } = options;
+  const observer =
+    mostStatements === undefined ? options.observer : limited(options.observer, mostStatements);
   const machine = new CaseMachine(spec, start, filler);
   const notes: string[] = [];
   const note = (tag: string, element?: number): void => {
@@ -164,6 +168,17 @@ export function runCase(spec: Spec, start: Case, options: TrialOptions = {}): Tr
     if (!(thrown instanceof DiagnosticError)) throw thrown;
     return machine.trial(notes, undefined, thrown.diagnostics[0]);
   }
+}
+
+function limited(observer: Observer | undefined, most: number): Observer {
+  let left = most;
+  return {
+    ...observer,
+    statement: (span, writes, outcome, frame) => {
+      if (left-- <= 0) fail("endless-loop", "this was still running, and may never end", span);
+      observer?.statement?.(span, writes, outcome, frame);
+    },
+  };
 }
 
 /** An ordinary machine in a case's initial state. The instruction is not placed in its memory. */

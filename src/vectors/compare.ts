@@ -1,6 +1,7 @@
 import { Machine } from "../machine/machine.js";
 import { PAGE_SIZE } from "../machine/memory.js";
 import { applyState, readKey, Runs } from "../run/state.js";
+import type { Spec } from "../spec/model.js";
 import { stateKeys } from "../spec/registers.js";
 import { hex } from "../text/numbers.js";
 import type { Vector } from "./vector.js";
@@ -24,18 +25,20 @@ export interface Mismatch {
   readonly computedAt?: Line;
 }
 
+/** A machine with a 1 in each bit that the vector's masks ignore. */
+export function ignoredBy(spec: Spec, { ignore, locate }: Vector): Machine {
+  const ignored = new Machine(spec, []);
+  const masks = ignore.mem === "all" ? { ...ignore, mem: {} } : ignore;
+  applyState(ignored, masks, (...path) => locate("ignore", ...path));
+  return ignored;
+}
+
 /** Compares every bit that the vector does not ignore. What its `final` leaves out is as in `start`. */
-export function compareStates(
-  { final, ignore, locate, isPartial }: Vector,
-  start: Machine,
-  actual: Machine,
-): Mismatch[] {
-  const [expected, ignored] = [(isPartial ? actual : start).copy(), new Machine(start.spec, [])];
+export function compareStates(vector: Vector, start: Machine, actual: Machine): Mismatch[] {
+  const { final, ignore, locate, isPartial } = vector;
+  const expected = (isPartial ? actual : start).copy();
   applyState(expected, final, (...path) => locate("final", ...path));
-  const ignoresMemory = ignore.mem === "all";
-  applyState(ignored, ignoresMemory ? { ...ignore, mem: {} } : ignore, (...path) =>
-    locate("ignore", ...path),
-  );
+  const [ignored, ignoresMemory] = [ignoredBy(start.spec, vector), ignore.mem === "all"];
   const named = new Set(Object.keys(final).map((key) => key.toLowerCase()));
   const mismatches: Mismatch[] = [];
   for (const key of stateKeys(start.spec).values()) {

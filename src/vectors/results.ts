@@ -1,6 +1,6 @@
 // Judges the final states that another implementation wrote, against what the vectors expect.
 import { ones } from "../bits/bits.js";
-import { Machine } from "../machine/machine.js";
+import type { Machine } from "../machine/machine.js";
 import { after } from "../machine/memory.js";
 import { requireConsistent } from "../run/consistent.js";
 import { run, type Executed } from "../run/run.js";
@@ -12,7 +12,7 @@ import { attempt, error, fail, type Diagnostic } from "../text/diagnostic.js";
 import { isRecord } from "../text/record.js";
 import { placeOf, positionOf, textOf, type Span } from "../text/source.js";
 import { blame, isWrittenBy, type Culprit, type Spot } from "./blame.js";
-import { compareStates, type Line, type Mismatch } from "./compare.js";
+import { compareStates, ignoredBy, type Line, type Mismatch } from "./compare.js";
 import { REPEATED_NAME } from "./names.js";
 import { locatorIn, type Vector, type VectorData } from "./vector.js";
 import { differing, prepare, verifyEach, type Failure, type Verification } from "./verify.js";
@@ -106,11 +106,10 @@ function lineAt(span: Span): Line {
 /** The bits of a run of memory are numbered as it is shown, from the top of its first byte. */
 function wrongBits(
   spec: Spec,
-  { ignore, locate }: Vector,
+  vector: Vector,
   { key: name, expected, actual }: Mismatch,
 ): { spot: Spot; bits: string[] } {
-  const ignored = new Machine(spec, []);
-  applyState(ignored, ignore.mem === "all" ? { ...ignore, mem: {} } : ignore, locate);
+  const ignored = ignoredBy(spec, vector);
   const key = stateKeys(spec).get(name);
   if (key) {
     const wrong = (BigInt(expected) ^ BigInt(actual)) & ~readKey(ignored, key).value;

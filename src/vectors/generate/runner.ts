@@ -8,7 +8,7 @@ import { runCase, type Trial } from "../../sample/trial.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
 import type { Residual } from "../../specialise/ir/ir.js";
 import { Unknowns } from "../../specialise/ir/unknowns.js";
-import { fail, type Diagnostic } from "../../text/diagnostic.js";
+import type { Diagnostic } from "../../text/diagnostic.js";
 import { operandSlots } from "./features.js";
 import { Formula, isSmallEnough, type Probe } from "./formula.js";
 import { residualOf } from "./symbolic.js";
@@ -67,7 +67,10 @@ export class Runner {
       (!mayFault && formula?.run(start, filler)) ||
       runCase(sampler.spec, start, {
         filler,
-        observer: this.#isWary ? hurried(draft, observer) : observer,
+        observer,
+        mostStatements: this.#isWary
+          ? HURRY[start.decoded.under ? "prefixed" : "plain"]
+          : undefined,
       });
     const trial = accesses.length > 0 ? { ...run, accesses: [...accesses, ...run.accesses] } : run;
     if (isTestable) this.error ??= trial.error;
@@ -88,17 +91,6 @@ export class Runner {
     for (const slot of [...start.registers.keys()])
       if (slot !== CIA.slot && owners[slot + 1] === owners[slot]) fill(draft, slot + 1);
   }
-}
-
-function hurried({ start }: Draft, observer: Observer | undefined): Observer {
-  let left = start.decoded.under ? HURRY.prefixed : HURRY.plain;
-  return {
-    ...observer,
-    statement: (span, ...rest) => {
-      if (left-- <= 0) fail("endless-loop", "this was still running, and may never end", span);
-      observer?.statement?.(span, ...rest);
-    },
-  };
 }
 
 function fill({ start: { registers }, filler }: Draft, slot: number): void {

@@ -7,8 +7,6 @@ import type { Unchecked } from "../generate/record.js";
 /** A mutant that runs this many times longer than the pseudocode did is taken never to end. */
 const PATIENCE = 20;
 
-class Endless extends Error {}
-
 /** A trial, and how many statements it ran. */
 export interface Timed {
   readonly trial: Trial;
@@ -23,25 +21,16 @@ export function catches(
   const { start } = trial;
   const instruction =
     mutated.instructions.get(start.decoded.instruction.name) ?? start.decoded.instruction;
-  let left = PATIENCE * (statements + 100);
-  const statement = (): void => {
-    if (left-- === 0) throw new Endless();
-  };
-  try {
-    const other = runCase(mutated, start, {
-      decoded: { ...start.decoded, instruction },
-      observer: { statement },
-    });
-    return (
-      other.error !== undefined ||
-      other.trap !== trial.trap ||
-      differ(trial.registers, other.registers, (slot) => start.registers.get(slot), unchecked) ||
-      differ(trial.memory, other.memory, (address) => start.memory.get(address))
-    );
-  } catch (thrown) {
-    if (thrown instanceof Endless) return true;
-    throw thrown;
-  }
+  const other = runCase(mutated, start, {
+    decoded: { ...start.decoded, instruction },
+    mostStatements: PATIENCE * (statements + 100),
+  });
+  return (
+    other.error !== undefined ||
+    other.trap !== trial.trap ||
+    differ(trial.registers, other.registers, (slot) => start.registers.get(slot), unchecked) ||
+    differ(trial.memory, other.memory, (address) => start.memory.get(address))
+  );
 }
 
 /** Whether the second changes a bit that the first defines to something else. */
