@@ -19,7 +19,9 @@ functions:
   # Each part still sees what the one before it wrote, so those writes are made, and undone if need be.
   tested_parts(at): |
     checkpoint()
-    tested <- {parts: [], xer: XER, fpscr: FPSCR, overwritten: []}
+    tested <- {parts: [], xer: XER, overwritten: []}
+    # An integer instruction must not read FPSCR, for a core may have no floating point.
+    if has(instruction.writes, "FPSCR") or is_float_result() then tested.fpscr <- FPSCR
     for part in range(SUBVL):
         done <- compute_part(at, part)
         if done.trap != "" then drop_tested(tested)

@@ -125,6 +125,12 @@ it("writes a program for prefixed instructions that msb0 runs", async () => {
   });
 });
 
+it("uses no floating point to test a prefixed integer instruction", async () => {
+  const program = await written("sv.neg", "--format", "asm", "--count", "60");
+  expect(program).toMatch(/^# sv\.neg#\d+ .*\/(ff|pr)=/m);
+  expect(program).not.toMatch(/^\s+(mffs|mtfsf|lfd|stfd) /m);
+});
+
 describe("the memh format", () => {
   it("holds the same memory, faults and traps as jsonl", async () => {
     const path = scratch();
