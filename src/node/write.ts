@@ -3,16 +3,19 @@ import {
   accessSync,
   closeSync,
   constants,
+  existsSync,
   fchmodSync,
   fstatSync,
   mkdirSync,
   openSync,
   realpathSync,
   renameSync,
+  rmdirSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { touching } from "./files.js";
 
@@ -74,13 +77,21 @@ export class Replacement {
   }
 }
 
-/** Replaces all of some files with what `action` writes or, after a failure or a signal, none. */
+/**
+ * Replaces all of some files with what `action` writes or, after a failure or a signal, none.
+ * `folder` is made if it is missing, and stays only if the files do.
+ */
 export async function replaceFiles<Result>(
   paths: readonly string[],
   action: (files: readonly Replacement[]) => Result | Promise<Result>,
+  folder?: string,
 ): Promise<Result> {
   const files = paths.map((path) => new Replacement(path));
-  const abandon = (): void => files.forEach((file) => file.abandon());
+  const made = folder === undefined ? [] : makeFolder(folder);
+  const abandon = (): void => {
+    for (const file of files) file.abandon();
+    made.forEach(removeIfEmpty);
+  };
   const interrupt = (signal: NodeJS.Signals): void => {
     abandon();
     process.kill(process.pid, signal);
@@ -119,6 +130,19 @@ export function writeFiles(
   );
 }
 
-export function makeFolder(path: string): void {
+/** Gives the folders that it had to make, the deepest first. */
+export function makeFolder(path: string): string[] {
+  const missing: string[] = [];
+  for (let at = resolve(path); !existsSync(at) && at !== dirname(at); at = dirname(at))
+    missing.push(at);
   touching(path, "make the folder", () => mkdirSync(path, { recursive: true }));
+  return missing;
+}
+
+function removeIfEmpty(folder: string): void {
+  try {
+    rmdirSync(folder);
+  } catch {
+    // It holds something, or has gone already.
+  }
 }

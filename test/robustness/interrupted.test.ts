@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
@@ -56,6 +56,20 @@ test.each(["SIGINT", "SIGTERM", "SIGHUP"])(
     expect(filesIn(cwd)).toEqual({ a: "old", b: "old" });
   },
 );
+
+test("a signal takes away the folders that were made for the files, and no other", async () => {
+  const cwd = scratch({})();
+  mkdirSync(join(cwd, "old"));
+  const script = `
+    const { replaceFiles } = await import(process.argv[1]);
+    await replaceFiles(["old/new/deep/a"], ([a]) => {
+      a.write("new");
+      process.kill(process.pid, "SIGINT");
+    }, "old/new/deep");`;
+  const argv = ["--input-type=module", "-e", script, join(ROOT, "dist/node/write.js")];
+  expect(await once(spawn(process.execPath, argv, { cwd }), "exit")).toEqual([null, "SIGINT"]);
+  expect(readdirSync(cwd, { recursive: true })).toEqual(["old"]);
+});
 
 test("Ctrl-C is heard in the middle of a search for vectors", async () => {
   // Each case takes a good part of a second, and the search would run thousands.

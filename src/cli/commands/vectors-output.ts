@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { makeFolder, replaceFiles, type Replacement } from "../../node/write.js";
+import { replaceFiles, type Replacement } from "../../node/write.js";
 import type { Terminal } from "../terminal.js";
 
 /** Somewhere that a set's text goes as it is made. */
@@ -29,8 +29,12 @@ export function withFiles<Result>(
   names: readonly string[] | undefined,
   action: (sinks: readonly Sink[]) => Promise<Result>,
 ): Promise<Result> {
-  if (names) makeFolder(path);
-  return replaceFiles(names?.map((name) => join(path, name)) ?? [path], action);
+  if (!names) return replaceFiles([path], action);
+  return replaceFiles(
+    names.map((name) => join(path, name)),
+    action,
+    path,
+  );
 }
 
 const BAR = 30;
