@@ -10,7 +10,7 @@ import { XLEN } from "../spec/model.js";
 import { stateKeys } from "../spec/registers.js";
 import { parseExpression } from "../syntax/parse.js";
 import { fail } from "../text/diagnostic.js";
-import { snippetOf, snippetText, type Snippet } from "../text/source.js";
+import { snippetOf, snippetText, wholeFile, type Snippet } from "../text/source.js";
 import { applyState, numberFrom } from "./state.js";
 
 /** One `KEY=VALUE`, as `--set` takes it. */
@@ -30,13 +30,24 @@ export function parseSetting(text: string, flag = "--set"): Setting {
   return { key: text.slice(0, at).trim(), name: part(0, at), value: part(at + 1, text.length) };
 }
 
+/** A key by itself, as a setting of all its bits. */
+export function allOnesIn(key: string, flag: string): Setting {
+  const whole = (text: string): Snippet => wholeFile({ name: flag, text });
+  return { key: key.trim(), name: whole(key), value: whole("-1") };
+}
+
+/** The address in a key that names memory. */
+export function addressIn(key: string): string | undefined {
+  return /^mem[.[:]([^\]]+)\]?$/.exec(key)?.[1];
+}
+
 /**
  * Sets state by its key (`r3`, `mem[0x2000]`) or by its name in pseudocode (`CTR`, `XER.CA`).
  * False if the setting names no state.
  */
 export function trySetting(machine: Machine, { key, name, value }: Setting): boolean {
   const text = snippetText(value);
-  const [, address] = /^mem[.[:]([^\]]+)\]?$/.exec(key) ?? [];
+  const address = addressIn(key);
   if (address !== undefined || stateKeys(machine.spec).has(key)) {
     applyState(
       machine,

@@ -234,6 +234,9 @@ describe("vectors", () => {
     ["add --format memh", 2, "-o must name a folder"],
     ["add --exclude-ruling link-past-sufix", 2, "link-past-suffix"],
     ["add --ignore xerr", 1, "xerr is not part of the state"],
+    ["add --ignore XER.ZZ", 1, "│ XER.ZZ\n"],
+    ["add --ignore mem[0x10]", 2, "only a register can be named"],
+    ["add --ignore xer,", 2, "an empty name"],
     ["add --set pc=4", 2, "cannot be set"],
   ])("refuses %s", async (line, status, message) => {
     const result = await msb0("vectors", ...line.split(" "));

@@ -1,6 +1,12 @@
 // State that the user holds fixed, or leaves unchecked. Either is named as `run --set` names it.
 import { Machine } from "../../machine/machine.js";
-import { applySetting, parseSetting, type Setting } from "../../run/settings.js";
+import {
+  addressIn,
+  allOnesIn,
+  applySetting,
+  parseSetting,
+  type Setting,
+} from "../../run/settings.js";
 import type { Wishes } from "../../sample/states.js";
 import { ones } from "../../bits/bits.js";
 import type { Spec } from "../../spec/model.js";
@@ -18,10 +24,10 @@ function bitsSetBy(
   for (const [slot, { width }] of registers)
     high.write(slot, { value: ones(width), marks: 0n }, -1n);
   for (const setting of settings) {
+    if (addressIn(setting.key) !== undefined)
+      fail("usage", "only a register can be named here", setting.name.span);
     applySetting(low, setting);
     applySetting(high, setting);
-    if (low.memory.pages().length > 0)
-      fail("usage", "only a register can be named here", setting.name.span);
   }
   return new Map(
     registers.flatMap(([slot, { width }]) => {
@@ -46,7 +52,8 @@ export function pinnedBy(spec: Spec, texts: readonly string[]): Wishes["pinned"]
 export function uncheckedBy(spec: Spec, texts: readonly string[]): Unchecked {
   const unchecked = new Map<number, bigint>();
   for (const text of texts.flatMap((each) => each.split(","))) {
-    const setting = parseSetting(text.includes("=") ? text : `${text}=-1`, "--ignore");
+    if (text.trim() === "") fail("usage", "--ignore has an empty name in its list");
+    const setting = (text.includes("=") ? parseSetting : allOnesIn)(text, "--ignore");
     for (const [slot, { value }] of bitsSetBy(spec, [setting]))
       unchecked.set(slot, (unchecked.get(slot) ?? 0n) | value);
   }
