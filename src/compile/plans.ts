@@ -169,6 +169,7 @@ export class Plans {
         [...marked].some((one) => slot >= one.slot && slot < one.slot + (one.count ?? 1)),
       mayMemoryBeMarked,
       mayFault,
+      leavesUndefined: true,
       effort: EFFORT,
     };
   }

@@ -5,6 +5,7 @@ import { contextFor } from "../interp/known/context.js";
 import { Frame, type Context, type Observer } from "../interp/frame.js";
 import { readOperands } from "../interp/operands.js";
 import { truth } from "../interp/known/values.js";
+import { onUndefined, undefinedOutcome } from "../interp/undefined.js";
 import { isNumeric, NOTHING, tagged, type Value } from "../interp/value.js";
 import type { Machine } from "../machine/machine.js";
 import { Overlay } from "../machine/overlay.js";
@@ -75,6 +76,7 @@ export function evaluateBlock(
   let [returned, trap]: [Value, Trap | undefined] = [NOTHING, undefined];
   let bound = new Map<string, Value>();
   let unreached: string[] = [];
+  let isUndefined = false;
   try {
     readOperands(
       context,
@@ -90,12 +92,13 @@ export function evaluateBlock(
     if (routine) setParameters(routine, frame);
     const statements = routine?.statements ?? scope;
     unreached = missingInputs(statements, aside(frame));
-    context.observer = options.observer;
+    context.observer = onUndefined(options.observer, () => (isUndefined = true));
     returned = runNaming(unreached, statements, frame);
   } catch (thrown) {
     if (!(thrown instanceof Trap)) throw thrown;
     trap = thrown;
   }
+  if (isUndefined) options.onWarning?.(undefinedOutcome("this block", undefined));
   if (!trap) writes.commit();
   const next = trap ? undefined : writes.registers.get(NIA.slot);
   if (next) machine.write(CIA.slot, next.contents, ones(XLEN));

@@ -11,8 +11,8 @@ import { asItems, asNumeric, sized, type Held, type Value } from "./value.js";
 import { requireWidth } from "./widths.js";
 
 /** Rule undefined-condition: what is written only because of an undefined bit is undefined. */
-export function inView<N>(held: Held<N>, { paths, context, isInDoubt }: Frame<N>): Held<N> {
-  if (context.doubt === 0 && !isInDoubt) return held;
+export function inView<N>(held: Held<N>, { paths, context, doubts }: Frame<N>): Held<N> {
+  if (context.doubt === 0 && doubts === 0) return held;
   return markedIf(paths, paths.math.one, paths.resolve(held));
 }
 

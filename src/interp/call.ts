@@ -129,7 +129,7 @@ export function invoke<N>(
 ): Held<N> {
   const frame = frameFor(routine, args, caller, span);
   const { context } = caller;
-  const doubt = caller.isInDoubt ? 1 : 0;
+  const doubt = caller.doubts > 0 ? 1 : 0;
   caller.spend(span);
   if (context.budget.depth >= LIMITS.callDepth)
     fail("endless-loop", `calls nest more than ${LIMITS.callDepth} deep`, span);

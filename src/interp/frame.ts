@@ -105,8 +105,8 @@ export class Frame<N = bigint> {
   detached: Variables<Held<N>> | undefined;
   /** For each local that is declared with a C type: zero, at that type's width. */
   types: Variables<Held<N>> | undefined;
-  /** A jump depended on an undefined bit, so the rest of this frame's work does. */
-  isInDoubt = false;
+  /** It rises whenever a jump depends on an undefined bit. Above zero, the rest of this frame's work does. */
+  doubts = 0;
 
   constructor(context: Context<N>, scope: Block, isFunction: boolean, parent?: Frame<N>) {
     this.context = context;

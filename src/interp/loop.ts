@@ -9,10 +9,8 @@ import type { Frame } from "./frame.js";
 import { LocalPlace } from "./names.js";
 import type { Ending, Pass } from "./paths.js";
 import { TOO_LONG } from "./part-places.js";
+import { doubtPasses } from "./undefined.js";
 import { asItems, NOTHING, type Held } from "./value.js";
-
-/** By this note a run says that the architecture does not define what happens. */
-export const UNDEFINED = "undefined";
 
 type LoopOf<Kind> = Extract<Loop, { kind: Kind }>;
 
@@ -23,10 +21,9 @@ export function executeLoop<N>(loop: Loop, frame: Frame<N>): Ending<N> {
   };
   return frame.paths.loop(loop.span, start, () => {
     frame.spend(loop.span);
-    const wasInDoubt = frame.isInDoubt;
+    const { doubts } = frame;
     const ending = frame.execute(loop.body);
-    // Marks cannot cover the passes that another value would have run, or a trap that it would have spared.
-    if (frame.isInDoubt && !wasInDoubt) frame.context.observer?.note?.(UNDEFINED);
+    if (frame.doubts > doubts) doubtPasses(frame);
     return ending;
   });
 }
@@ -41,7 +38,7 @@ function passesWhile<N>(loop: LoopOf<"while">, frame: Frame<N>): Pass<N> {
     const doubt = paths.doubt(marks, span);
     paths.record?.({ kind: "branch", span, condition: value });
     frame.context.observer?.statement?.(span, [], paths.decide(value), frame);
-    if (doubt) frame.isInDoubt = true;
+    if (doubt) doubtPasses(frame);
     if (doubt && !paths.decide(value)) doubt.skip(loop.body, frame);
     return { holds: value };
   };
@@ -54,7 +51,7 @@ function passesCounted<N>(loop: LoopOf<"counted">, frame: Frame<N>): Pass<N> {
   const [first, last] = [numberIn(loop.first, frame, "exact"), numberIn(loop.last, frame, "exact")];
   const given = loop.stride ? numberIn(loop.stride, frame, "exact").value : math.one;
   const stride = loop.isDown ? math.subtract(math.zero, given) : given;
-  if (paths.doubt(first.marks, span) ?? paths.doubt(last.marks, span)) frame.isInDoubt = true;
+  if (paths.doubt(first.marks, span) ?? paths.doubt(last.marks, span)) doubtPasses(frame);
   const isDown = math.less(stride, math.zero);
   return (pass) => {
     const value = math.add(first.value, math.multiply(stride, math.of(pass)));
@@ -79,7 +76,7 @@ function passesOver<N>({ target, items, span }: LoopOf<"each">, frame: Frame<N>)
   }
   // `range(n)` needs no list, so one loop serves for every `n`.
   const end = numberIn(only, frame, "exact");
-  if (paths.doubt(end.marks, span)) frame.isInDoubt = true;
+  if (paths.doubt(end.marks, span)) doubtPasses(frame);
   const isShort = math.not(math.less(math.of(LIMITS.listLength), end.value));
   paths.require(isShort, () => error("limit", TOO_LONG, items.span));
   return passes(end.value, (pass) => math.integer(pass));

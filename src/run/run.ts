@@ -3,6 +3,7 @@ import { ones } from "../bits/bits.js";
 import { Compiler } from "../compile/compiler.js";
 import { within } from "../interp/call.js";
 import type { Control, Observer } from "../interp/frame.js";
+import { onUndefined, undefinedOutcome } from "../interp/undefined.js";
 import type { Machine } from "../machine/machine.js";
 import { ILLEGAL_INSTRUCTION, Trap } from "../machine/trap.js";
 import { warningsFor } from "../prefix/unread.js";
@@ -60,11 +61,12 @@ export function loadProgram(machine: Machine, { start, entry, bytes }: Program):
 }
 
 export function run(machine: Machine, options: RunOptions): Outcome {
-  const { program, host, observer, onStep } = options;
+  const { program, host, onStep } = options;
   const find = finderFor(machine, program, options.mayLeave);
   const control: Control = { elements: options.elements ?? Infinity };
   const warnOnce = warningsFor(machine.spec, options.onWarning);
   const warned = new WeakSet<Decoded>();
+  const observer = observerFor(machine, options, find);
   const compiler = compilerFor(machine, options, find, warned);
   const limit = options.steps ?? (program ? limitFor(program) : Infinity);
   for (let steps = 0; ;) {
@@ -121,6 +123,21 @@ export function run(machine: Machine, options: RunOptions): Outcome {
 /** A long program, such as one that works through a large table, may take longer. */
 function limitFor({ bytes }: Program): number {
   return Math.max(LIMITS.steps, STEPS_FOR_EACH_BYTE * bytes.length);
+}
+
+/** It warns, once for each address, of an instruction whose outcome is undefined. */
+function observerFor(
+  machine: Machine,
+  { observer, onWarning }: RunOptions,
+  find: (address: bigint) => Found | undefined,
+): Observer | undefined {
+  if (!onWarning) return observer;
+  const seen = new Set<bigint>();
+  return onUndefined(observer, () => {
+    const { pc } = machine;
+    if (!seen.has(pc)) onWarning(undefinedOutcome(`the instruction at ${hex(pc)}`, find(pc)?.span));
+    seen.add(pc);
+  });
 }
 
 function compilerFor(

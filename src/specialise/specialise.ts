@@ -7,6 +7,7 @@ import { Frame, type Context, type Control } from "../interp/frame.js";
 import { runStep } from "../interp/instruction.js";
 import { effectiveAddress } from "../interp/memory-place.js";
 import { fieldValues, readOperands } from "../interp/operands.js";
+import { onUndefined } from "../interp/undefined.js";
 import { NOTHING, table } from "../interp/value.js";
 import { requirePrefixed } from "../prefix/prefixed.js";
 import type { Decoded } from "../spec/codec.js";
@@ -28,6 +29,8 @@ import { defined, SYMBOLIC, type Held, type Members, type Value } from "./symbol
 export interface Options extends Start, Partial<Settings> {
   /** Whether a prefix's code may be a page's. If not, reaching one exits as `unknown`. */
   readonly allowsPageCode?: () => boolean;
+  /** Whether a path that is noted as undefined exits as `unknown`, so that the interpreter can warn of it. */
+  readonly leavesUndefined?: boolean;
   /** Lists a write to a computed register under `indexed`, and not under each slot that it may be. */
   readonly isIndexed?: boolean;
   /** Whether to list the branches, accesses and notes. */
@@ -156,7 +159,11 @@ function specialise(
   const store = new Layer(before, explorer, options.isIndexed);
   const control = subject.scalarFields && controlOf(explorer, options);
   if (subject.scalarFields) explorer.kept = () => store.writes();
-  const on = (layer: Layer): Context<Term> => contextOn(paths, layer, { ...subject, control });
+  const leave = (): never =>
+    explorer.end({ kind: "unknown", reason: "its outcome is undefined", span: undefined });
+  const observer = options.leavesUndefined ? onUndefined<Term>(undefined, leave) : undefined;
+  const on = (layer: Layer): Context<Term> =>
+    contextOn(paths, layer, { ...subject, control, observer });
   const whole = constant(ones(XLEN));
   const following = defined(
     add(before.read(CIA, ZERO).value, constant(subject.scalarFields ? 8 : 4)),

@@ -36,6 +36,7 @@ export type DiagnosticCode =
   | "division-by-zero"
   | "hole"
   | "endless-loop"
+  | "undefined-outcome"
   // Assembly
   | "unknown-mnemonic"
   | "wrong-operand"

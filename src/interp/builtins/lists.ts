@@ -3,6 +3,7 @@ import { LIMITS } from "../../text/limits.js";
 import type { Span } from "../../text/source.js";
 import { TOO_LONG } from "../part-places.js";
 import type { Paths } from "../paths.js";
+import { doubtPasses } from "../undefined.js";
 import { asTable, list, type Value } from "../value.js";
 import type { Arguments, Builtin } from "./builtin.js";
 
@@ -20,7 +21,7 @@ export function range<N>(paths: Paths<N>, first: N, end: N, stride: N, span: Spa
 function rangeOf<N>(args: Arguments<N>): Value<N> {
   const { paths, math, span } = args;
   const bounds = args.allExact();
-  if (bounds.some(({ marks }) => paths.doubt(marks, span))) args.frame.isInDoubt = true;
+  if (bounds.some(({ marks }) => paths.doubt(marks, span))) doubtPasses(args.frame);
   const [first = math.zero, end, stride = math.one] = bounds.map(({ value }) => value);
   return end === undefined
     ? range(paths, math.zero, first, stride, span)

@@ -28,7 +28,7 @@ export const DOUBT: Doubt<bigint> = {
       context.doubt--;
     }
     for (const { markWrites } of rehearsals) markWrites();
-    if (jump || rehearsals.some(({ jumps }) => jumps)) frame.isInDoubt = true;
+    if (jump || rehearsals.some(({ jumps }) => jumps)) frame.doubts++;
     return jump && { ...jump, doubt: DOUBT };
   },
   skip(block, frame) {
@@ -46,7 +46,7 @@ function mayRehearse({ context: { state } }: Frame): boolean {
 }
 
 function rehearse(block: Block, frame: Frame): Rehearsal {
-  const { context, paths, locals, origins, isInDoubt } = frame;
+  const { context, paths, locals, origins, doubts } = frame;
   const { state, operands, observer, control } = context;
   const scratch = new Rehearsed(state.store);
   if (state.store instanceof Rehearsed) scratch.depth += state.store.depth;
@@ -67,7 +67,7 @@ function rehearse(block: Block, frame: Frame): Rehearsal {
       throw thrown;
   } finally {
     Object.assign(context, { state, operands, observer, control });
-    Object.assign(frame, { locals, origins, isInDoubt });
+    Object.assign(frame, { locals, origins, doubts });
   }
   const markLocals = marker(locals, newLocals, (value) => markedIf(paths, 1n, value));
   const markOperands = marker(operands, newOperands, ({ contents, ...cell }) => ({

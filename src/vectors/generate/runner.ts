@@ -1,6 +1,6 @@
 // Turns a drawn case into a trial, by the quickest engine that can, and says whether it may be a vector.
 import type { Observer } from "../../interp/frame.js";
-import { UNDEFINED } from "../../interp/loop.js";
+import { UNDEFINED } from "../../interp/undefined.js";
 import { bystandersOf } from "../../sample/advice.js";
 import type { Random } from "../../sample/random.js";
 import { touchesProgram, type Draft, type Sampler } from "../../sample/sampler.js";
