@@ -21,6 +21,8 @@ export function pickRegister<N>(
     return doubtfulIf(anyMarked(math, number), file.element(number, math.zero, span));
   }
   const [base, step] = [numberOf(index.left), numberOf(index.right)];
-  const place = file.element(math.integer(math.add(base.value, step.value)), step.value, span);
+  const sum = math.integer(math.add(base.value, step.value));
+  frame.context.observer?.value?.(index, sum);
+  const place = file.element(sum, step.value, span);
   return doubtfulIf(anyMarked(math, base, step), place);
 }
