@@ -20,6 +20,13 @@ export interface Target {
   readonly fixed?: ReadonlyMap<string, bigint>;
 }
 
+/** Whether the spec's core profile leaves out every form of it. */
+export function isLacked({ lacks }: Spec, { instruction, prefix }: Target): boolean {
+  return (
+    !!lacks && (lacks.instructions.has(instruction.name) || lacks.prefixes.has(prefix?.name ?? ""))
+  );
+}
+
 /** All that may run for a body. */
 export function codeOf(body: Body): Snippet[] {
   const linked = body.takeovers.flatMap(({ block, link }) => [

@@ -78,6 +78,20 @@ describe("coverage", () => {
     expect(out).toContain("pick.md:12  never true:  low if (RA) < (RB) else (RB)");
   });
 
+  it("does not call unreachable what a program can reach and a vector may not", async () => {
+    const { spec, output } = setUp(pageWith("RT <- (RA)", "if FPSCR[61] then", "    RT <- 0"));
+    const { coverage } = await json("vectors", "pick", ...spec, ...output, "--coverage");
+    expect(coverage.missed.map(({ status }) => status)).toEqual(["left-out", "left-out"]);
+  });
+
+  it("finds all of a body unreachable on a core that lacks it", async () => {
+    const { path, spec, output } = setUp();
+    writeFileSync(path("core.yaml"), "format: 1\nlacks:\n  instructions: [pick]\n");
+    const options = [...spec, ...output, "--profile", path("core.yaml"), "--coverage"];
+    const { coverage } = await json("vectors", "pick", ...options);
+    expect(new Set(coverage.missed.map(({ status }) => status))).toEqual(new Set(["unreachable"]));
+  });
+
   it("tells apart what only an invalid form reaches", async () => {
     const { coverage } = await json("vectors", "stbu", "--coverage");
     expect(new Set(coverage.missed.map(({ status }) => status))).toEqual(new Set(["left-out"]));
@@ -94,6 +108,15 @@ describe("mutation", () => {
       "low <- 1",
     ]);
   });
+
+  it.each(["RT <- GPR(_RA+1)", "RT <- EXTZ(CR{_RA+1})", "GPR[_RT+1] <- (RA)"])(
+    "tries the faults in the number of a register: %s",
+    async (line) => {
+      const { spec, output } = setUp(pageWith(line));
+      const { mutation } = await json("vectors", "pick", ...spec, ...output, "--mutate");
+      expect([mutation.caught, mutation.survivors]).toEqual([3, []]);
+    },
+  );
 
   it("lists the survivors of a weak set", async () => {
     const { spec, output } = setUp();

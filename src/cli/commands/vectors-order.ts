@@ -6,7 +6,7 @@ import { bundledSources } from "../../node/bundled.js";
 import { readSource } from "../../node/files.js";
 import { specSources } from "../../node/load-spec.js";
 import { packageVersion, ROOT } from "../../node/package.js";
-import type { Target } from "../../sample/reach.js";
+import { isLacked, type Target } from "../../sample/reach.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
 import { fail } from "../../text/diagnostic.js";
@@ -91,11 +91,7 @@ export async function orderFor(
   const { coverage, lcov, mutate = false, minimise = false, excludeRuling = [] } = options;
   const own = new Set(ownSources(options).map(({ name }) => name));
   // What a core lacks only traps, which a self-checking program cannot show.
-  const isWanted = ({ instruction, prefix }: Target): boolean =>
-    options.format !== "asm" ||
-    !(
-      spec.lacks?.instructions.has(instruction.name) || spec.lacks?.prefixes.has(prefix?.name ?? "")
-    );
+  const isWanted = (target: Target): boolean => options.format !== "asm" || !isLacked(spec, target);
   const targets =
     mnemonics.length > 0
       ? targetsNamed(spec, mnemonics)

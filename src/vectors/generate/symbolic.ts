@@ -68,12 +68,21 @@ function returnedBy({ returned, exits }: FragmentResidual, otherwise: Term): Ter
   return select(any(exits.map(({ when }) => when)), otherwise, value);
 }
 
-/** That the form can be written, and that each register holds what it can hold. */
-export function isPossible(spec: Spec, { instruction, fixed }: Target, unknowns: Unknowns): Term {
+/** That the form can be written. */
+export function isWritable({ instruction, fixed }: Target, unknowns: Unknowns): Term {
   const fields = fieldTerms(instruction, unknowns);
   const have = (values: ReadonlyMap<string, bigint> = new Map()): Term =>
     all([...values].map(([name, value]) => equal(fields.get(name) ?? ZERO, constant(value))));
   const pairs = [...fields].filter(([name]) => instruction.fields.get(name)?.means === "pair");
+  return all([
+    any(instruction.syntax.mnemonics.map(({ flags }) => have(flags))),
+    have(fixed),
+    ...pairs.map(([, number]) => not(and(number, ONE))),
+  ]);
+}
+
+/** That the form can be written, and that each register holds a value that a vector may give it. */
+export function isPossible(spec: Spec, target: Target, unknowns: Unknowns): Term {
   const legal = [...spec.registers.values()].flatMap((register) => {
     const legaliser = register.count === undefined && legaliserOf(spec, register);
     if (!legaliser) return [];
@@ -83,12 +92,7 @@ export function isPossible(spec: Spec, { instruction, fixed }: Target, unknowns:
     const result = specialiseFragment(spec, { statements, scope, parameters }, { unknowns });
     return [equal(and(returnedBy(result, value), constant(ones(register.width))), value)];
   });
-  return all([
-    any(instruction.syntax.mnemonics.map(({ flags }) => have(flags))),
-    have(fixed),
-    ...pairs.map(([, number]) => not(and(number, ONE))),
-    ...legal,
-  ]);
+  return all([isWritable(target, unknowns), ...legal]);
 }
 
 /** That every core must agree on the case. */

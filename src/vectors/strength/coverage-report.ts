@@ -1,6 +1,6 @@
 import { goalsOf, type Coverage, type Goal, type Way } from "../../sample/coverage.js";
 import { positionOf, textOf, type Span } from "../../text/source.js";
-import type { Proof, Prover } from "./prove.js";
+import type { GoalProof, Prover } from "./prove.js";
 import type { Scope } from "./scope.js";
 
 export interface Ratio {
@@ -13,7 +13,7 @@ export interface Missed {
   readonly line: number;
   readonly code: string;
   readonly way: Way;
-  /** `left-out`: it was reached, but only by cases that are not in the set. */
+  /** `left-out`: only cases that are not in the set reach it. */
   readonly status: "missed" | "left-out" | "unreachable" | "unreachable-unprefixed";
 }
 
@@ -69,6 +69,7 @@ const ratioOf = (counts: readonly number[]): Ratio => ({
 const STATUS = {
   proved: "unreachable",
   unprefixed: "unreachable-unprefixed",
+  "left-out": "left-out",
   none: "missed",
 } as const;
 
@@ -81,7 +82,7 @@ export async function reportCoverage(
 ): Promise<CoverageReport> {
   const leftOut = new Set(coverage.goals.filter((_, at) => open.has(at)));
   const missed = new Set(coverage.missed().filter((goal) => !leftOut.has(goal)));
-  const proofs = new Map<Goal, Proof>();
+  const proofs = new Map<Goal, GoalProof>();
   for (const snippet of scope.code.filter((each) => goalsOf(each).some((goal) => missed.has(goal))))
     for (const entry of await prover.unreachable(snippet, coverage, missed)) proofs.set(...entry);
   const files = byFile(coverage);

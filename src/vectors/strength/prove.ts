@@ -1,6 +1,6 @@
 // Proves that what a set misses cannot be had. The solver speaks for unprefixed instructions. Under a
 // prefix, all that can be shown is that some code never runs.
-import { codeReachedBy, statementsOf, type Target } from "../../sample/reach.js";
+import { codeReachedBy, isLacked, statementsOf, type Target } from "../../sample/reach.js";
 import type { Coverage, Goal, Way } from "../../sample/coverage.js";
 import { goalsOf } from "../../sample/coverage.js";
 import type { Solver } from "../../solver/solver.js";
@@ -14,13 +14,16 @@ import { allStatements, blocksOf } from "../../syntax/walk.js";
 import { memoise } from "../../text/memoise.js";
 import type { Snippet, Span } from "../../text/source.js";
 import { ask, EFFORT, goalConditions } from "../generate/solve.js";
-import { any, isPossible, isTestable, residualOf } from "../generate/symbolic.js";
+import { any, isPossible, isTestable, isWritable, residualOf } from "../generate/symbolic.js";
 import { differences, exitsAs } from "./difference.js";
 import { mayMeet, mayShow } from "./live.js";
 import { specWith, type Mutant } from "./mutants.js";
 
 /** `unprefixed`: it is proved of the instructions by themselves, and the set also has them under a prefix. */
 export type Proof = "proved" | "unprefixed" | "none";
+
+/** `left-out`: it is proved only of the states that a vector may start from. */
+export type GoalProof = Proof | "left-out";
 
 export class Prover {
   readonly #spec: Spec;
@@ -29,13 +32,15 @@ export class Prover {
   readonly #modelOf = memoise((target: Target) => {
     const unknowns = new Unknowns();
     const residual = residualOf(this.#spec, target.instruction, unknowns, true);
-    return { unknowns, residual, possible: isPossible(this.#spec, target, unknowns) };
+    const possible = isPossible(this.#spec, target, unknowns);
+    return { unknowns, residual, possible, writable: isWritable(target, unknowns) };
   });
 
   constructor(spec: Spec, targets: readonly Target[], solver: Solver) {
     this.#spec = spec;
     this.#solver = solver;
-    for (const target of targets)
+    // What a core lacks runs none of its code.
+    for (const target of targets.filter((each) => !isLacked(spec, each)))
       for (const snippet of codeReachedBy(spec, target))
         this.#users.set(snippet, [...(this.#users.get(snippet) ?? []), target]);
   }
@@ -45,29 +50,41 @@ export class Prover {
     snippet: Snippet,
     coverage: Coverage,
     missed: ReadonlySet<Goal>,
-  ): Promise<Map<Goal, Proof>> {
+  ): Promise<Map<Goal, GoalProof>> {
     const users = this.#users.get(snippet) ?? [];
     const goals = goalsOf(snippet).filter((goal) => missed.has(goal));
     const isIdle = (goal: Goal): boolean =>
       users.every((target) => !target.prefix || !mayMeet(this.#spec, target, goal));
-    const never = new Set<Goal>();
-    for (const goal of goals.filter((each) => hasEvent(snippet, each))) {
-      const position = coverage.goals.indexOf(goal);
-      const isNever = await this.#never(users, isIdle(goal), (target) => {
-        const { residual, possible } = this.#modelOf(target);
-        const met = goalConditions(residual, coverage).get(position) ?? ZERO;
-        // Code that a fault in the pseudocode cuts off is not dead, and the faulty line does run.
-        return [
-          t.and(possible, any([met, exitsAs(residual, "unknown"), exitsAs(residual, "fault")])),
-        ];
-      });
-      if (isNever) never.add(goal);
-    }
-    const dead = deadStatements(statementsOf(snippet), [...never]);
+    const neverAmong = async (
+      suspects: readonly Goal[],
+      cases: "possible" | "writable",
+    ): Promise<Goal[]> => {
+      const never: Goal[] = [];
+      for (const goal of suspects) {
+        const position = coverage.goals.indexOf(goal);
+        const isNever = await this.#never(users, isIdle(goal), (target) => {
+          const { residual, [cases]: isCase } = this.#modelOf(target);
+          const met = goalConditions(residual, coverage).get(position) ?? ZERO;
+          // Code that a fault in the pseudocode cuts off is not dead, and the faulty line does run.
+          return [
+            t.and(isCase, any([met, exitsAs(residual, "unknown"), exitsAs(residual, "fault")])),
+          ];
+        });
+        if (isNever) never.push(goal);
+      }
+      return never;
+    };
+    const asked = goals.filter((goal) => hasEvent(snippet, goal));
+    const inVectors = await neverAmong(asked, "possible");
+    const [isNeverTested, isNever] = [
+      ruledOut(snippet, inVectors),
+      ruledOut(snippet, await neverAmong(inVectors, "writable")),
+    ];
     return new Map(
-      goals.map((goal) => {
-        const isNever = never.has(goal) || dead.has(goal.choice ?? goal.span);
-        return [goal, proofFrom(users, isNever, isIdle(goal))];
+      goals.map((goal): [Goal, GoalProof] => {
+        const proof = proofFrom(users, isNever(goal), isIdle(goal));
+        const isLeftOut = proof === "none" && isNeverTested(goal) && isIdle(goal);
+        return [goal, isLeftOut ? "left-out" : proof];
       }),
     );
   }
@@ -119,6 +136,12 @@ function hasEvent(snippet: Snippet, { way, span }: Goal): boolean {
   return allStatements(statementsOf(snippet)).some(
     (each) => each.kind === "switch" && each.cases.some((arm) => arm.span === span && arm.values),
   );
+}
+
+/** Tells whether a goal is one that is never met, or lies behind one. */
+function ruledOut(snippet: Snippet, never: readonly Goal[]): (goal: Goal) => boolean {
+  const dead = deadStatements(statementsOf(snippet), never);
+  return (goal) => never.includes(goal) || dead.has(goal.choice ?? goal.span);
 }
 
 /** The statements that no run gets to, if it never takes some branches. */
