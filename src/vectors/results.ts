@@ -27,9 +27,11 @@ interface Result {
 const MOST_BLAMED = 2_000;
 
 function readResult({ data, span }: VectorData): [string, Result] {
-  if (!isRecord(data) || typeof data.name !== "string" || !isRecord(data.final))
+  const { name, trap = null, ...rest } = isRecord(data) ? data : {};
+  // A trap changes nothing, as a rule, so a vector that traps needs no `final`. Nor does its result.
+  const { final = trap === null ? undefined : {} } = rest;
+  if (typeof name !== "string" || !isRecord(final))
     fail("invalid-vector", 'a result is written {"name": …, "final": {…}}', span);
-  const { name, final, trap = null } = data;
   if (trap !== null && typeof trap !== "string")
     fail("invalid-vector", "trap must be text", locatorIn(span)("trap"));
   return [name, { final, trap: trap ?? undefined, span }];

@@ -51,6 +51,15 @@ async function failuresOf(results) {
 }
 
 describe("verify --results", () => {
+  it("needs no final state beside a trap, and one everywhere else", async () => {
+    const without = (wanted) =>
+      RIGHT.map(({ name, final, trap }) =>
+        name === wanted ? { name, trap } : { name, final, trap },
+      );
+    expect((await judge(without("stop"))).status).toBe(0);
+    expect((await judge(without("half"))).out).toContain("a result is written");
+  });
+
   it("takes changes or whole states, in any order, and passes over undefined bits", async () => {
     const whole = VECTORS.map(({ name, initial, final, trap }) => ({
       name,
