@@ -36,8 +36,9 @@ async function written(...order) {
   const terminal = { out() {}, err: (text) => (errors += text), isInteractive: false };
   let errors = "";
   const argv = ["vectors", ...order, "--seed", values.seed, "--format", "asm", "-o", source];
-  if ((await main(argv, terminal)) !== 0) throw new Error(errors);
-  return readFileSync(source, "utf8");
+  if ((await main(argv, terminal)) === 0) return readFileSync(source, "utf8");
+  if (errors.includes("error[no-vectors]")) return "";
+  throw new Error(errors);
 }
 
 /** What went wrong under each QEMU, which is "" if nothing did. */
@@ -75,8 +76,10 @@ for (const { name, body } of instructions) {
   const isFloat = body.code.span.source.name.includes("float");
   const isPower10 = /^setn?bc/.test(name);
   const program = await written(name, ...(isPower10 ? [] : PROFILE), ...(isFloat ? STATUS : []));
-  if (!expectOf(name, outcomesOf(program, isPower10 ? "power10" : "power9"), "")) continue;
-  (vectorsIn(program) > 0 ? passed : empty).push(name);
+  if (program === "") empty.push(name);
+  else if (expectOf(name, outcomesOf(program, isPower10 ? "power10" : "power9"), ""))
+    passed.push(name);
+  else continue;
   total += vectorsIn(program);
 }
 console.log(`${passed.length} of ${instructions.length} instructions pass, with ${total} vectors`);

@@ -45,7 +45,7 @@ export async function generateVectors(
     const product = await workshop.make(unit);
     texts.push(...product.texts.map((bytes) => new TextDecoder().decode(bytes)));
     written += product.written;
-    if (product.error) notes.add(product.error);
+    for (const error of product.errors.values()) notes.add(error);
     for (const [reason, amount] of product.leftOut)
       notes.add(
         `${targets[unit.target]?.name}: ${count(amount, "vector")} left out, because each ${reason}`,

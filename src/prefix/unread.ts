@@ -6,7 +6,7 @@ import type { Link, Spec } from "../spec/model.js";
 import type { Expression } from "../syntax/ast.js";
 import { parseExpression, parsePseudocode } from "../syntax/parse.js";
 import { allStatements, inputsOf } from "../syntax/walk.js";
-import type { Diagnostic } from "../text/diagnostic.js";
+import { throwIfAny, type Diagnostic } from "../text/diagnostic.js";
 import { placeOf, type Snippet } from "../text/source.js";
 import { prefixedOf, type Prefixed } from "./prefixed.js";
 import { namesSetBy, qualifiersFor } from "./qualifiers.js";
@@ -23,6 +23,11 @@ export function warningsFor(
     if (warn && prefixed && !(prefixed instanceof Trap))
       unreadQualifiers(prefixed, block, link).forEach((warning) => warn(warning));
   };
+}
+
+/** A listener that ends a run at a page's code, if that would pass over one of the instruction's qualifiers. */
+export function refuseUnread(spec: Spec, decoded: Decoded): Control["onPageCode"] {
+  return warningsFor(spec, (warning) => throwIfAny([{ ...warning, severity: "error" }]))(decoded);
 }
 
 function linksCalledBy(spec: Spec, code: Snippet): Link[] {

@@ -1,7 +1,7 @@
 // Runs one instruction on a state that is filled in as the pseudocode asks for it. What a case
 // holds afterwards is therefore just what its result depends on.
 import type { Marked } from "../bits/bits.js";
-import type { Observer } from "../interp/frame.js";
+import type { Control, Observer } from "../interp/frame.js";
 import { Machine, merge, START } from "../machine/machine.js";
 import { after, type AddressRange } from "../machine/memory.js";
 import { STORAGE, Trap } from "../machine/trap.js";
@@ -149,11 +149,12 @@ export interface TrialOptions {
   readonly decoded?: Decoded;
   /** A run of more statements than this fails, as one that may never end. */
   readonly mostStatements?: number;
+  readonly control?: Control;
 }
 
 /** Runs a case on the reference interpreter. */
 export function runCase(spec: Spec, start: Case, options: TrialOptions = {}): Trial {
-  const { filler, mostStatements, decoded = start.decoded } = options;
+  const { filler, mostStatements, control, decoded = start.decoded } = options;
   const observer =
     mostStatements === undefined ? options.observer : limited(options.observer, mostStatements);
   const machine = new CaseMachine(spec, start, filler);
@@ -163,7 +164,7 @@ export function runCase(spec: Spec, start: Case, options: TrialOptions = {}): Tr
     observer?.note?.(tag, element);
   };
   try {
-    return machine.trial(notes, step(machine, decoded, { ...observer, note }).trap?.trap);
+    return machine.trial(notes, step(machine, decoded, { ...observer, note }, control).trap?.trap);
   } catch (thrown) {
     if (!(thrown instanceof DiagnosticError)) throw thrown;
     return machine.trial(notes, undefined, thrown.diagnostics[0]);

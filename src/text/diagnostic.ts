@@ -10,6 +10,7 @@ export type DiagnosticCode =
   | "invalid-table"
   | "invalid-state"
   | "invalid-vector"
+  | "no-vectors"
   | "invalid-elf"
   | "unreadable-file"
   | "unwritable-file"

@@ -90,6 +90,7 @@ test.each([
   ["vectors a --spec . -o ./a.md", "an input"],
   ["vectors neg --profile core --lcov core", "an input"],
   ["vectors neg -o out --lcov ./out", "another output"],
+  ["vectors neg --format memh -o out --lcov out/layout.vh", "another output"],
   ["verify set --lcov set", "an input"],
   ["verify set --results core --lcov core", "an input"],
   ["asm a.s -o a.s", "an input"],

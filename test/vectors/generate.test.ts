@@ -237,6 +237,8 @@ describe("vectors", () => {
     ["add --ignore XER.ZZ", 1, "│ XER.ZZ\n"],
     ["add --ignore mem[0x10]", 2, "only a register can be named"],
     ["add --ignore xer,", 2, "an empty name"],
+    ["add --ignore mem", 2, "only a register can be named"],
+    ["add --lcov -", 2, "standard output is in use"],
     ["add --set pc=4", 2, "cannot be set"],
   ])("refuses %s", async (line, status, message) => {
     const result = await msb0("vectors", ...line.split(" "));
@@ -251,6 +253,37 @@ describe("vectors", () => {
     expect(readFileSync(path("set.jsonl"), "utf8")).toBe("old");
     expect((await json("vectors", "neg", "--count", "3", "-o", path("set.jsonl"))).total).toBe(3);
     expect(readdirSync(path())).toEqual(["set.jsonl"]);
+  });
+
+  it("fails on an empty set and writes no file, but lets one shard be empty", async () => {
+    const path = scratch({ "set.s": "old", "bare.md": "    bare: RT,RA\n\n    RT <- (RA)\n" });
+    const order = ["vectors", "bare", "--spec", path("bare.md"), "--count", "3", "--format"];
+    for (const [format, name] of Object.entries({ asm: "set.s", memh: "set" })) {
+      const { status, err } = await msb0(...order, format, "-o", path(name));
+      expect([status, err]).toEqual([1, expect.stringContaining("error[no-vectors]")]);
+    }
+    expect(readdirSync(path()).toSorted()).toEqual(["bare.md", "set.s"]);
+    expect(readFileSync(path("set.s"), "utf8")).toBe("old");
+    expect((await msb0(...order, "asm")).status).toBe(1);
+    const part = await msb0(...order, "asm", "--shard", "1/2");
+    expect([part.status, part.err]).toEqual([0, expect.stringContaining("bare in this shard")]);
+  });
+
+  it("misses no vectors in a shard from which minimising has dropped them all", async () => {
+    const order = ["neg", "--minimise", "--count", "1000", "--shard", "1000/1000"];
+    expect(await msb0("vectors", ...order)).toMatchObject({ status: 0, out: "", err: "" });
+  });
+
+  it("leaves out a qualifier that a page's own loop never reads, and says so once", async () => {
+    const loop = ["", "sv.pick: RT,RA,RB", "", "for i in range(VL):", "    GPR(_RT) <- i"];
+    const page = `${pageWith("RT <- 0")}\nIts vector form:\n${loop.join("\n    ")}\n`;
+    const path = scratch({ "pick.md": page });
+    const spec = ["--spec", path("pick.md")];
+    const made = await msb0("vectors", "sv.pick", ...spec, "--count", "20", "-o", path("set"));
+    expect(made.err.match(/unread-qualifier/g)).toHaveLength(1);
+    const { out, err } = await msb0("verify", path("set"), ...spec);
+    expect(out).toBe("20 of 20 vectors passed\n");
+    expect(err).not.toContain("unread-qualifier");
   });
 
   it("passes the set that is kept in generated/", async () => {

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { Z3Solver } from "../../solver/z3.js";
 import type { Solver } from "../../solver/solver.js";
 import { fail } from "../../text/diagnostic.js";
@@ -28,19 +29,25 @@ export async function vectorsCommand(
 ): Promise<number> {
   const options = { ...given, output: given.output === "-" ? undefined : given.output };
   requireSensible(options);
-  protectInputs(options, [options.output, options.lcov]);
   // The threads load their specs while this one does.
   const [crew, solver] = [new Crew({ mnemonics, options }), new Z3Solver()];
   try {
     const order = await orderFor(specFor(options, terminal), mnemonics, options, solver);
-    const isInline = options.json === true && options.output === undefined;
-    const write = (sinks: readonly Sink[]): Promise<Tally> =>
-      writeSet(order, crew, options, sinks, terminal);
+    const { output, lcov } = options;
+    const inFolder = order.format.files?.map((name) => join(output ?? "", name)) ?? [];
+    protectInputs(options, [output, ...inFolder, lcov]);
+    const isInline = options.json === true && output === undefined;
+    const write = async (sinks: readonly Sink[]): Promise<Tally> => {
+      const tally = await writeSet(order, crew, options, sinks, terminal);
+      warnOfGaps(tally, options, terminal);
+      if (output !== undefined && isEmpty(tally, options))
+        fail("no-vectors", `there are no vectors to write to ${output}`);
+      return tally;
+    };
     if (isInline) terminal.out('{\n  "vectors": [');
-    const tally = await (options.output === undefined
+    const tally = await (output === undefined
       ? write([isInline ? listSink(terminal) : terminalSink(terminal)])
-      : withFiles(options.output, order.format.files, write));
-    warnOfGaps(tally, terminal);
+      : withFiles(output, order.format.files, write));
     const reports = await measure(order, tally, options, solver, terminal);
     if (options.json) {
       const summary = {
@@ -52,12 +59,18 @@ export async function vectorsCommand(
       const text = `${JSON.stringify(summary, undefined, 2)}\n`;
       terminal.out(isInline ? `\n  ],${text.slice(1)}` : text);
     } else printSummary(tally, reports, options, terminal);
-    return [...tally.byTarget.values()].some(({ written, error }) => written === 0 && error)
-      ? 1
-      : 0;
+    const isBroken = [...tally.byTarget.values()].some(
+      ({ written, hasGaps, errors }) => written === 0 && hasGaps && errors.size > 0,
+    );
+    return isBroken || isEmpty(tally, options) ? 1 : 0;
   } finally {
     await Promise.all([crew.close(), solver.close()]);
   }
+}
+
+/** Any core would pass an empty set. One shard of several may well have nothing. */
+function isEmpty({ written }: Tally, { shard }: VectorsOptions): boolean {
+  return written === 0 && (shard?.parts ?? 1) === 1;
 }
 
 function requireSensible({
@@ -111,17 +124,27 @@ async function writeSet(
   }
 }
 
-function warnOfGaps({ byTarget, leftOut }: Tally, terminal: Terminal): void {
-  const errors = new Map(
-    [...byTarget].toReversed().flatMap(([name, { error }]) => (error ? [[error, name]] : [])),
-  );
-  for (const [error, name] of [...errors].toReversed())
-    terminal.err(`${error}\n  = the cases of ${name} that fail in this way are left out\n`);
+function warnOfGaps(
+  { byTarget, leftOut }: Tally,
+  { shard }: VectorsOptions,
+  terminal: Terminal,
+): void {
+  const told = new Set<string>();
+  for (const [name, { errors }] of byTarget)
+    for (const error of errors.values()) {
+      if (!told.has(error))
+        terminal.err(`${error}\n  = the cases of ${name} that fail in this way are left out\n`);
+      told.add(error);
+    }
   const reasons = [...leftOut].toSorted(([, one], [, other]) => other - one);
   if (reasons.length > 0) terminal.err("note: some vectors are left out, because each\n");
   for (const [reason, amount] of reasons) terminal.err(`  ${reason}: ${amount}\n`);
-  const empty = [...byTarget].filter(([, { written }]) => written === 0).map(([name]) => name);
-  if (empty.length > 0) terminal.err(`warning: there are no vectors for ${empty.join(" ")}\n`);
+  const empty = [...byTarget]
+    .filter(([, { written, hasGaps }]) => written === 0 && hasGaps)
+    .map(([name]) => name);
+  const where = shard && shard.parts > 1 ? " in this shard" : "";
+  if (empty.length > 0)
+    terminal.err(`warning: there are no vectors for ${empty.join(" ")}${where}\n`);
 }
 
 async function measure(

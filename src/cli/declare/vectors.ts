@@ -15,10 +15,15 @@ function shard(text: string): { index: number; parts: number } {
   return { index, parts };
 }
 
+function fileName(text: string): string {
+  if (text === "-") throw new InvalidArgumentError("Expected a file: standard output is in use.");
+  return text;
+}
+
 function withCoverageOptions(command: Command): Command {
   return command
     .option("--coverage", "show the lines and branches of the pseudocode that the vectors reach")
-    .option("--lcov <file>", "write that coverage as an LCOV tracefile");
+    .option("--lcov <file>", "write that coverage as an LCOV tracefile", fileName);
 }
 
 export function declareVectors(command: Declare): void {

@@ -24,7 +24,7 @@ function bitsSetBy(
   for (const [slot, { width }] of registers)
     high.write(slot, { value: ones(width), marks: 0n }, -1n);
   for (const setting of settings) {
-    if (addressIn(setting.key) !== undefined)
+    if (setting.key === "mem" || addressIn(setting.key) !== undefined)
       fail("usage", "only a register can be named here", setting.name.span);
     applySetting(low, setting);
     applySetting(high, setting);

@@ -1,6 +1,7 @@
 // Turns a drawn case into a trial, by the quickest engine that can, and says whether it may be a vector.
 import type { Observer } from "../../interp/frame.js";
 import { UNDEFINED } from "../../interp/undefined.js";
+import { refuseUnread } from "../../prefix/unread.js";
 import { bystandersOf } from "../../sample/advice.js";
 import type { Random } from "../../sample/random.js";
 import { touchesProgram, type Draft, type Sampler } from "../../sample/sampler.js";
@@ -8,7 +9,7 @@ import { runCase, type Trial } from "../../sample/trial.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
 import type { Residual } from "../../specialise/ir/ir.js";
 import { Unknowns } from "../../specialise/ir/unknowns.js";
-import type { Diagnostic } from "../../text/diagnostic.js";
+import type { Diagnostic, DiagnosticCode } from "../../text/diagnostic.js";
 import { operandSlots } from "./features.js";
 import { Formula, isSmallEnough, type Probe } from "./formula.js";
 import { residualOf } from "./symbolic.js";
@@ -29,8 +30,8 @@ export class Runner {
   readonly unknowns = new Unknowns();
   /** Absent under a prefix, and for an instruction that is too large to be worth it. */
   readonly residual: Residual | undefined;
-  /** The first way in which the pseudocode itself failed. */
-  error: Diagnostic | undefined;
+  /** The first failure of the pseudocode itself, for each code. */
+  readonly errors = new Map<DiagnosticCode, Diagnostic>();
   /** Some case has not ended. It takes seconds to be sure of that, so later ones get far less time. */
   #isWary = false;
 
@@ -45,7 +46,8 @@ export class Runner {
 
   /** Starts afresh, as if no case had failed. */
   forget(): void {
-    [this.error, this.#isWary] = [undefined, false];
+    this.errors.clear();
+    this.#isWary = false;
   }
 
   formula(probe?: Probe): Formula | undefined {
@@ -68,14 +70,20 @@ export class Runner {
       runCase(sampler.spec, start, {
         filler,
         observer,
+        // No core would pass over a mask just because a page's loop does not mention it.
+        control: start.decoded.under && {
+          elements: Infinity,
+          onPageCode: refuseUnread(sampler.spec, start.decoded),
+        },
         mostStatements: this.#isWary
           ? HURRY[start.decoded.under ? "prefixed" : "plain"]
           : undefined,
       });
     const trial = accesses.length > 0 ? { ...run, accesses: [...accesses, ...run.accesses] } : run;
-    if (isTestable) this.error ??= trial.error;
-    this.#isWary ||= trial.error?.code === "endless-loop";
-    if (trial.error || touchesProgram(trial)) return { trial, standing: "unfit" };
+    const { error } = trial;
+    if (isTestable && error && !this.errors.has(error.code)) this.errors.set(error.code, error);
+    this.#isWary ||= error?.code === "endless-loop";
+    if (error || touchesProgram(trial)) return { trial, standing: "unfit" };
     const isOpen = !isTestable || trial.notes.includes(UNDEFINED);
     return { trial, standing: isOpen ? "open" : "vector" };
   }

@@ -8,8 +8,11 @@ import { chiefFeatures, cornerFeatures, isPlain } from "./features.js";
 import { Pool, type Feature } from "./pool.js";
 import type { Runner } from "./runner.js";
 
-/** It ends after `most` cases, or `patience` in a row that find nothing. */
-const EFFORT = { most: 12_000, patience: 1_600 };
+/**
+ * It ends after `most` cases, or `patience` in a row that find nothing, or once so many `statements`
+ * have run in cases that the terms left to the interpreter, as they do a long loop.
+ */
+const EFFORT = { most: 12_000, patience: 1_600, statements: 1_000_000 };
 
 /** A case that did something new, and the outcomes of tests that it had. */
 export interface Lead {
@@ -39,7 +42,10 @@ export async function scout(runner: Runner, coverage: Coverage, random: Random):
     },
   });
   if (!formula) return [];
+  let statements = 0;
+  const counter = { statement: (): number => statements++ };
   for (let tries = 0, idle = 0; tries < EFFORT.most && idle < EFFORT.patience; tries++, idle++) {
+    if (statements > EFFORT.statements) break;
     await breathe();
     const isVaried = tries > EFFORT.most / 40 && random.oneIn(2);
     const near = isVaried && random.oneIn(2) ? random.pick([...nearest.values()]) : undefined;
@@ -47,7 +53,7 @@ export async function scout(runner: Runner, coverage: Coverage, random: Random):
     const draft = parent ? sampler.derived(parent, random) : sampler.fresh(random);
     if (!draft) break;
     [goals, outcomes, nearer] = [[], [], []];
-    const { trial, standing } = runner.run(draft, formula);
+    const { trial, standing } = runner.run(draft, formula, counter);
     if (standing === "open" && goals.some((goal) => !open.has(goal))) {
       for (const goal of goals) open.add(goal);
       leads.push({ start: trial.start, outcomes: [] });

@@ -4,13 +4,21 @@ import { Judge } from "../strength/judge.js";
 import { unpacked } from "../strength/measured.js";
 import type { Order, Product } from "./workshop.js";
 
+/** What came of one target. */
+interface Yield {
+  readonly written: number;
+  /** Whether any vector was left out. One that minimising drops was not. */
+  readonly hasGaps: boolean;
+  readonly errors: Product["errors"];
+}
+
 /** What the products of an order come to. They come in order, so no figure depends on the threads. */
 export class Tally {
   written = 0;
   readonly leftOut = new Map<string, number>();
   readonly uses = new Map<string, number>();
   /** By the name of each target that the plan has reached. */
-  readonly byTarget = new Map<string, { written: number; error?: string }>();
+  readonly byTarget = new Map<string, Yield>();
   readonly coverage: Coverage | undefined;
   readonly open = new Set<number>();
   readonly caught = new Set<number>();
@@ -29,7 +37,7 @@ export class Tally {
     written,
     leftOut,
     uses,
-    error,
+    errors,
     counts,
     open,
     caught,
@@ -41,7 +49,8 @@ export class Tally {
     const earlier = this.byTarget.get(name);
     this.byTarget.set(name, {
       written: (earlier?.written ?? 0) + written,
-      error: earlier?.error ?? error,
+      hasGaps: earlier?.hasGaps === true || leftOut.size > 0,
+      errors: new Map([...errors, ...(earlier?.errors ?? [])]),
     });
     this.written += written;
     addUses(this.leftOut, leftOut);

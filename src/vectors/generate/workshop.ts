@@ -50,8 +50,8 @@ export interface Product {
   readonly written: number;
   /** How many were left out, by the reason. */
   readonly leftOut: ReadonlyMap<string, number>;
-  /** How the pseudocode itself failed on some case, as it is printed. */
-  readonly error: string | undefined;
+  /** How the pseudocode itself failed on some cases, as it is printed, by the code. */
+  readonly errors: ReadonlyMap<string, string>;
   /** How often each goal was met, by its position. */
   readonly counts: ReadonlyMap<number, number>;
   /** Goals that are met by cases that are left out. */
@@ -125,7 +125,12 @@ export class Workshop {
       uses: batch.uses,
       written: batch.written,
       leftOut,
-      error: maker.runner.error && formatDiagnostic({ ...maker.runner.error, severity: "warning" }),
+      errors: new Map(
+        [...maker.runner.errors].map(([code, error]) => [
+          code,
+          formatDiagnostic({ ...error, severity: "warning" }),
+        ]),
+      ),
       counts: batch.counts,
       open,
       caught,
