@@ -272,12 +272,10 @@
       - sign <- minor.sign if total < 1 else major.sign
 
 - file: specs/scalar/float-operations.yaml
-  because: One more bit of the quotient or the root rounds the same way.
+  because: One more bit of the quotient rounds the same way.
   mutants:
     x, y <- float_lengthen(float_unpack(a), precision + 2), float_unpack(b):
       - x, y <- float_lengthen(float_unpack(a), precision + 3), float_unpack(b)
-    size <- float_precision(length(b)) + 2:
-      - size <- float_precision(length(b)) + 3
 
 - file: specs/scalar/float-operations.yaml
   because: The bit is set already. The line only helps a solver.
@@ -446,13 +444,6 @@
     if is_packing() or is_address(operand) then values[position] <- 0:
       - if is_packing() or is_address(operand) then pass
       - if is_packing() or is_address(operand) then values[position] <- 1
-
-- file: specs/svp64/element.yaml
-  because: Each bundled instruction with such a result has the CR1 effect too, or is a load. A page's need not.
-  mutants:
-    return len(results) > 0 and results[0].file = "FPR":
-      - return len(results) < 0 and results[0].file = "FPR"
-      - return len(results) > 1 and results[0].file = "FPR"
 
 - file: specs/svp64/element.yaml
   because: The flag reaches only a note, or a CR field that is not written.
