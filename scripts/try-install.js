@@ -1,10 +1,11 @@
 // Installs the package as a stranger would, outside the checkout, and runs it: from `npm pack`
 // and from a git URL, each into a project and globally.
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { promisify } from "node:util";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "msb0 install "));
@@ -16,22 +17,22 @@ const env = Object.fromEntries(
     ([name]) => !/^npm_(package|lifecycle|config_(local_)?prefix)/i.test(name),
   ),
 );
-const run = (cwd, program, ...args) =>
-  execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: [0, "pipe", "pipe"] });
+const run = async (cwd, program, ...args) =>
+  (await promisify(execFile)(program, args, { cwd, env })).stdout;
 
 function expectOutput(what, output, wanted) {
   if (!output.includes(wanted)) throw new Error(`${what} printed no "${wanted}":\n${output}`);
 }
 
-function gitUrl() {
+async function gitUrl() {
   const repository = join(folder, "repository");
   cpSync(root, repository, {
     recursive: true,
     filter: (path) => !["node_modules", "dist", ".git"].includes(basename(path)),
   });
-  run(repository, "git", "init", "--quiet");
-  run(repository, "git", "add", "--all");
-  run(
+  await run(repository, "git", "init", "--quiet");
+  await run(repository, "git", "add", "--all");
+  await run(
     repository,
     "git",
     "-c",
@@ -45,8 +46,8 @@ function gitUrl() {
   return `git+${pathToFileURL(repository).href}`;
 }
 
-function tarball() {
-  run(root, "npm", "pack", "--pack-destination", folder);
+async function tarball() {
+  await run(root, "npm", "pack", "--pack-destination", folder);
   return join(
     folder,
     readdirSync(folder).find((name) => name.endsWith(".tgz")),
@@ -60,9 +61,9 @@ final.r3 = 7 as number;
 console.log((await loadIsa()).run("li 3,7").final.r3);
 `;
 
-function tryLibrary(project) {
+async function tryLibrary(project) {
   writeFileSync(join(project, "use.mts"), USE);
-  run(
+  await run(
     project,
     join(root, "node_modules/.bin/tsc"),
     "--strict",
@@ -72,46 +73,43 @@ function tryLibrary(project) {
     "es2023",
     "use.mts",
   );
-  expectOutput("the library", run(project, process.execPath, "use.mjs"), "0x7");
+  expectOutput("the library", await run(project, process.execPath, "use.mjs"), "0x7");
 }
 
-function tryCommands(project, msb0) {
+async function tryCommands(project, msb0) {
   cpSync(join(root, "examples"), join(project, "examples"), { recursive: true });
-  const command = (line, wanted) =>
-    expectOutput(line, run(project, msb0, ...line.split(" ")), wanted);
-  command("run examples/draft.s --spec examples/draft.md", "r3 = 0x97");
-  command("check examples/draft.md --json", '"diagnostics": []');
+  const command = async (line, wanted) =>
+    expectOutput(line, await run(project, msb0, ...line.split(" ")), wanted);
+  await command("run examples/draft.s --spec examples/draft.md", "r3 = 0x97");
+  await command("check examples/draft.md --json", '"diagnostics": []');
   writeFileSync(
     join(project, "nand.md"),
     "    nand: RA,RS,RB\n\n    RA <- ¬(RS) + ((RS) & ¬(RB))\n",
   );
-  command("diff bundled nand.md", "solver");
-  command("fmt examples/draft.md", "<-");
-  command("doc -o site --json", "index.html");
-  command("play -o playground --json", "playground");
-  command("vectors add --count 2 --format asm", "_start");
+  await command("diff bundled nand.md", "solver");
+  await command("fmt examples/draft.md", "<-");
+  await command("doc -o site --json", "index.html");
+  await command("play -o playground --json", "playground");
+  await command("vectors add --count 2 --format asm", "_start");
 }
 
-for (const [from, source] of [
-  ["a tarball", tarball()],
-  ["git", gitUrl()],
-]) {
-  for (const scope of ["a project", "the global folder"]) {
-    const project = join(folder, `${from} into ${scope}`);
-    mkdirSync(project);
-    writeFileSync(join(project, "package.json"), "{}");
-    const isGlobal = scope !== "a project";
-    run(
-      project,
-      "npm",
-      "install",
-      "--prefer-offline",
-      "--no-audit",
-      ...(isGlobal ? ["--global", "--prefix", project] : []),
-      source,
-    );
-    tryCommands(project, join(project, isGlobal ? "bin" : "node_modules/.bin", "msb0"));
-    if (!isGlobal) tryLibrary(project);
-    console.log(`installed from ${from} into ${scope}`);
-  }
+async function tryInstall(from, source, scope) {
+  const project = join(folder, `${from} into ${scope}`);
+  mkdirSync(project);
+  writeFileSync(join(project, "package.json"), "{}");
+  const isGlobal = scope !== "a project";
+  const where = isGlobal ? ["--global", "--prefix", project] : [];
+  await run(project, "npm", "install", "--prefer-offline", "--no-audit", ...where, source);
+  await tryCommands(project, join(project, isGlobal ? "bin" : "node_modules/.bin", "msb0"));
+  if (!isGlobal) await tryLibrary(project);
+  console.log(`installed from ${from} into ${scope}`);
 }
+
+// An install keeps about one processor busy, so the two scopes go side by side.
+for (const [from, source] of [
+  ["a tarball", await tarball()],
+  ["git", await gitUrl()],
+])
+  await Promise.all(
+    ["a project", "the global folder"].map((scope) => tryInstall(from, source, scope)),
+  );
