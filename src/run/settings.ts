@@ -37,8 +37,12 @@ export function allOnesIn(key: string, flag: string): Setting {
 }
 
 /** The address in a key that names memory. */
-export function addressIn(key: string): string | undefined {
+function addressIn(key: string): string | undefined {
   return /^mem[.[:]([^\]]+)\]?$/.exec(key)?.[1];
+}
+
+export function namesMemory({ key }: Setting): boolean {
+  return key === "mem" || addressIn(key) !== undefined;
 }
 
 /**

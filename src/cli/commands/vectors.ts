@@ -2,13 +2,10 @@ import { join } from "node:path";
 import { Z3Solver } from "../../solver/z3.js";
 import type { Solver } from "../../solver/solver.js";
 import { fail } from "../../text/diagnostic.js";
-import { count } from "../../text/numbers.js";
 import { stretchOf, unitsOf } from "../../vectors/generate/plan.js";
 import { Tally } from "../../vectors/generate/tally.js";
 import type { Order } from "../../vectors/generate/workshop.js";
-import type { CoverageReport } from "../../vectors/strength/coverage-report.js";
-import { formatCoverage, formatMutation } from "../../vectors/strength/format-reports.js";
-import { reportMutation, type MutationReport } from "../../vectors/strength/mutation-report.js";
+import { reportMutation } from "../../vectors/strength/mutation-report.js";
 import { Prover } from "../../vectors/strength/prove.js";
 import { protectInputs, specFor } from "../common.js";
 import type { Terminal } from "../terminal.js";
@@ -16,11 +13,7 @@ import { coverageFor } from "./vectors-coverage.js";
 import { Crew } from "./vectors-jobs.js";
 import { orderFor, originOf, type VectorsOptions } from "./vectors-order.js";
 import { listSink, Progress, terminalSink, withFiles, type Sink } from "./vectors-output.js";
-
-interface Reports {
-  readonly coverage?: CoverageReport;
-  readonly mutation?: MutationReport;
-}
+import { printSummary, warnOfGaps, type Reports } from "./vectors-summary.js";
 
 export async function vectorsCommand(
   mnemonics: readonly string[],
@@ -124,29 +117,6 @@ async function writeSet(
   }
 }
 
-function warnOfGaps(
-  { byTarget, leftOut }: Tally,
-  { shard }: VectorsOptions,
-  terminal: Terminal,
-): void {
-  const told = new Set<string>();
-  for (const [name, { errors }] of byTarget)
-    for (const error of errors.values()) {
-      if (!told.has(error))
-        terminal.err(`${error}\n  = the cases of ${name} that fail in this way are left out\n`);
-      told.add(error);
-    }
-  const reasons = [...leftOut].toSorted(([, one], [, other]) => other - one);
-  if (reasons.length > 0) terminal.err("note: some vectors are left out, because each\n");
-  for (const [reason, amount] of reasons) terminal.err(`  ${reason}: ${amount}\n`);
-  const empty = [...byTarget]
-    .filter(([, { written, hasGaps }]) => written === 0 && hasGaps)
-    .map(([name]) => name);
-  const where = shard && shard.parts > 1 ? " in this shard" : "";
-  if (empty.length > 0)
-    terminal.err(`warning: there are no vectors for ${empty.join(" ")}${where}\n`);
-}
-
 async function measure(
   order: Order,
   tally: Tally,
@@ -166,20 +136,4 @@ async function measure(
   } finally {
     progress.say("");
   }
-}
-
-/** Standard output is the vectors' unless they go to a file. */
-function printSummary(
-  { written }: Tally,
-  { coverage, mutation }: Reports,
-  { output }: VectorsOptions,
-  terminal: Terminal,
-): void {
-  const text = [
-    output === undefined ? "" : `wrote ${count(written, "vector")} to ${output}\n`,
-    coverage ? formatCoverage(coverage) : "",
-    mutation ? formatMutation(mutation) : "",
-  ].join("");
-  if (output === undefined) terminal.err(text);
-  else terminal.out(text);
 }

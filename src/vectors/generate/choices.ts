@@ -1,9 +1,9 @@
 // State that the user holds fixed, or leaves unchecked. Either is named as `run --set` names it.
 import { Machine } from "../../machine/machine.js";
 import {
-  addressIn,
   allOnesIn,
   applySetting,
+  namesMemory,
   parseSetting,
   type Setting,
 } from "../../run/settings.js";
@@ -24,8 +24,7 @@ function bitsSetBy(
   for (const [slot, { width }] of registers)
     high.write(slot, { value: ones(width), marks: 0n }, -1n);
   for (const setting of settings) {
-    if (setting.key === "mem" || addressIn(setting.key) !== undefined)
-      fail("usage", "only a register can be named here", setting.name.span);
+    if (namesMemory(setting)) fail("usage", "only a register can be named here", setting.name.span);
     applySetting(low, setting);
     applySetting(high, setting);
   }

@@ -4,6 +4,7 @@ import { UNDEFINED } from "../../interp/undefined.js";
 import { refuseUnread } from "../../prefix/unread.js";
 import { bystandersOf } from "../../sample/advice.js";
 import type { Random } from "../../sample/random.js";
+import { isLacked } from "../../sample/reach.js";
 import { touchesProgram, type Draft, type Sampler } from "../../sample/sampler.js";
 import { runCase, type Trial } from "../../sample/trial.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
@@ -38,7 +39,7 @@ export class Runner {
   constructor(sampler: Sampler) {
     const { spec, target } = sampler;
     const { instruction, prefix } = target;
-    const isPlain = !prefix && !spec.lacks?.instructions.has(instruction.name);
+    const isPlain = !prefix && !isLacked(spec, target);
     const residual = isPlain ? residualOf(spec, instruction, this.unknowns) : undefined;
     this.sampler = sampler;
     this.residual = residual && isSmallEnough(residual) ? residual : undefined;
