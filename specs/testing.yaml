@@ -1,6 +1,6 @@
 # What `vectors` and `diff` should know when they make up cases. No instruction calls these.
 #   sample_REGISTER(dice)   a value worth trying, made from 256 random bits
-#   legal_REGISTER(value)   the nearest value that the register can hold
+#   legal_REGISTER(value)   the nearest value that a vector may start the register with
 #   testable_NAME()         whether every core must agree on a case that has this field, trait or prefix
 #   bystanders()            reads the state that is worth setting even where nothing touches it
 format: 1

@@ -1,7 +1,7 @@
 // What a spec says about testing it. It speaks through functions with agreed names, as
 // specs/testing.yaml does for the bundled set:
 //   sample_REGISTER(dice)   a value worth trying, made from 256 random bits
-//   legal_REGISTER(value)   the nearest value that the register can hold
+//   legal_REGISTER(value)   the nearest value that a vector may start the register with
 //   testable_NAME()         whether every core must agree on this case; NAME is a field, a trait or
 //                           a prefix's title
 //   bystanders()            reads the state that is worth setting even where nothing touches it
