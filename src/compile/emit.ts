@@ -1,14 +1,8 @@
 import { XLEN, type Spec } from "../spec/model.js";
 import { CIA } from "../spec/registers.js";
-import {
-  termsUnder,
-  type Part,
-  type RegisterResult,
-  type Residual,
-  type Term,
-} from "../specialise/ir/ir.js";
-import { constant, ONE, ZERO } from "../specialise/ir/make.js";
-import * as t from "../specialise/ir/terms.js";
+import { termsUnder, type Part, type RegisterResult, type Residual, type Term } from "../ir/ir.js";
+import { constant, ONE, ZERO } from "../ir/make.js";
+import * as t from "../ir/terms.js";
 import { registerAt } from "../spec/registers.js";
 import type { Assumptions } from "./assumptions.js";
 import type { Code, Node } from "./graph.js";

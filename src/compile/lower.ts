@@ -1,9 +1,9 @@
 // Terms as JavaScript. A term is a row of 32-bit words, each computed only if something uses it.
 // One that is very wide, and a wide division, is computed as a BigInt.
 import { bitLength } from "../bits/bits.js";
-import { signedWidth } from "../specialise/ir/bounds.js";
-import type { Term } from "../specialise/ir/ir.js";
-import { isCondition } from "../specialise/ir/terms.js";
+import { signedWidth } from "../ir/bounds.js";
+import type { Term } from "../ir/ir.js";
+import { isCondition } from "../ir/terms.js";
 import { Graph, type Code } from "./graph.js";
 import { wordAt } from "./registers.js";
 

@@ -3,9 +3,9 @@ import type { Machine } from "../machine/machine.js";
 import type { Decoded } from "../spec/codec.js";
 import type { Instruction, Spec } from "../spec/model.js";
 import { CIA } from "../spec/registers.js";
-import { termsUnder, type Residual, type Term } from "../specialise/ir/ir.js";
-import { constant } from "../specialise/ir/make.js";
-import { Unknowns } from "../specialise/ir/unknowns.js";
+import { termsUnder, type Residual, type Term } from "../ir/ir.js";
+import { constant } from "../ir/make.js";
+import { Unknowns } from "../ir/unknowns.js";
 import {
   specialiseDecoded,
   specialiseInstruction,

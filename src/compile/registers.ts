@@ -2,7 +2,7 @@ import { ones, type Marked } from "../bits/bits.js";
 import type { Machine } from "../machine/machine.js";
 import { XLEN } from "../spec/model.js";
 import { NIA, slotCount } from "../spec/registers.js";
-import type { Part } from "../specialise/ir/ir.js";
+import type { Part } from "../ir/ir.js";
 
 /** Each slot has four words: its value and then its marks, the low word first. */
 export const wordAt = (slot: number, part: Part, at: number): number =>

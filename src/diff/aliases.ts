@@ -1,16 +1,16 @@
 // An extended mnemonic is compared by what it assembles to.
 import { assembleOne } from "../asm/assemble.js";
 import { START } from "../machine/machine.js";
-import { Random } from "../sample/random.js";
-import { Sampler } from "../sample/sampler.js";
-import { runCase } from "../sample/trial.js";
+import { Random } from "../search/random.js";
+import { Sampler } from "../search/sampler.js";
+import { runCase } from "../search/trial.js";
 import { spellingsOf } from "../spec/instructions.js";
 import type { Alias } from "../spec/model.js";
 import { attempt } from "../text/diagnostic.js";
 import { textOf, wholeFile } from "../text/source.js";
 import { absence, type Comparison } from "./comparison.js";
 import { areAlike } from "./fingerprint.js";
-import { both, complete, SIDES, unionOf, type Pair } from "./pair.js";
+import { both, complete, SIDES, unionOf, type Pair } from "../text/pair.js";
 import type { Counterexample, Judgement, Result } from "./result.js";
 import { aspectsOf } from "./subject/aspects.js";
 import { replayVectors } from "./subject/replay-vectors.js";

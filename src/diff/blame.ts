@@ -1,7 +1,7 @@
 import type { Prefix } from "../spec/model.js";
 import type { Change } from "./changes.js";
 import type { Comparison } from "./comparison.js";
-import { both, complete } from "./pair.js";
+import { both, complete } from "../text/pair.js";
 import { aspectsOf } from "./subject/aspects.js";
 import { InstructionSubject } from "./subject/instruction.js";
 import type { Point } from "./subject/subject.js";

@@ -5,7 +5,7 @@ import { syntaxErrorsIn } from "../syntax/walk.js";
 import type { Comparison } from "./comparison.js";
 import { areAlike } from "./fingerprint.js";
 import { climb, type Finding } from "./ladder.js";
-import { both, type Pair } from "./pair.js";
+import { both, type Pair } from "../text/pair.js";
 import { listed, noting } from "./result.js";
 import { invalidity } from "./static-errors.js";
 import { BlockSubject, type Piece } from "./subject/block.js";

@@ -3,7 +3,7 @@ import type { Prefix, Spec } from "../spec/model.js";
 import { memoise } from "../text/memoise.js";
 import type { Span } from "../text/source.js";
 import { areAlike, callsOf, partOfBlock, wordsOf } from "./fingerprint.js";
-import { both, complete, SIDES, unionOf, type Pair } from "./pair.js";
+import { both, complete, SIDES, unionOf, type Pair } from "../text/pair.js";
 
 /** The parts of a spec that instructions share, each with the word for one of its entries. */
 export const SHARED = {

@@ -1,10 +1,10 @@
-import { Values } from "../sample/states.js";
+import { Values } from "../search/states.js";
 import type { Solver } from "../solver/solver.js";
 import type { Spec } from "../spec/model.js";
 import type { Snippet, Span } from "../text/source.js";
 import { Changes } from "./changes.js";
 import type { Settings } from "./ladder.js";
-import { both, otherThan, SIDES, type Pair, type SideName } from "./pair.js";
+import { both, otherThan, SIDES, type Pair, type SideName } from "../text/pair.js";
 import { aligned, type Side } from "./side.js";
 
 export interface DiffOptions {

@@ -9,7 +9,7 @@ import { definitionsIn, pieceIn } from "./focus.js";
 import { compareInstructions, namesOf } from "./instructions.js";
 import { compareLoops } from "./loop/loops.js";
 import { comparePages } from "./page/pages.js";
-import { both, complete, SIDES, type Pair } from "./pair.js";
+import { both, complete, SIDES, type Pair } from "../text/pair.js";
 import type { Result } from "./result.js";
 import { compareShared } from "./shared.js";
 import type { Side } from "./side.js";

@@ -1,6 +1,6 @@
 // From points on which the sides seem to differ to counterexamples: shrunk, confirmed and explained.
 import { CIA, registersBySlot } from "../spec/registers.js";
-import { both } from "./pair.js";
+import { both } from "../text/pair.js";
 import { partingOf } from "./parting.js";
 import type { Counterexample } from "./result.js";
 import type { Search, Suspect } from "./search.js";

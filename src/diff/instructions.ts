@@ -1,6 +1,6 @@
 // Compares the instructions that either side defines, or that a change reaches.
 import { instructionErrors } from "../check/static-errors.js";
-import { Random } from "../sample/random.js";
+import { Random } from "../search/random.js";
 import { snippetsOf } from "../spec/bodies.js";
 import { XLEN, type Instruction } from "../spec/model.js";
 import type { Change } from "./changes.js";
@@ -8,7 +8,7 @@ import { absence, type Comparison } from "./comparison.js";
 import { evidenceFrom, evidenceIn } from "./evidence.js";
 import { areAlike, areVerbatim } from "./fingerprint.js";
 import { climb, differing, type Finding } from "./ladder.js";
-import { both, complete, otherThan, SIDES, unionOf, type Pair } from "./pair.js";
+import { both, complete, otherThan, SIDES, unionOf, type Pair } from "../text/pair.js";
 import { listed, noting, type Result } from "./result.js";
 import { Search } from "./search.js";
 import { invalidFor, invalidity, sharedUnknowns } from "./static-errors.js";

@@ -1,9 +1,9 @@
 // The order in which two pieces of code are compared, cheapest first.
-import type { Values } from "../sample/states.js";
+import type { Values } from "../search/states.js";
 import { count } from "../text/numbers.js";
 import { placeOf } from "../text/source.js";
 import { evidenceIn, suspectAt, type Evidence } from "./evidence.js";
-import type { Pair } from "./pair.js";
+import type { Pair } from "../text/pair.js";
 import { prove, type Limits, type Proof } from "./prove/prove.js";
 import { noting, type Judgement, type Method } from "./result.js";
 import { Search } from "./search.js";

@@ -6,7 +6,7 @@ import type { Spec } from "../spec/model.js";
 import { CIA, NIA, stateKeys } from "../spec/registers.js";
 import { contains, textOf, type Span } from "../text/source.js";
 import { areVerbatim } from "./fingerprint.js";
-import { both, otherThan, type Pair, type SideName } from "./pair.js";
+import { both, otherThan, type Pair, type SideName } from "../text/pair.js";
 import type { Difference, Parting } from "./result.js";
 import { describeValue, OUTCOME } from "./subject/aspects.js";
 import type { Point, Subject } from "./subject/subject.js";

@@ -2,7 +2,7 @@ import type { EvaluateResult } from "../eval/json.js";
 import type { State } from "../run/state.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
-import type { Pair, SideName } from "./pair.js";
+import type { Pair, SideName } from "../text/pair.js";
 
 /** `equivalent` is always a proof. */
 export type Verdict =

@@ -1,11 +1,11 @@
 // Looks for differences by running both sides on corner, random and coverage-guided inputs.
 import type { Observer } from "../interp/frame.js";
-import { Coverage, goalsOf } from "../sample/coverage.js";
-import { Random } from "../sample/random.js";
-import type { Filler } from "../sample/trial.js";
+import { Coverage, goalsOf } from "../search/coverage.js";
+import { Random } from "../search/random.js";
+import type { Filler } from "../search/trial.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Snippet } from "../text/source.js";
-import { both, SIDES } from "./pair.js";
+import { both, SIDES } from "../text/pair.js";
 import { aspectsOf } from "./subject/aspects.js";
 import type { Point, Subject } from "./subject/subject.js";
 

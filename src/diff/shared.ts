@@ -14,7 +14,7 @@ import { areVerbatim } from "./fingerprint.js";
 import type { InstructionResult } from "./instructions.js";
 import { differing, type Finding } from "./ladder.js";
 import type { LoopResults } from "./loop/loops.js";
-import { both, complete, SIDES, unionOf } from "./pair.js";
+import { both, complete, SIDES, unionOf } from "../text/pair.js";
 import { listed, noting, type Result } from "./result.js";
 import { invalidFor, invalidity } from "./static-errors.js";
 import type { Piece } from "./subject/block.js";

@@ -1,6 +1,6 @@
 // Makes a point as small as it can be while it still shows a difference.
 import { bitLength, ones } from "../bits/bits.js";
-import { legalised } from "../sample/advice.js";
+import { legalised } from "../search/advice.js";
 import { XLEN } from "../spec/model.js";
 import { CIA, registersBySlot } from "../spec/registers.js";
 import { attempt } from "../text/diagnostic.js";

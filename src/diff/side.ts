@@ -2,7 +2,7 @@ import { layer } from "../spec/layer.js";
 import type { Register, Spec } from "../spec/model.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
-import { both, unionOf, type Pair } from "./pair.js";
+import { both, unionOf, type Pair } from "../text/pair.js";
 
 /** One revision. */
 export interface Side {

@@ -1,6 +1,6 @@
 import type { Diagnostic, DiagnosticCode } from "../text/diagnostic.js";
 import { textOf } from "../text/source.js";
-import { both, otherThan, SIDES, type Pair } from "./pair.js";
+import { both, otherThan, SIDES, type Pair } from "../text/pair.js";
 import type { Judgement } from "./result.js";
 
 /** The code runs in spite of these, so what it does can still be compared. */

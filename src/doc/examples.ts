@@ -1,6 +1,6 @@
 import { run } from "../run/run.js";
 import { changesOf } from "../run/state.js";
-import { fetchWord } from "../run/step.js";
+import { fetchWord } from "../step/step.js";
 import type { Spec } from "../spec/model.js";
 import { attempt } from "../text/diagnostic.js";
 import { hexWord } from "../text/numbers.js";

@@ -12,7 +12,7 @@ import { Overlay } from "../machine/overlay.js";
 import { Trap } from "../machine/trap.js";
 import { prefixedOf } from "../prefix/prefixed.js";
 import { warningsFor } from "../prefix/unread.js";
-import { contextOf } from "../run/step.js";
+import { contextOf } from "../step/step.js";
 import { trySetting, type Setting } from "../run/settings.js";
 import { unsetLengths } from "../run/unset-lengths.js";
 import { changesOf, type State } from "../run/state.js";

@@ -1,6 +1,6 @@
 // What an edit changed, as `msb0 diff` finds it without its solver.
 import { diff } from "../diff/diff.js";
-import { both, SIDES } from "../diff/pair.js";
+import { both, SIDES } from "../text/pair.js";
 import { detailer, shownOf, summaryOf, verdictOf } from "../diff/report/text.js";
 import type { Counterexample, Difference, Verdict } from "../diff/result.js";
 import { sideOf, type Side } from "../diff/side.js";

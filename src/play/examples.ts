@@ -1,10 +1,10 @@
 // Programs that put some files to use.
 import { formatInstruction } from "../asm/disassemble.js";
-import { Random } from "../sample/random.js";
-import { codeReachedBy, type Target } from "../sample/reach.js";
-import { Sampler } from "../sample/sampler.js";
-import { Values } from "../sample/states.js";
-import { machineOf, runCase } from "../sample/trial.js";
+import { Random } from "../search/random.js";
+import { codeReachedBy, type Target } from "../search/reach.js";
+import { Sampler } from "../search/sampler.js";
+import { Values } from "../search/states.js";
+import { machineOf, runCase } from "../search/trial.js";
 import type { Observer } from "../interp/frame.js";
 import { hasCodeIn } from "../spec/bodies.js";
 import type { Instruction, Spec } from "../spec/model.js";

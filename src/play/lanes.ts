@@ -12,7 +12,7 @@ import type { Numeric, Value } from "../interp/value.js";
 import type { Machine } from "../machine/machine.js";
 import { Overlay } from "../machine/overlay.js";
 import { Trap } from "../machine/trap.js";
-import { contextOf } from "../run/step.js";
+import { contextOf } from "../step/step.js";
 import { ELEMENT } from "../run/trace.js";
 import type { Decoded } from "../spec/codec.js";
 import { routineOf } from "../spec/functions.js";

@@ -2,7 +2,7 @@ import type { Program } from "../asm/assemble.js";
 import type { Machine } from "../machine/machine.js";
 import type { Decoded } from "../spec/codec.js";
 import type { Span } from "../text/source.js";
-import { fetchInstruction } from "./step.js";
+import { fetchInstruction } from "../step/step.js";
 
 export interface Found {
   /** Empty if it has no encoding. */

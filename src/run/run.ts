@@ -14,7 +14,7 @@ import { DiagnosticError, fail, type Diagnostic } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import { hex, hexWord } from "../text/numbers.js";
 import { finderFor, type Found } from "./find.js";
-import { step, type Step } from "./step.js";
+import { step, type Step } from "../step/step.js";
 
 const STEPS_FOR_EACH_BYTE = 100;
 

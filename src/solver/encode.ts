@@ -1,8 +1,8 @@
 // The IR as SMT-LIB, in the logic of bit vectors alone. Each read of state is a variable, and two
 // reads agree if their places do.
 import { bitLength } from "../bits/bits.js";
-import { signedWidth } from "../specialise/ir/bounds.js";
-import { termsUnder, type Part, type Term } from "../specialise/ir/ir.js";
+import { signedWidth } from "../ir/bounds.js";
+import { termsUnder, type Part, type Term } from "../ir/ir.js";
 import { neededWidths, wholeWidth } from "./widths.js";
 import { Witness } from "./witness.js";
 

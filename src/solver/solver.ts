@@ -1,4 +1,4 @@
-import type { Term } from "../specialise/ir/ir.js";
+import type { Term } from "../ir/ir.js";
 import type { Witness } from "./witness.js";
 
 /** `never` is a proof. A witness has been checked by evaluating the condition on it. */

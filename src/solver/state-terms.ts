@@ -1,9 +1,9 @@
 // Terms that the questions of both `diff` and `vectors` are made of.
 import { WORD, XLEN, type Pieces } from "../spec/model.js";
 import { widthOf } from "../spec/pieces.js";
-import type { MarkedTerm, MemoryResult, Term } from "../specialise/ir/ir.js";
-import { constant, ZERO } from "../specialise/ir/make.js";
-import * as t from "../specialise/ir/terms.js";
+import type { MarkedTerm, MemoryResult, Term } from "../ir/ir.js";
+import { constant, ZERO } from "../ir/make.js";
+import * as t from "../ir/terms.js";
 
 /** A word that is zero apart from one field, as `deposit` gives for numbers. */
 export function deposited(value: Term, pieces: Pieces): Term {

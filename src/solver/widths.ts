@@ -1,8 +1,8 @@
 // How many bits of each term a formula needs. Terms are exact integers, so a term that is only ever
 // masked needs no more bits than its mask: the low half of a product costs half the circuit.
 import { bitLength } from "../bits/bits.js";
-import { signedWidth } from "../specialise/ir/bounds.js";
-import type { Term } from "../specialise/ir/ir.js";
+import { signedWidth } from "../ir/bounds.js";
+import type { Term } from "../ir/ir.js";
 
 /** The bits that hold a term: two's complement if it may be negative, and unsigned if not. */
 export function wholeWidth(term: Term): number {

@@ -1,6 +1,6 @@
 import type { Marked } from "../bits/bits.js";
 import { merge, StoreWithMemory } from "../machine/machine.js";
-import { Valuation } from "../specialise/ir/evaluate.js";
+import { Valuation } from "../ir/evaluate.js";
 
 /** Values for the leaves of a term. Whatever it leaves out does not matter, and is taken as zero. */
 export class Witness extends StoreWithMemory {

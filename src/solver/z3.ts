@@ -1,5 +1,5 @@
 import type { init } from "z3-solver";
-import { termsUnder, type Term } from "../specialise/ir/ir.js";
+import { termsUnder, type Term } from "../ir/ir.js";
 import { encode, isNonlinear } from "./encode.js";
 import type { Answer, Solver } from "./solver.js";
 

@@ -1,9 +1,9 @@
 import type { Register } from "../spec/model.js";
 import { CIA } from "../spec/registers.js";
-import type { MarkedTerm, Term } from "./ir/ir.js";
-import { constant, ZERO } from "./ir/make.js";
-import { add, equal, select } from "./ir/terms.js";
-import type { Unknowns } from "./ir/unknowns.js";
+import type { MarkedTerm, Term } from "../ir/ir.js";
+import { constant, ZERO } from "../ir/make.js";
+import { add, equal, select } from "../ir/terms.js";
+import type { Unknowns } from "../ir/unknowns.js";
 import type { Ground } from "./symbolic/layer.js";
 
 /** What is known of the state that code starts from. All the rest is free. */

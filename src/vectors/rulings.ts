@@ -1,5 +1,5 @@
 import { RULING } from "../run/trace.js";
-import { codeReachedBy, expressionsOf } from "../sample/reach.js";
+import { codeReachedBy, expressionsOf } from "../search/reach.js";
 import { bodiesIn } from "../spec/bodies.js";
 import type { Spec } from "../spec/model.js";
 import { fail } from "../text/diagnostic.js";

@@ -2,8 +2,8 @@ import { Frame } from "../interp/frame.js";
 import { readOperands } from "../interp/operands.js";
 import { isMet } from "../interp/body.js";
 import { Trap } from "../machine/trap.js";
-import { contextOf } from "../run/step.js";
-import { CaseMachine, type Case } from "../sample/trial.js";
+import { contextOf } from "../step/step.js";
+import { CaseMachine, type Case } from "../search/trial.js";
 import type { Skip, Spec } from "../spec/model.js";
 import type { Snippet } from "../text/source.js";
 

@@ -3,7 +3,7 @@ import { bytesOf } from "../asm/directives.js";
 import { isInMode, Machine } from "../machine/machine.js";
 import { loadProgram, run, type RunOptions } from "../run/run.js";
 import { applyState } from "../run/state.js";
-import { fetchWord } from "../run/step.js";
+import { fetchWord } from "../step/step.js";
 import type { Spec } from "../spec/model.js";
 import { attempt, fail, type Diagnostic } from "../text/diagnostic.js";
 import { diagnosticJson, type DiagnosticJson } from "../text/diagnostic-json.js";

@@ -4,7 +4,7 @@ import { isFar } from "../../src/check/flow/linear.js";
 import { Path } from "../../src/check/flow/path.js";
 import { instructionUnit } from "../../src/check/units.js";
 import { KNOWN } from "../../src/interp/known/values.js";
-import { step } from "../../src/run/step.js";
+import { step } from "../../src/step/step.js";
 import { allStatements } from "../../src/syntax/walk.js";
 import { attempt } from "../../src/text/diagnostic.js";
 import { textOf } from "../../src/text/source.js";

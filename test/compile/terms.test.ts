@@ -4,10 +4,10 @@ import { Lowering } from "../../src/compile/lower.js";
 import { wordOf } from "../../src/compile/registers.js";
 import { Runtime } from "../../src/compile/runtime.js";
 import { line, schedule } from "../../src/compile/schedule.js";
-import { Valuation } from "../../src/specialise/ir/evaluate.js";
-import { constant } from "../../src/specialise/ir/make.js";
-import * as t from "../../src/specialise/ir/terms.js";
-import { Unknowns } from "../../src/specialise/ir/unknowns.js";
+import { Valuation } from "../../src/ir/evaluate.js";
+import { constant } from "../../src/ir/make.js";
+import * as t from "../../src/ir/terms.js";
+import { Unknowns } from "../../src/ir/unknowns.js";
 import { randomOf } from "../specialise/support.js";
 
 const GRAPHS = 100 * Number(process.env.MSB0_SAMPLES ?? 4);

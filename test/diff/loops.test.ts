@@ -2,12 +2,12 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { InstructionSubject } from "../../src/diff/subject/instruction.js";
-import { Random } from "../../src/sample/random.js";
-import { Values } from "../../src/sample/states.js";
-import { machineOf } from "../../src/sample/trial.js";
-import { Valuation } from "../../src/specialise/ir/evaluate.js";
-import { constant } from "../../src/specialise/ir/make.js";
-import { Unknowns } from "../../src/specialise/ir/unknowns.js";
+import { Random } from "../../src/search/random.js";
+import { Values } from "../../src/search/states.js";
+import { machineOf } from "../../src/search/trial.js";
+import { Valuation } from "../../src/ir/evaluate.js";
+import { constant } from "../../src/ir/make.js";
+import { Unknowns } from "../../src/ir/unknowns.js";
 import { ROOT } from "../support.js";
 import { BUNDLED, compare, page, PATIENCE, side } from "./support.js";
 

@@ -35,9 +35,9 @@ export async function tryMutants(load, { count, seed, solver, milliseconds, samp
   const { Search } = await load("diff/search");
   const { InstructionSubject } = await load("diff/subject/instruction");
   const { bundledSpec } = await load("node/bundled");
-  const { Random } = await load("sample/random");
-  const { codeReachedBy } = await load("sample/reach");
-  const { Values } = await load("sample/states");
+  const { Random } = await load("search/random");
+  const { codeReachedBy } = await load("search/reach");
+  const { Values } = await load("search/states");
   const { snippetText, wholeFile } = await load("text/source");
   const old = bundledSpec();
   const values = new Values(old, seed);

@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { afterAll, describe, expect, it } from "vitest";
 import { Z3Solver } from "../../src/solver/z3.js";
 import { Witness } from "../../src/solver/witness.js";
-import { constant, ZERO } from "../../src/specialise/ir/make.js";
-import * as t from "../../src/specialise/ir/terms.js";
-import { Unknowns } from "../../src/specialise/ir/unknowns.js";
+import { constant, ZERO } from "../../src/ir/make.js";
+import * as t from "../../src/ir/terms.js";
+import { Unknowns } from "../../src/ir/unknowns.js";
 
 const solver = new Z3Solver();
 afterAll(() => solver.close());

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { bundledSpec } from "../../src/node/bundled.js";
-import { Unknowns } from "../../src/specialise/ir/unknowns.js";
+import { Unknowns } from "../../src/ir/unknowns.js";
 import { specialiseInstruction } from "../../src/specialise/specialise.js";
 import { byReference, byResidual, randomFields, randomMachine, randomOf } from "./support.js";
 

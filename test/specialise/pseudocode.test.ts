@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { bundledSpec } from "../../src/node/bundled.js";
-import { Unknowns } from "../../src/specialise/ir/unknowns.js";
+import { Unknowns } from "../../src/ir/unknowns.js";
 import { specialiseFragment, specialiseInstruction } from "../../src/specialise/specialise.js";
 import { parseRunnable } from "../../src/syntax/parse.js";
 import { wholeFile } from "../../src/text/source.js";

@@ -1,9 +1,9 @@
 import { ones } from "../../src/bits/bits.js";
 import { Machine } from "../../src/machine/machine.js";
 import { Overlay } from "../../src/machine/overlay.js";
-import { step } from "../../src/run/step.js";
+import { step } from "../../src/step/step.js";
 import { CIA, NIA, slotCount } from "../../src/spec/registers.js";
-import { Valuation } from "../../src/specialise/ir/evaluate.js";
+import { Valuation } from "../../src/ir/evaluate.js";
 import { DiagnosticError } from "../../src/text/diagnostic.js";
 
 /** A seeded source of numbers, which favours the corners of each width. */

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { bundledSpec } from "../../src/node/bundled.js";
 import { Machine } from "../../src/machine/machine.js";
 import { applyState } from "../../src/run/state.js";
-import { Unknowns } from "../../src/specialise/ir/unknowns.js";
+import { Unknowns } from "../../src/ir/unknowns.js";
 import { specialiseInstruction } from "../../src/specialise/specialise.js";
 import { byReference, byResidual } from "../specialise/support.js";
 import { Cases, SCALE } from "./float-cases.js";

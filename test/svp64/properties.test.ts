@@ -8,7 +8,7 @@ import { prefixedOf } from "../../src/prefix/prefixed.js";
 import { profileOf } from "../../src/prefix/profile.js";
 import { loadProgram, run } from "../../src/run/run.js";
 import { applyState, changesOf } from "../../src/run/state.js";
-import { step } from "../../src/run/step.js";
+import { step } from "../../src/step/step.js";
 import { rolesOf } from "../../src/spec/roles.js";
 import { wholeFile } from "../../src/text/source.js";
 

@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { bundledSpec } from "../../src/node/bundled.js";
-import { Gauge } from "../../src/sample/gauge.js";
-import { Random } from "../../src/sample/random.js";
-import { codeReachedBy } from "../../src/sample/reach.js";
-import { Sampler } from "../../src/sample/sampler.js";
-import { Values } from "../../src/sample/states.js";
-import { runCase } from "../../src/sample/trial.js";
+import { Gauge } from "../../src/search/gauge.js";
+import { Random } from "../../src/search/random.js";
+import { codeReachedBy } from "../../src/search/reach.js";
+import { Sampler } from "../../src/search/sampler.js";
+import { Values } from "../../src/search/states.js";
+import { runCase } from "../../src/search/trial.js";
 import { placeOf } from "../../src/text/source.js";
 import { assemblyOf } from "../../src/vectors/formats/format.js";
 import { Pool } from "../../src/vectors/generate/pool.js";

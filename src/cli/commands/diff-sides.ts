@@ -1,7 +1,7 @@
 // Reads the two sides of `diff`: a path, PAGE:LINE, REV:PATH, REV:PAGE:LINE or `bundled`.
 import { existsSync } from "node:fs";
 import { basename, relative, sep } from "node:path";
-import { both, type Pair } from "../../diff/pair.js";
+import { both, type Pair } from "../../text/pair.js";
 import { quoted, type Loading } from "../../diff/report/replay.js";
 import { sideOf, type Side } from "../../diff/side.js";
 import { isFolder, readSource } from "../../node/files.js";

@@ -1,6 +1,6 @@
 import { SOLVER_SECONDS } from "../../diff/comparison.js";
 import { diff } from "../../diff/diff.js";
-import { both, otherThan, SIDES, type Pair } from "../../diff/pair.js";
+import { both, otherThan, SIDES, type Pair } from "../../text/pair.js";
 import { diffJson } from "../../diff/report/json.js";
 import { formatMarkdown } from "../../diff/report/markdown.js";
 import { formatText } from "../../diff/report/text.js";

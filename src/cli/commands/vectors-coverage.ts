@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { ROOT } from "../../node/package.js";
 import { writeFiles } from "../../node/write.js";
-import type { Coverage } from "../../sample/coverage.js";
+import type { Coverage } from "../../search/coverage.js";
 import {
   lcovOf,
   reportCoverage,

@@ -6,7 +6,7 @@ import { bundledSources } from "../../node/bundled.js";
 import { readSource } from "../../node/files.js";
 import { specSources } from "../../node/load-spec.js";
 import { packageVersion, ROOT } from "../../node/package.js";
-import { isLacked, type Target } from "../../sample/reach.js";
+import { isLacked, type Target } from "../../search/reach.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
 import { fail } from "../../text/diagnostic.js";

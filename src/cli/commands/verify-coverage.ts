@@ -1,5 +1,5 @@
-import { Coverage } from "../../sample/coverage.js";
-import { codeReachedBy } from "../../sample/reach.js";
+import { Coverage } from "../../search/coverage.js";
+import { codeReachedBy } from "../../search/reach.js";
 import { Z3Solver } from "../../solver/z3.js";
 import type { Decoded } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";

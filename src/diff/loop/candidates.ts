@@ -9,7 +9,7 @@ import { attempt, type Diagnostic } from "../../text/diagnostic.js";
 import type { Change } from "../changes.js";
 import type { Comparison } from "../comparison.js";
 import { wordsOf } from "../fingerprint.js";
-import { both, SIDES, type Pair, type SideName } from "../pair.js";
+import { both, SIDES, type Pair, type SideName } from "../../text/pair.js";
 import { InstructionSubject } from "../subject/instruction.js";
 
 export class Candidates {

@@ -1,6 +1,6 @@
 // Compares instructions under a prefix, where what the prefix does has changed. There are too many
 // to try each in full, so one of each kind is sampled, and those that meet a change go on.
-import { Random } from "../../sample/random.js";
+import { Random } from "../../search/random.js";
 import { snippetsOf } from "../../spec/bodies.js";
 import type { Instruction, Prefix } from "../../spec/model.js";
 import type { Snippet } from "../../text/source.js";
@@ -11,7 +11,7 @@ import { suspectAt, type Evidence } from "../evidence.js";
 import { areAlike, areVerbatim } from "../fingerprint.js";
 import { namesOf, rewritten, type InstructionResult } from "../instructions.js";
 import { climb, differing, type Finding } from "../ladder.js";
-import { both, complete, otherThan, SIDES, type Pair } from "../pair.js";
+import { both, complete, otherThan, SIDES, type Pair } from "../../text/pair.js";
 import { noting } from "../result.js";
 import { Search } from "../search.js";
 import type { InstructionSubject } from "../subject/instruction.js";

@@ -2,11 +2,11 @@
 import { placeIn } from "../../prefix/tables.js";
 import { Trap } from "../../machine/trap.js";
 import { profileOf } from "../../prefix/profile.js";
-import { Random } from "../../sample/random.js";
+import { Random } from "../../search/random.js";
 import { registersBySlot } from "../../spec/registers.js";
 import { attempt } from "../../text/diagnostic.js";
 import { evidenceFrom, suspectAt, type Evidence } from "../evidence.js";
-import { SIDES } from "../pair.js";
+import { SIDES } from "../../text/pair.js";
 import { OUTCOME, UNDEFINED } from "../subject/aspects.js";
 import type { InstructionSubject } from "../subject/instruction.js";
 import { PREFIX } from "../subject/prefixed.js";

@@ -1,6 +1,6 @@
 // Pairs the blocks, or the tables, that two sides have left over.
 import { groupBy } from "../../text/group-by.js";
-import type { Pair } from "../pair.js";
+import type { Pair } from "../../text/pair.js";
 
 /** A block or a table. */
 export interface Item {

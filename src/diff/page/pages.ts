@@ -12,7 +12,7 @@ import { compareBlocks } from "../blocks.js";
 import { absence, type Comparison } from "../comparison.js";
 import { areAlike } from "../fingerprint.js";
 import { pieceAt } from "../focus.js";
-import { both, complete, SIDES, unionOf, type Pair, type SideName } from "../pair.js";
+import { both, complete, SIDES, unionOf, type Pair, type SideName } from "../../text/pair.js";
 import type { Judgement, Result } from "../result.js";
 import { changedItems, editsBetween, type Item } from "./likeness.js";
 import { compareTables, linesOf } from "./tables.js";

@@ -1,7 +1,7 @@
 // Compares two tables whose columns are bits, as those of modes and of encodings are.
 import type { PageTable, TableRow } from "../../spec/page/markdown.js";
 import { parseRange } from "../../spec/pieces.js";
-import { both, SIDES, unionOf, type Pair, type SideName } from "../pair.js";
+import { both, SIDES, unionOf, type Pair, type SideName } from "../../text/pair.js";
 import { listed, type Judgement } from "../result.js";
 import { editsBetween } from "./likeness.js";
 

@@ -2,15 +2,15 @@
 import { byteAfter } from "../../solver/state-terms.js";
 import { XLEN, type Spec } from "../../spec/model.js";
 import { registersBySlot } from "../../spec/registers.js";
-import type { Exit, MarkedTerm, MemoryResult, Term, Writes } from "../../specialise/ir/ir.js";
-import { ALL, constant, keyOf, ONE, same, ZERO } from "../../specialise/ir/make.js";
-import * as t from "../../specialise/ir/terms.js";
+import type { Exit, MarkedTerm, MemoryResult, Term, Writes } from "../../ir/ir.js";
+import { ALL, constant, keyOf, ONE, same, ZERO } from "../../ir/make.js";
+import * as t from "../../ir/terms.js";
 import { groundOf, type Start } from "../../specialise/start.js";
 import { isNumeric } from "../../interp/value.js";
 import { ABSENT, defined, optionsOf } from "../../specialise/symbolic/value.js";
 import type { Held, Members, Value } from "../../specialise/symbolic/value.js";
 import type { DiagnosticCode } from "../../text/diagnostic.js";
-import { both, SIDES, unionOf, type Pair } from "../pair.js";
+import { both, SIDES, unionOf, type Pair } from "../../text/pair.js";
 import type { Behaviour } from "../subject/subject.js";
 
 /** An input of the proof alone: the address at which the two memories are compared. */

@@ -1,11 +1,11 @@
 // Decides claims by the cheapest means that will do: enumeration, the solver, and then both again
 // on smaller questions.
 import type { Answer, Solver } from "../../solver/solver.js";
-import { termsUnder, type Term } from "../../specialise/ir/ir.js";
-import { constant, same, ZERO } from "../../specialise/ir/make.js";
-import * as t from "../../specialise/ir/terms.js";
-import type { Unknowns } from "../../specialise/ir/unknowns.js";
-import { both } from "../pair.js";
+import { termsUnder, type Term } from "../../ir/ir.js";
+import { constant, same, ZERO } from "../../ir/make.js";
+import * as t from "../../ir/terms.js";
+import type { Unknowns } from "../../ir/unknowns.js";
+import { both } from "../../text/pair.js";
 import type { Method } from "../result.js";
 import { anyOf, violationOf, type Claim } from "./conditions.js";
 import { Enumerator } from "./exhaust.js";

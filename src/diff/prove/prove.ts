@@ -1,19 +1,19 @@
 // Proves that two sides agree on every input, or finds one on which they do not.
 import { ones } from "../../bits/bits.js";
-import { statementsOf } from "../../sample/reach.js";
+import { statementsOf } from "../../search/reach.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Witness } from "../../solver/witness.js";
 import { mentionsOf, nameIn } from "../../spec/mentions.js";
 import { CIA, stateKeys, type StateKey } from "../../spec/registers.js";
-import type { Exit, Term } from "../../specialise/ir/ir.js";
-import { constant } from "../../specialise/ir/make.js";
-import * as t from "../../specialise/ir/terms.js";
-import { Unknowns } from "../../specialise/ir/unknowns.js";
+import type { Exit, Term } from "../../ir/ir.js";
+import { constant } from "../../ir/make.js";
+import * as t from "../../ir/terms.js";
+import { Unknowns } from "../../ir/unknowns.js";
 import type { Options } from "../../specialise/specialise.js";
 import { allStatements } from "../../syntax/walk.js";
 import { DiagnosticError } from "../../text/diagnostic.js";
 import { placeOf } from "../../text/source.js";
-import { SIDES } from "../pair.js";
+import { SIDES } from "../../text/pair.js";
 import type { Method } from "../result.js";
 import type { Point, Subject } from "../subject/subject.js";
 import { conditionsOf, PROBE } from "./conditions.js";

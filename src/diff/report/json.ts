@@ -1,6 +1,6 @@
 import { diagnosticJson, type DiagnosticJson } from "../../text/diagnostic-json.js";
 import { positionOf, type Span } from "../../text/source.js";
-import { both, type Pair } from "../pair.js";
+import { both, type Pair } from "../../text/pair.js";
 import type { Counterexample, EvaluationJson, Result, VectorJson } from "../result.js";
 
 type Inputs = Readonly<Record<string, string>>;

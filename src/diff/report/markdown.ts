@@ -1,5 +1,5 @@
 import { printable } from "../../text/printable.js";
-import type { Pair } from "../pair.js";
+import type { Pair } from "../../text/pair.js";
 import type { Result } from "../result.js";
 import type { Loading } from "./replay.js";
 import { detailer, shownOf, summaryOf, verdictOf } from "./text.js";

@@ -1,7 +1,7 @@
 // The shell commands that replay a counterexample.
 import { START } from "../../machine/machine.js";
 import { settingsOf } from "../../run/state.js";
-import type { Pair, SideName } from "../pair.js";
+import type { Pair, SideName } from "../../text/pair.js";
 import type { Counterexample, Evaluation, VectorJson } from "../result.js";
 
 /** How a command line reaches one side. */

@@ -1,7 +1,7 @@
 import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import { printable } from "../../text/printable.js";
 import { placeOf, textOf } from "../../text/source.js";
-import { SIDES, type Pair } from "../pair.js";
+import { SIDES, type Pair } from "../../text/pair.js";
 import type { Counterexample, Result, Verdict } from "../result.js";
 import { replayCommand, type Loading } from "./replay.js";
 

@@ -4,7 +4,7 @@ import { START } from "../../machine/machine.js";
 import type { Spec } from "../../spec/model.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
 import { hex } from "../../text/numbers.js";
-import { both, unionOf, type Pair } from "../pair.js";
+import { both, unionOf, type Pair } from "../../text/pair.js";
 import type { Point, Run } from "./subject.js";
 
 /** One side fails and the other does not, or they trap differently. */

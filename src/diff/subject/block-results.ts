@@ -1,7 +1,7 @@
 import type { Spec } from "../../spec/model.js";
 import type { Block } from "../../syntax/ast.js";
 import { blocksOf, inputsOf, namesIn, rootOf, targetsOf } from "../../syntax/walk.js";
-import { both, SIDES, unionOf, type Pair } from "../pair.js";
+import { both, SIDES, unionOf, type Pair } from "../../text/pair.js";
 
 /** The locals that two blocks compute for their readers. */
 export interface Results {

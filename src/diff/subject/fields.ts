@@ -7,14 +7,14 @@ import { encode } from "../../spec/codec.js";
 import { WORD, XLEN, type Encoding, type Instruction, type Pieces } from "../../spec/model.js";
 import { extract, formatRange, maskOf } from "../../spec/pieces.js";
 import { writtenFields } from "../../spec/signature.js";
-import { Valuation } from "../../specialise/ir/evaluate.js";
+import { Valuation } from "../../ir/evaluate.js";
 import type { Range } from "../../bits/integers.js";
-import type { Term } from "../../specialise/ir/ir.js";
-import { constant, ZERO } from "../../specialise/ir/make.js";
-import * as t from "../../specialise/ir/terms.js";
-import { Unknowns } from "../../specialise/ir/unknowns.js";
+import type { Term } from "../../ir/ir.js";
+import { constant, ZERO } from "../../ir/make.js";
+import * as t from "../../ir/terms.js";
+import { Unknowns } from "../../ir/unknowns.js";
 import { hexWord } from "../../text/numbers.js";
-import { both, complete, SIDES, unionOf, type Pair, type SideName } from "../pair.js";
+import { both, complete, SIDES, unionOf, type Pair, type SideName } from "../../text/pair.js";
 
 /** No field can have this name. */
 export const SPARE = "spare bits";

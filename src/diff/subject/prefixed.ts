@@ -3,12 +3,12 @@ import { Trap } from "../../machine/trap.js";
 import { profileOf } from "../../prefix/profile.js";
 import type { Instruction, Prefix, Spec } from "../../spec/model.js";
 import { freeWidthOf } from "../../spec/pieces.js";
-import type { Exit, Term } from "../../specialise/ir/ir.js";
-import { same } from "../../specialise/ir/make.js";
-import { not } from "../../specialise/ir/terms.js";
+import type { Exit, Term } from "../../ir/ir.js";
+import { same } from "../../ir/make.js";
+import { not } from "../../ir/terms.js";
 import { fieldsOf, specialiseFragment, type Options } from "../../specialise/specialise.js";
 import { parseRunnable } from "../../syntax/parse.js";
-import { both, type Pair } from "../pair.js";
+import { both, type Pair } from "../../text/pair.js";
 import { PrefixReading, unfollowed } from "./prefix-reading.js";
 import type { Behaviours } from "./subject.js";
 

@@ -10,7 +10,7 @@ import type { Spec } from "../../spec/model.js";
 import { attempt, type Diagnostic } from "../../text/diagnostic.js";
 import { hex } from "../../text/numbers.js";
 import type { Snippet } from "../../text/source.js";
-import { both, type Pair } from "../pair.js";
+import { both, type Pair } from "../../text/pair.js";
 import type { Counterexample, Evaluation } from "../result.js";
 import { describeValue } from "./aspects.js";
 import { differencesOf, stateOf } from "./states.js";

@@ -6,7 +6,7 @@ import { attempt, type Diagnostic } from "../../text/diagnostic.js";
 import { hex, hexWord } from "../../text/numbers.js";
 import { readVector } from "../../vectors/vector.js";
 import { prepare, verifyAll } from "../../vectors/verify.js";
-import { both, complete, SIDES, type Pair } from "../pair.js";
+import { both, complete, SIDES, type Pair } from "../../text/pair.js";
 import type { Counterexample, VectorJson } from "../result.js";
 import { differencesOf, stateOf } from "./states.js";
 import type { Point } from "./subject.js";

@@ -4,7 +4,7 @@ import { changesOf, type State } from "../../run/state.js";
 import type { Spec } from "../../spec/model.js";
 import { stateKeys } from "../../spec/registers.js";
 import { hex } from "../../text/numbers.js";
-import { both, SIDES, unionOf, type Pair } from "../pair.js";
+import { both, SIDES, unionOf, type Pair } from "../../text/pair.js";
 import type { Difference, EvaluationJson } from "../result.js";
 import { describeBits, OUTCOME } from "./aspects.js";
 import type { Point } from "./subject.js";

@@ -1,13 +1,13 @@
 import type { Observer } from "../../interp/frame.js";
 import type { Value } from "../../interp/value.js";
-import type { Random } from "../../sample/random.js";
-import type { Case, Filler, Trial } from "../../sample/trial.js";
+import type { Random } from "../../search/random.js";
+import type { Case, Filler, Trial } from "../../search/trial.js";
 import type { Spec } from "../../spec/model.js";
-import type { Residual, Term } from "../../specialise/ir/ir.js";
+import type { Residual, Term } from "../../ir/ir.js";
 import type { Options } from "../../specialise/specialise.js";
 import type { Members } from "../../specialise/symbolic/value.js";
 import type { Snippet } from "../../text/source.js";
-import { both, otherThan, SIDES, type Pair, type SideName } from "../pair.js";
+import { both, otherThan, SIDES, type Pair, type SideName } from "../../text/pair.js";
 import type { Counterexample } from "../result.js";
 
 /** One input for both sides. Whatever it leaves out is zero. */

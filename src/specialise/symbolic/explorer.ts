@@ -5,9 +5,9 @@ import type { Event as Passing } from "../../interp/paths.js";
 import { Trap } from "../../machine/trap.js";
 import { DiagnosticError, type Diagnostic } from "../../text/diagnostic.js";
 import type { Span } from "../../text/source.js";
-import type { Event, Exit, Term, Writes } from "../ir/ir.js";
-import { keyOf, ONE, ZERO } from "../ir/make.js";
-import { and, not, or } from "../ir/terms.js";
+import type { Event, Exit, Term, Writes } from "../../ir/ir.js";
+import { keyOf, ONE, ZERO } from "../../ir/make.js";
+import { and, not, or } from "../../ir/terms.js";
 import { Facts } from "./facts.js";
 import { Journal, type Changes } from "./journal.js";
 

@@ -1,6 +1,6 @@
-import { binaryBounds, bounded, greatest, hull, least } from "../ir/bounds.js";
-import type { Bounds, Term } from "../ir/ir.js";
-import { isCondition, withConstant } from "../ir/terms.js";
+import { binaryBounds, bounded, greatest, hull, least } from "../../ir/bounds.js";
+import type { Bounds, Term } from "../../ir/ir.js";
+import { isCondition, withConstant } from "../../ir/terms.js";
 import type { Journal, Variable } from "./journal.js";
 
 /** How far into a term facts are looked for. */

@@ -1,4 +1,4 @@
-import type { Term } from "../ir/ir.js";
+import type { Term } from "../../ir/ir.js";
 
 /** Once it is closed, nothing reads its variables again, so they need not be merged. */
 export interface Owner {

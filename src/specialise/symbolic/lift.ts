@@ -1,7 +1,7 @@
 import type * as known from "../../interp/value.js";
 import { annotated, hasWidth, isNumeric, list, sized, table, unsized } from "../../interp/value.js";
-import type { Term } from "../ir/ir.js";
-import { constant } from "../ir/make.js";
+import type { Term } from "../../ir/ir.js";
+import { constant } from "../../ir/make.js";
 import type { Value } from "./value.js";
 
 /** A known value, as a constant. */

@@ -1,10 +1,10 @@
 import { selected } from "../../bits/arrange.js";
 import type { Cell } from "../../interp/frame.js";
 import { hasWidth, isNumeric, list, type Numeric, type Tag } from "../../interp/value.js";
-import { TERMS } from "../ir/integers.js";
-import type { MarkedTerm, MemoryResult, RegisterResult, Term, Writes } from "../ir/ir.js";
-import { ZERO } from "../ir/make.js";
-import { and, not, select } from "../ir/terms.js";
+import { TERMS } from "../../ir/integers.js";
+import type { MarkedTerm, MemoryResult, RegisterResult, Term, Writes } from "../../ir/ir.js";
+import { ZERO } from "../../ir/make.js";
+import { and, not, select } from "../../ir/terms.js";
 import { ABSENT, optionsOf, SYMBOLIC, type Held, type Members, type Value } from "./value.js";
 
 /** What is `one` if the condition holds, and otherwise `other`. */

@@ -1,9 +1,9 @@
 // The interpreter's values, with terms for numbers.
 import { numbersOf } from "../../interp/numbers.js";
 import type * as values from "../../interp/value.js";
-import type { Term } from "../ir/ir.js";
-import { ONE } from "../ir/make.js";
-import { TERMS } from "../ir/integers.js";
+import type { Term } from "../../ir/ir.js";
+import { ONE } from "../../ir/make.js";
+import { TERMS } from "../../ir/integers.js";
 
 export type Value = values.Value<Term>;
 export type Held = values.Held<Term>;

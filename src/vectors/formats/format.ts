@@ -1,6 +1,6 @@
 import { disassemble, formatInstruction } from "../../asm/disassemble.js";
-import type { Sampler } from "../../sample/sampler.js";
-import type { Trial } from "../../sample/trial.js";
+import type { Sampler } from "../../search/sampler.js";
+import type { Trial } from "../../search/trial.js";
 import { mnemonicOf, wordsFor, type Decoded } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";
 import { memoise } from "../../text/memoise.js";

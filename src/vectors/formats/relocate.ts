@@ -1,9 +1,9 @@
 // A linker decides where a program's code and data go, so addresses in a vector must become symbols.
 // The case is run again at other addresses, to see which values move with the code or with the data.
 import { START } from "../../machine/machine.js";
-import type { Sampler } from "../../sample/sampler.js";
-import { DATA } from "../../sample/states.js";
-import { runCase, type Trial } from "../../sample/trial.js";
+import type { Sampler } from "../../search/sampler.js";
+import { DATA } from "../../search/states.js";
+import { runCase, type Trial } from "../../search/trial.js";
 import { XLEN } from "../../spec/model.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
 

@@ -7,7 +7,7 @@ import {
   parseSetting,
   type Setting,
 } from "../../run/settings.js";
-import type { Wishes } from "../../sample/states.js";
+import type { Wishes } from "../../search/states.js";
 import { ones } from "../../bits/bits.js";
 import type { Spec } from "../../spec/model.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";

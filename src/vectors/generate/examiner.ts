@@ -1,9 +1,9 @@
 // Runs the cases of a search on the reference interpreter, and says what each one shows.
 import { after } from "../../machine/memory.js";
-import { Gauge } from "../../sample/gauge.js";
-import { codeReachedBy } from "../../sample/reach.js";
-import type { Draft } from "../../sample/sampler.js";
-import type { Trial } from "../../sample/trial.js";
+import { Gauge } from "../../search/gauge.js";
+import { codeReachedBy } from "../../search/reach.js";
+import type { Draft } from "../../search/sampler.js";
+import type { Trial } from "../../search/trial.js";
 import { chiefFeatures, cornerFeatures, hasEffect, isPlain, rowsOf } from "./features.js";
 import type { Feature, Find } from "./pool.js";
 import type { Runner } from "./runner.js";

@@ -2,10 +2,10 @@
 import { assembleOne } from "../../asm/assemble.js";
 import { Machine, START } from "../../machine/machine.js";
 import { applyState } from "../../run/state.js";
-import { asDecoded } from "../../sample/forms.js";
-import type { Random } from "../../sample/random.js";
-import type { Draft, Sampler } from "../../sample/sampler.js";
-import { emptyCase } from "../../sample/trial.js";
+import { asDecoded } from "../../search/forms.js";
+import type { Random } from "../../search/random.js";
+import type { Draft, Sampler } from "../../search/sampler.js";
+import { emptyCase } from "../../search/trial.js";
 import type { Example } from "../../spec/model.js";
 import { attempt } from "../../text/diagnostic.js";
 import { wholeFile } from "../../text/source.js";

@@ -1,11 +1,11 @@
 // Runs cases on an instruction's terms, which is many times quicker than walking its pseudocode.
 // Only the arm that a choice takes is computed, so a case is asked only for state that matters.
 import { bitLength } from "../../bits/bits.js";
-import { CaseMachine, type Case, type Filler, type Trial } from "../../sample/trial.js";
+import { CaseMachine, type Case, type Filler, type Trial } from "../../search/trial.js";
 import type { Spec } from "../../spec/model.js";
-import { applyBinary } from "../../specialise/ir/bounds.js";
-import { termsUnder, type Event, type Residual, type Term } from "../../specialise/ir/ir.js";
-import { isCondition, withConstant } from "../../specialise/ir/terms.js";
+import { applyBinary } from "../../ir/bounds.js";
+import { termsUnder, type Event, type Residual, type Term } from "../../ir/ir.js";
+import { isCondition, withConstant } from "../../ir/terms.js";
 
 type Reader = () => bigint;
 

@@ -1,16 +1,16 @@
 // The last stage of a search. It puts faults into the instruction's pseudocode, and into the functions
 // that it calls in the same file, and makes sure of a case that shows each one.
-import { Random } from "../../sample/random.js";
-import { codeReachedBy } from "../../sample/reach.js";
-import type { Draft } from "../../sample/sampler.js";
+import { Random } from "../../search/random.js";
+import { codeReachedBy } from "../../search/reach.js";
+import type { Draft } from "../../search/sampler.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
-import { and, not, or } from "../../specialise/ir/terms.js";
+import { and, not, or } from "../../ir/terms.js";
 import { breathe } from "../../text/breathe.js";
 import { catches } from "../strength/catches.js";
 import { difference, exitsAs } from "../strength/difference.js";
 import { positionsReaching } from "../strength/judge.js";
-import { mutantsOf, specWith } from "../strength/mutants.js";
+import { mutantsOf, specWith } from "../../mutate/mutants.js";
 import type { Examiner } from "./examiner.js";
 import type { Find, Pool } from "./pool.js";
 import type { Runner } from "./runner.js";

@@ -1,8 +1,8 @@
 // The cases for one target. They come in blocks, each with a seed of its own, so that any block
 // can be made without those before it. The first starts with what the search found.
-import { Random } from "../../sample/random.js";
-import { isTidy, type Sampler } from "../../sample/sampler.js";
-import type { Trial } from "../../sample/trial.js";
+import { Random } from "../../search/random.js";
+import { isTidy, type Sampler } from "../../search/sampler.js";
+import type { Trial } from "../../search/trial.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Decoded } from "../../spec/codec.js";
 import type { Formula } from "./formula.js";

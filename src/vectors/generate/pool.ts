@@ -1,6 +1,6 @@
 // The cases that a search has kept, and the order in which they are worth having.
-import type { Random } from "../../sample/random.js";
-import type { Trial } from "../../sample/trial.js";
+import type { Random } from "../../search/random.js";
+import type { Trial } from "../../search/trial.js";
 
 /** Something that a case may show. Its meaning is the search's own affair. */
 export type Feature = number | string;

@@ -3,7 +3,7 @@ import { ones, type Marked } from "../../bits/bits.js";
 import { START } from "../../machine/machine.js";
 import { Runs, type MemoryState } from "../../run/state.js";
 import { RULING } from "../../run/trace.js";
-import type { Trial } from "../../sample/trial.js";
+import type { Trial } from "../../search/trial.js";
 import type { Spec } from "../../spec/model.js";
 import { CIA, stateKeys, type StateKey } from "../../spec/registers.js";
 import { memoise } from "../../text/memoise.js";

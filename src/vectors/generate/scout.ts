@@ -1,8 +1,8 @@
 // The first stage of a search. It runs thousands of cases on an instruction's terms, where they are
 // cheap, and steers them toward every outcome of every test.
-import type { Coverage } from "../../sample/coverage.js";
-import type { Random } from "../../sample/random.js";
-import type { Case, Trial } from "../../sample/trial.js";
+import type { Coverage } from "../../search/coverage.js";
+import type { Random } from "../../search/random.js";
+import type { Case, Trial } from "../../search/trial.js";
 import { breathe } from "../../text/breathe.js";
 import { chiefFeatures, cornerFeatures, isPlain } from "./features.js";
 import { Pool, type Feature } from "./pool.js";

@@ -1,9 +1,9 @@
 // Looks for the cases that do something that few others do: random ones first, then variations on
 // those that found something, the spec's own examples, and last the solver for what is still missing.
-import type { Random } from "../../sample/random.js";
-import { codeReachedBy, expressionsOf } from "../../sample/reach.js";
-import type { Draft, Sampler } from "../../sample/sampler.js";
-import type { Trial } from "../../sample/trial.js";
+import type { Random } from "../../search/random.js";
+import { codeReachedBy, expressionsOf } from "../../search/reach.js";
+import type { Draft, Sampler } from "../../search/sampler.js";
+import type { Trial } from "../../search/trial.js";
 import type { Solver } from "../../solver/solver.js";
 import { breathe } from "../../text/breathe.js";
 import { Examiner } from "./examiner.js";

@@ -1,17 +1,17 @@
 // Asks the solver for cases that take a branch, or for a proof that none does.
 import { START } from "../../machine/machine.js";
-import type { Coverage } from "../../sample/coverage.js";
-import { asDecoded, writtenNames } from "../../sample/forms.js";
-import type { Random } from "../../sample/random.js";
-import type { Draft, Sampler } from "../../sample/sampler.js";
-import { DATA } from "../../sample/states.js";
-import { emptyCase } from "../../sample/trial.js";
+import type { Coverage } from "../../search/coverage.js";
+import { asDecoded, writtenNames } from "../../search/forms.js";
+import type { Random } from "../../search/random.js";
+import type { Draft, Sampler } from "../../search/sampler.js";
+import { DATA } from "../../search/states.js";
+import { emptyCase } from "../../search/trial.js";
 import type { Answer, Solver } from "../../solver/solver.js";
 import type { Witness } from "../../solver/witness.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
-import type { Residual, Term } from "../../specialise/ir/ir.js";
-import { constant, ZERO } from "../../specialise/ir/make.js";
-import { and, equal, isWithin, not, or } from "../../specialise/ir/terms.js";
+import type { Residual, Term } from "../../ir/ir.js";
+import { constant, ZERO } from "../../ir/make.js";
+import { and, equal, isWithin, not, or } from "../../ir/terms.js";
 import type { Runner } from "./runner.js";
 import { all, isPossible, isTestable, passes } from "./symbolic.js";
 

@@ -1,15 +1,15 @@
 // An unprefixed instruction as terms, over every form of it and every state.
 import { ones } from "../../bits/bits.js";
-import { conditionsOf, legaliserOf } from "../../sample/advice.js";
-import { UNSTATED_WIDTH, writtenNames } from "../../sample/forms.js";
-import type { Target } from "../../sample/reach.js";
+import { conditionsOf, legaliserOf } from "../../search/advice.js";
+import { UNSTATED_WIDTH, writtenNames } from "../../search/forms.js";
+import type { Target } from "../../search/reach.js";
 import { deposited, gathered } from "../../solver/state-terms.js";
 import { routineOf } from "../../spec/functions.js";
 import type { Instruction, Spec } from "../../spec/model.js";
-import type { Event, Residual, Term } from "../../specialise/ir/ir.js";
-import { constant, ONE, ZERO } from "../../specialise/ir/make.js";
-import { and, equal, isNonZero, not, or, select } from "../../specialise/ir/terms.js";
-import type { Unknowns } from "../../specialise/ir/unknowns.js";
+import type { Event, Residual, Term } from "../../ir/ir.js";
+import { constant, ONE, ZERO } from "../../ir/make.js";
+import { and, equal, isNonZero, not, or, select } from "../../ir/terms.js";
+import type { Unknowns } from "../../ir/unknowns.js";
 import {
   fieldsOf,
   specialiseFragment,

@@ -1,4 +1,4 @@
-import type { Coverage } from "../../sample/coverage.js";
+import type { Coverage } from "../../search/coverage.js";
 import { addUses } from "../formats/format.js";
 import { Judge } from "../strength/judge.js";
 import { unpacked } from "../strength/measured.js";

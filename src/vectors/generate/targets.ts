@@ -1,7 +1,7 @@
 import { prefixNamedIn } from "../../asm/prefixed.js";
 import { Trap } from "../../machine/trap.js";
 import { profileOf } from "../../prefix/profile.js";
-import { codeReachedBy, type Target } from "../../sample/reach.js";
+import { codeReachedBy, type Target } from "../../search/reach.js";
 import { spellingsOf, type Spelling } from "../../spec/instructions.js";
 import type { Instruction, Prefix, Spec } from "../../spec/model.js";
 import { attempt, fail, throwIfAny } from "../../text/diagnostic.js";

@@ -1,8 +1,8 @@
 // Carries out the units of a plan. A unit's result is plain data, so that threads can share the work.
-import { Gauge } from "../../sample/gauge.js";
-import { Sampler } from "../../sample/sampler.js";
-import { Values, type Wishes } from "../../sample/states.js";
-import type { Trial } from "../../sample/trial.js";
+import { Gauge } from "../../search/gauge.js";
+import { Sampler } from "../../search/sampler.js";
+import { Values, type Wishes } from "../../search/states.js";
+import type { Trial } from "../../search/trial.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
 import { breathe } from "../../text/breathe.js";

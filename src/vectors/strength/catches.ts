@@ -1,6 +1,6 @@
 // Whether a vector fails once a fault is in the pseudocode.
 import type { Marked } from "../../bits/bits.js";
-import { runCase, type Trial } from "../../sample/trial.js";
+import { runCase, type Trial } from "../../search/trial.js";
 import type { Spec } from "../../spec/model.js";
 import type { Unchecked } from "../generate/record.js";
 

@@ -1,4 +1,4 @@
-import { goalsOf, type Coverage, type Goal, type Way } from "../../sample/coverage.js";
+import { goalsOf, type Coverage, type Goal, type Way } from "../../search/coverage.js";
 import { positionOf, textOf, type Span } from "../../text/source.js";
 import type { GoalProof, Prover } from "./prove.js";
 import type { Scope } from "./scope.js";

@@ -2,10 +2,10 @@
 import { byteAfter } from "../../solver/state-terms.js";
 import { XLEN, type Spec } from "../../spec/model.js";
 import { registersBySlot } from "../../spec/registers.js";
-import type { Exit, MarkedTerm, Residual, Term } from "../../specialise/ir/ir.js";
-import { constant, ZERO } from "../../specialise/ir/make.js";
-import * as t from "../../specialise/ir/terms.js";
-import type { Unknowns } from "../../specialise/ir/unknowns.js";
+import type { Exit, MarkedTerm, Residual, Term } from "../../ir/ir.js";
+import { constant, ZERO } from "../../ir/make.js";
+import * as t from "../../ir/terms.js";
+import type { Unknowns } from "../../ir/unknowns.js";
 import { any } from "../generate/symbolic.js";
 
 export function exitsAs({ exits }: Residual, kind: Exit["kind"]): Term {

@@ -1,8 +1,8 @@
 // Finds which faults in the pseudocode a set catches. It is shown the set a batch at a time.
-import { goalsOf, type Coverage } from "../../sample/coverage.js";
-import { siteOf } from "../../sample/facts.js";
-import { Gauge } from "../../sample/gauge.js";
-import { codeOf, type Target } from "../../sample/reach.js";
+import { goalsOf, type Coverage } from "../../search/coverage.js";
+import { siteOf } from "../../search/facts.js";
+import { Gauge } from "../../search/gauge.js";
+import { codeOf, type Target } from "../../search/reach.js";
 import type { Spec } from "../../spec/model.js";
 import { breathe } from "../../text/breathe.js";
 import { chiefFeatures } from "../generate/features.js";
@@ -10,7 +10,7 @@ import type { Unchecked } from "../generate/record.js";
 import { catches } from "./catches.js";
 import { mayShow } from "./live.js";
 import type { Measured } from "./measured.js";
-import { specWith, type Mutant } from "./mutants.js";
+import { specWith, type Mutant } from "../../mutate/mutants.js";
 import type { Scope } from "./scope.js";
 
 /**

@@ -4,13 +4,13 @@ import { list, type Value } from "../../interp/value.js";
 import { Trap } from "../../machine/trap.js";
 import { operandFacts, profileOf } from "../../prefix/profile.js";
 import { knownWith, type Subject } from "../../prefix/tables.js";
-import type { Goal } from "../../sample/coverage.js";
-import type { Target } from "../../sample/reach.js";
+import type { Goal } from "../../search/coverage.js";
+import type { Target } from "../../search/reach.js";
 import type { Instruction, Prefix, Row, Spec } from "../../spec/model.js";
 import { rolesOf } from "../../spec/roles.js";
 import { DiagnosticError } from "../../text/diagnostic.js";
 import { memoise } from "../../text/memoise.js";
-import type { Mutant } from "./mutants.js";
+import type { Mutant } from "../../mutate/mutants.js";
 import { openTable, truthOf } from "./partial.js";
 import { Live, Unsettled, Walker } from "./walker.js";
 

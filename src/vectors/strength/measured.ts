@@ -1,7 +1,7 @@
 // A vector as the judge of mutants needs it, and the same as plain data that can cross threads.
-import type { Gauge, Trace } from "../../sample/gauge.js";
-import type { Target } from "../../sample/reach.js";
-import { runCase, type Case, type Trial } from "../../sample/trial.js";
+import type { Gauge, Trace } from "../../search/gauge.js";
+import type { Target } from "../../search/reach.js";
+import { runCase, type Case, type Trial } from "../../search/trial.js";
 import type { Spec } from "../../spec/model.js";
 
 export interface Measured extends Trace {

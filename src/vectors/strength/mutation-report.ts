@@ -1,7 +1,7 @@
-import type { Coverage } from "../../sample/coverage.js";
+import type { Coverage } from "../../search/coverage.js";
 import { positionOf } from "../../text/source.js";
 import { positionsReaching } from "./judge.js";
-import { mutatedSnippet } from "./mutants.js";
+import { mutatedSnippet } from "../../mutate/mutants.js";
 import type { Prover } from "./prove.js";
 import type { Scope } from "./scope.js";
 

@@ -1,14 +1,14 @@
 // Proves that what a set misses cannot be had. The solver speaks for unprefixed instructions. Under a
 // prefix, all that can be shown is that some code never runs.
-import { codeReachedBy, isLacked, statementsOf, type Target } from "../../sample/reach.js";
-import type { Coverage, Goal, Way } from "../../sample/coverage.js";
-import { goalsOf } from "../../sample/coverage.js";
+import { codeReachedBy, isLacked, statementsOf, type Target } from "../../search/reach.js";
+import type { Coverage, Goal, Way } from "../../search/coverage.js";
+import { goalsOf } from "../../search/coverage.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
-import type { Term } from "../../specialise/ir/ir.js";
-import { ZERO } from "../../specialise/ir/make.js";
-import * as t from "../../specialise/ir/terms.js";
-import { Unknowns } from "../../specialise/ir/unknowns.js";
+import type { Term } from "../../ir/ir.js";
+import { ZERO } from "../../ir/make.js";
+import * as t from "../../ir/terms.js";
+import { Unknowns } from "../../ir/unknowns.js";
 import type { Block } from "../../syntax/ast.js";
 import { allStatements, blocksOf } from "../../syntax/walk.js";
 import { memoise } from "../../text/memoise.js";
@@ -17,7 +17,7 @@ import { ask, EFFORT, goalConditions } from "../generate/solve.js";
 import { any, isPossible, isTestable, isWritable, residualOf } from "../generate/symbolic.js";
 import { differences, exitsAs } from "./difference.js";
 import { mayMeet, mayShow } from "./live.js";
-import { specWith, type Mutant } from "./mutants.js";
+import { specWith, type Mutant } from "../../mutate/mutants.js";
 
 /** `unprefixed`: it is proved of the instructions by themselves, and the set also has them under a prefix. */
 export type Proof = "proved" | "unprefixed" | "none";

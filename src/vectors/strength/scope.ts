@@ -1,14 +1,14 @@
-import { Coverage } from "../../sample/coverage.js";
+import { Coverage } from "../../search/coverage.js";
 import {
   codeReachedBy,
   entryCodeOf,
   namesCalledBy,
   withCallees,
   type Target,
-} from "../../sample/reach.js";
+} from "../../search/reach.js";
 import type { Spec } from "../../spec/model.js";
 import type { Snippet } from "../../text/source.js";
-import { effectiveStatements, mutantsOf, type Mutant } from "./mutants.js";
+import { effectiveStatements, mutantsOf, type Mutant } from "../../mutate/mutants.js";
 
 /** The code that a set is measured against. Every thread builds the same one, so positions in it can be passed around. */
 export class Scope {

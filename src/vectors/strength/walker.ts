@@ -2,8 +2,8 @@
 // choice follows from those inputs, the other way is not walked.
 import { integer, truth, vector } from "../../interp/known/values.js";
 import { list, text, type Value } from "../../interp/value.js";
-import type { Way } from "../../sample/coverage.js";
-import { codeOf, statementsOf } from "../../sample/reach.js";
+import type { Way } from "../../search/coverage.js";
+import { codeOf, statementsOf } from "../../search/reach.js";
 import type { Spec, SpecFunction } from "../../spec/model.js";
 import type { Binary, Block, Call, Expression, Statement } from "../../syntax/ast.js";
 import { parseExpression } from "../../syntax/parse.js";

@@ -1,6 +1,6 @@
-import { bitLength, type Marked } from "../../bits/bits.js";
-import type { Store } from "../../machine/machine.js";
-import { Trap } from "../../machine/trap.js";
+import { bitLength, type Marked } from "../bits/bits.js";
+import type { Store } from "../machine/machine.js";
+import { Trap } from "../machine/trap.js";
 import { applyBinary } from "./bounds.js";
 import type { MarkedTerm, Term } from "./ir.js";
 

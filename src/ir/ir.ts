@@ -8,12 +8,12 @@
 // Calls are inlined, loops unrolled and branches merged with `select`. Terms built from one
 // `Unknowns` are shared, so equal structure means the same object; compare with `same`, since
 // constants are the exception. Graphs can be thousands deep: walk them with `termsUnder`.
-import type { Marked } from "../../bits/bits.js";
-import type { Range } from "../../bits/integers.js";
-import type { Event as Passing } from "../../interp/paths.js";
-import type * as state from "../../interp/state.js";
-import type { DiagnosticCode } from "../../text/diagnostic.js";
-import type { Span } from "../../text/source.js";
+import type { Marked } from "../bits/bits.js";
+import type { Range } from "../bits/integers.js";
+import type { Event as Passing } from "../interp/paths.js";
+import type * as state from "../interp/state.js";
+import type { DiagnosticCode } from "../text/diagnostic.js";
+import type { Span } from "../text/source.js";
 
 export interface Bounds extends Range {
   /** The bits that may be set. Negative if the term may be. */

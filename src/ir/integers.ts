@@ -1,6 +1,6 @@
 // Terms as the interpreter's integers. The operations that the IR lacks are made from those it has.
-import { bitLength, ones } from "../../bits/bits.js";
-import type { Integers } from "../../bits/integers.js";
+import { bitLength, ones } from "../bits/bits.js";
+import type { Integers } from "../bits/integers.js";
 import type { Term } from "./ir.js";
 import { constant, ONE, ZERO } from "./make.js";
 import * as t from "./terms.js";

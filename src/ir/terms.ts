@@ -1,6 +1,6 @@
 // The constructors of terms. Each folds constants and applies a few rewrites, chiefly so that a
 // slice of a concatenation is the piece that it came from.
-import { bitLength as lengthOf, ones } from "../../bits/bits.js";
+import { bitLength as lengthOf, ones } from "../bits/bits.js";
 import {
   applyBinary,
   binaryBounds,

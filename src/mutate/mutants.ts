@@ -1,7 +1,7 @@
 // Small faults that can be put into pseudocode, each a change to the text of one line.
-import { codeOf, statementsOf } from "../../sample/reach.js";
-import type { Body, Spec } from "../../spec/model.js";
-import type { BinaryOperator, Expression, Statement } from "../../syntax/ast.js";
+import { codeOf, statementsOf } from "../search/reach.js";
+import type { Body, Spec } from "../spec/model.js";
+import type { BinaryOperator, Expression, Statement } from "../syntax/ast.js";
 import {
   allExpressions,
   allStatements,
@@ -9,9 +9,9 @@ import {
   operandsOf,
   rootOf,
   targetsOf,
-} from "../../syntax/walk.js";
-import { memoise } from "../../text/memoise.js";
-import { textOf, type Snippet, type Span } from "../../text/source.js";
+} from "../syntax/walk.js";
+import { memoise } from "../text/memoise.js";
+import { textOf, type Snippet, type Span } from "../text/source.js";
 
 export interface Mutant {
   readonly snippet: Snippet;

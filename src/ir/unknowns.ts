@@ -1,6 +1,6 @@
-import type { Register } from "../../spec/model.js";
+import type { Register } from "../spec/model.js";
 import { boundsOfWidth, bounded, CONDITION } from "./bounds.js";
-import type { Range } from "../../bits/integers.js";
+import type { Range } from "../bits/integers.js";
 import type { Bounds, Part, Shape, Term } from "./ir.js";
 import { constant, fresh, keyOf } from "./make.js";
 

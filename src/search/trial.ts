@@ -5,7 +5,7 @@ import type { Control, Observer } from "../interp/frame.js";
 import { Machine, merge, START } from "../machine/machine.js";
 import { after, type AddressRange } from "../machine/memory.js";
 import { STORAGE, Trap } from "../machine/trap.js";
-import { step } from "../run/step.js";
+import { step } from "../step/step.js";
 import type { Decoded } from "../spec/codec.js";
 import type { Spec } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";

@@ -4,7 +4,7 @@ import { readOperands } from "../interp/operands.js";
 import { START } from "../machine/machine.js";
 import { Trap } from "../machine/trap.js";
 import { prefixedOf } from "../prefix/prefixed.js";
-import { contextOf } from "../run/step.js";
+import { contextOf } from "../step/step.js";
 import type { Decoded } from "../spec/codec.js";
 import { XLEN, type Register, type Spec } from "../spec/model.js";
 import { CIA, NIA, registersBySlot } from "../spec/registers.js";

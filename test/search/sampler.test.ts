@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { formatInstruction } from "../../src/asm/disassemble.js";
 import { bundledSpec } from "../../src/node/bundled.js";
-import { step } from "../../src/run/step.js";
-import { Coverage } from "../../src/sample/coverage.js";
-import { Random } from "../../src/sample/random.js";
-import { codeReachedBy } from "../../src/sample/reach.js";
-import { isTidy, Sampler } from "../../src/sample/sampler.js";
-import { Values } from "../../src/sample/states.js";
-import { machineOf, runCase } from "../../src/sample/trial.js";
+import { step } from "../../src/step/step.js";
+import { Coverage } from "../../src/search/coverage.js";
+import { Random } from "../../src/search/random.js";
+import { codeReachedBy } from "../../src/search/reach.js";
+import { isTidy, Sampler } from "../../src/search/sampler.js";
+import { Values } from "../../src/search/states.js";
+import { machineOf, runCase } from "../../src/search/trial.js";
 import { stateKeys } from "../../src/spec/registers.js";
 
 const spec = bundledSpec();

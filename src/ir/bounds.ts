@@ -1,5 +1,5 @@
-import { bitLength, ones } from "../../bits/bits.js";
-import type { Range } from "../../bits/integers.js";
+import { bitLength, ones } from "../bits/bits.js";
+import type { Range } from "../bits/integers.js";
 import type { BinaryKind, Bounds } from "./ir.js";
 
 export const least = (one: bigint, other: bigint): bigint => (one < other ? one : other);
