@@ -22,7 +22,7 @@ export function evaluate<N>(
   mode: Mode = "value",
 ): Value<N> {
   const value = compute(expression, frame, mode);
-  frame.context.observer?.value?.(expression, value);
+  frame.context.observer?.value?.(expression, value, frame);
   return value;
 }
 
@@ -84,7 +84,7 @@ export function hold<N>(expression: Expression, frame: Frame<N>): Held<N> {
   const held = frame.paths.gather(() =>
     kind === "name" ? named(expression, frame) : locate(expression, frame).held(),
   );
-  frame.context.observer?.value?.(expression, held);
+  frame.context.observer?.value?.(expression, held, frame);
   return held;
 }
 

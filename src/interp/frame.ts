@@ -6,8 +6,8 @@ import type { Snippet, Span } from "../text/source.js";
 import type { Numbers } from "./numbers.js";
 import type { Ending, Paths, Variables } from "./paths.js";
 import type { Place } from "./place.js";
-import type { State } from "./state.js";
-import type { Held, Numeric, Sized, Value } from "./value.js";
+import type { State, Writes } from "./state.js";
+import type { Held, Numeric, Sized, Table, Value } from "./value.js";
 
 /** `exact` is for indices, bounds and counts. `register` also reads an operand as its number. */
 export type Mode = "value" | "exact" | "register";
@@ -34,11 +34,25 @@ export interface Observer<N = bigint> {
     frame: Frame<N>,
   ): void;
   /** An expression has been evaluated, after its parts. */
-  value?(expression: Expression, value: Held<N>): void;
+  value?(expression: Expression, value: Held<N>, frame: Frame<N>): void;
   /** A conditional expression has picked its arm. */
   choice?(span: Span, outcome: boolean): void;
   /** `element` is the number of the element that the tag is about, if it is about one. */
   note?(tag: string, element?: number): void;
+  /** Code has read a register by its name or number, and not through an operand. */
+  read?(register: Register, number: N, contents: Sized<N>): void;
+  /** Code has read some bits of a value, the lowest of which is `shift` places up. */
+  part?(whole: Sized<N>, shift: N, part: Sized<N>): void;
+  /** Code has assigned the bits of a register under `mask`. */
+  write?(register: Register, number: N, mask: N): void;
+  /** A load or a store is about to be tried. */
+  access?(address: N, size: number): void;
+  /** `element` is about to run the body in this context, on these sources. */
+  element?(sources: readonly Numeric<N>[], context: Context<N>): void;
+  /** The body has run, and `element` gives this. */
+  outcome?(outcome: Table<N>): void;
+  /** `commit` has made the writes that an outcome held back. */
+  commit?(writes: Writes<N>): void;
 }
 
 /** A register operand. It is read before the body runs, so writing one never changes another. */

@@ -82,11 +82,11 @@ function bitsOf<N>(
   whole: Value<N>,
   first: N,
   last: N,
-  { paths, math, context: { xlen } }: Frame<N>,
+  { paths, math, context }: Frame<N>,
   bounds: Span,
   span: Span,
 ): Place<N> {
-  const { width } = asSized(paths, whole, xlen, base.span);
+  const { width } = asSized(paths, whole, context.xlen, base.span);
   const [origin, extent] = [base.origin(), math.subtract(last, first)];
   const end = math.of(origin + width - 1);
   const isInside = math.not(math.or(math.less(first, math.of(origin)), math.less(end, last)));
@@ -102,7 +102,7 @@ function bitsOf<N>(
   }
   const size = Number(paths.known(extent, bounds)) + 1;
   const shift = paths.narrowed(math.subtract(end, last), Math.max(0, width - size));
-  return new BitsPlace(base, { shift, width: size }, xlen, span);
+  return new BitsPlace(base, { shift, width: size }, context, span);
 }
 
 type Ends = readonly [first: bigint, last: bigint];

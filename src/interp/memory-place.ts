@@ -43,6 +43,7 @@ export function memoryPlace<N>(
     );
   const check = (isStore: boolean): void => {
     paths.record?.({ kind: "access", span, address, size, isStore });
+    context.observer?.access?.(address, size);
     context.state.check(address, size);
   };
   return new ComputedPlace(paths, span, {

@@ -5,6 +5,7 @@ import { error, fail, type Diagnostic } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import type { Span } from "../text/source.js";
 import { suggest } from "../text/suggest.js";
+import type { Context } from "./frame.js";
 import type { Paths } from "./paths.js";
 import { ComputedPlace, Place, type Run } from "./place.js";
 import { asItems, asNumeric, isNumeric, kindOf, list, membersOf, NOTHING } from "./value.js";
@@ -23,21 +24,23 @@ interface Field {
 export class BitsPlace<N> extends Place<N> {
   readonly #base: Place<N>;
   readonly #run: Run<N>;
-  readonly #xlen: number;
+  readonly #context: Context<N>;
   readonly #field: Field | undefined;
 
-  constructor(base: Place<N>, run: Run<N>, xlen: number, span: Span, field?: Field) {
+  constructor(base: Place<N>, run: Run<N>, context: Context<N>, span: Span, field?: Field) {
     super(base.paths, span);
     this.#base = base;
     this.#run = run;
-    this.#xlen = xlen;
+    this.#context = context;
     this.#field = field;
   }
 
   held(): Value<N> {
     const [whole, { shift, width }] = [this.#whole(), this.#run];
     const kind = this.#field?.isNumber ? "field" : whole.kind;
-    return sized(kind, width, extracted(this.paths.math, whole, shift, width));
+    const part = sized(kind, width, extracted(this.paths.math, whole, shift, width));
+    this.#context.observer?.part?.(whole, shift, part);
+    return part;
   }
 
   write(value: Value<N>): void {
@@ -72,7 +75,7 @@ export class BitsPlace<N> extends Place<N> {
   }
 
   #whole(): Sized<N> {
-    return asSized(this.paths, this.#base.read(), this.#xlen, this.#base.span);
+    return asSized(this.paths, this.#base.read(), this.#context.xlen, this.#base.span);
   }
 }
 

@@ -22,7 +22,7 @@ export function pickRegister<N>(
   }
   const [base, step] = [numberOf(index.left), numberOf(index.right)];
   const sum = math.integer(math.add(base.value, step.value));
-  frame.context.observer?.value?.(index, sum);
+  frame.context.observer?.value?.(index, sum, frame);
   const place = file.element(sum, step.value, span);
   return doubtfulIf(anyMarked(math, base, step), place);
 }

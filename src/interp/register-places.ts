@@ -1,6 +1,6 @@
 import { extracted, raised } from "../bits/arrange.js";
 import { ones, type Marked } from "../bits/bits.js";
-import { XLEN, type Register } from "../spec/model.js";
+import type { Register } from "../spec/model.js";
 import { parseExpression } from "../syntax/parse.js";
 import { error, fail } from "../text/diagnostic.js";
 import { snippetText, type Span } from "../text/source.js";
@@ -45,19 +45,23 @@ export class RegisterPlace<N> extends Place<N> {
 
   held(): Sized<N> {
     const { register } = this;
-    return sized("bits", register.width, this.#context.state.read(register, this.#number));
+    const held = sized("bits", register.width, this.#context.state.read(register, this.#number));
+    this.#context.observer?.read?.(register, this.#number, held);
+    return held;
   }
 
   /** Rule register-assignment: the value is cut, or zero-extended. */
   write(value: Value<N>): void {
     const mask = this.paths.math.of(ones(this.register.width));
     this.#context.state.write(this.register, this.#number, asNumeric(value, this.span), mask);
+    this.#context.observer?.write?.(this.register, this.#number, mask);
   }
 
   override writeBits(_whole: Sized<N>, run: Run<N>, part: Marked<N>): void {
     const { math } = this.paths;
     const mask = math.wrap(maskOf(math, run), this.register.width);
     this.#context.state.write(this.register, this.#number, raised(math, part, run.shift), mask);
+    this.#context.observer?.write?.(this.register, this.#number, mask);
   }
 
   override isAssigned(run?: Run<N>): N {
@@ -73,7 +77,8 @@ export class RegisterPlace<N> extends Place<N> {
     if (range) {
       const shift = paths.math.of(width - 1 - range.last);
       const run = { shift, width: range.last - range.first + 1 };
-      return new BitsPlace(this, run, XLEN, span, { name, isNumber: holdsNumbers });
+      const field = { name, isNumber: holdsNumbers };
+      return new BitsPlace(this, run, this.#context, span, field);
     }
     const laneWidth = lanes.get(name);
     if (laneWidth)
@@ -122,7 +127,7 @@ export class RegisterPlace<N> extends Place<N> {
     const number = math.add(this.#number, math.quotient(index, each));
     const holder = new RegisterPlace(this.#context, register, number, span);
     const shift = math.multiply(math.remainder(index, each), math.of(width));
-    return new BitsPlace(holder, { shift, width }, XLEN, span);
+    return new BitsPlace(holder, { shift, width }, this.#context, span);
   }
 }
 

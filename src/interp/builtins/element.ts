@@ -81,6 +81,7 @@ function element<N>(args: Arguments<N>): Value<N> {
       setup.write(register, index, value, math.of(ones(register.width)));
       return [{ name, register, index }];
     });
+    outer.observer?.element?.(values, context);
     const { members } = asTable(paths.resolve(trapIn(context, instruction)), span);
     const computed = outputs.flatMap((name) =>
       operands.filter((operand) => operand.name === name).map((one) => resultOf(one, context)),
@@ -89,8 +90,10 @@ function element<N>(args: Arguments<N>): Value<N> {
     const kept = new Map(registers);
     for (const { register, index } of operands)
       kept.delete(register.slot + Number(paths.known(index, span)));
-    const outcome = table<N>([["results", list<N>(computed)], ...members]);
-    return { ...outcome, pending: { registers: kept, stores } };
+    const told = table<N>([["results", list<N>(computed)], ...members]);
+    const outcome = { ...told, pending: { registers: kept, stores } };
+    outer.observer?.outcome?.(outcome);
+    return outcome;
   } finally {
     for (const part of [setup, context.state, context.operands]) part.close?.();
   }
@@ -165,7 +168,7 @@ export const ELEMENT_BUILTINS: Record<string, Builtin> = {
   commit: {
     takes: [1, 1],
     run(args) {
-      const { spec, state } = args.frame.context;
+      const { spec, state, observer } = args.frame.context;
       const { pending } = asTable(args.value(0), args.span);
       if (!pending) fail("wrong-kind", "commit takes what element gave", args.span);
       for (const [slot, written] of pending.registers) {
@@ -174,6 +177,7 @@ export const ELEMENT_BUILTINS: Record<string, Builtin> = {
           state.write(register, args.math.of(slot - register.slot), written, written.mask);
       }
       for (const store of pending.stores) state.save(store);
+      observer?.commit?.(pending);
       return NOTHING;
     },
   },
