@@ -3,5 +3,5 @@ import { main } from "./main.js";
 import { processTerminal } from "./terminal.js";
 
 if (process.env.MSB0_THREAD === "vectors")
-  void import("./commands/vectors-worker.js").then(({ serveUnits }) => serveUnits());
+  void import("./commands/vectors-worker.js").then(({ serveChunks }) => serveChunks());
 else void main(process.argv.slice(2), processTerminal()).then((code) => (process.exitCode = code));

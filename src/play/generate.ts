@@ -3,9 +3,9 @@ import { count } from "../text/numbers.js";
 import { fail } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { jsonlFormat } from "../vectors/formats/jsonl.js";
-import { unitsOf } from "../vectors/generate/plan.js";
+import { chunksOf } from "../vectors/generate/chunks.js";
 import { targetsNamed, targetsUsing } from "../vectors/generate/targets.js";
-import { Workshop } from "../vectors/generate/workshop.js";
+import { ChunkWriter } from "../vectors/generate/chunk-writer.js";
 import type { Session } from "./session.js";
 
 export interface VectorsRequest {
@@ -38,17 +38,17 @@ export async function generateVectors(
   if (targets.length === 0)
     fail("usage", "no instruction runs any code from the open files, so name some");
   const format = jsonlFormat(spec, { version: session.site.version, seed, spec: hash }, new Map());
-  const workshop = new Workshop({ spec, targets, seed, count: request.count, format });
+  const writer = new ChunkWriter({ spec, targets, seed, count: request.count, format });
   const [texts, notes]: [string[], Set<string>] = [[...format.begin()], new Set()];
   let written = 0;
-  for (const unit of unitsOf(targets, request.count, { index: 1, parts: 1 })) {
-    const product = await workshop.make(unit);
+  for (const chunk of chunksOf(targets, request.count, { index: 1, parts: 1 })) {
+    const product = await writer.make(chunk);
     texts.push(...product.texts.map((bytes) => new TextDecoder().decode(bytes)));
     written += product.written;
     for (const error of product.errors.values()) notes.add(error);
     for (const [reason, amount] of product.leftOut)
       notes.add(
-        `${targets[unit.target]?.name}: ${count(amount, "vector")} left out, because each ${reason}`,
+        `${targets[chunk.target]?.name}: ${count(amount, "vector")} left out, because each ${reason}`,
       );
   }
   return { text: [...texts, ...format.end(new Map())].join(""), written, notes: [...notes] };

@@ -221,7 +221,7 @@ export class Sampler {
     const all = registersBySlot(this.spec);
     const lone = [...registers].filter(([slot]) => all[slot]?.count === undefined);
     const [one, other] = [random.below(lone.length), random.below(lone.length)];
-    // The first to be read steers the most.
+    // Registers read earlier, such as the vector length, decide more of the run, so they are likelier.
     const [slot = -1, old = 0n] = lone[Math.min(one, other)] ?? [];
     const register = all[slot];
     if (!register) return;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { bundledSpec } from "../../src/node/bundled.js";
-import { Gauge } from "../../src/search/gauge.js";
+import { Tracer } from "../../src/search/tracer.js";
 import { Random } from "../../src/search/random.js";
 import { codeReachedBy } from "../../src/search/reach.js";
 import { Sampler } from "../../src/search/sampler.js";
@@ -8,7 +8,7 @@ import { Values } from "../../src/search/states.js";
 import { runCase } from "../../src/search/trial.js";
 import { placeOf } from "../../src/text/source.js";
 import { assemblyOf } from "../../src/vectors/formats/format.js";
-import { Pool } from "../../src/vectors/generate/pool.js";
+import { Corpus } from "../../src/search/corpus.js";
 import { targetsNamed } from "../../src/vectors/generate/targets.js";
 import { mayMeet } from "../../src/vectors/strength/live.js";
 import { json, scratch } from "../support.js";
@@ -18,29 +18,29 @@ const spec = bundledSpec();
 const values = new Values(spec, 1);
 const samplerFor = (mnemonic) => new Sampler(values, targetsNamed(spec, [mnemonic])[0]);
 
-describe("the pool of finds", () => {
+describe("the corpus of finds", () => {
   const find = (name, chief, minor = [], isPlain = true) => ({ name, chief, minor, isPlain });
 
   it("puts a small cover of the chief features first, and plain cases before the others", () => {
-    const pool = new Pool();
-    pool.offer(find("odd", [1, 2, 3, 4], [], false));
-    pool.offer(find("small", [1], [7, 8, 9]));
-    pool.offer(find("large", [1, 2, 3]));
-    expect(pool.ordered().map(({ name }) => name)).toEqual(["large", "odd", "small"]);
+    const corpus = new Corpus();
+    corpus.offer(find("odd", [1, 2, 3, 4], [], false));
+    corpus.offer(find("small", [1], [7, 8, 9]));
+    corpus.offer(find("large", [1, 2, 3]));
+    expect(corpus.ordered().map(({ name }) => name)).toEqual(["large", "odd", "small"]);
   });
 
   it("wants each feature several times, and then no more", () => {
-    const pool = new Pool();
-    const answers = Array.from({ length: 5 }, (_, at) => pool.offer(find(at, [], [1])));
+    const corpus = new Corpus();
+    const answers = Array.from({ length: 5 }, (_, at) => corpus.offer(find(at, [], [1])));
     expect(answers).toEqual(["new", "scarce", "scarce", "scarce", undefined]);
-    expect(pool.ordered().length).toBe(4);
+    expect(corpus.ordered().length).toBe(4);
   });
 });
 
 describe("the search", () => {
   it("tells apart the operands of a comparison that take the same branch", () => {
     const { target } = samplerFor("cmpl");
-    const gauge = new Gauge(codeReachedBy(spec, target));
+    const tracer = new Tracer(codeReachedBy(spec, target));
     const fields = new Map(Object.entries({ BF: 0n, L: 1n, RA: 3n, RB: 4n }));
     const { slot } = spec.registers.get("GPR");
     const [near, far, further] = [99n, 50n, 40n].map((value) => {
@@ -49,8 +49,8 @@ describe("the search", () => {
         [slot + 4, 100n],
       ]);
       const decoded = { instruction: target.instruction, fields };
-      runCase(spec, { decoded, registers, memory: new Map(), faults: [] }, gauge);
-      return gauge.take();
+      runCase(spec, { decoded, registers, memory: new Map(), faults: [] }, tracer);
+      return tracer.take();
     });
     expect(near.goals).toEqual(far.goals);
     expect(near.facts).not.toEqual(far.facts);
@@ -107,7 +107,7 @@ describe("the code that may run under a prefix", () => {
     "holds all that %s does run, and not the whole loop",
     (mnemonic) => {
       const [sampler, random] = [samplerFor(mnemonic), new Random(1)];
-      const { coverage } = new Gauge(codeReachedBy(spec, sampler.target));
+      const { coverage } = new Tracer(codeReachedBy(spec, sampler.target));
       for (let run = 0; run < 40; run++) {
         const { start, filler } = sampler.fresh(random);
         runCase(spec, start, { filler, observer: coverage.observer });

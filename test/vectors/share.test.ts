@@ -4,79 +4,83 @@ import { expect, it } from "vitest";
 import { Batch } from "../../src/vectors/generate/batch.js";
 import { AHEAD, share } from "../../src/vectors/generate/share.js";
 
-const unitsFor = (targets, blocks) =>
+const chunksFor = (targets, blocks) =>
   Array.from({ length: targets * blocks }, (_, at) => ({
     target: Math.floor(at / blocks),
     block: at % blocks,
   }));
 
-/** Makes its units one after another. Each takes some turns of the event loop, and is its own product. */
-function hand(turnsFor) {
+/** Makes its chunks one after another. Each takes some turns of the event loop, and is its own result. */
+function producer(turnsFor) {
   let queue = Promise.resolve();
   const made = [];
-  const work = async (unit) => {
-    for (let turn = 0; turn < turnsFor(unit); turn++) await setImmediate();
-    if (unit.failure) throw unit.failure;
-    return unit;
+  const work = async (chunk) => {
+    for (let turn = 0; turn < turnsFor(chunk); turn++) await setImmediate();
+    if (chunk.failure) throw chunk.failure;
+    return chunk;
   };
-  const make = (unit) => {
-    made.push(unit);
-    const product = queue.then(() => work(unit));
-    queue = product.catch(() => {});
-    return product;
+  const make = (chunk) => {
+    made.push(chunk);
+    const result = queue.then(() => work(chunk));
+    queue = result.catch(() => {});
+    return result;
   };
   return { made, make };
 }
 
-const shareAmong = (units, [own, ...helpers]) =>
-  share(units.values(), { own, helpers, listen: setImmediate });
+const shareAmong = (chunks, [own, ...helpers]) =>
+  share(chunks.values(), { own, helpers, listen: setImmediate });
 
-async function productsOf(units, hands) {
-  const products = [];
-  for await (const product of shareAmong(units, hands)) products.push(product);
-  return products;
+async function resultsOf(chunks, producers) {
+  const results = [];
+  for await (const result of shareAmong(chunks, producers)) results.push(result);
+  return results;
 }
 
-it("makes each unit once, and gives them in order, without running far ahead", async () => {
+it("makes each chunk once, and gives them in order, without running far ahead", async () => {
   const paces = fc.array(fc.nat(12), { minLength: 1, maxLength: 4 });
   await fc.assert(
     fc.asyncProperty(fc.nat(6), fc.nat(30), paces, async (targets, blocks, turns) => {
-      const [units, hands] = [unitsFor(targets, blocks), turns.map((each) => hand(() => each))];
-      const begun = () => hands.flatMap(({ made }) => made).length;
+      const [chunks, producers] = [
+        chunksFor(targets, blocks),
+        turns.map((each) => producer(() => each)),
+      ];
+      const begun = () => producers.flatMap(({ made }) => made).length;
       let given = 0;
-      for await (const product of shareAmong(units, hands)) {
-        expect(begun() - given).toBeLessThanOrEqual(AHEAD * hands.length);
-        expect(product).toBe(units[given++]);
+      for await (const result of shareAmong(chunks, producers)) {
+        expect(begun() - given).toBeLessThanOrEqual(AHEAD * producers.length);
+        expect(result).toBe(chunks[given++]);
       }
-      expect([given, begun()]).toEqual([units.length, units.length]);
+      expect([given, begun()]).toEqual([chunks.length, chunks.length]);
     }),
     { seed: 1, numRuns: 60 },
   );
 });
 
 it("leaves the searches to a helper while there is other work", async () => {
-  const hands = [0, 1].map(() => hand(({ block }) => (block === 0 ? 40 : 10)));
-  await productsOf(unitsFor(6, 25), hands);
-  const [own] = hands;
+  const producers = [0, 1].map(() => producer(({ block }) => (block === 0 ? 40 : 10)));
+  await resultsOf(chunksFor(6, 25), producers);
+  const [own] = producers;
   expect(own.made.filter(({ block }) => block === 0)).toEqual([]);
   expect(own.made.length).toBeGreaterThan(60);
 });
 
 it.each([2, 3, 10])("shares %i searches evenly when there is nothing else", async (targets) => {
-  const hands = [0, 1].map(() => hand(() => 10));
-  await productsOf(unitsFor(targets, 1), hands);
-  const [own, helper] = hands.map(({ made }) => made.length);
+  const producers = [0, 1].map(() => producer(() => 10));
+  await resultsOf(chunksFor(targets, 1), producers);
+  const [own, helper] = producers.map(({ made }) => made.length);
   expect(Math.abs(own - helper)).toBeLessThanOrEqual(1);
 });
 
-it.each([0, 1, 2, 3, 4, 5])("meets a failure in unit %i only in its turn", async (at) => {
-  const [units, given] = [unitsFor(1, 8), []];
-  units[at].failure = new Error("broken");
+it.each([0, 1, 2, 3, 4, 5])("meets a failure in chunk %i only in its turn", async (at) => {
+  const [chunks, given] = [chunksFor(1, 8), []];
+  chunks[at].failure = new Error("broken");
   const drain = async () => {
-    for await (const unit of shareAmong(units, [hand(() => 1), hand(() => 5)])) given.push(unit);
+    for await (const chunk of shareAmong(chunks, [producer(() => 1), producer(() => 5)]))
+      given.push(chunk);
   };
   await expect(drain()).rejects.toThrow("broken");
-  expect(given).toEqual(units.slice(0, at));
+  expect(given).toEqual(chunks.slice(0, at));
 });
 
 it("gathers each file's text whole, however wide its characters", () => {

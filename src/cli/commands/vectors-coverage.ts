@@ -10,7 +10,7 @@ import {
 import type { Prover } from "../../vectors/strength/prove.js";
 import type { Scope } from "../../vectors/strength/scope.js";
 import type { CommonOptions } from "../common.js";
-import { ownSources, type CoverageOptions } from "./vectors-order.js";
+import { ownSources, type CoverageOptions } from "./vectors-plan.js";
 
 /** Writes the tracefile and gives the report, each if it was asked for. */
 export async function coverageFor(

@@ -5,14 +5,14 @@ import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { ROOT } from "../../node/package.js";
 import { DiagnosticError } from "../../text/diagnostic.js";
-import type { Unit } from "../../vectors/generate/plan.js";
+import type { Chunk } from "../../vectors/generate/chunks.js";
 import { share } from "../../vectors/generate/share.js";
-import { Workshop, type Order, type Product } from "../../vectors/generate/workshop.js";
+import { ChunkWriter, type Plan, type ChunkResult } from "../../vectors/generate/chunk-writer.js";
 import type { Answer, Job } from "./vectors-worker.js";
 
 class Thread {
   readonly #worker: Worker;
-  readonly #owed: { resolve(product: Product): void; reject(reason: unknown): void }[] = [];
+  readonly #owed: { resolve(result: ChunkResult): void; reject(reason: unknown): void }[] = [];
   #failure: Error | undefined;
 
   constructor(job: Job) {
@@ -20,7 +20,7 @@ class Thread {
     this.#worker = new Worker(join(ROOT, "bin/msb0.js"), { workerData: job, env })
       .on("message", (answer: Answer) => {
         const owed = this.#owed.shift();
-        if ("product" in answer) owed?.resolve(answer.product);
+        if ("result" in answer) owed?.resolve(answer.result);
         else owed?.reject(new DiagnosticError(answer.diagnostics));
       })
       .on("error", (failure: Error) => {
@@ -29,9 +29,9 @@ class Thread {
       });
   }
 
-  make(unit: Unit): Promise<Product> {
+  make(chunk: Chunk): Promise<ChunkResult> {
     if (this.#failure) return Promise.reject(this.#failure);
-    this.#worker.postMessage(unit);
+    this.#worker.postMessage(chunk);
     return new Promise((resolve, reject) => this.#owed.push({ resolve, reject }));
   }
 
@@ -40,7 +40,7 @@ class Thread {
   }
 }
 
-export class Crew {
+export class WorkerPool {
   readonly #threads: readonly Thread[];
 
   constructor(job: Job) {
@@ -49,9 +49,13 @@ export class Crew {
     this.#threads = Array.from({ length: size - 1 }, () => new Thread(job));
   }
 
-  /** The products of some units, in their order, whichever thread makes each. */
-  make(units: Iterator<Unit>, order: Order): AsyncGenerator<Product> {
-    return share(units, { own: new Workshop(order), helpers: this.#threads, listen: setImmediate });
+  /** The results of some chunks, in their order, whichever thread makes each. */
+  make(chunks: Iterator<Chunk>, plan: Plan): AsyncGenerator<ChunkResult> {
+    return share(chunks, {
+      own: new ChunkWriter(plan),
+      helpers: this.#threads,
+      listen: setImmediate,
+    });
   }
 
   async close(): Promise<void> {

@@ -5,7 +5,7 @@ import type { CoverageReport } from "../../vectors/strength/coverage-report.js";
 import { formatCoverage, formatMutation } from "../../vectors/strength/format-reports.js";
 import type { MutationReport } from "../../vectors/strength/mutation-report.js";
 import type { Terminal } from "../terminal.js";
-import type { VectorsOptions } from "./vectors-order.js";
+import type { VectorsOptions } from "./vectors-plan.js";
 
 export interface Reports {
   readonly coverage?: CoverageReport;

@@ -2,16 +2,16 @@ import { join } from "node:path";
 import { Z3Solver } from "../../solver/z3.js";
 import type { Solver } from "../../solver/solver.js";
 import { fail } from "../../text/diagnostic.js";
-import { stretchOf, unitsOf } from "../../vectors/generate/plan.js";
+import { stretchOf, chunksOf } from "../../vectors/generate/chunks.js";
 import { Tally } from "../../vectors/generate/tally.js";
-import type { Order } from "../../vectors/generate/workshop.js";
+import type { Plan } from "../../vectors/generate/chunk-writer.js";
 import { reportMutation } from "../../vectors/strength/mutation-report.js";
 import { Prover } from "../../vectors/strength/prove.js";
 import { protectInputs, specFor } from "../common.js";
 import type { Terminal } from "../terminal.js";
 import { coverageFor } from "./vectors-coverage.js";
-import { Crew } from "./vectors-jobs.js";
-import { orderFor, originOf, type VectorsOptions } from "./vectors-order.js";
+import { WorkerPool } from "./vectors-jobs.js";
+import { planFor, originOf, type VectorsOptions } from "./vectors-plan.js";
 import { listSink, Progress, terminalSink, withFiles, type Sink } from "./vectors-output.js";
 import { printSummary, warnOfGaps, type Reports } from "./vectors-summary.js";
 
@@ -23,15 +23,15 @@ export async function vectorsCommand(
   const options = { ...given, output: given.output === "-" ? undefined : given.output };
   requireSensible(options);
   // The threads load their specs while this one does.
-  const [crew, solver] = [new Crew({ mnemonics, options }), new Z3Solver()];
+  const [workers, solver] = [new WorkerPool({ mnemonics, options }), new Z3Solver()];
   try {
-    const order = await orderFor(specFor(options, terminal), mnemonics, options, solver);
+    const plan = await planFor(specFor(options, terminal), mnemonics, options, solver);
     const { output, lcov } = options;
-    const inFolder = order.format.files?.map((name) => join(output ?? "", name)) ?? [];
+    const inFolder = plan.format.files?.map((name) => join(output ?? "", name)) ?? [];
     protectInputs(options, [output, ...inFolder, lcov]);
     const isInline = options.json === true && output === undefined;
     const write = async (sinks: readonly Sink[]): Promise<Tally> => {
-      const tally = await writeSet(order, crew, options, sinks, terminal);
+      const tally = await writeSet(plan, workers, options, sinks, terminal);
       warnOfGaps(tally, options, terminal);
       if (output !== undefined && isEmpty(tally, options))
         fail("no-vectors", `there are no vectors to write to ${output}`);
@@ -40,8 +40,8 @@ export async function vectorsCommand(
     if (isInline) terminal.out('{\n  "vectors": [');
     const tally = await (output === undefined
       ? write([isInline ? listSink(terminal) : terminalSink(terminal)])
-      : withFiles(output, order.format.files, write));
-    const reports = await measure(order, tally, options, solver, terminal);
+      : withFiles(output, plan.format.files, write));
+    const reports = await measure(plan, tally, options, solver, terminal);
     if (options.json) {
       const summary = {
         total: tally.written,
@@ -57,7 +57,7 @@ export async function vectorsCommand(
     );
     return isBroken || isEmpty(tally, options) ? 1 : 0;
   } finally {
-    await Promise.all([crew.close(), solver.close()]);
+    await Promise.all([workers.close(), solver.close()]);
   }
 }
 
@@ -85,16 +85,16 @@ function requireSensible({
 }
 
 async function writeSet(
-  order: Order,
-  crew: Crew,
+  plan: Plan,
+  workers: WorkerPool,
   { shard = { index: 1, parts: 1 }, output }: VectorsOptions,
   sinks: readonly Sink[],
   terminal: Terminal,
 ): Promise<Tally> {
-  const { targets, format } = order;
-  const [first, end] = stretchOf(targets.length * order.count, shard);
-  const [tally, progress] = [new Tally(order), new Progress(terminal, end - first)];
-  const units = unitsOf(targets, order.count, shard);
+  const { targets, format } = plan;
+  const [first, end] = stretchOf(targets.length * plan.count, shard);
+  const [tally, progress] = [new Tally(plan), new Progress(terminal, end - first)];
+  const chunks = chunksOf(targets, plan.count, shard);
   const write = (texts: readonly (string | Uint8Array)[]): void => {
     if (output === undefined) progress.say("");
     for (const [at, sink] of sinks.entries()) sink.write(texts[at] ?? "");
@@ -102,12 +102,12 @@ async function writeSet(
   try {
     write(format.begin());
     progress.advance(0, "");
-    for await (const product of crew.make(units, order)) {
-      write(product.texts);
-      await tally.add(product);
+    for await (const result of workers.make(chunks, plan)) {
+      write(result.texts);
+      await tally.add(result);
       progress.advance(
-        product.unit.to - product.unit.from,
-        targets[product.unit.target]?.name ?? "",
+        result.chunk.to - result.chunk.from,
+        targets[result.chunk.target]?.name ?? "",
       );
     }
     write(format.end(tally.uses));
@@ -118,13 +118,13 @@ async function writeSet(
 }
 
 async function measure(
-  order: Order,
+  plan: Plan,
   tally: Tally,
   options: VectorsOptions,
   solver: Solver,
   terminal: Terminal,
 ): Promise<Reports> {
-  const [{ scope, spec, targets }, { coverage, open, caught }] = [order, tally];
+  const [{ scope, spec, targets }, { coverage, open, caught }] = [plan, tally];
   if (!scope || !coverage) return {};
   const [prover, progress] = [new Prover(spec, targets, solver), new Progress(terminal, 0)];
   progress.say("asking the solver about what was missed");

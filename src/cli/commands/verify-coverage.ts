@@ -10,7 +10,7 @@ import { Scope } from "../../vectors/strength/scope.js";
 import type { ReplayOptions } from "../../vectors/verify.js";
 import type { CommonOptions } from "../common.js";
 import { coverageFor } from "./vectors-coverage.js";
-import { ownSources, type CoverageOptions } from "./vectors-order.js";
+import { ownSources, type CoverageOptions } from "./vectors-plan.js";
 
 /** Watches replays, and then reports on the user's own files or, with none, on the instructions that ran. */
 export class CoverageWatch {

@@ -25,7 +25,7 @@ import { workedExamples } from "../../vectors/worked.js";
 import { printJson, protectInputs, specFor, type CommonOptions } from "../common.js";
 import { report } from "../report.js";
 import type { Terminal } from "../terminal.js";
-import type { CoverageOptions } from "./vectors-order.js";
+import type { CoverageOptions } from "./vectors-plan.js";
 import { linesIn } from "./verify-lines.js";
 
 /** More failures than this are counted and not shown. `--json` has them all. */
@@ -131,7 +131,7 @@ async function noteOtherSpecs(
 ): Promise<void> {
   const madeFrom = failures.find((failure) => failure.madeFrom)?.madeFrom;
   if (madeFrom === undefined || [...(options.spec ?? []), options.profile].includes("-")) return;
-  const loaded = (await import("./vectors-order.js")).specHash(options);
+  const loaded = (await import("./vectors-plan.js")).specHash(options);
   if (loaded !== madeFrom)
     terminal.err(
       `note: the vectors were made from other specs (${madeFrom}) than are loaded (${loaded})\n`,

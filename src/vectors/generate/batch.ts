@@ -1,10 +1,10 @@
-// Gathers the vectors of one unit as they are made.
+// Gathers the vectors of one chunk as they are made.
 import { addUses, type Written } from "../formats/format.js";
 import type { Measured } from "../strength/measured.js";
 
 /** Text is encoded once there is this much, so that its pieces die young and cost the collector nothing. */
 const PIECE = 8192;
-/** The most UTF-8 that one unit of a string can need. */
+/** The most UTF-8 that one code unit of a string can need. */
 const WIDEST = 3;
 
 const encoder = new TextEncoder();

@@ -5,13 +5,13 @@ import { codeReachedBy, expressionsOf } from "../../search/reach.js";
 import type { Draft, Sampler } from "../../search/sampler.js";
 import type { Trial } from "../../search/trial.js";
 import type { Solver } from "../../solver/solver.js";
-import { breathe } from "../../text/breathe.js";
-import { Examiner } from "./examiner.js";
+import { yieldToEventLoop } from "../../text/yield.js";
+import { Scorer } from "./scorer.js";
 import { exampleDrafts } from "./examples.js";
-import { hunt } from "./hunt.js";
-import { Pool, type Feature } from "./pool.js";
+import { killMutants } from "./kill-mutants.js";
+import { Corpus, type Feature } from "../../search/corpus.js";
 import type { Runner } from "./runner.js";
-import { scout } from "./scout.js";
+import { fuzzTerms } from "./fuzz-terms.js";
 import { solveFor } from "./solve.js";
 
 export interface Found {
@@ -30,7 +30,7 @@ export interface Found {
 type Effort = Readonly<Record<"most" | "patience" | "statements" | "fresh", number>>;
 
 const EFFORT = {
-  scouted: { most: 1_000, patience: 120, statements: 60_000, fresh: 0 },
+  afterTerms: { most: 1_000, patience: 120, statements: 60_000, fresh: 0 },
   plain: { most: 2_000, patience: 400, statements: 1_000_000, fresh: 50 },
   prefixed: { most: 1_000, patience: 150, statements: 280_000, fresh: 100 },
   peculiar: { most: 3_000, patience: 400, statements: 800_000, fresh: 600 },
@@ -47,29 +47,29 @@ function isPeculiar({ spec, target }: Sampler): boolean {
   return named.some((names) => names.length <= RARE && names.includes(target.instruction.name));
 }
 
-function effortFor(sampler: Sampler, isScouted: boolean): Effort {
+function effortFor(sampler: Sampler, isAfterTerms: boolean): Effort {
   if (sampler.target.prefix) return isPeculiar(sampler) ? EFFORT.peculiar : EFFORT.prefixed;
-  return isScouted ? EFFORT.scouted : EFFORT.plain;
+  return isAfterTerms ? EFFORT.afterTerms : EFFORT.plain;
 }
 
 async function explore(
-  examiner: Examiner,
-  pool: Pool,
+  scorer: Scorer,
+  corpus: Corpus,
   random: Random,
   effort: Effort,
 ): Promise<Trial[]> {
-  const { sampler } = examiner.runner;
+  const { sampler } = scorer.runner;
   const { most, patience, statements, fresh } = effort;
-  const limit = examiner.statements + statements;
+  const limit = scorer.statements + statements;
   const spare: Trial[] = [];
   for (let tries = 0, idle = 0; tries < most && idle < patience; tries++, idle++) {
-    if (examiner.statements > limit) break;
-    await breathe();
-    const parent = tries < fresh || random.oneIn(4) ? undefined : pool.promising(random);
+    if (scorer.statements > limit) break;
+    await yieldToEventLoop();
+    const parent = tries < fresh || random.oneIn(4) ? undefined : corpus.promising(random);
     const draft = parent ? sampler.derived(parent.trial, random) : sampler.fresh(random);
     if (!draft) break;
-    const find = examiner.examine(draft);
-    const worth = find && pool.offer(find);
+    const find = scorer.examine(draft);
+    const worth = find && corpus.offer(find);
     if (worth === "new") idle = 0;
     else if (find && !worth && !parent) spare.push(find.trial);
   }
@@ -78,23 +78,23 @@ async function explore(
 
 export async function search(runner: Runner, random: Random, solver?: Solver): Promise<Found> {
   const { sampler } = runner;
-  const [examiner, pool] = [new Examiner(runner), new Pool()];
-  const { coverage } = examiner.gauge;
+  const [scorer, corpus] = [new Scorer(runner), new Corpus()];
+  const { coverage } = scorer.tracer;
   const attempt = (draft: Draft, known?: readonly Feature[]): void => {
-    const find = examiner.examine(draft, known);
-    if (find) pool.offer(find);
+    const find = scorer.examine(draft, known);
+    if (find) corpus.offer(find);
   };
-  const leads = await scout(runner, coverage, random);
+  const leads = await fuzzTerms(runner, coverage, random);
   for (const { start, outcomes } of leads) attempt(sampler.again(start, random), outcomes);
-  const spare = await explore(examiner, pool, random, effortFor(sampler, leads.length > 0));
+  const spare = await explore(scorer, corpus, random, effortFor(sampler, leads.length > 0));
   // They come after the exploring, whose variations would otherwise crowd around their dull states.
   for (const [at, draft] of exampleDrafts(sampler, random).entries()) {
-    const find = examiner.examine(draft);
-    if (find) pool.credit(find, `example ${at}`);
+    const find = scorer.examine(draft);
+    if (find) corpus.credit(find, `example ${at}`);
   }
-  const isMet = (goal: number): boolean => pool.has(goal) || examiner.openGoals.has(goal);
+  const isMet = (goal: number): boolean => corpus.has(goal) || scorer.openGoals.has(goal);
   if (solver)
     for await (const draft of solveFor(runner, coverage, isMet, solver, random)) attempt(draft);
-  if (!sampler.target.prefix) await hunt(examiner, pool, random, solver);
-  return { directed: pool.ordered().map(({ trial }) => trial), spare, open: examiner.open };
+  if (!sampler.target.prefix) await killMutants(scorer, corpus, random, solver);
+  return { directed: corpus.ordered().map(({ trial }) => trial), spare, open: scorer.open };
 }

@@ -1,66 +1,66 @@
-// Shares the units of a set among this thread and others, and gives their products in order.
-import type { Unit } from "./plan.js";
+// Shares the chunks of a set among this thread and others, and gives their results in order.
+import type { Chunk } from "./chunks.js";
 
-/** Units that each thread may run ahead of the one that is due. It bounds the memory that is held. */
+/** Chunks that each thread may run ahead of the one that is due. It bounds the memory that is held. */
 export const AHEAD = 16;
-/** Units that a helper holds, so that it has work while this thread is busy with its own. */
-const IN_HAND = 3;
+/** Chunks that a helper holds, so that it has work while this thread is busy with its own. */
+const QUEUED = 3;
 
-export interface Hand<Product> {
-  make(unit: Unit): Promise<Product>;
+export interface Producer<Result> {
+  make(chunk: Chunk): Promise<Result>;
 }
 
-export interface Team<Product> {
+export interface Producers<Result> {
   /** It works on this thread, so nothing is dealt while it does. */
-  readonly own: Hand<Product>;
-  readonly helpers: readonly Hand<Product>[];
+  readonly own: Producer<Result>;
+  readonly helpers: readonly Producer<Result>[];
   /** Lets the helpers' answers be heard, and signals. */
   readonly listen: () => Promise<unknown>;
 }
 
-/** A unit and what has become of it. A failure is met when its turn comes. */
-class Task<Product> {
-  readonly unit: Unit;
-  hand: Hand<Product> | undefined;
-  product: Promise<Product> | undefined;
+/** A chunk and what has become of it. A failure is met when its turn comes. */
+class Task<Result> {
+  readonly chunk: Chunk;
+  producer: Producer<Result> | undefined;
+  result: Promise<Result> | undefined;
   settled: Promise<unknown> | undefined;
   isReady = false;
 
-  constructor(unit: Unit) {
-    this.unit = unit;
+  constructor(chunk: Chunk) {
+    this.chunk = chunk;
   }
 
-  giveTo(hand: Hand<Product>): void {
+  giveTo(producer: Producer<Result>): void {
     const settle = (): boolean => (this.isReady = true);
-    this.hand = hand;
-    this.product = hand.make(this.unit);
-    this.settled = this.product.then(settle, settle);
+    this.producer = producer;
+    this.result = producer.make(this.chunk);
+    this.settled = this.result.then(settle, settle);
   }
 }
 
-export async function* share<Product>(
-  units: Iterator<Unit>,
-  { own, helpers, listen }: Team<Product>,
-): AsyncGenerator<Product> {
+export async function* share<Result>(
+  chunks: Iterator<Chunk>,
+  { own, helpers, listen }: Producers<Result>,
+): AsyncGenerator<Result> {
   const room = helpers.length > 0 ? AHEAD * (helpers.length + 1) : 1;
-  const tasks: Task<Product>[] = [];
+  const tasks: Task<Result>[] = [];
   for (;;) {
     while (tasks.length < room) {
-      const next = units.next();
+      const next = chunks.next();
       if (next.done) break;
       tasks.push(new Task(next.value));
     }
     const [due] = tasks;
     if (!due) return;
     const free = dealTo(helpers, tasks);
-    if (due.isReady && due.product) {
-      yield await due.product;
+    if (due.isReady && due.result) {
+      yield await due.result;
       tasks.shift();
       continue;
     }
     // A first block starts with a search. That is long, so the helpers would run dry behind it, and
     // it is much more code, which each thread that runs it must compile for itself.
-    const mine = helpers.length > 0 ? (free.find(({ unit }) => unit.block > 0) ?? free[0]) : due;
+    const mine = helpers.length > 0 ? (free.find(({ chunk }) => chunk.block > 0) ?? free[0]) : due;
     mine?.giveTo(own);
     await (mine ?? due).settled;
     await listen();
@@ -68,19 +68,19 @@ export async function* share<Product>(
 }
 
 /** Gives the earliest free tasks to the least busy helpers, and returns those that are left. */
-function dealTo<Product>(
-  helpers: readonly Hand<Product>[],
-  tasks: readonly Task<Product>[],
-): Task<Product>[] {
-  const free = tasks.filter(({ hand }) => !hand);
+function dealTo<Result>(
+  helpers: readonly Producer<Result>[],
+  tasks: readonly Task<Result>[],
+): Task<Result>[] {
+  const free = tasks.filter(({ producer }) => !producer);
   for (;;) {
     const loads = helpers.map(
-      (helper) => tasks.filter(({ hand, isReady }) => hand === helper && !isReady).length,
+      (helper) => tasks.filter(({ producer, isReady }) => producer === helper && !isReady).length,
     );
     const least = Math.min(...loads);
     const helper = helpers[loads.indexOf(least)];
     // Near the end no helper takes more than its share, or the others would stand idle.
-    if (!helper || least >= Math.min(IN_HAND, free.length - 1)) return free;
+    if (!helper || least >= Math.min(QUEUED, free.length - 1)) return free;
     free.shift()?.giveTo(helper);
   }
 }

@@ -1,18 +1,18 @@
 import type { Coverage } from "../../search/coverage.js";
 import { addUses } from "../formats/format.js";
-import { Judge } from "../strength/judge.js";
+import { MutantTester } from "../strength/tester.js";
 import { unpacked } from "../strength/measured.js";
-import type { Order, Product } from "./workshop.js";
+import type { Plan, ChunkResult } from "./chunk-writer.js";
 
 /** What came of one target. */
 interface Yield {
   readonly written: number;
   /** Whether any vector was left out. One that minimising drops was not. */
   readonly hasGaps: boolean;
-  readonly errors: Product["errors"];
+  readonly errors: ChunkResult["errors"];
 }
 
-/** What the products of an order come to. They come in order, so no figure depends on the threads. */
+/** What the results of a plan come to. They come in order, so no figure depends on the threads. */
 export class Tally {
   written = 0;
   readonly leftOut = new Map<string, number>();
@@ -22,18 +22,18 @@ export class Tally {
   readonly coverage: Coverage | undefined;
   readonly open = new Set<number>();
   readonly caught = new Set<number>();
-  readonly #order: Order;
-  readonly #judge: Judge | undefined;
+  readonly #plan: Plan;
+  readonly #tester: MutantTester | undefined;
 
-  constructor(order: Order) {
-    const { scope, targets, mutates, unchecked } = order;
-    this.#order = order;
+  constructor(plan: Plan) {
+    const { scope, targets, mutates, unchecked } = plan;
+    this.#plan = plan;
     this.coverage = scope?.coverage();
-    if (scope && mutates) this.#judge = new Judge(scope, targets, unchecked);
+    if (scope && mutates) this.#tester = new MutantTester(scope, targets, unchecked);
   }
 
   async add({
-    unit,
+    chunk,
     written,
     leftOut,
     uses,
@@ -42,9 +42,9 @@ export class Tally {
     open,
     caught,
     measured,
-  }: Product): Promise<void> {
-    const target = this.#order.targets[unit.target];
-    if (!target) throw new RangeError(`there is no target ${unit.target}`);
+  }: ChunkResult): Promise<void> {
+    const target = this.#plan.targets[chunk.target];
+    if (!target) throw new RangeError(`there is no target ${chunk.target}`);
     const { name } = target;
     const earlier = this.byTarget.get(name);
     this.byTarget.set(name, {
@@ -56,7 +56,7 @@ export class Tally {
     addUses(this.leftOut, leftOut);
     addUses(this.uses, uses);
     for (const goal of open) this.open.add(goal);
-    const catchers = await this.#judge?.catchers(measured.map((each) => unpacked(target, each)));
+    const catchers = await this.#tester?.catchers(measured.map((each) => unpacked(target, each)));
     for (const mutant of [...caught, ...(catchers?.keys() ?? [])]) this.caught.add(mutant);
     const totals = this.coverage?.counts;
     if (totals) for (const [goal, amount] of counts) totals[goal] = (totals[goal] ?? 0) + amount;

@@ -1,5 +1,5 @@
 // A vector as the judge of mutants needs it, and the same as plain data that can cross threads.
-import type { Gauge, Trace } from "../../search/gauge.js";
+import type { Tracer, Trace } from "../../search/tracer.js";
 import type { Target } from "../../search/reach.js";
 import { runCase, type Case, type Trial } from "../../search/trial.js";
 import type { Spec } from "../../spec/model.js";
@@ -9,9 +9,9 @@ export interface Measured extends Trace {
 }
 
 /** Runs a case again, on the reference interpreter. */
-export function measure(spec: Spec, gauge: Gauge, trial: Trial): Measured {
-  runCase(spec, trial.start, { observer: gauge.observer });
-  return { trial, ...gauge.take() };
+export function measure(spec: Spec, tracer: Tracer, trial: Trial): Measured {
+  runCase(spec, trial.start, { observer: tracer.observer });
+  return { trial, ...tracer.take() };
 }
 
 export interface Packed extends Trace {

@@ -1,6 +1,6 @@
 import type { Coverage } from "../../search/coverage.js";
 import { positionOf } from "../../text/source.js";
-import { positionsReaching } from "./judge.js";
+import { positionsReaching } from "./tester.js";
 import { mutatedSnippet } from "../../mutate/mutants.js";
 import type { Prover } from "./prove.js";
 import type { Scope } from "./scope.js";

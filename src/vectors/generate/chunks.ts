@@ -7,7 +7,7 @@ export interface Shard {
 }
 
 /** Some of one block of one target. `from` and `to` count from the block's start, and `to` is excluded. */
-export interface Unit {
+export interface Chunk {
   readonly target: number;
   readonly block: number;
   readonly from: number;
@@ -20,11 +20,11 @@ export function stretchOf(total: number, { index, parts }: Shard): [first: numbe
   return [boundary(index - 1), boundary(index)];
 }
 
-export function* unitsOf(
+export function* chunksOf(
   targets: readonly NamedTarget[],
   count: number,
   shard: Shard,
-): Generator<Unit> {
+): Generator<Chunk> {
   const [first, end] = stretchOf(targets.length * count, shard);
   for (const [at, target] of targets.entries()) {
     const [size, low, high] = [

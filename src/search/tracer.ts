@@ -13,7 +13,7 @@ export interface Trace {
 }
 
 /** Watches runs of the reference interpreter, one after another. */
-export class Gauge {
+export class Tracer {
   readonly coverage: Coverage;
   readonly facts: Facts;
   readonly observer: Observer;

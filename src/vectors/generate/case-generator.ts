@@ -19,7 +19,7 @@ const LONGEST_RUN = 40;
 /** After this many cases in a row that cannot be vectors, there are taken to be no more that can. */
 const MOST_FAILURES = 2_000;
 
-export class Maker {
+export class CaseGenerator {
   readonly target: NamedTarget;
   readonly runner: Runner;
   /** Known once the first block has been made. */

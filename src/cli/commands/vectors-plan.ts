@@ -1,4 +1,4 @@
-// From a command line to an order for vectors. Each thread does this for itself.
+// From a command line to a plan for vectors. Each thread does this for itself.
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -15,10 +15,10 @@ import type { Format, Origin } from "../../vectors/formats/format.js";
 import { jsonlFormat } from "../../vectors/formats/jsonl.js";
 import { memhFormat } from "../../vectors/formats/memh.js";
 import { pinnedBy, uncheckedBy } from "../../vectors/generate/choices.js";
-import type { Shard } from "../../vectors/generate/plan.js";
+import type { Shard } from "../../vectors/generate/chunks.js";
 import type { Unchecked } from "../../vectors/generate/record.js";
 import { allTargets, targetsNamed, targetsUsing } from "../../vectors/generate/targets.js";
-import { DEFAULT_COUNT, DEFAULT_SEED, type Order } from "../../vectors/generate/workshop.js";
+import { DEFAULT_COUNT, DEFAULT_SEED, type Plan } from "../../vectors/generate/chunk-writer.js";
 import { requireRulings } from "../../vectors/rulings.js";
 import { Scope } from "../../vectors/strength/scope.js";
 import type { CommonOptions } from "../common.js";
@@ -82,12 +82,12 @@ async function formatFor(
   return asmFormat(spec, origin, unchecked, packaged(TEMPLATE));
 }
 
-export async function orderFor(
+export async function planFor(
   spec: Spec,
   mnemonics: readonly string[],
   options: VectorsOptions,
   solver: Solver,
-): Promise<Order> {
+): Promise<Plan> {
   const { coverage, lcov, mutate = false, minimise = false, excludeRuling = [] } = options;
   const own = new Set(ownSources(options).map(({ name }) => name));
   // What a core lacks only traps, which a self-checking program cannot show.

@@ -1,10 +1,10 @@
 // Finds which faults in the pseudocode a set catches. It is shown the set a batch at a time.
 import { goalsOf, type Coverage } from "../../search/coverage.js";
 import { siteOf } from "../../search/facts.js";
-import { Gauge } from "../../search/gauge.js";
+import { Tracer } from "../../search/tracer.js";
 import { codeOf, type Target } from "../../search/reach.js";
 import type { Spec } from "../../spec/model.js";
-import { breathe } from "../../text/breathe.js";
+import { yieldToEventLoop } from "../../text/yield.js";
 import { chiefFeatures } from "../generate/features.js";
 import type { Unchecked } from "../generate/record.js";
 import { catches } from "./catches.js";
@@ -42,11 +42,11 @@ interface History {
 /** A vector that reaches a mutant, and the facts of the mutant's operation in it. */
 type Visit = readonly [vector: Measured, facts: readonly number[]];
 
-export class Judge {
+export class MutantTester {
   /** Mutants, by their positions. */
   readonly #caught = new Set<number>();
   readonly #scope: Scope;
-  readonly #gauge: Gauge;
+  readonly #tracer: Tracer;
   readonly #unchecked: Unchecked | undefined;
   readonly #histories = new Map<Mutant, History>();
   /** The goals in instructions' own bodies. Each batch has new ones, which say little of a fault elsewhere. */
@@ -57,10 +57,10 @@ export class Judge {
   constructor(scope: Scope, targets: readonly Target[], unchecked?: Unchecked) {
     const bodies = new Set(targets.flatMap(({ instruction }) => goalsOf(instruction.body.code)));
     this.#scope = scope;
-    this.#gauge = new Gauge(scope.code);
+    this.#tracer = new Tracer(scope.code);
     this.#unchecked = unchecked;
     this.#bodies = new Set(
-      this.#gauge.coverage.goals.flatMap((goal, at) => (bodies.has(goal) ? at : [])),
+      this.#tracer.coverage.goals.flatMap((goal, at) => (bodies.has(goal) ? at : [])),
     );
     this.#prefixed = targets.filter(({ prefix }) => prefix);
   }
@@ -71,7 +71,7 @@ export class Judge {
     const index = new Index(vectors);
     for (const [position, mutant] of this.#scope.mutants.entries()) {
       if (this.#caught.has(position)) continue;
-      await breathe();
+      await yieldToEventLoop();
       const catcher = this.#catcherOf(mutant, this.#visits(mutant, index));
       if (!catcher) continue;
       catchers.set(position, catcher);
@@ -82,7 +82,7 @@ export class Judge {
   }
 
   #visits(mutant: Mutant, { vectors, byGoal, bySite }: Index): Visit[] {
-    const { coverage, facts } = this.#gauge;
+    const { coverage, facts } = this.#tracer;
     const reaching = new Set(
       positionsReaching(coverage, mutant).flatMap((at) => byGoal.get(at) ?? []),
     );
@@ -134,7 +134,7 @@ export class Judge {
   #isNew({ company }: History, [{ goals }, facts]: Visit): boolean {
     let hasGrown = false;
     for (const fact of facts) {
-      const met = company.get(fact) ?? new Uint8Array(this.#gauge.coverage.goals.length);
+      const met = company.get(fact) ?? new Uint8Array(this.#tracer.coverage.goals.length);
       company.set(fact, met);
       for (const goal of goals) {
         hasGrown ||= met[goal] === 0 && !this.#bodies.has(goal);

@@ -1,11 +1,11 @@
 // The cases that a search has kept, and the order in which they are worth having.
-import type { Random } from "../../search/random.js";
-import type { Trial } from "../../search/trial.js";
+import type { Random } from "./random.js";
+import type { Trial } from "./trial.js";
 
 /** Something that a case may show. Its meaning is the search's own affair. */
 export type Feature = number | string;
 
-export interface Find {
+export interface Sample {
   readonly trial: Trial;
   /** Branches, which are numbers, and forms and traps. */
   readonly chief: readonly Feature[];
@@ -34,7 +34,7 @@ interface Holders {
 }
 
 interface Entry {
-  readonly find: Find;
+  readonly find: Sample;
   readonly chief: Holders[];
   readonly all: Holders[];
 }
@@ -42,7 +42,7 @@ interface Entry {
 /** A parent is the quickest of this many. */
 const CONTESTANTS = 3;
 
-export class Pool {
+export class Corpus {
   readonly #holders = new Map<Feature, Holders>();
   readonly #entries: Entry[] = [];
   /** Features that may still be wanted. */
@@ -53,7 +53,7 @@ export class Pool {
   }
 
   /** Keeps a find that shows something that is still wanted, and says how much it was wanted. */
-  offer(find: Find, onlyNew = false): "new" | "scarce" | undefined {
+  offer(find: Sample, onlyNew = false): "new" | "scarce" | undefined {
     const isNovel = (feature: Feature): boolean => {
       const holders = this.#holders.get(feature);
       return !holders || (find.isPlain && !holders.isShownPlain);
@@ -70,11 +70,11 @@ export class Pool {
   }
 
   /** Keeps a find, if it is not kept yet, as showing one more chief feature. */
-  credit(find: Find, feature: Feature): void {
+  credit(find: Sample, feature: Feature): void {
     this.#link(this.#entries.find((each) => each.find === find) ?? this.#keep(find), feature, true);
   }
 
-  #keep(find: Find): Entry {
+  #keep(find: Sample): Entry {
     const entry: Entry = { find, chief: [], all: [] };
     this.#entries.push(entry);
     for (const feature of find.chief) this.#link(entry, feature, true);
@@ -97,10 +97,10 @@ export class Pool {
   }
 
   /** A find that shows something scarce, and is quick to run. What lies near it may be scarcer. */
-  promising(random: Random): Find | undefined {
+  promising(random: Random): Sample | undefined {
     const { branch, other } = this.#scarce;
     const scarce = branch.length > 0 && random.oneIn(2) ? branch : other;
-    let quickest: Find | undefined;
+    let quickest: Sample | undefined;
     for (let round = 0; round < CONTESTANTS; round++) {
       const find = this.#pick(scarce, random);
       if (find && find.statements < (quickest?.statements ?? Infinity)) quickest = find;
@@ -108,7 +108,7 @@ export class Pool {
     return quickest;
   }
 
-  #pick(scarce: Holders[], random: Random): Find | undefined {
+  #pick(scarce: Holders[], random: Random): Sample | undefined {
     while (scarce.length > 0) {
       const at = random.below(scarce.length);
       const holders = scarce[at];
@@ -123,7 +123,7 @@ export class Pool {
    * Few finds that show every chief feature between them, and then those that add the most, until
    * each feature is shown several times. Plain ones come first, for not every format has the rest.
    */
-  ordered(): Find[] {
+  ordered(): Sample[] {
     for (const holders of this.#holders.values()) holders.chosen = 0;
     const left = new Set(this.#entries);
     const unshown = (features: readonly Holders[]): number =>
@@ -148,8 +148,8 @@ function worthOf({ chosen, rank }: Holders): number {
 }
 
 /** Takes the entry that is worth the most, for as long as any is worth something. */
-function takeGreedily(left: Set<Entry>, appraise: (entry: Entry) => number): Find[] {
-  const taken: Find[] = [];
+function takeGreedily(left: Set<Entry>, appraise: (entry: Entry) => number): Sample[] {
+  const taken: Sample[] = [];
   // Worth only falls, so an old figure is a bound, and most need not be worked out again.
   const queue = [...left].map((entry) => ({ entry, worth: appraise(entry) })).toReversed();
   queue.sort((one, other) => one.worth - other.worth);

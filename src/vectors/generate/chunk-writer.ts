@@ -1,21 +1,21 @@
-// Carries out the units of a plan. A unit's result is plain data, so that threads can share the work.
-import { Gauge } from "../../search/gauge.js";
+// Carries out the chunks of a plan. A chunk's result is plain data, so that threads can share the work.
+import { Tracer } from "../../search/tracer.js";
 import { Sampler } from "../../search/sampler.js";
 import { Values, type Wishes } from "../../search/states.js";
 import type { Trial } from "../../search/trial.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
-import { breathe } from "../../text/breathe.js";
+import { yieldToEventLoop } from "../../text/yield.js";
 import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import type { Format, Uses, Written } from "../formats/format.js";
 import { excludedAmong } from "../rulings.js";
 import { skipOf } from "../skips.js";
-import { Judge, needed } from "../strength/judge.js";
+import { MutantTester, needed } from "../strength/tester.js";
 import { measure, packed, type Measured, type Packed } from "../strength/measured.js";
 import type { Scope } from "../strength/scope.js";
 import { Batch } from "./batch.js";
-import { Maker } from "./maker.js";
-import type { Unit } from "./plan.js";
+import { CaseGenerator } from "./case-generator.js";
+import type { Chunk } from "./chunks.js";
 import { rulingsOf, type Unchecked } from "./record.js";
 import { blockSize, type NamedTarget } from "./targets.js";
 
@@ -23,9 +23,9 @@ export const DEFAULT_COUNT = 200;
 export const DEFAULT_SEED = 1;
 
 /** Vectors between two looks at the clock. */
-const BREATH = 8;
+const YIELD_EVERY = 8;
 
-export interface Order {
+export interface Plan {
   readonly spec: Spec;
   readonly targets: readonly NamedTarget[];
   readonly seed: number;
@@ -42,8 +42,8 @@ export interface Order {
   readonly solver?: Solver;
 }
 
-export interface Product {
-  readonly unit: Unit;
+export interface ChunkResult {
+  readonly chunk: Chunk;
   /** For each of the format's files, in UTF-8. */
   readonly texts: readonly Uint8Array<ArrayBuffer>[];
   readonly uses: Uses;
@@ -64,32 +64,32 @@ export interface Product {
 
 /** A vector that minimising may drop. */
 interface Candidate {
-  readonly isInUnit: boolean;
+  readonly isInChunk: boolean;
   readonly written: Written;
   readonly measured: Measured;
 }
 
-export class Workshop {
-  readonly #order: Order;
+export class ChunkWriter {
+  readonly #plan: Plan;
   readonly #values: Values;
-  readonly #gauge: Gauge | undefined;
-  /** Only the latest is kept, for units mostly come in order. */
-  #maker: Maker | undefined;
+  readonly #tracer: Tracer | undefined;
+  /** Only the latest is kept, for chunks mostly come in order. */
+  #generator: CaseGenerator | undefined;
 
-  constructor(order: Order) {
-    this.#order = order;
-    this.#values = new Values(order.spec, order.seed);
-    this.#gauge = order.scope && new Gauge(order.scope.code);
+  constructor(plan: Plan) {
+    this.#plan = plan;
+    this.#values = new Values(plan.spec, plan.seed);
+    this.#tracer = plan.scope && new Tracer(plan.scope.code);
   }
 
-  async make(unit: Unit): Promise<Product> {
-    const { count, format, solver, mutates, minimises } = this.#order;
-    const maker = this.#makerFor(unit.target);
-    const first = unit.block * blockSize(maker.target);
+  async make(chunk: Chunk): Promise<ChunkResult> {
+    const { count, format, solver, mutates, minimises } = this.#plan;
+    const generator = this.#generatorFor(chunk.target);
+    const first = chunk.block * blockSize(generator.target);
     // What is needed depends on the whole block, whichever part of it a shard has.
     const [from, to] = minimises
-      ? [0, Math.min(count - first, blockSize(maker.target))]
-      : [unit.from, unit.to];
+      ? [0, Math.min(count - first, blockSize(generator.target))]
+      : [chunk.from, chunk.to];
     const [batch, candidates]: [Batch, Candidate[]] = [new Batch(format.files?.length ?? 1), []];
     const [leftOut, open] = [new Map<string, number>(), new Set<number>()];
     const leaveOut = (reason: string, amount = 1): void =>
@@ -97,36 +97,36 @@ export class Workshop {
     const addOpen = (trial: Trial): void =>
       this.#measure(trial)?.goals.forEach((goal) => open.add(goal));
     let at = -1;
-    for (const trial of await maker.block(unit.block, solver)) {
-      if (++at % BREATH === 0) await breathe();
+    for (const trial of await generator.block(chunk.block, solver)) {
+      if (++at % YIELD_EVERY === 0) await yieldToEventLoop();
       if (at < from) continue;
-      const written = this.#write(maker, trial, first + at + 1, unit.target * count);
-      const isInUnit = at >= unit.from && at < unit.to;
+      const written = this.#write(generator, trial, first + at + 1, chunk.target * count);
+      const isInChunk = at >= chunk.from && at < chunk.to;
       if (typeof written !== "string") {
         const measured = this.#measure(trial);
-        if (minimises && measured) candidates.push({ isInUnit, written, measured });
+        if (minimises && measured) candidates.push({ isInChunk, written, measured });
         else batch.add(written, measured);
-      } else if (isInUnit) {
+      } else if (isInChunk) {
         leaveOut(written);
         addOpen(trial);
       }
       if (at + 1 === to) break;
     }
-    if (at + 1 < unit.to)
+    if (at + 1 < chunk.to)
       leaveOut(
         "would need a case that runs, and on which every core must agree",
-        unit.to - Math.max(at + 1, unit.from),
+        chunk.to - Math.max(at + 1, chunk.from),
       );
-    if (unit.block === 0) maker.found?.open.forEach(addOpen);
-    const caught = minimises ? await this.#addNeeded(maker.target, candidates, batch) : [];
+    if (chunk.block === 0) generator.found?.open.forEach(addOpen);
+    const caught = minimises ? await this.#addNeeded(generator.target, candidates, batch) : [];
     return {
-      unit,
+      chunk,
       texts: batch.texts(),
       uses: batch.uses,
       written: batch.written,
       leftOut,
       errors: new Map(
-        [...maker.runner.errors].map(([code, error]) => [
+        [...generator.runner.errors].map(([code, error]) => [
           code,
           formatDiagnostic({ ...error, severity: "warning" }),
         ]),
@@ -139,7 +139,7 @@ export class Workshop {
   }
 
   #measure(trial: Trial): Measured | undefined {
-    return this.#gauge && measure(this.#order.spec, this.#gauge, trial);
+    return this.#tracer && measure(this.#plan.spec, this.#tracer, trial);
   }
 
   /**
@@ -151,35 +151,37 @@ export class Workshop {
     candidates: readonly Candidate[],
     batch: Batch,
   ): Promise<number[]> {
-    const { spec, scope, unchecked } = this.#order;
+    const { spec, scope, unchecked } = this.#plan;
     const all = candidates.map(({ measured }) => measured);
-    const catchers = scope ? [...(await new Judge(scope, [target], unchecked).catchers(all))] : [];
+    const catchers = scope
+      ? [...(await new MutantTester(scope, [target], unchecked).catchers(all))]
+      : [];
     const least = needed(
       spec,
       all,
       catchers.map(([, catcher]) => catcher),
     );
-    for (const { isInUnit, written, measured } of candidates)
-      if (isInUnit && least.has(measured)) batch.add(written, measured);
+    for (const { isInChunk, written, measured } of candidates)
+      if (isInChunk && least.has(measured)) batch.add(written, measured);
     return catchers.filter(([, catcher]) => batch.measured.has(catcher)).map(([mutant]) => mutant);
   }
 
-  #makerFor(position: number): Maker {
-    const { targets, seed, pinned } = this.#order;
+  #generatorFor(position: number): CaseGenerator {
+    const { targets, seed, pinned } = this.#plan;
     const target = targets[position];
     if (!target) throw new RangeError(`there is no target ${position}`);
-    if (this.#maker?.target !== target)
-      this.#maker = new Maker(new Sampler(this.#values, target, pinned), target, seed);
-    return this.#maker;
+    if (this.#generator?.target !== target)
+      this.#generator = new CaseGenerator(new Sampler(this.#values, target, pinned), target, seed);
+    return this.#generator;
   }
 
   #write(
-    { target, runner }: Maker,
+    { target, runner }: CaseGenerator,
     trial: Trial,
     number: number,
     earlier: number,
   ): Written | string {
-    const { format, excludedRulings = [] } = this.#order;
+    const { format, excludedRulings = [] } = this.#plan;
     const ruling = excludedRulings.length > 0 && excludedAmong(rulingsOf(trial), excludedRulings);
     if (ruling) return `rests on the ruling ${ruling}`;
     const skip = skipOf(runner.sampler.spec, trial.start);

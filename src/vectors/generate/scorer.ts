@@ -1,19 +1,19 @@
 // Runs the cases of a search on the reference interpreter, and says what each one shows.
 import { after } from "../../machine/memory.js";
-import { Gauge } from "../../search/gauge.js";
+import { Tracer } from "../../search/tracer.js";
 import { codeReachedBy } from "../../search/reach.js";
 import type { Draft } from "../../search/sampler.js";
 import type { Trial } from "../../search/trial.js";
 import { chiefFeatures, cornerFeatures, hasEffect, isPlain, rowsOf } from "./features.js";
-import type { Feature, Find } from "./pool.js";
+import type { Feature, Sample } from "../../search/corpus.js";
 import type { Runner } from "./runner.js";
 
 /** Of a loop that leaves no mark, only this many facts count: those that ended it. */
 const LAST_FACTS = 12;
 
-export class Examiner {
+export class Scorer {
   readonly runner: Runner;
-  readonly gauge: Gauge;
+  readonly tracer: Tracer;
   /** Cases that are left out, each of which met a goal that the earlier ones did not. */
   readonly open: Trial[] = [];
   readonly openGoals = new Set<number>();
@@ -22,14 +22,14 @@ export class Examiner {
 
   constructor(runner: Runner) {
     this.runner = runner;
-    this.gauge = new Gauge(codeReachedBy(runner.sampler.spec, runner.sampler.target));
+    this.tracer = new Tracer(codeReachedBy(runner.sampler.spec, runner.sampler.target));
   }
 
   /** Undefined if the case cannot be a vector. Among its features, a goal is its own position. */
-  examine(draft: Draft, known: readonly Feature[] = []): Find | undefined {
+  examine(draft: Draft, known: readonly Feature[] = []): Sample | undefined {
     const { spec, target } = this.runner.sampler;
-    const { trial, standing } = this.runner.run(draft, undefined, this.gauge.observer);
-    const { goals, facts, statements } = this.gauge.take();
+    const { trial, standing } = this.runner.run(draft, undefined, this.tracer.observer);
+    const { goals, facts, statements } = this.tracer.take();
     this.statements += statements;
     if (standing === "open" && goals.some((goal) => !this.openGoals.has(goal))) {
       for (const goal of goals) this.openGoals.add(goal);
@@ -57,7 +57,7 @@ export class Examiner {
 
   /** After the goals, the even numbers are facts, and the odd ones are branches under one row of a prefix. */
   #numbered(facts: readonly number[], rows: readonly number[], goals: readonly number[]): number[] {
-    const all = this.gauge.coverage.goals;
+    const all = this.tracer.coverage.goals;
     const features = facts.map((fact) => all.length + 2 * fact);
     for (const row of rows)
       for (const goal of goals)

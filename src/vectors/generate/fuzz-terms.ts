@@ -3,9 +3,9 @@
 import type { Coverage } from "../../search/coverage.js";
 import type { Random } from "../../search/random.js";
 import type { Case, Trial } from "../../search/trial.js";
-import { breathe } from "../../text/breathe.js";
+import { yieldToEventLoop } from "../../text/yield.js";
 import { chiefFeatures, cornerFeatures, isPlain } from "./features.js";
-import { Pool, type Feature } from "./pool.js";
+import { Corpus, type Feature } from "../../search/corpus.js";
 import type { Runner } from "./runner.js";
 
 /**
@@ -21,9 +21,13 @@ export interface Lead {
 }
 
 /** Nothing, if the instruction has no terms. */
-export async function scout(runner: Runner, coverage: Coverage, random: Random): Promise<Lead[]> {
+export async function fuzzTerms(
+  runner: Runner,
+  coverage: Coverage,
+  random: Random,
+): Promise<Lead[]> {
   const { sampler } = runner;
-  const [pool, open] = [new Pool(), new Set<Feature>()];
+  const [corpus, open] = [new Corpus(), new Set<Feature>()];
   const leads: Lead[] = [];
   /** For each comparison whose sides have never been equal, the case that came nearest. */
   const nearest = new Map<number, Trial>();
@@ -46,10 +50,10 @@ export async function scout(runner: Runner, coverage: Coverage, random: Random):
   const counter = { statement: (): number => statements++ };
   for (let tries = 0, idle = 0; tries < EFFORT.most && idle < EFFORT.patience; tries++, idle++) {
     if (statements > EFFORT.statements) break;
-    await breathe();
+    await yieldToEventLoop();
     const isVaried = tries > EFFORT.most / 40 && random.oneIn(2);
     const near = isVaried && random.oneIn(2) ? random.pick([...nearest.values()]) : undefined;
-    const parent = near ?? (isVaried ? pool.promising(random)?.trial : undefined);
+    const parent = near ?? (isVaried ? corpus.promising(random)?.trial : undefined);
     const draft = parent ? sampler.derived(parent, random) : sampler.fresh(random);
     if (!draft) break;
     [goals, outcomes, nearer] = [[], [], []];
@@ -71,7 +75,7 @@ export async function scout(runner: Runner, coverage: Coverage, random: Random):
       isPlain: isPlain(sampler.spec, trial),
       statements: 0,
     };
-    if (!pool.offer(find, true)) continue;
+    if (!corpus.offer(find, true)) continue;
     leads.push({ start: trial.start, outcomes });
     idle = 0;
   }
