@@ -20,7 +20,7 @@ export interface AssemblyActionDict<T> extends BaseActionDict<T> {
   Operation?: (this: NonterminalNode, arg0: NonterminalNode) => T;
   Operand_based?: (this: NonterminalNode, arg0: NonterminalNode, arg1: TerminalNode, arg2: NonterminalNode, arg3: TerminalNode) => T;
   Operand_plain?: (this: NonterminalNode, arg0: NonterminalNode) => T;
-  Operand_text?: (this: NonterminalNode, arg0: NonterminalNode) => T;
+  Operand_text?: (this: NonterminalNode, arg0: IterationNode) => T;
   Operand_omitted?: (this: NonterminalNode, arg0: TerminalNode) => T;
   Operand?: (this: NonterminalNode, arg0: NonterminalNode) => T;
   Expression?: (this: NonterminalNode, arg0: NonterminalNode, arg1: IterationNode, arg2: IterationNode, arg3: IterationNode) => T;

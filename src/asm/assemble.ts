@@ -1,15 +1,21 @@
 import { Trap } from "../machine/trap.js";
 import type { Decoded } from "../spec/codec.js";
 import type { Spec } from "../spec/model.js";
-import { parseAssembly, type Operation } from "../syntax/parse-assembly.js";
+import { linesIn } from "../syntax/assembly-text.js";
+import type { Operation } from "../syntax/parse-assembly.js";
 import { attempt, fail, throwIfAny, type Diagnostic } from "../text/diagnostic.js";
+import { LIMITS } from "../text/limits.js";
 import type { Snippet, Span } from "../text/source.js";
 import { bytesOf, type Data } from "./directives.js";
+import { entryOf, type Startup } from "./entry.js";
+import { expand, type ExpandOptions } from "./expand.js";
 import type { Scope } from "./expression.js";
+import { recogniseAsNotAssembly } from "./foreign.js";
 import { assembleInstruction, type Assembled } from "./instruction.js";
-import { layOut, type Item, type Layout } from "./layout.js";
+import type { Item, Layout } from "./layout.js";
+import { Linker } from "./link.js";
+import { throwInOrder } from "./origin.js";
 import { isMnemonic } from "./resolve.js";
-import { inSections } from "./sections.js";
 
 export interface PlacedInstruction extends Assembled {
   readonly address: bigint;
@@ -18,8 +24,10 @@ export interface PlacedInstruction extends Assembled {
 
 export interface Program {
   readonly start: bigint;
-  /** The label `_start`, or else `start`. */
+  /** The label `_start`, or an exported `main`, or else `start`. */
   readonly entry: bigint;
+  /** Absent if it was not assembled from text. */
+  readonly startup?: Startup;
   /** The end of the code. Data sections lie after it. */
   readonly end: bigint;
   /** An instruction with no encoding leaves zeros here. */
@@ -33,12 +41,24 @@ export function assemble(
   snippet: Snippet,
   start: bigint,
   isBigEndian = false,
+  options: ExpandOptions = {},
 ): Program {
   const faults: Diagnostic[] = [];
-  const statements = inSections(parseAssembly(snippet, faults), faults);
-  const layout = layOut(statements, { spec, start, isBigEndian }, faults);
-  for (const constant of layout.constants) attempt(faults, constant);
-  if (faults.some(({ code }) => code === "limit")) throwInOrder(faults);
+  const stopIfFaulty = (): void => {
+    const isUnread = faults.some(({ code }) => code === "syntax");
+    const other = isUnread ? recogniseAsNotAssembly(linesIn(snippet)) : undefined;
+    throwIfAny(other ? [other] : []);
+    throwInOrder(faults);
+  };
+  const tryTo = (action: () => unknown): void => {
+    if (faults.length >= LIMITS.assemblyFaults) stopIfFaulty();
+    attempt(faults, action);
+  };
+  const linker = new Linker({ spec, start, isBigEndian }, faults);
+  if (!expand(snippet, linker, options, faults)) stopIfFaulty();
+  const layout = linker.finish();
+  for (const constant of layout.constants) tryTo(constant);
+  if (faults.some(({ code }) => code === "limit")) stopIfFaulty();
   const bytes = new Uint8Array(Number(layout.end - start));
   const instructions: PlacedInstruction[] = [];
   const place = (item: Item): ArrayLike<number> => {
@@ -49,24 +69,15 @@ export function assemble(
     return (assembled.words ?? []).flatMap((word) => bytesOf(BigInt(word), 4, isBigEndian));
   };
   for (const item of layout.items)
-    attempt(faults, () => bytes.set(place(item), Number(item.scope.here - start)));
-  throwInOrder(faults);
-  const entry = layout.symbols.scopeAt(start).symbol("_start")?.value ?? start;
-  return { start, entry, end: layout.codeEnd, bytes, instructions };
+    tryTo(() => bytes.set(place(item), Number(item.scope.here - start)));
+  stopIfFaulty();
+  return { start, ...entryOf(layout, start), end: layout.codeEnd, bytes, instructions };
 }
 
 /** Assembles text that must be exactly one instruction. */
 export function assembleOne(spec: Spec, snippet: Snippet, address: bigint): Decoded {
   const [first, second] = assemble(spec, snippet, address).instructions;
   return first && !second ? first.decoded : fail("usage", "expected one instruction", snippet.span);
-}
-
-/** A faulty constant is met again at each use, and is reported once. */
-function throwInOrder(faults: readonly Diagnostic[]): void {
-  const distinct = new Map(faults.map((fault) => [`${fault.span?.start} ${fault.message}`, fault]));
-  throwIfAny(
-    [...distinct.values()].toSorted((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0)),
-  );
 }
 
 function instructionAt(operation: Operation, scope: Scope): Assembled {
@@ -102,12 +113,13 @@ function withLocalEntries(operation: Operation, { localEntries }: Layout): Opera
 
 /** Padding among instructions may be run, so GNU as makes it of `nop`. */
 function bytesOfData(
-  { operation: { span }, scope, isInCode }: Item,
+  { operation: { span }, scope, section }: Item,
   data: Data,
   isBigEndian: boolean,
 ): ArrayLike<number> {
   const nop = { mnemonic: { text: "nop", span }, qualifiers: [], operands: [], span };
-  const mayRun = data.isPadding && isInCode && data.size % 4 === 0 && isMnemonic(scope.spec, "nop");
+  const mayRun =
+    data.isPadding && section.isCode && data.size % 4 === 0 && isMnemonic(scope.spec, "nop");
   const [word] = (mayRun && assembleInstruction(nop, scope).words) || [];
   if (word === undefined) return data.bytes();
   const unit = bytesOf(BigInt(word), 4, isBigEndian);

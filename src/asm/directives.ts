@@ -1,12 +1,13 @@
-import { fits } from "../bits/bits.js";
 import type { AssemblyExpression, Operation } from "../syntax/parse-assembly.js";
+import { bytesOfText } from "../syntax/quoted.js";
 import { fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import { count } from "../text/numbers.js";
 import { suggest } from "../text/suggest.js";
 import { floatBits } from "./decimal.js";
-import { bytesOfText, evaluateWritten, type Scope } from "./expression.js";
+import { evaluateWritten, type Scope } from "./expression.js";
 import { SECTION_DIRECTIVES } from "./sections.js";
+import { CONSTANT_DIRECTIVES } from "./symbols.js";
 
 /** What a directive places. It is sized first, and filled once every label is known. */
 export interface Data {
@@ -102,7 +103,9 @@ function integers(size: number): Directive {
       expressions.flatMap((expression, at) => {
         const here = scope.here + BigInt(at * size);
         const { value, span } = evaluateWritten(expression, { ...scope, here });
-        if (!fits(value, size * 8))
+        // As in GNU as, either the number or its negative must fit.
+        const signed = BigInt.asIntN(64, value);
+        if ((signed < 0n ? -signed : signed) >> BigInt(8 * size) !== 0n)
           fail("wrong-operand", `${value} does not fit in ${count(size, "byte")}`, span);
         return bytesOf(value, size, surroundings.isBigEndian);
       }),
@@ -120,7 +123,7 @@ function texts(ending: readonly number[]): Directive {
   return ({ expressions }) => {
     const bytes = expressions.flatMap((expression) =>
       expression.kind === "text"
-        ? [...bytesOfText(expression.text.slice(1, -1)), ...ending]
+        ? [...bytesOfText(expression.text), ...ending]
         : fail("wrong-operand", "expected quoted text", expression.span),
     );
     return { size: bytes.length, bytes: () => bytes };
@@ -194,6 +197,13 @@ const DIRECTIVES = new Map(
   }).flatMap(([names, directive]) => names.split(" ").map((name) => [name, directive] as const)),
 );
 
+const NAMES = [...DIRECTIVES.keys(), ...SECTION_DIRECTIVES, ...CONSTANT_DIRECTIVES.keys()];
+
+/** Whether a name is one that places bytes, defines a constant, picks a section or is skipped. */
+export function isDirective(name: string): boolean {
+  return NAMES.includes(name) || isIgnored(name);
+}
+
 export function dataOf(operation: Operation, scope: Scope, surroundings: Surroundings): Data {
   const { text, span } = operation.mnemonic;
   const directive =
@@ -202,7 +212,7 @@ export function dataOf(operation: Operation, scope: Scope, surroundings: Surroun
       "unknown-mnemonic",
       `${text} is not a directive that msb0 has`,
       span,
-      suggest(text.toLowerCase(), [...DIRECTIVES.keys(), ...SECTION_DIRECTIVES]),
+      suggest(text.toLowerCase(), NAMES),
     );
   const [qualifier] = operation.qualifiers;
   if (qualifier) fail("wrong-operand", "a directive takes no qualifiers", qualifier.span);

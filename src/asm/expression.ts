@@ -1,9 +1,12 @@
+import { fits } from "../bits/bits.js";
 import type { Register, Spec } from "../spec/model.js";
 import type { AssemblyExpression } from "../syntax/parse-assembly.js";
+import { valueOfCharacter } from "../syntax/quoted.js";
 import { fail } from "../text/diagnostic.js";
 import { parseNumber } from "../text/numbers.js";
 import type { Span } from "../text/source.js";
 import { suggest } from "../text/suggest.js";
+import { REGISTER_NAMES, TOC } from "./abi.js";
 
 /** An operand's value as it was written. */
 export interface Written {
@@ -29,10 +32,31 @@ export interface Scope {
   names(): Iterable<string>;
 }
 
-/** The symbol for the address that compiled code keeps in r2. */
-export const TOC = ".TOC.";
+/** A comparison that holds gives all ones. */
+const truth = (holds: boolean): bigint => (holds ? -1n : 0n);
 
-const ESCAPES: Readonly<Record<string, number>> = { n: 10, t: 9, r: 13, b: 8, f: 12, v: 11 };
+/** As in GNU as, these work on signed numbers of 64 bits, but `>>` brings in zeros. */
+const OPERATORS: Readonly<Record<string, (a: bigint, b: bigint) => bigint>> = {
+  "*": (a, b) => a * b,
+  "/": (a, b) => a / b,
+  "%": (a, b) => a % b,
+  "<<": (a, b) => a << b,
+  ">>": (a, b) => BigInt.asUintN(64, a) >> b,
+  "&": (a, b) => a & b,
+  "|": (a, b) => a | b,
+  "^": (a, b) => a ^ b,
+  "!!": (a, b) => a ^ b,
+  "!": (a, b) => a | ~b,
+  "==": (a, b) => truth(a === b),
+  "!=": (a, b) => truth(a !== b),
+  "<>": (a, b) => truth(a !== b),
+  "<": (a, b) => truth(a < b),
+  "<=": (a, b) => truth(a <= b),
+  ">": (a, b) => truth(a > b),
+  ">=": (a, b) => truth(a >= b),
+  "&&": (a, b) => BigInt(a !== 0n && b !== 0n),
+  "||": (a, b) => BigInt(a !== 0n || b !== 0n),
+};
 
 /** How far each of `@l`, `@ha` and the rest shifts. A final `a` allows for the sign of the half below. */
 const HALVES = new Map([
@@ -47,7 +71,8 @@ export function evaluateWritten(expression: AssemblyExpression, scope: Scope): W
   const { span } = expression;
   switch (expression.kind) {
     case "number": {
-      const [digits = "", ...parts] = expression.text.split(".");
+      // C's suffixes, as in `1UL`, change nothing.
+      const [digits = "", ...parts] = expression.text.replace(/u?l*$/i, "").split(".");
       const value = /^0[0-7]+$/.test(digits)
         ? BigInt(`0o${digits}`)
         : /^0\d+$/.test(digits)
@@ -59,10 +84,7 @@ export function evaluateWritten(expression: AssemblyExpression, scope: Scope): W
       return written ?? fail("wrong-operand", `${expression.text} is not a number`, span);
     }
     case "character":
-      return {
-        value: BigInt(bytesOfText(expression.text.slice(1).replace(/(?<=.)'$/, ""))[0] ?? 0),
-        span,
-      };
+      return { value: BigInt(valueOfCharacter(expression.text)), span };
     case "text":
       return fail("wrong-operand", "expected a number, found quoted text", span);
     case "omitted":
@@ -98,6 +120,8 @@ export function evaluateWritten(expression: AssemblyExpression, scope: Scope): W
     case "prefix": {
       const operand = evaluateWritten(expression.operand, scope);
       if (expression.operator === "*") return { ...operand, isVector: true, span };
+      if (expression.operator === "!")
+        return { value: BigInt(BigInt.asIntN(64, operand.value) === 0n), span };
       return expression.operator === "+"
         ? operand
         : {
@@ -140,39 +164,41 @@ function modified(
 }
 
 function combine(operator: string, left: Written, right: Written, span: Span): Written {
-  const [a, b] = [left.value, right.value];
+  const [a, b] = [BigInt.asIntN(64, left.value), BigInt.asIntN(64, right.value)];
   const isVector = left.isVector ?? right.isVector;
   if (operator === "+")
     return {
-      value: a + b,
+      value: wrapped(left.value + right.value),
       isAddress: Boolean(left.isAddress) !== Boolean(right.isAddress),
       isVector,
       span,
     };
   if (operator === "-")
-    return { value: a - b, isAddress: left.isAddress && !right.isAddress, isVector, span };
-  if ((operator === "/" || operator === "%") && BigInt.asIntN(64, b) === 0n)
+    return {
+      value: wrapped(left.value - right.value),
+      isAddress: left.isAddress && !right.isAddress,
+      isVector,
+      span,
+    };
+  if ((operator === "/" || operator === "%") && b === 0n)
     fail("division-by-zero", "this divides by zero", span);
-  if (operator.length === 2 && (b < 0n || b > 63n))
+  if ((operator === "<<" || operator === ">>") && (b < 0n || b > 63n))
     fail("wrong-operand", `a shift by ${b} is out of range`, span);
-  // As in GNU as, these work on signed numbers of 64 bits, but `>>` brings in zeros.
-  const [dividend, divisor] = [BigInt.asIntN(64, a), BigInt.asIntN(64, b)];
-  const results: Record<string, () => bigint> = {
-    "*": () => a * b,
-    "/": () => dividend / divisor,
-    "%": () => dividend % divisor,
-    "&": () => a & b,
-    "|": () => a | b,
-    "^": () => a ^ b,
-    "<<": () => a << b,
-    ">>": () => BigInt.asUintN(64, a) >> b,
-  };
-  return { value: BigInt.asIntN(64, results[operator]?.() ?? 0n), isVector, span };
+  return { value: BigInt.asIntN(64, OPERATORS[operator]?.(a, b) ?? 0n), isVector, span };
 }
 
-/** `r8`, `%r8`, `cr8.v.lt`, or a bit's bare name such as `eq`. They come from the spec's registers. */
+/** A sum keeps its sign unless it overflows, so that an address high in memory stays positive. */
+function wrapped(value: bigint): bigint {
+  return fits(value, 64) ? value : BigInt.asIntN(64, value);
+}
+
+/** `r8`, `%r8`, `r.8`, `sp`, `cr8.v.lt`, or a bit's bare name such as `eq`. They come from the spec's registers. */
 function registerNamed(text: string, spec: Spec, span: Span): Written | undefined {
-  const [head = "", ...parts] = text.toLowerCase().replace(/^%/, "").split(".");
+  const name = text
+    .toLowerCase()
+    .replace(/^%/, "")
+    .replace(/^([a-z]+)\.(?=\d)/, "$1");
+  const [head = "", ...parts] = (REGISTER_NAMES.get(name) ?? name).split(".");
   const [, key, digits] = /^([a-z_]+)(\d+)$/.exec(head) ?? [];
   for (const file of spec.registers.values()) {
     if (file.count === undefined) continue;
@@ -196,14 +222,4 @@ function withParts(register: Written, parts: readonly string[]): Written | undef
     else return undefined;
   }
   return written;
-}
-
-/** The bytes of quoted text, with C's escapes. */
-export function bytesOfText(text: string): number[] {
-  return [...text.matchAll(/\\(?:([0-7]{1,3})|x([0-9a-fA-F]{1,2})|(.))|[^\\]+/gs)].flatMap(
-    ([plain, octal, hex, letter]) => {
-      if (octal ?? hex) return [parseInt(octal ?? hex ?? "", octal ? 8 : 16) & 0xff];
-      return ESCAPES[letter ?? ""] ?? [...new TextEncoder().encode(letter ?? plain)];
-    },
-  );
 }

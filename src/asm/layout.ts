@@ -1,18 +1,24 @@
 import type { Spec } from "../spec/model.js";
-import type { AssemblyExpression, Operation, Word } from "../syntax/parse-assembly.js";
+import {
+  namesIn,
+  type AssemblyExpression,
+  type Operation,
+  type Word,
+} from "../syntax/parse-assembly.js";
 import { attempt, fail, type Diagnostic } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
+import { TOC } from "./abi.js";
 import { dataOf, gapAt, isIgnored, type Data } from "./directives.js";
-import { evaluateWritten, TOC, type Scope } from "./expression.js";
+import { evaluateWritten, type Scope } from "./expression.js";
 import { sizeOf } from "./instruction.js";
 import { COMMON_DIRECTIVES, TEXT, type Section, type SectionedStatement } from "./sections.js";
-import { Symbols } from "./symbols.js";
+import { CONSTANT_DIRECTIVES, Symbols } from "./symbols.js";
 
 /** An instruction, or with `data` a directive that places bytes. */
 export interface Item {
   readonly operation: Operation;
   readonly scope: Scope;
-  readonly isInCode: boolean;
+  readonly section: Section;
   readonly data: Data | undefined;
 }
 
@@ -33,37 +39,6 @@ const [CODE_ALIGNMENT, DATA_ALIGNMENT] = [4n, 16n];
 /** The TOC pointer lies this far into the data, so that signed offsets reach 64 KiB of it. */
 const TOC_BIAS = 0x8000n;
 
-/** Gives every label and statement its address: `.text` first, then other code, then data. */
-export function layOut(
-  statements: readonly SectionedStatement[],
-  target: Target,
-  faults: Diagnostic[],
-): Layout {
-  if (statements.every(({ section }) => section.name === TEXT))
-    return new Layout(statements, target, new Map(), faults);
-  // A trial with every later section at 0 finds their sizes.
-  const { extents } = new Layout(statements, target, new Map(), []);
-  const rank = ({ name, isCode }: Section): number => (name === TEXT ? 0 : isCode ? 1 : 2);
-  const starts = new Map<Section, bigint>();
-  let next = target.start;
-  for (const [section, extent] of [...extents].toSorted(([a], [b]) => rank(a) - rank(b))) {
-    if (section.name !== TEXT && extent.end > extent.start) next += gapAt(next, extent.alignment);
-    starts.set(section, next);
-    next += extent.end - extent.start;
-  }
-  const layout = new Layout(statements, target, starts, faults);
-  for (const [section, { start, end }] of layout.extents) {
-    const trial = extents.get(section);
-    if (faults.length === 0 && trial && trial.end - trial.start !== end - start)
-      fail(
-        "wrong-operand",
-        `the size of ${section.name} depends on where the sections lie`,
-        statements.find((each) => each.section === section && each.operation)?.operation?.span,
-      );
-  }
-  return layout;
-}
-
 /** One pass over a program, given where its sections start. */
 export class Layout {
   readonly items: Item[] = [];
@@ -73,47 +48,72 @@ export class Layout {
   readonly localEntries = new Map<string, bigint>();
   /** Each works out one constant, so that a fault in it is reported even if nothing uses it. */
   readonly constants: (() => unknown)[] = [];
-  readonly codeEnd: bigint;
-  readonly end: bigint;
+  /** What the program says to a linker. */
+  readonly declarations = { exported: new Set<string>(), namesAbi: false };
   readonly #target: Target;
+  readonly #starts: ReadonlyMap<Section, bigint>;
 
-  constructor(
-    statements: readonly SectionedStatement[],
-    target: Target,
-    starts: ReadonlyMap<Section, bigint>,
-    faults: Diagnostic[],
-  ) {
+  /** With no start given, `.text` is at the target's and any other section at 0. */
+  constructor(target: Target, starts: ReadonlyMap<Section, bigint> = new Map()) {
     this.#target = target;
+    this.#starts = starts;
     this.symbols = new Symbols(target.spec);
-    for (const { labels, operation, section } of statements) {
-      const start = starts.get(section) ?? (section.name === TEXT ? target.start : 0n);
-      const alignment = section.isCode ? CODE_ALIGNMENT : DATA_ALIGNMENT;
-      const extent = this.extents.get(section) ?? { start, end: start, alignment };
-      this.extents.set(section, extent);
-      for (const label of labels) attempt(faults, () => this.symbols.addLabel(label, extent.end));
-      if (operation) attempt(faults, () => this.#add(operation, section, extent));
-    }
-    const endOf = (extents: [Section, Extent][]): bigint =>
-      extents.reduce((most, [, { end }]) => (end > most ? end : most), target.start);
-    this.codeEnd = endOf([...this.extents].filter(([{ isCode }]) => isCode));
-    this.end = endOf([...this.extents]);
+  }
+
+  get codeEnd(): bigint {
+    return this.#endOf(({ isCode }) => isCode);
+  }
+
+  get end(): bigint {
+    return this.#endOf(() => true);
+  }
+
+  add({ labels, operation, section }: SectionedStatement, faults: Diagnostic[]): void {
+    const extent = this.#extentOf(section);
+    this.extents.set(section, extent);
+    for (const label of labels) attempt(faults, () => this.symbols.addLabel(label, extent.end));
+    if (operation) attempt(faults, () => this.#add(withOrigin(operation), section, extent));
+  }
+
+  /** What names mean after the last statement, for one that comes next in a section. */
+  scopeIn(section: Section): Scope {
+    return this.symbols.scopeAt(this.#extentOf(section).end);
+  }
+
+  /** Defines what depends on the whole program. */
+  finish(): this {
     const span = this.items[0]?.operation.span;
     if (span && !this.symbols.has(TOC)) {
       const data = this.codeEnd + gapAt(this.codeEnd, DATA_ALIGNMENT);
       this.symbols.addLabel({ text: TOC, span }, data + TOC_BIAS);
     }
+    return this;
+  }
+
+  #extentOf(section: Section): Extent {
+    const start = this.#starts.get(section) ?? (section.name === TEXT ? this.#target.start : 0n);
+    const alignment = section.isCode ? CODE_ALIGNMENT : DATA_ALIGNMENT;
+    return this.extents.get(section) ?? { start, end: start, alignment };
+  }
+
+  #endOf(isWanted: (section: Section) => boolean): bigint {
+    return [...this.extents].reduce(
+      (most, [section, { end }]) => (isWanted(section) && end > most ? end : most),
+      this.#target.start,
+    );
   }
 
   #add(operation: Operation, section: Section, extent: Extent): void {
     const { spec, start, isBigEndian } = this.#target;
     const name = operation.mnemonic.text.toLowerCase();
     const scope = this.symbols.scopeAt(extent.end);
+    if (name === ".abiversion" || name === ".localentry") this.declarations.namesAbi = true;
+    if (name === ".globl" || name === ".global")
+      for (const each of namesIn(operation)) this.declarations.exported.add(each);
     if (isIgnored(name)) return;
-    if (name === ".set" || name === ".equ") {
-      const meaning = this.symbols.addConstant(...namedValue(operation), scope);
-      // Working out now what can be keeps a long chain of definitions from nesting.
-      attempt([], meaning);
-      this.constants.push(meaning);
+    const kind = CONSTANT_DIRECTIVES.get(name);
+    if (kind) {
+      this.constants.push(this.symbols.addConstant(...namedValue(operation), kind, scope));
       return;
     }
     if (name === ".localentry") {
@@ -131,9 +131,18 @@ export class Layout {
     if (data?.alignment && data.alignment > extent.alignment) extent.alignment = data.alignment;
     if (data?.alignment && COMMON_DIRECTIVES.includes(name))
       this.symbols.addLabel(nameIn(operation), extent.end + gapAt(extent.end, data.alignment));
-    this.items.push({ operation, scope, data, isInCode: section.isCode });
+    this.items.push({ operation, scope, data, section });
     extent.end += size;
   }
+}
+
+/** `. = place` is `.org place`. */
+function withOrigin(operation: Operation): Operation {
+  const { mnemonic, operands } = operation;
+  const first = operands[0]?.expression;
+  const isSet = CONSTANT_DIRECTIVES.has(mnemonic.text.toLowerCase());
+  if (!isSet || first?.kind !== "symbol" || first.text !== ".") return operation;
+  return { ...operation, mnemonic: { ...mnemonic, text: ".org" }, operands: operands.slice(1) };
 }
 
 function nameIn({ mnemonic, operands: [first], span }: Operation): Word {

@@ -24,40 +24,33 @@ const UNLOADED = /^\.(?:debug|note|comment|eh_frame|gnu\.attributes)/;
 /** Directives that set room aside in `.bss`, wherever they stand. */
 export const COMMON_DIRECTIVES = [".comm", ".lcomm"];
 
-/** Follows the section directives, and gives every other statement its section. */
-export function inSections(
-  statements: readonly AssemblyStatement[],
-  faults: Diagnostic[],
-): SectionedStatement[] {
-  const selector = new Selector();
-  return statements
-    .flatMap(({ labels, operation }): SectionedStatement[] => {
-      const { current: section } = selector;
-      const name = operation?.mnemonic.text.toLowerCase() ?? "";
-      const labelled = { labels, operation: undefined, section };
-      if (COMMON_DIRECTIVES.includes(name))
-        return [labelled, { labels: [], operation, section: selector.named(".bss") }];
-      if (!operation || !SECTION_DIRECTIVES.includes(name)) return [{ labels, operation, section }];
-      attempt(faults, () => selector.obey(name, operation));
-      return [labelled];
-    })
-    .filter(({ section }) => !UNLOADED.test(section.name));
-}
-
-class Selector {
+/** Follows the section directives. */
+export class Sections {
   readonly #sections = new Map<string, Section>();
   readonly #pushed: [current: Section, previous: Section][] = [];
-  current = this.named(TEXT);
+  current = this.#named(TEXT);
   #previous = this.current;
 
-  named(name: string, flags = ""): Section {
+  /** Obeys a statement that picks a section, and gives any other its section, if that is loaded. */
+  place({ labels, operation }: AssemblyStatement, faults: Diagnostic[]): SectionedStatement[] {
+    const { current: section } = this;
+    const name = operation?.mnemonic.text.toLowerCase() ?? "";
+    const isCommon = COMMON_DIRECTIVES.includes(name);
+    const isSwitch = SECTION_DIRECTIVES.includes(name);
+    if (operation && isSwitch) attempt(faults, () => this.#obey(name, operation));
+    const placed = [{ labels, operation: isCommon || isSwitch ? undefined : operation, section }];
+    if (isCommon) placed.push({ labels: [], operation, section: this.#named(".bss") });
+    return placed.filter((each) => !UNLOADED.test(each.section.name));
+  }
+
+  #named(name: string, flags = ""): Section {
     const isCode = /^\.text(?:\.|$)/.test(name) || flags.includes("x");
     const section = this.#sections.get(name) ?? { name, isCode };
     this.#sections.set(name, section);
     return section;
   }
 
-  obey(directive: string, operation: Operation): void {
+  #obey(directive: string, operation: Operation): void {
     const { operands, span } = operation;
     const isNamed = directive === ".section" || directive === ".pushsection";
     if (!isNamed && operands.length > 0)
@@ -72,7 +65,7 @@ class Selector {
       ? this.#argumentOf(operation)
       : directive === ".previous"
         ? this.#previous
-        : this.named(directive);
+        : this.#named(directive);
     [this.current, this.#previous] = [next, this.current];
   }
 
@@ -80,6 +73,6 @@ class Selector {
     const text = first && "text" in first.expression ? first.expression.text : "";
     const [name, flags] = text.split(",").map((part) => part.trim().replaceAll('"', ""));
     if (!name) fail("wrong-operand", `${mnemonic.text} takes the name of a section`, span);
-    return this.named(name, flags);
+    return this.#named(name, flags);
   }
 }

@@ -1,10 +1,11 @@
 import { swapBytes } from "../bits/arrange.js";
 import { BIGINTS } from "../bits/integers.js";
 import type { Machine } from "../machine/machine.js";
-import { after } from "../machine/memory.js";
+import { after, type AddressRange } from "../machine/memory.js";
 import { fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import { hex } from "../text/numbers.js";
+import { STACK } from "./process.js";
 import { applyState } from "./state.js";
 
 const MAGIC = [0x7f, 0x45, 0x4c, 0x46];
@@ -24,15 +25,13 @@ const FILE_TYPES = new Map([
   [3, "position-independent or a shared library"],
   [4, "a core dump"],
 ]);
-/** Above it lie zeros: no arguments, no environment and no auxiliary vector. */
-const STACK = 0x7fff_ffff_0000n;
 
 export function isElf(bytes: Uint8Array): boolean {
   return MAGIC.every((byte, at) => bytes[at] === byte);
 }
 
-/** Loads a static 64-bit Power executable, and sets the registers that Linux would. */
-export function loadElf(machine: Machine, bytes: Uint8Array, name: string): void {
+/** Loads a static 64-bit Power executable, and sets the registers that Linux would. Gives its segments. */
+export function loadElf(machine: Machine, bytes: Uint8Array, name: string): AddressRange[] {
   const refuse = (cause: string, hint?: string): never =>
     fail("invalid-elf", `${name} ${cause}`, undefined, hint);
   const need = (end: bigint | number, what: string): void => {
@@ -54,6 +53,7 @@ export function loadElf(machine: Machine, bytes: Uint8Array, name: string): void
   if (half(54) < SEGMENT_HEADER_SIZE || half(56) === 0) refuse("has no segments to load");
   need(double(32) + BigInt(half(54) * half(56)), "its table of segments");
   const entry = double(24);
+  const segments: AddressRange[] = [];
   let [loaded, holdsEntry] = [0n, false];
   for (let number = 0; number < half(56); number++) {
     const at = Number(double(32)) + number * half(54);
@@ -68,6 +68,7 @@ export function loadElf(machine: Machine, bytes: Uint8Array, name: string): void
     loaded += size;
     if (loaded > LIMITS.memory)
       fail("limit", `${name} loads more than ${LIMITS.memory / 2 ** 20} MiB`);
+    if (sizeInMemory > 0n) segments.push([address, address + sizeInMemory - 1n]);
     holdsEntry ||= entry >= address && entry < address + size;
     machine.memory.setBytes(address, bytes.subarray(Number(offset), Number(offset + size)));
   }
@@ -82,6 +83,7 @@ export function loadElf(machine: Machine, bytes: Uint8Array, name: string): void
     },
     () => undefined,
   );
+  return segments;
 }
 
 /**

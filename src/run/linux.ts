@@ -5,7 +5,7 @@ import { stateKeys } from "../spec/registers.js";
 import { applyState, readKey } from "./state.js";
 
 const [EXIT, WRITE, EXIT_GROUP] = [1n, 4n, 234n];
-const BAD_DESCRIPTOR = 9n;
+const [BAD_DESCRIPTOR, BAD_ADDRESS] = [9n, 14n];
 /** A longer write is a short write, as Linux allows. */
 const MOST_WRITTEN = 2n ** 20n;
 
@@ -34,7 +34,10 @@ export class LinuxHost {
     if (call !== WRITE) return undefined;
     const descriptor = first === 1n ? 1 : first === 2n ? 2 : undefined;
     const size = length < MOST_WRITTEN ? length : MOST_WRITTEN;
-    if (descriptor)
+    const failure = !descriptor
+      ? BAD_DESCRIPTOR
+      : !isReadable(machine, start, length) && BAD_ADDRESS;
+    if (descriptor && !failure)
       this.#write(
         descriptor,
         Uint8Array.from({ length: Number(size) }, (_, at) =>
@@ -44,9 +47,17 @@ export class LinuxHost {
     // The summary overflow bit of CR0 says whether r3 holds an error.
     applyState(
       machine,
-      descriptor ? { r3: size, cr0: flags & ~1n } : { r3: BAD_DESCRIPTOR, cr0: flags | 1n },
+      failure ? { r3: failure, cr0: flags | 1n } : { r3: size, cr0: flags & ~1n },
       () => undefined,
     );
     return "resume";
   };
+}
+
+/** No buffer has a negative length, or runs off the end of memory. */
+function isReadable({ memory }: Machine, start: bigint, length: bigint): boolean {
+  if (length === 0n) return true;
+  const end = start + length;
+  if (length >> 63n !== 0n || end > 1n << 64n) return false;
+  return memory.faults.every(([first, last]) => start > last || end <= first);
 }

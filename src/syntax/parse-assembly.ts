@@ -1,14 +1,8 @@
 import type { Node } from "ohm-js";
 import grammar from "../../generated/assembly.ohm-bundle.js";
-import { attempt, error, type Diagnostic } from "../text/diagnostic.js";
-import {
-  joinSpans,
-  type Snippet,
-  type SnippetLine,
-  type Source,
-  type Span,
-} from "../text/source.js";
-import { itemsOf, matchLine } from "./match.js";
+import type { Span } from "../text/source.js";
+import type { Located } from "./assembly-text.js";
+import { itemsOf, matchLine, type Locate } from "./match.js";
 
 export interface Word {
   readonly text: string;
@@ -36,8 +30,8 @@ export interface AssemblyOperand {
 }
 
 /**
- * An instruction or a directive. `name = value` arrives as the directive `.set`, and the arguments
- * of one such as `.section`, which are not expressions, as one operand of text.
+ * An instruction or a directive. `name = value` arrives as the directive `.set`, `name == value` as
+ * `.eqv`, and the arguments of one such as `.section`, which are not expressions, as one operand of text.
  */
 export interface Operation {
   readonly mnemonic: Word;
@@ -53,54 +47,34 @@ export interface AssemblyStatement {
 
 /** GNU as binds the bitwise operators tighter than addition. Loosest first. */
 const LEVELS = [
+  ["||"],
+  ["&&"],
+  ["==", "!=", "<>", "<", "<=", ">", ">="],
   ["+", "-"],
-  ["&", "|", "^"],
+  ["&", "|", "^", "!", "!!"],
   ["*", "/", "%", "<<", ">>"],
 ];
 
-/** It matches even if it is never closed, so that no line is searched twice. */
-const QUOTED = String.raw`"(?:\\.?|[^"\\]+)*"?|'\\?.?'?`;
-const STATEMENT = new RegExp(`(?:${QUOTED}|[^;"']+)+`, "g");
-const QUOTED_OR_COMMENT = new RegExp(String.raw`${QUOTED}|(#.*|/\*.*?\*/)|(/\*.*)`, "g");
-
-/** Reads every statement that it can, and adds a diagnostic for each that it cannot. */
-export function parseAssembly(snippet: Snippet, faults: Diagnostic[]): AssemblyStatement[] {
-  return withoutComments(snippet, faults).flatMap((line) =>
-    [...line.text.matchAll(STATEMENT)].flatMap(({ 0: text, index }) => {
-      if (text.trim() === "") return [];
-      const start = line.start + index + text.length - text.trimStart().length;
-      return attempt(faults, () => parseStatement(snippet.span.source, start, text.trim())) ?? [];
-    }),
+/** The names that are whole operands. */
+export function namesIn({ operands }: Operation): string[] {
+  return operands.flatMap(({ expression }) =>
+    expression.kind === "symbol" ? expression.text : [],
   );
 }
 
-/** Blanks take the place of comments, so that all else keeps its column. */
-function withoutComments(
-  { lines, span: { source } }: Snippet,
-  faults: Diagnostic[],
-): SnippetLine[] {
-  const blank = (text: string): string => " ".repeat(text.length);
-  const unclosed: Span[] = [];
-  const kept = lines.flatMap(({ text: whole, start }) => {
-    const text = unclosed.length > 0 ? whole.replace(/^.*?\*\//, blank) : whole;
-    if (unclosed.length > 0 && text === whole) return [];
-    unclosed.pop();
-    const replace = (all: string, comment?: string, opening?: string, at = 0): string => {
-      if (opening) unclosed.push({ source, start: start + at, end: start + at + 2 });
-      return (comment ?? opening) ? blank(all) : all;
-    };
-    return [{ text: text.replace(QUOTED_OR_COMMENT, replace), start }];
-  });
-  faults.push(...unclosed.map((span) => error("syntax", "this comment is never closed", span)));
-  return kept;
+/** Parses one statement, which has no comment. */
+export function parseStatement({ text, locate }: Located): AssemblyStatement {
+  return matchLine(grammar, "Statement", text, locate, builderFor(locate).statement);
 }
 
-function parseStatement(source: Source, start: number, line: string): AssemblyStatement {
-  const locate = (from: number, to: number): Span => ({
-    source,
-    start: start + from,
-    end: start + to,
-  });
+export function parseAssemblyExpression({ text, locate }: Located): AssemblyExpression {
+  return matchLine(grammar, "Expression", text, locate, builderFor(locate).expression);
+}
+
+function builderFor(locate: Locate): {
+  statement: (node: Node) => AssemblyStatement;
+  expression: (node: Node) => AssemblyExpression;
+} {
   const spanOf = (node: Node): Span =>
     locate(node.source.startIdx, node.source.startIdx + node.sourceString.trimEnd().length);
   const word = (node: Node): Word => ({ text: node.sourceString, span: spanOf(node) });
@@ -161,7 +135,8 @@ function parseStatement(source: Source, start: number, line: string): AssemblySt
     if (node.ctorName === "Operation_define") {
       const parts: AssemblyExpression[] = [{ kind: "symbol", ...first }, expression(node.child(2))];
       const defined = parts.map((part) => ({ expression: part, isBase: false }));
-      return { mnemonic: { text: ".set", span }, qualifiers: [], operands: defined, span };
+      const text = node.child(1).sourceString === "=" ? ".set" : ".eqv";
+      return { mnemonic: { text, span }, qualifiers: [], operands: defined, span };
     }
     if (node.ctorName === "Operation_wordy") {
       const rest: AssemblyExpression = { kind: "text", ...word(node.child(1)) };
@@ -184,13 +159,15 @@ function parseStatement(source: Source, start: number, line: string): AssemblySt
     };
   }
 
-  return matchLine(grammar, "Statement", line, locate, (root) => {
+  function statement(root: Node): AssemblyStatement {
     const [body] = root.child(1).children;
     return {
       labels: root.child(0).children.map((label) => word(label.child(0))),
       operation: body && operation(body.child(0)),
     };
-  });
+  }
+
+  return { statement, expression };
 }
 
 function combine(
@@ -207,7 +184,9 @@ function combine(
       if (operator === undefined || !operand || level < least) return left;
       next++;
       const right = climb(operand, level + 1);
-      left = { kind: "binary", operator, left, right, span: joinSpans(left.span, right.span) };
+      // The span keeps whatever `locate` put in it.
+      const span = { ...left.span, end: right.span.end };
+      left = { kind: "binary", operator, left, right, span };
     }
   }
   return climb(first, 0);

@@ -14,10 +14,16 @@ export const LIMITS = {
   listLength: 65_536,
   /** Loop passes and calls in one instruction. */
   work: 1_000_000,
-  /** Calls inside calls. */
+  /** Calls inside calls. In assembly: macros, repeats and includes inside each other. */
   callDepth: 100,
   /** Instructions that assembly or a vector runs when no count is given. */
   steps: 1_000_000,
+  /** Statements that one program gets from macros, repeats, and files included a second time. */
+  expandedStatements: 250_000,
+  /** Characters in those statements. */
+  expandedCharacters: 5_000_000,
+  /** Faults after which the assembler looks for no more. */
+  assemblyFaults: 1_000,
   /** Bytes of memory that one run writes, counted in whole pages. */
   memory: 256 * 2 ** 20,
   /** Nodes that the aliases of one YAML file expand to. */

@@ -141,7 +141,7 @@ describe("a fault is named where it is", () => {
     [".space -1", "1:8", "expected a number from 0"],
     ["nop; .org 0", "1:6", "cannot move backwards"],
     [".popsection", "1:1", "no .pushsection"],
-    [".macro m a b", "1:1", ".macro is not a directive"],
+    [".macro m a b", "1:1", "this .macro has no .endm"],
     ["nop /* nop", "1:5", "never closed"],
     [".data; a: .text; nop; .space (a>>16)*4", "1:18", "depends on where the sections lie"],
   ])("%s", async (text, place, message) => {

@@ -1,6 +1,9 @@
 import { assemble } from "../../asm/assemble.js";
+import { withCalls } from "../../asm/origin.js";
 import { START } from "../../machine/machine.js";
 import { readSource } from "../../node/files.js";
+import { Includes } from "../../node/include.js";
+import { refuseOverwriting } from "../../node/overwriting.js";
 import { writeFiles } from "../../node/write.js";
 import { numberFrom } from "../../run/state.js";
 import { XLEN } from "../../spec/model.js";
@@ -9,12 +12,14 @@ import { hexWord } from "../../text/numbers.js";
 import { wholeFile } from "../../text/source.js";
 import { wordsOf } from "../../asm/words.js";
 import { inline, protectInputs, requireOne, specFor, type CommonOptions } from "../common.js";
+import { report } from "../report.js";
 import type { Terminal } from "../terminal.js";
 
 const MOST_AS_TEXT = 16 * 2 ** 20;
 
 export interface AsmCommandOptions extends CommonOptions {
   readonly execute?: string;
+  readonly include?: readonly string[];
   readonly format?: "hex" | "binary";
   readonly output?: string;
   readonly address?: string;
@@ -36,12 +41,15 @@ export async function asmCommand(
       : numberFrom(options.address, "--address", XLEN, () => undefined);
   const text =
     file === undefined ? inline("-e", options.execute ?? "") : wholeFile(readSource(file));
+  const includes = new Includes(file, options.include);
   const { bytes, instructions } = assemble(
     specFor(options, terminal),
     text,
     start,
     options.bigEndian,
+    { include: includes.read, onWarning: (warning) => report(terminal, [warning]) },
   );
+  refuseOverwriting([options.output], includes.paths);
   throwIfAny(
     instructions
       .filter(({ words }) => !words)
@@ -52,7 +60,8 @@ export async function asmCommand(
           span,
           "it can still be run; an encoding table gives it machine code",
         ),
-      ),
+      )
+      .map(withCalls),
   );
   const result = options.format === "binary" ? bytes : asText(bytes, options);
   if (options.output === undefined || options.output === "-") terminal.out(result);

@@ -4,6 +4,7 @@ import { readBytes, sourceOf } from "../../node/files.js";
 import { isElf } from "../../run/elf.js";
 import { fail } from "../../text/diagnostic.js";
 import { count, hexWord } from "../../text/numbers.js";
+import type { Source } from "../../text/source.js";
 import { printJson, requireOne, specFor, type CommonOptions } from "../common.js";
 import type { Terminal } from "../terminal.js";
 
@@ -21,8 +22,8 @@ export function disasmCommand(
   requireOne("disasm", file, options.execute);
   const words =
     file === undefined
-      ? parseWords({ name: "-e", text: options.execute ?? "" })
-      : wordsIn(file, options);
+      ? wordsInText({ name: "-e", text: options.execute ?? "" }, options, terminal)
+      : wordsIn(file, options, terminal);
   const lines = disassemble(specFor(options, terminal), words);
   if (options.json)
     printJson(terminal, {
@@ -33,10 +34,25 @@ export function disasmCommand(
   return 0;
 }
 
-function wordsIn(file: string, { format, bigEndian = false }: DisasmCommandOptions): number[] {
+function wordsInText(
+  source: Source,
+  { bigEndian }: DisasmCommandOptions,
+  terminal: Terminal,
+): number[] {
+  return parseWords(source, bigEndian, () => {
+    if (!bigEndian)
+      terminal.err(
+        "note: these are read as bytes, least significant first; --big-endian reads them the other way\n",
+      );
+  });
+}
+
+function wordsIn(file: string, options: DisasmCommandOptions, terminal: Terminal): number[] {
+  const { format, bigEndian = false } = options;
   const bytes = readBytes(file);
   const source = sourceOf(file, bytes);
-  if (format === "hex" || (!format && isText(source.text))) return parseWords(source);
+  if (format === "hex" || (!format && isText(source.text)))
+    return wordsInText(source, options, terminal);
   if (!format && isElf(bytes))
     fail(
       "usage",
@@ -54,5 +70,8 @@ function wordsIn(file: string, { format, bigEndian = false }: DisasmCommandOptio
 
 /** A short binary may happen to be printable, but will hardly have a word's digits or end a line. */
 function isText(text: string): boolean {
-  return !/[^\s\P{Cc}]|\uFFFD/u.test(text) && /[0-9a-f]{6}|0x[0-9a-f]|\n$/i.test(text);
+  return (
+    !/[^\s\P{Cc}]|\uFFFD/u.test(text) &&
+    /[0-9a-f]{6}|0x[0-9a-f]|(?:[0-9a-f]{2}[ ,]+){3}|\n$/i.test(text)
+  );
 }

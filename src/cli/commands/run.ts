@@ -1,8 +1,10 @@
 import { assemble, type Program } from "../../asm/assemble.js";
 import { isInMode, type Machine } from "../../machine/machine.js";
 import { readBytes, sourceOf } from "../../node/files.js";
+import { Includes } from "../../node/include.js";
 import { isElf, loadElf } from "../../run/elf.js";
 import { LinuxHost } from "../../run/linux.js";
+import { enterProgram, unmapAllBut } from "../../run/process.js";
 import { loadProgram, run, type Engine } from "../../run/run.js";
 import { applySetting, parseSetting } from "../../run/settings.js";
 import { changesOf } from "../../run/state.js";
@@ -25,6 +27,7 @@ import type { Terminal } from "../terminal.js";
 
 export interface RunCommandOptions extends RunningOptions {
   readonly traceStatements?: boolean;
+  readonly include?: readonly string[];
   readonly engine?: Engine;
   readonly maxSteps?: number;
   readonly maxElements?: number;
@@ -45,7 +48,7 @@ export function runCommand(
     );
   const spec = specFor(options, terminal);
   const machine = machineFor(spec, options.state);
-  const program = load(machine, file, options);
+  const program = load(machine, file, options, terminal);
   const start = machine.copy();
 
   const output: Uint8Array[] = [];
@@ -101,12 +104,16 @@ function load(
   machine: Machine,
   file: string | undefined,
   options: RunCommandOptions,
+  terminal: Terminal,
 ): Program | undefined {
   const bytes = file === undefined ? undefined : readBytes(file);
   const isExecutable = file !== undefined && bytes !== undefined && isElf(bytes);
-  if (isExecutable) loadElf(machine, bytes, file);
+  const segments = isExecutable ? loadElf(machine, bytes, file) : undefined;
   for (const setting of options.set ?? []) applySetting(machine, parseSetting(setting));
-  if (isExecutable) return undefined;
+  if (segments) {
+    unmapAllBut(machine, segments);
+    return undefined;
+  }
   const source = file !== undefined && bytes ? sourceOf(file, bytes) : undefined;
   if (source?.text.includes("\0"))
     fail("unreadable-file", `${source.name} is neither assembly nor an ELF file`);
@@ -115,7 +122,17 @@ function load(
     source ? wholeFile(source) : inline("-e", options.execute ?? ""),
     machine.pc,
     isInMode(machine.spec, machine, "bigEndian"),
+    {
+      include: new Includes(file, options.include).read,
+      onWarning: (warning) => report(terminal, [warning]),
+    },
   );
   loadProgram(machine, program);
+  enterProgram(machine, program);
+  const { name, isInDoubt } = program.startup ?? {};
+  if (isInDoubt)
+    terminal.err(
+      `note: there is no _start, so the run starts at ${name ?? "the first instruction"}\n`,
+    );
   return program;
 }

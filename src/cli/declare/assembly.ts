@@ -1,11 +1,19 @@
-import { choice } from "../options.js";
+import type { Command } from "commander";
+import { choice, repeated } from "../options.js";
 import type { Declare } from "./declare.js";
 
+export function withIncludeOption(command: Command): Command {
+  const description = "a folder below which .include may also read (repeatable)";
+  return command.option("-I, --include <folder>", description, repeated);
+}
+
 export function declareAssembly(command: Declare): void {
-  command(
-    "asm [file]",
-    "assemble to words or a raw binary",
-    async () => (await import("../commands/asm.js")).asmCommand,
+  withIncludeOption(
+    command(
+      "asm [file]",
+      "assemble to words or a raw binary",
+      async () => (await import("../commands/asm.js")).asmCommand,
+    ),
   )
     .option("-e, --execute <asm>", "assemble this text")
     .addOption(choice("--format <format>", "the form of the output", ["hex", "binary"]))
@@ -18,7 +26,7 @@ export function declareAssembly(command: Declare): void {
     "disassemble words or a raw binary",
     async () => (await import("../commands/disasm.js")).disasmCommand,
   )
-    .option("-e, --execute <words>", "disassemble these hexadecimal words")
+    .option("-e, --execute <words>", "disassemble these hexadecimal words or bytes")
     .addOption(
       choice("--format <format>", "the form of the input, if its bytes do not show it", [
         "hex",

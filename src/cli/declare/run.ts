@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { choice, wholeNumber, withStateOptions } from "../options.js";
+import { withIncludeOption } from "./assembly.js";
 import type { Declare } from "./declare.js";
 
 export function withEngineOption(command: Command): Command {
@@ -10,10 +11,12 @@ export function withEngineOption(command: Command): Command {
 export function declareRunning(command: Declare): void {
   withStateOptions(
     withEngineOption(
-      command(
-        "run [file]",
-        "run assembly or a static ELF file",
-        async () => (await import("../commands/run.js")).runCommand,
+      withIncludeOption(
+        command(
+          "run [file]",
+          "run assembly or a static ELF file",
+          async () => (await import("../commands/run.js")).runCommand,
+        ),
       ),
     ),
   )

@@ -1,0 +1,42 @@
+// What Linux gives a program as it starts: a stack, some registers, and no memory but its own.
+import type { Program } from "../asm/assemble.js";
+import { Machine } from "../machine/machine.js";
+import { PAGE_SIZE, type AddressRange } from "../machine/memory.js";
+import { stateKeys } from "../spec/registers.js";
+import { applyState, readKey } from "./state.js";
+
+/** Above it lie zeros: no arguments, no environment and no auxiliary vector. */
+export const STACK = 0x7fff_ffff_0000n;
+const [BELOW_STACK, ABOVE_STACK] = [8n << 20n, 0xffffn];
+const IN_PAGE = BigInt(PAGE_SIZE - 1);
+const LAST_ADDRESS = (1n << 64n) - 1n;
+
+/** Gives assembly that follows the ABI its stack and entry address, unless the user set those registers. */
+export function enterProgram(machine: Machine, { entry, startup }: Program): void {
+  if (!startup?.followsAbi) return;
+  const blank = new Machine(machine.spec);
+  for (const [name, value] of Object.entries({ r1: STACK, r12: entry })) {
+    const slot = stateKeys(machine.spec).get(name)?.slot;
+    // Any write, even of 0, replaces a register's contents with a new object.
+    if (slot !== undefined && machine.read(slot) === blank.read(slot))
+      applyState(machine, { [name]: value }, () => undefined);
+  }
+}
+
+/** Makes every page fault but those of the segments, the stack, and any memory that the user gave. */
+export function unmapAllBut(machine: Machine, segments: readonly AddressRange[]): void {
+  const key = stateKeys(machine.spec).get("r1");
+  const stack = key ? readKey(machine, key).value : STACK;
+  const mapped: AddressRange[] = [
+    ...segments,
+    [stack - BELOW_STACK, stack + ABOVE_STACK],
+    ...machine.memory.pages().map(({ address }) => [address, address] as const),
+  ];
+  const gaps: AddressRange[] = [];
+  let next = 0n;
+  for (const [first, last] of mapped.toSorted(([a], [b]) => Number(a - b))) {
+    if ((first & ~IN_PAGE) > next) gaps.push([next, (first & ~IN_PAGE) - 1n]);
+    if (last >= next) next = (last | IN_PAGE) + 1n;
+  }
+  machine.memory.faults = next > LAST_ADDRESS ? gaps : [...gaps, [next, LAST_ADDRESS]];
+}
