@@ -21,6 +21,7 @@ export function withCommonOptions(command: Command): Command {
       "a YAML file, a page or a folder to lay over the specs (repeatable)",
       repeated,
     )
+    .option("--revision <name>", "the revision of the bundled specs to use")
     .option("--profile <file>", "what a core lacks: using it raises illegal-instruction")
     .option("--no-bundled", "start from no specs")
     .option("--json", "print one JSON document");

@@ -4,7 +4,7 @@ import type { TextDocument } from "vscode-languageserver-textdocument";
 import { check, type Checked } from "../check/check.js";
 import { regionsIn, type Region } from "../fmt/regions.js";
 import { bundledSpec } from "../node/bundled.js";
-import { specSources } from "../node/load-spec.js";
+import { specLayers } from "../node/load-spec.js";
 import { ROOT } from "../node/package.js";
 import { isPage, isPseudocodeFile, isYaml, looksLikeSpec } from "../spec/file-kinds.js";
 import { EMPTY_SPEC, layer } from "../spec/layer.js";
@@ -32,13 +32,15 @@ const EXTENSIONS: Readonly<Record<string, string>> = { yaml: ".yaml", pseudocode
 /** The specs that an open document is laid over, as `check` lays a file over its `--spec` paths. */
 export class Workspace {
   readonly #paths: readonly string[];
-  readonly #hasBundled: boolean;
+  readonly #beneath: Spec;
+  readonly #revision: string | undefined;
   readonly #bases = new Map<string, Base>();
   #analyses = new WeakMap<TextDocument, { version: number; analysis: Analysis }>();
 
-  constructor(paths: readonly string[], hasBundled: boolean) {
+  constructor(paths: readonly string[], hasBundled: boolean, revision?: string) {
     this.#paths = paths.map((path) => resolve(path));
-    this.#hasBundled = hasBundled;
+    this.#beneath = hasBundled ? bundledSpec(revision) : EMPTY_SPEC;
+    this.#revision = revision;
   }
 
   /** Forgets what a file's old text went into. What lies beneath the file itself still holds. */
@@ -78,10 +80,12 @@ export class Workspace {
     const known = this.#bases.get(name);
     if (known) return known;
     const faults: Diagnostic[] = [];
-    const layers = this.#paths.map((path) => attempt(faults, () => specSources(path)) ?? []);
+    const layers = this.#paths.flatMap(
+      (path) => attempt(faults, () => specLayers(path, this.#revision)) ?? [],
+    );
     const isOther = (source: Source): boolean => source.name !== name;
     const given = layers.flat().filter(isOther);
-    let spec = this.#hasBundled ? bundledSpec() : EMPTY_SPEC;
+    let spec = this.#beneath;
     for (const files of layers) {
       // The others may need a register that only the document declares.
       const layered =

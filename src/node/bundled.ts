@@ -4,9 +4,11 @@ import { fileURLToPath } from "node:url";
 import { crc32 } from "node:zlib";
 import { isYaml } from "../spec/file-kinds.js";
 import type { Spec } from "../spec/model.js";
+import { fail } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { filesUnder, sourceOf } from "./files.js";
 import { ROOT } from "./package.js";
+import { pathsByLayer, revisionsIn } from "./revisions.js";
 import { cachedSpec } from "./spec-cache.js";
 
 /** `dist`, or `src` under the tests. */
@@ -14,18 +16,43 @@ const CODE = fileURLToPath(new URL("..", import.meta.url));
 /** The folders of the code that reads a spec. */
 const READERS = ["bits", "text", "syntax", "spec", "node"];
 
-let bundled: Spec | undefined;
+const SPECS = `${ROOT}specs`;
 
-/** The files of `specs/`, named from the package's root. */
-export function bundledSources(): Source[] {
-  return filesUnder(`${ROOT}specs`)
-    .filter(isYaml)
-    .map((path) => sourceOf(path.slice(ROOT.length).replaceAll("\\", "/"), readFileSync(path)));
+const loaded = new Map<string | undefined, Spec>();
+
+/** The files of `specs/` that a revision is made of, layer by layer, named from the package's root. */
+export function bundledLayers(revision?: string): Source[][] {
+  return pathsByLayer(SPECS, filesUnder(SPECS).filter(isYaml), revision).map((paths) =>
+    paths.map((path) =>
+      sourceOf(path.slice(ROOT.length).replaceAll("\\", "/"), readFileSync(path)),
+    ),
+  );
 }
 
-export function bundledSpec(): Spec {
+export function bundledSources(revision?: string): Source[] {
+  return bundledLayers(revision).flat();
+}
+
+/** Every revision that `specs/` declares. The first is the default. */
+export function bundledRevisions(): string[] {
+  return [bundledSpec().revision ?? [], revisionsIn(SPECS, filesUnder(SPECS))].flat();
+}
+
+/** The bundled specs at a revision, or at the default one. */
+export function bundledSpec(revision?: string): Spec {
+  const spec = loaded.get(revision) ?? load(revision);
+  loaded.set(revision, spec);
+  return spec;
+}
+
+function load(revision: string | undefined): Spec {
   const path = join(ROOT, "dist", "cache", `specs-${basename(CODE)}`);
-  return (bundled ??= cachedSpec(bundledSources(), path, readerKey()));
+  if (revision === undefined) return cachedSpec(bundledLayers(), path, readerKey());
+  const layers = bundledLayers(revision);
+  if (layers.length > 1) return cachedSpec(layers, `${path}-${revision}`, readerKey(), path);
+  if (revision === bundledSpec().revision) return bundledSpec();
+  const hint = `the revisions are ${bundledRevisions().join(" and ")}`;
+  return fail("usage", `there is no revision ${revision}`, undefined, hint);
 }
 
 function readerKey(): number {

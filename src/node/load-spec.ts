@@ -6,14 +6,22 @@ import { fail } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { bundledSpec } from "./bundled.js";
 import { filesUnder, isFolder, readSource } from "./files.js";
+import { pathsByLayer } from "./revisions.js";
 
 /** The spec files at a path: the file itself, or those under a folder, which may hold other things too. */
-export function specSources(path: string): Source[] {
-  if (path === "-") return [readSource(path)];
+export function specSources(path: string, revision?: string): Source[] {
+  return specLayers(path, revision).flat();
+}
+
+/** The same by layer: a folder's later revisions follow its own files, up to the one named. */
+export function specLayers(path: string, revision?: string): Source[][] {
+  if (path === "-") return [[readSource(path)]];
   const isMany = isFolder(path);
   const isSpec = isYaml(path) || isPage(path) || isTable(path);
-  const sources = isMany ? sourcesUnder(path) : isSpec ? [readSource(path)] : [];
-  if (sources.length === 0) {
+  const layers = isMany
+    ? pathsByLayer(path, filesUnder(path), revision).map(sourcesAmong)
+    : [isSpec ? [readSource(path)] : []];
+  if (layers.flat().length === 0) {
     fail(
       "usage",
       `${path} ${isMany ? "holds no" : "is not a"} YAML spec or markdown page`,
@@ -21,11 +29,10 @@ export function specSources(path: string): Source[] {
       'their names end in .yaml, .yml, .md or .mdwn, and a YAML spec has the line "format: 1"',
     );
   }
-  return sources;
+  return layers;
 }
 
-function sourcesUnder(folder: string): Source[] {
-  const paths = filesUnder(folder);
+function sourcesAmong(paths: readonly string[]): Source[] {
   const indexed = new Set(paths.filter(isOpcodeIndex).map((path) => dirname(path)));
   const isUsedTable = (path: string): boolean =>
     isFieldsText(path) || (isTable(path) && indexed.has(dirname(path)));
@@ -36,13 +43,19 @@ function sourcesUnder(folder: string): Source[] {
 }
 
 /** Each path is laid over the bundled specs and the paths before it. */
-export function loadLayers(paths: readonly string[], hasBundled: boolean): Layered {
-  const layers = paths.map((path) => specSources(path));
+export function loadLayers(
+  paths: readonly string[],
+  hasBundled: boolean,
+  revision?: string,
+): Layered {
+  const layers = paths.flatMap((path) => specLayers(path, revision));
   const given = layers.flat();
-  let loaded: Layered = { spec: hasBundled ? bundledSpec() : EMPTY_SPEC, messages: [] };
+  let loaded: Layered = { spec: hasBundled ? bundledSpec(revision) : EMPTY_SPEC, messages: [] };
   for (const sources of layers) {
     const { spec, messages } = layer(loaded.spec, sources, given);
     loaded = { spec, messages: [...loaded.messages, ...messages] };
   }
+  if (!hasBundled && revision !== undefined && loaded.spec.revision !== revision)
+    fail("usage", `without the bundled specs, nothing declares revision ${revision}`);
   return loaded;
 }

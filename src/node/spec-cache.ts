@@ -25,8 +25,17 @@ interface Stored {
 const isSame = (one: Source, other: Source | undefined): boolean =>
   one.name === other?.name && one.text === other.text;
 
-/** The spec that some files define. `key` must change whenever the code that reads specs does. */
-export function cachedSpec(sources: readonly Source[], path: string, key: number): Spec {
+/**
+ * The spec that some layers of files define. `key` must change whenever the code that reads specs
+ * does. A first run takes what trees it can from the cache at `similar`.
+ */
+export function cachedSpec(
+  layers: readonly (readonly Source[])[],
+  path: string,
+  key: number,
+  similar = path,
+): Spec {
+  const sources = layers.flat();
   const old = readStored(path, key);
   if (
     old?.sources.length === sources.length &&
@@ -36,10 +45,17 @@ export function cachedSpec(sources: readonly Source[], path: string, key: number
     // The notation's own registers are known by identity.
     return { ...old.spec, registers: new Map([...old.spec.registers, ...EMPTY_SPEC.registers]) };
   }
-  const { spec, messages } = layer(EMPTY_SPEC, sources);
-  throwIfAny(messages);
+  const spec = layers.reduce((beneath, files) => {
+    const layered = layer(beneath, files);
+    throwIfAny(layered.messages);
+    return layered.spec;
+  }, EMPTY_SPEC);
   writeCache(path, key, () =>
-    serialize({ sources, spec, trees: treesOf(spec, old) } satisfies Stored),
+    serialize({
+      sources,
+      spec,
+      trees: treesOf(spec, old ?? readStored(similar, key)),
+    } satisfies Stored),
   );
   return spec;
 }

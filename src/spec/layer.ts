@@ -61,6 +61,7 @@ export function layer(
 
 function draftOf(spec: Spec): Draft {
   return {
+    revision: spec.revision,
     modes: spec.modes,
     registers: new Map(spec.registers),
     views: new Map(spec.views),

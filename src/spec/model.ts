@@ -281,6 +281,8 @@ export interface Modes {
 
 /** Everything that the loaded files define, each laid over those before it. */
 export interface Spec {
+  /** What the last file to name a revision calls it. */
+  readonly revision?: string;
   readonly modes: Modes;
   readonly registers: ReadonlyMap<string, Register>;
   readonly views: ReadonlyMap<string, View>;

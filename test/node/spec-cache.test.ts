@@ -18,9 +18,9 @@ describe("the cache of a spec", () => {
   it("gives back what reading the files gives, syntax trees included", () => {
     const path = scratch()("cache");
     const sources = bundledSources();
-    cachedSpec(sources, path, 1);
+    cachedSpec([sources], path, 1);
     const { ino } = statSync(path);
-    const [cached, { spec }] = [cachedSpec(sources, path, 1), layer(EMPTY_SPEC, sources)];
+    const [cached, { spec }] = [cachedSpec([sources], path, 1), layer(EMPTY_SPEC, sources)];
     expect(statSync(path).ino, "it was not written again").toBe(ino);
     expect(cached.registers.get("CIA")).toBe(CIA);
     expect(cached).toStrictEqual(spec);
@@ -34,10 +34,10 @@ describe("the cache of a spec", () => {
   it("sees an edit that keeps the length, and a file that is taken away", () => {
     const path = scratch()("cache");
     for (const value of [1n, 1n, 2n, 2n]) {
-      const spec = cachedSpec(sourcesWith(value), path, 1);
+      const spec = cachedSpec([sourcesWith(value)], path, 1);
       expect([returnedBy(spec, "f"), returnedBy(spec, "g")]).toEqual([value, 7n]);
     }
-    expect(cachedSpec(sourcesWith(2).slice(0, 1), path, 1).functions.has("g")).toBe(false);
+    expect(cachedSpec([sourcesWith(2).slice(0, 1)], path, 1).functions.has("g")).toBe(false);
   });
 
   it.each([
@@ -50,15 +50,15 @@ describe("the cache of a spec", () => {
     ["written by other code", (bytes) => bytes, 2],
   ])("is replaced when it was %s", (_, damage, key) => {
     const path = scratch()("cache");
-    cachedSpec(sourcesWith(1), path, 1);
+    cachedSpec([sourcesWith(1)], path, 1);
     const damaged = damage(readFileSync(path));
     writeFileSync(path, damaged);
-    expect(returnedBy(cachedSpec(sourcesWith(1), path, key), "g")).toBe(7n);
+    expect(returnedBy(cachedSpec([sourcesWith(1)], path, key), "g")).toBe(7n);
     expect(readFileSync(path).equals(damaged)).toBe(false);
   });
 
   it("is done without where it cannot be written", () => {
     const path = scratch({ file: "" })("file/cache");
-    expect(returnedBy(cachedSpec(sourcesWith(3), path, 1), "f")).toBe(3n);
+    expect(returnedBy(cachedSpec([sourcesWith(3)], path, 1), "f")).toBe(3n);
   });
 });

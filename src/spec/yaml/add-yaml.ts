@@ -8,6 +8,7 @@ import { addFunction } from "./definitions.js";
 import { YamlDocument } from "./document.js";
 import { addInstruction } from "./instruction.js";
 import { addPrefixes } from "./prefix.js";
+import { applyRemovals } from "./removals.js";
 import type { SpecData } from "./schema.js";
 import { validate } from "./validate.js";
 
@@ -20,6 +21,7 @@ export function addYaml(draft: Draft, sources: readonly Source[], messages: Diag
     const document = new YamlDocument(source);
     return { document, ...validate(document) };
   });
+  for (const { document, data } of files) applyRemovals(draft, document, data);
   for (const { document, data } of files) addDeclarations(draft, document, data);
   addPrefixes(draft, files);
 

@@ -32,6 +32,7 @@ function sizeIn(text: string | undefined): number | undefined {
 
 /** Adds everything that definitions refer to: state, forms, operands and effects. */
 export function addDeclarations(draft: Draft, document: YamlDocument, data: SpecData): void {
+  draft.revision = data.revision ?? draft.revision;
   draft.modes = {
     shortAddresses: data.modes?.short_addresses ?? draft.modes.shortAddresses,
     bigEndian: data.modes?.big_endian ?? draft.modes.bigEndian,

@@ -106,8 +106,24 @@ const prefix = z.strictObject({
   run: code.optional(),
 });
 
+const names = z.array(z.string());
+const removals = z.strictObject({
+  instructions: names.optional(),
+  aliases: names.optional().describe("Each by its mnemonic"),
+  functions: names.optional(),
+  traits: table(names).describe("The instructions that lose each trait"),
+  prefixes: table(
+    z.strictObject({
+      rows: table(names).describe("By table"),
+      qualifiers: names.optional().describe("Every value of one, or a single value"),
+    }),
+  ),
+});
+
 export const specSchema = z.strictObject({
   format: scalar.describe("The version of this format"),
+  revision: scalar.optional().describe("The revision of the instruction set that these files make"),
+  removes: removals.optional().describe("What is taken out of the layers beneath"),
   modes: z
     .strictObject({ short_addresses: name.optional(), big_endian: name.optional() })
     .optional(),
