@@ -87,7 +87,7 @@ export class Lowering {
         return graph.and(whole, graph.down(-1, 8 * Math.max(0, 4 * at + 4 - term.size)));
       }
       case "faults":
-        return js`faults(${this.#big(term.operands[0])},${term.size})`;
+        return js`faults(${this.word(term.operands[0], 0)},${this.word(term.operands[0], 1)},${term.size})`;
       case "select": {
         const [condition, ifTrue, ifFalse] = term.operands;
         return this.choose(condition, this.word(ifTrue, at), this.word(ifFalse, at));

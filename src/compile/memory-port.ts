@@ -15,7 +15,7 @@ export interface Accesses {
   /** Of one to four bytes, which must be writable. */
   store(low: number, high: number, offset: number, size: number, value: number): void;
   storeMarks(low: number, high: number, offset: number, size: number, marks: number): void;
-  faults(address: bigint, size: number): number;
+  faults(low: number, high: number, size: number): number;
 }
 
 /** Quick ways into a memory, which also notice when a write changes code that has been compiled. */
@@ -33,6 +33,8 @@ export function memoryPort(memory: Memory, onCodeChanged: () => void): MemoryPor
   const marks = new Array<DataView>(LINES).fill(BLANK);
   /** Whether the line's page exists and holds no compiled code. */
   const plain = new Uint8Array(LINES);
+  /** Whether no byte of the line's page faults. The ranges that fault stay the same during a run. */
+  const sound = new Uint8Array(LINES);
   /** By page: a one for each byte that has been compiled. */
   const code = new Map<number, Uint8Array>();
   const numberOf = (low: number, high: number): number => (high >>> 0) * 2 ** 20 + (low >>> 12);
@@ -45,7 +47,18 @@ export function memoryPort(memory: Memory, onCodeChanged: () => void): MemoryPor
     bytes[line] = page ? new DataView(page.bytes.buffer) : BLANK;
     marks[line] = page?.marks ? new DataView(page.marks.buffer) : BLANK;
     plain[line] = page && !code.has(numberOf(low, high)) ? 1 : 0;
+    sound[line] = memory.faults.length > 0 && anyFaults(low & ~0xfff, high, PAGE_SIZE) ? 0 : 1;
     return line;
+  }
+
+  function anyFaults(low: number, high: number, size: number): number {
+    try {
+      memory.check(pair(low, high), size);
+      return 0;
+    } catch (thrown) {
+      if (thrown instanceof Trap) return 1;
+      throw thrown;
+    }
   }
 
   /** The high word of an address that is a little further on. */
@@ -127,14 +140,12 @@ export function memoryPort(memory: Memory, onCodeChanged: () => void): MemoryPor
         marks: BigInt(wanted),
       });
     },
-    faults(address, size) {
-      try {
-        memory.check(address, size);
-        return 0;
-      } catch (thrown) {
-        if (thrown instanceof Trap) return 1;
-        throw thrown;
-      }
+    faults(low, high, size) {
+      const line = (low >>> 12) & (LINES - 1);
+      const isHere = lows[line] === low >>> 12 && highs[line] === high;
+      return isHere && sound[line] === 1 && (low & 0xfff) + size <= PAGE_SIZE
+        ? 0
+        : anyFaults(low, high, size);
     },
   };
 
