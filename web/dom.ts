@@ -6,6 +6,8 @@ export interface Properties {
   readonly class?: string;
   readonly title?: string;
   readonly label?: string;
+  /** Names a control among those of its panel, so that it keeps the focus when that is drawn again. */
+  readonly key?: string;
   readonly style?: Readonly<Record<string, string | number>>;
   readonly onClick?: () => void;
 }
@@ -16,7 +18,11 @@ function flattened(child: Child): (Node | string)[] {
 }
 
 export function fill(parent: Element, ...children: Child[]): void {
+  const focused = parent.querySelector<HTMLElement>(":focus")?.dataset["key"];
   parent.replaceChildren(...flattened(children));
+  if (focused === undefined) return;
+  const again = parent.querySelector<HTMLElement>(`[data-key="${CSS.escape(focused)}"]`);
+  again?.focus({ preventScroll: true });
 }
 
 /** Fills a panel, and hides it if there is nothing to show. */
@@ -31,10 +37,11 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
   ...children: Child[]
 ): HTMLElementTagNameMap[Tag] {
   const element = document.createElement(tag);
-  const { title, label, style = {}, onClick } = properties;
+  const { title, label, key, style = {}, onClick } = properties;
   if (properties.class) element.className = properties.class;
   if (title) element.title = title;
   if (label) element.ariaLabel = label;
+  if (key) element.dataset["key"] = key;
   for (const [name, value] of Object.entries(style)) element.style.setProperty(name, String(value));
   if (onClick) element.addEventListener("click", onClick);
   fill(element, children);

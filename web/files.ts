@@ -113,6 +113,7 @@ export class Files {
         {
           class: classes("tab", tab === this.#shown && "shown", !isInUse(tab) && "idle"),
           title: tab.name,
+          key: tab.name,
           onClick: () => this.open(tab.name),
         },
         baseName(tab.name),

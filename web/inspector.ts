@@ -90,14 +90,23 @@ export class Inspector {
 
   #drawValues(values: readonly ShownValue[]): HTMLElement {
     const items = values.map((value) => {
-      const { name, text, bits, isFresh } = value;
+      const { name, text, bits, isFresh, remark } = value;
       const names = classes("value", isFresh && "fresh", Boolean(bits?.marks) && "undefined");
-      const content = [make("b", {}, name), " ", make("code", {}, text)];
+      const content = [
+        make("b", {}, name),
+        " ",
+        make("code", {}, text),
+        remark && make("span", { class: "aside" }, ` (${remark})`),
+      ];
       const title = bits?.marks
         ? "Some bits are undefined. Show them on the ruler"
         : "Show on the ruler";
       return bits
-        ? make("button", { class: names, title, onClick: () => this.#pick(value) }, content)
+        ? make(
+            "button",
+            { class: names, title, key: name, onClick: () => this.#pick(value) },
+            content,
+          )
         : make("div", { class: names }, content);
     });
     return make("div", { class: "values" }, items);

@@ -2,68 +2,94 @@
 import type { Lane, LanePart, LaneRow, ShownLanes, ShownValue } from "../src/play/view.js";
 import { count } from "../src/text/numbers.js";
 import { classes, make, type Child } from "./dom.js";
+import { drawSchedule } from "./schedule.js";
 
 export interface LaneActions {
   readonly pick: (value: ShownValue) => void;
   readonly goTo: (lane: number) => void;
 }
 
-/** The tags that have a colour. Where a lane has several, the first of these is used. */
+/** Where a lane has several tags, it takes the colour of the first of these. */
 const MEANINGS = new Map([
   ["stopped", "The instruction trapped or failed here"],
+  ["faulted", "Its access would have trapped, so the vector ends before it"],
+  ["failed", "Its result failed the test"],
+  ["kept", "Its result is kept all the same, as the last of the vector"],
+  ["decided", "Its test settled whether to branch"],
   ["cut", "It lies past the end of the vector, which was cut short"],
-  ["failed", "Its result failed the test, and was not kept"],
   ["saturated", "Its result was clamped"],
-  ["zeroed", "It is masked out, and its result is set to zero"],
+  ["zeroed", "It is masked out, and a constant takes its place"],
+  ["source zeroed", "Its source is masked out, and zero takes its place"],
   ["masked", "It is masked out, and its result is left alone"],
 ]);
 const PROGRESS = { done: "", running: "running", waiting: "", unreached: "not run" };
 
+/** A part that is just some bits of a register. */
+type Packed = LanePart & Required<LanePart>["place"] & { readonly lane: number };
+
 function classOf(lane: Lane | undefined): string {
   const tag = [...MEANINGS.keys()].find((each) => lane?.tags.includes(each));
-  return classes("lane", lane?.progress, tag);
+  return classes("lane", lane?.progress, tag?.replace("source ", ""));
+}
+
+function fateOf({ tags, progress, partners, from, into }: Lane): string[] {
+  const facts = [
+    tags.join(", ").replace(/\bcut\b/, "cut off"),
+    partners ? `with ${partners.join(", ")}` : "",
+    from ? `from ${from.join(", ")}` : "",
+    into === undefined ? "" : `went into ${into}`,
+  ].filter(Boolean);
+  return facts.length > 0 ? facts : [PROGRESS[progress]];
 }
 
 function digitsOf({ value: { text, bits } }: LanePart): string {
+  if (bits?.isExact) return text.replace("0x", "");
   if (!text.startsWith("0x")) return bits?.width === 1 ? text.slice(2) : text;
   return bits && bits.width > 32 ? text.replace(/^0x0*(?=.)/, "") : text.slice(2);
 }
 
-function drawPart(part: LanePart, { pick }: LaneActions): HTMLElement {
-  const { value } = part;
+/** `isNamed` says which register it is, where the column does not. */
+function drawPart(part: LanePart, isNamed: boolean, { pick }: LaneActions): HTMLElement {
+  const { value, place, remark, isUnwritten } = part;
+  const caption = remark ?? (isNamed && !isUnwritten ? place?.register : undefined);
   return make(
     "button",
     {
-      class: classes("part", Boolean(value.bits?.marks) && "undefined"),
-      title: `${value.name} = ${value.text}`,
+      class: classes("part", Boolean(value.bits?.marks) && "undefined", isUnwritten && "unwritten"),
+      title: `${value.name} = ${value.text}${isUnwritten ? ", not written" : ""}`,
       onClick: () => pick(value),
     },
     digitsOf(part),
+    caption && make("small", {}, caption),
   );
 }
 
-function drawName({ operand, register }: LaneRow): Child {
-  return [make("b", {}, operand), " ", make("code", {}, register)];
+function drawName({ name, register }: LaneRow): Child {
+  return [make("b", {}, name), " ", make("code", {}, register)];
 }
 
-function drawTable({ lanes, rows }: ShownLanes, actions: LaneActions): HTMLElement {
+function drawTable({ lanes, rows, schedule }: ShownLanes, actions: LaneActions): HTMLElement {
   const heads = lanes.map((lane, at) =>
     make(
       "th",
       { class: classOf(lane) },
-      make("button", { title: `Go to element ${at}`, onClick: () => actions.goTo(at) }, String(at)),
+      make(
+        "button",
+        { title: `Go to element ${at}`, key: `lane ${at}`, onClick: () => actions.goTo(at) },
+        String(at),
+      ),
     ),
   );
   const body = rows.map((row) =>
     make(
       "tr",
-      { class: row.isResult ? "result" : "source" },
+      { class: row.role },
       make("th", {}, drawName(row)),
       row.cells.map((parts, at) =>
         make(
           "td",
           { class: classOf(lanes[at]) },
-          parts.map((part) => drawPart(part, actions)),
+          parts.map((part) => drawPart(part, schedule.length > 0, actions)),
         ),
       ),
     ),
@@ -72,7 +98,7 @@ function drawTable({ lanes, rows }: ShownLanes, actions: LaneActions): HTMLEleme
     make(
       "td",
       { class: classOf(lane), title: lane.tags.map((tag) => MEANINGS.get(tag) ?? tag).join(". ") },
-      lane.tags.join(", ").replace(/\bcut\b/, "cut off") || PROGRESS[lane.progress],
+      fateOf(lane).map((fact) => make("div", {}, fact)),
     ),
   );
   return make(
@@ -85,7 +111,7 @@ function drawTable({ lanes, rows }: ShownLanes, actions: LaneActions): HTMLEleme
 }
 
 /** Bit 0 is on the left, so the first element is on the right. */
-function drawRegister(parts: readonly LanePart[], lanes: readonly Lane[]): HTMLElement {
+function drawRegister(parts: readonly Packed[], lanes: readonly Lane[]): HTMLElement {
   const { register = "", registerWidth = 1 } = parts[0] ?? {};
   const percent = (bits: number): string => `${(100 * bits) / registerWidth}%`;
   const pieces = parts.map((part) => {
@@ -111,7 +137,10 @@ function drawRegister(parts: readonly LanePart[], lanes: readonly Lane[]): HTMLE
 
 function drawPacking(row: LaneRow, lanes: readonly Lane[]): Child {
   // Of two lanes that name the same bits, the later has the last word.
-  const parts = [...new Map(row.cells.flat().map((part) => [part.value.name, part])).values()];
+  const placed = row.cells.flatMap((cell, lane) =>
+    cell.flatMap((part): Packed[] => (part.place ? [{ ...part, ...part.place, lane }] : [])),
+  );
+  const parts = [...new Map(placed.map((part) => [part.value.name, part])).values()];
   const isPacked = parts.some(
     ({ first, last, registerWidth }) => last - first + 1 < registerWidth && registerWidth >= 32,
   );
@@ -119,8 +148,8 @@ function drawPacking(row: LaneRow, lanes: readonly Lane[]): Child {
   const registers = [...new Set(parts.map(({ register }) => register))];
   return make(
     "div",
-    { class: classes("packed", row.isResult ? "result" : "source") },
-    make("b", {}, row.operand),
+    { class: classes("packed", row.role) },
+    make("b", {}, row.name),
     make(
       "div",
       {},
@@ -135,15 +164,22 @@ function drawPacking(row: LaneRow, lanes: readonly Lane[]): Child {
 }
 
 export function drawLanes(shown: ShownLanes, actions: LaneActions): Child {
-  const { lanes, rows } = shown;
+  const { lanes, rows, schedule, verdict } = shown;
   const heading = (aside: string): HTMLElement =>
-    make("h2", {}, "Lanes", make("span", { class: "aside" }, aside));
+    make(
+      "h2",
+      {},
+      "Lanes",
+      make("span", { class: "aside" }, aside),
+      verdict && make("span", { class: "outcome" }, verdict),
+    );
   if (lanes.length === 0)
     return heading("The vector length is 0, so no element runs. The state can set it.");
   const packings = rows.map((row) => drawPacking(row, lanes)).filter(Boolean);
   return [
     heading(`${count(lanes.length, "element")}, in hexadecimal`),
     make("div", { class: "scrolls" }, drawTable(shown, actions)),
+    schedule.length > 0 && drawSchedule(schedule),
     packings.length > 0 && [make("h3", {}, "In the registers, with bit 0 on the left"), packings],
   ];
 }

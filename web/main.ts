@@ -7,6 +7,7 @@ import { TOUR } from "./tour.js";
 import "./style/page.css";
 import "./style/editor.css";
 import "./style/pictures.css";
+import "./style/lanes.css";
 import "./style/review.css";
 
 // `msb0 play` wrote this, of the same version as this script.

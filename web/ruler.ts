@@ -59,15 +59,17 @@ function describeFields({ width, value, fields = [] }: ShownBits): string[] {
 
 export function drawRuler({ name, bits }: ShownValue): Child {
   if (!bits) return undefined;
-  const { width, value, marks, before } = bits;
+  const { width, value, marks, before, isExact } = bits;
   const signed = BigInt.asIntN(width, value);
-  const facts = [
-    count(width, "bit"),
-    width <= MOST_BITS
-      ? `${value}${signed < 0n && width > 1 ? ` (signed ${signed})` : ""}`
-      : `the first ${MOST_BITS} are shown`,
-    describeFields(bits).join(" "),
-  ];
+  const facts = isExact
+    ? [`${signed}, exact: no width limits it yet`]
+    : [
+        count(width, "bit"),
+        width <= MOST_BITS
+          ? `${value}${signed < 0n && width > 1 ? ` (signed ${signed})` : ""}`
+          : `the first ${MOST_BITS} are shown`,
+        describeFields(bits).join(" "),
+      ];
   return [
     make(
       "h2",

@@ -1,6 +1,7 @@
 // A whole run, kept so that the state before any of its instructions can be had again.
 import type { Program } from "../asm/assemble.js";
 import type { Machine } from "../machine/machine.js";
+import { STORAGE } from "../machine/trap.js";
 import { LinuxHost } from "../run/linux.js";
 import { run, type Executed, type Outcome, type RunOptions } from "../run/run.js";
 import { attempt, type Diagnostic } from "../text/diagnostic.js";
@@ -60,6 +61,10 @@ export class History {
     });
     const watch = new Watch();
     let keptAt = 0;
+    let accessed: string | undefined;
+    const access = (address: bigint, size: number): void => {
+      accessed = `${count(size, "byte")} at ${hex(address)}`;
+    };
     const onStep = ({ address, trap }: Executed): void => {
       const done = this.addresses.push(address);
       const statements = watch.renew();
@@ -76,7 +81,7 @@ export class History {
         run(machine, {
           program: this.program,
           host: host.serve,
-          observer: watch.observer,
+          observer: { ...watch.observer, access },
           onStep,
           onWarning: (warning) => this.diagnostics.push(warning),
         }),
@@ -87,12 +92,19 @@ export class History {
         return { kind: "error", text: `Instruction ${this.addresses.length} failed: ${cause}` };
       }
       if (outcome.trap) {
-        const { trap, reason } = outcome.trap;
+        const { trap } = outcome.trap;
+        const where = trap === STORAGE && accessed && `an access to ${accessed}`;
+        const reason = [outcome.trap.reason, where].filter(Boolean).join(", ");
         return {
           kind: "trap",
           text: `Trap at ${hex(machine.pc)}: ${trap}${reason ? ` (${reason})` : ""}`,
         };
       }
+      if (host.status === undefined && machine.pc !== this.program.end)
+        return {
+          kind: "left",
+          text: `Jumped out of the program, to ${hex(machine.pc)}, after ${ran()}`,
+        };
       const status = host.status === undefined ? "" : `, with exit status ${host.status}`;
       return { kind: "ended", text: `Ended after ${ran()}${status}` };
     } catch (thrown) {

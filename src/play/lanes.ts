@@ -1,41 +1,33 @@
-// The lanes of a prefixed instruction. The spec's notes say what became of each, and two functions
-// with agreed names say the rest, as specs/svp64/lanes.yaml does for the bundled set:
-//   is_lane_masked(lane)
-//   lane_places(operand, is_result, lane, is_running)   a list of (file, register, first, last)
-import { formatRegister } from "../asm/format-register.js";
-import { bits, slice } from "../bits/bits.js";
+// The lanes of a prefixed instruction, from what its loop was seen to do. What cannot be seen is
+// asked of functions with agreed names, which specs/svp64/lanes.yaml has for the bundled set.
 import { invoke } from "../interp/call.js";
 import { Frame } from "../interp/frame.js";
 import { integer, truth } from "../interp/known/values.js";
-import { asItems, asNumeric, asText, isNumeric } from "../interp/value.js";
-import type { Numeric, Value } from "../interp/value.js";
-import type { Machine } from "../machine/machine.js";
+import { asNumeric, isNumeric, type Value } from "../interp/value.js";
+import { bits } from "../bits/bits.js";
 import { Overlay } from "../machine/overlay.js";
 import { Trap } from "../machine/trap.js";
 import { contextOf } from "../step/step.js";
 import { ELEMENT } from "../run/trace.js";
-import type { Decoded } from "../spec/codec.js";
 import { routineOf } from "../spec/functions.js";
-import { formatRange } from "../spec/pieces.js";
-import { DiagnosticError, fail } from "../text/diagnostic.js";
-import type { Span } from "../text/source.js";
-import { digitsOf } from "./present.js";
+import { mentionsOf } from "../spec/mentions.js";
+import { NIA } from "../spec/registers.js";
+import { usesIn } from "../spec/uses.js";
+import { parsePseudocode } from "../syntax/parse.js";
+import { DiagnosticError } from "../text/diagnostic.js";
+import { hex } from "../text/numbers.js";
+import { originsOf, resultPlaces, sourceParts, ZEROED, type TimedPart } from "./lane-parts.js";
+import { LaneRows } from "./lane-rows.js";
+import { indexOf, operandsIn, type Operands } from "./operands.js";
+import { shownBits } from "./present.js";
 import { MASKED, type Recording } from "./recording.js";
-import type { Lane, LanePart, LaneRow, ShownLanes } from "./view.js";
+import { scheduleOf } from "./schedule.js";
+import type { Lane, ShownLanes } from "./view.js";
+import type { Visit } from "./visits.js";
 
 /** This note's number is the vector's new length. */
 const CUT = "cut";
-/** The tag of the element in which an instruction traps or fails. */
-const STOPPED = "stopped";
 const MOST_LANES = 128;
-
-/** One lane at one stop. */
-interface Standing extends Lane {
-  /** The state from which it read, or would. */
-  readonly reads: Machine;
-  readonly writes: Machine;
-  readonly isVisited: boolean;
-}
 
 /** A picture of an instruction that is illegal or faulty just has less in it. */
 function ifPossible<Result>(action: () => Result): Result | undefined {
@@ -47,118 +39,188 @@ function ifPossible<Result>(action: () => Result): Result | undefined {
   }
 }
 
-function frameOn(machine: Machine, decoded: Decoded): Frame {
-  const copy = machine.copy();
-  return new Frame(contextOf(copy, new Overlay(copy), decoded), [], true);
-}
-
-function ask(frame: Frame, name: string, ...values: Value[]): Value | undefined {
-  const called = frame.context.spec.functions.get(name);
-  const args = values.map((value) => ({ value }));
-  return called && ifPossible(() => invoke(routineOf(called), args, frame, called.span));
-}
-
 export function lanesAt(recording: Recording, stop: number): ShownLanes | undefined {
   const decoded = recording.found?.decoded;
   const prefix = decoded?.under?.prefix;
   if (!prefix) return undefined;
   return ifPossible(() => {
     const { span } = prefix;
-    const frame = frameOn(recording.before, decoded);
+    const copy = recording.before.copy();
+    const frame = new Frame(contextOf(copy, new Overlay(copy), decoded), [], true);
     const length = asNumeric(frame.evaluate({ kind: "name", name: prefix.length, span }), span);
-    const standings = Array.from(
-      { length: Math.min(Number(length.value), MOST_LANES) },
-      (_, lane) => standingOf(recording, stop, lane, frame),
+    const visits = Array.from({ length: Math.min(Number(length.value), MOST_LANES) }, (_, lane) =>
+      recording.visits.filter(({ element }) => element === lane),
     );
-    const rowsOf = (list: "sources" | "results"): LaneRow[] =>
-      asItems(frame.context.fields.get(list) ?? fail("internal", `no ${list}`), span).map(
-        (operand) => rowOf(asNumeric(operand, span), list === "results", standings, decoded, span),
-      );
+    const body = parsePseudocode(decoded.instruction.body.code).statements;
+    const isBranch = mentionsOf(copy.spec, [body]).written.has(NIA.name);
+    const operands = operandsIn(frame, span);
+    const fates = new Fates(recording, stop, operands, frame, isBranch);
     return {
-      lanes: standings.map(({ tags, progress }) => ({ tags, progress })),
-      rows: [...rowsOf("sources"), ...rowsOf("results")].filter(
-        ({ cells }) => cells.flat().length > 0,
+      lanes: visits.map((own, lane) => fates.of(lane, own)),
+      rows: new LaneRows(recording, stop, operands, visits).all(
+        (visit) => fates.standIn(visit),
+        usesIn(copy.spec, body).readFirst,
       ),
+      schedule: scheduleOf(recording.visits, operands, stop),
+      verdict: fates.verdict(),
     };
   });
 }
 
-function standingOf(recording: Recording, stop: number, lane: number, frame: Frame): Standing {
-  const made = recording.notes.filter((note) => note.stop <= stop);
-  const tags = new Set(
-    made
-      .filter(({ tag, element }) =>
-        tag === CUT ? element <= lane : element === lane && tag !== ELEMENT,
-      )
-      .map(({ tag }) => tag),
-  );
-  const visit = recording.visits.findLast((each) => each.element === lane && each.stop <= stop);
-  const [now, isOver] = [recording.stateAt(stop), stop === recording.stops.length - 1];
-  if (visit?.end === stop && isOver && !recording.isComplete) tags.add(STOPPED);
-  if (visit)
+/** What had become of each element by one stop. */
+class Fates {
+  readonly #recording: Recording;
+  readonly #stop: number;
+  readonly #operands: Operands;
+  readonly #frame: Frame;
+  readonly #isBranch: boolean;
+  readonly #isOver: boolean;
+  /** The visits that have begun, each with the elements that it has read of the vector sources. */
+  readonly #elementsRead: ReadonlyMap<Visit, readonly number[]>;
+
+  constructor(
+    recording: Recording,
+    stop: number,
+    operands: Operands,
+    frame: Frame,
+    isBranch: boolean,
+  ) {
+    this.#recording = recording;
+    this.#stop = stop;
+    this.#operands = operands;
+    this.#frame = frame;
+    this.#isBranch = isBranch;
+    this.#isOver = stop === recording.stops.length - 1;
+    const begun = recording.visits.filter((visit) => visit.stop <= stop);
+    this.#elementsRead = new Map(begun.map((visit) => [visit, this.#readBy(visit)]));
+  }
+
+  of(lane: number, visits: readonly Visit[]): Lane {
+    const begun = visits.filter((visit) => this.#elementsRead.has(visit));
+    const noted = this.#recording.notes.filter(
+      ({ tag, element, stop }) =>
+        stop <= this.#stop && (tag === CUT ? element <= lane : element === lane && tag !== ELEMENT),
+    );
+    // A loop may pass over a masked-out element without a word.
+    const isPassed = visits.length === 0 && this.#isMasked(lane);
+    const tags = new Set([
+      ...begun.flatMap((visit) => this.#tagsOf(visit)),
+      ...(isPassed ? [MASKED] : []),
+      ...noted.map(({ tag }) => tag),
+    ]);
+    const last = begun.at(-1);
+    const read = new Set(begun.flatMap((visit) => this.#elementsRead.get(visit) ?? []));
+    const [reader] =
+      [...this.#elementsRead].find(
+        ([{ element }, others]) =>
+          element !== lane && others.includes(lane) && (others.includes(element) || !visits[0]),
+      ) ?? [];
+    const unvisited = this.#isOver ? "unreached" : "waiting";
+    const others = [...read].filter((element) => element !== lane);
     return {
       tags: [...tags],
-      progress: stop < visit.end ? "running" : "done",
-      reads: recording.stateWith(visit.pending),
-      writes: stop < visit.end ? now : recording.stateAt(visit.end),
-      isVisited: visit.tag !== MASKED,
+      progress: !last ? unvisited : this.#stop < last.end ? "running" : "done",
+      [read.has(lane) ? "partners" : "from"]: others.length > 0 ? others : undefined,
+      into: tags.has(MASKED) ? undefined : reader?.element,
     };
-  // A page's own loop makes no notes, so nothing is known of the lanes that it left out.
-  const isSilent = recording.visits.length === 0 && recording.isComplete;
-  // A loop may pass over a masked-out element without a word.
-  const isMasked = ask(frame, "is_lane_masked", integer(lane));
-  const isPassed = !recording.visits.some(({ element }) => element === lane);
-  if (isPassed && !isSilent && isMasked && isNumeric(isMasked) && isMasked.value !== 0n)
-    tags.add(MASKED);
-  const progress = !isOver ? "waiting" : isSilent ? "done" : "unreached";
-  return { tags: [...tags], progress, reads: recording.before, writes: now, isVisited: false };
-}
+  }
 
-function rowOf(
-  operand: Numeric,
-  isResult: boolean,
-  standings: readonly Standing[],
-  decoded: Decoded,
-  span: Span,
-): LaneRow {
-  const attribute = (name: string): Value =>
-    operand.tag?.attributes?.get(name) ?? fail("internal", `an operand has no ${name}`);
-  const name = asText(attribute("name"), span);
-  const isVector = asNumeric(attribute("isvec"), span).value !== 0n;
-  const cells = standings.map(({ reads, writes, isVisited }, lane) => {
-    const given = [operand, truth(isResult), integer(lane), truth(isVisited)];
-    const places = ask(frameOn(reads, decoded), "lane_places", ...given);
-    return (places ? asItems(places, span) : []).map((place) =>
-      partAt(asItems(place, span), lane, isResult ? writes : reads, reads, span),
+  /** The bit that a branch tests for an element that it does not read. */
+  standIn(visit: Visit): TimedPart[] {
+    if (!this.#isBranch || visit.tag === MASKED || !this.#isIdle(visit)) return [];
+    const bit = this.#isMasked(visit.element) ? this.#ask("masked_branch_bit") : undefined;
+    if (bit === undefined) return [];
+    return [{ stop: visit.stop, remark: ZEROED, value: shownBits(ZEROED, bits(1, bit)) }];
+  }
+
+  verdict(): string | undefined {
+    const { isComplete, visits, after } = this.#recording;
+    if (!this.#isOver || !isComplete) return undefined;
+    if (this.#isBranch) return this.#isTaken ? `Taken, to ${hex(after.pc)}` : "Not taken";
+    const isOwn = (visit: Visit): boolean =>
+      this.#readBy(visit).every((element) => element === visit.element);
+    const order = visits.every(isOwn) ? visits.map(({ element }) => element) : [];
+    if (order.length > 1 && order.every((element, at) => element < (order[at - 1] ?? Infinity)))
+      return "Run from right to left";
+    const isSilent = visits.length === 0 && this.#recording.writtenAt(this.#stop).size > 0;
+    return isSilent ? 'The loop makes no note("element", n), so no lane is known' : undefined;
+  }
+
+  /** The tags that no note gives. */
+  #tagsOf(visit: Visit): string[] {
+    const { visits, notes, isComplete } = this.#recording;
+    if (visit.end === this.#stop && this.#isOver && !isComplete) return ["stopped"];
+    const cut = notes.find(
+      ({ tag, stop }) => tag === CUT && visit === visits.findLast((each) => each.stop <= stop),
     );
-  });
-  const kind = decoded.instruction.fields.get(name);
-  const spec = standings[0]?.reads.spec;
-  const register =
-    spec && kind ? formatRegister(spec, kind, { number: operand.value, isVector }) : "";
-  return { operand: name, register, isResult, isVector, cells };
-}
+    const tags = [...this.#maskTags(visit), ...(this.#decides(visit) ? ["decided"] : [])];
+    if (!cut || cut.stop > this.#stop || this.#isBranch) return tags;
+    const hasTrapped = visit.calls.some(({ outcome }) => outcome?.trap);
+    return [
+      ...tags,
+      hasTrapped ? "faulted" : "failed",
+      ...(cut.element > visit.element ? ["kept"] : []),
+    ];
+  }
 
-function partAt(
-  [file, ...numbers]: readonly Value[],
-  lane: number,
-  machine: Machine,
-  earlier: Machine,
-  span: Span,
-): LanePart {
-  const [number = 0, first = 0, last = 0] = numbers.map((each) =>
-    Number(asNumeric(each, span).value),
-  );
-  const register = file && machine.spec.registers.get(asText(file, span));
-  if (!register || first > last || first < 0 || last >= register.width)
-    fail("invalid-spec", "lane_places must give bits of a register", span);
-  const partIn = (state: Machine): ReturnType<typeof slice> => {
-    const { value, marks } = state.read(register.slot + number);
-    return slice(bits(register.width, value, marks), first, last);
-  };
-  const shown = { ...partIn(machine), before: partIn(earlier).value };
-  const key = `${register.key ?? register.name}${number}`;
-  const name = shown.width === register.width ? key : `${key}[${formatRange({ first, last })}]`;
-  const value = { name, text: digitsOf(shown), bits: shown };
-  return { lane, register: key, registerWidth: register.width, first, last, value };
+  #maskTags(visit: Visit): string[] {
+    const operands = this.#operands;
+    if (visit.tag !== ELEMENT && visit.tag !== undefined) return [];
+    if (!this.#isIdle(visit)) {
+      const isZeroed = operands.sources
+        .flatMap((source) => sourceParts(visit, operands, source))
+        .some(({ remark, stop }) => remark === ZEROED && stop <= this.#stop);
+      return isZeroed ? ["source zeroed"] : [];
+    }
+    const isWritten = operands.results.some((each) => resultPlaces(visit, operands, each)[0]);
+    if (this.standIn(visit).length > 0) return [ZEROED];
+    if (visit.tag === ELEMENT) return isWritten ? ["source zeroed"] : [];
+    return !this.#isMasked(visit.element) ? [] : [isWritten ? ZEROED : MASKED];
+  }
+
+  /** The last element that a branch tests settles it, unless all of them had to agree. */
+  #decides(visit: Visit): boolean {
+    const { visits, isComplete, notes } = this.#recording;
+    if (!this.#isBranch || !this.#isOver || !isComplete) return false;
+    const tested = visits.filter((each) => !this.#isIdle(each) || this.standIn(each).length > 0);
+    const isAgreed =
+      tested.length > 1 &&
+      !notes.some(({ tag }) => tag === CUT) &&
+      this.#ask("is_unanimous", truth(this.#isTaken)) === 1n;
+    return visit === tested.at(-1) && !isAgreed;
+  }
+
+  /** It neither ran the body nor read a source. */
+  #isIdle(visit: Visit): boolean {
+    const { sources } = this.#operands;
+    const hasRead = sources.some((source) => originsOf(visit, this.#operands, source)[0]);
+    return visit.calls.length === 0 && !hasRead;
+  }
+
+  #readBy(visit: Visit): number[] {
+    const operands = this.#operands;
+    return operands.sources
+      .filter(({ isVector }) => isVector)
+      .flatMap((source) =>
+        originsOf(visit, operands, source)
+          .filter(({ stop }) => stop <= this.#stop)
+          .map((origin) => Math.floor(indexOf(source, origin) / operands.parts)),
+      );
+  }
+
+  get #isTaken(): boolean {
+    return this.#recording.pendingAt(this.#stop).registers.has(NIA.slot);
+  }
+
+  #isMasked(lane: number): boolean {
+    return this.#ask("is_lane_masked", integer(lane)) === 1n;
+  }
+
+  #ask(name: string, ...values: Value[]): bigint | undefined {
+    const called = this.#frame.context.spec.functions.get(name);
+    const args = values.map((value) => ({ value }));
+    const answer =
+      called && ifPossible(() => invoke(routineOf(called), args, this.#frame, called.span));
+    return answer && isNumeric(answer) ? answer.value : undefined;
+  }
 }

@@ -1,10 +1,11 @@
 // The engine's spans, diagnostics and values, as the playground shows them.
+import { bitLength } from "../bits/bits.js";
 import type { Finding } from "../check/finding.js";
 import { hasWidth, isNumeric, type Value } from "../interp/value.js";
 import type { Machine } from "../machine/machine.js";
 import { changesOf, readKey } from "../run/state.js";
 import { formatValue } from "../run/trace.js";
-import type { Register } from "../spec/model.js";
+import { XLEN, type Register } from "../spec/model.js";
 import { CIA, stateKeys, type StateKey } from "../spec/registers.js";
 import { hex, hexDigits } from "../text/numbers.js";
 import { placeOf, positionOf, type Span } from "../text/source.js";
@@ -37,16 +38,32 @@ function shortened(text: string): string {
   return text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}…` : text;
 }
 
-export function shownValue(name: string, value: Value, isFresh = false): ShownValue {
-  const bits =
-    isNumeric(value) && hasWidth(value)
-      ? { width: value.width, value: value.value, marks: value.marks }
-      : undefined;
-  return { name, text: shortened(formatValue(value)), bits, isFresh };
+/** `xlen` is the width at which the code that holds the value is running. */
+export function shownValue(name: string, value: Value, xlen: number, isFresh = false): ShownValue {
+  const text = shortened(formatValue(value));
+  if (!isNumeric(value) || !hasWidth(value)) return { name, text, isFresh };
+  const bits = { width: value.width, value: value.value, marks: value.marks };
+  return isExact(bits, xlen)
+    ? { ...shownBits(name, bits, xlen), isFresh }
+    : { name, text, bits, isFresh };
+}
+
+/** A loop runs an element wider than any register only so that nothing overflows. */
+function isExact({ width }: ShownBits, xlen: number): boolean {
+  return xlen > XLEN && width === xlen;
+}
+
+export function shownBits(name: string, bits: ShownBits, xlen = XLEN): ShownValue {
+  if (!isExact(bits, xlen)) return { name, text: digitsOf(bits), bits };
+  const number = BigInt.asIntN(bits.width, bits.value);
+  const width = 8 * Math.ceil((bitLength(number < 0n ? ~number : number) + 1) / 8);
+  const [value, marks] = [BigInt.asUintN(width, number), BigInt.asUintN(width, bits.marks)];
+  const text = number < 0n ? `-${hex(-number)}` : hex(number);
+  return { name, text, bits: { width, value, marks, isExact: true } };
 }
 
 /** Every digit, so that values of one width line up. */
-export function digitsOf({ width, value }: ShownBits): string {
+function digitsOf({ width, value }: ShownBits): string {
   return width < 8 ? `0b${value.toString(2).padStart(width, "0")}` : `0x${hexDigits(value, width)}`;
 }
 

@@ -1,16 +1,19 @@
 // One instruction, with every point inside it at which a user can stop.
 import type { Program } from "../asm/assemble.js";
-import type { Frame, Observer, Write } from "../interp/frame.js";
-import type { Value } from "../interp/value.js";
+import type { Marked } from "../bits/bits.js";
+import type { Context, Frame, Observer, Write } from "../interp/frame.js";
+import { isNumeric, type Value } from "../interp/value.js";
 import type { Machine } from "../machine/machine.js";
-import { Overlay, type RegisterWrite } from "../machine/overlay.js";
+import { Overlay } from "../machine/overlay.js";
 import { finderFor, type Found } from "../run/find.js";
 import { ELEMENT, RULING } from "../run/trace.js";
+import { isPage } from "../spec/file-kinds.js";
 import { WORD } from "../spec/model.js";
 import { CIA, stateKeys } from "../spec/registers.js";
 import { attempt } from "../text/diagnostic.js";
-import type { Span } from "../text/source.js";
+import { textOf, type Span } from "../text/source.js";
 import { resume } from "./history.js";
+import { Visits, type Pending, type Visit } from "./visits.js";
 
 export const MASKED = "masked";
 /** The notes with which a spec takes up an element. */
@@ -18,18 +21,16 @@ const OPENING_NOTES = [ELEMENT, MASKED, "zeroed"];
 /** Later statements of one instruction still run, but are no stops. */
 const MOST_STOPS = 50_000;
 
-/** What the instruction has written so far. */
-interface Pending {
-  readonly registers: ReadonlyMap<number, RegisterWrite>;
-  readonly stores: number;
-}
-
 export interface StatementStop {
   readonly kind: "statement";
   readonly span: Span;
   readonly writes: readonly Write[];
   readonly outcome: boolean | undefined;
   readonly locals: ReadonlyMap<string, Value>;
+  /** The instruction's own value of each field for which the loop has given the element another. */
+  readonly replaced: ReadonlyMap<string, Value>;
+  /** The width at which it ran. */
+  readonly xlen: number;
   readonly pending: Pending;
 }
 
@@ -46,12 +47,6 @@ export interface Note {
   readonly stop: number;
 }
 
-/** The work on one element, from its note to the stop that ends it. */
-export interface Visit extends Note {
-  readonly pending: Pending;
-  end: number;
-}
-
 class TooLong extends Error {}
 
 export class Recording {
@@ -60,10 +55,11 @@ export class Recording {
   readonly found: Found | undefined;
   readonly stops: Stop[] = [{ kind: "before", pending: { registers: new Map(), stores: 0 } }];
   readonly notes: Note[] = [];
-  readonly visits: Visit[] = [];
   /** It neither trapped nor failed. */
   readonly isComplete: boolean = false;
+  readonly #visits = new Visits({ stop: () => this.stops.length, pending: () => this.#pending() });
   #writes: Overlay | undefined;
+  #fields: Context["fields"] = new Map();
 
   /** `fails` says that the instruction is known to end in an error, perhaps after a very long time. */
   constructor(before: Machine, program: Program, fails: boolean) {
@@ -71,6 +67,7 @@ export class Recording {
     this.after = before.copy();
     this.found = finderFor(before, program)(before.pc);
     const observer: Observer = {
+      ...(this.found?.decoded?.under && this.#visits.observer),
       statement: (span, writes, outcome, frame) => {
         if (this.stops.length < MOST_STOPS) this.#addStatement({ span, writes, outcome }, frame);
         else if (fails) throw new TooLong();
@@ -87,12 +84,23 @@ export class Recording {
     this.stops.push({ kind: "after" });
   }
 
-  stateAt(index: number): Machine {
-    const stop = this.stops[index];
-    return stop && stop.kind !== "after" ? this.stateWith(stop.pending) : this.after;
+  get visits(): readonly Visit[] {
+    return this.#visits.all;
   }
 
-  stateWith({ registers, stores }: Pending): Machine {
+  pendingAt(index: number): Pending {
+    const stop = this.stops[index];
+    return stop && stop.kind !== "after" ? stop.pending : this.#pending();
+  }
+
+  read({ registers }: Pending, slot: number): Marked {
+    return registers.get(slot)?.contents ?? this.before.read(slot);
+  }
+
+  stateAt(index: number): Machine {
+    const stop = this.stops[index];
+    if (!stop || stop.kind === "after") return this.after;
+    const { registers, stores } = stop.pending;
     const machine = this.before.copy();
     for (const [slot, { contents, mask }] of registers) machine.write(slot, contents, mask);
     for (const { address, size, contents } of this.#writes?.stores.slice(0, stores) ?? [])
@@ -106,7 +114,7 @@ export class Recording {
     const isOver = !stop || stop.kind === "after";
     const { spec, pc } = this.before;
     if (isOver && !this.isComplete) return new Set();
-    const { registers } = isOver ? this.#pending() : stop.pending;
+    const { registers } = this.pendingAt(index);
     const files = [...stateKeys(spec).values()].filter(
       ({ register }) => register.count !== undefined,
     );
@@ -118,6 +126,7 @@ export class Recording {
   }
 
   visitAt(stop: number): Visit | undefined {
+    if (stop >= (this.#visits.conclusion?.stop ?? Infinity)) return undefined;
     return this.visits.find((visit) => visit.stop <= stop && stop <= visit.end);
   }
 
@@ -130,20 +139,41 @@ export class Recording {
 
   #addStatement(statement: Pick<StatementStop, "span" | "writes" | "outcome">, frame: Frame): void {
     // The first statement writes to the instruction's own overlay, and an element's to another.
-    const { store } = frame.context.state;
-    if (store instanceof Overlay) this.#writes ??= store;
-    const locals = localsOf(frame);
-    this.stops.push({ kind: "statement", ...statement, locals, pending: this.#pending() });
+    const { state, fields, xlen } = frame.context;
+    if (state.store instanceof Overlay && !this.#writes)
+      [this.#writes, this.#fields] = [state.store, fields];
+    const element = this.#passBegunBy(statement);
+    if (element !== undefined) this.#openVisit(undefined, element);
+    const [locals, pending] = [localsOf(frame), this.#pending()];
+    const replaced = new Map(
+      [...this.#fields].filter(([name, own]) => {
+        const given = locals.get(name);
+        return given === fields.get(name) && given && differ(own, given);
+      }),
+    );
+    this.stops.push({ kind: "statement", ...statement, locals, replaced, xlen, pending });
+  }
+
+  /** A page's loop makes no notes, so each pass of its `for i in range(VL)` stands for an element. */
+  #passBegunBy({ span, writes }: Pick<StatementStop, "span" | "writes">): number | undefined {
+    const [length, counter] = [this.found?.decoded?.under?.prefix.length, writes[0]?.value];
+    if (!length || !counter || !isNumeric(counter) || !isPage(span.source.name)) return undefined;
+    const [first = "", ...words] = textOf(span).split("\n")[0]?.match(/\w+/g) ?? [];
+    return /^(for|do)$/i.test(first) && words.includes(length) ? Number(counter.value) : undefined;
   }
 
   #addNote(tag: string, element: number | undefined): void {
     if (element === undefined || tag.startsWith(RULING) || this.notes.length >= MOST_STOPS) return;
-    if (OPENING_NOTES.includes(tag)) {
-      const pending = this.#pending();
-      if (this.#endVisit()) this.stops.push({ kind: "element", pending });
-      this.visits.push({ tag, element, stop: this.stops.length, end: Infinity, pending });
-    }
+    if (OPENING_NOTES.includes(tag)) this.#openVisit(tag, element);
     this.notes.push({ tag, element, stop: this.stops.length });
+  }
+
+  #openVisit(tag: string | undefined, element: number): void {
+    const last = this.visits.at(-1);
+    // A page's loop may make notes after all.
+    if (tag && last && !last.tag && last.calls.length === 0) this.#visits.all.pop();
+    else if (this.#endVisit()) this.stops.push({ kind: "element", pending: this.#pending() });
+    this.#visits.open(tag, element);
   }
 
   /** The next stop to be added ends the current element, if there is one. */
@@ -152,6 +182,10 @@ export class Recording {
     if (visit) visit.end = this.stops.length;
     return visit !== undefined;
   }
+}
+
+function differ(one: Value, other: Value): boolean {
+  return isNumeric(one) && isNumeric(other) && one.value !== other.value;
 }
 
 /** The operands, where they are in sight, and then the locals. */

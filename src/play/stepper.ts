@@ -1,5 +1,7 @@
 // A position in a run, and the moves from it.
 import { formatInstruction } from "../asm/disassemble.js";
+import type { Value } from "../interp/value.js";
+import { formatValue } from "../run/trace.js";
 import type { Instruction } from "../spec/model.js";
 import { hex } from "../text/numbers.js";
 import { contains, positionOf, textOf, type Source, type Span } from "../text/source.js";
@@ -7,7 +9,7 @@ import type { History } from "./history.js";
 import { lanesAt } from "./lanes.js";
 import { placeFor, shownChanges, shownValue } from "./present.js";
 import { Recording, type StatementStop, type Stop } from "./recording.js";
-import type { Moment, Move, ShownStatement } from "./view.js";
+import type { Moment, Move, ShownStatement, ShownValue } from "./view.js";
 import { shownWords } from "./words.js";
 
 /** `Infinity` is the last of either, so a position at an end stays there through an edit. */
@@ -149,15 +151,22 @@ function bodiesOf({ body }: Instruction): [Span, ...Span[]] {
   return [first, ...rest, body.code.span];
 }
 
-function shownStatement({ span, writes, outcome, locals }: StatementStop): ShownStatement {
+function shownStatement(stop: StatementStop): ShownStatement {
+  const { span, writes, outcome, locals, replaced, xlen } = stop;
   const [text = ""] = textOf(span).split("\n");
   const isWritten = (name: string): boolean =>
     writes.some(({ target }) => /^\w*/.exec(target)?.[0] === name);
+  const shownLocal = ([name, value]: readonly [string, Value]): ShownValue => {
+    const own = replaced.get(name);
+    if (!own) return shownValue(name, value, xlen, isWritten(name));
+    const remark = `the loop runs this body with ${formatValue(value)}`;
+    return { ...shownValue(name, own, xlen), remark };
+  };
   return {
     place: placeFor({ ...span, end: span.start + text.length }),
     text,
     outcome,
-    writes: writes.map(({ target, value }) => shownValue(target, value, true)),
-    locals: [...locals].map(([name, value]) => shownValue(name, value, isWritten(name))),
+    writes: writes.map(({ target, value }) => shownValue(target, value, xlen, true)),
+    locals: [...locals].map(shownLocal),
   };
 }

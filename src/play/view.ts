@@ -30,6 +30,8 @@ export interface ShownBits {
   /** What it held when the instruction began. */
   readonly before?: bigint;
   readonly fields?: readonly NamedRange[];
+  /** It is a signed number that cannot overflow, shown in no more bytes than it needs. */
+  readonly isExact?: boolean;
 }
 
 export interface ShownValue {
@@ -39,6 +41,7 @@ export interface ShownValue {
   readonly bits?: ShownBits;
   /** The current instruction or statement wrote it. */
   readonly isFresh?: boolean;
+  readonly remark?: string;
 }
 
 /** An instruction word, or a prefix's own field. */
@@ -49,32 +52,56 @@ export interface ShownWord {
 }
 
 export interface Lane {
-  /** What the spec noted of it, such as `masked`. Empty for an element that simply ran. */
+  /** What became of it, such as `masked`. Empty for an element that simply ran. */
   readonly tags: readonly string[];
   readonly progress: "done" | "running" | "waiting" | "unreached";
+  /** The other elements that it read beside its own, or in place of its own. */
+  readonly partners?: readonly number[];
+  readonly from?: readonly number[];
+  /** The lane that took this element as a source. */
+  readonly into?: number;
 }
 
-/** Some bits of a register that belong to one lane. */
-export interface LanePart extends BitRange {
-  readonly lane: number;
-  readonly register: string;
-  readonly registerWidth: number;
+/** One value that a lane read or wrote. */
+export interface LanePart {
   readonly value: ShownValue;
+  /** Present if the value is just these bits of a register. */
+  readonly place?: BitRange & { readonly register: string; readonly registerWidth: number };
+  /** Why a source is not simply the bits of a register. */
+  readonly remark?: string;
+  /** The lane has left this as it was. */
+  readonly isUnwritten?: boolean;
 }
 
 export interface LaneRow {
-  readonly operand: string;
-  /** As assembly names it, such as `r8.v`. */
+  readonly name: string;
+  /** As assembly names an operand, such as `r8.v`. */
   readonly register: string;
-  readonly isResult: boolean;
-  readonly isVector: boolean;
-  /** By lane. A sub-vector has several parts. */
+  readonly role: "source" | "detail" | "result";
+  /** By lane. A sub-vector has several parts, and so has an element that is visited again. */
   readonly cells: readonly (readonly LanePart[])[];
+}
+
+/** One operation of a loop, and the element that it takes of each vector operand. */
+export interface ScheduleStep {
+  readonly lane: number;
+  readonly uses: readonly ElementUse[];
+  readonly progress: Lane["progress"];
+}
+
+export interface ElementUse {
+  readonly operand: string;
+  readonly element: number;
+  readonly role: "source" | "result";
 }
 
 export interface ShownLanes {
   readonly lanes: readonly Lane[];
   readonly rows: readonly LaneRow[];
+  /** In the order in which they run. Empty if each step keeps to the element of its own number. */
+  readonly schedule: readonly ScheduleStep[];
+  /** What the lanes came to, such as whether a branch was taken. */
+  readonly verdict?: string;
 }
 
 export interface ShownInstruction {
@@ -112,7 +139,7 @@ export interface Moment {
 }
 
 export interface Ending {
-  readonly kind: "ended" | "trap" | "error" | "unfinished";
+  readonly kind: "ended" | "left" | "trap" | "error" | "unfinished";
   readonly text: string;
   /** The instructions that can be stepped through. */
   readonly count: number;

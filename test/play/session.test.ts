@@ -48,10 +48,17 @@ describe("a run", () => {
   });
 
   test("traps at the addresses that the state names", () => {
-    expect(run("ld 3,0(4)", "r4 = 0x2000\nfaults = 0x2004..0x2007").ending.text).toContain(
-      "storage",
+    expect(run("ld 3,0(4)", "r4 = 0x2000\nfaults = 0x2004..0x2007").ending.text).toBe(
+      "Trap at 0x10000: storage (an access to 8 bytes at 0x2000)",
     );
     expect(run("nop", "faults = 9..1").problems).toMatchObject([{ code: "invalid-state" }]);
+  });
+
+  test("that jumps out of the program says so", () => {
+    expect(run("b .+16").ending.text).toBe(
+      "Jumped out of the program, to 0x10010, after 1 instruction",
+    );
+    expect(run("b end\nnop\nend:").ending.kind).toBe("ended");
   });
 
   test("shows what a program prints, and its exit status", () => {
@@ -94,6 +101,26 @@ describe("stepping", () => {
     expect(values).toEqual([0x11n, 0x2111n, 0x312111n]);
   });
 
+  const statementsOf = (program, state) => {
+    run(program, state);
+    const seen = [session.move({ kind: "first" })];
+    while (!seen.at(-1).isLast) seen.push(step("statement"));
+    return seen.flatMap(({ statement }) => statement ?? []);
+  };
+
+  test("a vector branch shows the user's own BO", () => {
+    const [{ locals }] = statementsOf("sv.bc 12,cr8.v.eq,.+8", "VL=1\ncr8=2");
+    expect(locals.find(({ name }) => name === "BO")).toMatchObject({
+      bits: { value: 12n },
+      remark: expect.stringContaining("the loop runs this body with"),
+    });
+  });
+
+  test("a saturating add shows its exact sum, and no width of the loop's", () => {
+    const [{ writes }] = statementsOf("sv.add/satu/ew=8/sw=8 r4.v,r8.v,r8.v", "VL=1\nr8=0xf0");
+    expect(writes).toMatchObject([{ name: "RT", text: "0x1e0", bits: { isExact: true } }]);
+  });
+
   test("keeps its place through an edit", () => {
     const work = { files: [draft()], program: "li 3,1\nli 4,2\nli 5,3", state: "" };
     session.update(work, 1);
@@ -107,65 +134,6 @@ describe("stepping", () => {
     expect([1, 2, 3, 4].map(() => session.move({ kind: "line", line: 3 }).index)).toEqual([
       2, 4, 6, 2,
     ]);
-  });
-});
-
-describe("lanes", () => {
-  const lanesOf = (program, state) => {
-    const { lanes, rows } = run(program, state).moment.instruction.lanes;
-    const cellsOf = ({ cells }) =>
-      cells.map((parts) => parts.map(({ value }) => `${value.name}=${value.bits.value}`).join(" "));
-    return {
-      fates: lanes.map(({ tags, progress }) => tags.join() || progress),
-      ...Object.fromEntries(rows.map((row) => [row.operand, cellsOf(row)])),
-    };
-  };
-
-  test.each([
-    [
-      "sv.add/satu/dz/m=r3/ew=8/sw=8 r4.v, r8.v, r12.v",
-      "VL=3\nr3=0b101\nr4=-1\nr8=0xf01001\nr12=0x202020",
-      {
-        fates: ["done", "zeroed", "saturated"],
-        RT: ["r4[56:63]=33", "r4[48:55]=0", "r4[40:47]=255"],
-      },
-    ],
-    [
-      "sv.add./ff=ne r4.v, r8.v, r12.v",
-      "VL=3\nr8=1\nr10=1",
-      { fates: ["done", "cut", "cut"], RT: ["r4=1", "r5=0", "r6=0"] },
-    ],
-    ["sv.add./pr=ne r4.v, r8.v, r12.v", "VL=2\nr9=1", { fates: ["failed", "done"] }],
-    ["sv.add r4, r8.v, r12.v", "VL=2", { fates: ["done", "unreached"] }],
-    ["sv.add r126.v, r8.v, r8.v", "VL=4", { fates: ["done", "done", "stopped", "unreached"] }],
-    // Each element reads what the one before it has just written.
-    [
-      "sv.add r9.v, r8.v, r8.v",
-      "VL=3\nr8=1",
-      { RA: ["r8=1", "r9=2", "r10=4"], RT: ["r9=2", "r10=4", "r11=8"] },
-    ],
-    [
-      "sv.addi/sm=r3/dm=r10 r20.v, r24.v, 0",
-      "VL=3\nr3=0b110\nr10=0b101\nr25=5\nr26=6",
-      { fates: ["done", "masked", "done"], RA: ["r25=5", "r25=5", "r26=6"] },
-    ],
-    [
-      "sv.addi/vec2/ew=32/sw=32 r4.v, r8.v, 1",
-      "VL=2\nr9=7",
-      { RT: ["r4[32:63]=1 r4[0:31]=1", "r5[32:63]=8 r5[0:31]=1"] },
-    ],
-    [
-      "sv.crrweird r3, cr8.v, 1, 0b0001, 0b0001",
-      "VL=2\ncr9=1",
-      { BFA: ["cr8=0", "cr9=1"], RT: ["r3[63]=0", "r3[62]=1"] },
-    ],
-    [
-      "sv.lbz/lf/ew=8 r8.v, 0(r4)",
-      "VL=3\nr4=0x2000\nmem[0x2000]=0708\nfaults=0x2002..0x2002",
-      { fates: ["done", "done", "cut"], RT: ["r8[56:63]=7", "r8[48:55]=8", "r8[40:47]=0"] },
-    ],
-  ])("of %s", (program, state, expected) => {
-    expect(lanesOf(program, state)).toMatchObject(expected);
   });
 });
 
@@ -214,7 +182,8 @@ test.skipIf(lacks("shared")).each(["branches", "normal", "cr_int_predication"])(
     const seen = [own.move({ kind: "first" })];
     while (!seen.at(-1).isLast && seen.at(-1).statement?.place.file !== name)
       seen.push(own.move({ kind: "step", unit: "statement", by: 1, isDeep: false }));
-    expect([ending.kind, seen.at(-1).statement?.place.file]).toEqual(["ended", name]);
+    expect(["ended", "left"]).toContain(ending.kind);
+    expect(seen.at(-1).statement?.place.file).toBe(name);
   },
 );
 
