@@ -1,9 +1,44 @@
 # What `vectors` and `diff` should know when they make up cases. No instruction calls these.
-#   sample_REGISTER(dice)   a value worth trying, made from 256 random bits
-#   legal_REGISTER(value)   the nearest value that a vector may start the register with
-#   testable_NAME()         whether every core must agree on a case that has this field, trait or prefix
-#   bystanders()            reads the state that is worth setting even where nothing touches it
 format: 1
+
+hooks:
+  # Reads the state that is worth setting even where nothing touches it.
+  bystanders: bystanders
+  # A value worth trying, made from 256 random bits.
+  sample:
+    XER: sample_XER
+    FPSCR: sample_FPSCR
+    FPR: sample_FPR
+    SVSTATE: sample_SVSTATE
+    RESERVE_LENGTH: sample_RESERVE_LENGTH
+  # The nearest value that a vector may start the register with.
+  legal:
+    XER: legal_XER
+    FPSCR: legal_FPSCR
+    SVSTATE: legal_SVSTATE
+  # Whether every core must agree on a case that has this trait, field or prefix.
+  testable:
+    load-update: testable_load_update
+    other-update: testable_other_update
+    load-pair: testable_load_pair
+    reserve-pair: testable_reserve_pair
+    load-multiple: testable_load_multiple
+    load-string: testable_load_string
+    load-string-indexed: testable_load_string_indexed
+    branch-to-counter: testable_branch_to_counter
+    atomic-load: testable_atomic_load
+    atomic-store: testable_atomic_store
+    barrier: testable_barrier
+    flush: testable_flush
+    BH: testable_BH
+    CY: testable_CY
+    L3: testable_L3
+    LEV: testable_LEV
+    WC: testable_WC
+    probe: testable_probe
+    BO: testable_BO
+    spr: testable_spr
+    SVP64: testable_SVP64
 
 traits:
   load-update: [lbzu, lbzux, lhzu, lhzux, lhau, lhaux, lwzu, lwzux, lwaux, ldu, ldux]

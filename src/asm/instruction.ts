@@ -1,4 +1,4 @@
-import { decode, decodePair, wordsFor, type Decoded } from "../spec/codec.js";
+import { decode, decodePair, lengthOf, wordsFor, type Decoded } from "../spec/codec.js";
 import type { Spec } from "../spec/model.js";
 import type { Operation } from "../syntax/parse-assembly.js";
 import { DiagnosticError, error, fail } from "../text/diagnostic.js";
@@ -16,7 +16,7 @@ export interface Assembled {
 
 /** The bytes that an instruction takes up. */
 export function sizeOf(spec: Spec, { mnemonic }: Operation): number {
-  return prefixNamedIn(spec, mnemonic.text) ? 8 : 4;
+  return lengthOf(spec, { under: prefixNamedIn(spec, mnemonic.text) });
 }
 
 export function assembleInstruction(operation: Operation, scope: Scope): Assembled {
@@ -72,7 +72,7 @@ function fieldsOf({ instruction, mnemonic, operands }: Resolved, here: bigint): 
 
 /** The instruction as its words decode, which gives it any fields that overlap its operands. */
 function encoded(spec: Spec, written: Decoded, span: Span): Assembled {
-  const words = wordsFor(written);
+  const words = wordsFor(spec, written);
   const [first, second] = words ?? [];
   if (first === undefined) return { decoded: written, words };
   const decoded =

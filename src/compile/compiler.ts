@@ -1,7 +1,7 @@
 // Runs the hot parts of a program as compiled code. That code handles only instructions that
 // finish normally. Before any other, it stops with nothing changed, and the interpreter takes over.
 import { isInMode, type Machine } from "../machine/machine.js";
-import type { Decoded } from "../spec/codec.js";
+import { lengthOf, type Decoded } from "../spec/codec.js";
 import type { Register } from "../spec/model.js";
 import { CIA } from "../spec/registers.js";
 import { registerAt } from "../spec/registers.js";
@@ -194,17 +194,19 @@ class Engine {
   }
 
   #pieceAt(address: bigint): Piece | undefined {
-    // A region takes the following address to be four bytes on, which a short one may not be.
-    const wraps =
-      isInMode(this.#machine.spec, this.#machine, "shortAddresses") && address + 4n >= 2n ** 32n;
-    const decoded = wraps ? undefined : this.#source.instructionAt(address);
+    const { spec } = this.#machine;
+    const decoded = this.#source.instructionAt(address);
     if (!decoded) return undefined;
+    const size = lengthOf(spec, decoded);
+    const reach = spec.widths.xlen / (isInMode(spec, this.#machine, "shortAddresses") ? 2 : 1);
+    // A region takes the following address to be just after this one, so it must not wrap.
+    if ((address + BigInt(size)) >> BigInt(reach)) return undefined;
     if (!decoded.under) {
       const code = this.#plans.of(decoded);
-      return code && { decoded, size: 4, code };
+      return code && { decoded, size, code };
     }
     const variants = this.#variants.get(decoded) ?? new Variants(this.#registers.words);
     this.#variants.set(decoded, variants);
-    return { decoded, size: 8, code: variants.run };
+    return { decoded, size, code: variants.run };
   }
 }

@@ -124,7 +124,7 @@ function bailsFor(
 ): Term[] {
   const registers = written.flatMap(([slot, { marks, mask }]) => {
     const register = registerAt(spec, Number(slot.low));
-    const mayBeMarked = register && register !== CIA && marked.has(register);
+    const mayBeMarked = register && register.slot !== CIA.slot && marked.has(register);
     return [
       modes.has(register?.slot ?? -1) ? t.isNonZero(mask) : ZERO,
       mayBeMarked ? ZERO : t.isNonZero(marks),

@@ -16,7 +16,7 @@ import { contextOf } from "../step/step.js";
 import { trySetting, type Setting } from "../run/settings.js";
 import { unsetLengths } from "../run/unset-lengths.js";
 import { changesOf, type State } from "../run/state.js";
-import type { Decoded } from "../spec/codec.js";
+import { lengthOf, type Decoded } from "../spec/codec.js";
 import { routineIn, type Routine } from "../spec/functions.js";
 import { XLEN, type Binding, type Link } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
@@ -133,7 +133,11 @@ function contextWith(
     if (!isParameter && setting.key !== "XLEN" && !base.fields.has(setting.key))
       added.push(setting);
   }
-  machine.write(NIA.slot, { value: machine.pc + (as?.under ? 8n : 4n), marks: 0n }, ones(XLEN));
+  machine.write(
+    NIA.slot,
+    { value: machine.pc + BigInt(lengthOf(machine.spec, as ?? {})), marks: 0n },
+    ones(XLEN),
+  );
   const context = { ...base, fields: inputs };
   const width = settings.findLast(({ key }) => key === "XLEN");
   const xlen = width && inputValue(width, machine, undefined);

@@ -1,4 +1,3 @@
-import { XLEN } from "../spec/model.js";
 import { evaluate, hold } from "./evaluate.js";
 import { execute } from "./execute.js";
 import type { Context, Interpreter } from "./frame.js";
@@ -14,7 +13,15 @@ export type Subject<N> = Pick<Context<N>, "spec" | "fields" | "scalarFields" | "
 
 /** A context whose operands have not yet been read. */
 export function contextOn<N>(paths: Paths<N>, state: State<N>, subject: Subject<N>): Context<N> {
-  const { spec, xlen = XLEN, instruction, fields, scalarFields, control, observer } = subject;
+  const {
+    spec,
+    xlen = spec.widths.xlen,
+    instruction,
+    fields,
+    scalarFields,
+    control,
+    observer,
+  } = subject;
   return {
     interpreter: INTERPRETER,
     paths,

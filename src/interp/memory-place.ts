@@ -1,6 +1,6 @@
 import { selected, swapBytes } from "../bits/arrange.js";
 import type { Marked } from "../bits/bits.js";
-import { XLEN, type Spec } from "../spec/model.js";
+import type { Spec } from "../spec/model.js";
 import { hex } from "../text/numbers.js";
 import type { Span } from "../text/source.js";
 import type { Context } from "./frame.js";
@@ -20,11 +20,12 @@ function inMode<N>(
   return isSet === math.zero ? value : selected(math, isSet, changed(), value);
 }
 
-/** Rule effective-address: 64 bits, of which the high word is zero in 32-bit mode. */
+/** Rule effective-address: XLEN bits, of which the high half is zero with short addresses. */
 export function effectiveAddress<N>(context: Context<N>, address: Marked<N>): Sized<N> {
   const { vector } = context.paths.math;
-  const short = (): Marked<N> => vector(XLEN / 2, address);
-  return vector(XLEN, inMode(context, "shortAddresses", vector(XLEN, address), short));
+  const { xlen } = context.spec.widths;
+  const short = (): Marked<N> => vector(xlen / 2, address);
+  return vector(xlen, inMode(context, "shortAddresses", vector(xlen, address), short));
 }
 
 export function memoryPlace<N>(

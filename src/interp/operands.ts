@@ -1,5 +1,5 @@
 import { ILLEGAL_INSTRUCTION, Trap } from "../machine/trap.js";
-import { XLEN, type Instruction, type OperandKind, type Register } from "../spec/model.js";
+import type { Instruction, OperandKind, Register } from "../spec/model.js";
 import { rolesOf } from "../spec/roles.js";
 import { parseExpression } from "../syntax/parse.js";
 import { Frame, type Context } from "./frame.js";
@@ -65,7 +65,7 @@ function readOperand<N>(
   }
   const contents = readMany(math, state, register, math.clamp(number.value, 0, last), size);
   // Inside an element, a register is as wide as the element.
-  const width = size === 1 && register.width === XLEN ? xlen : contents.width;
+  const width = size === 1 && register.width === spec.widths.xlen ? xlen : contents.width;
   addOperand(context, name, register, number, math.vector(width, contents), size);
 }
 

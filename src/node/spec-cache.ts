@@ -42,8 +42,7 @@ export function cachedSpec(
     sources.every((one, at) => isSame(one, old.sources[at]))
   ) {
     old.trees.forEach(prime);
-    // The notation's own registers are known by identity.
-    return { ...old.spec, registers: new Map([...old.spec.registers, ...EMPTY_SPEC.registers]) };
+    return old.spec;
   }
   const spec = layers.reduce((beneath, files) => {
     const layered = layer(beneath, files);

@@ -82,7 +82,10 @@ export function shownChanges(
     [all.final, all.ignore ?? {}, recent.final].flatMap((state) => Object.keys(state)),
   );
   const registers = [...stateKeys(now.spec).values()]
-    .filter(({ key, register, slot }) => written.has(slot) || (names.has(key) && register !== CIA))
+    .filter(
+      ({ key, register, slot }) =>
+        written.has(slot) || (names.has(key) && register.slot !== CIA.slot),
+    )
     .map((key) => shownKey(key, before, now, written.has(key.slot)));
   const freshBytes = Object.keys(recent.final.mem ?? {}).map(BigInt);
   const runs = Object.entries(all.final.mem ?? {}).map(([address, bytes]): ShownValue => {

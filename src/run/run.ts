@@ -7,7 +7,7 @@ import { onUndefined, undefinedOutcome } from "../interp/undefined.js";
 import type { Machine } from "../machine/machine.js";
 import { ILLEGAL_INSTRUCTION, Trap } from "../machine/trap.js";
 import { warningsFor } from "../prefix/unread.js";
-import type { Decoded } from "../spec/codec.js";
+import { lengthOf, type Decoded } from "../spec/codec.js";
 import { XLEN } from "../spec/model.js";
 import { CIA } from "../spec/registers.js";
 import { DiagnosticError, fail, type Diagnostic } from "../text/diagnostic.js";
@@ -114,7 +114,11 @@ export function run(machine: Machine, options: RunOptions): Outcome {
       const served = host?.(done.trap, machine);
       if (!served) return { steps, trap: done.trap };
       if (served === "exit") return { steps: steps + 1, trap: undefined };
-      machine.write(CIA.slot, { value: address + 4n, marks: 0n }, ones(XLEN));
+      machine.write(
+        CIA.slot,
+        { value: address + BigInt(lengthOf(machine.spec, decoded)), marks: 0n },
+        ones(XLEN),
+      );
     }
     steps++;
   }

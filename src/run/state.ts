@@ -116,9 +116,9 @@ function hexByte(byte: number): string {
 export function changesOf(before: Machine, after: Machine): { final: State; ignore?: State } {
   const [final, ignore]: [State, State] = [{}, {}];
   for (const key of stateKeys(after.spec).values()) {
-    if (after.read(key.slot) === before.read(key.slot) && key.register !== CIA) continue;
+    if (after.read(key.slot) === before.read(key.slot) && key.slot !== CIA.slot) continue;
     const { value, marks } = readKey(after, key);
-    if (key.register === CIA || value !== readKey(before, key).value) final[key.key] = hex(value);
+    if (key.slot === CIA.slot || value !== readKey(before, key).value) final[key.key] = hex(value);
     if (marks !== 0n) ignore[key.key] = hex(marks);
   }
   const [changed, undefinedBytes] = [new Runs(), new Runs()];

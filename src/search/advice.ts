@@ -1,10 +1,4 @@
-// What a spec says about testing it. It speaks through functions with agreed names, as
-// specs/testing.yaml does for the bundled set:
-//   sample_REGISTER(dice)   a value worth trying, made from 256 random bits
-//   legal_REGISTER(value)   the nearest value that a vector may start the register with
-//   testable_NAME()         whether every core must agree on this case; NAME is a field, a trait or
-//                           a prefix's title
-//   bystanders()            reads the state that is worth setting even where nothing touches it
+// What a spec says about testing it, through its `hooks`.
 import type { Marked } from "../bits/bits.js";
 import { invoke } from "../interp/call.js";
 import { contextFor } from "../interp/known/context.js";
@@ -13,6 +7,7 @@ import { vector } from "../interp/known/values.js";
 import { asNumeric, type Value } from "../interp/value.js";
 import { Machine } from "../machine/machine.js";
 import { routineOf } from "../spec/functions.js";
+import { hookOf } from "../spec/hooks.js";
 import type { Register, Spec, SpecFunction } from "../spec/model.js";
 import { memoise } from "../text/memoise.js";
 import type { Random } from "./random.js";
@@ -32,11 +27,11 @@ function applied(spec: Spec, called: SpecFunction, width: number, value: bigint)
 }
 
 export function samplerOf(spec: Spec, { name }: Register): SpecFunction | undefined {
-  return spec.functions.get(`sample_${name}`);
+  return hookOf(spec, "sample", name);
 }
 
 export function legaliserOf(spec: Spec, { name }: Register): SpecFunction | undefined {
-  return spec.functions.get(`legal_${name}`);
+  return hookOf(spec, "legal", name);
 }
 
 export function legalised(spec: Spec, register: Register, value: bigint): bigint {
@@ -56,7 +51,7 @@ export function suggested(spec: Spec, register: Register, random: Random): bigin
 
 /** The slots that the spec's `bystanders` reads. */
 export const bystandersOf = memoise((spec: Spec): readonly number[] => {
-  const [slots, called] = [new Set<number>(), spec.functions.get("bystanders")];
+  const [slots, called] = [new Set<number>(), hookOf(spec, "bystanders")];
   const machine = new (class extends Machine {
     override read(slot: number): Marked {
       slots.add(slot);
@@ -78,9 +73,9 @@ const conditionsBySpec = memoise((spec: Spec) =>
     const traits = [...spec.traits].filter(([, names]) => names.includes(instruction.name));
     return [
       ...instruction.fields.keys(),
-      ...traits.map(([trait]) => trait.replaceAll("-", "_")),
+      ...traits.map(([trait]) => trait),
       ...(prefix ? [prefix.title] : []),
-    ].flatMap((name) => spec.functions.get(`testable_${name}`) ?? []);
+    ].flatMap((name) => hookOf(spec, "testable", name) ?? []);
   }),
 );
 

@@ -62,7 +62,7 @@ const rivalsOf = memoise((spec: Spec) =>
 
 /** The form as its words decode. Undefined if they are another instruction's. */
 export function asDecoded(spec: Spec, written: Decoded): Decoded | undefined {
-  const [first, second] = wordsFor(written) ?? [];
+  const [first, second] = wordsFor(spec, written) ?? [];
   const { instruction } = written;
   if (first === undefined || !instruction.encoding) return written;
   if (

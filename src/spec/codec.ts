@@ -1,5 +1,12 @@
 import { memoise } from "../text/memoise.js";
-import type { Encoding, Instruction, Mnemonic, Prefix, Spec } from "./model.js";
+import {
+  WORD,
+  type Encoding,
+  type Instruction,
+  type Mnemonic,
+  type Prefix,
+  type Spec,
+} from "./model.js";
 import { deposit, extract } from "./pieces.js";
 
 /** An instruction with a value for each of its fields. */
@@ -21,6 +28,14 @@ export function shareAWord(one: Encoding, other: Encoding): boolean {
   return ((one.match ^ other.match) & one.mask & other.mask) === 0;
 }
 
+/** The bytes that an instruction takes up. */
+export function lengthOf({ widths }: Spec, { under }: { readonly under?: unknown }): number {
+  return ((under ? 2 : 1) * widths.word) / 8;
+}
+
+/** A word as masks have it: in the high bits. */
+const aligned = ({ widths }: Spec, word: number): number => (word << (WORD - widths.word)) >>> 0;
+
 export function encode(encoding: Encoding, fields: ReadonlyMap<string, bigint>): number {
   let word = encoding.match;
   for (const [name, value] of fields) word |= deposit(value, encoding.fields.get(name) ?? []);
@@ -36,14 +51,15 @@ const decodedBy = memoise((_spec: Spec) => new Map<number, Decoded>());
 /** The instruction that a word is. Of two that match, the one that fixes more of it wins. */
 export function decode(spec: Spec, word: number): Decoded | undefined {
   const known = decodedBy(spec);
-  const decoded = known.get(word) ?? search(spec, word);
+  const decoded = known.get(word) ?? search(spec, aligned(spec, word));
   if (known.size >= REMEMBERED_WORDS) known.clear();
   if (decoded) known.set(word, decoded);
   return decoded;
 }
 
 export function prefixOf(spec: Spec, word: number): Prefix | undefined {
-  for (const prefix of spec.prefixes.values()) if (matches(prefix.encoding, word)) return prefix;
+  for (const prefix of spec.prefixes.values())
+    if (matches(prefix.encoding, aligned(spec, word))) return prefix;
   return undefined;
 }
 
@@ -55,22 +71,27 @@ export function decodePair(spec: Spec, first: number, second: number): Decoded |
   const remembered = known.get(key);
   if (remembered) return remembered;
   const prefix = prefixOf(spec, first);
-  const suffix = prefix && (search(spec, second, prefix.name) ?? decode(spec, second));
+  const suffix =
+    prefix && (search(spec, aligned(spec, second), prefix.name) ?? decode(spec, second));
   if (!suffix) return undefined;
   const [pieces = []] = prefix.encoding.fields.values();
-  const decoded = { ...suffix, under: { prefix, bits: extract(first, pieces) } };
+  const decoded = { ...suffix, under: { prefix, bits: extract(aligned(spec, first), pieces) } };
   if (known.size >= REMEMBERED_WORDS) known.clear();
   known.set(key, decoded);
   return decoded;
 }
 
 /** The words of an instruction, with its prefix first. Undefined if it has no encoding. */
-export function wordsFor({ instruction, fields, under }: Decoded): number[] | undefined {
+export function wordsFor(
+  spec: Spec,
+  { instruction, fields, under }: Decoded,
+): number[] | undefined {
   if (!instruction.encoding) return undefined;
-  const word = encode(instruction.encoding, fields);
+  const spare = WORD - spec.widths.word;
+  const word = encode(instruction.encoding, fields) >>> spare;
   if (!under) return [word];
   const [name = ""] = under.prefix.encoding.fields.keys();
-  return [encode(under.prefix.encoding, new Map([[name, under.bits]])), word];
+  return [encode(under.prefix.encoding, new Map([[name, under.bits]])) >>> spare, word];
 }
 
 function matches({ mask, match }: Encoding, word: number): boolean {

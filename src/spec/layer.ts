@@ -1,7 +1,7 @@
 import { fail, type Diagnostic } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { isTable, isYaml } from "./file-kinds.js";
-import type { Draft, Spec } from "./model.js";
+import { WORD, XLEN, type Draft, type Spec } from "./model.js";
 import { addPage } from "./page/add-page.js";
 import { formNamed, formNamesIn } from "./page/given.js";
 import { CIA, NIA } from "./registers.js";
@@ -14,6 +14,7 @@ export interface Layered {
 }
 
 export const EMPTY_SPEC: Spec = {
+  widths: { xlen: XLEN, word: WORD },
   modes: {},
   registers: new Map([CIA, NIA].map((register) => [register.name, register])),
   views: new Map(),
@@ -23,6 +24,7 @@ export const EMPTY_SPEC: Spec = {
   suffixes: new Map(),
   effects: new Map(),
   functions: new Map(),
+  hooks: new Map(),
   instructions: new Map(),
   aliases: new Map(),
   prefixes: new Map(),
@@ -62,6 +64,7 @@ export function layer(
 function draftOf(spec: Spec): Draft {
   return {
     revision: spec.revision,
+    widths: spec.widths,
     modes: spec.modes,
     registers: new Map(spec.registers),
     views: new Map(spec.views),
@@ -71,6 +74,7 @@ function draftOf(spec: Spec): Draft {
     suffixes: new Map(spec.suffixes),
     effects: new Map(spec.effects),
     functions: new Map(spec.functions),
+    hooks: new Map(spec.hooks),
     instructions: new Map(spec.instructions),
     aliases: new Map(spec.aliases),
     prefixes: new Map(spec.prefixes),

@@ -2,10 +2,18 @@ import type { Parameter } from "../syntax/ast.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Snippet, Span } from "../text/source.js";
 
-/** The width of an instruction word. */
+/** The widest instruction word. A mask of a narrower one has it in its high bits, so bit 0 stays put. */
 export const WORD = 32;
-/** The width of an address, and of `XLEN` outside an element. */
+/** The widest address. */
 export const XLEN = 64;
+
+/** The sizes of a machine, in bits. */
+export interface Widths {
+  /** Of an address, and of `XLEN` outside an element. */
+  readonly xlen: number;
+  /** Of an instruction word. A prefix adds one word to an instruction. */
+  readonly word: number;
+}
 
 /** MSB0 bit numbers, both inclusive. */
 export interface BitRange {
@@ -283,6 +291,7 @@ export interface Modes {
 export interface Spec {
   /** What the last file to name a revision calls it. */
   readonly revision?: string;
+  readonly widths: Widths;
   readonly modes: Modes;
   readonly registers: ReadonlyMap<string, Register>;
   readonly views: ReadonlyMap<string, View>;
@@ -293,6 +302,8 @@ export interface Spec {
   readonly suffixes: ReadonlyMap<string, string>;
   readonly effects: ReadonlyMap<string, Effect>;
   readonly functions: ReadonlyMap<string, SpecFunction>;
+  /** The names of the functions that tools call, by the hook and what it is for. */
+  readonly hooks: ReadonlyMap<string, string>;
   /** In the order of definition. */
   readonly instructions: ReadonlyMap<string, Instruction>;
   readonly aliases: ReadonlyMap<string, readonly Alias[]>;

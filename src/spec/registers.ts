@@ -48,8 +48,9 @@ export interface StateKey extends BitRange {
 
 /** Every key of a state, in the order of declaration, with `pc` last. */
 export const stateKeys = memoise((spec: Spec): ReadonlyMap<string, StateKey> => {
-  const registers = [...spec.registers.values()].filter((register) => register !== CIA);
-  return new Map([...registers, CIA].flatMap(keysOf).map((entry) => [entry.key, entry]));
+  const registers = [...spec.registers.values()].filter((register) => register.slot !== CIA.slot);
+  const counter = registerAt(spec, CIA.slot) ?? CIA;
+  return new Map([...registers, counter].flatMap(keysOf).map((entry) => [entry.key, entry]));
 });
 
 function keysOf(register: Register): StateKey[] {

@@ -10,7 +10,7 @@ import { fieldValues, readOperands } from "../interp/operands.js";
 import { onUndefined } from "../interp/undefined.js";
 import { NOTHING, table } from "../interp/value.js";
 import { requirePrefixed } from "../prefix/prefixed.js";
-import type { Decoded } from "../spec/codec.js";
+import { lengthOf, type Decoded } from "../spec/codec.js";
 import { XLEN, type Binding, type Instruction, type Spec } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
 import type { Block } from "../syntax/ast.js";
@@ -166,7 +166,10 @@ function specialise(
     contextOn(paths, layer, { ...subject, control, observer });
   const whole = constant(ones(XLEN));
   const following = defined(
-    add(before.read(CIA, ZERO).value, constant(subject.scalarFields ? 8 : 4)),
+    add(
+      before.read(CIA, ZERO).value,
+      constant(lengthOf(subject.spec, { under: subject.scalarFields })),
+    ),
   );
   before.write(NIA, ZERO, effectiveAddress(on(before), following), whole);
   const result = explorer.complete(() => run(on(store)), mergeHeld) ?? NOTHING;

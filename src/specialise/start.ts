@@ -27,7 +27,7 @@ export function groundOf(start: Start): Ground {
       for (let each = Number(slot.low); each <= slot.high; each++) {
         const known = given?.(each);
         if (known) value = select(equal(slot, constant(each)), known, value);
-        isMarked ||= register !== CIA && mayBeMarked?.(each) === true;
+        isMarked ||= register.slot !== CIA.slot && mayBeMarked?.(each) === true;
       }
       return { value, marks: isMarked ? unknowns.register(register, slot, "marks") : ZERO };
     },

@@ -13,8 +13,8 @@ import { after } from "../machine/memory.js";
 import { Overlay } from "../machine/overlay.js";
 import { Trap } from "../machine/trap.js";
 import { requirePrefixed } from "../prefix/prefixed.js";
-import { decode, decodePair, prefixOf, type Decoded } from "../spec/codec.js";
-import { WORD, XLEN } from "../spec/model.js";
+import { decode, decodePair, lengthOf, prefixOf, type Decoded } from "../spec/codec.js";
+import { XLEN } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
 import { memoise } from "../text/memoise.js";
 
@@ -29,9 +29,10 @@ export interface Step {
 }
 
 export function fetchWord(machine: Machine, address: bigint): number {
-  const word = machine.load(address, WORD / 8);
+  const size = machine.spec.widths.word / 8;
+  const word = machine.load(address, size);
   const isSwapped = isInMode(machine.spec, machine, "bigEndian");
-  return Number((isSwapped ? swapBytes(KNOWN, word, WORD / 8) : word).value);
+  return Number((isSwapped ? swapBytes(KNOWN, word, size) : word).value);
 }
 
 const valuesOf = memoise(({ instruction, fields }: Decoded): ReadonlyMap<string, Value> =>
@@ -46,7 +47,7 @@ export function fetchInstruction(
   const { spec } = machine;
   const first = fetchWord(machine, address);
   if (!prefixOf(spec, first)) return { words: [first], decoded: decode(spec, first) };
-  const second = fetchWord(machine, after(address, 4));
+  const second = fetchWord(machine, after(address, spec.widths.word / 8));
   return { words: [first, second], decoded: decodePair(spec, first, second) };
 }
 
@@ -62,7 +63,7 @@ export function contextOf(
   const plain = contextFor(spec, store, valuesOf(decoded), decoded.instruction, observer);
   machine.write(
     NIA.slot,
-    effectiveAddress(plain, integer(machine.pc + (decoded.under ? 8n : 4n))),
+    effectiveAddress(plain, integer(machine.pc + BigInt(lengthOf(spec, decoded)))),
     ones(XLEN),
   );
   if (!decoded.under) return plain;

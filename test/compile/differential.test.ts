@@ -105,7 +105,7 @@ describe("compiled code and the interpreter agree", () => {
         vfirst: Number(runs % 8 === 7),
       };
       applyState(machine, { ...state, bigendian: 0 }, () => undefined);
-      const words = wordsFor(decoded);
+      const words = wordsFor(spec, decoded);
       const bytes = Uint8Array.from(words.flatMap((each) => bytesOf(BigInt(each), 4, false)));
       const program = { ...programOf(machine), end: machine.pc + 8n, bytes, instructions: [] };
       compiled += expectAgreement(machine, program, formatInstruction(spec, decoded), { steps: 1 });

@@ -185,7 +185,11 @@ function writesOf(block: Block, { spec, fields }: Unit): Mention[] {
   );
   return writes.flatMap(({ name, target }) => {
     const part = fields?.has(name.name) || counters.has(target) ? undefined : partOf(target, spec);
-    if (!part || part.register === CIA || part.register === NIA || general.has(part.register.name))
+    if (
+      !part ||
+      [CIA.slot, NIA.slot].includes(part.register.slot) ||
+      general.has(part.register.name)
+    )
       return [];
     // State that a vector compares only on request, such as a reservation, is no register of the book's.
     return part.register.isComparedOnRequest

@@ -149,7 +149,7 @@ export class InstructionSubject implements Subject {
   /** The ways to put one point to both sides, the most readable first. */
   *#programs(decoded: Pair<Decoded>): Generator<Program> {
     const texts = both((side) => this.#textOf(side, decoded[side]));
-    const words = both((side) => wordsFor(decoded[side]));
+    const words = both((side) => wordsFor(this.specs[side], decoded[side]));
     const asData = (data: readonly number[], side: SideName): Program => ({
       words: data,
       label: `${wordsAsData(data)} (${side}: ${texts[side] ?? this.name})`,

@@ -3,9 +3,10 @@ import type { Source } from "../../text/source.js";
 import { markBroken } from "../instructions.js";
 import type { Draft } from "../model.js";
 import { addAliases } from "./aliases.js";
-import { addDeclarations, entriesOf } from "./declarations.js";
+import { addDeclarations, addWidths, entriesOf } from "./declarations.js";
 import { addFunction } from "./definitions.js";
 import { YamlDocument } from "./document.js";
+import { addHooks } from "./hooks.js";
 import { addInstruction } from "./instruction.js";
 import { addPrefixes } from "./prefix.js";
 import { applyRemovals } from "./removals.js";
@@ -22,6 +23,7 @@ export function addYaml(draft: Draft, sources: readonly Source[], messages: Diag
     return { document, ...validate(document) };
   });
   for (const { document, data } of files) applyRemovals(draft, document, data);
+  for (const { document, data } of files) addWidths(draft, document, data);
   for (const { document, data } of files) addDeclarations(draft, document, data);
   addPrefixes(draft, files);
 
@@ -45,4 +47,5 @@ export function addYaml(draft: Draft, sources: readonly Source[], messages: Diag
   addEach((data) => data.instructions, addInstruction);
   addEach((data) => data.aliases, addAliases);
   for (const { broken } of files) for (const [key, faults] of broken) report(key, faults);
+  for (const { document, data } of files) addHooks(draft, document, data);
 }

@@ -1,13 +1,6 @@
 import { fail } from "../../text/diagnostic.js";
 import { parseNumber } from "../../text/numbers.js";
-import {
-  WORD,
-  type BitRange,
-  type Draft,
-  type OperandKind,
-  type Register,
-  type View,
-} from "../model.js";
+import type { BitRange, Draft, OperandKind, Register, View } from "../model.js";
 import { requireRange } from "../pieces.js";
 import { CIA, NIA, slotCount } from "../registers.js";
 import type { Path, YamlDocument } from "./document.js";
@@ -28,6 +21,27 @@ function sizeIn(text: string): number;
 function sizeIn(text: string | undefined): number | undefined;
 function sizeIn(text: string | undefined): number | undefined {
   return text === undefined ? undefined : Number(numberIn(text));
+}
+
+/** Widths come before all else, for every encoding and register of a spec rests on them. */
+export function addWidths(draft: Draft, document: YamlDocument, { widths }: SpecData): void {
+  for (const key of ["xlen", "word"] as const) {
+    const [bits, span] = [sizeIn(widths?.[key]), document.span("widths", key)];
+    if (bits === undefined || bits === draft.widths[key]) continue;
+    if (bits < 8 || bits & (bits - 1))
+      fail("invalid-spec", `${key} must be a power of two, and at least 8`, span);
+    if (draft.instructions.size > 0)
+      fail(
+        "invalid-spec",
+        `${key} is ${draft.widths[key]} for the instructions beneath`,
+        span,
+        "--no-bundled starts from nothing",
+      );
+    draft.widths = { ...draft.widths, [key]: bits };
+  }
+  for (const counter of [CIA, NIA])
+    if (draft.registers.get(counter.name)?.width !== draft.widths.xlen)
+      draft.registers.set(counter.name, { ...counter, width: draft.widths.xlen });
 }
 
 /** Adds everything that definitions refer to: state, forms, operands and effects. */
@@ -52,7 +66,10 @@ export function addDeclarations(draft: Draft, document: YamlDocument, data: Spec
   for (const [name, fields] of entriesOf(data.forms)) {
     const placed = entriesOf(fields).map(([field, ranges]) => {
       const span = document.span("forms", name, field);
-      return [field, [ranges].flat().map((range) => requireRange(range, WORD, span))] as const;
+      return [
+        field,
+        [ranges].flat().map((range) => requireRange(range, draft.widths.word, span)),
+      ] as const;
     });
     draft.forms.set(name, new Map([...(draft.forms.get(name) ?? []), ...placed]));
   }

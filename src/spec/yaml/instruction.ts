@@ -3,7 +3,7 @@ import { fail } from "../../text/diagnostic.js";
 import { count, parseNumber } from "../../text/numbers.js";
 import { suggest } from "../../text/suggest.js";
 import { define, resolveFields } from "../instructions.js";
-import { WORD, type Draft, type Encoding, type Pieces, type Syntax } from "../model.js";
+import type { Draft, Encoding, Pieces, Syntax } from "../model.js";
 import { deposit, maskOf, parseRange, requireRange, widthOf } from "../pieces.js";
 import { expandMnemonic, parseOperands, splitMnemonic, writtenFields } from "../signature.js";
 import { entriesOf, numberIn, readOperand } from "./declarations.js";
@@ -126,7 +126,7 @@ function readEncoding(
   for (const [key, text] of entriesOf(fixed)) {
     const span = document.keySpan(...path, key);
     const pieces = parseRange(key)
-      ? [requireRange(key, WORD, span)]
+      ? [requireRange(key, draft.widths.word, span)]
       : (form.get(key) ??
         fail("invalid-spec", `${key} is not a field of the form`, span, suggest(key, form.keys())));
     if (/^[A-Za-z_]\w*$/.test(text)) {

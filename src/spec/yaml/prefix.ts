@@ -33,7 +33,7 @@ export function addPrefixes(
   for (const { document, name, entry } of entries.toSorted(
     (one, other) => Number(!one.entry.encoding) - Number(!other.entry.encoding),
   )) {
-    draft.prefixes.set(name, readPrefix(document, name, entry, draft.prefixes.get(name)));
+    draft.prefixes.set(name, readPrefix(draft, document, name, entry, draft.prefixes.get(name)));
   }
   for (const { document, name, entry } of entries)
     requireSettings(document, entry, draft.prefixes.get(name), "prefixes", name);
@@ -43,6 +43,7 @@ export function addPrefixes(
 }
 
 function readPrefix(
+  draft: Draft,
   document: YamlDocument,
   name: string,
   entry: PrefixData,
@@ -56,7 +57,14 @@ function readPrefix(
       ? (beneath?.[key] ?? missing(key))
       : document.snippet(entry[key], ...path, key);
   const encoding = entry.encoding
-    ? readEncoding(document, entry.encoding, entry.field ?? missing("field"), ...path, "encoding")
+    ? readEncoding(
+        draft,
+        document,
+        entry.encoding,
+        entry.field ?? missing("field"),
+        ...path,
+        "encoding",
+      )
     : (beneath?.encoding ?? missing("encoding"));
   const width = freeWidthOf(encoding);
   const tables = new Map(beneath?.tables);
@@ -132,14 +140,15 @@ function readBits(
 }
 
 function readEncoding(
+  { widths: { word } }: Draft,
   document: YamlDocument,
   bits: RowData["bits"],
   field: string,
   ...path: Path
 ): Encoding {
-  const { mask, match } = readBits(document, bits, WORD, ...path);
-  const free = Array.from({ length: WORD }, (_, bit) => bit).filter(
-    (bit) => ((mask >> BigInt(WORD - 1 - bit)) & 1n) === 0n,
+  const { mask, match } = readBits(document, bits, word, ...path);
+  const free = Array.from({ length: word }, (_, bit) => bit).filter(
+    (bit) => ((mask >> BigInt(word - 1 - bit)) & 1n) === 0n,
   );
   const pieces = free
     .filter((bit) => !free.includes(bit - 1))
@@ -150,8 +159,8 @@ function readEncoding(
   return {
     span: document.span(...path),
     form: undefined,
-    mask: Number(mask),
-    match: Number(match),
+    mask: Number(mask << BigInt(WORD - word)),
+    match: Number(match << BigInt(WORD - word)),
     fields: new Map([[field, pieces]]),
   };
 }

@@ -124,6 +124,12 @@ export const specSchema = z.strictObject({
   format: scalar.describe("The version of this format"),
   revision: scalar.optional().describe("The revision of the instruction set that these files make"),
   removes: removals.optional().describe("What is taken out of the layers beneath"),
+  widths: z
+    .strictObject({
+      xlen: upTo(64).optional().describe("Of an address, and of XLEN outside an element"),
+      word: upTo(32).optional().describe("Of an instruction word"),
+    })
+    .optional(),
   modes: z
     .strictObject({ short_addresses: name.optional(), big_endian: name.optional() })
     .optional(),
@@ -150,6 +156,14 @@ export const specSchema = z.strictObject({
     }),
   ),
   functions: table(z.union([code, z.strictObject({ pseudocode: code, source })])),
+  hooks: z
+    .strictObject({
+      bystanders: name.optional().describe("Reads the state that is always worth setting"),
+      sample: table(name).describe("By register: gives a value worth trying, from 256 random bits"),
+      legal: table(name).describe("By register: gives the nearest value that it may start with"),
+      testable: table(name).describe("By field, trait or prefix: whether all cores must agree"),
+    })
+    .optional(),
   instructions: table(instruction),
   prefixes: table(prefix),
   traits: table(z.array(z.string())).describe("The instructions that have each trait"),

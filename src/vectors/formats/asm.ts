@@ -94,7 +94,7 @@ class Writer {
   write({ name, number, trial, sampler }: Made): Written | string {
     const { template, homes, offsets } = this.#harness;
     const { decoded, faults, memory, registers } = trial.start;
-    const words = wordsFor(decoded);
+    const words = wordsFor(this.#spec, decoded);
     if (!words) return "has no encoding";
     const refusal = template.refused.get(decoded.instruction.name);
     if (refusal) return refusal;

@@ -57,6 +57,6 @@ export const withoutProfile = memoise((spec: Spec): Spec =>
 export function assemblyOf(profiled: Spec, decoded: Decoded): string {
   const spec = withoutProfile(profiled);
   const aliases = spec.aliases.get(mnemonicOf(decoded)?.text.toLowerCase() ?? "");
-  const words = aliases?.some(({ when }) => when) ? wordsFor(decoded) : undefined;
+  const words = aliases?.some(({ when }) => when) ? wordsFor(spec, decoded) : undefined;
   return (words && disassemble(spec, words)[0]?.asm) ?? formatInstruction(spec, decoded);
 }

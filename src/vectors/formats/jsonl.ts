@@ -16,7 +16,7 @@ export function jsonlFormat(spec: Spec, origin: Origin, unchecked: Unchecked): F
   const ending = `,"origin":${JSON.stringify(origin)}}\n`;
   const keys = keysBySlot(spec);
   const programOf = memoise((decoded: Decoded) => {
-    const code = wordsFor(decoded)?.map(hexWord);
+    const code = wordsFor(spec, decoded)?.map(hexWord);
     return { text: JSON.stringify({ asm: [assemblyOf(spec, decoded)], code }).slice(1, -1) };
   });
   const lineOf = ({ name, trial, sampler }: Made): string => {

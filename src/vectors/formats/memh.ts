@@ -51,7 +51,7 @@ export function memhFormat(spec: Spec, origin: Origin, unchecked: Unchecked): Fo
 
   const write = ({ name, number, trial }: Made): Written | string => {
     const { decoded, faults, memory } = trial.start;
-    const words = wordsFor(decoded);
+    const words = wordsFor(spec, decoded);
     if (!words) return "has no encoding";
     const rulings = rulingsOf(trial);
     const title = `// ${number}: ${name}  ${assemblyOf(spec, decoded)}${rulings.length > 0 ? `  rests on: ${rulings.join(", ")}` : ""}\n`;

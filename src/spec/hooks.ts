@@ -1,0 +1,12 @@
+import type { Spec, SpecFunction } from "./model.js";
+
+type Hook = "bystanders" | "sample" | "legal" | "testable";
+
+/**
+ * The function that a spec declares for a hook. Format 1 also lets a function stand for one by
+ * its name alone, as `legal_XER` does.
+ */
+export function hookOf(spec: Spec, hook: Hook, subject?: string): SpecFunction | undefined {
+  const key = subject === undefined ? hook : `${hook} ${subject}`;
+  return spec.functions.get(spec.hooks.get(key) ?? key.replace(/[ -]/g, "_"));
+}
