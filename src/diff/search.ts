@@ -1,13 +1,15 @@
-// Looks for differences by running both sides on corner, random and coverage-guided inputs.
-import type { Observer } from "../interp/frame.js";
-import { Coverage, goalsOf } from "../search/coverage.js";
+// Looks for differences: the guided search runs both sides on each point, and a difference is a feature.
+import type { Scored } from "../search/corpus.js";
+import { goalsOf } from "../search/coverage.js";
 import { Random } from "../search/random.js";
+import { GuidedSearch } from "../search/search.js";
+import { Tracer } from "../search/tracer.js";
 import type { Filler } from "../search/trial.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Snippet } from "../text/source.js";
 import { both, SIDES } from "../text/pair.js";
 import { aspectsOf } from "./subject/aspects.js";
-import type { Point, Subject } from "./subject/subject.js";
+import type { Drawn, Point, Subject } from "./subject/subject.js";
 
 /** Points that are kept for each aspect, in case a replay does not bear the first out. */
 const KEPT = 4;
@@ -17,6 +19,10 @@ const MOST_STATEMENTS = 600_000;
 export interface Suspect {
   readonly point: Point;
   readonly aspects: ReadonlySet<string>;
+}
+
+interface Sample extends Scored {
+  readonly point: Point;
 }
 
 export class Search {
@@ -31,24 +37,33 @@ export class Search {
   /** Which differences are of interest. */
   accepts: (point: Point) => boolean = () => true;
   readonly #subject: Subject;
-  readonly #random: Random;
-  readonly #coverage: Coverage;
-  /** Points that were the first to pass some line or branch, or that differ. */
-  readonly #parents: Point[] = [];
-  readonly #met = new Set<number>();
-  #statements = 0;
+  readonly #tracer: Tracer;
+  readonly #search: GuidedSearch<Partial<Drawn>, Sample>;
 
   /** It is guided by the coverage of `code`. */
   constructor(subject: Subject, seed: number, code?: readonly Snippet[]) {
     this.#subject = subject;
-    this.#random = new Random(seed, "diff", subject.name);
-    this.#coverage = new Coverage(code ?? SIDES.flatMap((side) => subject.code[side]));
+    const tracer = new Tracer(code ?? SIDES.flatMap((side) => subject.code[side]), false);
+    this.#tracer = tracer;
+    this.#search = new GuidedSearch<Partial<Drawn>, Sample>(
+      {
+        get statements() {
+          return tracer.statements;
+        },
+        // One side may have no form where the other has, so a failed draw does not end the search.
+        draw: (random, parent) => subject.draw(random, parent?.point) ?? {},
+        score: ({ point, filler }) => point && this.#score(point, filler),
+      },
+      new Random(seed, "diff", subject.name),
+      "new",
+    );
   }
 
   /** Whether any run has entered some of the code that guides it. */
   hasEntered(code: readonly Snippet[]): boolean {
     const goals = new Set(code.flatMap((snippet) => goalsOf(snippet)));
-    return this.#coverage.goals.some((goal, at) => this.#met.has(at) && goals.has(goal));
+    const { coverage } = this.#tracer;
+    return coverage.goals.some((goal, at) => coverage.counts[at] !== 0 && goals.has(goal));
   }
 
   /** The points that were seen to differ. */
@@ -56,32 +71,26 @@ export class Search {
     return [...new Set([...this.suspects.values()].flat().map(({ point }) => point))];
   }
 
-  sample(count: number): void {
-    const random = this.#random;
-    for (let drawn = 0; drawn < count && this.#statements < MOST_STATEMENTS; drawn++) {
-      const parent = random.oneIn(2) ? undefined : random.pick(this.#parents);
-      const { point, filler } = this.#subject.draw(random, parent) ?? {};
-      if (point) this.visit(point, filler);
-    }
+  sample(inputs: number): void {
+    const statements = MOST_STATEMENTS - this.#tracer.statements;
+    this.#search.run({ inputs, patience: inputs, statements, firstFresh: 0, freshOneIn: 2 });
   }
 
   visit(point: Point, filler?: Filler): void {
-    const [subject, covering] = [this.#subject, this.#coverage.observer];
-    const observer: Observer = {
-      ...covering,
-      statement: (...parts) => {
-        this.#statements++;
-        covering.statement?.(...parts);
-      },
-    };
+    this.#search.visit({ point, filler });
+  }
+
+  #score(point: Point, filler?: Filler): Sample {
+    const [subject, { observer }] = [this.#subject, this.#tracer];
     const runs = both((side) => subject.run(side, point, { filler, observer }));
     if (runs.old.error && runs.new.error) this.sharedError ??= runs.new.error;
     else this.finished++;
     this.hasCompleted ||= SIDES.every((side) => !runs[side].error && !runs[side].trap);
-    const known = this.#met.size + this.suspects.size;
-    for (const goal of this.#coverage.take()) this.#met.add(goal);
     this.add({ point, aspects: aspectsOf(subject.specs, point, runs) });
-    if (this.#met.size + this.suspects.size > known) this.#parents.push(point);
+    const { goals, statements } = this.#tracer.take();
+    const shown = [...this.suspects].filter(([, all]) => all.some((each) => each.point === point));
+    const minor = shown.map(([aspect]) => aspect);
+    return { point, chief: goals, minor, isPlain: true, statements };
   }
 
   add(suspect: Suspect): void {

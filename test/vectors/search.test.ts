@@ -18,11 +18,11 @@ const spec = bundledSpec();
 const values = new Values(spec, 1);
 const samplerFor = (mnemonic) => new Sampler(values, targetsNamed(spec, [mnemonic])[0]);
 
-describe("the corpus of finds", () => {
+describe("the corpus", () => {
   const find = (name, chief, minor = [], isPlain = true) => ({ name, chief, minor, isPlain });
 
   it("puts a small cover of the chief features first, and plain cases before the others", () => {
-    const corpus = new Corpus();
+    const corpus = new Corpus("scarce");
     corpus.offer(find("odd", [1, 2, 3, 4], [], false));
     corpus.offer(find("small", [1], [7, 8, 9]));
     corpus.offer(find("large", [1, 2, 3]));
@@ -30,7 +30,7 @@ describe("the corpus of finds", () => {
   });
 
   it("wants each feature several times, and then no more", () => {
-    const corpus = new Corpus();
+    const corpus = new Corpus("scarce");
     const answers = Array.from({ length: 5 }, (_, at) => corpus.offer(find(at, [], [1])));
     expect(answers).toEqual(["new", "scarce", "scarce", "scarce", undefined]);
     expect(corpus.ordered().length).toBe(4);

@@ -7,7 +7,7 @@ import {
   reportCoverage,
   type CoverageReport,
 } from "../../vectors/strength/coverage-report.js";
-import type { Prover } from "../../vectors/strength/prove.js";
+import type { Prover } from "../../vectors/strength/proofs.js";
 import type { Scope } from "../../vectors/strength/scope.js";
 import type { CommonOptions } from "../common.js";
 import { ownSources, type CoverageOptions } from "./vectors-plan.js";

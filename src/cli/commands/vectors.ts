@@ -6,7 +6,7 @@ import { stretchOf, chunksOf } from "../../vectors/generate/chunks.js";
 import { Tally } from "../../vectors/generate/tally.js";
 import type { Plan } from "../../vectors/generate/chunk-writer.js";
 import { reportMutation } from "../../vectors/strength/mutation-report.js";
-import { Prover } from "../../vectors/strength/prove.js";
+import { Prover } from "../../vectors/strength/proofs.js";
 import { protectInputs, specFor } from "../common.js";
 import type { Terminal } from "../terminal.js";
 import { coverageFor } from "./vectors-coverage.js";

@@ -5,7 +5,7 @@ import type { Decoded } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";
 import { allTargets, targetsUsing } from "../../vectors/generate/targets.js";
 import type { CoverageReport } from "../../vectors/strength/coverage-report.js";
-import { Prover } from "../../vectors/strength/prove.js";
+import { Prover } from "../../vectors/strength/proofs.js";
 import { Scope } from "../../vectors/strength/scope.js";
 import type { ReplayOptions } from "../../vectors/verify.js";
 import type { CommonOptions } from "../common.js";

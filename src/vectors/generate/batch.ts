@@ -1,6 +1,6 @@
 // Gathers the vectors of one chunk as they are made.
+import type { TracedTrial } from "../../search/tracer.js";
 import { addUses, type Written } from "../formats/format.js";
-import type { Measured } from "../strength/measured.js";
 
 /** Text is encoded once there is this much, so that its pieces die young and cost the collector nothing. */
 const PIECE = 8192;
@@ -42,14 +42,14 @@ export class Batch {
   readonly uses = new Map<string, number>();
   /** How often each goal was met, by its position. */
   readonly counts = new Map<number, number>();
-  readonly measured = new Set<Measured>();
+  readonly measured = new Set<TracedTrial>();
   readonly #files: readonly Utf8[];
 
   constructor(files: number) {
     this.#files = Array.from({ length: files }, () => new Utf8());
   }
 
-  add({ texts, uses }: Written, measured: Measured | undefined): void {
+  add({ texts, uses }: Written, measured: TracedTrial | undefined): void {
     this.written++;
     this.#files.forEach((file, at) => file.add(texts[at] ?? ""));
     if (uses) addUses(this.uses, uses);

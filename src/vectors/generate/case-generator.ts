@@ -5,10 +5,10 @@ import { isTidy, type Sampler } from "../../search/sampler.js";
 import type { Trial } from "../../search/trial.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Decoded } from "../../spec/codec.js";
-import type { Formula } from "./formula.js";
 import { Runner } from "./runner.js";
-import { search, type Found } from "./search.js";
+import { findCases, type Found } from "./directed.js";
 import { blockSize, type NamedTarget } from "./targets.js";
+import { TermRunner } from "./term-runner.js";
 
 /** After the first block each form serves about this many states, since forms cost more to make. */
 const STATES_PER_FORM = 8;
@@ -25,13 +25,13 @@ export class CaseGenerator {
   /** Known once the first block has been made. */
   found: Found | undefined;
   readonly #seed: number;
-  readonly #formula: Formula | undefined;
+  readonly #terms: TermRunner | undefined;
 
   constructor(sampler: Sampler, target: NamedTarget, seed: number) {
     this.target = target;
     this.runner = new Runner(sampler);
     this.#seed = seed;
-    this.#formula = this.runner.formula();
+    this.#terms = this.runner.residual && new TermRunner(sampler, this.runner.residual);
   }
 
   /** The cases of a block, in order. There are fewer than its size only if no more can be found. */
@@ -39,7 +39,7 @@ export class CaseGenerator {
     const random = new Random(this.#seed, this.target.name, number);
     // A thread may make blocks in any order, and what one reports must not depend on the others.
     this.runner.forget();
-    if (number === 0) this.found = await search(this.runner, random, solver);
+    if (number === 0) this.found = await findCases(this.runner, random, solver);
     return this.#finished(this.#cases(number === 0 ? this.found : undefined, random), random);
   }
 
@@ -67,7 +67,7 @@ export class CaseGenerator {
       const at = random.below(room);
       const form = (!found && forms[at]) || sampler.form(random);
       if (!form) return;
-      const { trial, standing } = this.runner.run(sampler.draft(form, random), this.#formula);
+      const { trial, standing } = this.runner.run(sampler.draft(form, random), this.#terms);
       forms[at] = standing === "vector" ? form : undefined;
       if (standing !== "vector" || !isWanted(trial)) continue;
       failures = 0;

@@ -1,5 +1,5 @@
 // Carries out the chunks of a plan. A chunk's result is plain data, so that threads can share the work.
-import { Tracer } from "../../search/tracer.js";
+import { Tracer, type TracedTrial } from "../../search/tracer.js";
 import { Sampler } from "../../search/sampler.js";
 import { Values, type Wishes } from "../../search/states.js";
 import type { Trial } from "../../search/trial.js";
@@ -10,8 +10,8 @@ import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import type { Format, Uses, Written } from "../formats/format.js";
 import { excludedAmong } from "../rulings.js";
 import { skipOf } from "../skips.js";
-import { MutantTester, needed } from "../strength/tester.js";
-import { measure, packed, type Measured, type Packed } from "../strength/measured.js";
+import { MutationScore, needed } from "../strength/mutation-score.js";
+import { measure, packed, type Packed } from "../strength/measured.js";
 import type { Scope } from "../strength/scope.js";
 import { Batch } from "./batch.js";
 import { CaseGenerator } from "./case-generator.js";
@@ -66,7 +66,7 @@ export interface ChunkResult {
 interface Candidate {
   readonly isInChunk: boolean;
   readonly written: Written;
-  readonly measured: Measured;
+  readonly measured: TracedTrial;
 }
 
 export class ChunkWriter {
@@ -138,7 +138,7 @@ export class ChunkWriter {
     };
   }
 
-  #measure(trial: Trial): Measured | undefined {
+  #measure(trial: Trial): TracedTrial | undefined {
     return this.#tracer && measure(this.#plan.spec, this.#tracer, trial);
   }
 
@@ -154,7 +154,7 @@ export class ChunkWriter {
     const { spec, scope, unchecked } = this.#plan;
     const all = candidates.map(({ measured }) => measured);
     const catchers = scope
-      ? [...(await new MutantTester(scope, [target], unchecked).catchers(all))]
+      ? [...(await new MutationScore(scope, [target], unchecked).catchers(all))]
       : [];
     const least = needed(
       spec,

@@ -1,21 +1,14 @@
-// The last stage of a search. It puts faults into the instruction's pseudocode, and into the functions
-// that it calls in the same file, and makes sure of a case that shows each one.
+// Puts faults into an instruction's pseudocode, and into the functions that it calls in the same
+// file, and makes sure of a case that catches each one.
+import { mutantsOf } from "../../mutate/mutants.js";
+import { MutantTester, TrialIndex } from "../../mutate/tester.js";
+import type { Corpus } from "../../search/corpus.js";
 import { Random } from "../../search/random.js";
 import { codeReachedBy } from "../../search/reach.js";
-import type { Draft } from "../../search/sampler.js";
 import type { Solver } from "../../solver/solver.js";
-import type { Spec } from "../../spec/model.js";
-import { and, not, or } from "../../ir/terms.js";
 import { yieldToEventLoop } from "../../text/yield.js";
-import { catches } from "../strength/catches.js";
-import { difference, exitsAs } from "../strength/difference.js";
-import { positionsReaching } from "../strength/tester.js";
-import { mutantsOf, specWith } from "../../mutate/mutants.js";
-import type { Scorer } from "./scorer.js";
-import type { Sample, Corpus } from "../../search/corpus.js";
-import type { Runner } from "./runner.js";
-import { caseWhere } from "./solve.js";
-import { residualOf } from "./symbolic.js";
+import { caseCatching } from "../strength/proofs.js";
+import type { CaseSpace, Sample } from "./case-space.js";
 
 /** Statements to spend on one fault, and on all; and how many faults the solver is asked about. */
 const EFFORT = { each: 20_000, all: 200_000, questions: 16 };
@@ -23,64 +16,45 @@ const EFFORT = { each: 20_000, all: 200_000, questions: 16 };
 const QUESTION = 200;
 
 export async function killMutants(
-  scorer: Scorer,
-  corpus: Corpus,
+  space: CaseSpace,
+  corpus: Corpus<Sample>,
   random: Random,
   solver: Solver | undefined,
 ): Promise<void> {
-  const { runner, tracer } = scorer;
-  const { spec, target } = runner.sampler;
+  const { spec, target } = space.runner.sampler;
   const code = codeReachedBy(spec, target);
   const mutants = code
     .filter(({ span }) => span.source === code[0]?.span.source)
     .flatMap((snippet) => mutantsOf(spec, snippet));
-  const finds = corpus.ordered();
-  let [spent, questions] = [0, 0];
-  let respelt: Sample[] | undefined;
+  const tester = new MutantTester(spec, space.tracer, { allowanceOf: () => EFFORT.each });
+  const samples = new TrialIndex(corpus.ordered());
+  let [solving, questions] = [0, 0];
+  let respelt: TrialIndex<Sample> | undefined;
   for (const [at, mutant] of mutants.entries()) {
-    const positions = positionsReaching(tracer.coverage, mutant);
-    const reaching = finds.filter(({ chief }) => positions.some((each) => chief.includes(each)));
-    if (reaching.length === 0) continue;
-    if (spent > EFFORT.all) return;
+    const [reaching] = tester.reaching(mutant, samples);
+    if (!reaching) continue;
+    if (tester.statements + solving > EFFORT.all) return;
     await yieldToEventLoop();
-    const [mutated, limit] = [specWith(spec, mutant), spent + EFFORT.each];
-    const shows = (find: Sample): boolean => {
-      spent += find.statements;
-      return catches(find, mutated);
-    };
-    let catcher = reaching.find((find) => spent < limit && shows(find));
-    catcher ??= (respelt ??= respell(scorer, finds)).find((find) => catches(find, mutated));
+    let catcher = tester.catcherOf(mutant, samples);
+    catcher ??= tester.catcherOf(mutant, (respelt ??= respell(space, samples.trials)));
     if (!catcher && solver && questions++ < EFFORT.questions) {
-      spent += QUESTION * (reaching[0]?.statements ?? 0);
-      const draft = await caseShowing(runner, mutated, solver, random);
-      const find = draft && scorer.examine(draft);
-      if (find && shows(find)) finds.push((catcher = find));
+      solving += QUESTION * reaching.statements;
+      const draft = await caseCatching(space.runner, mutant, solver, random);
+      const sample = draft && space.score(draft);
+      catcher = sample && tester.catcherOf(mutant, new TrialIndex([sample]));
+      if (catcher) samples.add(catcher);
     }
     if (catcher) corpus.credit(catcher, `mutant ${at}`);
   }
 }
 
 /** A rare case may have been found in a spelling that hides what it does. */
-function respell(scorer: Scorer, finds: readonly Sample[]): Sample[] {
-  const [random, limit] = [new Random(finds.length), scorer.statements + EFFORT.each / 2];
-  return finds.flatMap(({ trial }) => {
-    const draft = scorer.statements < limit && scorer.runner.sampler.respelt(trial.start, random);
-    return (draft && scorer.examine(draft)) || [];
-  });
-}
-
-async function caseShowing(
-  runner: Runner,
-  mutated: Spec,
-  solver: Solver,
-  random: Random,
-): Promise<Draft | undefined> {
-  const { sampler, residual, unknowns } = runner;
-  const instruction = mutated.instructions.get(sampler.target.instruction.name);
-  if (!residual || !instruction) return undefined;
-  const other = residualOf(mutated, instruction, unknowns);
-  // Where the terms cannot tell, they count as different, and such a case would show nothing.
-  const isTold = not(or(exitsAs(residual, "unknown"), exitsAs(other, "unknown")));
-  const differs = and(isTold, difference(sampler.spec, residual, other, unknowns));
-  return caseWhere(runner, differs, solver, random);
+function respell(space: CaseSpace, samples: readonly Sample[]): TrialIndex<Sample> {
+  const [random, limit] = [new Random(samples.length), space.statements + EFFORT.each / 2];
+  return new TrialIndex(
+    samples.flatMap(({ trial }) => {
+      const draft = space.statements < limit && space.runner.sampler.respelt(trial.start, random);
+      return (draft && space.score(draft)) || [];
+    }),
+  );
 }

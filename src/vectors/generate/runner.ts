@@ -12,7 +12,7 @@ import type { Residual } from "../../ir/ir.js";
 import { Unknowns } from "../../ir/unknowns.js";
 import type { Diagnostic, DiagnosticCode } from "../../text/diagnostic.js";
 import { operandSlots } from "./features.js";
-import { Formula, isSmallEnough, type Probe } from "./formula.js";
+import { isSmallEnough, type TermRunner } from "./term-runner.js";
 import { residualOf } from "./symbolic.js";
 
 /** Statements that a case may run, once another has not ended. */
@@ -51,14 +51,7 @@ export class Runner {
     this.#isWary = false;
   }
 
-  formula(probe?: Probe): Formula | undefined {
-    const { spec, target } = this.sampler;
-    const numbers = [...target.instruction.fields].filter(([, { file }]) => file !== undefined);
-    const names = new Set(numbers.map(([name]) => name));
-    return this.residual && new Formula(spec, this.residual, names, probe);
-  }
-
-  run(draft: Draft, formula: Formula | undefined, observer?: Observer): Tried {
+  run(draft: Draft, terms: TermRunner | undefined, observer?: Observer): Tried {
     const { sampler } = this;
     const { start, filler, mayFault } = draft;
     // An operand holds something even where the instruction must ignore it, as in (RA|0).
@@ -67,7 +60,7 @@ export class Runner {
     for (const slot of sampler.pinned.keys()) fill(draft, slot);
     const { isTestable, accesses } = sampler.examine(draft);
     const run =
-      (!mayFault && formula?.run(start, filler)) ||
+      (!mayFault && terms?.run(draft)) ||
       runCase(sampler.spec, start, {
         filler,
         observer,

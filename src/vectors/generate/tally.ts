@@ -1,6 +1,6 @@
 import type { Coverage } from "../../search/coverage.js";
 import { addUses } from "../formats/format.js";
-import { MutantTester } from "../strength/tester.js";
+import { MutationScore } from "../strength/mutation-score.js";
 import { unpacked } from "../strength/measured.js";
 import type { Plan, ChunkResult } from "./chunk-writer.js";
 
@@ -23,13 +23,13 @@ export class Tally {
   readonly open = new Set<number>();
   readonly caught = new Set<number>();
   readonly #plan: Plan;
-  readonly #tester: MutantTester | undefined;
+  readonly #score: MutationScore | undefined;
 
   constructor(plan: Plan) {
     const { scope, targets, mutates, unchecked } = plan;
     this.#plan = plan;
     this.coverage = scope?.coverage();
-    if (scope && mutates) this.#tester = new MutantTester(scope, targets, unchecked);
+    if (scope && mutates) this.#score = new MutationScore(scope, targets, unchecked);
   }
 
   async add({
@@ -56,7 +56,7 @@ export class Tally {
     addUses(this.leftOut, leftOut);
     addUses(this.uses, uses);
     for (const goal of open) this.open.add(goal);
-    const catchers = await this.#tester?.catchers(measured.map((each) => unpacked(target, each)));
+    const catchers = await this.#score?.catchers(measured.map((each) => unpacked(target, each)));
     for (const mutant of [...caught, ...(catchers?.keys() ?? [])]) this.caught.add(mutant);
     const totals = this.coverage?.counts;
     if (totals) for (const [goal, amount] of counts) totals[goal] = (totals[goal] ?? 0) + amount;

@@ -1,15 +1,11 @@
-// A vector as the judge of mutants needs it, and the same as plain data that can cross threads.
-import type { Tracer, Trace } from "../../search/tracer.js";
+// A vector with its trace, and the same as plain data that can cross threads.
+import type { Trace, TracedTrial, Tracer } from "../../search/tracer.js";
 import type { Target } from "../../search/reach.js";
 import { runCase, type Case, type Trial } from "../../search/trial.js";
 import type { Spec } from "../../spec/model.js";
 
-export interface Measured extends Trace {
-  readonly trial: Trial;
-}
-
 /** Runs a case again, on the reference interpreter. */
-export function measure(spec: Spec, tracer: Tracer, trial: Trial): Measured {
+export function measure(spec: Spec, tracer: Tracer, trial: Trial): TracedTrial {
   runCase(spec, trial.start, { observer: tracer.observer });
   return { trial, ...tracer.take() };
 }
@@ -22,7 +18,7 @@ export interface Packed extends Trace {
   readonly bits: bigint | undefined;
 }
 
-export function packed({ trial: { start, ...trial }, ...trace }: Measured): Packed {
+export function packed({ trial: { start, ...trial }, ...trace }: TracedTrial): Packed {
   const { decoded, ...state } = start;
   return { ...trace, trial, state, fields: decoded.fields, bits: decoded.under?.bits };
 }
@@ -30,7 +26,7 @@ export function packed({ trial: { start, ...trial }, ...trace }: Measured): Pack
 export function unpacked(
   { instruction, prefix }: Target,
   { trial, state, fields, bits = 0n, ...trace }: Packed,
-): Measured {
+): TracedTrial {
   const decoded = { instruction, fields, under: prefix && { prefix, bits } };
   return { ...trace, trial: { ...trial, start: { ...state, decoded } } };
 }
