@@ -1,5 +1,5 @@
 // `.if` and its family: which statements are assembled.
-import { NAME, spanOf, type Head } from "../syntax/assembly-text.js";
+import { ONE_NAME, spanOf, type Head } from "../syntax/assembly-text.js";
 import { tidied } from "../syntax/macro-arguments.js";
 import { parseAssemblyExpression, type AssemblyExpression } from "../syntax/parse-assembly.js";
 import { bytesOfText } from "../syntax/quoted.js";
@@ -14,7 +14,6 @@ export interface Known {
 
 type Test = (head: Head, known: Known) => boolean;
 
-const ONE_NAME = new RegExp(`^${NAME}$`, "u");
 const TWO_STRINGS = /^("(?:\\.|[^"\\])*"),("(?:\\.|[^"\\])*")$/;
 
 const refuse = ({ name, operation }: Head, shape: string): never =>
@@ -55,7 +54,6 @@ const TESTS = new Map<string, Test>([
   [".ifle", numeric((value) => value <= 0n)],
   [".ifdef", isDefined],
   [".ifndef", not(isDefined)],
-  [".ifnotdef", not(isDefined)],
   [".ifb", isBlank],
   [".ifnb", not(isBlank)],
   [".ifc", isSameText],

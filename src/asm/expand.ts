@@ -1,10 +1,18 @@
 // Follows macros, repeats, conditionals and includes, and hands on the statements that result.
-import { headOf, linesIn, spanOf, statementsIn } from "../syntax/assembly-text.js";
+import {
+  headOf,
+  linesIn,
+  ONE_NAME,
+  partOf,
+  spanOf,
+  statementsIn,
+} from "../syntax/assembly-text.js";
 import type { Head, Located } from "../syntax/assembly-text.js";
-import { ArgumentReader } from "../syntax/macro-arguments.js";
+import { ArgumentReader, type Evaluate } from "../syntax/macro-arguments.js";
 import { parseAssemblyExpression, parseStatement } from "../syntax/parse-assembly.js";
 import type { AssemblyStatement } from "../syntax/parse-assembly.js";
 import { bytesOfText } from "../syntax/quoted.js";
+import type { Call } from "../text/calls.js";
 import { attempt, error, fail, type Diagnostic } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import { memoise } from "../text/memoise.js";
@@ -12,8 +20,8 @@ import { wholeFile, type Snippet, type Source, type Span } from "../text/source.
 import { CONDITIONAL_DIRECTIVES, Conditions, type Known } from "./conditions.js";
 import { isDirective } from "./directives.js";
 import { findPreprocessorLine } from "./foreign.js";
-import { bind, passesOf, stored, substitute, type Bindings, type Macro } from "./macro.js";
-import { calledFrom, withCalls, type Call } from "./origin.js";
+import { bind, localsIn, passesOf, stored, substitute, type Macro } from "./macro.js";
+import { calledFrom, withCalls } from "./origin.js";
 
 /** Takes each statement as it comes, since a later condition may depend on it. */
 export interface Receiver extends Known {
@@ -52,18 +60,24 @@ class Expander {
   readonly #conditions: Conditions;
   readonly #macros = new Map<string, Macro>();
   readonly #included = new Map<Source, Located[]>();
-  /** The passes of `.rept` are the same text, which is parsed once. */
+  /** The passes of `.rept` share their statements. */
   readonly #parse = memoise(parseStatement);
   /** What is open, outermost first. */
   readonly #stack: ("expansion" | "file")[] = [];
   readonly #spent = { statements: 0, characters: 0 };
+  readonly #evaluate: Evaluate = (text) => this.#receiver.valueOf(parseAssemblyExpression(text));
   #calls = 0;
+  #locals = 0;
+  /** Set under `.altmacro`. */
+  #alternate: Evaluate | undefined;
   /** Why statements are no longer read: `.exitm`, `.end`, or a fault that there is no going on from. */
   #stop: "exit" | "end" | "fault" | undefined;
 
   readonly #directives = new Map<string, (head: Head, body: readonly Located[]) => void>([
     [".macro", (head, body) => this.#define(head, body)],
     [".purgem", (head) => this.#purge(head)],
+    [".altmacro", () => (this.#alternate = this.#evaluate)],
+    [".noaltmacro", () => (this.#alternate = undefined)],
     [".exitm", (head) => this.#exit(head)],
     [".rept", (head, body) => this.#repeat(head, body)],
     [".irp", (head, body) => this.#repeatWith(head, body)],
@@ -119,7 +133,8 @@ class Expander {
     const [macro, directive] = [this.#macros.get(name), this.#directives.get(name)];
     if (!this.#conditions.isSkipping) {
       if (!isConditional && !macro && !directive) return this.#receiver.add(this.#parse(statement));
-      if (labels.text) attempt(this.#faults, () => this.#receiver.add(this.#parse(labels)));
+      if (labels.text && name !== ".macro")
+        attempt(this.#faults, () => this.#receiver.add(this.#parse(labels)));
       if (macro) this.#call(macro, head);
       directive?.(head, this.#bodyOf(head, following));
     }
@@ -136,16 +151,22 @@ class Expander {
       const { name, labels, rest } = headFor(statement);
       depth += ENDS.get(name) === end ? 1 : name === end ? -1 : 0;
       if (depth > 0) body.push(statement);
-      else if (rest.text) fail("wrong-operand", `${end} takes no operands`, spanOf(rest));
+      else if (rest.text && !(end === ".endm" && ONE_NAME.test(rest.text)))
+        fail("wrong-operand", `${end} takes no operands`, spanOf(rest));
       else return labels.text ? [...body, labels] : body;
     }
     this.#stop = "fault";
     return failAt(head, `this ${head.name} has no ${end}`);
   }
 
-  #define({ rest }: Head, body: readonly Located[]): void {
-    const reader = new ArgumentReader(rest);
-    const { text: name, span } = reader.name("a macro");
+  /** The name may also be written as a label. */
+  #define({ labels, rest }: Head, body: readonly Located[]): void {
+    const reader = new ArgumentReader(rest, this.#alternate);
+    const named = labels.text
+      ? new ArgumentReader(partOf(labels, 0, labels.text.length - 1))
+      : reader;
+    const { text: name, span } = named.name("a macro");
+    if (named !== reader && !named.isAtEnd) fail("syntax", "a macro has one name", spanOf(labels));
     const key = name.toLowerCase();
     if (this.#macros.has(key))
       fail("wrong-operand", `${name} is defined twice`, span, `.purgem ${name} forgets the first`);
@@ -166,12 +187,12 @@ class Expander {
 
   #call(macro: Macro, head: Head): void {
     const call = { span: spanOf(head.operation), message: `in the macro ${macro.name}, called at` };
-    const bindings = new Map(bind(macro, head)).set("@", String(this.#calls++));
+    const bindings = new Map(bind(macro, head, this.#alternate)).set("@", String(this.#calls++));
     this.#within("expansion", call, () => this.#read(this.#filled(macro.body, bindings, call)));
   }
 
   #repeat({ operation, rest }: Head, body: readonly Located[]): void {
-    const passes = this.#receiver.valueOf(parseAssemblyExpression(rest));
+    const passes = this.#evaluate(rest);
     if (passes < 0n) fail("wrong-operand", `.rept cannot repeat ${passes} times`, spanOf(rest));
     if (body.length === 0) return;
     const call = { span: spanOf(operation), message: "in the .rept at" };
@@ -183,7 +204,7 @@ class Expander {
   }
 
   #repeatWith(head: Head, body: readonly Located[]): void {
-    const { parameter, values } = passesOf(head);
+    const { parameter, values } = passesOf(head, this.#alternate);
     const [span, kept] = [spanOf(head.operation), body.map(stored)];
     const statements = values.flatMap((value) => {
       const bindings = new Map([["@", String(this.#calls)]]).set(parameter, value);
@@ -218,18 +239,25 @@ class Expander {
   }
 
   /** A body with its arguments put in. One that holds `;` makes two statements of one. */
-  #filled(body: readonly Located[], bindings: Bindings, call: Call): Located[] {
-    const lines = body.map((statement) => {
-      const filled = substitute(calledFrom(statement, call), bindings);
+  #filled(body: readonly Located[], bindings: Map<string, string>, call: Call): Located[] {
+    const isAlternate = this.#alternate !== undefined;
+    const lines = body.flatMap((statement) => {
+      const locals = isAlternate ? localsIn(statement) : undefined;
+      for (const name of locals ?? []) bindings.set(name, `.LL${++this.#locals}`);
+      const filled = substitute(calledFrom(statement, call), bindings, isAlternate);
       this.#spend([filled], call);
-      return calledFrom(filled, call, filled.text !== statement.text);
+      return locals ? [] : calledFrom(filled, call, filled.text !== statement.text);
     });
     return statementsIn(lines, this.#faults);
   }
 
   #within(kind: "expansion" | "file", { span }: Pick<Call, "span">, action: () => void): void {
-    if (this.#stack.length >= LIMITS.callDepth)
-      fail("limit", `macros, repeats and includes nest more than ${LIMITS.callDepth} deep`, span);
+    if (this.#stack.length >= LIMITS.expansionDepth)
+      fail(
+        "limit",
+        `macros, repeats and includes nest more than ${LIMITS.expansionDepth} deep`,
+        span,
+      );
     const { depth } = this.#conditions;
     this.#stack.push(kind);
     action();

@@ -157,7 +157,9 @@ function modified(
       "wrong-operand",
       `@${modifier} is not supported`,
       span,
-      "there are @l, @h, @ha, @high, @higher, @highest and @toc",
+      modifier === "tocbase"
+        ? "this is for the older ABI: link it first, or compile with -mabi=elfv2"
+        : "there are @l, @h, @ha, @high, @higher, @highest and @toc",
     );
   const rounded = half.endsWith("a") ? value + 0x8000n : value;
   return { value: BigInt.asUintN(16, rounded >> shift), isHalf: true, span };

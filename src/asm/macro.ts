@@ -1,6 +1,11 @@
 // What a macro's call gives to each parameter, and how that is put into its body.
 import { headOf, NAME, rewrite, spanOf, type Head, type Located } from "../syntax/assembly-text.js";
-import { ArgumentReader, tidied, type Parameter } from "../syntax/macro-arguments.js";
+import {
+  ArgumentReader,
+  tidied,
+  type Evaluate,
+  type Parameter,
+} from "../syntax/macro-arguments.js";
 import { fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import { count } from "../text/numbers.js";
@@ -13,13 +18,25 @@ export interface Macro {
 }
 
 /** The text for each parameter, by name, and under `@` the count of calls so far. */
-export type Bindings = ReadonlyMap<string, string>;
+type Bindings = ReadonlyMap<string, string>;
 
-/** `\name`, `\@`, `&name&`, and `\(text)`, which stands for its text. `\&` stands for itself. */
-const REFERENCE = new RegExp(String.raw`\\(${NAME}|@)|&(${NAME})&?|\\\(([^)]*)\)|\\&`, "gu");
+/** `\name`, `\@`, `&name&`, and `\(text)`, which stands for its text. A `'` may end a name. */
+const REFERENCE = new RegExp(
+  String.raw`\\(?:(${NAME})'?|(@))|&(${NAME})&?|\\\(([^)]*)\)|\\&`,
+  "gu",
+);
+/** Under `.altmacro` a bare name is a reference too, and `&` may end any name. */
+const ALTERNATE_REFERENCE = new RegExp(
+  String.raw`\\(?:(${NAME})&?'?|(@))|&(${NAME})&?|\\\(([^)]*)\)|\\&|(${NAME})&?'?`,
+  "gu",
+);
 
-export function bind({ name, parameters }: Macro, { operation, rest }: Head): Bindings {
-  const reader = new ArgumentReader(rest);
+export function bind(
+  { name, parameters }: Macro,
+  { operation, rest }: Head,
+  alternate?: Evaluate,
+): Bindings {
+  const reader = new ArgumentReader(rest, alternate);
   const names = parameters.map((parameter) => parameter.name);
   const given = new Map<string, string>();
   for (let position = 0, hasKeyword = false; !reader.isAtEnd; position++) {
@@ -55,8 +72,11 @@ export function bind({ name, parameters }: Macro, { operation, rest }: Head): Bi
 }
 
 /** The parameter of `.irp` or `.irpc`, and the text that it has on each pass. */
-export function passesOf({ name, rest }: Head): { parameter: string; values: string[] } {
-  const reader = new ArgumentReader(rest);
+export function passesOf(
+  { name, rest }: Head,
+  alternate?: Evaluate,
+): { parameter: string; values: string[] } {
+  const reader = new ArgumentReader(rest, alternate);
   const { text: parameter } = reader.name("a parameter");
   if (reader.isAtEnd) return { parameter, values: [""] };
   if (name === ".irpc") {
@@ -68,6 +88,15 @@ export function passesOf({ name, rest }: Head): { parameter: string; values: str
   return { parameter, values };
 }
 
+/** The names that a statement makes unique to each call, if it is `LOCAL`. */
+export function localsIn(statement: Located): string[] | undefined {
+  const { name, rest } = headOf(statement);
+  if (name !== "local") return undefined;
+  const [reader, names] = [new ArgumentReader(rest), new Array<string>()];
+  while (!reader.isAtEnd) names.push(reader.name("a label").text);
+  return names;
+}
+
 /** A statement of a body, as GNU as keeps it. */
 export function stored(statement: Located): Located {
   const { operation } = headOf(statement);
@@ -75,10 +104,12 @@ export function stored(statement: Located): Located {
   return tidied(statement, statement.text.length - operation.text.length + blank + 1);
 }
 
-export function substitute(statement: Located, bindings: Bindings): Located {
+export function substitute(statement: Located, bindings: Bindings, isAlternate: boolean): Located {
   let { length } = statement.text;
-  return rewrite(statement, REFERENCE, ([all, name, joined, literal]) => {
-    const text = literal ?? bindings.get(name ?? joined ?? "") ?? all;
+  const pattern = isAlternate ? ALTERNATE_REFERENCE : REFERENCE;
+  return rewrite(statement, pattern, ([all, name, counter, joined, literal, bare]) => {
+    const unbound = name === undefined ? (bare ?? all) : `\\${name}`;
+    const text = literal ?? bindings.get(name ?? counter ?? joined ?? bare ?? "") ?? unbound;
     length += text.length - all.length;
     if (text !== all && length > LIMITS.lineLength)
       fail(

@@ -1,19 +1,7 @@
 // How a statement came to be assembled: through which macros, repeats and includes.
 import type { Located } from "../syntax/assembly-text.js";
+import { callsTo, type Call, type ExpandedSpan } from "../text/calls.js";
 import { throwIfAny, type Diagnostic } from "../text/diagnostic.js";
-import type { Span } from "../text/source.js";
-
-/** The statement that brought others in, with words such as "included from". */
-export interface Call {
-  readonly span: ExpandedSpan;
-  readonly message: string;
-}
-
-interface ExpandedSpan extends Span {
-  readonly call?: Call;
-  /** The whole statement, if arguments were put into it. */
-  readonly expanded?: string | undefined;
-}
 
 /** A longer chain of calls is shown by its two ends. */
 const MOST_CALLS_SHOWN = 6;
@@ -29,11 +17,6 @@ export function calledFrom({ text, locate }: Located, call: Call, isChanged = fa
       return { source, start, end, call, expanded: expanded ?? span.expanded };
     },
   };
-}
-
-/** Innermost first. */
-function callsTo(span: ExpandedSpan | undefined): Call[] {
-  return span?.call ? [span.call, ...callsTo(span.call.span)] : [];
 }
 
 /** Adds the calls that led to a diagnostic's place. */

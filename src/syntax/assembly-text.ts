@@ -22,12 +22,23 @@ export interface Head {
 /** A character of a name, and a whole name, as patterns for the `u` flag. */
 export const NAME_PART = String.raw`[\p{L}\d_.$]`;
 export const NAME = String.raw`[\p{L}_.$]${NAME_PART}*`;
+export const ONE_NAME = new RegExp(`^${NAME}$`, "u");
 /** A string or a character. It matches even if it is never closed, so that no line is searched twice. */
 export const QUOTED = String.raw`"(?:\\.?|[^"\\]+)*"?|'\\?.?'?`;
 
 const STATEMENT = new RegExp(`(?:${QUOTED}|[^;"']+)+`, "g");
 const QUOTED_OR_COMMENT = new RegExp(String.raw`${QUOTED}|(#.*|/\*.*?\*/)|(/\*.*)`, "g");
 const HEAD = new RegExp(String.raw`^((?:${NAME_PART}+\s*:\s*)*)(${NAME})?(\s*=)?`, "u");
+
+/** Older spellings of directives. */
+const SYNONYMS = new Map([
+  [".rep", ".rept"],
+  [".irep", ".irp"],
+  [".irepc", ".irpc"],
+  [".elsec", ".else"],
+  [".endc", ".endif"],
+  [".ifnotdef", ".ifndef"],
+]);
 
 export function spanOf({ text, locate }: Located): Span {
   return locate(0, text.length);
@@ -109,7 +120,7 @@ export function headOf(statement: Located): Head {
   const [, labels = "", name = "", equals] = HEAD.exec(statement.text) ?? [];
   return {
     labels: partOf(statement, 0, labels.length),
-    name: equals ? "" : name.toLowerCase(),
+    name: equals ? "" : (SYNONYMS.get(name.toLowerCase()) ?? name.toLowerCase()),
     operation: partOf(statement, labels.length),
     rest: partOf(statement, labels.length + name.length),
   };

@@ -1,7 +1,7 @@
 // The parameters and arguments of macros. They are text, which GNU as splits by rules of its own.
 import { fail } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
-import { NAME, NAME_PART, QUOTED, rewrite, type Located } from "./assembly-text.js";
+import { NAME, NAME_PART, partOf, QUOTED, rewrite, type Located } from "./assembly-text.js";
 import type { Word } from "./parse-assembly.js";
 import { valueOfCharacter } from "./quoted.js";
 
@@ -33,13 +33,18 @@ export function tidied(operands: Located, from = 0): Located {
   });
 }
 
+/** Given under `.altmacro`, where `%` before an argument stands for its value. */
+export type Evaluate = (expression: Located) => bigint;
+
 /** Reads the operands of `.macro`, `.irp` or a macro, from left to right. */
 export class ArgumentReader {
   readonly #operands: Located;
+  readonly #alternate: Evaluate | undefined;
   #at = 0;
 
-  constructor(operands: Located) {
+  constructor(operands: Located, alternate?: Evaluate) {
     this.#operands = tidied(operands);
+    this.#alternate = alternate;
   }
 
   get isAtEnd(): boolean {
@@ -104,16 +109,43 @@ export class ArgumentReader {
   }
 
   #argument(): string {
+    const evaluate = this.#alternate;
     const quoted = this.#take(/"((?:\\.|""|[^"\\])*)"/y)?.[1];
-    if (quoted !== undefined) return quoted.replace(/(\\.)|"(")/g, "$1$2");
+    if (quoted !== undefined) {
+      const text = quoted.replace(/(\\.)|"(")/g, "$1$2");
+      return evaluate ? `"${text.replace(/!(.)/g, "$1")}"` : text;
+    }
+    if (!evaluate) return this.#bare(", ");
+    if (this.#take(/</y)) return this.#inAngles();
+    if (!this.#take(/%/y)) return this.#bare(", <");
+    const start = this.#at;
+    // A second `%` is the remainder, and starts no argument.
+    do this.#bare(", ");
+    while (this.#take(/ %/y));
+    return String(evaluate(partOf(this.#operands, start, this.#at)));
+  }
+
+  /** Up to one of `ends`. Inside brackets, a blank is not one. */
+  #bare(ends: string): string {
     let [argument, depth] = ["", 0];
-    // Brackets hold blanks together, but a comma ends the argument even inside them.
     for (;;) {
-      const [part] = this.#take(depth > 0 ? /"[^"]*"|[^,]/y : /"[^"]*"|[^, ]/y) ?? [];
-      if (part === undefined) return argument;
-      if (part === "(" || part === "[") depth++;
-      if ((part === ")" || part === "]") && depth > 0) depth--;
-      argument += part;
+      const next = this.#operands.text.charAt(this.#at);
+      if (ends.includes(next) && (next !== " " || depth === 0)) return argument;
+      if (next === "(" || next === "[") depth++;
+      if ((next === ")" || next === "]") && depth > 0) depth--;
+      argument += this.#take(/"[^"]*"|./sy)?.[0] ?? "";
+    }
+  }
+
+  /** Up to the `>` that matches. A character after `!` stands for itself. */
+  #inAngles(): string {
+    const { span } = this;
+    let [argument, depth] = ["", 0];
+    for (;;) {
+      const [part] = this.#take(/!?./sy) ?? fail("syntax", "this argument has no closing >", span);
+      depth += part === "<" ? 1 : part === ">" ? -1 : 0;
+      if (depth < 0) return this.#take(/</y) ? argument + this.#inAngles() : argument;
+      argument += part.slice(-1);
     }
   }
 

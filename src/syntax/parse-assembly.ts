@@ -63,12 +63,27 @@ export function namesIn({ operands }: Operation): string[] {
 }
 
 /** Parses one statement, which has no comment. */
-export function parseStatement({ text, locate }: Located): AssemblyStatement {
-  return matchLine(grammar, "Statement", text, locate, builderFor(locate).statement);
+export function parseStatement(statement: Located): AssemblyStatement {
+  return parse("Statement", statement, builderFor(statement.locate).statement);
 }
 
-export function parseAssemblyExpression({ text, locate }: Located): AssemblyExpression {
-  return matchLine(grammar, "Expression", text, locate, builderFor(locate).expression);
+export function parseAssemblyExpression(expression: Located): AssemblyExpression {
+  return parse("Expression", expression, builderFor(expression.locate).expression);
+}
+
+/** Matching is most of the cost, and macros give the same short text again and again. */
+const recent = new Map<string, Node>();
+const [MOST_RECENT, LONGEST_RECENT] = [1000, 200];
+
+function parse<T>(rule: string, { text, locate }: Located, build: (root: Node) => T): T {
+  const key = `${rule} ${text}`;
+  const known = recent.get(key);
+  if (known) return build(known);
+  if (recent.size >= MOST_RECENT) recent.clear();
+  return matchLine(grammar, rule, text, locate, (root) => {
+    if (text.length <= LONGEST_RECENT) recent.set(key, root);
+    return build(root);
+  });
 }
 
 function builderFor(locate: Locate): {

@@ -14,10 +14,12 @@ export const LIMITS = {
   listLength: 65_536,
   /** Loop passes and calls in one instruction. */
   work: 1_000_000,
-  /** Calls inside calls. In assembly: macros, repeats and includes inside each other. */
+  /** Calls inside calls. */
   callDepth: 100,
   /** Instructions that assembly or a vector runs when no count is given. */
   steps: 1_000_000,
+  /** Macros, repeats and includes inside each other. GNU as allows about half as many. */
+  expansionDepth: 200,
   /** Statements that one program gets from macros, repeats, and files included a second time. */
   expandedStatements: 250_000,
   /** Characters in those statements. */

@@ -1,9 +1,10 @@
 // MSB0_FUZZ=20 makes twenty times as many cases, from another seed.
 import { writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { msb0, scratch } from "../support.js";
-import { COMMANDS, mutationsOf, SAMPLES } from "./support.js";
+import { COMMANDS, MACROS, mutationsOf, SAMPLES } from "./support.js";
 
 const SCALE = Number(process.env.MSB0_FUZZ ?? 1);
 const ABOUT_A_WHOLE_FILE = ["invalid-elf", "unreadable-file", "usage"];
@@ -43,8 +44,8 @@ function smallestElf() {
 }
 
 /** Every input gives a result or a message, and both happen. Messages about text have a place. */
-async function expectToHold(name, inputs, command, numRuns) {
-  const path = scratch()(name);
+async function expectToHold(name, inputs, command, numRuns, neighbours = {}) {
+  const path = scratch(neighbours)(name);
   const outcomes = new Set();
   const property = fc.asyncProperty(inputs, async (contents) => {
     writeFileSync(path, contents);
@@ -61,6 +62,11 @@ async function expectToHold(name, inputs, command, numRuns) {
 
 test.each(Object.keys(SAMPLES))("%s, damaged", async (name) => {
   await expectToHold(name, mutationsOf(SAMPLES[name]), COMMANDS[name], 120);
+});
+
+test.each(Object.keys(MACROS))("%s, of a program with macros, damaged", async (name) => {
+  const command = (path) => ["run", join(dirname(path), "main.s"), "--max-steps", "50"];
+  await expectToHold(name, mutationsOf(MACROS[name]), command, 50, MACROS);
 });
 
 test("pseudocode, damaged", async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { json, scratch } from "../support.js";
-import { COMMANDS, SAMPLES } from "./support.js";
+import { COMMANDS, MACROS, SAMPLES } from "./support.js";
 
 const utf16 = (text) => Buffer.from(text, "utf16le");
 const noBreak = (blanks) => "\u00a0".repeat(blanks.length);
@@ -83,4 +83,12 @@ describe.each(Object.entries(SAMPLES))("%s means the same with", (name, text) =>
     expect(rewrite(text)).not.toBe(text);
     expect(await meaningOf(rewrite(text))).toEqual(await meaningOf(text));
   });
+});
+
+test.each(
+  Object.entries({ ...ANY_FILE, tabs, "no-break spaces": (text) => text.replace(/ +/g, noBreak) }),
+)("an included file means the same with %s", async (_, rewrite) => {
+  const path = scratch({ ...MACROS, "macros.s": rewrite(MACROS["macros.s"]) });
+  const { final } = await json("run", path("main.s"));
+  expect(final).toMatchObject({ r3: "0x9", r4: "0x9", r5: "0x6", r6: "0xe", r7: "0xf" });
 });

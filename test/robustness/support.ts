@@ -71,6 +71,35 @@ done:
 `,
 };
 
+/** A file of macros, and a program that includes it. */
+export const MACROS = {
+  "macros.s": String.raw`.ifndef SIZE  # in bytes, ±0
+.equiv SIZE, 8
+.macro bump r:req, by=1, others:vararg
+    .if \by == 0
+        .exitm
+    .elseif \by < 0 && SIZE > 4
+        subi \r, \r, -\by
+    .else
+.L\@:   addi \r, \r, \by
+    .endif
+    .ifnb \others
+        bump \r, \others
+    .endif
+.endm
+.endif
+`,
+  "main.s": String.raw`.include "macros.s"
+.irp n, 3, 4
+    bump r\n, 2, -1, SIZE
+.endr
+.rept 2; bump by=3, r=5; .endr
+.altmacro
+.irpc c, 67; bump c, %SIZE+c; .endr
+.include "macros.s"
+`,
+};
+
 const PROGRAM = "addb. 3,4,-2; flip. 5,4";
 
 /** For each kind of file, a command line that reads it and shows what it meant. */
