@@ -9,7 +9,7 @@ functions:
         case (9): return CTR
         case (704): return SVSTATE
         case (815): return TAR
-    trap("illegal-instruction", "this SPR is not implemented")
+    return further_SPR(n)
 
   set_SPR(int n, value): |
     switch (n)
@@ -18,7 +18,11 @@ functions:
         case (9): CTR <- value
         case (704): SVSTATE <- value
         case (815): TAR <- value
-        default: trap("illegal-instruction", "this SPR is not implemented")
+        default: further_SPR(n) <- value
+
+  # A layer that has more SPRs replaces these two.
+  further_SPR(int n): trap("illegal-instruction", "this SPR is not implemented")
+  set_further_SPR(int n, value): trap("illegal-instruction", "this SPR is not implemented")
 
   # XER keeps bits 32:34 and 44:63. A reserved bit that is written with 1 is undefined.
   xer_from(value): |

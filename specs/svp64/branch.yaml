@@ -7,54 +7,41 @@ functions:
     if SVSTATE.vfirst then vertical_branch()
     else horizontal_branch()
 
-  horizontal_branch():
-    source:
-      page: branches.mdwn
-      after: The lack of obviousness is down to
-      when: instruction.name = "bc"
-      bind: { CTI: { stale: CTi } }
-      finish: reset_steps()
-    pseudocode: |
-      mask <- branch_mask()
-      # With nothing tested, ALL branches and ANY does not. The page's block starts from the opposite,
-      # and never moves on from a vector's first field.
-      taken <- SVRMmode.ALL
-      # The page's block starts again from element 0, even after an interrupt.
-      if srcstep > 0 then note("ruling:branch-resumes")
-      for step in range(srcstep, VL):
-          if is_skipped(mask, step) then
-              skip_branch_element(step)
-              continue
-          srcstep <- step
-          dststep <- step
-          checkpoint()
-          if BI.isvec and step > 0 then note("ruling:all-starts-true")
-          taken, is_cut <- test_branch_element(mask, step)
-          if is_cut or taken != SVRMmode.ALL or not BI.isvec then leave
-      if taken = SVRMmode.ALL then note("ruling:all-starts-true")
-      reset_steps()
-      conclude_branch(taken)
+  horizontal_branch(): |
+    mask <- branch_mask()
+    # With nothing tested, ALL branches and ANY does not. The page's block starts from the opposite,
+    # and never moves on from a vector's first field.
+    taken <- SVRMmode.ALL
+    # The page's block starts again from element 0, even after an interrupt.
+    if srcstep > 0 then note("ruling:branch-resumes")
+    for step in range(srcstep, VL):
+        if is_skipped(mask, step) then
+            skip_branch_element(step)
+            continue
+        srcstep <- step
+        dststep <- step
+        checkpoint()
+        if BI.isvec and step > 0 then note("ruling:all-starts-true")
+        taken, is_cut <- test_branch_element(mask, step)
+        if is_cut or taken != SVRMmode.ALL or not BI.isvec then leave
+    if taken = SVRMmode.ALL then note("ruling:all-starts-true")
+    reset_steps()
+    conclude_branch(taken)
 
   # One pass of the same loop. The page's block is left from an earlier design, and never branches.
-  vertical_branch():
-    source:
-      page: branches.mdwn
-      after: "Pseudocode for Vertical-First Mode:"
-      when: instruction.name = "bc"
-      bind: { CTI: { stale: CTi }, BRc: { stale: "0" }, new_srcstep: { stale: srcstep } }
-    pseudocode: |
-      mask <- branch_mask()
-      if SVRMmode.ALL then note("undefined")
-      if srcstep >= VL then
-          note("ruling:vertical-first-branches")
-          return
-      if is_skipped(mask, srcstep) then return skip_branch_element(srcstep)
-      checkpoint()
-      if BI.isvec and srcstep > 0 then note("ruling:vertical-first-branches")
-      taken <- test_branch_element(mask, srcstep)[0]
-      if taken or LK or ¬BO[2] or SVRMmode.VLSET then note("ruling:vertical-first-branches")
-      conclude_branch(taken)
-      if SVRMmode.ALL then NIA <- undefined(NIA)
+  vertical_branch(): |
+    mask <- branch_mask()
+    if SVRMmode.ALL then note("undefined")
+    if srcstep >= VL then
+        note("ruling:vertical-first-branches")
+        return
+    if is_skipped(mask, srcstep) then return skip_branch_element(srcstep)
+    checkpoint()
+    if BI.isvec and srcstep > 0 then note("ruling:vertical-first-branches")
+    taken <- test_branch_element(mask, srcstep)[0]
+    if taken or LK or ¬BO[2] or SVRMmode.VLSET then note("ruling:vertical-first-branches")
+    conclude_branch(taken)
+    if SVRMmode.ALL then NIA <- undefined(NIA)
 
   branch_mask(): |
     return {bits: mask_for(SVRMmode.MASK), zeroes: SVRMmode.sz}
@@ -98,10 +85,12 @@ functions:
     if length != step then note("ruling:vlset-drops-skipped")
     return length
 
+  is_linking(taken): return LK != (SVRMmode.LRu and taken)
+
   # The scalar instruction, made unconditional, finds the target. LR is written after that, and once.
   conclude_branch(taken): |
     if taken then commit(element([0b0000], 64, [], {BO: 0b10100, LK: 0}))
-    if LK = (SVRMmode.LRu and taken) then return
+    if not is_linking(taken) then return
     # The pages' blocks link to CIA+4, which is this instruction's own second word.
     note("ruling:link-past-suffix")
     LR <-iea CIA + 8

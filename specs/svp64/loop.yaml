@@ -102,13 +102,16 @@ functions:
     if SVSTATE.substep != 0 then SVSTATE.substep <- 0
     return 0b1
 
+  require_legal_sub_vector(): |
+    if SVSTATE.substep >= SUBVL then illegal("substep lies past the end of the sub-vector")
+    if SVRMmode.SVM and len(sources) != 2 then
+        illegal("only an instruction with two sources can fold a sub-vector")
+
   require_legal_modes(): |
     if SVRMmode.mode = "saturate" and
             (has(instruction.writes, "CA") or has_trait("never-saturates")) then
         illegal("an instruction that carries cannot saturate")
-    if SVSTATE.substep >= SUBVL then illegal("substep lies past the end of the sub-vector")
-    if SVRMmode.SVM and len(sources) != 2 then
-        illegal("only an instruction with two sources can fold a sub-vector")
+    require_legal_sub_vector()
     if is_memory() then require_legal_access()
     else if has_trait("raw-bits") and SVRMmode.sw != SVRMmode.ew then
         illegal("this needs equal source and destination widths")

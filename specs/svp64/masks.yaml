@@ -8,11 +8,14 @@ functions:
     register <- GPR[[0, 3, 10, 30][code[0:1]]]
     return ¬register if code[2] else register
 
-  # Element i looks at one bit of CR field 32+i.
-  cr_mask(code): |
+  # Element i looks at one bit of the i-th CR field from this one.
+  first_mask_field(): return 32
+
+  cr_mask(code): return cr_mask_of(code, VL)
+  cr_mask_of(code, int count): |
     mask <- [0] * 64
-    for i in range(VL):
-        mask[63-i] <- CR{32+i}[code[0:1]] ^ code[2]
+    for i in range(count):
+        mask[63-i] <- CR{first_mask_field() + i}[code[0:1]] ^ code[2]
     return mask
 
   mask_for(code): |

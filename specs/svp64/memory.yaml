@@ -19,7 +19,7 @@ functions:
 
   # A base is always 64 bits wide. A vector of them gathers, and a scalar one strides.
   base_address(operand, int step, int part): |
-    count <- step * SUBVL + part
+    count <- element_place(operand, step, part)
     if operand.isvec then return read_element(operand, count, 64)
     base <- [0] * 64 if operand = 0 else GPR[operand]
     if profile.kind = "indexed" then return base
@@ -45,26 +45,29 @@ functions:
 
   # What was loaded, at the source width. Saturation first sign-extends it from the access's width.
   loaded_value(value): |
-    width <- source_width() if profile.kind = "displaced" else 64
-    if SVRMmode.mode = "saturate" then return EXTS(EXTZ(value, access_width()), width)
-    return EXTZ(value, width)
+    if SVRMmode.mode = "saturate" then return EXTS(EXTZ(value, access_width()), memory_width())
+    return EXTZ(value, memory_width())
+
+  is_fault_first(): return SVRMmode.mode = "fail-first"
 
   # The page lets a core shorten VL for any reason. A reference must be repeatable, so only a real
   # fault does, and never in element 0 of either side, for VL must not become 0. The data is not tested.
   ends_at_fault(done, at): |
-    if SVRMmode.mode != "fail-first" or done.trap != "storage" or memory_step(at) = 0 or
+    if not is_fault_first() or done.trap != "storage" or memory_step(at) = 0 or
             at.result = 0 then
         return 0b0
     note("ruling:only-a-fault-cuts-a-load")
     return 0b1
 
+  # The width of an element on the memory side.
+  memory_width(): |
+    return result_width() if is_store() else source_width() if profile.kind = "displaced" else 64
+
   require_legal_access(): |
     needs_size <- profile.kind = "displaced" or SVRMmode.mode = "saturate"
     if needs_size and instruction.access_size = 0 then
         illegal("the size of its access is not a plain number")
-    memory_width <-
-        result_width() if is_store() else source_width() if profile.kind = "displaced" else 64
-    if memory_width < access_width() then
+    if memory_width() < access_width() then
         illegal("an element narrower than the access is undefined")
     if has_trait("raw-bits") and (source_width() if is_store() else result_width()) != 64 then
         illegal("this needs 64-bit elements")
@@ -72,8 +75,8 @@ functions:
         illegal("a load with update cannot have RA=RT")
     for operand in sources:
         if not is_address(operand) or not operand.isvec then continue
-        if SVRMmode.mode = "fail-first" then illegal("a vector of addresses cannot fail first")
+        if is_fault_first() then illegal("a vector of addresses cannot fail first")
         if SVRMmode.els and profile.kind = "indexed" then
             illegal("a stride needs a scalar RA and RB")
-    if SVRMmode.mode = "fail-first" and SVSTATE.vfirst then
+    if is_fault_first() and SVSTATE.vfirst then
         illegal("a fail-first access is undefined in Vertical-First mode")

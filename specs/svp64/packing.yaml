@@ -82,18 +82,4 @@ functions:
   record_container(int index): |
     write_record(index, 0, sign_field(read_element(results[0], index, container_width())))
 
-  # The page's loops start at element 0 and write no CR field.
-  is_whole_packing(name): |
-    return instruction.name = name and not is_recording() and is_at_start()
-
-  packed_loop():
-    source:
-      - page: cr_int_predication.mdwn
-        after: "**crrweird: RT, BB, fmsk.fmap**"
-        when: is_whole_packing("crrweird")
-        bind: { BB: { stale: BFA } }
-      - page: cr_int_predication.mdwn
-        after: "**mfcrrweird: RT, BFA, fmsk.fmap**"
-        when: is_whole_packing("mfcrrweird")
-        bind: { BB: { stale: BFA } }
-    pseudocode: element_loop()
+  packed_loop(): element_loop()

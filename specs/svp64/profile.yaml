@@ -17,7 +17,8 @@ functions:
   illegal(reason): trap("illegal-instruction", reason)
 
   # Each kind has a table of modes of its own.
-  instruction_kind(): |
+  instruction_kind(): return usual_kind()
+  usual_kind(): |
     if has(instruction.writes, "NIA") then return "branch"
     if has(instruction.uses, "MEM") then
         return "indexed" if has(instruction.fields, "RB") else "displaced"
@@ -106,12 +107,7 @@ functions:
     if length(extra) = 3 then return extra
     return extra << 1 if extra[0] else (extra << 1) >> 1
 
-  extended_cr_bit(bit, extra):
-    source:
-      page: appendix.mdwn
-      after: "applies, **not** the CR\\_bit portion"
-      bind: { BA: bit, extra3_mode: length(extra) = 3, EXTRA2: extra, EXTRA3: extra }
-    pseudocode: |
-      spec <- as_extra3(extra)
-      cr <- 16 * bit[0:2] + 4 * spec[1:2] if spec[0] else 8 * spec[1:2] + bit[0:2]
-      return 4 * cr + bit[3:4]
+  extended_cr_bit(bit, extra): |
+    spec <- as_extra3(extra)
+    cr <- 16 * bit[0:2] + 4 * spec[1:2] if spec[0] else 8 * spec[1:2] + bit[0:2]
+    return 4 * cr + bit[3:4]

@@ -6,7 +6,9 @@ functions:
   result_width(): return 64 >> SVRMmode.ew
 
   # Counted in single elements from the operand's register. A scalar is one sub-vector.
-  element_index(operand, int step, int part): return step * SUBVL + part if operand.isvec else part
+  element_index(operand, int step, int part): |
+    return element_place(operand, step, part) if operand.isvec else part
+  element_place(operand, int step, int part): return step * SUBVL + part
 
   existing(int number): |
     if number > 127 then illegal("an element lies past the last register")
@@ -42,7 +44,9 @@ functions:
 
   # Writing a field that the running instruction uses as its mask is undefined.
   unless_mask(int number, value): |
-    return undefined(value) if SVRMmode.MASKMODE and number >= 32 and number < 32 + VL else value
+    if not SVRMmode.MASKMODE then return value
+    first <- first_mask_field()
+    return undefined(value) if number >= first and number < first + VL else value
 
   # A store's destination is memory, which counts as a vector if any of its operands is one.
   is_vector_result(): |

@@ -87,28 +87,9 @@ functions:
         write_results(at, part, zeroed_part().values)
     return ends_at_first_result()
 
-  predicate_result_loop():
-    source:
-      page: normal.mdwn
-      after: "# pred-result mode"
-      # The block has two vector sources and a vector result, and starts at element 0.
-      when: is_plain_vector_operation()
-      bind:
-        RT: results[0]
-        RA: sources[0]
-        RB: sources[1]
-        Rc: is_recording()
-        BO: { stale: SVRMmode.CRbit || SVRMmode.inv }
-        offs: { stale: "8" }
-    pseudocode: |
-      if is_packing() then packed_loop()
-      else element_loop()
-
-  is_plain_vector_operation(): |
-    if not is_at_start() or is_memory() or len(sources) != 2 or len(results) != 1 then return 0b0
-    for operand in [results[0], sources[0], sources[1]]:
-        if operand.file != "GPR" or not operand.isvec then return 0b0
-    return 0b1
+  predicate_result_loop(): |
+    if is_packing() then packed_loop()
+    else element_loop()
 
   refuse_cr_pred_result(): |
     note("ruling:no-pred-result-on-cr")

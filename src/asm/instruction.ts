@@ -1,4 +1,5 @@
 import { decode, decodePair, lengthOf, wordsFor, type Decoded } from "../spec/codec.js";
+import { kindAsWritten } from "../spec/instructions.js";
 import type { Spec } from "../spec/model.js";
 import type { Operation } from "../syntax/parse-assembly.js";
 import { DiagnosticError, error, fail } from "../text/diagnostic.js";
@@ -53,15 +54,19 @@ export function assembleInstruction(operation: Operation, scope: Scope): Assembl
       mnemonic.span,
     );
   }
-  const plain = fieldsOf({ ...resolved, operands: others }, here);
+  const plain = fieldsOf({ ...resolved, operands: others }, here, prefix !== undefined);
   const decoded = prefix ? underPrefix(spec, prefix, plain, registers, operation) : plain;
   return encoded(spec, decoded, span);
 }
 
-function fieldsOf({ instruction, mnemonic, operands }: Resolved, here: bigint): Decoded {
+function fieldsOf(
+  { instruction, mnemonic, operands }: Resolved,
+  here: bigint,
+  isPrefixed: boolean,
+): Decoded {
   const fields = new Map(mnemonic.flags);
   for (const [name, written] of operands) {
-    const kind = instruction.fields.get(name) ?? {};
+    const kind = kindAsWritten(instruction, name, isPrefixed);
     const { relativeUnless: absolute } = kind;
     const isRelative =
       absolute !== undefined && !(mnemonic.flags.get(absolute) ?? operands.get(absolute)?.value);

@@ -45,6 +45,7 @@ export function underPrefix(
     ];
     if (!written) continue;
     requireFile(slot.name, kind, written);
+    requireStar(spec, prefix, kind, written);
     const all = spellingsFor(subject, slot, kind).filter(
       ({ isVector }) => isVector === (written.isVector ?? false),
     );
@@ -67,6 +68,15 @@ export function underPrefix(
   for (const [name, { span: at }] of registers)
     if (!fields.has(name)) fail("wrong-operand", `the prefix has no bits for ${name}`, at);
   return { instruction: plain.instruction, fields, under: { prefix, bits } };
+}
+
+/** The other spelling is a sign of a program that was written for another revision. */
+function requireStar(spec: Spec, prefix: Prefix, kind: OperandKind, written: Given): void {
+  const { value, isVector = false, span } = written;
+  const text = span.source.text.slice(span.start, span.end);
+  if (prefix.hasVectorSuffix || !isVector || !/^[^*].*\.v\b/i.test(text)) return;
+  const hint = `write ${formatRegister(spec, kind, { number: value, isVector })}`;
+  fail("wrong-operand", "in this revision, .v does not make a vector", span, hint);
 }
 
 function outOfReach(

@@ -128,15 +128,22 @@ const namesIn = memoise((rows: readonly Row[]): readonly string[] => [
   ...new Set(rows.flatMap(({ fields, constants }) => [...fields.keys(), ...constants.keys()])),
 ]);
 
+/** Names that one table gives for some instructions, and another table for others. */
+const sharedNames = memoise(({ tables }: Prefix): readonly string[] =>
+  [...tables.values()].flatMap(namesIn).filter((name, at, all) => all.indexOf(name) < at),
+);
+
 /** The bits that say `wanted`, and nothing more. Undefined if there are none. */
 export function writeTables(subject: Subject, wanted: Settings): Reading | undefined {
   const { prefix } = subject;
   const unset = (name: string): PrefixValue | undefined => namesOf(prefix).get(name)?.unset;
+  const shared = sharedNames(prefix);
   const written = choose(subject, (row, rows) => {
     let [bits, taken] = [row.match, 0n];
     for (const name of namesIn(rows)) {
       const [value, range] = [wanted.get(name), row.fields.get(name)];
       if (!range) {
+        if (shared.includes(name) && !row.constants.has(name)) continue;
         if ((value ?? unset(name)) !== (row.constants.get(name) ?? unset(name))) return undefined;
       } else if (value !== undefined) {
         const { shift, mask } = placeIn(prefix, range);
@@ -151,6 +158,9 @@ export function writeTables(subject: Subject, wanted: Settings): Reading | undef
     }
     return bits;
   });
+  const isLost = (name: string): boolean =>
+    (wanted.get(name) ?? unset(name)) !== (written?.settings.get(name) ?? unset(name));
+  if (shared.some(isLost)) return undefined;
   // An earlier row may claim the same bits, and they would then be read as something else.
   const read = written && readTables(subject, written.bits);
   return read?.rows.every((row, at) => row === written?.rows[at]) ? written : undefined;

@@ -2,7 +2,7 @@ import { bits, fits, ones, slice, type Bits } from "../bits/bits.js";
 import type { Machine } from "../machine/machine.js";
 import { PAGE_SIZE } from "../machine/memory.js";
 import { XLEN } from "../spec/model.js";
-import { CIA, stateKeys, type StateKey } from "../spec/registers.js";
+import { CIA, isKeyFor, stateKeys, type StateKey } from "../spec/registers.js";
 import { fail } from "../text/diagnostic.js";
 import { count, hex, parseNumber } from "../text/numbers.js";
 import { isRecord } from "../text/record.js";
@@ -116,7 +116,9 @@ function hexByte(byte: number): string {
 export function changesOf(before: Machine, after: Machine): { final: State; ignore?: State } {
   const [final, ignore]: [State, State] = [{}, {}];
   for (const key of stateKeys(after.spec).values()) {
-    if (after.read(key.slot) === before.read(key.slot) && key.slot !== CIA.slot) continue;
+    const [old, now] = [before.read(key.slot), after.read(key.slot)];
+    if (old === now && key.slot !== CIA.slot) continue;
+    if (!isKeyFor(key, (old.value ^ now.value) | now.marks)) continue;
     const { value, marks } = readKey(after, key);
     if (key.slot === CIA.slot || value !== readKey(before, key).value) final[key.key] = hex(value);
     if (marks !== 0n) ignore[key.key] = hex(marks);

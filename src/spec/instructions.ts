@@ -17,6 +17,18 @@ export const spellingsOf = memoise((spec: Spec): ReadonlyMap<string, Spelling> =
   return new Map(spellings.map((spelling) => [spelling.mnemonic.text.toLowerCase(), spelling]));
 });
 
+/** How an operand is written, with a prefix or without. */
+export function kindAsWritten(
+  { fields }: Instruction,
+  name: string,
+  isPrefixed: boolean,
+): OperandKind {
+  const kind = fields.get(name) ?? {};
+  return isPrefixed && kind.prefixedOffset !== undefined
+    ? { ...kind, offset: kind.prefixedOffset }
+    : kind;
+}
+
 export function instructionSpelt(draft: Draft, text: string): Instruction | undefined {
   const name = namesBySpelling(draft.instructions).get(text.toLowerCase());
   const instruction = draft.instructions.get(name ?? "");

@@ -31,7 +31,7 @@ export interface Register {
   readonly slot: number;
   /** Its name in a state. A file's registers add their numbers to it. */
   readonly key: string | undefined;
-  /** State keys for parts of it, in place of one key for the whole. */
+  /** State keys for parts of it. */
   readonly keys: ReadonlyMap<string, BitRange>;
   /** Named bits, by lower-case name. */
   readonly fields: ReadonlyMap<string, BitRange>;
@@ -74,10 +74,14 @@ export interface OperandKind {
   /** The written value is `field * scale + offset`. */
   readonly scale?: number;
   readonly offset?: number;
+  /** Stands for `offset` under a prefix. */
+  readonly prefixedOffset?: number;
   /** An address is written, and its distance is stored, unless the field named here is set. */
   readonly relativeUnless?: string;
   /** The number of a second result that code assigns though no field holds it. */
   readonly implicit?: Snippet;
+  /** An instruction that has the operand named here puts that second result in it instead. */
+  readonly implicitIn?: Snippet;
 }
 
 export interface SyntaxOperand {
@@ -128,6 +132,8 @@ export interface Link {
   readonly row: string | undefined;
   /** The cases that the block takes over. */
   readonly when: Snippet | undefined;
+  /** The same in words, for the note that says why ours ran. */
+  readonly covers: string | undefined;
   readonly bindings: readonly Binding[];
   /** Runs after the block, with its locals. */
   readonly finish: Snippet | undefined;
@@ -228,6 +234,21 @@ export interface Row {
   readonly run: Snippet | undefined;
 }
 
+/** Where a page's table says the same as some rows of a prefix. */
+export interface TableLink extends Pick<Link, "span" | "page" | "after"> {
+  readonly table: string;
+  /** The prefix's bit that the page numbers 0. */
+  readonly first: number;
+  /** The instructions that a row which the page adds applies to. */
+  readonly when: Snippet | undefined;
+  /** Each is named by its description on the page, and holds what it changes in the row that it `is`. */
+  readonly rows: readonly (Row & { readonly is: string })[];
+  /** By table: a row whose bits the page's table shows as well. */
+  readonly absorbs: ReadonlyMap<string, string>;
+  /** Rows that stay, for the instructions that the page is not about. */
+  readonly leaves: ReadonlyMap<string, Snippet>;
+}
+
 /** What `/name` or `/name=value` asks of a prefix. */
 export interface Qualifier {
   readonly text: string;
@@ -252,6 +273,8 @@ export interface Prefix {
   readonly record: string;
   /** A page's loop over this is an instruction's own vector form. */
   readonly length: string;
+  /** Whether assembly may write a vector as `r8.v`, and not only as `*r8`. */
+  readonly hasVectorSuffix: boolean;
   /** Gives a record for `instruction`, whose `slots` say which bits extend each operand. */
   readonly profile: Snippet;
   /** Gives a register's number and whether it is a vector, from `slot`, `number` and `extra`. */
@@ -259,6 +282,7 @@ export interface Prefix {
   readonly attributes: ReadonlyMap<string, Snippet>;
   /** One row of each table applies. Bits that no row and no slot holds are reserved. */
   readonly tables: ReadonlyMap<string, readonly Row[]>;
+  readonly links: readonly TableLink[];
   /** By lower-case spelling. Of two that say the same, disassembly prints the earlier. */
   readonly qualifiers: ReadonlyMap<string, Qualifier>;
   readonly run: Snippet;

@@ -1,3 +1,4 @@
+import { ones } from "../bits/bits.js";
 import { memoise } from "../text/memoise.js";
 import { XLEN, type BitRange, type Register, type Spec } from "./model.js";
 
@@ -63,8 +64,21 @@ function keysOf(register: Register): StateKey[] {
   }));
   if (key === undefined) return parts;
   const whole = { register, first: 0, last: width - 1 };
-  if (count === undefined) return [{ ...whole, key, slot }];
+  if (count === undefined) return [...parts, { ...whole, key, slot }];
   return Array.from({ length: count }, (_, n) => ({ ...whole, key: `${key}${n}`, slot: slot + n }));
+}
+
+/**
+ * Whether a state that gives some bits of a register names this key. Where a register has keys for
+ * its parts and one for the whole, the parts serve unless they leave out some of those bits.
+ */
+export function isKeyFor({ key, register }: StateKey, bits: bigint): boolean {
+  if (register.key === undefined || register.keys.size === 0) return true;
+  const inParts = [...register.keys.values()].reduce(
+    (mask, { first, last }) => mask | (ones(last - first + 1) << BigInt(register.width - 1 - last)),
+    0n,
+  );
+  return (key === register.key) === ((bits & ~inParts) !== 0n);
 }
 
 export function isState({ registers, views }: Spec, name: string): boolean {

@@ -1,5 +1,6 @@
 import { parsePseudocode } from "../syntax/parse.js";
 import { memoise } from "../text/memoise.js";
+import { snippetText } from "../text/source.js";
 import type { Instruction, OperandKind, Spec } from "./model.js";
 import { INDIRECT, usesIn } from "./uses.js";
 
@@ -40,5 +41,13 @@ export function deriveRoles(spec: Spec, instruction: Instruction): Roles {
       !fields.has(name) &&
       results.some((result) => fields.get(result)?.file === file),
   );
-  return { sources, results, implicit: new Map(implicit) };
+  const placed = (kind: OperandKind): OperandKind =>
+    kind.implicitIn && fields.has(snippetText(kind.implicitIn))
+      ? { ...kind, implicit: kind.implicitIn }
+      : kind;
+  return {
+    sources,
+    results,
+    implicit: new Map(implicit.map(([name, kind]) => [name, placed(kind)])),
+  };
 }

@@ -43,7 +43,15 @@ export function addYaml(draft: Draft, sources: readonly Source[], messages: Diag
       }
     }
   };
-  addEach((data) => data.functions, addFunction);
+  // An entry with no code gives links to a function that any of these files may define.
+  const functionsIn = (data: SpecData, hasCode: boolean): SpecData["functions"] =>
+    Object.fromEntries(
+      entriesOf(data.functions).filter(
+        ([, entry]) => hasCode === (typeof entry === "string" || entry.pseudocode !== undefined),
+      ),
+    );
+  addEach((data) => functionsIn(data, true), addFunction);
+  addEach((data) => functionsIn(data, false), addFunction);
   addEach((data) => data.instructions, addInstruction);
   addEach((data) => data.aliases, addAliases);
   for (const { broken } of files) for (const [key, faults] of broken) report(key, faults);

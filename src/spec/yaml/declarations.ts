@@ -90,6 +90,7 @@ export function readOperand(
   ...path: Path
 ): OperandKind {
   const { width, file, means, sign, scale, offset, relative_unless, implicit } = entry;
+  const { prefixed_offset, implicit_in } = entry;
   if (sizeIn(scale) === 0)
     fail("invalid-spec", "a scale cannot be 0", document.span(...path, "scale"));
   return {
@@ -99,6 +100,8 @@ export function readOperand(
     ...(sign && { sign }),
     ...(scale && { scale: sizeIn(scale) }),
     ...(offset && { offset: sizeIn(offset) }),
+    ...(prefixed_offset && { prefixedOffset: sizeIn(prefixed_offset) }),
+    ...(implicit_in && { implicitIn: document.snippet(implicit_in, ...path, "implicit_in") }),
     ...(relative_unless && { relativeUnless: relative_unless }),
     ...(implicit && { implicit: document.snippet(implicit, ...path, "implicit") }),
   };
@@ -128,12 +131,13 @@ function readRegister(
       document.span("registers", name, "lanes"),
     );
   }
+  const [count, beneath] = [sizeIn(entry.count), draft.registers.get(name)];
   return {
     name,
     span,
     width,
-    count: sizeIn(entry.count),
-    slot: slotCount(draft),
+    count,
+    slot: beneath && beneath.count === count ? beneath.slot : slotCount(draft),
     key: entry.key?.toLowerCase(),
     keys: ranges("keys"),
     fields: ranges("fields"),

@@ -41,13 +41,14 @@ function readLink(document: YamlDocument, link: LinkData, ...path: Path): Link {
     ),
     isStale: typeof value !== "string",
   }));
-  const { page, after, row } = link;
+  const { page, after, row, covers } = link;
   return {
     span: document.span(...path, "after"),
     page,
     after,
     row,
     when: document.optionalSnippet(link.when, ...path, "when"),
+    covers,
     bindings,
     finish: document.optionalSnippet(link.finish, ...path, "finish"),
   };
@@ -69,7 +70,9 @@ export function addFunction(
     return { name: parameter, takes: before === "*" ? "rest" : before ? "number" : "value" };
   });
   const full = typeof entry === "string" ? { pseudocode: entry } : entry;
-  const body = readBody(document, full, draft.functions.get(name)?.body, "functions", key);
-  draft.functions.set(name, { name, span, parameters, body });
+  const known = draft.functions.get(name);
+  const body = readBody(document, full, known?.body, "functions", key);
+  const isKept = known && full.pseudocode === undefined;
+  draft.functions.set(name, isKept ? { ...known, body } : { name, span, parameters, body });
   draft.broken.delete(name);
 }

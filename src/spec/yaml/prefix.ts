@@ -12,9 +12,10 @@ import {
   type PrefixValue,
   type Qualifier,
   type Row,
+  type TableLink,
 } from "../model.js";
 import { freeWidthOf, requireRange, widthOf } from "../pieces.js";
-import { entriesOf } from "./declarations.js";
+import { entriesOf, numberIn } from "./declarations.js";
 import type { Path, YamlDocument } from "./document.js";
 import type { Entry, SpecData } from "./schema.js";
 
@@ -91,11 +92,18 @@ function readPrefix(
     encoding,
     record: entry.record ?? beneath?.record ?? missing("record"),
     length: entry.length ?? beneath?.length ?? missing("length"),
+    hasVectorSuffix: entry.vector_suffix ?? beneath?.hasVectorSuffix ?? true,
     profile: code("profile"),
     extend: code("extend"),
     run: code("run"),
     attributes: new Map([...(beneath?.attributes ?? []), ...attributes]),
     tables,
+    links:
+      entry.source?.map((link, at) =>
+        readTableLink(document, link, width, ...path, "source", at),
+      ) ??
+      beneath?.links ??
+      [],
     qualifiers: new Map([
       ...(beneath?.qualifiers ?? []),
       ...qualifiers.map((each) => [each.text.toLowerCase(), each] as const),
@@ -192,6 +200,33 @@ function readRow(
     ...readBits(document, bits, width, ...path, "bits"),
     constants: settingsOf(sets),
     run: document.optionalSnippet(run, ...path, "run"),
+  };
+}
+
+function readTableLink(
+  document: YamlDocument,
+  link: NonNullable<PrefixData["source"]>[number],
+  width: number,
+  ...path: Path
+): TableLink {
+  const { page, after, table, first = "0" } = link;
+  const rows = entriesOf(link.rows).map(([name, data]) => ({
+    ...readRow(document, name, data, width, ...path, "rows", name),
+    is: data.is,
+  }));
+  const leaves = entriesOf(link.leaves).map(
+    ([name, when]) => [name, document.snippet(when, ...path, "leaves", name)] as const,
+  );
+  return {
+    span: document.span(...path, "after"),
+    page,
+    after,
+    table,
+    first: Number(numberIn(first)),
+    when: document.optionalSnippet(link.when, ...path, "when"),
+    rows,
+    absorbs: new Map(entriesOf(link.absorbs)),
+    leaves: new Map(leaves),
   };
 }
 

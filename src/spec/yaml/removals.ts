@@ -1,6 +1,6 @@
 import { fail } from "../../text/diagnostic.js";
 import { suggest } from "../../text/suggest.js";
-import type { Draft, Prefix } from "../model.js";
+import type { Body, Draft, Prefix } from "../model.js";
 import { entriesOf } from "./declarations.js";
 import type { Path, YamlDocument } from "./document.js";
 import type { SpecData } from "./schema.js";
@@ -21,6 +21,10 @@ export function applyRemovals(draft: Draft, document: YamlDocument, data: SpecDa
     const span = document.span("removes", ...path);
     fail("invalid-spec", `there is no ${what} ${name} to remove`, span, suggest(name, names));
   };
+  for (const [at, page] of (removes.links ?? []).entries()) {
+    require(page, linkedPages(draft), "link to", "links", at);
+    unlink(draft, page);
+  }
   const sections = [
     ["instructions", "instruction"],
     ["aliases", "alias"],
@@ -31,6 +35,12 @@ export function applyRemovals(draft: Draft, document: YamlDocument, data: SpecDa
       require(name, draft[section].keys(), what, section, at);
       draft[section].delete(name);
     }
+  }
+  for (const [trait, holders] of removes.instructions ? draft.traits : []) {
+    draft.traits.set(
+      trait,
+      holders.filter((name) => !removes.instructions?.includes(name)),
+    );
   }
   for (const [trait, names] of entriesOf(removes.traits)) {
     const holders = draft.traits.get(trait) ?? [];
@@ -45,6 +55,28 @@ export function applyRemovals(draft: Draft, document: YamlDocument, data: SpecDa
     const prefix = draft.prefixes.get(name);
     if (prefix) draft.prefixes.set(name, without(prefix, entry, require));
   }
+}
+
+function linkedPages({ functions, instructions, prefixes }: Draft): string[] {
+  const bodies = [...functions.values(), ...instructions.values()].map(({ body }) => body);
+  return [...bodies, ...prefixes.values()].flatMap(({ links }) => links.map(({ page }) => page));
+}
+
+function unlink({ functions, instructions, prefixes }: Draft, page: string): void {
+  const isKept = (link: { readonly page: string }): boolean => link.page !== page;
+  const unlinkAll = <Holder extends { readonly body: Body }>(
+    holders: Map<string, Holder>,
+  ): void => {
+    for (const [name, holder] of holders) {
+      const { body } = holder;
+      if (!body.links.every(isKept))
+        holders.set(name, { ...holder, body: { ...body, links: body.links.filter(isKept) } });
+    }
+  };
+  unlinkAll(functions);
+  unlinkAll(instructions);
+  for (const [name, prefix] of prefixes)
+    prefixes.set(name, { ...prefix, links: prefix.links.filter(isKept) });
 }
 
 /** A qualifier is named by its whole spelling, or by the part before `=` for all its values. */

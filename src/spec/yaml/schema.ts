@@ -42,8 +42,12 @@ const operand = z.strictObject({
   sign: z.enum(["unsigned", "signed", "either"]).optional(),
   scale: size.optional(),
   offset: size.optional(),
+  prefixed_offset: size.optional().describe("Stands for offset under a prefix"),
   relative_unless: name.optional(),
   implicit: expression.optional(),
+  implicit_in: name
+    .optional()
+    .describe("The operand that takes an implicit result, where there is one"),
 });
 
 const link = z.strictObject({
@@ -51,6 +55,7 @@ const link = z.strictObject({
   after: z.string().min(1).describe("The block is the first after this text"),
   row: z.string().optional().describe("Its name in the page's encoding table"),
   when: expression.optional().describe("The cases that the block takes over"),
+  covers: z.string().optional().describe("The same in words"),
   bind: table(staleable).describe("What the block's free names mean"),
   finish: code.optional().describe("Runs after the block, with its locals"),
 });
@@ -81,6 +86,19 @@ const row = z.strictObject({
   run: code.optional().describe("Runs in place of the prefix's own code"),
 });
 
+const tableLink = z.strictObject({
+  page: link.shape.page,
+  after: z.string().min(1).describe("The page's table is the first after this text"),
+  table: z.string().describe("The table of ours whose rows it stands for"),
+  first: size.optional().describe("The prefix's bit that the page numbers 0"),
+  when: expression.optional().describe("The instructions that a new row applies to"),
+  rows: z
+    .record(z.string(), row.extend({ is: z.string() }))
+    .describe("By description: the row of ours that it is, and what the page gives otherwise"),
+  absorbs: table(z.string()).describe("By table: a row whose bits the page shows as well"),
+  leaves: table(expression).describe("Rows that stay for other instructions, and for which"),
+});
+
 const qualifier = z.strictObject({
   when: expression.optional(),
   sets: settings,
@@ -98,10 +116,12 @@ const prefix = z.strictObject({
   field: name.optional(),
   record: name.optional().describe("The record that holds what the tables give"),
   length: name.optional().describe("A page's loop over this is a vector form"),
+  vector_suffix: z.boolean().optional().describe("Whether r8.v may be written for *r8"),
   profile: expression.optional(),
   extend: expression.optional(),
   attributes: table(expression),
   tables: table(z.record(z.string(), row)),
+  source: z.array(tableLink).optional().describe("The pages' tables that take over"),
   qualifiers: table(qualifier),
   run: code.optional(),
 });
@@ -111,6 +131,7 @@ const removals = z.strictObject({
   instructions: names.optional(),
   aliases: names.optional().describe("Each by its mnemonic"),
   functions: names.optional(),
+  links: names.optional().describe("Pages whose blocks and tables no longer take over"),
   traits: table(names).describe("The instructions that lose each trait"),
   prefixes: table(
     z.strictObject({
@@ -155,7 +176,7 @@ export const specSchema = z.strictObject({
       pseudocode: code,
     }),
   ),
-  functions: table(z.union([code, z.strictObject({ pseudocode: code, source })])),
+  functions: table(z.union([code, z.strictObject({ pseudocode: code.optional(), source })])),
   hooks: z
     .strictObject({
       bystanders: name.optional().describe("Reads the state that is always worth setting"),
