@@ -2,6 +2,7 @@ import type { Machine } from "../machine/machine.js";
 import { after } from "../machine/memory.js";
 import type { Trap } from "../machine/trap.js";
 import { stateKeys } from "../spec/registers.js";
+import { isReadable } from "./process.js";
 import { applyState, readKey } from "./state.js";
 
 const [EXIT, WRITE, EXIT_GROUP] = [1n, 4n, 234n];
@@ -52,12 +53,4 @@ export class LinuxHost {
     );
     return "resume";
   };
-}
-
-/** No buffer has a negative length, or runs off the end of memory. */
-function isReadable({ memory }: Machine, start: bigint, length: bigint): boolean {
-  if (length === 0n) return true;
-  const end = start + length;
-  if (length >> 63n !== 0n || end > 1n << 64n) return false;
-  return memory.faults.every(([first, last]) => start > last || end <= first);
 }

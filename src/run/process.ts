@@ -40,3 +40,11 @@ export function unmapAllBut(machine: Machine, segments: readonly AddressRange[])
   }
   machine.memory.faults = next > LAST_ADDRESS ? gaps : [...gaps, [next, LAST_ADDRESS]];
 }
+
+/** No buffer has a negative length, or runs off the end of memory. */
+export function isReadable({ memory }: Machine, start: bigint, length: bigint): boolean {
+  if (length === 0n) return true;
+  const end = start + length;
+  if (length >> 63n !== 0n || end > 1n << 64n) return false;
+  return memory.faults.every(([first, last]) => start > last || end <= first);
+}

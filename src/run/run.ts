@@ -5,7 +5,7 @@ import { within } from "../interp/call.js";
 import type { Control, Observer } from "../interp/frame.js";
 import { onUndefined, undefinedOutcome } from "../interp/undefined.js";
 import type { Machine } from "../machine/machine.js";
-import { ILLEGAL_INSTRUCTION, Trap } from "../machine/trap.js";
+import { ILLEGAL_INSTRUCTION, STORAGE, Trap } from "../machine/trap.js";
 import { warningsFor } from "../prefix/unread.js";
 import { lengthOf, type Decoded } from "../spec/codec.js";
 import { XLEN } from "../spec/model.js";
@@ -14,6 +14,7 @@ import { DiagnosticError, fail, type Diagnostic } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import { hex, hexWord } from "../text/numbers.js";
 import { finderFor, type Found } from "./find.js";
+import { isReadable } from "./process.js";
 import { step, type Step } from "../step/step.js";
 
 const STEPS_FOR_EACH_BYTE = 100;
@@ -84,6 +85,7 @@ export function run(machine: Machine, options: RunOptions): Outcome {
       );
     }
     if (!decoded) {
+      if (!program && !isReadable(machine, address, 1n)) return { steps, trap: new Trap(STORAGE) };
       const spelt = words.map(hexWord).join(" ");
       return {
         steps,

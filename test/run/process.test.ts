@@ -68,7 +68,7 @@ describe.skipIf(lacks(GCC, "qemu-ppc64le"))("gcc's assembly ends as under QEMU",
 });
 
 describe.skipIf(lacks(AS, "qemu-ppc64le"))("an ELF file, as under QEMU,", () => {
-  test.each(["ld 3,0(0)", "lis 4,0x1234; stb 3,0(4)", "ld 3,-8(0)"])(
+  test.each(["ld 3,0(0)", "lis 4,0x1234; stb 3,0(4)", "ld 3,-8(0)", "ba 0"])(
     "faults at %s",
     async (code) => {
       const file = linked(started(`${code}; ${EXIT}`));
