@@ -1,26 +1,39 @@
 // The library. Whatever is exported here is kept in every later release.
+import * as assembly from "./api/assembly.js";
+import { check } from "./api/check.js";
+import { requireOptions } from "./api/options.js";
+import { vectorsAsText, type VectorsOptions, type VectorsSummary } from "./api/vectors.js";
+import { verify } from "./api/verify.js";
 import { assemble, assembleOne } from "./asm/assemble.js";
+import { parseWords, wordsOf } from "./asm/words.js";
+import { checkJson, type CheckJson } from "./check/report/json.js";
 import { describeMnemonic, type Description } from "./doc/describe.js";
 import { evaluateBlock } from "./eval/evaluate-block.js";
 import { evaluationJson, type EvaluateResult } from "./eval/json.js";
 import { isInMode, Machine } from "./machine/machine.js";
+import { checkInputs } from "./node/check-inputs.js";
+import { readSource } from "./node/files.js";
 import { loadLayers } from "./node/load-spec.js";
+import { byRevision, specFilesOf, type SpecChoice } from "./node/loaded.js";
 import { requireConsistent } from "./run/consistent.js";
-import { loadProgram, run } from "./run/run.js";
+import { enterProgram } from "./run/process.js";
+import { loadProgram, run, type Engine } from "./run/run.js";
 import { parseSetting } from "./run/settings.js";
-import { applyState, changesOf, type State } from "./run/state.js";
+import { applyState, changesOf, numberFrom, type State } from "./run/state.js";
+import { Z3Solver } from "./solver/z3.js";
+import type { Layered } from "./spec/layer.js";
+import { withProfile } from "./spec/yaml/core-profile.js";
 import { diagnosticJson, type DiagnosticJson } from "./text/diagnostic-json.js";
-import { DiagnosticError } from "./text/diagnostic.js";
+import { DiagnosticError, fail } from "./text/diagnostic.js";
 import { formatDiagnostic } from "./text/format-diagnostic.js";
-import { wholeFile } from "./text/source.js";
-import {
-  examplesOf,
-  verificationJson,
-  verifyAll,
-  type VerificationJson,
-} from "./vectors/verify.js";
+import { count } from "./text/numbers.js";
+import { wholeFile, type Source } from "./text/source.js";
+import type { VectorData } from "./vectors/vector.js";
+import { examplesOf, verificationJson, type VerificationJson } from "./vectors/verify.js";
 
+export type { Assembly, Disassembly } from "./api/assembly.js";
 export type {
+  CheckJson as CheckResult,
   DiagnosticJson as Diagnostic,
   Description,
   EvaluateResult,
@@ -40,6 +53,16 @@ export interface RunResult {
   readonly trap?: string;
 }
 
+interface Warns {
+  /** Hears what the command would warn of on standard error. */
+  readonly onWarning?: (warning: DiagnosticJson) => void;
+}
+
+export interface VectorsResult extends VectorsSummary {
+  /** Each is one line of a vector file. */
+  readonly vectors: readonly Readonly<Record<string, unknown>>[];
+}
+
 /** A loaded instruction set. Its methods give what the commands of the same names print with `--json`. */
 export interface Isa {
   /** Which blocks of the pages took over, and which definitions are faulty. */
@@ -57,8 +80,33 @@ export interface Isa {
     },
   ): EvaluateResult;
   /** Replays vectors, or with none the specs' own examples. */
-  verify(vectors?: Iterable<unknown>): VerificationJson;
+  verify(
+    vectors?: Iterable<unknown>,
+    options?: Warns & {
+      results?: Iterable<unknown>;
+      excludeRuling?: readonly string[];
+      engine?: Engine;
+    },
+  ): VerificationJson;
   show(mnemonic: string): Description;
+  /** Checks paths or texts over the loaded specs, or with none the loaded specs themselves. */
+  check(files?: string | readonly (string | Source)[]): CheckJson;
+  vectors(
+    mnemonics?: string | readonly string[],
+    options?: VectorsOptions & Warns,
+  ): Promise<VectorsResult>;
+  assemble(
+    asm: string,
+    options?: Warns & {
+      address?: string | bigint | number;
+      bigEndian?: boolean;
+    },
+  ): assembly.Assembly;
+  /** Takes hexadecimal text, a list of words, or bytes. */
+  disassemble(
+    code: string | readonly (string | number)[] | Uint8Array,
+    options?: { bigEndian?: boolean },
+  ): assembly.Disassembly;
 }
 
 /** A fault in a spec, a program or a state. Its message is what the command line would print. */
@@ -72,26 +120,93 @@ export class InputError extends Error {
   }
 }
 
-function reporting<T>(action: () => T): T {
-  try {
-    return action();
-  } catch (thrown) {
-    if (!(thrown instanceof DiagnosticError)) throw thrown;
-    throw new InputError(
-      thrown.diagnostics.map(formatDiagnostic).join("\n"),
-      thrown.diagnostics.map(diagnosticJson),
+function rethrow(thrown: unknown): never {
+  if (!(thrown instanceof DiagnosticError)) throw thrown;
+  throw new InputError(
+    thrown.diagnostics.map(formatDiagnostic).join("\n"),
+    thrown.diagnostics.map(diagnosticJson),
+  );
+}
+
+/** A function whose options are checked, and whose faults are `InputError`s. */
+function method<Action extends (given: never, options?: never) => unknown>(
+  name: Parameters<typeof requireOptions>[0],
+  action: Action,
+): Action {
+  const checked = (given: never, options?: never): unknown => {
+    try {
+      requireOptions(name, options);
+      return action(given, options);
+    } catch (thrown) {
+      return rethrow(thrown);
+    }
+  };
+  return checked as Action;
+}
+
+function load(choice: SpecChoice): Layered {
+  const { spec, messages } = loadLayers(choice.spec ?? [], choice.bundled, choice.revision);
+  const { profile } = choice;
+  return { spec: profile === undefined ? spec : withProfile(spec, readSource(profile)), messages };
+}
+
+function wordsIn(code: Parameters<Isa["disassemble"]>[0], bigEndian = false): number[] {
+  if (typeof code === "string") return parseWords({ name: "code", text: code }, bigEndian);
+  if (!(code instanceof Uint8Array))
+    return code.flatMap((word) =>
+      typeof word === "string"
+        ? parseWords({ name: "code", text: word })
+        : Number(numberFrom(word, "a word", 32, () => undefined)),
     );
-  }
+  if (code.length % 4 !== 0)
+    fail("syntax", `there are ${count(code.length, "byte")}, which is not a whole number of words`);
+  return wordsOf(code, bigEndian);
+}
+
+function* asVectors(items: Iterable<unknown>): Generator<VectorData> {
+  for (const data of items) yield { data };
 }
 
 /** Loads the bundled specs, and over them each of `specs`: a YAML file, a page or a folder. */
-export async function loadIsa({
-  specs = [],
-  bundled = true,
-}: { specs?: readonly string[]; bundled?: boolean } = {}): Promise<Isa> {
-  const { spec, messages } = await Promise.resolve().then(() =>
-    reporting(() => loadLayers(specs, bundled)),
+export function loadIsa(
+  options: {
+    specs?: readonly string[];
+    bundled?: boolean;
+    revision?: string | number;
+    profile?: string;
+  } = {},
+): Promise<Isa> {
+  return Promise.resolve()
+    .then(() => {
+      requireOptions("loadIsa", options);
+      const { specs, bundled = true, revision, profile } = options;
+      return isaOf({ spec: specs, bundled, revision: revision?.toString(), profile });
+    })
+    .catch(rethrow);
+}
+
+function isaOf(choice: SpecChoice): Isa {
+  const [{ spec, messages }, files] = [load(choice), specFilesOf(choice)];
+  const specAt = byRevision(choice, (other) =>
+    (other.revision ?? spec.revision) === spec.revision ? spec : load(other).spec,
   );
+  const makeVectors = async (
+    mnemonics: string | readonly string[],
+    options?: VectorsOptions & Warns,
+  ): Promise<VectorsResult> => {
+    requireOptions("vectors", options);
+    const solver = new Z3Solver();
+    const job = { ...options, spec, files, mnemonics: [mnemonics].flat(), solver };
+    const { text, summary, tally } = await vectorsAsText(job).finally(() => solver.close());
+    const lines = text.split("\n").slice(0, -1);
+    for (const { errors } of tally.byTarget.values())
+      for (const fault of errors.values())
+        options?.onWarning?.(diagnosticJson({ ...fault, severity: "warning" }));
+    return {
+      vectors: lines.map((line) => JSON.parse(line) as Record<string, unknown>),
+      ...summary,
+    };
+  };
   const machineIn = (initial: InitialState = {}): Machine => {
     const machine = new Machine(spec);
     requireConsistent(initial, () => undefined);
@@ -100,36 +215,59 @@ export async function loadIsa({
   };
   return {
     diagnostics: messages.map(diagnosticJson),
-    run: (asm, { initial, maxSteps, maxElements } = {}) =>
-      reporting(() => {
-        const machine = machineIn(initial);
-        const program = assemble(
-          spec,
-          wholeFile({ name: "asm", text: asm }),
-          machine.pc,
-          isInMode(spec, machine, "bigEndian"),
-        );
-        loadProgram(machine, program);
-        const start = machine.copy();
-        const { steps, trap } = run(machine, { program, steps: maxSteps, elements: maxElements });
-        return { steps, ...changesOf(start, machine), ...(trap && { trap: trap.trap }) };
-      }),
-    evaluate: (code, { initial, inputs = {}, as } = {}) =>
-      reporting(() => {
-        const machine = machineIn(initial);
-        const result = evaluateBlock(machine, wholeFile({ name: "code", text: code }), {
-          settings: Object.entries(inputs).map(([name, value]) => parseSetting(`${name}=${value}`)),
-          as:
-            as === undefined
-              ? undefined
-              : assembleOne(spec, wholeFile({ name: "as", text: as }), machine.pc),
-        });
-        return evaluationJson(result);
-      }),
-    verify: (vectors) =>
+    run: method<Isa["run"]>("run", (asm, { initial, maxSteps, maxElements } = {}) => {
+      const machine = machineIn(initial);
+      const program = assemble(
+        spec,
+        wholeFile({ name: "asm", text: asm }),
+        machine.pc,
+        isInMode(spec, machine, "bigEndian"),
+      );
+      loadProgram(machine, program);
+      enterProgram(machine, program);
+      const start = machine.copy();
+      const { steps, trap } = run(machine, { program, steps: maxSteps, elements: maxElements });
+      return { steps, ...changesOf(start, machine), ...(trap && { trap: trap.trap }) };
+    }),
+    evaluate: method<Isa["evaluate"]>("evaluate", (code, { initial, inputs = {}, as } = {}) => {
+      const machine = machineIn(initial);
+      const result = evaluateBlock(machine, wholeFile({ name: "code", text: code }), {
+        settings: Object.entries(inputs).map(([name, value]) => parseSetting(`${name}=${value}`)),
+        as:
+          as === undefined
+            ? undefined
+            : assembleOne(spec, wholeFile({ name: "as", text: as }), machine.pc),
+      });
+      return evaluationJson(result);
+    }),
+    verify: method<Isa["verify"]>("verify", (vectors, { results, onWarning, ...options } = {}) =>
       verificationJson(
-        verifyAll(spec, vectors ? [...vectors].map((data) => ({ data })) : examplesOf(spec)),
+        verify({
+          ...options,
+          onWarning: (warning) => onWarning?.(diagnosticJson(warning)),
+          load: specAt,
+          revision: choice.revision,
+          vectors: vectors ? asVectors(vectors) : examplesOf(spec),
+          results: results && asVectors(results),
+        }),
       ),
-    show: (mnemonic) => reporting(() => describeMnemonic(spec, mnemonic)),
+    ),
+    show: method<Isa["show"]>("show", (mnemonic) => describeMnemonic(spec, mnemonic)),
+    check: method<Isa["check"]>("check", (named = []) => {
+      const { diagnostics, blocks } = check(checkInputs([named].flat(), choice));
+      return checkJson(diagnostics, blocks);
+    }),
+    vectors: (mnemonics = [], options) => makeVectors(mnemonics, options).catch(rethrow),
+    assemble: method<Isa["assemble"]>("assemble", (asm, { address, bigEndian, onWarning } = {}) => {
+      const bytes = assembly.assemble(spec, wholeFile({ name: "asm", text: asm }), {
+        address,
+        bigEndian,
+        onWarning: (warning) => onWarning?.(diagnosticJson(warning)),
+      });
+      return assembly.assemblyJson(bytes, bigEndian);
+    }),
+    disassemble: method<Isa["disassemble"]>("disassemble", (code, { bigEndian } = {}) =>
+      assembly.disassemble(spec, wordsIn(code, bigEndian)),
+    ),
   };
 }

@@ -2,8 +2,6 @@ import { compareWithOriginals } from "../src/play/compare.js";
 import { generateVectors } from "../src/play/generate.js";
 import { Session } from "../src/play/session.js";
 import { DiagnosticError } from "../src/text/diagnostic.js";
-import { hexDigits } from "../src/text/numbers.js";
-import type { Source } from "../src/text/source.js";
 import type { Answer, Given, Name, Reply, Request } from "./calls.js";
 
 let started: Session | undefined;
@@ -11,16 +9,6 @@ let started: Session | undefined;
 function session(): Session {
   if (!started) throw new Error("the specs could not be read");
   return started;
-}
-
-/** As `msb0 vectors` records it. A site served over plain HTTP has no `crypto.subtle`. */
-async function hashOf(files: readonly Source[]): Promise<string> {
-  if (!isSecureContext) return "unknown";
-  const { layers, profile } = session().site;
-  const sources = [...layers.flat(), ...files, ...(profile ? [profile] : [])];
-  const json = JSON.stringify(sources.map(({ text }) => text.replaceAll("\r\n", "\n")));
-  const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(json));
-  return hexDigits(new DataView(digest).getBigUint64(0), 64);
 }
 
 const HANDLERS: { [Each in Name]: (given: Given<Each>) => Answer<Each> | Promise<Answer<Each>> } = {
@@ -33,7 +21,7 @@ const HANDLERS: { [Each in Name]: (given: Given<Each>) => Answer<Each> | Promise
   hover: ({ file, offset }) => session().hover(file, offset),
   examples: () => session().examples(),
   compare: (files) => compareWithOriginals(session(), files),
-  vectors: async (request) => generateVectors(session(), request, await hashOf(request.files)),
+  vectors: (request) => generateVectors(session(), request),
 };
 
 async function replyTo<Called extends Name>({

@@ -39,7 +39,7 @@ function readResult({ data, span }: VectorData): [string, Result] {
 
 /** A missing, repeated or unknown name is a failure, and so is a line that is no result. Results for `passedOver` are not. */
 export function judgeResults(
-  spec: Spec,
+  specOf: (vector: Vector) => Spec,
   vectors: Iterable<VectorData>,
   lines: Iterable<VectorData>,
   passedOver: ReadonlySet<string> = new Set(),
@@ -70,6 +70,7 @@ export function judgeResults(
     if (!result) fail("invalid-vector", "there is no result for it");
     if (second)
       fail("invalid-vector", "it has more than one result", locatorIn(second.span)("name"));
+    const spec = specOf(vector);
     const { machine: start } = prepare(spec, vector);
     const actual = start.copy();
     const locate: Locator = (...path) => locatorIn(result.span)("final", ...path);

@@ -50,9 +50,16 @@ const vectorSchema = z.looseObject({
     .describe("First and last addresses where an access raises storage"),
   note: z.string().optional(),
   origin: z
-    .looseObject({ version: z.string(), seed: amount, spec: z.string() })
+    .looseObject({
+      version: z.string(),
+      seed: amount,
+      spec: z.string(),
+      revision: z.string().optional(),
+    })
     .optional()
-    .describe("The version of msb0, the seed and a hash of the specs that made it"),
+    .describe(
+      "The version of msb0, the seed, and a hash and the revision of the specs that made it",
+    ),
 });
 
 export function vectorJsonSchema(): object {

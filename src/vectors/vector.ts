@@ -28,6 +28,8 @@ export interface Vector extends Pick<VectorData, "assembly" | "isPartial"> {
   readonly faults: readonly AddressRange[];
   /** The hash of the specs that it was made from, if it says. */
   readonly madeFrom: string | undefined;
+  /** The revision of the specs that it is for, if it says. */
+  readonly revision: string | undefined;
   readonly locate: Locator;
 }
 
@@ -113,6 +115,14 @@ export function locatorIn(span: Span | undefined): Locator {
   };
 }
 
+/** The revision that a vector records. */
+export function revisionOf(data: unknown): string | undefined {
+  const revision = isRecord(data) && isRecord(data.origin) ? data.origin.revision : undefined;
+  return typeof revision === "string" || typeof revision === "number"
+    ? String(revision)
+    : undefined;
+}
+
 export function readVector({
   data,
   span,
@@ -170,6 +180,7 @@ export function readVector({
       ) ?? [],
     madeFrom:
       isRecord(data.origin) && typeof data.origin.spec === "string" ? data.origin.spec : undefined,
+    revision: revisionOf(data),
     locate,
     assembly,
     isPartial,

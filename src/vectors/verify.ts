@@ -23,6 +23,7 @@ export interface Failure {
   readonly rulings: readonly string[] | undefined;
   /** The hash of the specs that the vector was made from. */
   readonly madeFrom?: string;
+  readonly revision?: string;
 }
 
 export interface Verification {
@@ -71,6 +72,7 @@ export function verifyEach(
       diagnostics: diagnostics.map(withOwnHints),
       rulings: vector?.rulings,
       madeFrom: vector?.madeFrom,
+      revision: vector?.revision,
     });
   }
   return { total, passed: total - failures.length, failures };
@@ -147,7 +149,7 @@ export function differing(
     : [{ key, expected: expected ?? "none", actual: actual ?? "none" }];
 }
 
-function replay(spec: Spec, vector: Vector, options: ReplayOptions): Mismatch[] {
+export function replay(spec: Spec, vector: Vector, options: ReplayOptions): Mismatch[] {
   const { machine, program, mismatches } = prepare(spec, vector);
   if (program.bytes.length === 0 && program.instructions.length === 0)
     fail(

@@ -26,6 +26,7 @@ describe("vectors", () => {
     expect(vectors[0].origin).toEqual({
       version: expect.any(String),
       seed: 1,
+      revision: "2022",
       spec: expect.stringMatching(/^[0-9a-f]{16}$/),
     });
     expect(vectors.map(({ trap }) => trap)).toEqual(

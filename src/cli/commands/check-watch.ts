@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Checked } from "../../check/check.js";
+import type { CheckResult } from "../../api/check.js";
 import { filesUnder, isFolder } from "../../node/files.js";
 import { hasCodeIn } from "../../spec/bodies.js";
 import { isPage } from "../../spec/file-kinds.js";
@@ -8,15 +8,11 @@ import type { Body } from "../../spec/model.js";
 import { attempt, type Diagnostic } from "../../text/diagnostic.js";
 import { count } from "../../text/numbers.js";
 import { printable } from "../../text/printable.js";
-import { placeOf, type Source } from "../../text/source.js";
+import { placeOf } from "../../text/source.js";
 import { examplesOf, verifyAll } from "../../vectors/verify.js";
 import { workedExamples } from "../../vectors/worked.js";
 import { report } from "../report.js";
 import type { Terminal } from "../terminal.js";
-
-export interface Loaded extends Checked {
-  readonly sources: readonly Source[];
-}
 
 /** How often `--watch` looks at the files, in milliseconds. */
 const WATCH_INTERVAL = 200;
@@ -24,7 +20,7 @@ const WATCH_INTERVAL = 200;
 /** Polls, because editors replace files in ways that the system's watchers miss. */
 export async function watchFiles(
   watched: readonly string[],
-  checkOnce: () => Loaded,
+  checkOnce: () => CheckResult,
   terminal: Terminal,
 ): Promise<never> {
   const stampOf = (path: string): string => {
@@ -53,7 +49,7 @@ export async function watchFiles(
 }
 
 /** The pages' worked examples, and those of each instruction that the sources define; of all, if they define a function. */
-function runExamples({ spec, sources }: Loaded, terminal: Terminal): void {
+function runExamples({ spec, sources }: CheckResult, terminal: Terminal): void {
   const isChanged = ({ body }: { body: Body }): boolean => hasCodeIn(sources, body);
   const isAll = [...spec.functions.values()].some(isChanged);
   const instructions = new Map(

@@ -1,23 +1,18 @@
-import { resolve } from "node:path";
-import { check } from "../../check/check.js";
+import { check, type CheckResult } from "../../api/check.js";
 import type { Finding } from "../../check/finding.js";
 import { formatAnnotation } from "../../check/report/github.js";
 import { checkJson } from "../../check/report/json.js";
 import { sarifOf } from "../../check/report/sarif.js";
-import { bundledSources, bundledSpec } from "../../node/bundled.js";
-import { readSource } from "../../node/files.js";
-import { specSources } from "../../node/load-spec.js";
-import { isPseudocodeFile, isTable } from "../../spec/file-kinds.js";
-import { EMPTY_SPEC, layer } from "../../spec/layer.js";
+import { checkInputs } from "../../node/check-inputs.js";
+import { isTable } from "../../spec/file-kinds.js";
 import { fail } from "../../text/diagnostic.js";
 import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import { count } from "../../text/numbers.js";
-import type { Source } from "../../text/source.js";
 import { printJson, type CommonOptions } from "../common.js";
 import { isPastLimit, report } from "../report.js";
 import type { Terminal } from "../terminal.js";
 import { beyondBaseline, writeBaseline } from "./check-baseline.js";
-import { watchFiles, type Loaded } from "./check-watch.js";
+import { watchFiles } from "./check-watch.js";
 
 export interface CheckOptions extends CommonOptions {
   readonly format?: "text" | "github" | "sarif";
@@ -51,7 +46,7 @@ export async function checkCommand(
     fail("usage", "--watch goes with none of --json, --format sarif, --update-baseline and -");
   if (paths.length === 0 && !options.spec)
     fail("usage", "--watch needs a file or a folder to watch");
-  const checkOnce = (): Loaded => {
+  const checkOnce = (): CheckResult => {
     const loaded = load(paths, options, terminal);
     print(loaded, options, terminal);
     return loaded;
@@ -59,45 +54,15 @@ export async function checkCommand(
   return watchFiles([paths, options.spec ?? [], baseline ?? []].flat(), checkOnce, terminal);
 }
 
-/** With no path, the `--spec` files are checked, and with none of those the bundled specs. */
-function load(
-  paths: readonly string[],
-  { spec: specs = [], bundled }: CheckOptions,
-  terminal: Terminal,
-): Loaded {
-  if (paths.length === 0 && specs.length === 0) {
-    if (!bundled)
-      fail("usage", "there is nothing to check", undefined, "name a page, a YAML file or a folder");
-    const sources = bundledSources();
-    return { ...check(EMPTY_SPEC, sources), sources };
-  }
-  const [under, named] = paths.length > 0 ? [specs, paths] : [[], specs];
-  const sources = [
-    ...new Map(
-      named
-        .flatMap((path) => (isPseudocodeFile(path) ? [readSource(path)] : specSources(path)))
-        .map((source) => [resolve(source.name), source]),
-    ).values(),
-  ];
-  const isChecked = ({ name }: Source): boolean =>
-    sources.some((source) => resolve(source.name) === resolve(name));
-  const layers = under.map((path) => specSources(path).filter((source) => !isChecked(source)));
-  const given = [...layers.flat(), ...sources];
-  let beneath = bundled ? bundledSpec() : EMPTY_SPEC;
-  for (const files of layers) {
-    const { spec, messages } = layer(beneath, files, given);
-    report(
-      terminal,
-      messages.filter(({ severity }) => severity === "error"),
-    );
-    beneath = spec;
-  }
-  return { ...check(beneath, sources, given), sources };
+function load(paths: readonly string[], options: CheckOptions, terminal: Terminal): CheckResult {
+  const checked = check(checkInputs(paths, options));
+  report(terminal, checked.faultsBeneath);
+  return checked;
 }
 
 /** Gives the exit status. */
 function print(
-  { diagnostics, blocks, sources }: Loaded,
+  { diagnostics, blocks, sources }: CheckResult,
   options: CheckOptions,
   terminal: Terminal,
 ): number {

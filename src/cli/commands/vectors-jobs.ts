@@ -6,8 +6,7 @@ import { Worker } from "node:worker_threads";
 import { ROOT } from "../../node/package.js";
 import { DiagnosticError } from "../../text/diagnostic.js";
 import type { Chunk } from "../../vectors/generate/chunks.js";
-import { share } from "../../vectors/generate/share.js";
-import { ChunkWriter, type Plan, type ChunkResult } from "../../vectors/generate/chunk-writer.js";
+import type { ChunkResult } from "../../vectors/generate/chunk-writer.js";
 import type { Answer, Job } from "./vectors-worker.js";
 
 class Thread {
@@ -41,24 +40,16 @@ class Thread {
 }
 
 export class WorkerPool {
-  readonly #threads: readonly Thread[];
+  readonly helpers: readonly Thread[];
+  readonly listen = setImmediate;
 
   constructor(job: Job) {
     // More threads than processors would only use more memory.
     const size = Math.min(job.options.jobs ?? 1, Math.max(availableParallelism(), 2));
-    this.#threads = Array.from({ length: size - 1 }, () => new Thread(job));
-  }
-
-  /** The results of some chunks, in their order, whichever thread makes each. */
-  make(chunks: Iterator<Chunk>, plan: Plan): AsyncGenerator<ChunkResult> {
-    return share(chunks, {
-      own: new ChunkWriter(plan),
-      helpers: this.#threads,
-      listen: setImmediate,
-    });
+    this.helpers = Array.from({ length: size - 1 }, () => new Thread(job));
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.#threads.map((thread) => thread.close()));
+    await Promise.all(this.helpers.map((thread) => thread.close()));
   }
 }

@@ -39,25 +39,12 @@ export function withFiles<Result>(
 
 const BAR = 30;
 
-/** A bar on a terminal, and nothing elsewhere. */
-export class Progress {
-  readonly #terminal: Terminal;
-  readonly #total: number;
-  #done = 0;
+/** Replaces the last line on a terminal, and shows nothing elsewhere. */
+export function showStatus(terminal: Terminal, text: string): void {
+  if (terminal.isInteractive) terminal.err(`\r\u001b[K${text}`);
+}
 
-  constructor(terminal: Terminal, total: number) {
-    this.#terminal = terminal;
-    this.#total = total;
-  }
-
-  advance(amount: number, label: string): void {
-    this.#done += amount;
-    const full = Math.floor((BAR * this.#done) / Math.max(this.#total, 1));
-    this.say(`[${"#".repeat(full).padEnd(BAR)}] ${this.#done}/${this.#total} ${label}`);
-  }
-
-  /** Replaces the line. */
-  say(text: string): void {
-    if (this.#terminal.isInteractive) this.#terminal.err(`\r\u001b[K${text}`);
-  }
+export function progressBar(done: number, total: number, label: string): string {
+  const full = Math.floor((BAR * done) / Math.max(total, 1));
+  return `[${"#".repeat(full).padEnd(BAR)}] ${done}/${total} ${label}`;
 }

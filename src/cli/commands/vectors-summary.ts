@@ -1,25 +1,21 @@
 // What `vectors` tells a person about the set that it wrote.
+import type { VectorsSummary } from "../../api/vectors.js";
+import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import { count } from "../../text/numbers.js";
 import type { Tally } from "../../vectors/generate/tally.js";
-import type { CoverageReport } from "../../vectors/strength/coverage-report.js";
 import { formatCoverage, formatMutation } from "../../vectors/strength/format-reports.js";
-import type { MutationReport } from "../../vectors/strength/mutation-report.js";
 import type { Terminal } from "../terminal.js";
-import type { VectorsOptions } from "./vectors-plan.js";
-
-export interface Reports {
-  readonly coverage?: CoverageReport;
-  readonly mutation?: MutationReport;
-}
+import type { VectorsCommandOptions } from "./vectors-options.js";
 
 export function warnOfGaps(
   { byTarget, leftOut }: Tally,
-  { shard }: VectorsOptions,
+  { shard }: VectorsCommandOptions,
   terminal: Terminal,
 ): void {
   const told = new Set<string>();
   for (const [name, { errors }] of byTarget)
-    for (const error of errors.values()) {
+    for (const fault of errors.values()) {
+      const error = formatDiagnostic({ ...fault, severity: "warning" });
       if (!told.has(error))
         terminal.err(`${error}\n  = the cases of ${name} that fail in this way are left out\n`);
       told.add(error);
@@ -28,7 +24,7 @@ export function warnOfGaps(
   if (reasons.length > 0) terminal.err("note: some vectors are left out, because each\n");
   for (const [reason, amount] of reasons) terminal.err(`  ${reason}: ${amount}\n`);
   const empty = [...byTarget]
-    .filter(([, { written, hasGaps }]) => written === 0 && hasGaps)
+    .filter(([, each]) => each.written === 0 && each.leftOut.size > 0)
     .map(([name]) => name);
   const where = shard && shard.parts > 1 ? " in this shard" : "";
   if (empty.length > 0)
@@ -37,13 +33,12 @@ export function warnOfGaps(
 
 /** Standard output is the vectors' unless they go to a file. */
 export function printSummary(
-  { written }: Tally,
-  { coverage, mutation }: Reports,
-  { output }: VectorsOptions,
+  { total, coverage, mutation }: VectorsSummary,
+  { output }: VectorsCommandOptions,
   terminal: Terminal,
 ): void {
   const text = [
-    output === undefined ? "" : `wrote ${count(written, "vector")} to ${output}\n`,
+    output === undefined ? "" : `wrote ${count(total, "vector")} to ${output}\n`,
     coverage ? formatCoverage(coverage) : "",
     mutation ? formatMutation(mutation) : "",
   ].join("");

@@ -1,16 +1,16 @@
 // One thread of `vectors --jobs`. It is sent chunks, and answers each with its result, in their order.
 import { on } from "node:events";
 import { parentPort, workerData } from "node:worker_threads";
+import { planVectors } from "../../api/vectors.js";
 import { Z3Solver } from "../../solver/z3.js";
 import { DiagnosticError, type Diagnostic } from "../../text/diagnostic.js";
 import type { Chunk } from "../../vectors/generate/chunks.js";
 import { ChunkWriter, type ChunkResult } from "../../vectors/generate/chunk-writer.js";
-import { specFor } from "../common.js";
-import { planFor, type VectorsOptions } from "./vectors-plan.js";
+import { jobFor, type VectorsCommandOptions } from "./vectors-options.js";
 
 export interface Job {
   readonly mnemonics: readonly string[];
-  readonly options: VectorsOptions;
+  readonly options: VectorsCommandOptions;
 }
 
 export type Answer =
@@ -24,7 +24,7 @@ export async function serveChunks(): Promise<void> {
   for await (const [chunk] of on(parentPort, "message") as AsyncIterable<[Chunk]>) {
     try {
       writer ??= new ChunkWriter(
-        await planFor(specFor(options, silence), mnemonics, options, new Z3Solver()),
+        await planVectors(jobFor(mnemonics, options, new Z3Solver(), silence)),
       );
       const result = await writer.make(chunk);
       const handedOver = result.texts.map(({ buffer }) => buffer);

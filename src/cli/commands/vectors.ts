@@ -1,23 +1,26 @@
 import { join } from "node:path";
+import { ownNames } from "../../api/spec-files.js";
+import { vectors, type VectorsHost } from "../../api/vectors.js";
 import { Z3Solver } from "../../solver/z3.js";
-import type { Solver } from "../../solver/solver.js";
 import { fail } from "../../text/diagnostic.js";
-import { stretchOf, chunksOf } from "../../vectors/generate/chunks.js";
-import { Tally } from "../../vectors/generate/tally.js";
-import type { Plan } from "../../vectors/generate/chunk-writer.js";
-import { reportMutation } from "../../vectors/strength/mutation-report.js";
-import { Prover } from "../../vectors/strength/proofs.js";
-import { protectInputs, specFor } from "../common.js";
+import type { Tally } from "../../vectors/generate/tally.js";
+import { protectInputs } from "../common.js";
 import type { Terminal } from "../terminal.js";
-import { coverageFor } from "./vectors-coverage.js";
 import { WorkerPool } from "./vectors-jobs.js";
-import { planFor, originOf, type VectorsOptions } from "./vectors-plan.js";
-import { listSink, Progress, terminalSink, withFiles, type Sink } from "./vectors-output.js";
-import { printSummary, warnOfGaps, type Reports } from "./vectors-summary.js";
+import { jobFor, writeLcov, type VectorsCommandOptions } from "./vectors-options.js";
+import {
+  listSink,
+  progressBar,
+  showStatus,
+  terminalSink,
+  withFiles,
+  type Sink,
+} from "./vectors-output.js";
+import { printSummary, warnOfGaps } from "./vectors-summary.js";
 
 export async function vectorsCommand(
   mnemonics: readonly string[],
-  given: VectorsOptions,
+  given: VectorsCommandOptions,
   terminal: Terminal,
 ): Promise<number> {
   const options = { ...given, output: given.output === "-" ? undefined : given.output };
@@ -25,35 +28,21 @@ export async function vectorsCommand(
   // The threads load their specs while this one does.
   const [workers, solver] = [new WorkerPool({ mnemonics, options }), new Z3Solver()];
   try {
-    const plan = await planFor(specFor(options, terminal), mnemonics, options, solver);
-    const { output, lcov } = options;
-    const inFolder = plan.format.files?.map((name) => join(output ?? "", name)) ?? [];
-    protectInputs(options, [output, ...inFolder, lcov]);
-    const isInline = options.json === true && output === undefined;
-    const write = async (sinks: readonly Sink[]): Promise<Tally> => {
-      const tally = await writeSet(plan, workers, options, sinks, terminal);
-      warnOfGaps(tally, options, terminal);
-      if (output !== undefined && isEmpty(tally, options))
-        fail("no-vectors", `there are no vectors to write to ${output}`);
-      return tally;
-    };
-    if (isInline) terminal.out('{\n  "vectors": [');
-    const tally = await (output === undefined
-      ? write([isInline ? listSink(terminal) : terminalSink(terminal)])
-      : withFiles(output, plan.format.files, write));
-    const reports = await measure(plan, tally, options, solver, terminal);
+    const job = jobFor(mnemonics, options, solver, terminal);
+    const { summary, tally, reached } = await vectors(job, {
+      output: outputFor(options, terminal),
+      threads: workers,
+      onProgress: (...progress) => showStatus(terminal, progressBar(...progress)),
+      onProving: () => showStatus(terminal, "asking the solver about what was missed"),
+    }).finally(() => showStatus(terminal, ""));
+    if (reached && options.lcov !== undefined)
+      await writeLcov(options.lcov, reached, ownNames(job.files));
     if (options.json) {
-      const summary = {
-        total: tally.written,
-        leftOut: Object.fromEntries(tally.leftOut),
-        origin: originOf(options),
-        ...reports,
-      };
       const text = `${JSON.stringify(summary, undefined, 2)}\n`;
-      terminal.out(isInline ? `\n  ],${text.slice(1)}` : text);
-    } else printSummary(tally, reports, options, terminal);
+      terminal.out(options.output === undefined ? `\n  ],${text.slice(1)}` : text);
+    } else printSummary(summary, options, terminal);
     const isBroken = [...tally.byTarget.values()].some(
-      ({ written, hasGaps, errors }) => written === 0 && hasGaps && errors.size > 0,
+      ({ written, leftOut, errors }) => written === 0 && leftOut.size > 0 && errors.size > 0,
     );
     return isBroken || isEmpty(tally, options) ? 1 : 0;
   } finally {
@@ -62,7 +51,7 @@ export async function vectorsCommand(
 }
 
 /** Any core would pass an empty set. One shard of several may well have nothing. */
-function isEmpty({ written }: Tally, { shard }: VectorsOptions): boolean {
+function isEmpty({ written }: Tally, { shard }: VectorsCommandOptions): boolean {
   return written === 0 && (shard?.parts ?? 1) === 1;
 }
 
@@ -72,7 +61,7 @@ function requireSensible({
   json,
   spec = [],
   profile,
-}: VectorsOptions): void {
+}: VectorsCommandOptions): void {
   if (output === undefined && format === "memh")
     fail("usage", "the memh format is several files, so -o must name a folder");
   if (output === undefined && json && format !== "jsonl")
@@ -84,56 +73,27 @@ function requireSensible({
     );
 }
 
-async function writeSet(
-  plan: Plan,
-  workers: WorkerPool,
-  { shard = { index: 1, parts: 1 }, output }: VectorsOptions,
-  sinks: readonly Sink[],
-  terminal: Terminal,
-): Promise<Tally> {
-  const { targets, format } = plan;
-  const [first, end] = stretchOf(targets.length * plan.count, shard);
-  const [tally, progress] = [new Tally(plan), new Progress(terminal, end - first)];
-  const chunks = chunksOf(targets, plan.count, shard);
-  const write = (texts: readonly (string | Uint8Array)[]): void => {
-    if (output === undefined) progress.say("");
-    for (const [at, sink] of sinks.entries()) sink.write(texts[at] ?? "");
-  };
-  try {
-    write(format.begin());
-    progress.advance(0, "");
-    for await (const result of workers.make(chunks, plan)) {
-      write(result.texts);
-      await tally.add(result);
-      progress.advance(
-        result.chunk.to - result.chunk.from,
-        targets[result.chunk.target]?.name ?? "",
-      );
-    }
-    write(format.end(tally.uses));
-    return tally;
-  } finally {
-    progress.say("");
-  }
-}
-
-async function measure(
-  plan: Plan,
-  tally: Tally,
-  options: VectorsOptions,
-  solver: Solver,
-  terminal: Terminal,
-): Promise<Reports> {
-  const [{ scope, spec, targets }, { coverage, open, caught }] = [plan, tally];
-  if (!scope || !coverage) return {};
-  const [prover, progress] = [new Prover(spec, targets, solver), new Progress(terminal, 0)];
-  progress.say("asking the solver about what was missed");
-  try {
-    return {
-      coverage: await coverageFor(options, { scope, coverage, open }, prover),
-      mutation: options.mutate ? await reportMutation(scope, coverage, caught, prover) : undefined,
+function outputFor(options: VectorsCommandOptions, terminal: Terminal): VectorsHost["output"] {
+  const { output, lcov, json } = options;
+  return (names, make) => {
+    protectInputs(options, [
+      output,
+      ...(names ?? []).map((name) => join(output ?? "", name)),
+      lcov,
+    ]);
+    const fill = async (sinks: readonly Sink[]): Promise<Tally> => {
+      const tally = await make((texts) => {
+        if (output === undefined) showStatus(terminal, "");
+        for (const [at, sink] of sinks.entries()) sink.write(texts[at] ?? "");
+      });
+      showStatus(terminal, "");
+      warnOfGaps(tally, options, terminal);
+      if (output !== undefined && isEmpty(tally, options))
+        fail("no-vectors", `there are no vectors to write to ${output}`);
+      return tally;
     };
-  } finally {
-    progress.say("");
-  }
+    if (output !== undefined) return withFiles(output, names, fill);
+    if (json) terminal.out('{\n  "vectors": [');
+    return fill([json ? listSink(terminal) : terminalSink(terminal)]);
+  };
 }

@@ -1,37 +1,35 @@
+import { ownNames, specHash } from "../../api/spec-files.js";
+import { verify } from "../../api/verify.js";
 import { readSource } from "../../node/files.js";
 import { specSources } from "../../node/load-spec.js";
+import { byRevision, specFilesOf } from "../../node/loaded.js";
 import type { RunOptions } from "../../run/run.js";
 import { isPage, isYaml } from "../../spec/file-kinds.js";
 import type { Spec } from "../../spec/model.js";
-import { attempt, fail, type Diagnostic } from "../../text/diagnostic.js";
+import { fail, type Diagnostic } from "../../text/diagnostic.js";
 import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import { count } from "../../text/numbers.js";
 import { printable } from "../../text/printable.js";
 import { placeOf } from "../../text/source.js";
 import type { Line, Mismatch } from "../../vectors/compare.js";
 import { uniquelyNamed } from "../../vectors/names.js";
-import { judgeResults } from "../../vectors/results.js";
-import { excludedAmong, requireRulings } from "../../vectors/rulings.js";
+import type { CoverageReport } from "../../vectors/strength/coverage-report.js";
+import type { CoverageWatch } from "../../vectors/strength/coverage-watch.js";
 import { formatCoverage } from "../../vectors/strength/format-reports.js";
-import { readVector, type VectorData } from "../../vectors/vector.js";
-import {
-  examplesOf,
-  verificationJson,
-  verifyAll,
-  type Failure,
-  type ReplayOptions,
-} from "../../vectors/verify.js";
+import type { VectorData } from "../../vectors/vector.js";
+import { examplesOf, verificationJson, type Failure } from "../../vectors/verify.js";
 import { workedExamples } from "../../vectors/worked.js";
 import { printJson, protectInputs, specFor, type CommonOptions } from "../common.js";
 import { report } from "../report.js";
 import type { Terminal } from "../terminal.js";
-import type { CoverageOptions } from "./vectors-plan.js";
 import { linesIn } from "./verify-lines.js";
 
 /** More failures than this are counted and not shown. `--json` has them all. */
 const MOST_SHOWN = 50;
 
-export interface VerifyOptions extends CommonOptions, CoverageOptions, Pick<RunOptions, "engine"> {
+export interface VerifyOptions extends CommonOptions, Pick<RunOptions, "engine"> {
+  readonly coverage?: boolean;
+  readonly lcov?: string;
   readonly results?: string;
   readonly excludeRuling?: readonly string[];
 }
@@ -44,35 +42,37 @@ export async function verifyCommand(
   // A page is a spec too, for its examples may use the instructions that it defines.
   const pages = files.filter((file) => isPage(file) || isYaml(file));
   const options = { ...given, spec: [...new Set([...(given.spec ?? []), ...pages])] };
-  const { results, engine, excludeRuling = [] } = options;
+  const { results, engine, revision, excludeRuling } = options;
   if (results === "-" && files.includes("-"))
     fail("usage", "the vectors and the results cannot both come from standard input");
   protectInputs(options, [options.lcov], [...files, results]);
-  const spec = specFor(options, terminal);
-  requireRulings(spec, excludeRuling);
+  const load = byRevision(options, (choice) => specFor(choice, terminal));
   const warned = new Set<string>();
   const onWarning = (warning: Diagnostic): void => {
     if (!warned.has(warning.message)) report(terminal, [warning]);
     warned.add(warning.message);
   };
   const isMeasured = options.coverage === true || options.lcov !== undefined;
-  const watch = isMeasured
-    ? new (await import("./verify-coverage.js")).CoverageWatch(spec)
-    : undefined;
-  const passedOver = new Set<string>();
-  const written = files.length === 0 ? ownExamples(spec, options.spec) : vectorsIn(spec, files);
-  const vectors = withoutRulings(written, excludeRuling, passedOver);
-  const replay = { onWarning, engine, ...watch?.replay };
-  const verification =
-    results === undefined
-      ? verifyAll(spec, vectors, replay)
-      : judgeResults(
-          spec,
-          watch ? replayed(spec, vectors, replay) : vectors,
-          linesIn(results),
-          passedOver,
-        );
-  const { total, passed, failures } = verification;
+  const Watch =
+    isMeasured && (await import("../../vectors/strength/coverage-watch.js")).CoverageWatch;
+  let watched: { watch: CoverageWatch; revision: string | undefined } | undefined;
+  const verification = verify({
+    load,
+    revision,
+    vectors:
+      files.length === 0
+        ? ownExamples(load(revision), options)
+        : vectorsIn(() => load(revision), files),
+    results: results === undefined ? undefined : linesIn(results),
+    excludeRuling,
+    engine,
+    onWarning,
+    watch: Watch
+      ? (spec) =>
+          (watched ??= { watch: new Watch(spec), revision: spec.revision }).watch.replayOn(spec)
+      : undefined,
+  });
+  const { total, passed, failures, passedOver } = verification;
   if (passedOver.size > 0)
     terminal.err(
       `note: ${count(passedOver.size, "vector")} passed over: each rests on an excluded ruling\n`,
@@ -88,7 +88,8 @@ export async function verifyCommand(
       pages.length > 0 ? "a page's worked example has a line such as # expect r3=1" : undefined,
     );
   await noteOtherSpecs(failures, options, terminal);
-  const coverage = await watch?.report(options);
+  const coverage =
+    watched && (await measure(watched.watch, { ...options, revision: watched.revision }));
   if (options.json) printJson(terminal, { ...verificationJson(verification), coverage });
   else {
     for (const failure of failures.slice(0, MOST_SHOWN)) terminal.out(formatFailure(failure));
@@ -100,28 +101,19 @@ export async function verifyCommand(
   return failures.length > 0 ? 1 : 0;
 }
 
-function* withoutRulings(
-  vectors: Iterable<VectorData>,
-  excluded: readonly string[],
-  passedOver: Set<string>,
-): Generator<VectorData> {
-  for (const written of vectors) {
-    const vector = excluded.length > 0 ? attempt([], () => readVector(written)) : undefined;
-    if (vector && excludedAmong(vector.rulings ?? [], excluded)) passedOver.add(vector.name);
-    else yield written;
-  }
-}
-
-/** Results are judged without running anything, but coverage needs a run. */
-function* replayed(
-  spec: Spec,
-  vectors: Iterable<VectorData>,
-  options: ReplayOptions,
-): Generator<VectorData> {
-  for (const vector of vectors) {
-    verifyAll(spec, [vector], options);
-    yield vector;
-  }
+/** Writes the tracefile and gives the report, each if it was asked for. */
+async function measure(
+  watch: CoverageWatch,
+  options: VerifyOptions,
+): Promise<CoverageReport | undefined> {
+  const own = ownNames(specFilesOf(options));
+  const solver = options.coverage ? new (await import("../../solver/z3.js")).Z3Solver() : undefined;
+  const { reached, report: measured } = await watch
+    .measure(own, solver)
+    .finally(() => solver?.close());
+  if (options.lcov !== undefined)
+    await (await import("./vectors-options.js")).writeLcov(options.lcov, reached, own);
+  return measured;
 }
 
 async function noteOtherSpecs(
@@ -129,25 +121,27 @@ async function noteOtherSpecs(
   options: CommonOptions,
   terminal: Terminal,
 ): Promise<void> {
-  const madeFrom = failures.find((failure) => failure.madeFrom)?.madeFrom;
+  const { madeFrom, revision = options.revision } = failures.find((each) => each.madeFrom) ?? {};
   if (madeFrom === undefined || [...(options.spec ?? []), options.profile].includes("-")) return;
-  const loaded = (await import("./vectors-plan.js")).specHash(options);
+  const loaded = await specHash(specFilesOf({ ...options, revision }));
   if (loaded !== madeFrom)
     terminal.err(
       `note: the vectors were made from other specs (${madeFrom}) than are loaded (${loaded})\n`,
     );
 }
 
-function ownExamples(spec: Spec, paths: readonly string[]): VectorData[] {
-  const pages = paths.flatMap((path) => specSources(path)).filter(({ name }) => isPage(name));
+function ownExamples(spec: Spec, { spec: paths = [], revision }: CommonOptions): VectorData[] {
+  const pages = paths
+    .flatMap((path) => specSources(path, revision))
+    .filter(({ name }) => isPage(name));
   return [...examplesOf(spec), ...pages.flatMap((page) => workedExamples(spec, page))];
 }
 
-function* vectorsIn(spec: Spec, files: readonly string[]): Generator<VectorData> {
+function* vectorsIn(spec: () => Spec, files: readonly string[]): Generator<VectorData> {
   for (const file of files) {
-    if (isYaml(file)) yield* examplesOf(spec).filter(({ span }) => span?.source.name === file);
+    if (isYaml(file)) yield* examplesOf(spec()).filter(({ span }) => span?.source.name === file);
     else
-      yield* isPage(file) ? workedExamples(spec, readSource(file)) : uniquelyNamed(linesIn(file));
+      yield* isPage(file) ? workedExamples(spec(), readSource(file)) : uniquelyNamed(linesIn(file));
   }
 }
 

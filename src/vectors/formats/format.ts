@@ -11,6 +11,8 @@ export interface Origin {
   readonly seed: number;
   /** A hash of the spec files and the profile. */
   readonly spec: string;
+  /** Absent if the specs declare none. */
+  readonly revision?: string;
 }
 
 export interface Made {
@@ -44,8 +46,9 @@ export interface Format {
   end(uses: Uses): readonly string[];
 }
 
-export function describeOrigin({ version, seed, spec }: Origin): string {
-  return `Made by msb0 ${version} with seed ${seed}, from specs whose hash is ${spec}.`;
+export function describeOrigin({ version, seed, spec, revision }: Origin): string {
+  const at = revision === undefined ? "" : ` at revision ${revision}`;
+  return `Made by msb0 ${version} with seed ${seed}, from specs${at} whose hash is ${spec}.`;
 }
 
 /** What a core lacks can still be written. */

@@ -6,7 +6,7 @@ import type { Trial } from "../../search/trial.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
 import { yieldToEventLoop } from "../../text/yield.js";
-import { formatDiagnostic } from "../../text/format-diagnostic.js";
+import type { Diagnostic } from "../../text/diagnostic.js";
 import type { Format, Uses, Written } from "../formats/format.js";
 import { excludedAmong } from "../rulings.js";
 import { skipOf } from "../skips.js";
@@ -18,9 +18,6 @@ import { CaseGenerator } from "./case-generator.js";
 import type { Chunk } from "./chunks.js";
 import { rulingsOf, type Unchecked } from "./record.js";
 import { blockSize, type NamedTarget } from "./targets.js";
-
-export const DEFAULT_COUNT = 200;
-export const DEFAULT_SEED = 1;
 
 /** Vectors between two looks at the clock. */
 const YIELD_EVERY = 8;
@@ -50,8 +47,8 @@ export interface ChunkResult {
   readonly written: number;
   /** How many were left out, by the reason. */
   readonly leftOut: ReadonlyMap<string, number>;
-  /** How the pseudocode itself failed on some cases, as it is printed, by the code. */
-  readonly errors: ReadonlyMap<string, string>;
+  /** How the pseudocode itself failed on some cases, by the code. */
+  readonly errors: ReadonlyMap<string, Diagnostic>;
   /** How often each goal was met, by its position. */
   readonly counts: ReadonlyMap<number, number>;
   /** Goals that are met by cases that are left out. */
@@ -125,12 +122,7 @@ export class ChunkWriter {
       uses: batch.uses,
       written: batch.written,
       leftOut,
-      errors: new Map(
-        [...generator.runner.errors].map(([code, error]) => [
-          code,
-          formatDiagnostic({ ...error, severity: "warning" }),
-        ]),
-      ),
+      errors: new Map(generator.runner.errors),
       counts: batch.counts,
       open,
       caught,

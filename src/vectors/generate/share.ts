@@ -15,7 +15,7 @@ export interface Producers<Result> {
   readonly own: Producer<Result>;
   readonly helpers: readonly Producer<Result>[];
   /** Lets the helpers' answers be heard, and signals. */
-  readonly listen: () => Promise<unknown>;
+  readonly listen?: () => Promise<unknown>;
 }
 
 /** A chunk and what has become of it. A failure is met when its turn comes. */
@@ -63,7 +63,7 @@ export async function* share<Result>(
     const mine = helpers.length > 0 ? (free.find(({ chunk }) => chunk.block > 0) ?? free[0]) : due;
     mine?.giveTo(own);
     await (mine ?? due).settled;
-    await listen();
+    await listen?.();
   }
 }
 

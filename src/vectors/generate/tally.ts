@@ -7,8 +7,8 @@ import type { Plan, ChunkResult } from "./chunk-writer.js";
 /** What came of one target. */
 interface Yield {
   readonly written: number;
-  /** Whether any vector was left out. One that minimising drops was not. */
-  readonly hasGaps: boolean;
+  /** How many, by the reason. One that minimising drops is not counted. */
+  readonly leftOut: Map<string, number>;
   readonly errors: ChunkResult["errors"];
 }
 
@@ -47,9 +47,11 @@ export class Tally {
     if (!target) throw new RangeError(`there is no target ${chunk.target}`);
     const { name } = target;
     const earlier = this.byTarget.get(name);
+    const gaps = earlier?.leftOut ?? new Map<string, number>();
+    addUses(gaps, leftOut);
     this.byTarget.set(name, {
       written: (earlier?.written ?? 0) + written,
-      hasGaps: earlier?.hasGaps === true || leftOut.size > 0,
+      leftOut: gaps,
       errors: new Map([...errors, ...(earlier?.errors ?? [])]),
     });
     this.written += written;

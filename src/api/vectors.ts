@@ -1,0 +1,168 @@
+// The job of `vectors`.
+import type { Coverage } from "../search/coverage.js";
+import { isLacked, type Target } from "../search/reach.js";
+import type { Solver } from "../solver/solver.js";
+import type { Spec } from "../spec/model.js";
+import { fail } from "../text/diagnostic.js";
+import type { Source } from "../text/source.js";
+import type { Format, Origin } from "../vectors/formats/format.js";
+import { jsonlFormat } from "../vectors/formats/jsonl.js";
+import { memhFormat } from "../vectors/formats/memh.js";
+import { pinnedBy, uncheckedBy } from "../vectors/generate/choices.js";
+import { ChunkWriter, type ChunkResult, type Plan } from "../vectors/generate/chunk-writer.js";
+import { chunksOf, stretchOf, type Shard } from "../vectors/generate/chunks.js";
+import { share, type Producers } from "../vectors/generate/share.js";
+import { Tally } from "../vectors/generate/tally.js";
+import { allTargets, targetsNamed, targetsUsing } from "../vectors/generate/targets.js";
+import { requireRulings } from "../vectors/rulings.js";
+import { reportCoverage, type CoverageReport } from "../vectors/strength/coverage-report.js";
+import { reportMutation, type MutationReport } from "../vectors/strength/mutation-report.js";
+import { Prover } from "../vectors/strength/proofs.js";
+import { Scope } from "../vectors/strength/scope.js";
+import { ownNames, specHash, type SpecFiles } from "./spec-files.js";
+
+export interface VectorsOptions {
+  readonly seed?: number;
+  readonly count?: number;
+  readonly shard?: Shard;
+  readonly set?: readonly string[];
+  readonly ignore?: readonly string[];
+  readonly excludeRuling?: readonly string[];
+  readonly coverage?: boolean;
+  readonly mutate?: boolean;
+  readonly minimise?: boolean;
+}
+
+export interface VectorsJob extends VectorsOptions {
+  readonly spec: Spec;
+  readonly files: SpecFiles;
+  /** With none, every instruction that runs code from the user's own files, or else every one. */
+  readonly mnemonics: readonly string[];
+  /** JSON Lines by default. A template makes a self-checking program. */
+  readonly format?: "memh" | { readonly template: Source };
+  /** Whether the result is to have `reached`, even if no report is asked for. */
+  readonly isMeasured?: boolean;
+  /** Without one, branches that random cases miss stay missed, and there are no reports. */
+  readonly solver?: Solver;
+}
+
+/** Takes the next text of each of a format's files. */
+export type Write = (texts: readonly (string | Uint8Array)[]) => void;
+
+/** Where a set goes, and who helps to make it. */
+export interface VectorsHost {
+  /** Opens the format's files, or its only one, and calls `make` once to fill them. */
+  output(names: Format["files"], make: (write: Write) => Promise<Tally>): Promise<Tally>;
+  readonly threads?: Omit<Producers<ChunkResult>, "own">;
+  readonly onProgress?: (done: number, total: number, mnemonic: string) => void;
+  /** The set is written, and the solver is now asked about what it missed. */
+  readonly onProving?: () => void;
+}
+
+/** What `--json` prints, apart from the vectors. */
+export interface VectorsSummary {
+  readonly total: number;
+  /** How many were left out, by the reason. */
+  readonly leftOut: Readonly<Record<string, number>>;
+  readonly origin: Origin;
+  readonly coverage?: CoverageReport;
+  readonly mutation?: MutationReport;
+}
+
+export interface VectorsResult {
+  readonly summary: VectorsSummary;
+  readonly tally: Tally;
+  readonly reached: Coverage | undefined;
+}
+
+/** Each thread makes the same plan for itself. */
+export async function planVectors(job: VectorsJob): Promise<Plan & { origin: Origin }> {
+  const { spec, files, mnemonics, format, seed = 1, count = 200, excludeRuling = [] } = job;
+  const own = ownNames(files);
+  // What a core lacks only traps, which a self-checking program cannot show.
+  const isWanted = (target: Target): boolean =>
+    typeof format !== "object" || !isLacked(spec, target);
+  const targets =
+    mnemonics.length > 0
+      ? targetsNamed(spec, mnemonics)
+      : (own.size > 0 ? targetsUsing(spec, own) : allTargets(spec)).filter(isWanted);
+  if (targets.length === 0)
+    fail(
+      "usage",
+      "no instruction runs any code from the specs that were given",
+      undefined,
+      "name some mnemonics",
+    );
+  requireRulings(spec, excludeRuling);
+  const unchecked = uncheckedBy(spec, job.ignore ?? []);
+  const origin = {
+    version: files.version,
+    seed,
+    spec: await specHash(files),
+    ...(spec.revision !== undefined && { revision: spec.revision }),
+  };
+  const isMeasured = job.isMeasured || job.coverage || job.mutate || job.minimise;
+  return {
+    spec,
+    targets,
+    seed,
+    count,
+    origin,
+    format:
+      typeof format === "object"
+        ? (await import("../vectors/formats/asm.js")).asmFormat(
+            spec,
+            origin,
+            unchecked,
+            format.template,
+          )
+        : (format === "memh" ? memhFormat : jsonlFormat)(spec, origin, unchecked),
+    pinned: pinnedBy(spec, job.set ?? []),
+    unchecked,
+    excludedRulings: excludeRuling,
+    scope: isMeasured ? new Scope(spec, targets, own) : undefined,
+    mutates: job.mutate,
+    minimises: job.minimise,
+    solver: job.solver,
+  };
+}
+
+export async function vectors(job: VectorsJob, host: VectorsHost): Promise<VectorsResult> {
+  const plan = await planVectors(job);
+  const { spec, targets, count, format, scope, solver, origin } = plan;
+  const { shard = { index: 1, parts: 1 } } = job;
+  const tally = await host.output(format.files, async (write) => {
+    const [[first, end], made] = [stretchOf(targets.length * count, shard), new Tally(plan)];
+    const producers = { own: new ChunkWriter(plan), helpers: [], ...host.threads };
+    let done = 0;
+    write(format.begin());
+    host.onProgress?.(done, end - first, "");
+    for await (const result of share(chunksOf(targets, count, shard), producers)) {
+      const { from, to, target } = result.chunk;
+      write(result.texts);
+      await made.add(result);
+      host.onProgress?.((done += to - from), end - first, targets[target]?.name ?? "");
+    }
+    write(format.end(made.uses));
+    return made;
+  });
+  const { written: total, coverage: reached, open, caught } = tally;
+  const summary = { total, leftOut: Object.fromEntries(tally.leftOut), origin };
+  if (!scope || !reached || !solver) return { summary, tally, reached };
+  host.onProving?.();
+  const prover = new Prover(spec, targets, solver);
+  const reports = {
+    ...(job.coverage && { coverage: await reportCoverage(scope, reached, open, prover) }),
+    ...(job.mutate && { mutation: await reportMutation(scope, reached, caught, prover) }),
+  };
+  return { summary: { ...summary, ...reports }, tally, reached };
+}
+
+/** A set that is small enough to be held as one text. */
+export async function vectorsAsText(job: VectorsJob): Promise<VectorsResult & { text: string }> {
+  const pieces: string[] = [];
+  const write: Write = ([text = ""]) =>
+    void pieces.push(typeof text === "string" ? text : new TextDecoder().decode(text));
+  const result = await vectors(job, { output: (_, make) => make(write) });
+  return { ...result, text: pieces.join("") };
+}
