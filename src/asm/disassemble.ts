@@ -2,6 +2,7 @@ import { Trap } from "../machine/trap.js";
 import { prefixedOf } from "../prefix/prefixed.js";
 import { qualifiersFor } from "../prefix/qualifiers.js";
 import { decode, decodePair, mnemonicOf, prefixOf, type Decoded } from "../spec/codec.js";
+import { kindAsWritten } from "../spec/instructions.js";
 import type { OperandKind, Spec } from "../spec/model.js";
 import { attempt } from "../text/diagnostic.js";
 import { memoise } from "../text/memoise.js";
@@ -25,7 +26,8 @@ function format(spec: Spec, decoded: Decoded): string {
   const read = under && prefixedOf(spec, decoded);
   const prefixed = read instanceof Trap ? undefined : read;
   const operands = instruction.syntax.operands.map(({ name, isBase }, at) => {
-    const [kind, register] = [instruction.fields.get(name) ?? {}, prefixed?.registers.get(name)];
+    const kind = kindAsWritten(instruction, name, under !== undefined);
+    const register = prefixed?.registers.get(name);
     const text = register
       ? formatRegister(spec, kind, register)
       : formatOperand(spec, kind, fields.get(name) ?? 0n, fields);

@@ -170,6 +170,12 @@ describe("asm and disasm", () => {
     expect((await msb0("disasm", path("a"), ...order)).out).toBe("or. r3,r4,r4\nbc 16,0,.-4\n");
   });
 
+  test("a revision that has no .v gets its vectors back with a star", async () => {
+    const lines = ["sv.add *r8,r3,*r16", "sv.svstep *r8,r0,5,1"];
+    const { code } = await json("asm", "-e", lines.join(";"), "--revision", "2024");
+    expect((await json("disasm", "-e", code.join(" "), "--revision", "2024")).asm).toEqual(lines);
+  });
+
   test("a huge program is not printed as words", async () => {
     const { status, err } = await msb0("asm", "-e", ".space 20000000");
     expect([status, err]).toEqual([2, expect.stringContaining("--format binary")]);
