@@ -1,9 +1,9 @@
-import { disassemble } from "../../asm/disassemble.js";
+import { disassemble } from "../../api/assembly.js";
 import { parseWords, wordsOf } from "../../asm/words.js";
 import { readBytes, sourceOf } from "../../node/files.js";
 import { isElf } from "../../run/elf.js";
 import { fail } from "../../text/diagnostic.js";
-import { count, hexWord } from "../../text/numbers.js";
+import { count } from "../../text/numbers.js";
 import type { Source } from "../../text/source.js";
 import { printJson, requireOne, specFor, type CommonOptions } from "../common.js";
 import type { Terminal } from "../terminal.js";
@@ -24,13 +24,9 @@ export function disasmCommand(
     file === undefined
       ? wordsInText({ name: "-e", text: options.execute ?? "" }, options, terminal)
       : wordsIn(file, options, terminal);
-  const lines = disassemble(specFor(options, terminal), words);
-  if (options.json)
-    printJson(terminal, {
-      code: words.map(hexWord),
-      asm: lines.map(({ asm }) => asm),
-    });
-  else terminal.out(lines.map(({ asm }) => `${asm}\n`).join(""));
+  const result = disassemble(specFor(options, terminal), words);
+  if (options.json) printJson(terminal, result);
+  else terminal.out(result.asm.map((line) => `${line}\n`).join(""));
   return 0;
 }
 
