@@ -25,7 +25,11 @@ function keysIn(schema) {
   return [...Object.keys(schema.properties ?? {}), ...Object.values(schema).flatMap(keysIn)];
 }
 
-// A name is added to names.json when it is released, and never taken out.
+/** One name a line, as later-names.txt has them. */
+const asLines = (groups) =>
+  groups.flatMap(([group, names]) => names.map((name) => `${group}: ${name}`));
+
+// names.json is the first release's, and never changes. Later names are added to later-names.txt.
 it("every released name is still there, and every new one is listed", async () => {
   const groups = [
     ...flags(),
@@ -38,8 +42,12 @@ it("every released name is still there, and every new one is listed", async () =
       [...stateKeys(bundledSpec()).keys()].filter((key) => !/^(r|f|cr)[1-9]/.test(key)),
     ],
   ];
-  const names = Object.fromEntries(
-    groups.map(([group, all]) => [group, [...new Set<string>(all)].toSorted()]),
-  );
-  expect(names).toEqual(JSON.parse(read("test/released/names.json")));
+  const present = new Set(asLines(groups));
+  const listed = new Set([
+    ...asLines(Object.entries(JSON.parse(read("test/released/names.json")))),
+    ...read("test/released/later-names.txt").split(/\r?\n/).filter(Boolean),
+  ]);
+  const lacking = (some, others) => [...some].filter((line) => !others.has(line)).join("\n");
+  expect(lacking(listed, present), "names that must keep working").toBe("");
+  expect(lacking(present, listed), "lines to add to test/released/later-names.txt").toBe("");
 });
