@@ -18,9 +18,7 @@ export function specLayers(path: string, revision?: string): Source[][] {
   if (path === "-") return [[readSource(path)]];
   const isMany = isFolder(path);
   const isSpec = isYaml(path) || isPage(path) || isTable(path);
-  const layers = isMany
-    ? pathsByLayer(path, filesUnder(path), revision).map(sourcesAmong)
-    : [isSpec ? [readSource(path)] : []];
+  const layers = isMany ? folderLayers(path, revision) : [isSpec ? [readSource(path)] : []];
   if (layers.flat().length === 0) {
     fail(
       "usage",
@@ -30,6 +28,11 @@ export function specLayers(path: string, revision?: string): Source[][] {
     );
   }
   return layers;
+}
+
+/** The same for a folder, which may hold none. */
+export function folderLayers(folder: string, revision?: string): Source[][] {
+  return pathsByLayer(folder, filesUnder(folder), revision).map(sourcesAmong);
 }
 
 function sourcesAmong(paths: readonly string[]): Source[] {
