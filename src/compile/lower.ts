@@ -69,6 +69,7 @@ export class Lowering {
     if (given !== undefined) return given;
     switch (term.kind) {
       case "constant":
+      case "lookup":
       case "input":
         throw new Error(`a ${term.kind} has no code`);
       case "register": {

@@ -9,17 +9,12 @@ import { Arguments } from "./builtins/builtin.js";
 import { BUILTINS } from "./builtins/index.js";
 import { Frame } from "./frame.js";
 import { statePlace } from "./names.js";
+import type { Argument, Invocation } from "./paths.js";
 import { pickRegister } from "./pick-register.js";
 import { ComputedPlace, Constant, Place } from "./place.js";
 import { isFile, OperandPlace } from "./register-places.js";
 import { arityOf, miscount, type Arity } from "./shapes.js";
 import { asNumeric, list, type Held } from "./value.js";
-
-/** A value for a parameter, and the caller's place that it came from. */
-interface Argument<N> {
-  readonly value: Held<N>;
-  readonly origin?: Place<N>;
-}
 
 /** Rule calls: the block's own functions, then the spec's, then built-ins, then `FILE(n)`. */
 export function locateCall<N>(call: Call, frame: Frame<N>): Place<N> {
@@ -127,6 +122,11 @@ export function invoke<N>(
   caller: Frame<N>,
   span: Span,
 ): Held<N> {
+  const invocation = { routine, args, caller, span };
+  return caller.paths.cuts?.call(invocation) ?? runRoutine(invocation);
+}
+
+export function runRoutine<N>({ routine, args, caller, span }: Invocation<N>): Held<N> {
   const frame = frameFor(routine, args, caller, span);
   const { context } = caller;
   const doubt = caller.doubts > 0 ? 1 : 0;

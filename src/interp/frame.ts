@@ -4,7 +4,7 @@ import { fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import type { Snippet, Span } from "../text/source.js";
 import type { Numbers } from "./numbers.js";
-import type { Ending, Paths, Variables } from "./paths.js";
+import type { Argument, Ending, Paths, Variables } from "./paths.js";
 import type { Place } from "./place.js";
 import type { State, Writes } from "./state.js";
 import type { Held, Numeric, Sized, Table, Value } from "./value.js";
@@ -114,7 +114,7 @@ export class Frame<N = bigint> {
   readonly isFunction: boolean;
   locals: Variables<Held<N>>;
   /** The caller's place for each parameter, which an assignment to part of it reaches. */
-  origins: Map<string, Place<N>> | undefined;
+  origins: Map<string, NonNullable<Argument<N>["origin"]>> | undefined;
   /** The parameters that have been assigned whole, and so no longer reach their origins. */
   detached: Variables<Held<N>> | undefined;
   /** For each local that is declared with a C type: zero, at that type's width. */

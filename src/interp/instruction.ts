@@ -1,53 +1,11 @@
-import { ILLEGAL_INSTRUCTION, Trap } from "../machine/trap.js";
-import type { Decoded } from "../spec/codec.js";
 import type { Instruction } from "../spec/model.js";
 import { rolesOf } from "../spec/roles.js";
 import { parseRunnable } from "../syntax/parse.js";
 import { throwIfAny } from "../text/diagnostic.js";
-import { snippetText, type Snippet } from "../text/source.js";
-import { isMet, runLast, runStatements, runTakeover, takeoverFor } from "./body.js";
+import type { Snippet } from "../text/source.js";
+import { runLast, runStatements, runTakeover, takeoverFor } from "./body.js";
 import { Frame, type Context } from "./frame.js";
-import { readOperands } from "./operands.js";
 import { isNumeric, tagged } from "./value.js";
-
-/** The code that a prefix runs in place of an instruction. */
-export interface PrefixCode {
-  readonly run: Snippet;
-  readonly isFromPage: boolean;
-}
-
-/** All of one step, from reading its operands. Under a prefix, `prefixed` is the code to run. */
-export function runStep<N>(
-  context: Context<N>,
-  decoded: Omit<Decoded, "fields">,
-  prefixed?: PrefixCode,
-): void {
-  const { instruction } = decoded;
-  requireImplemented(context, decoded);
-  readOperands(context, instruction.fields);
-  if (!prefixed) return runInstruction(context, instruction);
-  throwIfAny(context.spec.broken.get(instruction.name) ?? []);
-  const statements = parseRunnable(prefixed.run);
-  if (prefixed.isFromPage) context.control?.onPageCode?.(prefixed.run, undefined);
-  runLast(statements, new Frame(context, statements, false));
-}
-
-/** Raises the trap for what a core profile leaves out. */
-function requireImplemented<N>(
-  context: Context<N>,
-  { instruction, under }: Omit<Decoded, "fields">,
-): void {
-  const { lacks } = context.spec;
-  if (!lacks) return;
-  const lack = (what: string): never => {
-    throw new Trap(ILLEGAL_INSTRUCTION, `this core lacks ${what}`);
-  };
-  if (lacks.instructions.has(instruction.name)) lack(instruction.name);
-  if (!under) return;
-  if (lacks.prefixes.has(under.prefix.name)) lack(`the prefix ${under.prefix.name}`);
-  const met = lacks.conditions.find((condition) => isMet(condition, new Frame(context, [], true)));
-  if (met) lack(`the prefix when ${snippetText(met)}`);
-}
 
 /** Runs an instruction's body and then its effects. The context already holds its operands. */
 export function runInstruction<N>(context: Context<N>, instruction: Instruction): void {

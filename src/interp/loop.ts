@@ -1,51 +1,57 @@
 import type { Expression, Loop } from "../syntax/ast.js";
-import { error } from "../text/diagnostic.js";
-import { LIMITS } from "../text/limits.js";
 import type { Span } from "../text/source.js";
 import { assign } from "./assign.js";
+import { requireShort } from "./builtins/lists.js";
 import { routineNamed } from "./call.js";
 import { condition, evaluate, numberIn } from "./evaluate.js";
 import type { Frame } from "./frame.js";
+import { itemOf, lengthOf } from "./items.js";
 import { LocalPlace } from "./names.js";
-import type { Ending, Pass } from "./paths.js";
-import { TOO_LONG } from "./part-places.js";
+import type { Ending, Passes } from "./paths.js";
 import { doubtPasses } from "./undefined.js";
-import { asItems, NOTHING, type Held } from "./value.js";
+import { asList, type Held } from "./value.js";
 
 type LoopOf<Kind> = Extract<Loop, { kind: Kind }>;
 
 export function executeLoop<N>(loop: Loop, frame: Frame<N>): Ending<N> {
-  const start = (): Pass<N> => {
-    if (loop.kind === "while") return passesWhile(loop, frame);
-    return loop.kind === "each" ? passesOver(loop, frame) : passesCounted(loop, frame);
-  };
-  return frame.paths.loop(loop.span, start, () => {
-    frame.spend(loop.span);
-    const { doubts } = frame;
-    const ending = frame.execute(loop.body);
-    if (frame.doubts > doubts) doubtPasses(frame);
-    return ending;
+  return frame.paths.loop({
+    statement: loop,
+    frame,
+    start() {
+      if (loop.kind === "while") return passesWhile(loop, frame);
+      return loop.kind === "each" ? passesOver(loop, frame) : passesCounted(loop, frame);
+    },
+    body() {
+      frame.spend(loop.span);
+      const { doubts } = frame;
+      const ending = frame.execute(loop.body);
+      if (frame.doubts > doubts) doubtPasses(frame);
+      return ending;
+    },
   });
 }
 
-function passesWhile<N>(loop: LoopOf<"while">, frame: Frame<N>): Pass<N> {
+function passesWhile<N>(loop: LoopOf<"while">, frame: Frame<N>): Passes<N> {
   const { paths, math } = frame;
   const { span } = loop;
-  return (pass) => {
-    frame.execute(pass === 0 ? loop.start : loop.step);
-    if (!loop.condition) return { holds: math.one };
-    const { value, marks } = condition(loop.condition, frame);
-    const doubt = paths.doubt(marks, span);
-    paths.record?.({ kind: "branch", span, condition: value });
-    frame.context.observer?.statement?.(span, [], paths.decide(value), frame);
-    if (doubt) doubtPasses(frame);
-    if (doubt && !paths.decide(value)) doubt.skip(loop.body, frame);
-    return { holds: value };
+  frame.execute(loop.start);
+  return {
+    test() {
+      if (!loop.condition) return { holds: math.one };
+      const { value, marks } = condition(loop.condition, frame);
+      const doubt = paths.doubt(marks, span);
+      paths.record?.({ kind: "branch", span, condition: value });
+      frame.context.observer?.statement?.(span, [], paths.decide(value), frame);
+      if (doubt) doubtPasses(frame);
+      if (doubt && !paths.decide(value)) doubt.skip(loop.body, frame);
+      return { holds: value };
+    },
+    step: () => void frame.execute(loop.step),
   };
 }
 
 /** Rule counted-loop: both ends are included, and it is empty if it starts past its end. */
-function passesCounted<N>(loop: LoopOf<"counted">, frame: Frame<N>): Pass<N> {
+function passesCounted<N>(loop: LoopOf<"counted">, frame: Frame<N>): Passes<N> {
   const { paths, math } = frame;
   const { counter, span } = loop;
   const [first, last] = [numberIn(loop.first, frame, "exact"), numberIn(loop.last, frame, "exact")];
@@ -53,33 +59,46 @@ function passesCounted<N>(loop: LoopOf<"counted">, frame: Frame<N>): Pass<N> {
   const stride = loop.isDown ? math.subtract(math.zero, given) : given;
   if (paths.doubt(first.marks, span) ?? paths.doubt(last.marks, span)) doubtPasses(frame);
   const isDown = math.less(stride, math.zero);
-  return (pass) => {
-    const value = math.add(first.value, math.multiply(stride, math.of(pass)));
-    const isPast = math.select(isDown, math.less(value, last.value), math.less(last.value, value));
-    const begin = (): void => setCounter(counter, math.integer(value), frame, span);
-    return { holds: math.not(isPast), begin };
+  const { low, high } = math.rangeOf(stride);
+  const distance = math.absolute(math.subtract(last.value, first.value));
+  return {
+    test(pass) {
+      const value = math.add(first.value, math.multiply(stride, pass));
+      const isPast = math.select(
+        isDown,
+        math.less(value, last.value),
+        math.less(last.value, value),
+      );
+      const begin = (): void => setCounter(counter, math.integer(value), frame, span);
+      return { holds: math.not(isPast), begin };
+    },
+    most: low > 0n || high < 0n ? math.rangeOf(distance).high + 1n : undefined,
   };
 }
 
-function passesOver<N>({ target, items, span }: LoopOf<"each">, frame: Frame<N>): Pass<N> {
+function passesOver<N>({ target, items, span }: LoopOf<"each">, frame: Frame<N>): Passes<N> {
   const { paths, math } = frame;
-  const passes = (length: N, itemAt: (pass: number) => Held<N>): Pass<N> => {
-    return (pass) => ({
-      holds: math.less(math.of(pass), length),
-      begin: () => setCounter(target, itemAt(pass), frame, span),
-    });
-  };
-  const [only, extra] = items.kind === "call" && items.callee.name === "range" ? items.args : [];
-  if (!only || extra || routineNamed("range", frame)) {
-    const all = asItems(evaluate(items, frame), items.span);
-    return passes(math.of(all.length), (pass) => all[pass] ?? NOTHING);
+  const passes = (first: N, end: N, itemAt: (index: N) => Held<N>): Passes<N> => ({
+    test(pass) {
+      const index = math.add(first, pass);
+      return {
+        holds: math.less(index, end),
+        begin: () => setCounter(target, itemAt(index), frame, span),
+      };
+    },
+    most: math.rangeOf(math.subtract(end, first)).high,
+  });
+  const bounds = items.kind === "call" && items.callee.name === "range" ? items.args : [];
+  if (bounds.length < 1 || bounds.length > 2 || routineNamed("range", frame)) {
+    const all = asList(evaluate(items, frame), items.span);
+    return passes(math.zero, lengthOf(math, all), (index) => itemOf(paths, all, index));
   }
-  // `range(n)` needs no list, so one loop serves for every `n`.
-  const end = numberIn(only, frame, "exact");
-  if (paths.doubt(end.marks, span)) doubtPasses(frame);
-  const isShort = math.not(math.less(math.of(LIMITS.listLength), end.value));
-  paths.require(isShort, () => error("limit", TOO_LONG, items.span));
-  return passes(end.value, (pass) => math.integer(pass));
+  // Such a range needs no list, so one loop serves for all its bounds.
+  const numbers = bounds.map((bound) => numberIn(bound, frame, "exact"));
+  if (numbers.some(({ marks }) => paths.doubt(marks, span))) doubtPasses(frame);
+  const [end = math.zero, first = math.zero] = numbers.map(({ value }) => value).toReversed();
+  requireShort(paths, math.subtract(end, first), items.span);
+  return passes(first, end, math.integer);
 }
 
 /** A loop's variables are locals, even if state has their names. */

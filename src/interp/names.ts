@@ -44,6 +44,11 @@ export class LocalPlace<N> extends Place<N> {
     return valueOf(this.#frame, this.#name, this.span) !== undefined;
   }
 
+  /** It is read, for a proof may hold a stand-in that only reading brings to light. */
+  override isAssigned(): N {
+    return this.paths.math.truth(this.exists() && this.read() !== undefined).value;
+  }
+
   label(): string {
     return this.#name;
   }

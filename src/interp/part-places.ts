@@ -6,11 +6,12 @@ import { LIMITS } from "../text/limits.js";
 import type { Span } from "../text/source.js";
 import { suggest } from "../text/suggest.js";
 import type { Context } from "./frame.js";
+import { candidates, itemOf, lengthOf } from "./items.js";
 import type { Paths } from "./paths.js";
 import { ComputedPlace, Place, type Run } from "./place.js";
-import { asItems, asNumeric, isNumeric, kindOf, list, membersOf, NOTHING } from "./value.js";
-import { sized, table, tagged } from "./value.js";
-import type { Held, Members, Numeric, Sized, Value } from "./value.js";
+import { asList, asNumeric, isNumeric, kindOf, list, membersOf } from "./value.js";
+import { openList, sized, table, tagged } from "./value.js";
+import type { Held, List, Members, Numeric, Sized, Value } from "./value.js";
 import { asSized, fitted } from "./widths.js";
 
 export const TOO_LONG = `a list may have at most ${LIMITS.listLength} items`;
@@ -91,24 +92,30 @@ export class ItemPlace<N> extends Place<N> {
   }
 
   held(): Held<N> {
-    const items = this.#items(0);
-    const [first, last] = this.#candidates(items);
-    let held = items[first] ?? NOTHING;
-    for (let at = first + 1; at <= last; at++)
-      held = this.paths.merge(this.#isAt(at), items[at] ?? held, held);
-    return held;
+    return itemOf(this.paths, this.#list(0), this.#index);
   }
 
   write(value: Value<N>): void {
-    const { paths } = this;
-    const items = [...this.#items(1)];
-    const isShort = paths.math.less(this.#index, paths.math.of(LIMITS.listLength));
-    paths.require(isShort, () => error("limit", TOO_LONG, this.span));
-    if (paths.decide(this.#isAt(items.length))) items.push(value);
+    const { paths, span } = this;
+    const [{ math }, index, old] = [paths, this.#index, this.#list(1)];
+    paths.require(math.less(index, math.of(LIMITS.listLength)), () =>
+      error("limit", TOO_LONG, span),
+    );
+    const isAt = (at: N): N => math.equal(index, at);
+    if (old.open) {
+      const { length, itemAt } = old.open;
+      const changed = (at: N): Held<N> => paths.merge(isAt(at), value, itemAt(at));
+      return this.#base.update(
+        openList({ length: math.add(length, isAt(length)), itemAt: changed }, span),
+      );
+    }
+    const items = [...old.items];
+    if (paths.decide(isAt(math.of(items.length)))) items.push(value);
     else {
-      const [first, last] = this.#candidates(items);
+      const [first, last] = candidates(paths, items.length, index);
       for (let at = first; at <= last; at++)
-        items[at] = first === last ? value : paths.merge(this.#isAt(at), value, items[at] ?? value);
+        items[at] =
+          first === last ? value : paths.merge(isAt(math.of(at)), value, items[at] ?? value);
     }
     this.#base.update(list<N>(items));
   }
@@ -117,27 +124,21 @@ export class ItemPlace<N> extends Place<N> {
     return `${this.#base.label()}[${this.paths.example(this.#index)}]`;
   }
 
-  /** The list's items, if the index is that of one, or at most `beyond` past the last. */
-  #items(beyond: number): readonly Held<N>[] {
-    const items = asItems(this.#base.read(), this.span);
-    const isInside = this.paths.math.isWithin(this.#index, 0, items.length - 1 + beyond);
-    this.paths.require(isInside, () => this.#outside(items.length));
-    return items;
+  /** The list, if the index is that of an item, or at most `beyond` past the last. */
+  #list(beyond: number): List<N> {
+    const { paths } = this;
+    const { math } = paths;
+    const whole = asList(this.#base.read(), this.span);
+    const length = lengthOf(math, whole);
+    const isBefore = math.less(this.#index, math.add(length, math.of(beyond)));
+    const isInside = math.and(math.not(math.less(this.#index, math.zero)), isBefore);
+    paths.require(isInside, () => this.#outside(paths.example(length)));
+    return whole;
   }
 
-  /** The first and last item that the index can pick. */
-  #candidates({ length }: readonly Held<N>[]): readonly [number, number] {
-    const { low, high } = this.paths.rangeOf(this.#index);
-    return [Math.max(0, Number(low)), Math.min(length - 1, Number(high))];
-  }
-
-  #isAt(at: number): N {
-    return this.paths.math.equal(this.#index, this.paths.math.of(at));
-  }
-
-  #outside(length: number): Diagnostic {
+  #outside(length: bigint): Diagnostic {
     const item = `item ${this.paths.example(this.#index)}`;
-    const extent = length === 0 ? "is empty" : `has items 0 to ${length - 1}`;
+    const extent = length === 0n ? "is empty" : `has items 0 to ${length - 1n}`;
     const message = `${item} is outside ${this.#base.label()}, which ${extent}`;
     return error("index-out-of-range", message, this.span);
   }

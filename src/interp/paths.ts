@@ -2,13 +2,22 @@
 // plain. The specialiser follows all paths: it runs the code inside a `gather` again for each answer
 // that `decide` can give, and merges what the runs did. So the rules are written once, for both.
 import type { Range } from "../bits/integers.js";
+import type { Routine } from "../spec/functions.js";
 import type { Register } from "../spec/model.js";
-import type { Block } from "../syntax/ast.js";
+import type { Block, Loop } from "../syntax/ast.js";
 import { fail, type Diagnostic } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
-import type { Cell, Frame } from "./frame.js";
+import type { Cell, Context, Frame } from "./frame.js";
 import type { Numbers } from "./numbers.js";
-import { NOTHING, type Held, type Sized, type Value } from "./value.js";
+import {
+  NOTHING,
+  type Held,
+  type List,
+  type Members,
+  type Numeric,
+  type Sized,
+  type Value,
+} from "./value.js";
 
 /** How a statement ends, if not by going on to the next. */
 export interface Jump<N> {
@@ -34,8 +43,55 @@ export interface Doubt<N> {
   skip(block: Block, frame: Frame<N>): void;
 }
 
-/** Whether a pass of a loop happens, and how it begins if so. */
-export type Pass<N> = (pass: number) => { readonly holds: N; readonly begin?: () => void };
+/** How a loop goes from pass to pass. They are numbered from 0. */
+export interface Passes<N> {
+  /** Whether a pass happens, and how it begins if so. */
+  readonly test: (pass: N) => { readonly holds: N; readonly begin?: () => void };
+  /** What is done after each pass. */
+  readonly step?: () => void;
+  /** The most that there can be, where they are counted. */
+  readonly most?: bigint;
+}
+
+/** A loop that is about to run. */
+export interface Looping<N> {
+  readonly statement: Loop;
+  readonly frame: Frame<N>;
+  readonly start: () => Passes<N>;
+  readonly body: () => Ending<N>;
+}
+
+/** A value for a parameter, and the caller's place that it came from. */
+export interface Argument<N> {
+  readonly value: Held<N>;
+  readonly origin?: { update(value: Value<N>): void };
+}
+
+export interface Invocation<N> {
+  readonly routine: Routine;
+  readonly args: readonly Argument<N>[];
+  readonly caller: Frame<N>;
+  readonly span: Span;
+}
+
+/** One run of an instruction's body, on values in place of its register operands. */
+export interface ElementOperation<N> {
+  readonly context: Context<N>;
+  readonly sources: readonly Numeric<N>[];
+  readonly xlen: number;
+  /** What its results held. */
+  readonly previous: readonly Numeric<N>[];
+  /** These replace the instruction's own. */
+  readonly fields: Members<N>;
+  readonly span: Span;
+}
+
+/** The places at which a proof may cut a run short, and put unknowns in place of what follows. */
+export interface Cuts<N> {
+  call(invocation: Invocation<N>): Held<N>;
+  element(operation: ElementOperation<N>): Value<N>;
+  checkpoint(): void;
+}
 
 /** The result to go on with, in place of something that was thrown. Undefined lets it pass. */
 export type Rescue<N> = (thrown: unknown) => Held<N> | undefined;
@@ -85,6 +141,8 @@ export interface Paths<N> {
   merge(condition: N, ifTrue: Held<N>, ifFalse: Held<N>): Held<N>;
   /** Changes a value on every path at once. */
   change(held: Held<N>, change: (value: Value<N>) => Value<N>): Held<N>;
+  /** A list whose length has been checked. */
+  list(length: N, itemAt: (index: N) => Held<N>, span: Span): List<N>;
   variables(): Variables<Held<N>>;
   cells(): Variables<Cell<N>>;
 
@@ -99,9 +157,10 @@ export interface Paths<N> {
   /** For statements, which may jump. */
   each(action: () => Ending<N>): Ending<N>;
   branch(condition: N, action: (holds: boolean) => Ending<N>): Ending<N>;
-  loop(span: Span, start: () => Pass<N>, body: () => Ending<N>): Ending<N>;
+  loop(loop: Looping<N>): Ending<N>;
   /** For the statements of a body. `close` is called once they have run, before paths are merged. */
   body(action: () => Ending<N>, rescue?: Rescue<N>, close?: () => void): Held<N>;
 
   readonly record?: (event: Event<N>) => void;
+  readonly cuts?: Cuts<N>;
 }

@@ -17,11 +17,21 @@ export interface MemoryWrite<N> extends Marked<N> {
   readonly size: number;
 }
 
+/** Writes to a register, a file or else memory, of which a proof knows only a name. */
+export interface Patch<N> {
+  readonly when: N;
+  readonly register: Register | undefined;
+  readonly name: string;
+  /** Whether they may leave undefined bits. */
+  readonly mayMark: boolean;
+}
+
 export interface Writes<N> {
   /** By slot. */
   readonly registers: ReadonlyMap<number, RegisterWrite<N>>;
   /** In order, so a later store wins. */
   readonly stores: readonly MemoryWrite<N>[];
+  readonly patches?: readonly Patch<N>[];
 }
 
 /** A register's number always lies inside its file. */
@@ -35,6 +45,7 @@ interface Accesses<N> {
   check(address: N, size: number): void;
   load(address: N, size: number): Marked<N>;
   save(write: MemoryWrite<N>): void;
+  patch?(patch: Patch<N>): void;
   /** A layer above this one, which holds its writes back. */
   layer(): State<N>;
   /** What this layer holds back. */

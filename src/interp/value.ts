@@ -58,6 +58,8 @@ export type Members<N = bigint> = ReadonlyMap<string, Held<N>>;
 export interface List<N = bigint> {
   readonly kind: "list";
   readonly items: readonly Held<N>[];
+  /** Present if its length is not known, as only in a proof. It then fails to give its `items`. */
+  readonly open?: { readonly length: N; readonly itemAt: (index: N) => Held<N> };
 }
 
 /** A record or a map. A number used as a key is kept in decimal. */
@@ -106,6 +108,16 @@ export function unsized<N>(
 
 export function list<N = bigint>(items: readonly Held<N>[]): List<N> {
   return { kind: "list", items };
+}
+
+export function openList<N>(open: NonNullable<List<N>["open"]>, span: Span | undefined): List<N> {
+  return {
+    kind: "list",
+    open,
+    get items(): never {
+      return fail("limit", "the length of this list is not known", span);
+    },
+  };
 }
 
 export function table<N = bigint>(members: Iterable<readonly [string, Held<N>]>): Table<N> {
@@ -162,8 +174,12 @@ export function asNumeric<N>(value: Value<N>, span: Span): Numeric<N> {
   return isNumeric(value) ? value : expected("a number or bits", value, span);
 }
 
+export function asList<N>(value: Value<N>, span: Span): List<N> {
+  return value.kind === "list" ? value : expected("a list", value, span);
+}
+
 export function asItems<N>(value: Value<N>, span: Span): readonly Held<N>[] {
-  return value.kind === "list" ? value.items : expected("a list", value, span);
+  return asList(value, span).items;
 }
 
 export function asText<N>(value: Value<N>, span: Span): string {

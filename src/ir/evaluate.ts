@@ -4,7 +4,7 @@ import { bitLength, type Marked } from "../bits/bits.js";
 import type { Store } from "../machine/machine.js";
 import { Trap } from "../machine/trap.js";
 import { applyBinary } from "./bounds.js";
-import type { MarkedTerm, Term } from "./ir.js";
+import { entryName, type MarkedTerm, type Term } from "./ir.js";
 
 /** Hears a term's value, once for each state in which it is computed. */
 export type Watcher = (value: bigint) => void;
@@ -107,8 +107,9 @@ export class Valuation {
       case "constant":
         return term.value;
       case "input":
+      case "lookup":
         return (
-          this.#inputs.get(term.name) ??
+          this.#inputs.get(term.kind === "input" ? term.name : entryName(term.name, first)) ??
           (term.low > 0n ? term.low : term.high < 0n ? term.high : 0n)
         );
       case "register":

@@ -51,6 +51,8 @@ export type Shape = Readonly<
   | { kind: "load"; operands: readonly [address: Term]; size: number; part: Part }
   /** Whether an access raises the storage trap. */
   | { kind: "faults"; operands: readonly [address: Term]; size: number }
+  /** A free table of numbers, such as a file of registers after a loop that was not unrolled. */
+  | { kind: "lookup"; operands: readonly [index: Term]; name: string }
   | { kind: BinaryKind; operands: readonly [left: Term, right: Term] }
   | { kind: "select"; operands: readonly [condition: Term, ifTrue: Term, ifFalse: Term] }
   /** The low `width` bits, read as two's complement. */
@@ -71,12 +73,12 @@ export type Term = Shape & Bounds & Identity;
 /** A number, and the mask of its undefined bits. */
 export type MarkedTerm = Marked<Term>;
 
-/** A way of ending early. It changes nothing, apart from what a trap has `kept`. */
-export type Exit = Readonly<
+/** A way of ending early. `Kept` is the state that a trap leaves, if it leaves any. */
+export type Exit<Kept = unknown> = Readonly<
   { when: Term } &
     /** Under a prefix, the elements that were finished before a trap are kept. */
     (
-      | { kind: "trap"; trap: string; reason: string | undefined; kept?: Writes }
+      | { kind: "trap"; trap: string; reason: string | undefined; kept?: Kept }
       /** The reference interpreter fails here with this code. Run it to get the message. */
       | { kind: "fault"; code: DiagnosticCode; span: Span | undefined }
       /** The IR does not say what happens: only the reference interpreter does. */
@@ -103,6 +105,13 @@ export interface Residual extends Writes {
   readonly jumps: boolean;
   /** Empty unless they were asked for. */
   readonly events: readonly Event[];
+}
+
+/** The input that holds one entry of a `lookup`'s table. */
+export const entryName = (name: string, index: bigint): string => `${name}[${index}]`;
+
+export function isBinary(term: Term): term is Extract<Term, { kind: BinaryKind }> {
+  return term.operands.length === 2;
 }
 
 /** The terms that `roots` depend on, and the roots, with every operand before its users. */

@@ -48,6 +48,7 @@ export function add(left: Term, right: Term): Term {
   if (first && right.kind === "constant") return add(first[0], constant(first[1] + right.value));
   if (first) return add(add(first[0], right), constant(first[1]));
   if (second) return add(add(left, second[0]), constant(second[1]));
+  if (right.kind === "subtract" && right.operands[1] === left) return right.operands[0];
   if (left.kind === "subtract" && right.kind === "constant" && left.operands[0].kind === "constant")
     return subtract(add(left.operands[0], right), left.operands[1]);
   return node("add", left, right);

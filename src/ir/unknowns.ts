@@ -15,7 +15,16 @@ export class Unknowns {
     return this.#leaf(key, { kind: "input", operands: [], name }, bounds);
   }
 
-  register({ width }: Register, slot: Term, part: Part): Term {
+  lookup(name: string, index: Term, size: number | Range): Term {
+    const bounds = typeof size === "number" ? boundsOfWidth(size) : bounded(size.low, size.high);
+    return this.#leaf(
+      `lookup ${keyOf(index)} ${name}`,
+      { kind: "lookup", operands: [index], name },
+      bounds,
+    );
+  }
+
+  register({ width }: Pick<Register, "width">, slot: Term, part: Part): Term {
     const key = `register ${keyOf(slot)} ${part} ${width}`;
     return this.#leaf(key, { kind: "register", operands: [slot], part }, boundsOfWidth(width));
   }

@@ -1,10 +1,10 @@
-import { field } from "../interp/known/values.js";
+import { lift } from "../interp/lift.js";
 import { asItems, asNumeric, type Value } from "../interp/value.js";
 import type { OperandKind, Spec } from "../spec/model.js";
 import { widthOf } from "../spec/pieces.js";
 import { fail } from "../text/diagnostic.js";
 import { memoise } from "../text/memoise.js";
-import { evaluateOn, type Slot } from "./profile.js";
+import { evaluateIn, type Slot } from "./profile.js";
 import type { Subject } from "./tables.js";
 
 /** A register as a prefix names it. */
@@ -13,31 +13,43 @@ export interface Extended {
   readonly isVector: boolean;
 }
 
+/** The same in any kind of number. */
+export type Extension<N> = Readonly<Record<keyof Extended, N>>;
+
+export function extendedBy({ number, isVector }: Extension<bigint>): Extended {
+  return { number, isVector: isVector !== 0n };
+}
+
 /** One way to name a register: the instruction's field, and the slot's bits. */
 export interface Spelling extends Extended {
   readonly own: bigint;
   readonly extra: bigint;
 }
 
-export function extend(
-  { spec, prefix }: Subject,
+export function extend<N>(
+  { blank, prefix }: Subject<N>,
   slot: Slot,
   kind: OperandKind,
-  own: bigint,
-  extra: bigint,
-): Extended {
-  const known = new Map<string, Value>([
-    ["slot", slot.value],
-    ["number", field(kind.width, own)],
-    ["extra", field(widthOf([slot]), extra)],
+  own: N,
+  extra: N,
+): Extension<N> {
+  const { paths } = blank;
+  const { math } = paths;
+  const known = new Map<string, Value<N>>([
+    ["slot", lift(math, slot.value)],
+    ["number", math.field(kind.width, own)],
+    ["extra", math.field(widthOf([slot]), extra)],
   ]);
   const { span } = prefix.extend;
-  const [number, isVector] = asItems(evaluateOn(spec, prefix.extend, known), span).map(
-    (item) => asNumeric(item, span).value,
-  );
+  const items = asItems(paths.resolve(evaluateIn(blank, prefix.extend, known)), span);
+  // Only the values matter, so numbers of several kinds are merged.
+  const [number, isVector] = items.map((item) => {
+    const plain = paths.gather(() => math.integer(asNumeric(paths.resolve(item), span).value));
+    return asNumeric(paths.resolve(plain), span).value;
+  });
   if (number === undefined || isVector === undefined)
     fail("invalid-spec", "this must give a number, and whether it is a vector", span);
-  return { number, isVector: isVector !== 0n };
+  return { number, isVector: math.isNonZero(isVector) };
 }
 
 const spellingsBySpec = memoise((_spec: Spec) => new Map<string, Spelling[]>());
@@ -59,7 +71,7 @@ export function spellingsFor(subject: Subject, slot: Slot, kind: OperandKind): r
       );
     spellings = Array.from({ length: 2 ** (width + widthOf([slot])) }, (_, both) => {
       const [extra, own] = [BigInt(both >> width), BigInt(both % 2 ** width)];
-      return { ...extend(subject, slot, kind, own, extra), own, extra };
+      return { ...extendedBy(extend(subject, slot, kind, own, extra)), own, extra };
     });
     known.set(key, spellings);
   }

@@ -1,5 +1,5 @@
 import { contextFor } from "../interp/known/context.js";
-import { Frame } from "../interp/frame.js";
+import { Frame, type Context } from "../interp/frame.js";
 import { integer, truth } from "../interp/known/values.js";
 import {
   asItems,
@@ -9,6 +9,7 @@ import {
   list,
   table,
   text,
+  type Held,
   type Table,
   type Value,
 } from "../interp/value.js";
@@ -39,17 +40,17 @@ export interface Profile {
   readonly slots: readonly Slot[];
 }
 
-const blankMachine = memoise((spec: Spec) => new Machine(spec));
+/** A context on a state of zeros. A prefix is read before the state matters. */
+export const blankOf = memoise((spec: Spec) => contextFor(spec, new Machine(spec), new Map()));
 
 /** Evaluates a spec's expression on nothing but some named values. */
-export function evaluateOn(
-  spec: Spec,
+export function evaluateIn<N>(
+  blank: Context<N>,
   expression: Snippet,
-  known: ReadonlyMap<string, Value>,
-): Value {
-  return new Frame(contextFor(spec, blankMachine(spec), known), [], true).evaluate(
-    parseExpression(expression),
-  );
+  fields: ReadonlyMap<string, Value<N>>,
+): Held<N> {
+  const context = { ...blank, fields, budget: { work: 0, depth: 0 } };
+  return new Frame(context, [], true).hold(parseExpression(expression));
 }
 
 const profiles = memoise((spec: Spec) =>
@@ -58,7 +59,7 @@ const profiles = memoise((spec: Spec) =>
       const known = new Map<string, Value>([["instruction", factsOf(spec, instruction)]]);
       const { span } = prefix.profile;
       try {
-        const profile = asTable(evaluateOn(spec, prefix.profile, known), span);
+        const profile = asTable(evaluateIn(blankOf(spec), prefix.profile, known), span);
         const slots = asItems(memberOf(profile, "slots", span), span).map((slot) =>
           readSlot(slot, span),
         );

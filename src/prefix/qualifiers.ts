@@ -96,21 +96,32 @@ function qualifierNamed({ prefix: { qualifiers } }: Subject, { text, span }: Wor
 }
 
 /** The names that a qualifier moves off their resting values. */
-export function namesSetBy({ prefix }: Subject, { sets }: Qualifier): string[] {
+export function namesSetBy({ prefix }: Pick<Subject, "prefix">, { sets }: Qualifier): string[] {
   return [...sets]
     .filter(([name, value]) => value !== namesOf(prefix).get(name)?.unset)
     .map(([name]) => name);
 }
 
-/** Every qualifier that is true of a reading. */
-export function qualifiersTrueOf(subject: Subject, { settings }: Reading): Qualifier[] {
-  const valueOf = (name: string): PrefixValue | undefined =>
-    settings.get(name) ?? namesOf(subject.prefix).get(name)?.unset;
+/** Every qualifier that is true of a reading, or every one of some that are named. */
+export function qualifiersTrueOf<N>(
+  subject: Subject<N>,
+  { settings }: Reading<N>,
+  among?: ReadonlySet<string>,
+): Qualifier[] {
+  const { paths } = subject.blank;
+  const { equal, of } = paths.math;
+  const isSet = ([name, wanted]: readonly [string, PrefixValue]): boolean => {
+    const value = settings.get(name) ?? namesOf(subject.prefix).get(name)?.unset;
+    if (value === undefined || typeof value === "string" || typeof wanted === "string")
+      return value === wanted;
+    return paths.decide(equal(of(value), of(wanted)));
+  };
   return [...subject.prefix.qualifiers.values()].filter(
     (qualifier) =>
-      [...qualifier.sets].every(([name, value]) => valueOf(name) === value) &&
+      (among?.has(qualifier.text) ?? true) &&
+      [...qualifier.sets].every(isSet) &&
       namesSetBy(subject, qualifier).length > 0 &&
-      holds(subject, qualifier.when, new Map()),
+      holds(subject, qualifier.when, new Map<string, N>()),
   );
 }
 

@@ -1,32 +1,35 @@
-import { ONE_PATH } from "../interp/known/one-path.js";
 import { ones } from "../bits/bits.js";
 import { isSet } from "../interp/compare.js";
-import { field, integer } from "../interp/known/values.js";
+import type { Context } from "../interp/frame.js";
 import { table, text, type Value } from "../interp/value.js";
 import type { BitRange, Prefix, PrefixValue, Row, Spec } from "../spec/model.js";
 import { freeWidthOf, widthOf } from "../spec/pieces.js";
 import { memoise } from "../text/memoise.js";
 import type { Snippet } from "../text/source.js";
-import { evaluateOn, type Profile } from "./profile.js";
+import { evaluateIn, type Profile } from "./profile.js";
 
-export type Settings = ReadonlyMap<string, PrefixValue>;
+export type Settings<N = bigint> = ReadonlyMap<string, N | string>;
 
 /** An instruction that is being put under a prefix, or read from under one. */
-export interface Subject {
+export interface Subject<N = bigint> {
   readonly spec: Spec;
+  /** A context on a state of zeros. */
+  readonly blank: Context<N>;
   readonly prefix: Prefix;
   readonly profile: Profile;
+  /** The profile's `known`, in this kind of number. */
+  readonly facts: ReadonlyMap<string, Value<N>>;
   /** The instruction's own fields. */
-  readonly fields: ReadonlyMap<string, Value>;
+  readonly fields: ReadonlyMap<string, Value<N>>;
 }
 
 /** A row of each table, and what they say together. */
-export interface Reading {
+export interface Reading<N = bigint> {
   readonly rows: readonly Row[];
-  readonly settings: Settings;
+  readonly settings: Settings<N>;
   /** The bits that the rows hold, and their values. */
   readonly mask: bigint;
-  readonly bits: bigint;
+  readonly bits: N;
 }
 
 const places = memoise(({ encoding }: Prefix) =>
@@ -65,41 +68,44 @@ export const namesOf = memoise(
   },
 );
 
-/** The names that a prefix's code can read. */
-export function knownWith(
-  { prefix, profile, fields }: Subject,
-  settings: Settings,
-): Map<string, Value> {
-  const members = [...namesOf(prefix)].map(([name, { width, unset }]): [string, Value] => {
+/** The record in which a prefix's code finds what the tables gave. */
+export function recordOf<N>(
+  { prefix, blank: { paths } }: Subject<N>,
+  settings: Settings<N>,
+): Value<N> {
+  const { math } = paths;
+  const members = [...namesOf(prefix)].map(([name, { width, unset }]): [string, Value<N>] => {
     const value = settings.get(name) ?? unset;
-    return [
-      name,
-      typeof value === "string"
-        ? text(value)
-        : value > ones(width ?? 0)
-          ? integer(value)
-          : field(width, value),
-    ];
+    if (typeof value === "string") return [name, text(value)];
+    const isWide = paths.decide(math.less(math.of(ones(width ?? 0)), math.of(value)));
+    return [name, math.field(isWide ? undefined : width, math.of(value))];
   });
-  return new Map([...fields, ...profile.known, [prefix.record, table(members)]]);
+  return table<N>(members);
 }
 
-export function holds(subject: Subject, when: Snippet | undefined, settings: Settings): boolean {
-  return (
-    !when ||
-    isSet(ONE_PATH, evaluateOn(subject.spec, when, knownWith(subject, settings)), when.span)
-      .value !== 0n
-  );
+export function holds<N>(
+  subject: Subject<N>,
+  when: Snippet | undefined,
+  settings: Settings<N>,
+): boolean {
+  if (!when) return true;
+  const { blank, prefix, facts, fields } = subject;
+  const { paths } = blank;
+  const known = new Map([...fields, ...facts]);
+  known.set(prefix.record, recordOf(subject, settings));
+  const value = paths.resolve(evaluateIn(blank, when, known));
+  return paths.decide(isSet(paths, value, when.span).value);
 }
 
 /** Takes from each table the first row that applies and for which `bitsFor` gives bits. */
-function choose(
-  subject: Subject,
-  bitsFor: (row: Row, rows: readonly Row[]) => bigint | undefined,
-): Reading | undefined {
+function choose<N>(
+  subject: Subject<N>,
+  bitsFor: (row: Row, rows: readonly Row[]) => N | undefined,
+): Reading<N> | undefined {
+  const { math } = subject.blank.paths;
   const chosen: Row[] = [];
-  const settings = new Map<string, PrefixValue>();
-  let [mask, bits] = [0n, 0n];
+  const settings = new Map<string, N | string>();
+  let [mask, bits] = [0n, math.zero];
   for (const rows of subject.prefix.tables.values()) {
     const row = rows.find(
       (each) => bitsFor(each, rows) !== undefined && holds(subject, each.when, settings),
@@ -108,20 +114,25 @@ function choose(
     if (!row || own === undefined) return undefined;
     chosen.push(row);
     mask |= row.mask;
-    for (const [name, value] of row.constants) settings.set(name, value);
+    for (const [name, value] of row.constants)
+      settings.set(name, typeof value === "string" ? value : math.of(value));
     for (const [name, range] of row.fields) {
       const place = placeIn(subject.prefix, range);
-      settings.set(name, (own & place.mask) >> place.shift);
+      settings.set(name, math.extract(own, math.of(place.shift), widthOf([range])));
       mask |= place.mask;
     }
-    bits |= own & mask;
+    bits = math.or(bits, math.and(own, math.of(mask)));
   }
   return { rows: chosen, settings, mask, bits };
 }
 
 /** What a prefix's bits say. Undefined if some table has no row for them. */
-export function readTables(subject: Subject, bits: bigint): Reading | undefined {
-  return choose(subject, ({ mask, match }) => ((bits & mask) === match ? bits : undefined));
+export function readTables<N>(subject: Subject<N>, bits: N): Reading<N> | undefined {
+  const { paths } = subject.blank;
+  const { and, equal, of } = paths.math;
+  return choose(subject, ({ mask, match }) =>
+    paths.decide(equal(and(bits, of(mask)), of(match))) ? bits : undefined,
+  );
 }
 
 const namesIn = memoise((rows: readonly Row[]): readonly string[] => [

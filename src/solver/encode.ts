@@ -1,8 +1,8 @@
 // The IR as SMT-LIB, in the logic of bit vectors alone. Each read of state is a variable, and two
 // reads agree if their places do.
-import { bitLength } from "../bits/bits.js";
+import { bitLength, ones } from "../bits/bits.js";
 import { signedWidth } from "../ir/bounds.js";
-import { termsUnder, type Part, type Term } from "../ir/ir.js";
+import { entryName, termsUnder, type Term } from "../ir/ir.js";
 import { neededWidths, wholeWidth } from "./widths.js";
 import { Witness } from "./witness.js";
 
@@ -30,17 +30,19 @@ export function encode(condition: Term, hidesProducts = false): Formula {
 
 /** One register, one byte, or whether one address faults. */
 interface Read {
-  readonly space: "register" | "memory" | "faults";
-  readonly part: Part;
+  readonly space: "register" | "memory" | "faults" | "lookup";
+  /** For a `lookup`, its table. */
+  readonly part: string;
   readonly place: Term;
   readonly offset: number;
   /** The variable that holds its value. The place's is this and `p`. */
   readonly name: string;
   readonly width: number;
+  readonly isSigned: boolean;
 }
 
 /** A byte past the top of memory wraps round, but never faults, so its place needs more bits. */
-const PLACE_WIDTH = { register: 32, memory: 64, faults: 66 };
+const PLACE_WIDTH = { register: 32, memory: 64, faults: 66, lookup: 66 };
 const OPERATORS = { add: "bvadd", subtract: "bvsub", multiply: "bvmul" };
 
 const number = (value: bigint | number, width: number): string =>
@@ -93,9 +95,12 @@ class Encoder implements Formula {
         input.low < 0n ? BigInt.asIntN(wholeWidth(input), value) : value,
       );
     }
-    for (const { space, part, name } of this.#reads) {
+    for (const { space, part, name, width, isSigned } of this.#reads) {
       const [place = 0n, value = 0n] = [model.get(`${name}p`), model.get(name)];
-      if (space === "register")
+      if (space === "lookup") {
+        const entry = entryName(part, BigInt.asIntN(PLACE_WIDTH.lookup, place));
+        witness.inputs.set(entry, isSigned ? BigInt.asIntN(width, value) : value);
+      } else if (space === "register")
         witness.write(Number(place), { ...witness.read(Number(place)), [part]: value }, -1n);
       else if (space === "memory")
         witness.save(place, 1, { ...witness.load(place, 1), [part]: value });
@@ -129,6 +134,11 @@ class Encoder implements Formula {
         return this.#withinBounds(term, `i${this.#inputs.push(term) - 1}`);
       case "register":
         return this.#read("register", term.part, term.operands[0], 0, width);
+      case "lookup":
+        return this.#bounded(
+          term,
+          this.#read("lookup", term.name, term.operands[0], 0, width, term.low < 0n),
+        );
       case "load": {
         const bytes = Array.from({ length: Math.ceil(width / 8) }, (_, at) =>
           this.#read("memory", term.part, term.operands[0], at, 8),
@@ -195,18 +205,30 @@ class Encoder implements Formula {
   }
 
   #withinBounds(term: Term, name: string): string {
+    return this.#declare(this.#bounded(term, name), wholeWidth(term));
+  }
+
+  #bounded(term: Term, name: string): string {
     const width = wholeWidth(term);
+    if (term.low === 0n && term.high === ones(width)) return name;
     const atMost = term.low < 0n ? "bvsle" : "bvule";
     this.#facts.push(
       `(${atMost} ${number(term.low, width)} ${name})`,
       `(${atMost} ${name} ${number(term.high, width)})`,
     );
-    return this.#declare(name, width);
+    return name;
   }
 
-  #read(space: Read["space"], part: Part, place: Term, offset: number, width: number): string {
+  #read(
+    space: Read["space"],
+    part: string,
+    place: Term,
+    offset: number,
+    width: number,
+    isSigned = false,
+  ): string {
     const name = `r${this.#reads.length}`;
-    const read: Read = { space, part, place, offset, name, width };
+    const read: Read = { space, part, place, offset, name, width, isSigned };
     const size = PLACE_WIDTH[space];
     this.#facts.push(`(= ${this.#declare(`${name}p`, size)} ${this.#placeOf(read)})`);
     if (space === "faults")
@@ -252,7 +274,7 @@ class Encoder implements Formula {
 function areApart(one: Read, other: Read): boolean {
   if (one.place === other.place) return one.offset !== other.offset;
   return (
-    one.space === "register" &&
+    (one.space === "register" || one.space === "lookup") &&
     (one.place.high < other.place.low || other.place.high < one.place.low)
   );
 }

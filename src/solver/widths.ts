@@ -16,7 +16,7 @@ export type IsOpaque = (term: Term) => boolean;
 export function neededWidths(terms: readonly Term[], isOpaque: IsOpaque): Map<Term, number> {
   const needed = new Map<Term, number>();
   for (const term of terms.toReversed()) {
-    const isWhole = term.kind === "input" || term.kind === "register" || isOpaque(term);
+    const isWhole = ["input", "register", "lookup"].includes(term.kind) || isOpaque(term);
     const width = Math.min(wholeWidth(term), isWhole ? Infinity : (needed.get(term) ?? Infinity));
     needed.set(term, width);
     for (const [at, operand] of term.operands.entries()) {

@@ -4,27 +4,26 @@ import { ones } from "../bits/bits.js";
 import { bind, runStatements } from "../interp/body.js";
 import { contextOn, type Subject } from "../interp/context.js";
 import { Frame, type Context, type Control } from "../interp/frame.js";
-import { runStep } from "../interp/instruction.js";
-import { effectiveAddress } from "../interp/memory-place.js";
+import { liftAll } from "../interp/lift.js";
 import { fieldValues, readOperands } from "../interp/operands.js";
 import { onUndefined } from "../interp/undefined.js";
 import { NOTHING, table } from "../interp/value.js";
 import { requirePrefixed } from "../prefix/prefixed.js";
-import { lengthOf, type Decoded } from "../spec/codec.js";
+import type { Decoded } from "../spec/codec.js";
 import { XLEN, type Binding, type Instruction, type Spec } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
+import { execute, setNext, underPrefix } from "../step/execute.js";
 import type { Block } from "../syntax/ast.js";
-import type { Residual, Term } from "../ir/ir.js";
+import { type Residual, type Term, type Writes } from "../ir/ir.js";
 import { constant, ZERO } from "../ir/make.js";
-import { add } from "../ir/terms.js";
 import type { Unknowns } from "../ir/unknowns.js";
 import { groundOf, type Start } from "./start.js";
 import { AllPaths, type Settings } from "./symbolic/all-paths.js";
-import { Explorer } from "./symbolic/explorer.js";
+import { Explorer, type Exit } from "./symbolic/explorer.js";
+import { readIn, writesIn, type Snapshot } from "./symbolic/history.js";
 import { Layer } from "./symbolic/layer.js";
-import { liftAll } from "./symbolic/lift.js";
 import { mergeHeld } from "./symbolic/merge.js";
-import { defined, SYMBOLIC, type Held, type Members, type Value } from "./symbolic/value.js";
+import { SYMBOLIC, type Held, type Members, type Value } from "./symbolic/value.js";
 
 export interface Options extends Start, Partial<Settings> {
   /** Whether a prefix's code may be a page's. If not, reaching one exits as `unknown`. */
@@ -37,6 +36,12 @@ export interface Options extends Start, Partial<Settings> {
   readonly events?: boolean;
   /** About how many statements may be run, over all paths. The rest exit as `unknown`. */
   readonly effort?: number;
+}
+
+export interface Specialised extends Residual {
+  readonly exits: readonly Exit[];
+  /** The same writes, as a history. NIA holds the next address. */
+  readonly state: Snapshot;
 }
 
 const PASSES = 130;
@@ -60,16 +65,16 @@ export function specialiseInstruction(
   instruction: Instruction,
   fixed: ReadonlyMap<string, bigint | Term>,
   options: Options,
-): Residual {
+): Specialised {
   const fields = fieldsOf(instruction, options.unknowns, fixed);
   return specialise({ spec, instruction, fields }, options, (context) => {
-    runStep(context, { instruction });
+    execute(context, instruction);
     return NOTHING;
   }).residual;
 }
 
 /** One step of a decoded instruction. Under a prefix, give the registers that steer its loop. */
-export function specialiseDecoded(spec: Spec, decoded: Decoded, options: Options): Residual {
+export function specialiseDecoded(spec: Spec, decoded: Decoded, options: Options): Specialised {
   const { instruction, under } = decoded;
   const fixed = new Map(
     [...instruction.fields.keys()].map((name) => [
@@ -81,7 +86,8 @@ export function specialiseDecoded(spec: Spec, decoded: Decoded, options: Options
   const fields = fieldsOf(instruction, options.unknowns, fixed);
   return specialise({ spec, instruction, fields, scalarFields: fields }, options, (plain) => {
     const prefixed = requirePrefixed(spec, decoded);
-    runStep({ ...plain, fields: liftAll(prefixed.fields) }, decoded, prefixed);
+    const context = underPrefix(plain, { fields: liftAll(SYMBOLIC, prefixed.fields) });
+    execute(context, instruction, { prefix: under.prefix, choice: constant(prefixed.choice) });
     return NOTHING;
   }).residual;
 }
@@ -103,7 +109,7 @@ export interface Fragment {
   readonly xlen?: number;
 }
 
-export interface FragmentResidual extends Residual {
+export interface FragmentResidual extends Specialised {
   readonly returned: Held;
   readonly locals: Members;
 }
@@ -151,39 +157,44 @@ function specialise(
   subject: Subject<Term>,
   options: Options,
   run: (context: Context<Term>) => Held,
-): { residual: Residual; result: Held } {
+): { residual: Specialised; result: Held } {
   const { effort = EFFORT, events = false, passes = PASSES, onComputedRegister } = options;
-  const explorer = new Explorer(Math.min(effort, EFFORT), events);
+  const explorer = new Explorer({ left: Math.min(effort, EFFORT) }, events);
   const paths = new AllPaths(explorer, { passes, onComputedRegister });
   const before = new Layer(groundOf(options), explorer);
-  const store = new Layer(before, explorer, options.isIndexed);
+  const store = new Layer(before, explorer);
   const control = subject.scalarFields && controlOf(explorer, options);
-  if (subject.scalarFields) explorer.kept = () => store.writes();
+  if (subject.scalarFields) explorer.kept = () => ({ state: store.snapshot() });
   const leave = (): never =>
     explorer.end({ kind: "unknown", reason: "its outcome is undefined", span: undefined });
   const observer = options.leavesUndefined ? onUndefined<Term>(undefined, leave) : undefined;
   const on = (layer: Layer): Context<Term> =>
     contextOn(paths, layer, { ...subject, control, observer });
-  const whole = constant(ones(XLEN));
-  const following = defined(
-    add(
-      before.read(CIA, ZERO).value,
-      constant(lengthOf(subject.spec, { under: subject.scalarFields })),
-    ),
-  );
-  before.write(NIA, ZERO, effectiveAddress(on(before), following), whole);
+  setNext(on(before), before, subject.scalarFields);
   const result = explorer.complete(() => run(on(store)), mergeHeld) ?? NOTHING;
-  const { registers, ...others } = store.writes();
-  const results = new Map(registers).set(CIA.slot, { ...store.read(NIA, ZERO), mask: whole });
-  results.delete(NIA.slot);
-  return {
-    residual: {
-      exits: explorer.exits,
-      events: explorer.events,
-      registers: results,
-      jumps: registers.has(NIA.slot),
-      ...others,
-    },
-    result,
+  const state = store.snapshot();
+  const next = { ...store.read(NIA, ZERO), mask: constant(ones(XLEN)) };
+  let writes: Writes | undefined;
+  // A proof compares histories, and has no need of a result for each slot.
+  const listed = (): Writes => {
+    if (writes) return writes;
+    const { registers, ...others } = writesIn(state, options.isIndexed);
+    const results = new Map(registers).set(CIA.slot, next);
+    results.delete(NIA.slot);
+    return (writes = { ...others, registers: results });
   };
+  const residual = {
+    state,
+    exits: explorer.exits,
+    events: explorer.events,
+    jumps: readIn(state, NIA, ZERO).mask !== ZERO,
+    stores: state.stores,
+    get registers() {
+      return listed().registers;
+    },
+    get indexed() {
+      return listed().indexed;
+    },
+  };
+  return { residual, result };
 }

@@ -4,7 +4,7 @@ import type { MarkedTerm, Term } from "../ir/ir.js";
 import { constant, ZERO } from "../ir/make.js";
 import { add, equal, select } from "../ir/terms.js";
 import type { Unknowns } from "../ir/unknowns.js";
-import type { Ground } from "./symbolic/layer.js";
+import type { Ground } from "./symbolic/history.js";
 
 /** What is known of the state that code starts from. All the rest is free. */
 export interface Start {
@@ -21,10 +21,11 @@ export interface Start {
 export function groundOf(start: Start): Ground {
   const { unknowns, given, mayBeMarked } = start;
   return {
+    unknowns,
     contentsOf(register: Register, number: Term): MarkedTerm {
       const slot = add(number, constant(register.slot));
       let [value, isMarked] = [unknowns.register(register, slot, "value"), false];
-      for (let each = Number(slot.low); each <= slot.high; each++) {
+      for (let each = Number(slot.low); (given || mayBeMarked) && each <= slot.high; each++) {
         const known = given?.(each);
         if (known) value = select(equal(slot, constant(each)), known, value);
         isMarked ||= register.slot !== CIA.slot && mayBeMarked?.(each) === true;

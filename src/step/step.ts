@@ -3,20 +3,20 @@ import { ones } from "../bits/bits.js";
 import { Interrupt } from "../interp/body.js";
 import { contextFor } from "../interp/known/context.js";
 import type { Context, Control, Observer } from "../interp/frame.js";
-import { runStep } from "../interp/instruction.js";
+import { KnownState } from "../interp/known/state.js";
 import { fieldValues } from "../interp/operands.js";
-import { effectiveAddress } from "../interp/memory-place.js";
-import { integer, KNOWN } from "../interp/known/values.js";
+import { KNOWN } from "../interp/known/values.js";
 import type { Value } from "../interp/value.js";
 import { isInMode, type Machine, type Store } from "../machine/machine.js";
 import { after } from "../machine/memory.js";
 import { Overlay } from "../machine/overlay.js";
 import { Trap } from "../machine/trap.js";
 import { requirePrefixed } from "../prefix/prefixed.js";
-import { decode, decodePair, lengthOf, prefixOf, type Decoded } from "../spec/codec.js";
+import { decode, decodePair, prefixOf, type Decoded } from "../spec/codec.js";
 import { XLEN } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
 import { memoise } from "../text/memoise.js";
+import { execute, setNext, underPrefix } from "./execute.js";
 
 /** What one instruction did. */
 export interface Step {
@@ -61,14 +61,9 @@ export function contextOf(
 ): Context {
   const { spec } = machine;
   const plain = contextFor(spec, store, valuesOf(decoded), decoded.instruction, observer);
-  machine.write(
-    NIA.slot,
-    effectiveAddress(plain, integer(machine.pc + BigInt(lengthOf(spec, decoded)))),
-    ones(XLEN),
-  );
+  setNext(plain, new KnownState(machine), decoded.under);
   if (!decoded.under) return plain;
-  const { fields } = requirePrefixed(spec, decoded);
-  return { ...plain, fields, scalarFields: plain.fields, control };
+  return { ...underPrefix(plain, requirePrefixed(spec, decoded)), control };
 }
 
 /** Runs an instruction's code, which writes to `store`. A trap is thrown. */
@@ -80,7 +75,9 @@ export function runOn(
   control?: Control,
 ): void {
   const context = contextOf(machine, store, decoded, observer, control);
-  runStep(context, decoded, decoded.under && requirePrefixed(machine.spec, decoded));
+  const { instruction, under } = decoded;
+  const choice = under ? requirePrefixed(machine.spec, decoded).choice : 0n;
+  execute(context, instruction, under && { prefix: under.prefix, choice });
 }
 
 /**

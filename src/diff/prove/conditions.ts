@@ -2,11 +2,13 @@
 import { byteAfter } from "../../solver/state-terms.js";
 import { XLEN, type Spec } from "../../spec/model.js";
 import { registersBySlot } from "../../spec/registers.js";
-import type { Exit, MarkedTerm, MemoryResult, Term, Writes } from "../../ir/ir.js";
+import type { MarkedTerm, MemoryResult, Term, Writes } from "../../ir/ir.js";
 import { ALL, constant, keyOf, ONE, same, ZERO } from "../../ir/make.js";
 import * as t from "../../ir/terms.js";
 import { groundOf, type Start } from "../../specialise/start.js";
 import { isNumeric } from "../../interp/value.js";
+import { type Exit } from "../../specialise/symbolic/explorer.js";
+import { writesIn } from "../../specialise/symbolic/history.js";
 import { ABSENT, defined, optionsOf } from "../../specialise/symbolic/value.js";
 import type { Held, Members, Value } from "../../specialise/symbolic/value.js";
 import type { DiagnosticCode } from "../../text/diagnostic.js";
@@ -177,7 +179,8 @@ class Claims {
     const stores: MemoryResult[] = [];
     for (const exit of exits) {
       if (exit.kind !== "trap" || !exit.kept) continue;
-      for (const [slot, { value, marks, mask }] of exit.kept.registers) {
+      const kept = writesIn(exit.kept.state);
+      for (const [slot, { value, marks, mask }] of kept.registers) {
         const other = registers.get(slot) ?? this.#initial(slot);
         registers.set(slot, {
           value: t.select(exit.when, value, other.value),
@@ -185,7 +188,7 @@ class Claims {
           mask,
         });
       }
-      for (const store of exit.kept.stores)
+      for (const store of kept.stores)
         stores.push({ ...store, when: t.and(exit.when, store.when) });
     }
     return { registers, stores };

@@ -52,6 +52,8 @@ export function rebuilt(term: Term, imageOf: (operand: Term) => Term, unknowns: 
       return unknowns.load(kept(term.operands[0]), term.size, term.part);
     case "faults":
       return unknowns.faults(kept(term.operands[0]), term.size);
+    case "lookup":
+      return unknowns.lookup(term.name, kept(term.operands[0]), term);
     case "select":
       return t.select(kept(term.operands[0]), imageOf(term.operands[1]), imageOf(term.operands[2]));
     case "signed":

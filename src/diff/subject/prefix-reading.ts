@@ -1,20 +1,20 @@
 // What src/prefix/prefixed.ts reads from a prefix, for all of its bits at once.
-import { ones } from "../../bits/bits.js";
+import { bitLength, ones } from "../../bits/bits.js";
 import { ILLEGAL_INSTRUCTION } from "../../machine/trap.js";
-import { reachOf } from "../../prefix/prefixed.js";
 import { operandFacts, type Profile } from "../../prefix/profile.js";
 import { namesOf, placeIn } from "../../prefix/tables.js";
 import type { BitRange, Instruction, OperandKind, Prefix, Row, Spec } from "../../spec/model.js";
 import { widthOf } from "../../spec/pieces.js";
 import { rolesOf } from "../../spec/roles.js";
-import type { Exit, Term } from "../../ir/ir.js";
+import type { Term } from "../../ir/ir.js";
 import { constant, ONE, ZERO } from "../../ir/make.js";
 import * as t from "../../ir/terms.js";
 import type { Unknowns } from "../../ir/unknowns.js";
 import { specialiseFragment } from "../../specialise/specialise.js";
-import { liftAll } from "../../specialise/symbolic/lift.js";
+import { liftAll } from "../../interp/lift.js";
 import { isNumeric, NOTHING, list, table, tagged, text } from "../../interp/value.js";
-import { field, optionsOf, truth } from "../../specialise/symbolic/value.js";
+import { type Exit } from "../../specialise/symbolic/explorer.js";
+import { field, optionsOf, SYMBOLIC, truth } from "../../specialise/symbolic/value.js";
 import type { Held, Value } from "../../specialise/symbolic/value.js";
 import { parseExpression } from "../../syntax/parse.js";
 import { fail } from "../../text/diagnostic.js";
@@ -59,7 +59,7 @@ export class PrefixReading {
     this.#profile = profile;
     this.#bits = bits;
     this.#unknowns = unknowns;
-    this.fields = new Map([...scalarFields, ...liftAll(profile.known)]);
+    this.fields = new Map([...scalarFields, ...liftAll(SYMBOLIC, profile.known)]);
     this.#readTables();
     for (const [name, pieces] of prefix.encoding.fields)
       this.fields.set(name, field(widthOf(pieces), bits));
@@ -167,15 +167,18 @@ export class PrefixReading {
     const slot = slots.find((each) => each.role === role) ?? slots[0];
     let [number, isVector] = [own ? numberIn(own) : ZERO, ZERO];
     if (slot) {
-      const inputs = liftAll(new Map([["slot", slot.value]]))
+      const inputs = liftAll(SYMBOLIC, new Map([["slot", slot.value]]))
         .set("number", field(kind.width, number))
         .set("extra", field(widthOf([slot]), this.#part(slot)));
       const pair = this.#evaluate(extend, inputs);
       [number, isVector] = [numberIn(pair, 0), t.isNonZero(numberIn(pair, 1))];
     }
-    const reach = reachOf(this.#spec, kind);
+    const { count = 1, width = 1 } = this.#spec.registers.get(kind.file ?? "") ?? {};
+    const reach = bitLength(BigInt(count * (kind.means === "bit" ? width : 1) - 1));
     this.#giveUp(t.not(t.isWithin(number, 0, ones(reach))), extend);
-    const facts = new Map<string, Held>(liftAll(new Map(operandFacts(name, kind, host !== name))));
+    const facts = new Map<string, Held>(
+      liftAll(SYMBOLIC, new Map(operandFacts(name, kind, host !== name))),
+    );
     facts.set("isvec", truth(isVector));
     const known = new Map(this.fields).set("is_result", truth(role === "result" ? ONE : ZERO));
     for (const [attribute, expression] of attributes)

@@ -3,8 +3,8 @@ import type { Value } from "../../interp/value.js";
 import type { Random } from "../../search/random.js";
 import type { Case, Filler, Trial } from "../../search/trial.js";
 import type { Spec } from "../../spec/model.js";
-import type { Residual, Term } from "../../ir/ir.js";
-import type { Options } from "../../specialise/specialise.js";
+import type { Term } from "../../ir/ir.js";
+import { type Options, type Specialised } from "../../specialise/specialise.js";
 import type { Members } from "../../specialise/symbolic/value.js";
 import type { Snippet } from "../../text/source.js";
 import { both, otherThan, SIDES, type Pair, type SideName } from "../../text/pair.js";
@@ -39,7 +39,7 @@ export interface RunOptions {
 
 /** What one side does, for every input. */
 export interface Behaviour {
-  readonly residual: Residual;
+  readonly residual: Specialised;
   readonly values?: Members;
 }
 

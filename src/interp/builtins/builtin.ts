@@ -6,8 +6,8 @@ import type { Numbers } from "../numbers.js";
 import type { Paths } from "../paths.js";
 import type { Place } from "../place.js";
 import type { Arity } from "../shapes.js";
-import { asItems, asNumeric, asText } from "../value.js";
-import type { Held, Numeric, Sized, Value } from "../value.js";
+import { asList, asNumeric, asText } from "../value.js";
+import type { Held, List, Numeric, Sized, Value } from "../value.js";
 import { asSized } from "../widths.js";
 
 export interface Builtin {
@@ -78,7 +78,11 @@ export class Arguments<N> {
   }
 
   items(at: number): readonly Held<N>[] {
-    return asItems(this.value(at), this.expression(at).span);
+    return this.list(at).items;
+  }
+
+  list(at: number): List<N> {
+    return asList(this.value(at), this.expression(at).span);
   }
 
   text(at: number): string {

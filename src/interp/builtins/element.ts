@@ -12,6 +12,7 @@ import type { Context } from "../frame.js";
 import { runInstruction } from "../instruction.js";
 import type { Numbers } from "../numbers.js";
 import { addOperand } from "../operands.js";
+import type { ElementOperation } from "../paths.js";
 import { asNumeric, asTable, isNumeric, list, NOTHING, table, text } from "../value.js";
 import type { Held, Numeric, Value } from "../value.js";
 import type { Arguments, Builtin } from "./builtin.js";
@@ -29,8 +30,25 @@ interface Private<N> {
  * some of its fields. Nothing that the body does is committed.
  */
 function element<N>(args: Arguments<N>): Value<N> {
-  const { paths, math, span } = args;
-  const outer = args.frame.context;
+  const { paths, span } = args;
+  const numbers = (at: number): Numeric<N>[] =>
+    args.items(at).map((item) => asNumeric(paths.resolve(item), span));
+  const operation = {
+    context: args.frame.context,
+    sources: numbers(0),
+    xlen: args.count(1, 1, LIMITS.width),
+    previous: args.length > 2 ? numbers(2) : [],
+    fields: args.length > 3 ? asTable(args.value(3), span).members : new Map(),
+    span,
+  };
+  return paths.cuts?.element(operation) ?? runElement(operation);
+}
+
+/** Gives a record of the `results`, the `trap` and its `reason`, which holds the writes to commit. */
+export function runElement<N>(operation: ElementOperation<N>): Value<N> {
+  const { context: outer, sources: values, xlen, previous, span } = operation;
+  const { paths } = outer;
+  const { math } = paths;
   const instruction =
     outer.instruction ??
     fail(
@@ -40,16 +58,11 @@ function element<N>(args: Arguments<N>): Value<N> {
       "name one with --as",
     );
   const { sources, results, implicit } = rolesOf(outer.spec, instruction);
-  const numbers = (at: number): Numeric<N>[] =>
-    args.items(at).map((item) => asNumeric(paths.resolve(item), span));
-  const values = numbers(0);
   if (values.length !== sources.length) {
     const wanted = count(sources.length, "register");
     fail("wrong-arguments", `${instruction.name} reads ${wanted}, not ${values.length}`, span);
   }
-  const xlen = args.count(1, 1, LIMITS.width);
-  const previous = args.length > 2 ? numbers(2) : [];
-  const given = givenFields(args, instruction);
+  const given = givenFields(operation, instruction);
 
   const fields = new Map(outer.scalarFields ?? outer.fields);
   for (const [name, value] of given) fields.set(name, value);
@@ -99,11 +112,13 @@ function element<N>(args: Arguments<N>): Value<N> {
   }
 }
 
-/** The members of the record that is `element`'s last argument. */
-function givenFields<N>(args: Arguments<N>, instruction: Instruction): Map<string, Value<N>> {
-  const { paths, math } = args;
+function givenFields<N>(
+  { context: { paths }, fields }: ElementOperation<N>,
+  instruction: Instruction,
+): Map<string, Value<N>> {
+  const { math } = paths;
   const given = new Map<string, Value<N>>();
-  for (const [name, held] of args.length > 3 ? asTable(args.value(3), args.span).members : []) {
+  for (const [name, held] of fields) {
     if (!paths.present(held)) continue;
     const [value, width] = [paths.resolve(held), instruction.fields.get(name)?.width];
     given.set(name, value.kind === "integer" ? math.field(width, value.value) : value);
@@ -161,7 +176,8 @@ export const ELEMENT_BUILTINS: Record<string, Builtin> = {
   checkpoint: {
     takes: [0, 0],
     run({ frame: { context } }) {
-      if (context.control && context.control.elements-- <= 0) throw new Interrupt();
+      if (context.paths.cuts) context.paths.cuts.checkpoint();
+      else if (context.control && context.control.elements-- <= 0) throw new Interrupt();
       return NOTHING;
     },
   },
@@ -177,6 +193,7 @@ export const ELEMENT_BUILTINS: Record<string, Builtin> = {
           state.write(register, args.math.of(slot - register.slot), written, written.mask);
       }
       for (const store of pending.stores) state.save(store);
+      for (const patch of pending.patches ?? []) state.patch?.(patch);
       observer?.commit?.(pending);
       return NOTHING;
     },

@@ -1,21 +1,37 @@
-import { fail } from "../../text/diagnostic.js";
+import { error, fail } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
 import type { Span } from "../../text/source.js";
+import { itemsOf, lengthOf } from "../items.js";
 import { TOO_LONG } from "../part-places.js";
 import type { Paths } from "../paths.js";
 import { doubtPasses } from "../undefined.js";
-import { asTable, list, type Value } from "../value.js";
+import { asTable, list, type Held, type List, type Value } from "../value.js";
 import type { Arguments, Builtin } from "./builtin.js";
 
 /** The numbers from `first` up to, but not including, `end`. */
 export function range<N>(paths: Paths<N>, first: N, end: N, stride: N, span: Span): Value<N> {
-  const known = (number: N): bigint => paths.known(number, span);
-  const [from, to, step] = [known(first), known(end), known(stride)];
+  const { math } = paths;
+  const step = paths.known(stride, span);
   if (step === 0n) fail("value-out-of-range", "a range cannot step by 0", span);
-  const items = [];
-  for (let next = from; step > 0n ? next < to : next > to; next += step)
-    if (items.push(paths.math.integer(next)) > LIMITS.listLength) fail("limit", TOO_LONG, span);
-  return list<N>(items);
+  const [size, distance] =
+    step > 0n ? [step, math.subtract(end, first)] : [-step, math.subtract(first, end)];
+  const steps = math.quotient(
+    math.maximum(math.add(distance, math.of(size - 1n)), math.zero),
+    math.of(size),
+  );
+  requireShort(paths, steps, span);
+  return paths.list(
+    steps,
+    (at) => math.integer(math.add(first, math.multiply(at, math.of(step)))),
+    span,
+  );
+}
+
+export function requireShort<N>(paths: Paths<N>, length: N, span: Span): void {
+  const { math } = paths;
+  paths.require(math.not(math.less(math.of(LIMITS.listLength), length)), () =>
+    error("limit", TOO_LONG, span),
+  );
 }
 
 function rangeOf<N>(args: Arguments<N>): Value<N> {
@@ -28,8 +44,25 @@ function rangeOf<N>(args: Arguments<N>): Value<N> {
     : range(paths, first, end, stride, span);
 }
 
+/** A list as long as another, each of whose items is made from that one's. */
+function mapped<N>(
+  { paths, math, span }: Arguments<N>,
+  source: List<N>,
+  make: (at: N, itemAt: (index: N) => Held<N>, length: N) => Held<N>,
+): Value<N> {
+  const [length, itemAt] = [lengthOf(math, source), itemsOf(paths, source)];
+  return paths.list(length, (at) => make(at, itemAt, length), span);
+}
+
 function enumerate<N>(args: Arguments<N>): Value<N> {
-  return list<N>(args.items(0).map((item, at) => list<N>([args.math.integer(at), item])));
+  return mapped(args, args.list(0), (at, itemAt) => list<N>([args.math.integer(at), itemAt(at)]));
+}
+
+function reversed<N>(args: Arguments<N>): Value<N> {
+  const { subtract, one } = args.math;
+  return mapped(args, args.list(0), (at, itemAt, length) =>
+    itemAt(subtract(subtract(length, one), at)),
+  );
 }
 
 export const LIST_BUILTINS: Record<string, Builtin> = {
@@ -41,9 +74,9 @@ export const LIST_BUILTINS: Record<string, Builtin> = {
       return args.math.truth(args.paths.present(member) !== undefined);
     },
   },
-  len: { takes: [1, 1], run: (args) => args.math.integer(args.items(0).length) },
+  len: { takes: [1, 1], run: (args) => args.math.integer(lengthOf(args.math, args.list(0))) },
   enumerate: { takes: [1, 1], run: enumerate },
-  reversed: { takes: [1, 1], run: (args) => list(args.items(0).toReversed()) },
+  reversed: { takes: [1, 1], run: reversed },
   // Values never change, so a copy is the value itself, cut off from the place that it came from.
   copy: { takes: [1, 1], run: (args) => args.value(0) },
   step_by: {

@@ -4,6 +4,7 @@ import type { Operation } from "../../bits/integers.js";
 import { anyMarked, operate } from "../../bits/operations.js";
 import { error, type Diagnostic } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
+import { lengthOf } from "../items.js";
 import { markedIf } from "../marked-if.js";
 import type { Numbers } from "../numbers.js";
 import { flipped, requireDivisor } from "../operators.js";
@@ -135,7 +136,7 @@ export const NUMBER_BUILTINS: Record<string, Builtin> = {
     run(args) {
       const value = args.value(0);
       return args.math.integer(
-        value.kind === "list" ? value.items.length : args.asSized(value).width,
+        value.kind === "list" ? lengthOf(args.math, value) : args.asSized(value).width,
       );
     },
   },

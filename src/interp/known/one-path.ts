@@ -1,6 +1,6 @@
 import { attempt, DiagnosticError } from "../../text/diagnostic.js";
 import { returnedBy, type Paths, type Rescue } from "../paths.js";
-import type { Value } from "../value.js";
+import { list, type Value } from "../value.js";
 import { DOUBT } from "./doubt.js";
 import { KNOWN } from "./values.js";
 
@@ -33,6 +33,8 @@ export const ONE_PATH: Paths<bigint> = {
   present: (held) => held,
   merge: (condition, ifTrue, ifFalse) => (condition === 0n ? ifFalse : ifTrue),
   change: (held, change) => change(held),
+  list: (length, itemAt) =>
+    list(Array.from({ length: Number(length) }, (_, at) => itemAt(BigInt(at)))),
   variables: () => new Map(),
   cells: () => new Map(),
 
@@ -49,15 +51,16 @@ export const ONE_PATH: Paths<bigint> = {
   perform: (action) => action(),
   each: (action) => action(),
   branch: (condition, action) => action(condition !== 0n),
-  loop(_span, start, body) {
-    const passOf = start();
-    for (let pass = 0; ; pass++) {
-      const { holds, begin } = passOf(pass);
+  loop({ start, body }) {
+    const { test, step } = start();
+    for (let pass = 0n; ; pass++) {
+      const { holds, begin } = test(pass);
       if (holds === 0n) return undefined;
       begin?.();
       const jump = body();
       if (jump?.kind === "leave") return undefined;
       if (jump?.kind === "return") return jump;
+      step?.();
     }
   },
   body(action, rescue) {

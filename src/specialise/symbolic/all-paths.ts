@@ -1,8 +1,17 @@
 import type { Range } from "../../bits/integers.js";
 import type { Cell } from "../../interp/frame.js";
 import { returnedBy } from "../../interp/paths.js";
-import type { Ending, Event, Jump, Pass, Paths, Rescue, Variables } from "../../interp/paths.js";
-import { NOTHING, type Sized } from "../../interp/value.js";
+import type {
+  Ending,
+  Event,
+  Jump,
+  Looping,
+  Passes,
+  Paths,
+  Rescue,
+  Variables,
+} from "../../interp/paths.js";
+import { list, NOTHING, type List, type Sized } from "../../interp/value.js";
 import type { Register } from "../../spec/model.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
 import type { Span } from "../../text/source.js";
@@ -51,17 +60,26 @@ export class AllPaths implements Paths<Term> {
   }
 
   known(term: Term, span: Span | undefined): bigint {
+    const values = this.#candidates(term, span);
+    const last = values.pop() ?? term.low;
+    for (const value of values) if (this.decide(equal(term, constant(value)))) return value;
+    this.learn(term, last, last);
+    return last;
+  }
+
+  #candidates(term: Term, span: Span | undefined): bigint[] {
+    if (term.kind === "constant") return [term.value];
+    const exact = this.#explorer.facts.valuesOf(term);
+    if (exact) return [...exact].toSorted((one, other) => Number(one - other));
     const { low, high } = this.rangeOf(term);
     if (high - low > MOST_CASES)
-      this.#leave("a width or a count here can take too many values", span);
-    for (let value = low; value < high; value++)
-      if (this.decide(equal(term, constant(value)))) return value;
-    this.learn(term, high, high);
-    return high;
+      this.leave("a width or a count here can take too many values", span);
+    const all = Array.from({ length: Number(high - low) + 1 }, (_, at) => low + BigInt(at));
+    return all.filter((value) => (value & ~term.ones) === 0n);
   }
 
   rangeOf(term: Term): Range {
-    return this.#explorer.facts.boundsOf(term);
+    return this.#explorer.facts.rangeOf(term);
   }
 
   example(term: Term): bigint {
@@ -84,7 +102,7 @@ export class AllPaths implements Paths<Term> {
   }
 
   giveUp({ message, span }: Diagnostic): never {
-    return this.#leave(message, span);
+    return this.leave(message, span);
   }
 
   doubt(marks: Term, span: Span): undefined {
@@ -112,6 +130,11 @@ export class AllPaths implements Paths<Term> {
       value: value && change(value),
     }));
     return { ...held, options };
+  }
+
+  list(length: Term, itemAt: (index: Term) => Held, span: Span): List<Term> {
+    const count = Number(this.known(length, span));
+    return list<Term>(Array.from({ length: count }, (_, at) => itemAt(constant(at))));
   }
 
   variables(): Variables<Held> {
@@ -155,25 +178,42 @@ export class AllPaths implements Paths<Term> {
     return known === undefined ? this.each(() => action(this.decide(condition))) : action(known);
   }
 
-  loop(span: Span, start: () => Pass<Term>, body: () => Ending<Term>): undefined {
+  loop(loop: Looping<Term>): undefined {
     const explorer = this.#explorer;
-    const { passes } = this.#settings;
+    const { passes: most } = this.#settings;
     explorer.each((leave) => {
-      const passOf = start();
+      const passes = loop.start();
       for (let pass = 0, open = 0; ; pass++) {
         const { depth } = explorer;
-        const { holds, begin } = passOf(pass);
+        const { holds, begin } = passes.test(constant(pass));
         const known = explorer.truthOf(holds);
         if (known === false) return;
         if (!known) explorer.each(() => (this.decide(holds) ? undefined : leave()));
-        if (open >= passes) this.#leave(`this loop is unrolled ${passes} times at most`, span);
-        if (begin) explorer.each(begin);
-        explorer.each((next) => {
-          const landings = { ...this.#landings, leave: () => leave(), continue: () => next() };
-          this.#landingAt(landings, () => this.#follow(body()));
-        });
+        if (!known && this.cut(loop, passes, pass)) return;
+        if (open >= most)
+          this.leave(`this loop is unrolled ${most} times at most`, loop.statement.span);
+        this.pass(loop, begin, leave);
+        passes.step?.();
         if (explorer.depth > depth) open++;
       }
+    });
+  }
+
+  /** May run all the passes from `first` on, which is known to happen, and says whether it did. */
+  protected cut(_loop: Looping<Term>, _passes: Passes<Term>, _first: number): boolean {
+    return false;
+  }
+
+  /** One pass of a loop, up to its step. */
+  protected pass(
+    { body }: Looping<Term>,
+    begin: (() => void) | undefined,
+    leave: () => never,
+  ): void {
+    if (begin) this.#explorer.each(begin);
+    this.#explorer.each((next) => {
+      const landings = { ...this.#landings, leave: () => leave(), continue: () => next() };
+      this.#landingAt(landings, () => this.#follow(body()));
     });
   }
 
@@ -204,7 +244,7 @@ export class AllPaths implements Paths<Term> {
   }
 
   /** Leaves the current path to a run on known numbers. */
-  #leave(reason: string, span: Span | undefined): never {
+  protected leave(reason: string, span: Span | undefined): never {
     return this.#explorer.end({ kind: "unknown", reason, span });
   }
 }

@@ -5,14 +5,25 @@ import type { Event as Passing } from "../../interp/paths.js";
 import { Trap } from "../../machine/trap.js";
 import { DiagnosticError, type Diagnostic } from "../../text/diagnostic.js";
 import type { Span } from "../../text/source.js";
-import type { Event, Exit, Term, Writes } from "../../ir/ir.js";
+import type { Event, Exit as AnyExit, Term } from "../../ir/ir.js";
 import { keyOf, ONE, ZERO } from "../../ir/make.js";
 import { and, not, or } from "../../ir/terms.js";
-import { Facts } from "./facts.js";
+import { Facts, type Modes } from "./facts.js";
+import type { Snapshot } from "./history.js";
 import { Journal, type Changes } from "./journal.js";
+import type { Members } from "./value.js";
 
 type Without<Union, Key extends string> = Union extends unknown ? Omit<Union, Key> : never;
+export type Exit = AnyExit<Kept>;
 type Ending = Without<Exit, "when">;
+
+/** What stands when a trap is taken. */
+export interface Kept {
+  readonly state: Snapshot;
+  /** For a loop that is cut: what it carries into its next pass. */
+  readonly values?: Members;
+}
+
 type Merge<Result> = (condition: Term, ifTrue: Result, ifFalse: Result) => Result;
 
 /** Ends the current path, which goes on after the `gather` that gave this function. */
@@ -35,6 +46,7 @@ interface Extras<Result> {
 interface Gathering {
   /** Whether it takes the current path, which has thrown something. */
   readonly rescues: (thrown: unknown) => boolean;
+  readonly outcomes: Outcome<unknown>[];
   /** The answers of the run in progress. */
   readonly answers: boolean[];
   asked: number;
@@ -42,26 +54,34 @@ interface Gathering {
   hasLeaked: boolean;
 }
 
+/** About how many statements may still be run. Several explorers may share one. */
+export interface Effort {
+  left: number;
+}
+
 /** Thrown when a path ends. There is one, since making an error is slow. */
 const ENDED = new Error("a path ended outside any gathering");
 
 export class Explorer {
   readonly journal = new Journal();
-  readonly facts = new Facts(this.journal);
+  readonly facts: Facts;
   readonly exits: Exit[] = [];
   readonly events: Event[] = [];
   readonly keepsEvents: boolean;
   /** Where this holds, a run on known numbers might pass over a fault. */
   excuse = ZERO;
   /** What a trap leaves written. */
-  kept: () => Writes | undefined = () => undefined;
+  kept: () => Kept | undefined = () => undefined;
   readonly #conditions: Term[] = [];
   readonly #open: Gathering[] = [];
   /** Code that runs again meets the same exits and events again. */
   readonly #seen = new Map<Span | undefined, Set<string>>();
-  #effort: number;
+  /** How to forget each thing that has been seen, in order. */
+  readonly #forget: (() => void)[] = [];
+  readonly #effort: Effort;
 
-  constructor(effort: number, keepsEvents: boolean) {
+  constructor(effort: Effort, keepsEvents: boolean, modes?: Modes) {
+    this.facts = new Facts(this.journal, modes);
     this.#effort = effort;
     this.keepsEvents = keepsEvents;
   }
@@ -71,9 +91,35 @@ export class Explorer {
     return this.#conditions.length;
   }
 
+  /** What holds on the current path, unless one of the exits so far is taken. */
+  get conditions(): readonly Term[] {
+    return this.#conditions;
+  }
+
+  /** Gives a function that takes back all that has been done since, on this path and on any that left it. */
+  mark(): () => void {
+    const lists = [
+      this.#conditions,
+      this.exits,
+      this.events,
+      ...this.#open.map(({ outcomes }) => outcomes),
+    ];
+    const [lengths, leaks] = [
+      lists.map(({ length }) => length),
+      this.#open.map(({ hasLeaked }) => hasLeaked),
+    ];
+    const [position, seen] = [this.journal.position, this.#forget.length];
+    return () => {
+      this.journal.undoTo(position);
+      for (const [at, list] of lists.entries()) list.length = lengths[at] ?? 0;
+      for (const [at, gathering] of this.#open.entries()) gathering.hasLeaked = leaks[at] ?? true;
+      for (const forget of this.#forget.splice(seen)) forget();
+    };
+  }
+
   /** The truth of a condition, if the current path settles it. */
   truthOf(condition: Term): boolean | undefined {
-    const { low, high } = this.facts.boundsOf(condition);
+    const { low, high } = this.facts.rangeOf(condition);
     return low === high ? low !== 0n : undefined;
   }
 
@@ -81,9 +127,9 @@ export class Explorer {
     const known = this.truthOf(condition);
     const gathering = this.#open.at(-1);
     if (known !== undefined || !gathering) return known === true;
-    this.#effort--;
+    this.#effort.left--;
     const answer = (gathering.answers[gathering.asked++] ??= true);
-    this.#assume(answer ? condition : not(condition));
+    this.assume(answer ? condition : not(condition));
     return answer;
   }
 
@@ -93,11 +139,12 @@ export class Explorer {
     if (known === true) return;
     if (known === false) this.end(ending());
     this.#addExit(not(condition), ending());
-    this.facts.learn(condition, 1n, 1n);
+    this.facts.assume(condition);
   }
 
-  end(ending: Ending): never {
-    this.#addExit(ONE, ending);
+  /** Ends the current path, by an exit unless an earlier one covers it. */
+  end(ending?: Ending): never {
+    if (ending) this.#addExit(ONE, ending);
     throw ENDED;
   }
 
@@ -138,11 +185,11 @@ export class Explorer {
       if (result !== undefined) leak(result);
       return result !== undefined;
     };
-    const gathering: Gathering = { rescues, answers: [], asked: 0, hasLeaked: false };
+    const gathering: Gathering = { rescues, outcomes, answers: [], asked: 0, hasLeaked: false };
     this.#open.push(gathering);
     do {
       try {
-        if (this.#effort-- < 0)
+        if (this.#effort.left-- < 0)
           this.end({ kind: "unknown", reason: "it has too many paths", span: undefined });
         const result = action(jump);
         if (gathering.answers.length === 0 && outcomes.length === 0) {
@@ -216,13 +263,14 @@ export class Explorer {
     }
     if (hasLeaked && outcomes.length === 1) this.#conditions.push(...first.conditions);
     else if (hasLeaked)
-      this.#assume(outcomes.map(({ conditions }) => conditions.reduce(and, ONE)).reduce(or));
+      this.assume(outcomes.map(({ conditions }) => conditions.reduce(and, ONE)).reduce(or));
     return fold(tree, ({ result }) => result, merge);
   }
 
-  #assume(condition: Term): void {
+  /** Goes on only with the inputs for which a condition holds. */
+  assume(condition: Term): void {
     this.#conditions.push(condition);
-    this.facts.learn(condition, 1n, 1n);
+    this.facts.assume(condition);
   }
 
   #addExit(condition: Term, ending: Ending): void {
@@ -237,7 +285,10 @@ export class Explorer {
   #isNew(span: Span | undefined, key: string): boolean {
     const seen = this.#seen.get(span) ?? new Set();
     this.#seen.set(span, seen);
-    return seen.size < seen.add(key).size;
+    if (seen.has(key)) return false;
+    seen.add(key);
+    this.#forget.push(() => seen.delete(key));
+    return true;
   }
 }
 

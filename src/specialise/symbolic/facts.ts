@@ -1,5 +1,7 @@
+import type { Range } from "../../bits/integers.js";
 import { binaryBounds, bounded, greatest, hull, least } from "../../ir/bounds.js";
-import type { Bounds, Term } from "../../ir/ir.js";
+import type { Diagram, Diagrams } from "../../ir/diagrams.js";
+import { type Bounds, type Term, isBinary } from "../../ir/ir.js";
 import { isCondition, withConstant } from "../../ir/terms.js";
 import type { Journal, Variable } from "./journal.js";
 
@@ -9,13 +11,56 @@ const DEPTH = 4;
 const either = (_: Term, one: Bounds, other: Bounds): Bounds =>
   one === other ? one : hull(one, other);
 
+/** Some inputs of one bit, and the settings of them that are still possible. */
+export interface Modes {
+  readonly diagrams: Diagrams;
+  readonly settings: Diagram;
+}
+
 /** What the conditions on the current path say about terms. */
 export class Facts {
   readonly #journal: Journal;
   readonly #known = new Map<Term, Variable<Bounds>>();
+  readonly #diagrams: Diagrams | undefined;
+  readonly #settings: Variable<Diagram> | undefined;
 
-  constructor(journal: Journal) {
+  /** With `modes`, it also follows exactly which settings of their bits a path can have. */
+  constructor(journal: Journal, modes?: Modes) {
     this.#journal = journal;
+    this.#diagrams = modes?.diagrams;
+    this.#settings = modes && {
+      content: modes.settings,
+      merge: (_, one, other) => modes.diagrams.either(one, other),
+    };
+  }
+
+  get modes(): Modes | undefined {
+    const [diagrams, settings] = [this.#diagrams, this.#settings?.content];
+    return diagrams && settings && { diagrams, settings };
+  }
+
+  /** The values of a term that depends on nothing but the modes. */
+  valuesOf(term: Term): ReadonlySet<bigint> | undefined {
+    return this.#settings && this.#diagrams?.valuesOf(term, this.#settings.content);
+  }
+
+  rangeOf(term: Term): Range {
+    const bounds = this.boundsOf(term);
+    const values = bounds.low === bounds.high ? [] : [...(this.valuesOf(term) ?? [])];
+    return values.length > 0
+      ? { low: values.reduce(least), high: values.reduce(greatest) }
+      : bounds;
+  }
+
+  assume(condition: Term): void {
+    this.learn(condition, 1n, 1n);
+    if (this.#diagrams) this.keepTo(this.#diagrams.of(condition));
+  }
+
+  /** Rules out the settings at which a diagram is zero. */
+  keepTo(diagram: Diagram): void {
+    if (this.#settings && this.#diagrams)
+      this.#journal.set(this.#settings, this.#diagrams.both(this.#settings.content, diagram));
   }
 
   boundsOf(term: Term, depth = DEPTH): Bounds {
@@ -75,8 +120,4 @@ export class Facts {
       learn(right, low, low);
     }
   }
-}
-
-function isBinary(term: Term): term is Extract<Term, { operands: readonly [Term, Term] }> {
-  return term.operands.length === 2;
 }

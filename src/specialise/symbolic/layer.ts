@@ -1,58 +1,52 @@
-import { moved, overlaid } from "../../bits/arrange.js";
-import { ones } from "../../bits/bits.js";
-import type { State } from "../../interp/state.js";
+import { overlaid } from "../../bits/arrange.js";
+import type { Patch, State } from "../../interp/state.js";
+import { TERMS } from "../../ir/integers.js";
+import type { MarkedTerm, RegisterResult, Term, Writes } from "../../ir/ir.js";
+import { ZERO } from "../../ir/make.js";
+import * as t from "../../ir/terms.js";
+import type { Unknowns } from "../../ir/unknowns.js";
 import { STORAGE, Trap } from "../../machine/trap.js";
 import type { Register } from "../../spec/model.js";
-import { TERMS } from "../../ir/integers.js";
-import type { MarkedTerm, MemoryResult, RegisterResult, Term, Writes } from "../../ir/ir.js";
-import { constant, ONE, same, ZERO } from "../../ir/make.js";
-import * as t from "../../ir/terms.js";
 import type { Explorer } from "./explorer.js";
+import { after, loadIn, mergeHistories, readAt, writesIn } from "./history.js";
+import type { Ground, History, Snapshot, Store } from "./history.js";
 import type { Variable } from "./journal.js";
-import { mergeMarked, mergeRegisters, mergeStores } from "./merge.js";
+import { mergeStores } from "./merge.js";
 
-/** What lies beneath a layer. Its terms hold on every path. */
-export interface Ground {
-  contentsOf(register: Register, number: Term): MarkedTerm;
-  load(address: Term, size: number): MarkedTerm;
-  /** Whether an access raises the storage trap. */
-  faults(address: Term, size: number): Term;
-}
-
-interface Entry extends Variable<RegisterResult> {
+interface Entry extends Variable<History> {
   readonly register: Register;
-  readonly number: Term;
 }
+
+/** Stands for memory among the slots of registers. */
+export const MEMORY = -1;
 
 /** Writes held back from the state beneath, which must not change while they are made. */
 export class Layer implements Ground, State<Term> {
   isClosed = false;
+  readonly unknowns: Unknowns;
+  /** The first slots of the registers that any path has read or written, and `MEMORY`. */
+  readonly touched = new Set<number>();
+  /** Those of the registers of which code has asked whether they were assigned. */
+  asked = new Set<number>();
   readonly #beneath: Ground;
   readonly #explorer: Explorer;
-  readonly #isIndexed: boolean;
-  /** By slot, or in an indexed layer by a number that is not known. */
-  readonly #entries = new Map<number | Term, Entry>();
-  readonly #stores: Variable<readonly MemoryResult[]> = {
-    content: [],
-    owner: this,
-    merge: mergeStores,
-  };
+  readonly #entries = new Map<number, Entry>();
+  readonly #stores: Variable<readonly Store[]>;
 
-  constructor(beneath: Ground, explorer: Explorer, isIndexed = false) {
-    this.#isIndexed = isIndexed;
-    this.#beneath = beneath;
+  /** It starts with the writes of a snapshot, or with none. */
+  constructor(start: Ground | Snapshot, explorer: Explorer) {
+    const { ground, registers = [], stores = [] } = "ground" in start ? start : { ground: start };
+    this.#beneath = ground;
+    this.unknowns = ground.unknowns;
     this.#explorer = explorer;
+    this.#stores = { content: stores, owner: this, merge: mergeStores };
+    for (const [, [register, content]] of registers)
+      this.#entries.set(register.slot, { register, content, owner: this, merge: mergeHistories });
   }
 
-  contentsOf(register: Register, number: Term): MarkedTerm {
-    if (number.kind === "constant" && !this.#isIndexed) {
-      const entry = this.#entries.get(register.slot + Number(number.value));
-      return entry?.content ?? this.#beneath.contentsOf(register, number);
-    }
-    return this.#written(register, number).reduce(
-      (others, [isIt, written]) => mergeMarked(isIt, written, others),
-      this.#beneath.contentsOf(register, number),
-    );
+  contentsOf(register: Register, number: Term): RegisterResult {
+    this.touched.add(register.slot);
+    return readAt(this.#beneath, register, this.#entries.get(register.slot)?.content, number);
   }
 
   /** A register's contents, in a form that may hold only on the current path. */
@@ -61,28 +55,40 @@ export class Layer implements Ground, State<Term> {
   }
 
   assigned(register: Register, number: Term): Term {
-    return this.#written(register, number).reduce(
-      (others, [isIt, { mask }]) => t.select(isIt, mask, others),
-      ZERO,
-    );
+    this.asked.add(register.slot);
+    return this.contentsOf(register, number).mask;
   }
 
   write(register: Register, number: Term, contents: MarkedTerm, mask: Term): void {
     if (mask === ZERO) return;
-    for (const each of this.#candidates(register, number)) {
-      const isIt = t.equal(number, each);
-      if (isIt === ZERO) continue;
-      const entry = this.#entry(register, each);
-      const old = entry.content;
-      const written = {
-        ...overlaid(TERMS, this.#onThisPath(old), contents, mask),
-        mask: t.or(old.mask, mask),
-      };
-      this.#explorer.journal.set(
-        entry,
-        isIt === ONE ? written : mergeRegisters(isIt, written, old),
-      );
-    }
+    const old = this.contentsOf(register, number);
+    const result = {
+      ...overlaid(TERMS, this.#onThisPath(old), contents, mask),
+      mask: t.or(old.mask, mask),
+    };
+    this.change(register, (beneath) => after({ kind: "write", beneath, number, result }));
+  }
+
+  patch({ when, register, name, mayMark }: Patch<Term>): void {
+    const contents = { name, mayMark, isWhole: false };
+    if (!register)
+      return this.save({ when, address: ZERO, size: 0, value: ZERO, marks: ZERO, contents });
+    this.change(register, (beneath) =>
+      mergeHistories(when, after({ kind: "unknown", beneath, contents }), beneath),
+    );
+  }
+
+  change(register: Register, change: (history: History) => History): void {
+    const { slot } = register;
+    const entry = this.#entries.get(slot) ?? {
+      register,
+      content: undefined,
+      owner: this,
+      merge: mergeHistories,
+    };
+    this.#entries.set(slot, entry);
+    this.touched.add(slot);
+    this.#explorer.journal.set(entry, change(entry.content));
   }
 
   faults(address: Term, size: number): Term {
@@ -94,47 +100,28 @@ export class Layer implements Ground, State<Term> {
   }
 
   load(address: Term, size: number): MarkedTerm {
-    let loaded = this.#beneath.load(address, size);
-    for (const store of this.#stores.content) {
-      if (store.size === size && same(store.address, address)) {
-        loaded = mergeMarked(store.when, store, loaded);
-        continue;
-      }
-      // In a window with room for the store on either side of the bytes that are loaded.
-      const distance = t.signed(t.subtract(store.address, address), 64);
-      const start = t.clamp(t.add(distance, constant(store.size)), 0, store.size + size);
-      const place = (term: Term): Term =>
-        t.extract(
-          t.shiftLeft(term, t.multiply(start, constant(8))),
-          constant(8 * store.size),
-          8 * size,
-        );
-      const after = overlaid(
-        TERMS,
-        loaded,
-        moved(TERMS, store, place),
-        place(constant(ones(8 * store.size))),
-      );
-      loaded = mergeMarked(store.when, after, loaded);
-    }
-    return loaded;
+    this.touched.add(MEMORY);
+    return loadIn({ ground: this.#beneath, stores: this.#stores.content }, address, size);
   }
 
-  save(store: MemoryResult): void {
-    this.#explorer.journal.set(this.#stores, [...this.#stores.content, store]);
+  save(store: Store): void {
+    this.setStores([...this.#stores.content, store]);
+  }
+
+  setStores(stores: readonly Store[]): void {
+    this.touched.add(MEMORY);
+    this.#explorer.journal.set(this.#stores, stores);
+  }
+
+  snapshot(): Snapshot {
+    const registers = new Map<number, readonly [Register, History]>();
+    for (const [slot, { register, content }] of this.#entries)
+      if (content) registers.set(slot, [register, content]);
+    return { ground: this.#beneath, registers, stores: this.#stores.content };
   }
 
   writes(): Writes {
-    const [registers, indexed] = [
-      new Map<number, RegisterResult>(),
-      new Map<Term, RegisterResult>(),
-    ];
-    for (const [key, { register, content }] of this.#entries) {
-      if (content.mask === ZERO) continue;
-      if (typeof key === "number") registers.set(key, content);
-      else indexed.set(t.add(key, constant(register.slot)), content);
-    }
-    return { registers, stores: this.#stores.content, ...(this.#isIndexed && { indexed }) };
+    return writesIn(this.snapshot());
   }
 
   layer(): Layer {
@@ -145,47 +132,11 @@ export class Layer implements Ground, State<Term> {
     this.isClosed = true;
   }
 
-  #written(register: Register, number: Term): (readonly [isIt: Term, RegisterResult])[] {
-    return [...this.#entries.values()]
-      .filter((entry) => entry.register === register && entry.content.mask !== ZERO)
-      .map((entry) => [t.equal(number, entry.number), entry.content]);
-  }
-
   /** Drops a choice that the current path has already made. */
   #onThisPath({ value, marks }: MarkedTerm): MarkedTerm {
     if (value.kind !== "select") return { value, marks };
     const [condition, ifTrue, ifFalse] = value.operands;
     const holds = this.#explorer.truthOf(condition);
     return { value: holds === undefined ? value : holds ? ifTrue : ifFalse, marks };
-  }
-
-  /** The numbers of the entries that a write may change. */
-  #candidates(register: Register, number: Term): Term[] {
-    const [low, high] = [Number(number.low), Number(number.high)];
-    if (!this.#isIndexed)
-      return Array.from({ length: high - low + 1 }, (_, at) => constant(low + at));
-    for (const other of this.#entries.values()) {
-      if (other.register !== register || same(other.number, number)) continue;
-      if (other.number.kind !== "constant" || number.kind !== "constant")
-        this.#explorer.end({
-          kind: "unknown",
-          reason: "two writes may be to one register",
-          span: undefined,
-        });
-    }
-    return [number];
-  }
-
-  #entry(register: Register, number: Term): Entry {
-    const key = number.kind === "constant" ? register.slot + Number(number.value) : number;
-    const entry = this.#entries.get(key) ?? {
-      register,
-      number,
-      content: { ...this.#beneath.contentsOf(register, number), mask: ZERO },
-      owner: this,
-      merge: mergeRegisters,
-    };
-    this.#entries.set(key, entry);
-    return entry;
   }
 }

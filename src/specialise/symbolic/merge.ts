@@ -1,10 +1,20 @@
 import { selected } from "../../bits/arrange.js";
 import type { Cell } from "../../interp/frame.js";
-import { hasWidth, isNumeric, list, type Numeric, type Tag } from "../../interp/value.js";
+import { itemOf, lengthOf } from "../../interp/items.js";
+import type { Patch } from "../../interp/state.js";
+import {
+  hasWidth,
+  isNumeric,
+  list,
+  openList,
+  type List,
+  type Numeric,
+  type Tag,
+} from "../../interp/value.js";
 import { TERMS } from "../../ir/integers.js";
 import type { MarkedTerm, MemoryResult, RegisterResult, Term, Writes } from "../../ir/ir.js";
 import { ZERO } from "../../ir/make.js";
-import { and, not, select } from "../../ir/terms.js";
+import { and, not, or, select } from "../../ir/terms.js";
 import { ABSENT, optionsOf, SYMBOLIC, type Held, type Members, type Value } from "./value.js";
 
 /** What is `one` if the condition holds, and otherwise `other`. */
@@ -34,7 +44,8 @@ function haveOneShape(one: Value | undefined, other: Value | undefined): boolean
       haveOneShape(one.tag?.number, other.tag?.number)
     );
   }
-  if (one.kind === "list" && other.kind === "list") return one.items.length === other.items.length;
+  if (one.kind === "list" && other.kind === "list")
+    return !!one.open || !!other.open || one.items.length === other.items.length;
   if (one.kind === "table" && other.kind === "table") return !one.pending === !other.pending;
   return one.kind === "text" && other.kind === "text" && one.text === other.text;
 }
@@ -42,6 +53,16 @@ function haveOneShape(one: Value | undefined, other: Value | undefined): boolean
 function mergeAlike(condition: Term, one: Value, other: Value): Value {
   if (one === other) return one;
   if (isNumeric(one) && isNumeric(other)) return mergeNumeric(condition, one, other);
+  if (one.kind === "list" && other.kind === "list" && (one.open || other.open)) {
+    const length = select(condition, lengthOf(SYMBOLIC, one), lengthOf(SYMBOLIC, other));
+    // An empty list has no item to give a shape to.
+    const [first = one, second = first] = [one, other].filter(
+      (each) => lengthOf(SYMBOLIC, each) !== ZERO,
+    );
+    const itemAt = (index: Term): Held =>
+      mergeHeld(condition, itemIn(first, index), itemIn(second, index));
+    return openList({ length, itemAt }, undefined);
+  }
   if (one.kind === "list" && other.kind === "list")
     return list<Term>(
       one.items.map((item, at) => mergeHeld(condition, item, other.items[at] ?? item)),
@@ -52,6 +73,11 @@ function mergeAlike(condition: Term, one: Value, other: Value): Value {
     members: mergeMembers(condition, one.members, other.members),
     pending: one.pending && other.pending && mergeWrites(condition, one.pending, other.pending),
   };
+}
+
+/** An item of a list, in a form that holds on every path. */
+export function itemIn(whole: List<Term>, index: Term): Held {
+  return itemOf({ math: SYMBOLIC, rangeOf: (term) => term, merge: mergeHeld }, whole, index);
 }
 
 export function mergeMarked(condition: Term, one: MarkedTerm, other: MarkedTerm): MarkedTerm {
@@ -106,6 +132,7 @@ export function mergeRegisters(
   one: RegisterResult,
   other: RegisterResult,
 ): RegisterResult {
+  if (one === other || condition === ZERO) return other;
   return { ...mergeMarked(condition, one, other), mask: select(condition, one.mask, other.mask) };
 }
 
@@ -113,12 +140,15 @@ export function mergeStores(
   condition: Term,
   one: readonly MemoryResult[],
   other: readonly MemoryResult[],
-): MemoryResult[] {
+): readonly MemoryResult[] {
+  if (one === other) return one;
   const only = (side: Term, store: MemoryResult | undefined): MemoryResult[] =>
     store ? [{ ...store, when: and(side, store.when) }] : [];
   return (one.length > other.length ? one : other).flatMap((_, at) => {
     const [first, second] = [one[at], other[at]];
-    if (!first || first.size !== second?.size)
+    if (first && first === second) return first;
+    // Stores of no size stand for any number that are not known.
+    if (!first?.size || first.size !== second?.size)
       return [...only(condition, first), ...only(not(condition), second)];
     return {
       ...mergeMarked(condition, first, second),
@@ -136,5 +166,14 @@ function mergeWrites(condition: Term, one: Writes, other: Writes): Writes {
       writes.registers.get(slot) ?? { ...either, mask: ZERO };
     registers.set(slot, mergeRegisters(condition, side(one), side(other)));
   }
-  return { registers, stores: mergeStores(condition, one.stores, other.stores) };
+  const only = (side: Term, { patches = [] }: Writes): Patch<Term>[] =>
+    patches.map((patch) => ({ ...patch, when: and(side, patch.when) }));
+  const patches = new Map<string, Patch<Term>>();
+  for (const patch of [...only(condition, one), ...only(not(condition), other)])
+    patches.set(patch.name, {
+      ...patch,
+      when: or(patches.get(patch.name)?.when ?? ZERO, patch.when),
+    });
+  const stores = mergeStores(condition, one.stores, other.stores);
+  return { registers, stores, patches: [...patches.values()] };
 }

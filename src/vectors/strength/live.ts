@@ -2,8 +2,8 @@
 // much of it is for other kinds of instruction: that follows from the definition alone.
 import { list, type Value } from "../../interp/value.js";
 import { Trap } from "../../machine/trap.js";
-import { operandFacts, profileOf } from "../../prefix/profile.js";
-import { knownWith, type Subject } from "../../prefix/tables.js";
+import { blankOf, operandFacts, profileOf } from "../../prefix/profile.js";
+import { recordOf, type Subject } from "../../prefix/tables.js";
 import type { Goal } from "../../search/coverage.js";
 import type { Target } from "../../search/reach.js";
 import type { Instruction, Prefix, Row, Spec } from "../../spec/model.js";
@@ -44,7 +44,10 @@ export function mayShow(
 function liveUnder(spec: Spec, prefix: Prefix, instruction: Instruction): Live | undefined {
   const profile = profileOf(spec, prefix, instruction);
   if (profile instanceof Trap) return undefined;
-  const [live, subject] = [new Live(), { spec, prefix, profile, fields: new Map() }];
+  const [live, subject] = [
+    new Live(),
+    { spec, blank: blankOf(spec), prefix, profile, facts: profile.known, fields: new Map() },
+  ];
   const walkerFor = (rows: readonly Row[]): Walker =>
     new Walker(spec, inputsUnder(subject, instruction, rows), live);
   try {
@@ -86,9 +89,9 @@ function inputsUnder(
   rows: readonly Row[],
 ): Map<string, Value> {
   const { record } = subject.prefix;
-  const inputs = knownWith(subject, new Map(rows.flatMap(({ constants }) => [...constants])));
-  const settings = inputs.get(record);
-  const fixed = [...(settings?.kind === "table" ? settings.members : [])].filter(
+  const inputs = new Map(subject.facts);
+  const settings = recordOf(subject, new Map(rows.flatMap(({ constants }) => [...constants])));
+  const fixed = [...(settings.kind === "table" ? settings.members : [])].filter(
     ([name]) => !rows.some(({ fields }) => fields.has(name)),
   );
   const { sources, results, implicit } = rolesOf(subject.spec, instruction);
