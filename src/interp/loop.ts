@@ -72,6 +72,7 @@ function passesCounted<N>(loop: LoopOf<"counted">, frame: Frame<N>): Passes<N> {
       const begin = (): void => setCounter(counter, math.integer(value), frame, span);
       return { holds: math.not(isPast), begin };
     },
+    first: stride === math.one ? first.value : undefined,
     most: low > 0n || high < 0n ? math.rangeOf(distance).high + 1n : undefined,
   };
 }
@@ -86,6 +87,7 @@ function passesOver<N>({ target, items, span }: LoopOf<"each">, frame: Frame<N>)
         begin: () => setCounter(target, itemAt(index), frame, span),
       };
     },
+    first,
     most: math.rangeOf(math.subtract(end, first)).high,
   });
   const bounds = items.kind === "call" && items.callee.name === "range" ? items.args : [];

@@ -106,7 +106,7 @@ export class ItemPlace<N> extends Place<N> {
       const { length, itemAt } = old.open;
       const changed = (at: N): Held<N> => paths.merge(isAt(at), value, itemAt(at));
       return this.#base.update(
-        openList({ length: math.add(length, isAt(length)), itemAt: changed }, span),
+        openList({ length: math.add(length, isAt(length)), itemAt: changed }),
       );
     }
     const items = [...old.items];

@@ -49,6 +49,8 @@ export interface Passes<N> {
   readonly test: (pass: N) => { readonly holds: N; readonly begin?: () => void };
   /** What is done after each pass. */
   readonly step?: () => void;
+  /** Where they count up by one: the number that the first pass has in the code. */
+  readonly first?: N;
   /** The most that there can be, where they are counted. */
   readonly most?: bigint;
 }
@@ -86,10 +88,10 @@ export interface ElementOperation<N> {
   readonly span: Span;
 }
 
-/** The places at which a proof may cut a run short, and put unknowns in place of what follows. */
+/** The places at which a proof may cut a run short, and put unknowns in place of what follows. Undefined runs it. */
 export interface Cuts<N> {
-  call(invocation: Invocation<N>): Held<N>;
-  element(operation: ElementOperation<N>): Value<N>;
+  call(invocation: Invocation<N>): Held<N> | undefined;
+  element(operation: ElementOperation<N>): Value<N> | undefined;
   checkpoint(): void;
 }
 

@@ -2,6 +2,7 @@
 // A value's kind and width are always known.
 import type { Marked } from "../bits/bits.js";
 import { fail } from "../text/diagnostic.js";
+import { Escape } from "../text/escape.js";
 import { count } from "../text/numbers.js";
 import type { Span } from "../text/source.js";
 import type { Writes } from "./state.js";
@@ -110,12 +111,15 @@ export function list<N = bigint>(items: readonly Held<N>[]): List<N> {
   return { kind: "list", items };
 }
 
-export function openList<N>(open: NonNullable<List<N>["open"]>, span: Span | undefined): List<N> {
+/** Thrown where code needs every item of a list whose length is not known. */
+export class OpenListError extends Escape {}
+
+export function openList<N>(open: NonNullable<List<N>["open"]>): List<N> {
   return {
     kind: "list",
     open,
     get items(): never {
-      return fail("limit", "the length of this list is not known", span);
+      throw new OpenListError("the length of a list is not known");
     },
   };
 }

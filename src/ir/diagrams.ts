@@ -1,9 +1,10 @@
-// Decision diagrams over a few one-bit inputs, such as a prefix's bits. They tell exactly which
+// Decision diagrams over the bits of a few inputs, such as a prefix's. They tell exactly which
 // modes a path can be in, where ranges cannot, and so keep one mode's code out of another's.
+import { bitLength } from "../bits/bits.js";
 import { applyBinary } from "./bounds.js";
 import { isBinary, type Term } from "./ir.js";
 import { constant } from "./make.js";
-import { isCondition, select } from "./terms.js";
+import { extract, isCondition, select } from "./terms.js";
 
 /** A number for each setting of the bits. A leaf has no `value` where other inputs matter too. */
 export type Diagram = Readonly<
@@ -15,7 +16,7 @@ type Leaf = bigint | undefined;
 type Combine = (one: Leaf, other: Leaf) => Leaf;
 
 /** A term that is deeper than this, or has more values, is taken to depend on other inputs. */
-const [MOST_DEPTH, MOST_NODES] = [400, 3000];
+const [MOST_DEPTH, MOST_BITS, MOST_NODES] = [400, 10, 3000];
 
 const COMBINE = {
   both: (one, other) => (one === 0n || other === 0n ? 0n : 1n),
@@ -30,32 +31,39 @@ const COMBINE = {
 } satisfies Record<string, Combine>;
 
 export class Diagrams {
-  readonly #levels: ReadonlyMap<Term, number>;
-  readonly #bits: readonly Term[];
+  /** The level of each input's lowest bit. */
+  readonly #levels = new Map<Term, number>();
+  readonly #bits: Term[] = [];
   readonly #leaves = new Map<Leaf, Diagram>();
   readonly #nodes = new Map<number, Diagram>();
-  readonly #ofTerms = new WeakMap<Term, Diagram>();
+  readonly #ofTerms = new WeakMap<Term, Map<bigint, Diagram>>();
   readonly #results = new Map<string, Map<number, Diagram>>();
   #count = 0;
   readonly always = this.#leaf(1n);
   readonly never = this.#leaf(0n);
   readonly #unknown = this.#leaf(undefined);
 
-  /** The bits that the most depends on should come first. */
-  constructor(bits: readonly Term[]) {
-    this.#bits = bits;
-    this.#levels = new Map(bits.map((bit, level) => [bit, level]));
+  constructor(inputs: readonly Term[]) {
+    for (const input of inputs.filter(({ kind }) => kind === "input")) {
+      this.#levels.set(input, this.#bits.length);
+      for (let at = 0; at < bitLength(input.high); at++)
+        this.#bits.push(extract(input, constant(at), 1));
+    }
   }
 
-  of(term: Term, depth = 0): Diagram {
-    if (term.kind === "constant") return this.#leaf(term.value);
-    let diagram = this.#ofTerms.get(term);
+  /** The diagram of some bits of a term. */
+  of(term: Term, mask = -1n, depth = 0): Diagram {
+    if (term.kind === "constant") return this.#leaf(term.value & mask);
+    const wanted = mask & term.ones;
+    if (wanted === 0n) return this.never;
+    const known = this.#ofTerms.get(term) ?? new Map<bigint, Diagram>();
+    let diagram = known.get(wanted);
     if (!diagram && depth > MOST_DEPTH) return this.#unknown;
     if (!diagram) {
       const before = this.#count;
-      diagram = this.#compute(term, depth + 1);
+      diagram = this.#compute(term, wanted, depth + 1);
       if (this.#count - before > MOST_NODES && !isCondition(term)) diagram = this.#unknown;
-      this.#ofTerms.set(term, diagram);
+      this.#ofTerms.set(term, known.set(wanted, diagram));
     }
     return diagram;
   }
@@ -64,6 +72,10 @@ export class Diagrams {
   both(within: Diagram, diagram: Diagram): Diagram {
     if (within === this.never || diagram === this.#unknown) return within;
     return this.#apply("both", COMBINE.both, within, diagram);
+  }
+
+  includes(whole: Diagram, part: Diagram): boolean {
+    return whole === part || this.both(part, whole) === part;
   }
 
   either(one: Diagram, other: Diagram): Diagram {
@@ -93,33 +105,49 @@ export class Diagrams {
       terms.set(diagram, term);
       return term;
     };
-    const term = visit(root);
-    if (term.kind !== "constant") this.#ofTerms.set(term, root);
-    return term;
+    return visit(root);
   }
 
-  #compute(term: Term, depth: number): Diagram {
-    const level = this.#levels.get(term);
-    if (level !== undefined) return this.#node(level, this.always, this.never);
-    const { kind } = term;
-    if (kind === "select") {
+  #compute(term: Term, wanted: bigint, depth: number): Diagram {
+    const of = (operand: Term, mask = -1n): Diagram => this.of(operand, mask, depth);
+    if (term.kind === "input") return this.#ofInput(term, wanted);
+    if (term.kind === "select") {
       const [condition, ifTrue, ifFalse] = term.operands;
-      const test = this.of(condition, depth);
+      const test = of(condition);
       if (test === this.#unknown && term.high - term.low > 1n) return test;
-      return this.#choose(test, this.of(ifTrue, depth), this.of(ifFalse, depth), new Map());
+      return this.#choose(test, of(ifTrue, wanted), of(ifFalse, wanted), new Map());
     }
     if (!isBinary(term)) return this.#unknown;
-    const binary = term.kind;
-    const [left, right] = term.operands;
-    const first = this.of(left, depth);
-    if (kind === "and") return this.#apply(kind, COMBINE.andBits, first, this.of(right, depth));
+    const [{ kind }, [left, right]] = [term, term.operands];
+    if (kind === "and")
+      return this.#apply(kind, COMBINE.andBits, of(left, wanted), of(right, wanted));
     if (kind === "or" && isCondition(term))
-      return this.#apply("orBit", COMBINE.orBit, first, this.of(right, depth));
-    const second = first === this.#unknown ? first : this.of(right, depth);
+      return this.#apply("orBit", COMBINE.orBit, of(left), of(right));
+    const isBitwise = kind === "or" || kind === "xor";
+    const isField = kind === "shiftRight" && right.kind === "constant";
+    const first = of(left, isField ? wanted << right.value : isBitwise ? wanted : -1n);
+    const second = first === this.#unknown ? first : of(right, isBitwise ? wanted : -1n);
     if (second === this.#unknown) return second;
     const combine: Combine = (one, other) =>
-      one === undefined || other === undefined ? undefined : applyBinary(binary, one, other);
-    return this.#apply(kind, combine, first, second);
+      one === undefined || other === undefined ? undefined : applyBinary(kind, one, other) & wanted;
+    return this.#apply(`${kind} ${wanted}`, combine, first, second);
+  }
+
+  #ofInput(input: Term, wanted: bigint): Diagram {
+    const lowest = this.#levels.get(input);
+    const places = [...wanted.toString(2)]
+      .toReversed()
+      .flatMap((bit, at) => (bit === "1" ? at : []));
+    if (lowest === undefined || places.length > MOST_BITS) return this.#unknown;
+    const below = ([place, ...rest]: readonly number[], value: bigint): Diagram =>
+      place === undefined
+        ? this.#leaf(value)
+        : this.#node(
+            lowest + place,
+            below(rest, value | (1n << BigInt(place))),
+            below(rest, value),
+          );
+    return below(places, 0n);
   }
 
   #apply(name: string, combine: Combine, left: Diagram, right: Diagram): Diagram {

@@ -8,8 +8,17 @@ import { constant, fresh, keyOf } from "./make.js";
 export class Unknowns {
   readonly #leaves = new Map<string, Term>();
 
+  readonly #fixed: ReadonlyMap<string, bigint>;
+
+  /** The inputs that are `fixed` are constants. */
+  constructor(fixed: ReadonlyMap<string, bigint> = new Map()) {
+    this.#fixed = fixed;
+  }
+
   /** An unsigned input of some width, or one in a range. Give each name one size. */
   input(name: string, size: number | Range): Term {
+    const value = this.#fixed.get(name);
+    if (value !== undefined) return constant(value);
     const bounds = typeof size === "number" ? boundsOfWidth(size) : bounded(size.low, size.high);
     const key = `input ${bounds.low} ${bounds.high} ${name}`;
     return this.#leaf(key, { kind: "input", operands: [], name }, bounds);

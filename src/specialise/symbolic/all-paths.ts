@@ -33,6 +33,13 @@ export interface Settings {
   readonly onComputedRegister?: (number: Term) => void;
 }
 
+/** A pass of a loop that is being unrolled. */
+export interface Pass {
+  readonly number: number;
+  /** How many of those before it depended on an unknown. */
+  readonly open: number;
+}
+
 /** Where each kind of jump goes. */
 type Landings = Partial<Record<Jump<Term>["kind"], (jump: Jump<Term>) => never>>;
 
@@ -185,11 +192,11 @@ export class AllPaths implements Paths<Term> {
       const passes = loop.start();
       for (let pass = 0, open = 0; ; pass++) {
         const { depth } = explorer;
+        if (this.cut(loop, passes, { number: pass, open })) return;
         const { holds, begin } = passes.test(constant(pass));
         const known = explorer.truthOf(holds);
         if (known === false) return;
         if (!known) explorer.each(() => (this.decide(holds) ? undefined : leave()));
-        if (!known && this.cut(loop, passes, pass)) return;
         if (open >= most)
           this.leave(`this loop is unrolled ${most} times at most`, loop.statement.span);
         this.pass(loop, begin, leave);
@@ -199,8 +206,8 @@ export class AllPaths implements Paths<Term> {
     });
   }
 
-  /** May run all the passes from `first` on, which is known to happen, and says whether it did. */
-  protected cut(_loop: Looping<Term>, _passes: Passes<Term>, _first: number): boolean {
+  /** May run all the passes from one on, and says whether it did. */
+  protected cut(_loop: Looping<Term>, _passes: Passes<Term>, _from: Pass): boolean {
     return false;
   }
 

@@ -2,6 +2,7 @@
 // the nearest `gather` runs that code again for each answer, and merges what the runs changed.
 import { Stop } from "../../interp/body.js";
 import type { Event as Passing } from "../../interp/paths.js";
+import { OpenListError } from "../../interp/value.js";
 import { Trap } from "../../machine/trap.js";
 import { DiagnosticError, type Diagnostic } from "../../text/diagnostic.js";
 import type { Span } from "../../text/source.js";
@@ -15,7 +16,7 @@ import type { Members } from "./value.js";
 
 type Without<Union, Key extends string> = Union extends unknown ? Omit<Union, Key> : never;
 export type Exit = AnyExit<Kept>;
-type Ending = Without<Exit, "when">;
+export type Ending = Without<Exit, "when">;
 
 /** What stands when a trap is taken. */
 export interface Kept {
@@ -215,7 +216,10 @@ export class Explorer {
   }
 
   /** The outermost `gather`. Undefined if every path takes an exit. */
-  complete<Result>(action: () => Result, merge: Merge<Result>): Result | undefined {
+  complete<Result>(
+    action: (jump: Jump<Result>) => Result,
+    merge: Merge<Result>,
+  ): Result | undefined {
     try {
       return this.gather(action, merge);
     } catch (thrown) {
@@ -229,12 +233,10 @@ export class Explorer {
     if (this.#open.findLast(({ rescues }) => rescues(thrown))) return;
     const [fault] = thrown instanceof DiagnosticError ? thrown.diagnostics : [];
     if (fault) return this.#addExit(ONE, faultOf(fault));
-    if (thrown instanceof Stop)
-      return this.#addExit(ONE, {
-        kind: "unknown",
-        reason: "there is no block to stop",
-        span: undefined,
-      });
+    if (thrown instanceof Stop || thrown instanceof OpenListError) {
+      const reason = thrown instanceof Stop ? "there is no block to stop" : thrown.message;
+      return this.#addExit(ONE, { kind: "unknown", reason, span: undefined });
+    }
     if (!(thrown instanceof Trap)) throw thrown;
     this.#addExit(ONE, {
       kind: "trap",

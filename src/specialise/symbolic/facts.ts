@@ -11,7 +11,7 @@ const DEPTH = 4;
 const either = (_: Term, one: Bounds, other: Bounds): Bounds =>
   one === other ? one : hull(one, other);
 
-/** Some inputs of one bit, and the settings of them that are still possible. */
+/** Some small inputs, and the settings of their bits that are still possible. */
 export interface Modes {
   readonly diagrams: Diagrams;
   readonly settings: Diagram;

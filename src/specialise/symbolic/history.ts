@@ -47,6 +47,9 @@ export interface Snapshot {
   readonly stores: readonly Store[];
 }
 
+/** Stands for memory among the slots of registers. */
+export const MEMORY = -1;
+
 let count = 0;
 
 export function after(change: Change): History {
@@ -111,6 +114,26 @@ export function readIn(
   number: Term,
 ): RegisterResult {
   return readAt(ground, register, registers.get(register.slot)?.[1], number);
+}
+
+const marked = new WeakMap<NonNullable<History>, boolean>();
+
+function hasMarks(history: History): boolean {
+  if (!history) return false;
+  let found = marked.get(history);
+  if (found !== undefined) return found;
+  if (history.kind === "choice") found = hasMarks(history.ifTrue) || hasMarks(history.ifFalse);
+  else if (history.kind === "write")
+    found = history.result.marks !== ZERO || hasMarks(history.beneath);
+  else found = history.contents.mayMark || (!history.contents.isWhole && hasMarks(history.beneath));
+  marked.set(history, found);
+  return found;
+}
+
+/** Whether undefined bits may have been written to the register or file at a slot, or to `MEMORY`. */
+export function mayBeMarked({ registers, stores }: Snapshot, slot: number): boolean {
+  if (slot !== MEMORY) return hasMarks(registers.get(slot)?.[1]);
+  return stores.some(({ marks, contents }) => marks !== ZERO || contents?.mayMark);
 }
 
 /** The numbers that were written since some histories parted. Undefined if they are not known. */

@@ -8,7 +8,7 @@ import type { Unknowns } from "../../ir/unknowns.js";
 import { STORAGE, Trap } from "../../machine/trap.js";
 import type { Register } from "../../spec/model.js";
 import type { Explorer } from "./explorer.js";
-import { after, loadIn, mergeHistories, readAt, writesIn } from "./history.js";
+import { after, loadIn, mergeHistories, readAt, writesIn, MEMORY } from "./history.js";
 import type { Ground, History, Snapshot, Store } from "./history.js";
 import type { Variable } from "./journal.js";
 import { mergeStores } from "./merge.js";
@@ -16,9 +16,6 @@ import { mergeStores } from "./merge.js";
 interface Entry extends Variable<History> {
   readonly register: Register;
 }
-
-/** Stands for memory among the slots of registers. */
-export const MEMORY = -1;
 
 /** Writes held back from the state beneath, which must not change while they are made. */
 export class Layer implements Ground, State<Term> {

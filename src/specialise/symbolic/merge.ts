@@ -61,7 +61,7 @@ function mergeAlike(condition: Term, one: Value, other: Value): Value {
     );
     const itemAt = (index: Term): Held =>
       mergeHeld(condition, itemIn(first, index), itemIn(second, index));
-    return openList({ length, itemAt }, undefined);
+    return openList({ length, itemAt });
   }
   if (one.kind === "list" && other.kind === "list")
     return list<Term>(
@@ -107,7 +107,7 @@ function mergeTags(condition: Term, one: Tag<Term>, other: Tag<Term>): Tag<Term>
   };
 }
 
-function mergeMembers(condition: Term, one: Members, other: Members): Members {
+export function mergeMembers(condition: Term, one: Members, other: Members): Members {
   return new Map(
     [...new Set([...one.keys(), ...other.keys()])].map((key) => [
       key,
