@@ -1,14 +1,8 @@
-/** Windows keeps punctuation where Latin-1 has control codes, and Node 20's decoder leaves it so. */
-const PUNCTUATION = new Map([
-  ["\x85", "…"],
-  ["\x91", "‘"],
-  ["\x92", "’"],
-  ["\x93", "“"],
-  ["\x94", "”"],
-  ["\x95", "•"],
-  ["\x96", "–"],
-  ["\x97", "—"],
-]);
+// No library reads all of these forms. Those that follow the Encoding standard need a byte-order
+// mark, and those that guess take the Latin-1 `¬` of real pseudocode for a Polish or Japanese letter.
+
+/** Windows-1252 from 0x80 to 0x9f, which Node 20's decoder leaves as Latin-1's control codes. */
+const WINDOWS_SIGNS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 /**
  * The text of a file as editors save it: UTF-8 or UTF-16, with a byte-order mark or without, or
@@ -35,5 +29,5 @@ function decodeCharacters(bytes: Uint8Array): string {
 export function decodeWindows1252(bytes: Uint8Array): string {
   return new TextDecoder("windows-1252")
     .decode(bytes)
-    .replace(/[\x85\x91-\x97]/g, (code) => PUNCTUATION.get(code) ?? code);
+    .replace(/[\x80-\x9f]/g, (code) => WINDOWS_SIGNS.charAt(code.charCodeAt(0) - 0x80));
 }
