@@ -23,9 +23,10 @@ const loaded = new Map<string | undefined, Spec>();
 /** The files of `specs/` that a revision is made of, layer by layer, named from the package's root. */
 export function bundledLayers(revision?: string): Source[][] {
   return pathsByLayer(SPECS, filesUnder(SPECS).filter(isYaml), revision).map((paths) =>
-    paths.map((path) =>
-      sourceOf(path.slice(ROOT.length).replaceAll("\\", "/"), readFileSync(path)),
-    ),
+    paths.map((path) => ({
+      ...sourceOf(path.slice(ROOT.length).replaceAll("\\", "/"), readFileSync(path)),
+      isBundled: true,
+    })),
   );
 }
 

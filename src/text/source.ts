@@ -4,6 +4,8 @@ import { memoise } from "./memoise.js";
 export interface Source {
   readonly name: string;
   readonly text: string;
+  /** Set on a file of msb0's own, whose name is from the package's root and not the user's folder. */
+  readonly isBundled?: boolean;
 }
 
 /** The characters from `start` up to, but not including, `end`. */

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished, vi } from "vitest";
+import { enter } from "../git.js";
 import { BIN, json, msb0, ROOT, scratch } from "../support.js";
 import { draft } from "./support.js";
 
@@ -67,11 +68,35 @@ it("writes SARIF, with file names as URIs", async () => {
   ]);
 });
 
-it("keeps each GitHub annotation on one line, whatever the file is called", async () => {
+it("doubles the braces in SARIF's messages", async () => {
+  const file = scratch({ "a.md": draft("RT <- CR{0}[7]") })("a.md");
+  const { runs } = JSON.parse((await msb0("check", file, "--format", "sarif")).out);
+  expect(runs[0].results.map(({ message }) => message.text)).toContain(
+    "bit 7 is outside CR{{0}}, which has bits 0:3",
+  );
+});
+
+it("tells the bundled specs from a user's specs/ in SARIF", async () => {
+  const own = `format: 1
+instructions:
+  clash:
+    syntax: clash RT,RA,RB
+    encoding: { form: XO, PO: 31, XO: 266 }
+    pseudocode: RT <- (RA) + (RB)
+`;
+  enter(scratch({ "specs/own.yaml": own })());
+  const { runs } = JSON.parse((await msb0("check", "specs", "--format", "sarif")).out);
+  const { locations, relatedLocations } = runs[0].results.find((each) => each.relatedLocations);
+  const uriOf = ([{ physicalLocation }]) => physicalLocation.artifactLocation.uri;
+  expect(uriOf(locations)).toBe("specs/own.yaml");
+  expect(readFileSync(new URL(uriOf(relatedLocations)), "utf8")).toContain("\n  add:");
+});
+
+it("keeps each GitHub annotation on one line, with its place in the message too", async () => {
   const path = scratch({ "a,b\n::c%.md": FAULTY });
   const { out } = await msb0("check", path("a,b\n::c%.md"), "--format", "github");
   expect(out).toMatch(
-    /^::error file=[^,]*a%2Cb%0A%3A%3Ac%25\.md,line=5,endLine=5,col=16,endColumn=19,title=slice-reversed::bits 7:0 run backwards%0A.*\n$/,
+    /^::error file=[^,]*a%2Cb%0A%3A%3Ac%25\.md,line=5,endLine=5,col=16,endColumn=19,title=slice-reversed::.*a,b%0A::c%25\.md:5:16: bits 7:0 run backwards \[slice-reversed\]%0A.*\n$/,
   );
 });
 

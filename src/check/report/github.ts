@@ -28,8 +28,10 @@ export function formatAnnotation({
   const list = Object.entries(properties).map(
     ([key, value]) => `${key}=${escaped(String(value), /[%:,\p{Cc}]/gu)}`,
   );
+  // GitHub keeps only ten annotations of each level for a step, and logs the rest without their properties.
+  const place = span && region ? `${span.source.name}:${region.line}:${region.column}: ` : "";
   const text = [
-    message,
+    `${place}${message} [${code}]`,
     ...related.map((other) => `${other.message} ${placeOf(other.span)}`),
     ...hints,
   ].join("\n");

@@ -4,6 +4,7 @@ import { formatAnnotation } from "../../check/report/github.js";
 import { checkJson } from "../../check/report/json.js";
 import { sarifOf } from "../../check/report/sarif.js";
 import { checkInputs } from "../../node/check-inputs.js";
+import { ROOT } from "../../node/package.js";
 import { isTable } from "../../spec/file-kinds.js";
 import { fail } from "../../text/diagnostic.js";
 import { formatDiagnostic } from "../../text/format-diagnostic.js";
@@ -75,7 +76,7 @@ function print(
   const tally = (severity: Finding["severity"]): number =>
     findings.filter((finding) => finding.severity === severity).length;
   if (options.json) printJson(terminal, checkJson(findings, blocks));
-  else if (options.format === "sarif") printJson(terminal, sarifOf(findings));
+  else if (options.format === "sarif") printJson(terminal, sarifOf(findings, ROOT));
   else if (options.format === "github")
     for (const finding of findings) terminal.out(`${formatAnnotation(finding)}\n`);
   else {
