@@ -2,8 +2,9 @@
 import type { Parser, ParserOptions, Printer, SupportLanguage } from "prettier";
 import { builders } from "prettier/doc";
 import { parsers as yamlParsers } from "prettier/plugins/yaml";
-import { formatDiagnostic } from "../text/format-diagnostic.js";
 import { formatSource } from "../fmt/format-source.js";
+import { printable } from "../text/printable.js";
+import { positionOf } from "../text/source.js";
 import { bundledSpec } from "./bundled.js";
 
 interface FormattedFile {
@@ -16,9 +17,12 @@ const AST_FORMAT = "msb0";
 function formatted(extension: string, text: string, options: ParserOptions): string {
   const result = formatSource({ name: extension, text }, bundledSpec(), options.printWidth);
   const fault = result.diagnostics.find(({ severity }) => severity === "error");
-  if (!fault) return result.text;
-  const span = fault.span && { ...fault.span, source: { name: options.filepath ?? "", text } };
-  throw new SyntaxError(formatDiagnostic({ ...fault, span, hints: [] }));
+  // YAML that cannot be a spec, such as a file of several documents, is for Prettier to judge.
+  if (!fault || fault.code === "yaml-syntax") return result.text;
+  const start = fault.span && positionOf(fault.span);
+  const place = start ? ` at ${options.filepath ?? "line"}:${start.line}:${start.column}` : "";
+  // Prettier takes an error with no `loc` for a crash, and prints its stack.
+  throw Object.assign(new SyntaxError(printable(fault.message + place)), { loc: { start } });
 }
 
 function parserOf(read: Parser<FormattedFile>["parse"]): Parser<FormattedFile> {

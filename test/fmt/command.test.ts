@@ -96,6 +96,8 @@ describe("the Prettier plugin", () => {
       "- a\n\n  ```pseudocode\n  if a:\n      x <- 1\n  ```\n",
     ],
     ["a.yaml", SPEC, "format: 1\nfunctions:\n  f(x): return x + 1\n"],
+    ["two.yaml", "format: 1\nname:   x\n---\nformat: 2\n", "format: 1\nname: x\n---\nformat: 2\n"],
+    ["merges.yaml", "format: 1\na:   &a {}\n<<: *a\n", "format: 1\na: &a {}\n<<: *a\n"],
     ["other.yaml", "functions:\n  f:   a=1\n", "functions:\n  f: a=1\n"],
   ])("formats %s", async (name, text, expected) => {
     expect(await prettier(name, text)).toBe(expected);
@@ -103,5 +105,8 @@ describe("the Prettier plugin", () => {
 
   test("reports a syntax error in the file", async () => {
     await expect(prettier("a.pseudo", "x <- 1\ny <- )\n")).rejects.toThrow("a.pseudo:2:");
+    await expect(prettier("a.yaml", SPEC.replace("+1", "+)"))).rejects.toMatchObject({
+      loc: { start: { line: 3 } },
+    });
   });
 });

@@ -1,4 +1,4 @@
-import { isAlias, isMap, isScalar, isSeq, Lexer, parseDocument } from "yaml";
+import { isAlias, isMap, isScalar, isSeq, Lexer, parseDocument, type Scalar } from "yaml";
 import { fail } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
 import {
@@ -47,6 +47,13 @@ export class YamlDocument {
       const span = { source, start: pos[0], end: pos[1] };
       if (code === "RESOURCE_EXHAUSTION") tooDeep(span);
       requireNoStrayLine(source);
+      if (code === "MULTIPLE_DOCS")
+        fail(
+          "yaml-syntax",
+          "a second YAML document starts here",
+          span,
+          "give each a file of its own",
+        );
       fail("yaml-syntax", message, span);
     }
     [this.data, this.#root] = this.#convert(contents, 0, false);
@@ -122,6 +129,7 @@ export class YamlDocument {
     if (isSeq(node)) return [node.items.map((item, index) => hold(String(index), item)), extent];
     if (isMap(node)) {
       const entries = node.items.map(({ key, value }) => {
+        if (isMerge(key, value)) refuseMerge({ ...span, start: key.range?.[0] ?? start });
         const [name, where] = this.#convert(key, depth + 1, isCopy);
         const text = typeof name === "string" ? name : JSON.stringify(name);
         if (extent.inner.has(text)) {
@@ -136,6 +144,20 @@ export class YamlDocument {
     const isNumber = typeof node.value === "number" || typeof node.value === "bigint";
     return [isNumber ? node.source : node.value, extent];
   }
+}
+
+function isMerge(key: unknown, value: unknown): key is Scalar {
+  return isScalar(key) && key.type === "PLAIN" && key.source === "<<" && !isScalar(value);
+}
+
+/** It would otherwise be one more key, and where any key is allowed its entries would be lost. */
+function refuseMerge({ source, start }: Span): never {
+  return fail(
+    "yaml-syntax",
+    "<< does not merge here: msb0 reads YAML 1.2, which has no merge key",
+    { source, start, end: start + 2 },
+    "write the keys out, or give each its own alias, as in `encoding: *name`",
+  );
 }
 
 /** Text pasted from a web page has no-break spaces, which YAML takes for letters. */
