@@ -17,6 +17,7 @@ import {
   type Content,
   type Html,
 } from "./html.js";
+import { vectorForm } from "./vector-form.js";
 
 /** A longer list of aliases starts folded. */
 const MOST_ALIASES = 12;
@@ -40,7 +41,10 @@ export function instructionPage(
     described ? definition(spec, instruction, described) : faults.map(faultNote),
     ran.length > 0 && [heading("Examples"), ran],
     described && [
-      [...spec.prefixes.keys()].map((prefix, at) => profileSection(prefix, described.profiles[at])),
+      [...spec.prefixes.values()].map((prefix, at) => [
+        vectorForm(spec, prefix, instruction),
+        profileSection(prefix.name, described.profiles[at]),
+      ]),
       aliasSection(described.aliases),
     ],
   );

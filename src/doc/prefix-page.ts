@@ -11,7 +11,7 @@ import {
 import { formatRange, freeWidthOf, widthOf } from "../spec/pieces.js";
 import { attempt } from "../text/diagnostic.js";
 import { groupBy } from "../text/group-by.js";
-import { placeOf, type Snippet } from "../text/source.js";
+import { placeOf, type Snippet, type Span } from "../text/source.js";
 import { codeText, describeProfile, type ProfileDescription } from "./describe.js";
 import { bitPattern, chip, diagram } from "./diagram.js";
 import { codeBlock, highlight } from "./highlight.js";
@@ -26,6 +26,12 @@ import {
   type Content,
   type Html,
 } from "./html.js";
+
+interface Part {
+  readonly title: string;
+  readonly span?: Span;
+  readonly content: Content;
+}
 
 /** Undefined if the instruction is faulty, which its own page says. */
 function profileFor(
@@ -46,36 +52,51 @@ export function prefixPage(spec: Spec, prefix: Prefix): Html {
   const { name, title, encoding, tables, qualifiers, run } = prefix;
   const expression = (snippet: Snippet | undefined): Content =>
     snippet && highlight(spec, codeText(snippet));
-  return page(
-    idOf("prefix", name),
-    [code(name), " ", title],
-    heading("Encoding", placeOf(prefix.span)),
-    diagram(wordOf(encoding)),
-    heading("Pseudocode", placeOf(run.span)),
-    codeBlock(spec, codeText(run)),
-    profiles(spec, prefix),
-    [...tables].map(([tableName, rows]) => [
-      heading(`Table of ${tableName}`, rows[0] && placeOf(rows[0].span)),
-      table(
-        ["Row", "Bits", "When", "Sets"],
-        rows.map((row) => [
-          row.name,
-          bitsOf(prefix, row),
-          expression(row.when),
-          [settings(row.constants), row.run && markup`<div>runs ${expression(row.run)}</div>`],
-        ]),
-      ),
-    ]),
-    qualifiers.size > 0 && heading("Qualifiers"),
+  const rowsOf = (rows: readonly Row[]): Content =>
     table(
-      ["Written", "Sets", "When"],
-      [...qualifiers.values()].map(({ text, sets, when }) => [
-        markup`<code class="pattern">/${text}</code>`,
-        settings(sets),
-        expression(when),
+      ["Row", "Bits", "When", "Sets"],
+      rows.map((row) => [
+        row.name,
+        bitsOf(prefix, row),
+        expression(row.when),
+        [settings(row.constants), row.run && markup`<div>runs ${expression(row.run)}</div>`],
       ]),
-    ),
+    );
+  const written = table(
+    ["Written", "Sets", "When"],
+    [...qualifiers.values()].map(({ text, sets, when }) => [
+      markup`<code class="pattern">/${text}</code>`,
+      settings(sets),
+      expression(when),
+    ]),
   );
+  const parts: Part[] = [
+    { title: "Encoding", span: prefix.span, content: diagram(wordOf(encoding)) },
+    { title: "Pseudocode", span: run.span, content: codeBlock(spec, codeText(run)) },
+    { title: "Register profiles", span: prefix.profile.span, content: profiles(spec, prefix) },
+    ...[...tables].map(([tableName, rows]) => ({
+      title: `Table of ${tableName}`,
+      span: rows[0]?.span,
+      content: rowsOf(rows),
+    })),
+    ...(written ? [{ title: "Qualifiers", content: written }] : []),
+  ];
+  const id = idOf("prefix", name);
+  return page(id, [code(name), " ", title], withContents(id, parts));
+}
+
+/** The parts of a long page, after a list of links to them. */
+function withContents(id: string, parts: readonly Part[]): Content {
+  const links = parts.map(
+    ({ title }, at) => markup`<li><a href="#${id}-${at + 1}">${title}</a></li>`,
+  );
+  return [
+    markup`<ul class="contents" aria-label="Contents">${links}</ul>`,
+    parts.map(
+      ({ title, span, content }, at) =>
+        markup`<div id="${id}-${at + 1}">${heading(title, span && placeOf(span))}${content}</div>`,
+    ),
+  ];
 }
 
 function settings(values: ReadonlyMap<string, PrefixValue>): Html {
@@ -120,7 +141,6 @@ function profiles(spec: Spec, prefix: Prefix): Content {
   const slotsOf = ({ slots }: ProfileDescription): string =>
     slots.map(({ bits, operand, role }) => `${bits} ${operand}, ${role}`).join("\n");
   return [
-    heading("Register profiles", placeOf(prefix.profile.span)),
     groupBy(taken, ({ profile }) => profile.name ?? "")
       .toSorted(([one], [other]) => (one < other ? -1 : 1))
       .map(([name, members]) => [

@@ -4,11 +4,11 @@ import { groupBy } from "../text/group-by.js";
 import type { VectorData } from "../vectors/vector.js";
 import { instructionBehind } from "./describe.js";
 import { Examples } from "./examples.js";
-import { code, heading, Html, link, markup, page, type Content } from "./html.js";
+import { code, heading, Html, link, markup, page, type Content, type Subject } from "./html.js";
 import { faultNote, instructionPage } from "./instruction-page.js";
 import { functionPages, statePage } from "./name-pages.js";
 import { opcodeMaps } from "./opcode-maps.js";
-import { prefixPage } from "./prefix-page.js";
+import { prefixPage, takesPrefix } from "./prefix-page.js";
 import { SCRIPT } from "./script.js";
 import { STYLE } from "./style.js";
 
@@ -80,23 +80,47 @@ function indexPage(spec: Spec, aliases: AliasesByInstruction): Content {
   const pagesFirst = files.toSorted(
     ([one], [other]) => Number(isYaml(one)) - Number(isYaml(other)),
   );
+  const prefixes = [...spec.prefixes.values()];
   const faults = new Set([...spec.broken.values()].flat());
   return page(
     "instructions",
     "Instructions",
     markup`<p id="no-match" hidden>No instruction matches.</p>`,
     pagesFirst.map(([file, instructions]) => {
-      const items = instructions.map(({ name, title, syntax }) => {
-        const spellings = [
+      const items = instructions.map((instruction) => {
+        const { name, title, syntax } = instruction;
+        const bare = [
           ...syntax.mnemonics.map(({ text }) => text),
           ...(aliases.get(name) ?? []).map(({ mnemonic }) => mnemonic),
         ];
-        return markup`<li data-spellings="${spellings.join(" ").toLowerCase()}">
-          ${link("instruction", name, [code(name), markup` <span>${title}</span>`])}
-        </li>`;
+        const prefixed = prefixes
+          .filter((prefix) => takesPrefix(spec, prefix, instruction))
+          .flatMap((prefix) => bare.map((mnemonic) => prefix.name + mnemonic));
+        return indexEntry("instruction", name, title, [...bare, ...prefixed]);
       });
-      return markup`<div class="group">${heading(file)}<ul>${items}</ul></div>`;
+      return indexGroup(file, items);
     }),
+    prefixes.length > 0 &&
+      indexGroup(
+        "Prefixes",
+        prefixes.map(({ name, title }) => indexEntry("prefix", name, title, [name, title])),
+      ),
     faults.size > 0 && [heading("Faulty definitions"), [...faults].map(faultNote)],
   );
+}
+
+function indexGroup(title: string, entries: Content): Html {
+  return markup`<div class="group">${heading(title)}<ul>${entries}</ul></div>`;
+}
+
+/** The search box finds it by its title, or by any of the `spellings`. */
+function indexEntry(
+  subject: Subject,
+  name: string,
+  title: string | undefined,
+  spellings: readonly string[],
+): Html {
+  return markup`<li data-spellings="${spellings.join(" ").toLowerCase()}">
+    ${link(subject, name, [code(name), markup` <span>${title}</span>`])}
+  </li>`;
 }

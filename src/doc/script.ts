@@ -1,8 +1,8 @@
-/** Filters the list of instructions by mnemonic, alias or title. Enter opens the best match. */
+/** Filters the list of instructions and prefixes by mnemonic, alias or title. Enter opens the best match. */
 export const SCRIPT = `
 const search = document.querySelector("input");
 const items = [...document.querySelectorAll("#instructions li")];
-const wanted = () => search.value.trim().toLowerCase();
+const wanted = () => search.value.trim().toLowerCase().replace(/\\/\\S*/g, "");
 search.hidden = false;
 search.addEventListener("input", () => {
   if (location.hash !== "#instructions") location.hash = "instructions";

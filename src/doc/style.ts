@@ -82,6 +82,7 @@ th { color: var(--faint); font-size: .8rem; }
 }
 .example code { display: block; white-space: pre-wrap; overflow-wrap: anywhere; }
 .example > .words, .example > p { grid-column: 1 / -1; }
+.contents { margin: 0; padding-left: 1.2rem; }
 .tabs > * { display: inline-block; margin-right: 1.4rem; }
 .tabs strong { border-bottom: 2px solid; }
 .map { width: 100%; min-width: 60rem; table-layout: fixed; }

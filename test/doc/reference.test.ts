@@ -107,6 +107,24 @@ describe.skipIf(lacks("chromium"))("in a browser", { timeout: 60_000 }, () => {
     expect(await shown(page)).toMatch(/^rldicl /);
   });
 
+  test("search finds vector forms and the prefix, which lead to the loop and its tables", async () => {
+    const page = await open("state");
+    async function find(words) {
+      await page.getByRole("searchbox").fill(words);
+      await page.keyboard.press("Enter");
+      return shown(page);
+    }
+    const follow = (name) => page.locator("section:visible").getByRole("link", { name }).click();
+    expect(await find("sv.add/sats")).toMatch(/^add .*sv\.add r8\.v,r16\.v,r24\.v.*element_loop/s);
+    expect(await find("sv.bc")).toMatch(/^bc .*sv\.bc BO,cr16\.v\.lt,/s);
+    await follow("vector_branch");
+    expect(await page.locator(":target h2").innerText()).toContain("vector_branch()");
+    expect(await find("sv.sc")).toContain("Instructions");
+    expect(await find("svp64")).toMatch(/^sv\. SVP64/);
+    await follow("Qualifiers");
+    expect(await page.locator(":target").innerText()).toMatch(/^Qualifiers.*\/sats/s);
+  });
+
   test("the opcode maps differ, and a phone with no script needs no sideways scrolling", async () => {
     const viewport = { width: 360, height: 700 };
     const page = await open("opcodes", { viewport, javaScriptEnabled: false });
