@@ -63,7 +63,7 @@ function drawResult(
   );
 }
 
-export function drawCompared({ results }: Compared, load: Load): HTMLElement {
+export function drawCompared({ results, hasSolver }: Compared, load: Load): HTMLElement {
   return make(
     "div",
     {},
@@ -72,11 +72,12 @@ export function drawCompared({ results }: Compared, load: Load): HTMLElement {
       {},
       results.map((result) => drawResult(result, load)),
     ),
-    results.some(({ verdict }) => verdict === "unproven") &&
+    !hasSolver &&
+      results.some(({ verdict }) => verdict === "unproven") &&
       make(
         "p",
         { class: "aside" },
-        "The browser has no solver. msb0 diff has one, and may settle what is unproven.",
+        "The browser has no solver. A running msb0 play has one, and may settle what is unproven.",
       ),
   );
 }

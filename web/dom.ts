@@ -71,6 +71,12 @@ export function fillMenu(
 ): void {
   fill(select, new Option(prompt, ""), ...titles.map((title) => new Option(title)));
   select.hidden = titles.length === 0;
+  // On a closed list most keys would pick an entry unseen.
+  select.onkeydown = (event) => {
+    if (event.ctrlKey || event.metaKey || !/^(\S|Arrow.*|Page.*|Home|End)$/.test(event.key)) return;
+    event.preventDefault();
+    select.showPicker();
+  };
   select.onchange = () => {
     const index = select.selectedIndex - 1;
     select.selectedIndex = 0;

@@ -11,7 +11,7 @@ import {
   lineNumbers,
   placeholder,
 } from "@codemirror/view";
-import type { DecorationSet, Tooltip } from "@codemirror/view";
+import type { DecorationSet, Tooltip, ViewUpdate } from "@codemirror/view";
 import { minimalSetup } from "codemirror";
 import type { Problem, Range } from "../src/play/view.js";
 import { colours, type Language } from "./colours.js";
@@ -21,7 +21,8 @@ export interface EditorOptions {
   readonly label: string;
   readonly language: Language;
   readonly hint?: string;
-  readonly onChange: () => void;
+  /** `isDrastic` says that more than a line has gone at a stroke. */
+  readonly onChange: (isDrastic: boolean) => void;
   readonly onLineNumber?: (line: number) => void;
   readonly hover?: (offset: number) => Promise<(Range & { text: string }) | undefined>;
 }
@@ -67,19 +68,36 @@ function extensionsFor({
     language === "page" ? EditorView.lineWrapping : [],
     hint ? placeholder(hint) : [],
     EditorView.contentAttributes.of({ "aria-label": label }),
-    EditorView.updateListener.of(({ docChanged }) => docChanged && onChange()),
+    EditorView.updateListener.of((update) => update.docChanged && onChange(isDrastic(update))),
   ];
+}
+
+function isDrastic({ changes, startState: { doc } }: ViewUpdate): boolean {
+  let hasLostMuch = false;
+  changes.iterChangedRanges((from, to) => {
+    hasLostMuch ||= to - from > 1 && (to - from === doc.length || to > doc.lineAt(from).to);
+  });
+  return hasLostMuch;
 }
 
 export class Editor {
   readonly view: EditorView;
+  readonly #extensions: Extension;
 
   constructor(text: string, options: EditorOptions) {
-    this.view = new EditorView({ doc: text, extensions: extensionsFor(options) });
+    this.#extensions = extensionsFor(options);
+    this.view = new EditorView({ doc: text, extensions: this.#extensions });
   }
 
   get text(): string {
     return this.view.state.doc.toString();
+  }
+
+  /** Starts again on a text. That is no edit, and there is nothing to undo. */
+  reset(text: string): void {
+    const { scrollTop } = this.view.scrollDOM;
+    this.view.setState(EditorState.create({ doc: text, extensions: this.#extensions }));
+    this.view.scrollDOM.scrollTop = scrollTop;
   }
 
   /** As one step that can be undone. */

@@ -66,13 +66,23 @@ export class Inspector {
       const fresh = list.querySelector<HTMLElement>(".fresh");
       if (fresh) list.scrollTop = fresh.offsetTop - list.clientHeight / 2;
     }
-    const measured = this.#measured();
-    show(panel("ruler"), measured && drawRuler(measured));
+    this.#drawRuler(this.#measured());
   }
 
-  #pick(value: ShownValue): void {
-    this.#picked = value.name;
-    show(panel("ruler"), drawRuler(value));
+  #pick(value: ShownValue | undefined): void {
+    this.#picked = value?.name;
+    this.#drawRuler(value ?? this.#measured());
+  }
+
+  /** On a narrow screen, a value that was asked for stays in sight until it is closed. */
+  #drawRuler(value: ShownValue | undefined): void {
+    const close = make(
+      "button",
+      { class: "close", label: "Close the ruler", onClick: () => this.#pick(undefined) },
+      "✕",
+    );
+    show(panel("ruler"), value && drawRuler(value, close));
+    panel("ruler").classList.toggle("picked", this.#picked !== undefined);
   }
 
   #measured(): ShownValue | undefined {

@@ -68,14 +68,14 @@ function drawName({ name, register }: LaneRow): Child {
   return [make("b", {}, name), " ", make("code", {}, register)];
 }
 
-function drawTable({ lanes, rows, schedule }: ShownLanes, actions: LaneActions): HTMLElement {
+function drawTable({ unit, lanes, rows, schedule }: ShownLanes, actions: LaneActions): HTMLElement {
   const heads = lanes.map((lane, at) =>
     make(
       "th",
       { class: classOf(lane) },
       make(
         "button",
-        { title: `Go to element ${at}`, key: `lane ${at}`, onClick: () => actions.goTo(at) },
+        { title: `Go to ${unit} ${at}`, key: `lane ${at}`, onClick: () => actions.goTo(at) },
         String(at),
       ),
     ),
@@ -104,7 +104,7 @@ function drawTable({ lanes, rows, schedule }: ShownLanes, actions: LaneActions):
   return make(
     "table",
     {},
-    make("tr", { class: "numbers" }, make("th", {}, "element"), heads),
+    make("tr", { class: "numbers" }, make("th", {}, unit), heads),
     body,
     make("tr", { class: "fates" }, make("th"), fates),
   );
@@ -164,7 +164,7 @@ function drawPacking(row: LaneRow, lanes: readonly Lane[]): Child {
 }
 
 export function drawLanes(shown: ShownLanes, actions: LaneActions): Child {
-  const { lanes, rows, schedule, verdict } = shown;
+  const { unit, lanes, rows, schedule, verdict } = shown;
   const heading = (aside: string): HTMLElement =>
     make(
       "h2",
@@ -175,11 +175,14 @@ export function drawLanes(shown: ShownLanes, actions: LaneActions): Child {
     );
   if (lanes.length === 0)
     return heading("The vector length is 0, so no element runs. The state can set it.");
-  const packings = rows.map((row) => drawPacking(row, lanes)).filter(Boolean);
+  // A register is drawn by its elements, and steps are not those.
+  const packings = (unit === "step" ? [] : rows)
+    .map((row) => drawPacking(row, lanes))
+    .filter(Boolean);
   return [
-    heading(`${count(lanes.length, "element")}, in hexadecimal`),
+    heading(`${count(lanes.length, unit)}, in hexadecimal`),
     make("div", { class: "scrolls" }, drawTable(shown, actions)),
-    schedule.length > 0 && drawSchedule(schedule),
+    schedule.length > 0 && drawSchedule(shown),
     packings.length > 0 && [make("h3", {}, "In the registers, with bit 0 on the left"), packings],
   ];
 }

@@ -7,6 +7,7 @@ import { Engine } from "./engine.js";
 const [PAUSE, PATIENCE] = [60, 1500];
 
 export interface Listener {
+  site(): Site;
   work(): Work;
   /** It is always of the text as it now stands. */
   onAnalysis(analysis: Analysis): void;
@@ -16,7 +17,6 @@ export interface Listener {
 
 export class Live {
   engine: Engine;
-  readonly #site: Site;
   readonly #listener: Listener;
   #isRunning = false;
   #isStale = false;
@@ -24,8 +24,7 @@ export class Live {
   #pause: number | undefined;
   #patience = PATIENCE;
 
-  constructor(site: Site, listener: Listener) {
-    this.#site = site;
+  constructor(listener: Listener) {
     this.#listener = listener;
     this.engine = this.#newEngine();
   }
@@ -44,9 +43,17 @@ export class Live {
     this.#pause = setTimeout(() => void this.#catchUp(), PAUSE);
   }
 
+  /** Drops whatever the engine is at, and reads the specs again. */
+  restart(): void {
+    this.engine.stop();
+    this.engine = this.#newEngine();
+  }
+
   #newEngine(): Engine {
     const began = performance.now();
-    const engine = new Engine(this.#site, (message) => this.#listener.onFailure(message));
+    const engine = new Engine(this.#listener.site(), (message) =>
+      this.#listener.onFailure(message),
+    );
     // Waiting is better than starting again for as long as a start takes.
     void engine.ready.then(() => (this.#patience = Math.max(PATIENCE, performance.now() - began)));
     return engine;
@@ -68,11 +75,7 @@ export class Live {
     await this.engine.ready;
     const given = { work: this.#listener.work(), at: this.#at };
     [this.#isStale, this.#at] = [false, undefined];
-    const watch = setInterval(() => {
-      if (!this.#isStale) return;
-      this.engine.stop();
-      this.engine = this.#newEngine();
-    }, this.#patience);
+    const watch = setInterval(() => this.#isStale && this.restart(), this.#patience);
     const analysis = await this.engine.ask("update", given);
     clearInterval(watch);
     return analysis;

@@ -1,6 +1,6 @@
 // Joins the editors, the engine and the panels.
 import type { Analysis, Moment, Move, Place } from "../src/play/view.js";
-import { PROGRAM, STATE, type Scenario, type Site, type Work } from "../src/play/work.js";
+import { PROGRAM, siteAt, STATE, type Scenario, type Site, type Work } from "../src/play/work.js";
 import { Controls } from "./controls.js";
 import { fill, notify, panel } from "./dom.js";
 import { Editor } from "./editor.js";
@@ -8,16 +8,21 @@ import { Files } from "./files.js";
 import { Inspector } from "./inspector.js";
 import { Live } from "./live.js";
 import { drawProblems } from "./problems.js";
+import type { Snapshot } from "./versions.js";
 
 export interface Hooks {
-  readonly onEdit: () => void;
+  /** `isDrastic` says that much text has gone at a stroke. */
+  readonly onEdit: (isDrastic: boolean) => void;
   /** The panels have caught up with the edits. */
   readonly onShown: () => void;
 }
 
 export class Playground {
   readonly live: Live;
-  readonly #files: Files;
+  readonly files: Files;
+  /** At the revision of the work. */
+  site: Site;
+  readonly #given: Site;
   readonly #program: Editor;
   readonly #state: Editor;
   readonly #controls = new Controls((move) => void this.#move(move));
@@ -29,11 +34,16 @@ export class Playground {
   #moves = 0;
 
   constructor(site: Site, { onEdit, onShown }: Hooks) {
-    const onChange = (): void => {
+    [this.site, this.#given] = [site, site];
+    // What one action changes, such as the program and the state, is one edit.
+    const changes: boolean[] = [];
+    const onChange = (isDrastic: boolean): void => {
       this.live.changed();
-      onEdit();
+      if (changes.push(isDrastic) === 1)
+        queueMicrotask(() => onEdit(changes.splice(0).includes(true)));
     };
-    this.live = new Live(site, {
+    this.live = new Live({
+      site: () => this.site,
       work: () => this.work,
       onAnalysis: (analysis) => {
         this.#show(analysis);
@@ -42,7 +52,7 @@ export class Playground {
       onBusy: () => this.#showBusy(),
       onFailure: notify,
     });
-    this.#files = new Files(site, {
+    this.files = new Files(site.page, {
       onChange,
       hover: async (file, offset) =>
         this.live.isCurrent ? this.live.engine.ask("hover", { file, offset }) : undefined,
@@ -65,12 +75,30 @@ export class Playground {
   }
 
   get work(): Work {
-    return { files: this.#files.files, program: this.#program.text, state: this.#state.text };
+    const [program, state] = [this.#program.text, this.#state.text];
+    return { files: this.files.files, program, state, revision: this.site.revision };
   }
 
-  load(work: Work): void {
-    this.#files.load(work.files);
-    this.loadScenario(work);
+  get snapshot(): Snapshot {
+    return { work: this.work, reverted: this.files.reverted };
+  }
+
+  /** This is no edit, and cannot be undone. */
+  load(snapshot: Snapshot): void {
+    const { revision } = snapshot.work;
+    if (revision !== this.site.revision) {
+      this.site = siteAt(this.#given, revision) ?? this.site;
+      this.live.restart();
+    }
+    this.files.load(this.site, snapshot);
+    this.startScenario(snapshot.work);
+  }
+
+  /** Nor is this. */
+  startScenario({ program, state }: Scenario): void {
+    this.#program.reset(program);
+    this.#state.reset(state);
+    this.live.changed(Infinity);
   }
 
   /** `at` is the instruction to show. */
@@ -81,7 +109,7 @@ export class Playground {
   }
 
   goTo(place: Place): void {
-    (this.#ownEditor(place.file) ?? this.#files.open(place.file))?.goTo(place);
+    (this.#ownEditor(place.file) ?? this.files.open(place.file))?.goTo(place);
   }
 
   #ownEditor(name: string): Editor | undefined {
@@ -94,7 +122,7 @@ export class Playground {
 
   #show(analysis: Analysis): void {
     const { problems, ending, moment } = analysis;
-    this.#files.setProblems(problems);
+    this.files.setProblems(problems);
     for (const name of [PROGRAM, STATE])
       this.#ownEditor(name)?.setProblems(problems.filter(({ place }) => place?.file === name));
     fill(
@@ -109,7 +137,7 @@ export class Playground {
   #markPlaces(moment: Moment | undefined): void {
     this.#controls.draw(moment, this.#total);
     this.#program.mark(moment?.instruction.place);
-    this.#files.mark(moment?.statement?.place);
+    this.files.mark(moment?.statement?.place);
   }
 
   /** Only a move changes the tab or scrolls an editor: typing never does. */
@@ -125,8 +153,8 @@ export class Playground {
     const { statement, instruction } = moment;
     const shown =
       statement?.place ??
-      (this.#files.isInUse(instruction.body.file) ? instruction.body : undefined);
-    if (shown) this.#files.open(shown.file)?.reveal(shown);
+      (this.files.isInUse(instruction.body.file) ? instruction.body : undefined);
+    if (shown) this.files.open(shown.file)?.reveal(shown);
     if (instruction.place) this.#program.reveal(instruction.place);
     this.#inspector.draw(moment, undefined, true);
     this.#markPlaces(moment);

@@ -57,7 +57,7 @@ function describeFields({ width, value, fields = [] }: ShownBits): string[] {
   });
 }
 
-export function drawRuler({ name, bits }: ShownValue): Child {
+export function drawRuler({ name, bits }: ShownValue, close: HTMLElement): Child {
   if (!bits) return undefined;
   const { width, value, marks, before, isExact } = bits;
   const signed = BigInt.asIntN(width, value);
@@ -78,6 +78,7 @@ export function drawRuler({ name, bits }: ShownValue): Child {
       make("span", { class: "aside" }, facts.filter(Boolean).join(" · ")),
       before !== undefined && before !== value && make("span", { class: "key changed" }, "changed"),
       marks !== 0n && make("span", { class: "key undefined" }, "undefined"),
+      close,
     ),
     make("div", { class: classes("bits", width < 8 && "few") }, drawGroups(bits)),
   ];

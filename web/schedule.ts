@@ -1,5 +1,5 @@
 // A loop's schedule: a row for each step, with a line through the elements that it joins.
-import type { ElementUse, ScheduleStep } from "../src/play/view.js";
+import type { ElementUse, ScheduleStep, ShownLanes } from "../src/play/view.js";
 import { classes, make, type Child } from "./dom.js";
 
 function drawUse({ operand, element, role }: ElementUse): HTMLElement {
@@ -28,7 +28,7 @@ function drawStep({ uses, progress }: ScheduleStep, step: number, columns: numbe
   return make("tr", { class: progress }, make("th", {}, `step ${step}`), cells);
 }
 
-export function drawSchedule(steps: readonly ScheduleStep[]): Child {
+export function drawSchedule({ schedule: steps, unit }: ShownLanes): Child {
   const used = new Set(steps.flatMap(({ uses }) => uses.map(({ element }) => element)));
   const columns = [...used].toSorted((one, other) => one - other);
   const heads = ["element", ...columns].map((column) => make("th", {}, String(column)));
@@ -36,7 +36,7 @@ export function drawSchedule(steps: readonly ScheduleStep[]): Child {
     "table",
     {},
     make("tr", { class: "numbers" }, heads),
-    steps.map((step, at) => drawStep(step, at, columns)),
+    steps.map((step, at) => drawStep(step, unit === "step" ? step.lane : at, columns)),
   );
   return [
     make("h3", {}, "The schedule: what each step reads, and in bold what it writes"),

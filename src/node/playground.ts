@@ -1,31 +1,33 @@
 // The files of a playground: what Vite built, with one site's specs written into the HTML.
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { basename, isAbsolute, join, relative } from "node:path";
-import type { Site } from "../play/work.js";
+import { basename, dirname, isAbsolute, join, relative } from "node:path";
+import type { Basis, Site } from "../play/work.js";
 import { isPage, isYaml } from "../spec/file-kinds.js";
 import { fail } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
-import { bundledSources } from "./bundled.js";
+import { bundledLayers, bundledRevisions } from "./bundled.js";
 import { filesUnder, isFolder, readSource } from "./files.js";
-import { specSources } from "./load-spec.js";
+import { specLayers } from "./load-spec.js";
 import { packageVersion, ROOT } from "./package.js";
 
 export const INDEX = "index.html";
 
+const EXAMPLES = join(ROOT, "examples");
 const TOUR = "draft";
 /** Where web/index.html takes the site. */
 const SLOT = /(?<=<script id="site" type="application\/json">)[^<]*/;
 
 export interface SiteOptions {
   readonly spec?: readonly string[];
+  readonly revision?: string;
   readonly profile?: string;
   readonly bundled: boolean;
 }
 
 export function siteFor(
   page: string | undefined,
-  { spec = [], profile, bundled }: SiteOptions,
+  { spec = [], revision, profile, bundled }: SiteOptions,
 ): Site {
   if ([page, profile, ...spec].includes("-"))
     fail("usage", "play reads its files again at each visit, so it cannot take standard input");
@@ -36,24 +38,43 @@ export function siteFor(
       undefined,
       "--spec lays a folder beneath the page",
     );
-  const example = (path: string): Source => ({ ...readSource(path), name: basename(path) });
-  const programs = filesUnder(join(ROOT, "examples"))
-    .filter((path) => path.endsWith(".s") && (page === undefined || basename(path) !== `${TOUR}.s`))
-    .map(example);
-  return {
-    version: packageVersion(),
+  // Without the bundled specs there is no list of revisions to choose from.
+  const [usual = "", ...later] = bundled ? bundledRevisions() : [revision ?? ""];
+  const basisAt = (title: string): Basis => ({
+    revision: title === usual ? undefined : title,
+    title,
     layers: [
-      ...(bundled ? [bundledSources()] : []),
-      ...spec.map((path) => specSources(path).map(portable)),
+      ...(bundled ? bundledLayers(title) : []),
+      ...spec.flatMap((path) => specLayers(path, title).map((files) => files.map(portable))),
     ],
+    programs: bundled ? programsIn(title === usual ? "" : title, page === undefined) : [],
+  });
+  const chosen = revision ?? usual;
+  return {
+    ...basisAt(chosen),
+    version: packageVersion(),
+    others: [usual, ...later].filter((title) => title !== chosen).map(basisAt),
     profile: profile === undefined ? undefined : portable(readSource(profile)),
-    page:
-      page === undefined
-        ? example(join(ROOT, "examples", `${TOUR}.md`))
-        : portable(readSource(page)),
+    page: pageAt(page),
     isTour: page === undefined,
-    programs: bundled ? programs : [],
   };
+}
+
+/** With no path, it is the package's example. */
+export function pageAt(path: string | undefined): Source {
+  return path === undefined ? example(join(EXAMPLES, `${TOUR}.md`)) : portable(readSource(path));
+}
+
+/** A later revision's programs lie in a folder of its name. */
+function programsIn(folder: string, isTour: boolean): Source[] {
+  return filesUnder(EXAMPLES)
+    .filter((path) => path.endsWith(".s") && dirname(path) === join(EXAMPLES, folder))
+    .filter((path) => isTour || basename(path) !== `${TOUR}.s`)
+    .map(example);
+}
+
+function example(path: string): Source {
+  return { ...readSource(path), name: basename(path) };
 }
 
 /** One file has one name however it was given: its path from the current folder. */

@@ -1,9 +1,11 @@
-// What an edit changed, as `msb0 diff` finds it without its solver.
+// What an edit changed, as `msb0 diff` finds it.
 import { diff } from "../diff/diff.js";
 import { both, SIDES } from "../text/pair.js";
 import { detailer, shownOf, summaryOf, verdictOf } from "../diff/report/text.js";
 import type { Counterexample, Difference, Verdict } from "../diff/result.js";
-import { sideOf, type Side } from "../diff/side.js";
+import type { Side } from "../diff/side.js";
+import type { Solver } from "../solver/solver.js";
+import { layer } from "../spec/layer.js";
 import type { Spec } from "../spec/model.js";
 import { attempt } from "../text/diagnostic.js";
 import { textOf } from "../text/source.js";
@@ -30,6 +32,7 @@ export interface ShownResult {
 }
 
 export interface Compared {
+  readonly hasSolver: boolean;
   readonly summary: string;
   readonly results: readonly ShownResult[];
 }
@@ -37,6 +40,7 @@ export interface Compared {
 export async function compareWithOriginals(
   session: Session,
   files: readonly WorkFile[],
+  solver?: Solver,
 ): Promise<Compared> {
   const sides = both((side): Side => {
     const sources = files.map(({ name, text, original }) => ({
@@ -44,11 +48,13 @@ export async function compareWithOriginals(
       text: side === "old" ? original : text,
     }));
     const byName = new Map(sources.map((source) => [source.name, source]));
-    const laid = sideOf(session.beneath, byName, session.givenBeside(sources));
-    return { ...laid, spec: session.onCore(laid.spec) };
+    const { spec, steps } = session.lay(sources, layer);
+    const messages = steps.flatMap((step) => step.messages);
+    return { spec: session.onCore(spec), files: byName, messages };
   });
-  const results = await diff(sides);
+  const results = await diff(sides, { solver });
   return {
+    hasSolver: solver !== undefined,
     summary: summaryOf(results),
     results: shownOf(results).map((result) => ({
       name: result.name,

@@ -13,7 +13,7 @@ import type { Call, LoopWrite, Timed, Visit } from "./visits.js";
 export type TimedPart = Timed & LanePart;
 export type TimedPlace = Timed & RegisterBits;
 
-export function nameOf({ register, number, first, last }: RegisterBits): string {
+function nameOf({ register, number, first, last }: RegisterBits): string {
   const key = `${register.key ?? register.name}${register.count === undefined ? "" : number}`;
   return last - first + 1 === register.width ? key : `${key}[${formatRange({ first, last })}]`;
 }

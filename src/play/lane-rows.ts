@@ -16,30 +16,37 @@ const MOST_FLAGS = 3;
 
 type Flag = readonly [name: string, place: RegisterBits];
 
+/** The names that the instruction's body reads before it assigns them, and those that it assigns. */
+interface Names {
+  readonly readFirst: ReadonlySet<string>;
+  readonly written: ReadonlySet<string>;
+}
+
 export class LaneRows {
   readonly #recording: Recording;
   readonly #stop: number;
   readonly #operands: Operands;
   /** The visits to each lane, whether or not they have happened yet. */
   readonly #lanes: readonly (readonly Visit[])[];
+  readonly #names: Names;
 
   constructor(
     recording: Recording,
     stop: number,
     operands: Operands,
     lanes: readonly (readonly Visit[])[],
+    names: Names,
   ) {
+    this.#names = names;
     this.#recording = recording;
     this.#stop = stop;
     this.#operands = operands;
     this.#lanes = lanes;
   }
 
-  /**
-   * `standIn` gives the sources of a visit that read none, and `readFirst` the names that the body
-   * reads before it assigns them.
-   */
-  all(standIn: (visit: Visit) => TimedPart[], readFirst: ReadonlySet<string>): LaneRow[] {
+  /** `standIn` gives the sources of a visit that read none. */
+  all(standIn: (visit: Visit) => TimedPart[]): LaneRow[] {
+    const { readFirst } = this.#names;
     const operands = this.#operands;
     const flags = this.#flags();
     const sourceRow = (source: Operand): LaneRow[] =>
@@ -167,7 +174,7 @@ export class LaneRows {
     });
   }
 
-  /** The loop's own count is left out, and so is whatever it writes without having read it. */
+  /** The loop's own state is left out, and so is whatever it writes without having read it. */
   #flagsOf(visit: Visit): { register: Register; mask: bigint; stop: number }[] {
     const { spec } = this.#recording.before;
     const end = this.#recording.pendingAt(visit.end);
@@ -175,7 +182,8 @@ export class LaneRows {
       const [old, recent] = [visit.pending, end].map(
         (pending) => this.#recording.read(pending, register.slot).value & mask,
       );
-      return visit.registersRead.has(register) && old !== recent;
+      const isOwn = this.#names.written.has(register.name) && visit.registersRead.has(register);
+      return isOwn && old !== recent;
     });
     const committed = visit.calls.flatMap(({ outcome, commit }) =>
       [...(outcome?.writes.registers ?? [])].flatMap(([slot, { mask }]) => {

@@ -21,7 +21,7 @@ import { LaneRows } from "./lane-rows.js";
 import { indexOf, operandsIn, type Operands } from "./operands.js";
 import { shownBits } from "./present.js";
 import { MASKED, type Recording } from "./recording.js";
-import { scheduleOf } from "./schedule.js";
+import { isPermuted, scheduleOf } from "./schedule.js";
 import type { Lane, ShownLanes } from "./view.js";
 import type { Visit } from "./visits.js";
 
@@ -52,16 +52,25 @@ export function lanesAt(recording: Recording, stop: number): ShownLanes | undefi
       recording.visits.filter(({ element }) => element === lane),
     );
     const body = parsePseudocode(decoded.instruction.body.code).statements;
-    const isBranch = mentionsOf(copy.spec, [body]).written.has(NIA.name);
+    const { written } = mentionsOf(copy.spec, [body]);
     const operands = operandsIn(frame, span);
-    const fates = new Fates(recording, stop, operands, frame, isBranch);
+    const fates = new Fates(recording, stop, operands, frame, written.has(NIA.name));
+    const schedule = scheduleOf(recording.visits, operands, stop);
+    const unit = isPermuted(schedule, operands) ? "step" : "element";
+    // "With 3" would not say of which vector, and a step is no element to go into another.
+    const vectors = new Set(operands.sources.flatMap((each) => (each.isVector ? [each.base] : [])));
+    const hasTies = unit === "element" && vectors.size === 1;
+    const { readFirst } = usesIn(copy.spec, body);
     return {
-      lanes: visits.map((own, lane) => fates.of(lane, own)),
-      rows: new LaneRows(recording, stop, operands, visits).all(
-        (visit) => fates.standIn(visit),
-        usesIn(copy.spec, body).readFirst,
+      unit,
+      lanes: visits.map((own, lane) => ({
+        ...fates.of(lane, own),
+        ...(hasTies && fates.tiesOf(lane, own)),
+      })),
+      rows: new LaneRows(recording, stop, operands, visits, { readFirst, written }).all((visit) =>
+        fates.standIn(visit),
       ),
-      schedule: scheduleOf(recording.visits, operands, stop),
+      schedule,
       verdict: fates.verdict(),
     };
   });
@@ -109,19 +118,25 @@ class Fates {
       ...noted.map(({ tag }) => tag),
     ]);
     const last = begun.at(-1);
-    const read = new Set(begun.flatMap((visit) => this.#elementsRead.get(visit) ?? []));
+    const unvisited = this.#isOver ? "unreached" : "waiting";
+    return {
+      tags: [...tags],
+      progress: !last ? unvisited : this.#stop < last.end ? "running" : "done",
+    };
+  }
+
+  /** The other elements that a lane has read, and the lane that has read its own. */
+  tiesOf(lane: number, visits: readonly Visit[]): Pick<Lane, "partners" | "from" | "into"> {
+    const read = new Set(visits.flatMap((visit) => this.#elementsRead.get(visit) ?? []));
     const [reader] =
       [...this.#elementsRead].find(
         ([{ element }, others]) =>
           element !== lane && others.includes(lane) && (others.includes(element) || !visits[0]),
       ) ?? [];
-    const unvisited = this.#isOver ? "unreached" : "waiting";
     const others = [...read].filter((element) => element !== lane);
     return {
-      tags: [...tags],
-      progress: !last ? unvisited : this.#stop < last.end ? "running" : "done",
       [read.has(lane) ? "partners" : "from"]: others.length > 0 ? others : undefined,
-      into: tags.has(MASKED) ? undefined : reader?.element,
+      into: this.#isMasked(lane) ? undefined : reader?.element,
     };
   }
 

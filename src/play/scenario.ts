@@ -3,6 +3,7 @@ import { assemble, type Program } from "../asm/assemble.js";
 import { wordsAsData } from "../asm/words.js";
 import { isInMode, Machine } from "../machine/machine.js";
 import type { AddressRange } from "../machine/memory.js";
+import { enterProgram } from "../run/process.js";
 import { loadProgram } from "../run/run.js";
 import { applySetting } from "../run/settings.js";
 import { applyState, changesOf, numberFrom, settingsOf } from "../run/state.js";
@@ -18,7 +19,11 @@ import { PROGRAM, STATE, type Scenario } from "./work.js";
 const FAULTS = "faults";
 
 /** The machine as a scenario starts. It reports every faulty line of the state and of the program. */
-export function load(spec: Spec, scenario: Scenario): { machine: Machine; program: Program } {
+export function load(
+  spec: Spec,
+  scenario: Scenario,
+  onWarning: (warning: Diagnostic) => void,
+): { machine: Machine; program: Program } {
   const machine = new Machine(spec);
   const faults: Diagnostic[] = [];
   const source = { name: STATE, text: scenario.state };
@@ -35,10 +40,11 @@ export function load(spec: Spec, scenario: Scenario): { machine: Machine; progra
   }
   const text = wholeFile({ name: PROGRAM, text: scenario.program });
   const program = attempt(faults, () =>
-    assemble(spec, text, machine.pc, isInMode(spec, machine, "bigEndian")),
+    assemble(spec, text, machine.pc, isInMode(spec, machine, "bigEndian"), { onWarning }),
   );
   if (!program || faults.length > 0) throw new DiagnosticError(faults);
   loadProgram(machine, program);
+  enterProgram(machine, program);
   return { machine, program };
 }
 

@@ -18,10 +18,17 @@ export function scheduleOf(
       progress: stop < visit.stop ? "waiting" : stop < visit.end ? "running" : "done",
     }))
     .filter(({ uses }) => uses.length > 0);
-  const implicit = operands.results.filter(({ isImplicit }) => isImplicit).map(({ name }) => name);
-  const isPlain = ({ lane, uses }: ScheduleStep): boolean =>
-    uses.every(({ operand, element }) => element === lane || implicit.includes(operand));
-  return steps.every(isPlain) ? [] : steps;
+  return steps.some((step) => straysIn(step, operands).length > 0) ? steps : [];
+}
+
+/** Whether a lane writes some other element than that of its own number, and so is only a step. */
+export function isPermuted(schedule: readonly ScheduleStep[], operands: Operands): boolean {
+  return schedule.some((step) => straysIn(step, operands).some(({ role }) => role === "result"));
+}
+
+function straysIn({ lane, uses }: ScheduleStep, { results }: Operands): ElementUse[] {
+  const implicit = results.filter(({ isImplicit }) => isImplicit).map(({ name }) => name);
+  return uses.filter(({ operand, element }) => element !== lane && !implicit.includes(operand));
 }
 
 function usesOf(visit: Visit, operands: Operands): ElementUse[] {

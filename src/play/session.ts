@@ -1,5 +1,7 @@
 // The playground's engine: it holds the site's specs and the latest work, and answers the page.
-import { check, type Checked } from "../check/check.js";
+import { check } from "../api/check.js";
+import { verify } from "../api/verify.js";
+import type { Checked } from "../check/check.js";
 import { distinct, type Finding } from "../check/finding.js";
 import { isPage } from "../spec/file-kinds.js";
 import { EMPTY_SPEC, layer } from "../spec/layer.js";
@@ -8,7 +10,7 @@ import { withProfile } from "../spec/yaml/core-profile.js";
 import { attempt, type Diagnostic } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import type { VectorData } from "../vectors/vector.js";
-import { examplesOf, verifyAll, type Failure } from "../vectors/verify.js";
+import { examplesOf, type Failure } from "../vectors/verify.js";
 import { workedExamples } from "../vectors/worked.js";
 import { examplesIn, reachingExample } from "./examples.js";
 import { History } from "./history.js";
@@ -29,7 +31,7 @@ const NOT_RUN: Ending = {
 /** Some files laid over the site's specs. */
 export interface Revision {
   readonly sources: readonly Source[];
-  readonly checked: Checked;
+  readonly checks: readonly Checked[];
   readonly spec: Spec;
   readonly findings: readonly Finding[];
   readonly vectors: readonly VectorData[];
@@ -38,7 +40,9 @@ export interface Revision {
 
 export class Session {
   readonly site: Site;
-  readonly beneath: Spec;
+  readonly #layers: readonly (readonly Source[])[];
+  /** The spec with none of the layers, with the first, and so on. */
+  readonly #stages: Spec[] = [EMPTY_SPEC];
   readonly #given: readonly Source[];
   #revision: Revision | undefined;
   #reaching: Example[] | undefined;
@@ -47,15 +51,17 @@ export class Session {
   constructor(site: Site) {
     const layers = site.layers.map((sources) => sources.map(withPlainLines));
     this.site = site;
+    this.#layers = layers;
     this.#given = layers.flat();
-    this.beneath = layers.reduce((spec, each) => layer(spec, each, this.#given).spec, EMPTY_SPEC);
+    for (const [at, sources] of layers.entries())
+      this.#stages.push(layer(this.#stages[at] ?? EMPTY_SPEC, sources, this.#given).spec);
   }
 
   /** Checks the files and runs the program. It stops after instruction `at`, or else where it stood. */
   update(work: Work, at?: number): Analysis {
     const { spec, sources, findings, vectors, failures } = this.revise(work.files);
     const faults: Diagnostic[] = [];
-    const loaded = attempt(faults, () => load(spec, work));
+    const loaded = attempt(faults, () => load(spec, work, (warning) => faults.push(warning)));
     const history = loaded && new History(loaded.machine, loaded.program);
     const position =
       at === undefined ? (this.#stepper?.position ?? END) : { ...END, instruction: at };
@@ -82,7 +88,9 @@ export class Session {
   /** The width of the expression at an offset. */
   hover(file: string, offset: number): (Range & { text: string }) | undefined {
     const source = this.#revision?.sources.find(({ name }) => name === file);
-    const found = source && this.#revision?.checked.inferredAt(source, offset);
+    const [found] =
+      this.#revision?.checks.flatMap((each) => (source && each.inferredAt(source, offset)) ?? []) ??
+      [];
     return found && { from: found.span.start, to: found.span.end, text: found.description };
   }
 
@@ -100,9 +108,11 @@ export class Session {
       name === files[at]?.name && text === files[at].text;
     if (old?.sources.length === files.length && old.sources.every(isSame)) return old;
     const sources = files.map(({ name, text }) => ({ name, text }));
-    const checked = check(this.beneath, sources, [...this.givenBeside(sources), ...sources]);
-    const findings = [...checked.diagnostics];
-    const spec = attempt(findings, () => this.onCore(checked.spec)) ?? checked.spec;
+    const { spec: laid, steps: checks } = this.lay(sources, (beneath, own, given) =>
+      check({ beneath, sources: own, beside: given.filter((each) => !own.includes(each)) }),
+    );
+    const findings = checks.flatMap(({ diagnostics }) => diagnostics);
+    const spec = attempt(findings, () => this.onCore(laid)) ?? laid;
     const vectors = [
       ...sources
         .filter(({ name }) => isPage(name))
@@ -110,9 +120,10 @@ export class Session {
       ...examplesOf(spec).filter(({ span }) => span && sources.includes(span.source)),
     ];
     const failures = vectors.flatMap(
-      (vector) => verifyAll(spec, [vector], { observer: new Watch().observer }).failures,
+      (vector) =>
+        verify({ load: () => spec, vectors: [vector], observer: new Watch().observer }).failures,
     );
-    return (this.#revision = { sources, checked, spec, findings, vectors, failures });
+    return (this.#revision = { sources, checks, spec, findings, vectors, failures });
   }
 
   /** As the core of `--profile` implements it. */
@@ -120,10 +131,33 @@ export class Session {
     return this.site.profile ? withProfile(spec, this.site.profile) : spec;
   }
 
-  /** The site's other files, in which a page may look things up. */
-  givenBeside(sources: readonly Source[]): Source[] {
+  /**
+   * Lays files over the site's specs with `add`. An edited copy of one of those goes in at its own
+   * layer, so that a later revision or `--spec` still has the last word.
+   */
+  lay<Step extends { readonly spec: Spec }>(
+    sources: readonly Source[],
+    add: (beneath: Spec, own: readonly Source[], given: readonly Source[]) => Step,
+  ): { spec: Spec; steps: Step[] } {
     const names = new Set(sources.map(({ name }) => name));
-    return this.#given.filter(({ name }) => !names.has(name));
+    const given = [...this.#given.filter(({ name }) => !names.has(name)), ...sources];
+    const top = this.#layers.length;
+    const stageOf = ({ name }: Source): number => {
+      const at = this.#layers.findLastIndex((files) => files.some((each) => each.name === name));
+      return at < 0 || name === this.site.page.name ? top : at + 1;
+    };
+    const lowest = Math.min(top, ...sources.map(stageOf));
+    let spec = this.#stages[lowest] ?? EMPTY_SPEC;
+    const steps: Step[] = [];
+    for (let stage = lowest; stage <= top; stage++) {
+      if (stage > lowest) spec = layer(spec, this.#layers[stage - 1] ?? [], given).spec;
+      const own = sources.filter((source) => stageOf(source) === stage);
+      if (own.length === 0) continue;
+      const step = add(spec, own, given);
+      steps.push(step);
+      spec = step.spec;
+    }
+    return { spec, steps };
   }
 }
 

@@ -96,6 +96,8 @@ export interface ElementUse {
 }
 
 export interface ShownLanes {
+  /** What a lane is. A step may write any element. */
+  readonly unit: "element" | "step";
   readonly lanes: readonly Lane[];
   readonly rows: readonly LaneRow[];
   /** In the order in which they run. Empty if each step keeps to the element of its own number. */

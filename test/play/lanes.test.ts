@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { run, session, step } from "./support.js";
+import { Session } from "../../src/play/session.js";
+import { siteAt } from "../../src/play/work.js";
+import { run, session, site, step } from "./support.js";
 
 const shown = (program, state) =>
   run(program, state.replaceAll(" ", "\n")).moment.instruction.lanes;
@@ -43,6 +45,7 @@ test.each([
     ALL_EQ,
     { fates: ["done", "masked", "done", "masked"], verdict: "Taken, to 0x10010" },
   ],
+  ["sv.bc/all 16,cr8.v.eq,.+16", "VL=2 ctr=9", { CTR: ["ctr=8", "ctr=7"] }],
   [
     "sv.addi/sm=r3/sz r20.v,r8.v,5",
     MASKED,
@@ -129,6 +132,23 @@ test.each([
   expect(summaryOf(shown(program, state))).toMatchObject(expected);
 });
 
+test("a REMAP schedule is drawn from the elements that each step was given", () => {
+  const later = new Session(siteAt(site, "2024"));
+  const lanesOf = (program, state) =>
+    later.update({ files: [], program, state }, Infinity).moment.instruction.lanes;
+  const sum = lanesOf("svshape 4,1,1,7,0\nsvremap 31,0,1,0,0,0,0\nsv.add *8,*8,*8", "r8=1\nr11=4");
+  expect(sum.unit).toBe("step");
+  expect(summaryOf(sum)).toEqual({
+    steps: ["RA0 RB1 RT0", "RA2 RB3 RT2", "RA0 RB2 RT0"],
+    fates: ["done", "done", "done"],
+    RA: ["r8=1", "r10=0", "r8=1"],
+    RB: ["r9=0", "r11=4", "r10=4"],
+    RT: ["r8=1", "r10=4", "r8=5"],
+  });
+  const gather = lanesOf("svindex 6,1,2,0,0,0,0\nsv.addi *20,*8,0", "VL=2\nMAXVL=2\nr12=3\nr13=1");
+  expect(summaryOf(gather).steps).toEqual(["RA3 RT0", "RA1 RT1"]);
+});
+
 test("a lane shows nothing that has yet to happen", () => {
   shown("sv.addi r20.v,r8.v,5", "VL=2 r8=1 r9=2");
   session.move({ kind: "first" });
@@ -208,7 +228,7 @@ describe("each lane's result follows from the sources that it shows", () => {
           expect(tags.includes("saturated")).toBe(kept !== exact);
           return BigInt.asUintN(width, kept);
         });
-        if (isDropped) expect(expected).toEqual([0n]);
+        expect(isDropped ? expected : [0n]).toEqual([0n]);
         const values = written.map((part) => BigInt.asUintN(width, numberOf(part)));
         expect(values).toEqual(isZeroed ? [0n] : isDropped ? [] : expected);
         checked += expected.length;
@@ -267,9 +287,11 @@ describe("each lane's result follows from the sources that it shows", () => {
       );
       const isTaken = all ? passes.flat().every(Boolean) : passes.flat().some(Boolean);
       expect(verdict).toBe(isTaken ? "Taken, to 0x10010" : "Not taken");
-      for (const [lane, { tags }] of lanes.entries())
-        if (tags.includes("decided")) expect(passes[lane]).toEqual([isTaken]);
-        else expect(passes[lane]).not.toContain(!all);
+      // One failure settles an /all, one pass settles any other, and so does an only test.
+      const isAlone = passes.flat().length === 1;
+      expect(lanes.map(({ tags }) => tags.includes("decided"))).toEqual(
+        passes.map((own) => own.includes(!all) || (isAlone && own.length > 0)),
+      );
     });
   });
 });

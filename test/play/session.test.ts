@@ -194,6 +194,19 @@ test("an edit to a bundled file takes effect", () => {
   expect(moment.changes[0].bits.value).toBe(254n);
 });
 
+test("an edit to a file beneath leaves a later layer the last word", () => {
+  const specOf = (name, sum) => ({
+    name,
+    text: `format: 1\ninstructions:\n  seven: { syntax: seven RT, pseudocode: RT <- ${sum} }\n`,
+  });
+  const [lower, upper] = [specOf("lower.yaml", 1), specOf("upper.yaml", 7)];
+  const own = new Session({ ...site, layers: [...site.layers, [lower], [upper]] });
+  const files = [{ ...specOf("lower.yaml", 2), original: lower.text }];
+  expect(byName(own.update({ files, program: "seven 3", state: "" }).moment.changes)).toEqual({
+    r3: "0x7",
+  });
+});
+
 test("a counterexample, once loaded, gives each side's value", async () => {
   const file = draft("(RB)) + 1", "(RB))");
   const { results } = await compareWithOriginals(session, [file]);

@@ -8,6 +8,15 @@ import { json, lacks, ROOT, scratch } from "../support.js";
 import { installed } from "./support.js";
 
 const DRAFT = join(ROOT, "examples/draft.md");
+const [DESKTOP, PHONE] = [
+  { width: 1400, height: 1000 },
+  { width: 390, height: 700 },
+];
+
+async function isInSight(locator) {
+  const { y, height } = await locator.boundingBox();
+  return y >= 0 && Math.floor(y + height) <= PHONE.height;
+}
 
 describe.skipIf(lacks("chromium"))("the playground", () => {
   let [copy, browser, url, page] = [];
@@ -15,7 +24,7 @@ describe.skipIf(lacks("chromium"))("the playground", () => {
   const mishaps = [];
 
   async function open(address) {
-    const opened = await browser.newPage({ viewport: { width: 1400, height: 1000 } });
+    const opened = await browser.newPage({ viewport: DESKTOP });
     opened.setDefaultTimeout(90_000);
     opened.on("pageerror", (error) => mishaps.push(error.message));
     opened.on("request", (request) => {
@@ -86,6 +95,23 @@ describe.skipIf(lacks("chromium"))("the playground", () => {
     expect((await textsOf("#ruler .bit b")).join("")).toBe("11111111");
   });
 
+  test("keeps the focus on a lane that is entered", async () => {
+    await page.getByTitle("Go to element 3").press("Enter");
+    await settled();
+    expect(await textsOf(".where span")).toEqual([expect.stringContaining("After element 3")]);
+    expect(await page.locator(":focus").getAttribute("title")).toBe("Go to element 3");
+    await press("Go to the end");
+  });
+
+  test("loads no example on a key that is pressed on the closed list", async () => {
+    const program = await textsOf("#program .cm-line");
+    for (const key of ["ArrowDown", "End", "s"]) {
+      await page.getByLabel("Load an example").press(key);
+      await page.keyboard.press("Escape");
+    }
+    expect(await textsOf("#program .cm-line")).toEqual(program);
+  });
+
   test("changes the result when a line is edited", async () => {
     expect(await valueOf("r3")).toBe("0x97");
     await retype("(RB)) + 1", "(RB))");
@@ -122,6 +148,9 @@ describe.skipIf(lacks("chromium"))("the playground", () => {
   test("outlives a loop that never ends", async () => {
     await retype("sum[0:XLEN-1]", "0\n    while 1 do RT <- 1");
     expect(await textsOf("#result .ending")).toEqual([expect.stringContaining("still running")]);
+    await press("Compare with original");
+    await press("Cancel");
+    expect(await textsOf("#review h2")).toEqual([expect.stringContaining("Cancelled")]);
     await press("Revert");
     expect(await valueOf("r3")).toBe("0x97");
   });
@@ -141,6 +170,19 @@ describe.skipIf(lacks("chromium"))("the playground", () => {
     expect(await valueOf("r3")).toBe("0x97");
   });
 
+  test("brings back a reverted spec after another has been opened", async () => {
+    const library = page.getByLabel("Open one of the specs beneath");
+    await library.selectOption("specs/svp64/masks.yaml");
+    await page.locator("#file .cm-content").press("Control+Home");
+    await page.keyboard.insertText("# mine\n");
+    await press("Revert");
+    await library.selectOption("specs/svp64/loop.yaml");
+    await library.selectOption("specs/svp64/masks.yaml");
+    await page.locator("#file .cm-content").press("Control+z");
+    expect((await textsOf("#file .cm-line"))[0]).toBe("# mine");
+    await press("Revert");
+  });
+
   test("downloads vectors that the command line verifies", async () => {
     await press("Vectors");
     await page.getByLabel("Mnemonics").fill("lowrun");
@@ -155,27 +197,40 @@ describe.skipIf(lacks("chromium"))("the playground", () => {
 
   test("compares an edit, loads the counterexample, and shares it all by link", async () => {
     await retype("(RB)) + 1", "(RB)) + 3 # ¬ edited");
+    await page.setViewportSize(PHONE);
     await press("Compare with original");
     const result = page.locator("#review li.different").first();
+    expect(await isInSight(result.getByRole("button").first())).toBe(true);
     await result.getByRole("button", { name: "Load counterexample" }).first().click();
     await settled();
     const [key, , edited] = await result.locator("tr").nth(1).locator("*").allTextContents();
     expect(await textsOf("#program .line-current")).toEqual([expect.stringMatching(/^avgu/)]);
     expect(BigInt(await valueOf(key))).toBe(BigInt(edited));
 
+    await page.locator("#result button.value").first().click();
+    expect(await isInSight(page.locator("#ruler"))).toBe(true);
+    await page.setViewportSize(DESKTOP);
+
     await press("Share");
     const other = await open(await page.getByLabel("Link", { exact: true }).inputValue());
-    const workOn = (on) => textsOf(":is(#program, #state) .cm-line, #result .value, #tabs", on);
-    expect(await workOn(other)).toEqual(await workOn(page));
-    await other.reload();
-    await settled(other);
-    expect(await textsOf("#file .cm-line", other)).toContainEqual(
-      expect.stringContaining("+ 3 # ¬ edited"),
-    );
-    await other.evaluate(() => (location.hash = "v1:cut-short"));
-    await other.getByText("This link is damaged").waitFor();
+    const workOn = (on) =>
+      textsOf(":is(#program, #state) .cm-line, #result .value, .tab.shown", on);
     expect(await workOn(other)).toEqual(await workOn(page));
     await other.close();
+  });
+
+  test("changes revision, draws its REMAP schedule, and shares both by link", async () => {
+    await page.getByLabel("Revision").selectOption("Revision 2024");
+    await page
+      .getByLabel("Program", { exact: true })
+      .fill("svshape 4,1,1,7,0\nsvremap 31,0,1,0,0,0,0\nsv.add *8,*8,*8");
+    await press("Share");
+    const link = await page.getByLabel("Link", { exact: true }).inputValue();
+    await page.getByLabel("Revision").selectOption("Revision 2022");
+    await page.goto(link);
+    await page.locator(".schedule").waitFor();
+    expect(await page.getByLabel("Revision").inputValue()).toBe("Revision 2024");
+    expect(await textsOf(".schedule tr:last-child td")).toEqual(["RART", "", "RB", ""]);
   });
 
   test("keeps markup as text, in a static site opened from its folder", async () => {

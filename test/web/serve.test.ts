@@ -26,6 +26,25 @@ test("the server gives its own files to this machine, and nothing else", async (
   expect([second.status, second.stderr]).toEqual([2, expect.stringContaining("it is in use")]);
 });
 
+test("the server compares with the solver, for its own page alone", async () => {
+  const url = await copy.play();
+  const { home, page } = siteIn(await (await fetch(url)).text());
+  const text = page.text.replace("(RB)) + 1", "(RB)) + 2 - 1");
+  const work = JSON.stringify({
+    files: [{ ...page, text, original: page.text }],
+    program: "",
+    state: "",
+  });
+  const post = (body, origin = new URL(url).origin, signal = null) =>
+    fetch(`${url}${home}/compare`, { method: "POST", body, headers: { origin }, signal });
+  expect((await post(work, "http://other.example")).status).toBe(403);
+  expect((await post("{}")).ok).toBe(false);
+  await expect(post(work, undefined, AbortSignal.timeout(200))).rejects.toThrow("timeout");
+  expect((await (await post(work)).json()).results).toContainEqual(
+    expect.objectContaining({ name: "avgu", label: "equivalent (solver)" }),
+  );
+});
+
 test("each visit reads the page again", async () => {
   const path = scratch({ "page.md": "# One\n" });
   const url = await copy.play(["page.md"], path());

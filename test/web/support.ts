@@ -1,11 +1,21 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ROOT } from "../support.js";
 
-/** The package's own files, in a folder that has no web/, no scripts/ and no node_modules. */
+const SOLVER = "node_modules/z3-solver";
+
+/** The package's own files, in a folder that has no web/, no scripts/ and no module but the solver. */
 export function installed() {
   const built = spawnSync(process.execPath, [join(ROOT, "scripts/build-web.js")], {
     encoding: "utf8",
@@ -15,9 +25,12 @@ export function installed() {
   const { files } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   for (const name of [...files, "package.json"].filter((each) => existsSync(join(ROOT, each))))
     cpSync(join(ROOT, name), join(folder, name), { recursive: true });
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(join(ROOT, SOLVER), join(folder, SOLVER));
   const bin = join(folder, "bin/msb0.js");
   const children = [];
   return {
+    folder,
     run: (args, cwd, flags = []) =>
       spawnSync(process.execPath, [...flags, bin, ...args], { cwd, encoding: "utf8" }),
     /** Starts `msb0 play` on a free port, and gives its address. */

@@ -1,10 +1,19 @@
-import { join } from "node:path";
-import { builtAssets, INDEX, requireOwn, siteFiles, siteFor } from "../../node/playground.js";
-import { serve } from "../../node/serve.js";
+import { createHash } from "node:crypto";
+import { join, resolve } from "node:path";
+import {
+  builtAssets,
+  INDEX,
+  pageAt,
+  requireOwn,
+  siteFiles,
+  siteFor,
+} from "../../node/playground.js";
+import { serve, type Files, type Job } from "../../node/serve.js";
 import { makeFolder, writeFiles } from "../../node/write.js";
 import type { Site } from "../../play/work.js";
 import { printJson, specFor, type CommonOptions } from "../common.js";
 import type { Terminal } from "../terminal.js";
+import { compareInThread } from "./play-compare.js";
 
 export interface PlayOptions extends CommonOptions {
   readonly port?: number;
@@ -38,10 +47,18 @@ export async function playCommand(
     return 0;
   }
   const ports = options.port === undefined ? [USUAL_PORT, 0] : [options.port];
+  const home = createHash("sha256")
+    .update(page ? resolve(page) : "")
+    .digest("hex")
+    .slice(0, 16);
   // The files are read again for each visit, so a reload shows what was saved in another editor.
-  const url = await serve(ports, (name) =>
-    name === "" || name === INDEX ? siteFiles(assets, read()).get(INDEX) : assets.get(name),
-  );
+  const files: Files = (name) => {
+    if (name === `${home}.json`) return JSON.stringify(pageAt(page));
+    if (name !== "" && name !== INDEX) return assets.get(name);
+    return siteFiles(assets, { ...read(), home }).get(INDEX);
+  };
+  const compare: Job = (work, signal) => compareInThread(read(), work, signal);
+  const url = await serve(ports, files, new Map([[`${home}/compare`, compare]]));
   if (options.json) printJson(terminal, { url });
   else terminal.out(`The playground is at ${url}\n`);
   terminal.err("Ctrl-C stops it.\n");
