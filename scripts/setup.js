@@ -40,7 +40,11 @@ const under = (folder) =>
   readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file));
 const inputs = [...under("src"), ...under("generated"), "scripts/bundle.js", "package-lock.json"];
 if (inputs.some((path) => changed(path) > changed("dist/.built"))) {
-  rmSync(join(root, "dist"), { recursive: true, force: true });
+  // Each cache is stored under a key of the code that made it, so only new libraries outdate it.
+  const keepsCache = changed("package-lock.json") < changed("dist/.built");
+  mkdirSync(join(root, "dist"), { recursive: true });
+  for (const name of readdirSync(join(root, "dist")))
+    if (name !== "cache" || !keepsCache) rmSync(join(root, "dist", name), { recursive: true });
   npm("run --silent build");
   if (node("scripts/bundle.js") !== 0) process.exit(1);
   // The first run fills the caches. A fault in specs/ is reported, and is no fault of the build.
