@@ -35,6 +35,32 @@ test("a folder imports only from those above it in the manual", () => {
   ).toEqual([]);
 });
 
+/** One cycle for each import that closes some. `graph` gives what each file imports. */
+function cyclesIn(graph) {
+  const [cycles, done] = [[], new Set()];
+  const visit = (file, trail) => {
+    if (trail.includes(file)) cycles.push([...trail.slice(trail.indexOf(file)), file].join(" > "));
+    else if (!done.has(file)) {
+      for (const next of graph.get(file) ?? []) visit(next, [...trail, file]);
+      done.add(file);
+    }
+  };
+  for (const file of graph.keys()) visit(file, []);
+  return cycles;
+}
+
+test("no file imports itself by way of others, even for a type", () => {
+  const graph = new Map(imports.map(({ file }) => [file, new Set()]));
+  for (const { file, path } of imports)
+    if (path.startsWith(".")) graph.get(file).add(join(dirname(file), path).replace(/js$/, "ts"));
+  // The one exception: Paths takes a Frame, which holds a Paths.
+  graph.get(join("interp", "paths.ts")).delete(join("interp", "frame.ts"));
+  expect(cyclesIn(graph)).toEqual([]);
+  // The search does see one.
+  graph.get(join("text", "source.ts")).add(join("text", "diagnostic.ts"));
+  expect(cyclesIn(graph)).not.toEqual([]);
+});
+
 test("only the edges use Node", () => {
   expect(
     describeAll(
