@@ -10,11 +10,12 @@ import { checkJson, type CheckJson } from "./check/report/json.js";
 import { describeMnemonic, type Description } from "./doc/describe.js";
 import { evaluateBlock } from "./eval/evaluate-block.js";
 import { evaluationJson, type EvaluateResult } from "./eval/json.js";
-import { isInMode, Machine } from "./machine/machine.js";
+import { isInMode, type Machine } from "./machine/machine.js";
 import { checkInputs } from "./node/check-inputs.js";
 import { readSource } from "./node/files.js";
 import { loadLayers } from "./node/load-spec.js";
 import { byRevision, specFilesOf, type SpecChoice } from "./node/loaded.js";
+import { newMachine } from "./run/board/board-machine.js";
 import { requireConsistent } from "./run/consistent.js";
 import { enterProgram } from "./run/process.js";
 import { loadProgram, run, type Engine } from "./run/run.js";
@@ -145,7 +146,12 @@ function method<Action extends (given: never, options?: never) => unknown>(
 }
 
 function load(choice: SpecChoice): Layered {
-  const { spec, messages } = loadLayers(choice.spec ?? [], choice.bundled, choice.revision);
+  const { spec, messages } = loadLayers(
+    choice.spec ?? [],
+    choice.bundled,
+    choice.revision,
+    choice.board,
+  );
   const { profile } = choice;
   return { spec: profile === undefined ? spec : withProfile(spec, readSource(profile)), messages };
 }
@@ -174,13 +180,14 @@ export function loadIsa(
     bundled?: boolean;
     revision?: string | number;
     profile?: string;
+    board?: string;
   } = {},
 ): Promise<Isa> {
   return Promise.resolve()
     .then(() => {
       requireOptions("loadIsa", options);
-      const { specs, bundled = true, revision, profile } = options;
-      return isaOf({ spec: specs, bundled, revision: revision?.toString(), profile });
+      const { specs, bundled = true, revision, profile, board } = options;
+      return isaOf({ spec: specs, bundled, revision: revision?.toString(), profile, board });
     })
     .catch(rethrow);
 }
@@ -208,7 +215,7 @@ function isaOf(choice: SpecChoice): Isa {
     };
   };
   const machineIn = (initial: InitialState = {}): Machine => {
-    const machine = new Machine(spec);
+    const machine = newMachine(spec);
     requireConsistent(initial, () => undefined);
     applyState(machine, initial, () => undefined);
     return machine;

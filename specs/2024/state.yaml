@@ -52,8 +52,8 @@ functions:
         default: SVSHAPE3 <- value
 
   # The shapes are SPRs 705 to 708.
-  further_SPR(int n): return EXTZ(SVSHAPE(shape_at_spr(n)), 64)
-  set_further_SPR(int n, value): SVSHAPE(shape_at_spr(n)) <- EXTZ(value, 32)
-  shape_at_spr(int n): |
-    if n < 705 or n > 708 then illegal("this SPR is not implemented")
-    return n - 705
+  further_SPR(int n): return EXTZ(SVSHAPE(n - 705), 64) if is_shape_spr(n) else system_SPR(n)
+  set_further_SPR(int n, value): |
+    if is_shape_spr(n) then SVSHAPE(n - 705) <- EXTZ(value, 32)
+    else system_SPR(n) <- value
+  is_shape_spr(int n): return n >= 705 and n <= 708

@@ -4,7 +4,8 @@ format: 1
 functions:
   aligned_address(EA, int size): |
     address <-iea EA
-    if (address & (size - 1)) != 0 then trap("alignment", "an atomic access must be aligned")
+    if (address & (size - 1)) != 0 then
+        trap("alignment", "an atomic access must be aligned", address)
     return address
 
   load_reserved(EA, int size): |
@@ -42,7 +43,7 @@ functions:
   atomic_neighbour(address, int offset): |
     neighbour <- address + offset
     if neighbour[0:58] != address[0:58] then
-        trap("alignment", "the two values are in different blocks")
+        trap("alignment", "the two values are in different blocks", address)
     return neighbour
 
   # The operands are in the two registers after RT.

@@ -21,8 +21,12 @@ functions:
         default: further_SPR(n) <- value
 
   # A layer that has more SPRs replaces these two.
-  further_SPR(int n): trap("illegal-instruction", "this SPR is not implemented")
-  set_further_SPR(int n, value): trap("illegal-instruction", "this SPR is not implemented")
+  further_SPR(int n): return system_SPR(n)
+  set_further_SPR(int n, value): system_SPR(n) <- value
+
+  # A board replaces these two.
+  system_SPR(int n): trap("illegal-instruction", "SPR {} is not implemented", n)
+  set_system_SPR(int n, value): trap("illegal-instruction", "SPR {} is not implemented", n)
 
   # XER keeps bits 32:34 and 44:63. A reserved bit that is written with 1 is undefined.
   xer_from(value): |
@@ -124,7 +128,7 @@ aliases:
         lr: { spr: 8 }
         ctr: { spr: 9 }
         tar: { spr: 815 }
-        # These assemble, but are not implemented.
+        # Only a board has the first two, and none has the others.
         udscr: { spr: 3 }
         vrsave: { spr: 256 }
         ppr: { spr: 896 }

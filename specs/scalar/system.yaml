@@ -5,6 +5,9 @@ functions:
   # One thread, with no caches, sees every access in order.
   no_visible_effect(): return
 
+  # In bytes, as on POWER9.
+  cache_block_size(): return 128
+
 instructions:
   sc:
     title: System Call
@@ -99,10 +102,9 @@ instructions:
     title: Data Cache Block set to Zero
     syntax: dcbz RA,RB
     encoding: { form: X, PO: 31, XO: 1014 }
-    # A block is 128 bytes, as on POWER9.
     pseudocode: |
-      block <- ((RA|0) + (RB)) & ¬127
-      do i = 0 to 15
+      block <- ((RA|0) + (RB)) & -cache_block_size()
+      do i = 0 to cache_block_size() / 8 - 1
           MEM(block + 8 * i, 8) <- 0
     examples:
       - {

@@ -15,6 +15,7 @@ const OPTIONS = {
     specs: texts,
     bundled: flag,
     profile: z.string(),
+    board: z.string(),
     revision: z.union([z.string(), z.int()]),
   },
   run: { initial: checkedLater, maxSteps: limit, maxElements: limit },

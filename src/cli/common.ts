@@ -13,6 +13,8 @@ export interface CommonOptions {
   readonly spec?: readonly string[];
   readonly revision?: string;
   readonly profile?: string;
+  /** Only some commands take it. */
+  readonly board?: string;
   readonly bundled: boolean;
   readonly json?: boolean;
 }
@@ -26,7 +28,12 @@ export function printJson(terminal: Terminal, document: unknown): void {
 
 /** Loads the specs, and says on standard error what the pages took over and what in them is faulty. */
 export function specFor(options: CommonOptions, terminal: Terminal): Spec {
-  const { spec, messages } = loadLayers(options.spec ?? [], options.bundled, options.revision);
+  const { spec, messages } = loadLayers(
+    options.spec ?? [],
+    options.bundled,
+    options.revision,
+    options.board,
+  );
   const notes = messages.filter(({ severity }) => severity === "note");
   if (notes.length <= MOST_NOTES)
     for (const { message } of notes) terminal.err(`note: ${message}\n`);
@@ -47,13 +54,13 @@ export function specFor(options: CommonOptions, terminal: Terminal): Spec {
 
 /** Refuses to write over a spec, the profile, one of the other inputs, or another output. */
 export function protectInputs(
-  { spec = [], revision, profile }: CommonOptions,
+  { spec = [], revision, profile, board }: CommonOptions,
   outputs: readonly (string | undefined)[],
   others: readonly (string | undefined)[] = [],
 ): void {
   if (outputs.every((path) => path === undefined)) return;
   const specs = spec.filter((path) => path !== "-").flatMap((path) => specSources(path, revision));
-  refuseOverwriting(outputs, [...specs.map(({ name }) => name), profile, ...others]);
+  refuseOverwriting(outputs, [...specs.map(({ name }) => name), profile, board, ...others]);
 }
 
 export function requireOne(

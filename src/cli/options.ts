@@ -27,6 +27,13 @@ export function withCommonOptions(command: Command): Command {
     .option("--json", "print one JSON document");
 }
 
+export function withBoardOption(command: Command): Command {
+  return command.option(
+    "--board <name|file>",
+    "a bare machine, on which traps become interrupts: microwatt, powernv, or a YAML file",
+  );
+}
+
 export function withStateOptions(command: Command): Command {
   return command
     .option("--set <key=value>", "give one value (repeatable)", repeated)

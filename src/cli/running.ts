@@ -1,6 +1,7 @@
 // What `run` and `eval` share.
-import { Machine } from "../machine/machine.js";
+import type { Machine } from "../machine/machine.js";
 import { readSource } from "../node/files.js";
+import { newMachine } from "../run/board/board-machine.js";
 import { requireConsistent } from "../run/consistent.js";
 import { applyState, settingsOf, type Locator, type State } from "../run/state.js";
 import type { Trap } from "../machine/trap.js";
@@ -30,7 +31,7 @@ export function tracerFor(
 
 /** A machine in the state that a JSON or YAML file gives. */
 export function machineFor(spec: Spec, stateFile: string | undefined): Machine {
-  const machine = new Machine(spec);
+  const machine = newMachine(spec);
   if (stateFile === undefined) return machine;
   const document = new YamlDocument(readSource(stateFile));
   if (isRecord(document.data) && isRecord(document.data["final"]))

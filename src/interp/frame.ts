@@ -1,3 +1,4 @@
+import type { Marked } from "../bits/bits.js";
 import type { Instruction, Link, Register, Spec } from "../spec/model.js";
 import type { Block, Expression } from "../syntax/ast.js";
 import { fail } from "../text/diagnostic.js";
@@ -46,7 +47,13 @@ export interface Observer<N = bigint> {
   /** Code has assigned the bits of a register under `mask`. */
   write?(register: Register, number: N, mask: N): void;
   /** A load or a store is about to be tried. */
-  access?(address: N, size: number): void;
+  access?(address: N, size: number, isStore: boolean): void;
+  /** A load has given these bytes, the first lowest. */
+  load?(address: N, size: number, contents: Marked<N>): void;
+  /** Code has called `synchronise_clock`. */
+  synchronise?(): void;
+  /** Code has called `warn_user`. */
+  warn?(message: string): void;
   /** `element` is about to run the body in this context, on these sources. */
   element?(sources: readonly Numeric<N>[], context: Context<N>): void;
   /** The body has run, and `element` gives this. */

@@ -44,14 +44,16 @@ export function memoryPlace<N>(
     );
   const check = (isStore: boolean): void => {
     paths.record?.({ kind: "access", span, address, size, isStore });
-    context.observer?.access?.(address, size);
+    context.observer?.access?.(address, size, isStore);
     context.state.check(address, size);
   };
   return new ComputedPlace(paths, span, {
     label: () => `MEM(${hex(paths.example(address))}, ${size})`,
     held() {
       check(false);
-      return inOrder(context.state.load(address, size));
+      const contents = context.state.load(address, size);
+      context.observer?.load?.(address, size, contents);
+      return inOrder(contents);
     },
     write(contents) {
       const { value, marks } = inOrder(fitted(paths, contents, 8 * size, span));

@@ -5,6 +5,7 @@ import { STORAGE, Trap } from "./trap.js";
 
 const PAGE_BITS = 12n;
 export const PAGE_SIZE = 4096;
+const LAST_ADDRESS = (1n << 64n) - 1n;
 
 /** Both ends are inclusive. */
 export type AddressRange = readonly [first: bigint, last: bigint];
@@ -109,6 +110,17 @@ export class Memory {
     }
     return page;
   }
+}
+
+/** All the addresses that lie in none of some ranges. */
+export function gapsBetween(ranges: readonly AddressRange[]): AddressRange[] {
+  const gaps: AddressRange[] = [];
+  let next = 0n;
+  for (const [first, last] of ranges.toSorted(([a], [b]) => Number(a - b))) {
+    if (first > next) gaps.push([next, first - 1n]);
+    if (last >= next) next = last + 1n;
+  }
+  return next > LAST_ADDRESS ? gaps : [...gaps, [next, LAST_ADDRESS]];
 }
 
 /** Addresses wrap at the top of the space. */

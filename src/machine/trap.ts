@@ -10,10 +10,13 @@ export class Trap extends Escape {
   readonly trap: string;
   /** Why it was raised, if the spec says. */
   readonly reason: string | undefined;
+  /** The number that it is about, such as an address. */
+  readonly detail: bigint | undefined;
 
-  constructor(trap: string, reason?: string) {
+  constructor(trap: string, reason?: string, detail?: bigint) {
     super(trap);
     this.trap = trap;
     this.reason = reason;
+    this.detail = detail;
   }
 }

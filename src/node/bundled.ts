@@ -6,8 +6,9 @@ import { isYaml } from "../spec/file-kinds.js";
 import type { Spec } from "../spec/model.js";
 import { fail } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
-import { filesUnder, sourceOf } from "./files.js";
-import { ROOT } from "./package.js";
+import type { BoardFiles } from "./boards.js";
+import { filesUnder } from "./files.js";
+import { packagedSource, ROOT } from "./package.js";
 import { pathsByLayer, revisionsIn } from "./revisions.js";
 import { cachedSpec } from "./spec-cache.js";
 
@@ -17,16 +18,14 @@ const CODE = fileURLToPath(new URL("..", import.meta.url));
 const READERS = ["bits", "text", "syntax", "spec", "node"];
 
 const SPECS = `${ROOT}specs`;
+const CACHE = join(ROOT, "dist", "cache", `specs-${basename(CODE)}`);
 
 const loaded = new Map<string | undefined, Spec>();
 
 /** The files of `specs/` that a revision is made of, layer by layer, named from the package's root. */
 export function bundledLayers(revision?: string): Source[][] {
   return pathsByLayer(SPECS, filesUnder(SPECS).filter(isYaml), revision).map((paths) =>
-    paths.map((path) => ({
-      ...sourceOf(path.slice(ROOT.length).replaceAll("\\", "/"), readFileSync(path)),
-      isBundled: true,
-    })),
+    paths.map(packagedSource),
   );
 }
 
@@ -46,11 +45,22 @@ export function bundledSpec(revision?: string): Spec {
   return spec;
 }
 
-function load(revision: string | undefined): Spec {
-  const path = join(ROOT, "dist", "cache", `specs-${basename(CODE)}`);
-  if (revision === undefined) return cachedSpec(bundledLayers(), path, readerKey());
+/** The same with the bundled layers of a board over them. */
+export function bundledSpecOn({ name = "", bundled }: BoardFiles, revision?: string): Spec {
   const layers = bundledLayers(revision);
-  if (layers.length > 1) return cachedSpec(layers, `${path}-${revision}`, readerKey(), path);
+  // It fails if there is no such revision.
+  if (revision !== undefined && layers.length === 1) bundledSpec(revision);
+  const key = `${layers.length > 1 ? revision : ""}-on-${name}`;
+  const spec =
+    loaded.get(key) ?? cachedSpec([...layers, ...bundled], `${CACHE}-${key}`, readerKey(), CACHE);
+  loaded.set(key, spec);
+  return spec;
+}
+
+function load(revision: string | undefined): Spec {
+  if (revision === undefined) return cachedSpec(bundledLayers(), CACHE, readerKey());
+  const layers = bundledLayers(revision);
+  if (layers.length > 1) return cachedSpec(layers, `${CACHE}-${revision}`, readerKey(), CACHE);
   if (revision === bundledSpec().revision) return bundledSpec();
   const hint = `the revisions are ${bundledRevisions().join(" and ")}`;
   return fail("usage", `there is no revision ${revision}`, undefined, hint);

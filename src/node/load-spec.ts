@@ -1,10 +1,12 @@
 import { dirname } from "node:path";
 import { isPage, isTable, isYaml, looksLikeSpec } from "../spec/file-kinds.js";
 import { EMPTY_SPEC, layer, type Layered } from "../spec/layer.js";
+import type { Spec } from "../spec/model.js";
 import { isFieldsText, isOpcodeIndex } from "../spec/page/given.js";
 import { fail } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
-import { bundledSpec } from "./bundled.js";
+import { boardFiles } from "./boards.js";
+import { bundledSpec, bundledSpecOn } from "./bundled.js";
 import { filesUnder, isFolder, readSource } from "./files.js";
 import { pathsByLayer } from "./revisions.js";
 
@@ -45,15 +47,23 @@ function sourcesAmong(paths: readonly string[]): Source[] {
     .filter(({ name, text }) => !isYaml(name) || looksLikeSpec(text));
 }
 
-/** Each path is laid over the bundled specs and the paths before it. */
+/** Each path is laid over the bundled specs and the paths before it. A board's own file comes last. */
 export function loadLayers(
   paths: readonly string[],
   hasBundled: boolean,
   revision?: string,
+  board?: string,
 ): Layered {
-  const layers = paths.flatMap((path) => specLayers(path, revision));
+  const files = board === undefined ? undefined : boardFiles(board);
+  if (files?.name !== undefined && !hasBundled)
+    fail("usage", `the board ${files.name} needs the bundled specs`);
+  const layers = [
+    ...paths.flatMap((path) => specLayers(path, revision)),
+    ...(files?.own ?? []).map((source) => [source]),
+  ];
   const given = layers.flat();
-  let loaded: Layered = { spec: hasBundled ? bundledSpec(revision) : EMPTY_SPEC, messages: [] };
+  const bundled = (): Spec => (files ? bundledSpecOn(files, revision) : bundledSpec(revision));
+  let loaded: Layered = { spec: hasBundled ? bundled() : EMPTY_SPEC, messages: [] };
   for (const sources of layers) {
     const { spec, messages } = layer(loaded.spec, sources, given);
     loaded = { spec, messages: [...loaded.messages, ...messages] };

@@ -5,6 +5,7 @@ import type { SpecFiles } from "../api/spec-files.js";
 import type { Spec } from "../spec/model.js";
 import { fail } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
+import { boardFiles } from "./boards.js";
 import { bundledRevisions, bundledSources, bundledSpec } from "./bundled.js";
 import { readSource } from "./files.js";
 import { specSources } from "./load-spec.js";
@@ -15,14 +16,20 @@ export interface SpecChoice {
   readonly spec?: readonly string[];
   readonly revision?: string;
   readonly profile?: string;
+  readonly board?: string;
   readonly bundled: boolean;
 }
 
 /** Standard input has been read already, and comes back empty. */
-export function specFilesOf({ spec = [], revision, profile, bundled }: SpecChoice): SpecFiles {
+export function specFilesOf(choice: SpecChoice): SpecFiles {
+  const { spec = [], revision, profile, board, bundled } = choice;
+  const files = board === undefined ? undefined : boardFiles(board);
   return {
     version: packageVersion(),
-    beneath: bundled ? bundledSources(revision) : [],
+    beneath: [
+      ...(bundled ? [bundledSources(revision), ...(files?.bundled ?? [])].flat() : []),
+      ...(files?.own ?? []),
+    ],
     own: spec.flatMap((path) => specSources(path, revision)),
     profile: profile === undefined ? undefined : readSource(profile),
   };

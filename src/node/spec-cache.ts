@@ -27,7 +27,7 @@ const isSame = (one: Source, other: Source | undefined): boolean =>
 
 /**
  * The spec that some layers of files define. `key` must change whenever the code that reads specs
- * does. A first run takes what trees it can from the cache at `similar`.
+ * does. A first run takes what layers and trees it can from the cache at `similar`.
  */
 export function cachedSpec(
   layers: readonly (readonly Source[])[],
@@ -44,19 +44,32 @@ export function cachedSpec(
     old.trees.forEach(prime);
     return old.spec;
   }
-  const spec = layers.reduce((beneath, files) => {
-    const layered = layer(beneath, files);
-    throwIfAny(layered.messages);
-    return layered.spec;
-  }, EMPTY_SPEC);
+  const near = readStored(similar, key);
+  const done = layersIn(near, layers);
+  if (done > 0) near?.trees.forEach(prime);
+  const spec = layers.slice(done).reduce(
+    (beneath, files) => {
+      const layered = layer(beneath, files);
+      throwIfAny(layered.messages);
+      return layered.spec;
+    },
+    (done > 0 && near?.spec) || EMPTY_SPEC,
+  );
   writeCache(path, key, () =>
     serialize({
       sources,
       spec,
-      trees: treesOf(spec, old ?? readStored(similar, key)),
+      trees: treesOf(spec, old ?? near),
     } satisfies Stored),
   );
   return spec;
+}
+
+/** How many of the first layers a stored spec is made of, or 0 if it is made of others. */
+function layersIn(stored: Stored | undefined, layers: readonly (readonly Source[])[]): number {
+  const ends = layers.map((_, at) => layers.slice(0, at + 1).flat().length);
+  const isStart = stored?.sources.every((one, at) => isSame(one, layers.flat()[at]));
+  return stored && isStart ? ends.indexOf(stored.sources.length) + 1 : 0;
 }
 
 function readStored(path: string, key: number): Stored | undefined {

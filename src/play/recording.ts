@@ -6,7 +6,7 @@ import { isNumeric, type Value } from "../interp/value.js";
 import type { Machine } from "../machine/machine.js";
 import { Overlay } from "../machine/overlay.js";
 import { finderFor, type Found } from "../run/find.js";
-import { ELEMENT, RULING } from "../run/trace.js";
+import { ELEMENT, RULING } from "../run/retired.js";
 import { isPage } from "../spec/file-kinds.js";
 import { WORD } from "../spec/model.js";
 import { CIA, stateKeys } from "../spec/registers.js";

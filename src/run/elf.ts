@@ -30,7 +30,10 @@ export function isElf(bytes: Uint8Array): boolean {
   return MAGIC.every((byte, at) => bytes[at] === byte);
 }
 
-/** Loads a static 64-bit Power executable, and sets the registers that Linux would. Gives its segments. */
+/**
+ * Loads a static 64-bit Power executable, and gives its segments. It sets the registers that Linux
+ * would, or on a board only `pc` and the byte order.
+ */
 export function loadElf(machine: Machine, bytes: Uint8Array, name: string): AddressRange[] {
   const refuse = (cause: string, hint?: string): never =>
     fail("invalid-elf", `${name} ${cause}`, undefined, hint);
@@ -54,13 +57,15 @@ export function loadElf(machine: Machine, bytes: Uint8Array, name: string): Addr
   need(double(32) + BigInt(half(54) * half(56)), "its table of segments");
   const entry = double(24);
   const segments: AddressRange[] = [];
-  let [loaded, holdsEntry] = [0n, false];
+  let loaded = 0n;
+  let start: bigint | undefined;
   for (let number = 0; number < half(56); number++) {
     const at = Number(double(32)) + number * half(54);
     const type = view.getUint32(at, isLittle);
     if (type === INTERPRETER) refuse("is dynamically linked", "link it with -static");
     if (type !== LOADABLE) continue;
-    const [offset, address] = [double(at + 8), double(at + 16)];
+    // With no translation, a segment goes to its physical address.
+    const [offset, address] = [double(at + 8), double(at + (machine.spec.board ? 24 : 16))];
     const [size, sizeInMemory] = [double(at + 32), double(at + 40)];
     if (size > 0n) need(offset + size, `segment ${number}`);
     if (size > sizeInMemory) refuse(`has more bytes for segment ${number} than the segment holds`);
@@ -69,20 +74,21 @@ export function loadElf(machine: Machine, bytes: Uint8Array, name: string): Addr
     if (loaded > LIMITS.memory)
       fail("limit", `${name} loads more than ${LIMITS.memory / 2 ** 20} MiB`);
     if (sizeInMemory > 0n) segments.push([address, address + sizeInMemory - 1n]);
-    holdsEntry ||= entry >= address && entry < address + size;
+    const intoSegment = entry - double(at + 16);
+    if (intoSegment >= 0n && intoSegment < size) start ??= address + intoSegment;
     machine.memory.setBytes(address, bytes.subarray(Number(offset), Number(offset + size)));
   }
-  if (!holdsEntry) refuse(`has its entry point, ${hex(entry)}, outside every segment`);
+  if (start === undefined)
+    return refuse(`has its entry point, ${hex(entry)}, outside every segment`);
   const abi = view.getUint32(48, isLittle) & 3;
-  applyState(
-    machine,
-    {
-      r1: STACK,
-      ...entryState(machine, entry, abi, isLittle),
-      ...(!isLittle && { bigendian: 1n }),
-    },
-    () => undefined,
-  );
+  const state = machine.spec.board
+    ? { pc: start, bigendian: isLittle ? 0n : 1n }
+    : {
+        r1: STACK,
+        ...entryState(machine, entry, abi, isLittle),
+        ...(!isLittle && { bigendian: 1n }),
+      };
+  applyState(machine, state, () => undefined);
   return segments;
 }
 

@@ -24,7 +24,11 @@ export function finderFor(
     const { words, decoded } = fetchInstruction(machine, address);
     const isBlank = words[0] === 0;
     const isOutside = program && (address < program.start || address >= program.end);
-    if (isOutside && (isBlank || !mayLeave)) return undefined;
+    // On a board there is nowhere else to be, so only running off the end of the code ends it.
+    const hasEnded = machine.spec.board
+      ? address === program?.end
+      : isOutside && (isBlank || !mayLeave);
+    if (hasEnded) return undefined;
     const source = placed.get(address);
     return source && !source.words && isBlank
       ? { words: [], decoded: source.decoded, span: source.span }

@@ -1,10 +1,11 @@
 import type { Machine } from "../machine/machine.js";
 import { after } from "../machine/memory.js";
-import type { Trap } from "../machine/trap.js";
+import { Trap } from "../machine/trap.js";
 import { stateKeys } from "../spec/registers.js";
 import { isReadable } from "./process.js";
 import { applyState, readKey } from "./state.js";
 
+const SYSTEM_CALL = "system-call";
 const [EXIT, WRITE, EXIT_GROUP] = [1n, 4n, 234n];
 const [BAD_DESCRIPTOR, BAD_ADDRESS] = [9n, 14n];
 /** A longer write is a short write, as Linux allows. */
@@ -14,14 +15,25 @@ const MOST_WRITTEN = 2n ** 20n;
 export class LinuxHost {
   /** Set once the program has called `exit`. */
   status: number | undefined;
+  #refused: bigint | undefined;
   readonly #write: (descriptor: 1 | 2, bytes: Uint8Array) => void;
 
   constructor(write: (descriptor: 1 | 2, bytes: Uint8Array) => void) {
     this.#write = write;
   }
 
+  /** A trap that ended the run, with the number of the call if it was one. */
+  explain(trap: Trap): Trap {
+    if (trap.trap !== SYSTEM_CALL || this.#refused === undefined) return trap;
+    const known = `exit (${EXIT}), write (${WRITE}) and exit_group (${EXIT_GROUP})`;
+    return new Trap(
+      trap.trap,
+      `r0 asks for Linux call ${this.#refused}, and msb0 has only ${known}`,
+    );
+  }
+
   readonly serve = ({ trap }: Trap, machine: Machine): "resume" | "exit" | undefined => {
-    if (trap !== "system-call") return undefined;
+    if (trap !== SYSTEM_CALL) return undefined;
     const [call, first, start, length, flags] = ["r0", "r3", "r4", "r5", "cr0"].map((name) => {
       const key = stateKeys(machine.spec).get(name);
       return key && readKey(machine, key).value;
@@ -32,6 +44,7 @@ export class LinuxHost {
       this.status = Number(first & 0xffn);
       return "exit";
     }
+    this.#refused = call;
     if (call !== WRITE) return undefined;
     const descriptor = first === 1n ? 1 : first === 2n ? 2 : undefined;
     const size = length < MOST_WRITTEN ? length : MOST_WRITTEN;

@@ -1,7 +1,7 @@
 // What Linux gives a program as it starts: a stack, some registers, and no memory but its own.
 import type { Program } from "../asm/assemble.js";
 import { Machine } from "../machine/machine.js";
-import { PAGE_SIZE, type AddressRange } from "../machine/memory.js";
+import { gapsBetween, PAGE_SIZE, type AddressRange } from "../machine/memory.js";
 import { stateKeys } from "../spec/registers.js";
 import { applyState, readKey } from "./state.js";
 
@@ -9,7 +9,6 @@ import { applyState, readKey } from "./state.js";
 export const STACK = 0x7fff_ffff_0000n;
 const [BELOW_STACK, ABOVE_STACK] = [8n << 20n, 0xffffn];
 const IN_PAGE = BigInt(PAGE_SIZE - 1);
-const LAST_ADDRESS = (1n << 64n) - 1n;
 
 /** Gives assembly that follows the ABI its stack and entry address, unless the user set those registers. */
 export function enterProgram(machine: Machine, { entry, startup }: Program): void {
@@ -32,13 +31,9 @@ export function unmapAllBut(machine: Machine, segments: readonly AddressRange[])
     [stack - BELOW_STACK, stack + ABOVE_STACK],
     ...machine.memory.pages().map(({ address }) => [address, address] as const),
   ];
-  const gaps: AddressRange[] = [];
-  let next = 0n;
-  for (const [first, last] of mapped.toSorted(([a], [b]) => Number(a - b))) {
-    if ((first & ~IN_PAGE) > next) gaps.push([next, (first & ~IN_PAGE) - 1n]);
-    if (last >= next) next = (last | IN_PAGE) + 1n;
-  }
-  machine.memory.faults = next > LAST_ADDRESS ? gaps : [...gaps, [next, LAST_ADDRESS]];
+  machine.memory.faults = gapsBetween(
+    mapped.map(([first, last]) => [first & ~IN_PAGE, last | IN_PAGE]),
+  );
 }
 
 /** No buffer has a negative length, or runs off the end of memory. */

@@ -5,16 +5,19 @@ import { within } from "../interp/call.js";
 import type { Control, Observer } from "../interp/frame.js";
 import { onUndefined, undefinedOutcome } from "../interp/undefined.js";
 import type { Machine } from "../machine/machine.js";
-import { ILLEGAL_INSTRUCTION, STORAGE, Trap } from "../machine/trap.js";
+import type { Trap } from "../machine/trap.js";
 import { warningsFor } from "../prefix/unread.js";
 import { lengthOf, type Decoded } from "../spec/codec.js";
 import { XLEN } from "../spec/model.js";
 import { CIA } from "../spec/registers.js";
 import { DiagnosticError, fail, type Diagnostic } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
-import { hex, hexWord } from "../text/numbers.js";
+import { hex } from "../text/numbers.js";
+import type { Span } from "../text/source.js";
+import { BoardMachine } from "./board/board-machine.js";
+import { Interrupts, type BoardOptions } from "./board/interrupts.js";
 import { finderFor, type Found } from "./find.js";
-import { isReadable } from "./process.js";
+import { undecodedTrap } from "./undecoded.js";
 import { step, type Step } from "../step/step.js";
 
 const STEPS_FOR_EACH_BYTE = 100;
@@ -27,10 +30,13 @@ export interface Executed extends Step {
   readonly decoded: Decoded;
 }
 
+/** An interrupt from outside, or one for `words` that are no instruction. */
+export type Taken = Omit<Executed, "decoded">;
+
 /** `compiled` compiles even code that runs once. With neither, only hot code is compiled. */
 export type Engine = "reference" | "compiled";
 
-export interface RunOptions {
+export interface RunOptions extends BoardOptions {
   /** A run that is observed or traced is always interpreted. */
   readonly engine?: Engine;
   /** The run ends when `pc` leaves it. Without one, only a trap, the host or a count ends it. */
@@ -45,9 +51,10 @@ export interface RunOptions {
   readonly host?: (trap: Trap, machine: Machine) => "resume" | "exit" | undefined;
   readonly observer?: Observer;
   readonly onStep?: (executed: Executed) => void;
+  /** On a board: hears of each interrupt that no instruction raised. */
+  readonly onInterrupt?: (taken: Taken) => void;
   /** Hears how many instructions have just run as compiled code. */
   readonly onCompiled?: (steps: number) => void;
-  readonly onWarning?: (warning: Diagnostic) => void;
 }
 
 export interface Outcome {
@@ -62,57 +69,79 @@ export function loadProgram(machine: Machine, { start, entry, bytes }: Program):
 }
 
 export function run(machine: Machine, options: RunOptions): Outcome {
-  const { program, host, onStep } = options;
-  const find = finderFor(machine, program, options.mayLeave);
-  const control: Control = { elements: options.elements ?? Infinity };
-  const warnOnce = warningsFor(machine.spec, options.onWarning);
-  const warned = new WeakSet<Decoded>();
-  const observer = observerFor(machine, options, find);
-  const compiler = compilerFor(machine, options, find, warned);
-  const limit = options.steps ?? (program ? limitFor(program) : Infinity);
-  for (let steps = 0; ;) {
-    const address = machine.pc;
-    const found = find(address);
-    if (steps === options.steps || control.elements <= 0 || !found)
-      return { steps, trap: undefined };
-    const { words, decoded, span } = found;
-    if (steps === limit) {
-      fail(
-        "endless-loop",
-        `the program was still running after ${limit} instructions, at ${hex(address)}`,
-        span,
-        "--max-steps sets another limit",
-      );
-    }
-    if (!decoded) {
-      if (!program && !isReadable(machine, address, 1n)) return { steps, trap: new Trap(STORAGE) };
-      const spelt = words.map(hexWord).join(" ");
-      return {
-        steps,
-        trap: new Trap(ILLEGAL_INSTRUCTION, `no instruction is encoded as ${spelt}`),
-      };
-    }
-    const compiled = compiler?.run(decoded, limit - steps);
-    if (compiled) {
-      steps += compiled;
-      options.onCompiled?.(compiled);
-      continue;
-    }
-    control.onPageCode = (block, link) => {
-      warned.add(decoded);
-      if (decoded.under) warnOnce(decoded)?.(block, link);
-    };
-    let done;
-    try {
-      done = step(machine, decoded, observer, control);
-    } catch (thrown) {
-      throw span && thrown instanceof DiagnosticError
-        ? within(thrown, `while running ${decoded.instruction.name} at`, span)
-        : thrown;
-    }
-    onStep?.({ ...done, address, words, decoded });
-    if (done.isInterrupted) return { steps, trap: undefined };
-    if (done.trap) {
+  return new Runner(machine, options).run(options.steps, options.elements);
+}
+
+/** A run that can be taken up again. */
+export class Runner {
+  /** Present on a board. */
+  readonly interrupts: Interrupts | undefined;
+  readonly #machine: Machine;
+  readonly #options: RunOptions;
+  readonly #find: (address: bigint) => Found | undefined;
+  readonly #warnOnce: ReturnType<typeof warningsFor>;
+  readonly #warned = new WeakSet<Decoded>();
+  readonly #observer: Observer | undefined;
+  readonly #compiler: Compiler | undefined;
+
+  constructor(machine: Machine, options: RunOptions) {
+    this.#machine = machine;
+    this.#options = options;
+    this.#find = finderFor(machine, options.program, options.mayLeave);
+    this.#warnOnce = warningsFor(machine.spec, options.onWarning);
+    this.#observer = observerFor(machine, options, this.#find);
+    this.#compiler = compilerFor(machine, options, this.#find, this.#warned);
+    this.interrupts =
+      machine instanceof BoardMachine
+        ? new Interrupts(machine, this.#observer, options)
+        : undefined;
+  }
+
+  /** On a board, each interrupt and each instruction that causes one counts as a step too. */
+  run(count?: number, elements = Infinity): Outcome {
+    const [machine, { interrupts }] = [this.#machine, this];
+    const { program, host, onStep, onCompiled } = this.#options;
+    const control: Control = { elements };
+    const limit = count ?? (program ? limitFor(program) : Infinity);
+    for (let steps = 0; ; steps++) {
+      if (interrupts?.hasEnded) return { steps, trap: interrupts.failure?.trap };
+      const address = machine.pc;
+      const found = this.#find(address);
+      if (steps === count || control.elements <= 0 || !found) return { steps, trap: undefined };
+      const { words, decoded, span } = found;
+      if (steps === limit) {
+        fail(
+          "endless-loop",
+          `the program was still running after ${limit} instructions, at ${hex(address)}`,
+          span,
+          "--max-steps sets another limit",
+        );
+      }
+      const pending = interrupts?.pending();
+      if (interrupts && pending) {
+        this.#interrupt(interrupts, pending, []);
+        continue;
+      }
+      if (!decoded) {
+        const trap = undecodedTrap(machine, words, program !== undefined && !interrupts);
+        if (!interrupts) return { steps, trap };
+        interrupts.reject(words);
+        this.#interrupt(interrupts, trap, words);
+        continue;
+      }
+      const fuel = interrupts ? Math.min(limit - steps, interrupts.fuel) : limit - steps;
+      const compiled = fuel > 0 ? this.#compiler?.run(decoded, fuel) : 0;
+      if (compiled) {
+        steps += compiled - 1;
+        interrupts?.ranCompiled(compiled);
+        onCompiled?.(compiled);
+        continue;
+      }
+      const done = this.#interpret(decoded, found, control);
+      if (interrupts && done.trap) interrupts.take(done.trap).commit(done.writes);
+      onStep?.({ ...done, address, words, decoded });
+      if (done.isInterrupted && control.elements <= 0) return { steps, trap: undefined };
+      if (!done.trap || interrupts) continue;
       const served = host?.(done.trap, machine);
       if (!served) return { steps, trap: done.trap };
       if (served === "exit") return { steps: steps + 1, trap: undefined };
@@ -122,7 +151,28 @@ export function run(machine: Machine, options: RunOptions): Outcome {
         ones(XLEN),
       );
     }
-    steps++;
+  }
+
+  #interpret(decoded: Decoded, { words, span }: Found, control: Control): Step {
+    control.onPageCode = (block, link) => {
+      this.#warned.add(decoded);
+      if (decoded.under) this.#warnOnce(decoded)?.(block, link);
+    };
+    try {
+      return this.interrupts
+        ? this.interrupts.step(words, decoded, control)
+        : step(this.#machine, decoded, this.#observer, control);
+    } catch (thrown) {
+      throw span && thrown instanceof DiagnosticError
+        ? within(thrown, `while running ${decoded.instruction.name} at`, span)
+        : thrown;
+    }
+  }
+
+  #interrupt(interrupts: Interrupts, trap: Trap, words: readonly number[]): void {
+    const address = this.#machine.pc;
+    const writes = interrupts.take(trap);
+    this.#options.onInterrupt?.({ address, words, writes, trap });
   }
 }
 
@@ -131,7 +181,7 @@ function limitFor({ bytes }: Program): number {
   return Math.max(LIMITS.steps, STEPS_FOR_EACH_BYTE * bytes.length);
 }
 
-/** It warns, once for each address, of an instruction whose outcome is undefined. */
+/** It warns, once for each address, of an instruction whose outcome is undefined or not modelled. */
 function observerFor(
   machine: Machine,
   { observer, onWarning }: RunOptions,
@@ -139,11 +189,19 @@ function observerFor(
 ): Observer | undefined {
   if (!onWarning) return observer;
   const seen = new Set<bigint>();
-  return onUndefined(observer, () => {
+  const once = (warningAt: (address: string, span: Span | undefined) => Diagnostic): void => {
     const { pc } = machine;
-    if (!seen.has(pc)) onWarning(undefinedOutcome(`the instruction at ${hex(pc)}`, find(pc)?.span));
+    if (!seen.has(pc)) onWarning(warningAt(hex(pc), find(pc)?.span));
     seen.add(pc);
-  });
+  };
+  const hearing = onUndefined(observer, () =>
+    once((address, span) => undefinedOutcome(`the instruction at ${address}`, span)),
+  );
+  hearing.warn = (text) =>
+    once((address, span) => {
+      return { severity: "warning", code: "not-modelled", message: `at ${address}: ${text}`, span };
+    });
+  return hearing;
 }
 
 function compilerFor(
@@ -156,8 +214,9 @@ function compilerFor(
   const source = {
     instructionAt(address: bigint): Decoded | undefined {
       const decoded = find(address)?.decoded;
-      // Compiled code does not count elements.
-      return decoded?.under && elements !== undefined ? undefined : decoded;
+      // Compiled code does not count elements, and on a board each of them takes time.
+      const countsElements = elements !== undefined || machine instanceof BoardMachine;
+      return decoded?.under && countsElements ? undefined : decoded;
     },
     allowsPageCode: (decoded: Decoded) => !onWarning || warned.has(decoded),
   };

@@ -31,4 +31,6 @@ export const BUILT_IN_NAMES: ReadonlySet<string> = new Set([
   "element",
   "checkpoint",
   "commit",
+  "synchronise_clock",
+  "warn_user",
 ]);

@@ -66,6 +66,7 @@ function draftOf(spec: Spec): Draft {
     revision: spec.revision,
     widths: spec.widths,
     modes: spec.modes,
+    board: spec.board,
     registers: new Map(spec.registers),
     views: new Map(spec.views),
     inputs: new Map(spec.inputs),

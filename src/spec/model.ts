@@ -311,6 +311,34 @@ export interface Modes {
   readonly bigEndian?: string;
 }
 
+export interface Region {
+  readonly at: bigint;
+  readonly size: bigint;
+}
+
+/** Addresses that are not memory. The functions named take an offset into them. */
+export interface Device extends Region {
+  readonly span: Span;
+  readonly load: string | undefined;
+  readonly store: string | undefined;
+}
+
+/** A bare machine around the processor. */
+export interface Board {
+  readonly memory: readonly Region[];
+  readonly devices: ReadonlyMap<string, Device>;
+  /** Where an image is placed. */
+  readonly load: bigint;
+  /** Where it starts, if not there. */
+  readonly start: bigint | undefined;
+  /** By key: what is not 0 after reset. */
+  readonly state: ReadonlyMap<string, { readonly text: string; readonly span: Span }>;
+  /** The low byte of a store here is printed. */
+  readonly console: { readonly at: bigint; readonly when: Snippet | undefined } | undefined;
+  /** A store here ends the program, with its low byte as the status. */
+  readonly exit: { readonly at: bigint } | undefined;
+}
+
 /** Everything that the loaded files define, each laid over those before it. */
 export interface Spec {
   /** What the last file to name a revision calls it. */
@@ -336,6 +364,7 @@ export interface Spec {
   readonly traits: ReadonlyMap<string, readonly string[]>;
   /** By instruction: a page's own loop, which runs in place of the prefix's code. */
   readonly vectorForms: ReadonlyMap<string, Snippet>;
+  readonly board?: Board;
   readonly lacks?: Lacks;
   readonly skips?: readonly Skip[];
   /** Mnemonics and functions whose latest definition is faulty. Using one reports the fault. */

@@ -14,6 +14,7 @@ import { CIA, NIA } from "../spec/registers.js";
 import { parseRunnable } from "../syntax/parse.js";
 import { throwIfAny } from "../text/diagnostic.js";
 import { snippetText, type Snippet } from "../text/source.js";
+import { runGuards } from "./guards.js";
 
 /** Sets NIA to the following address. `beneath` is under the context's state, so that this counts as no assignment. */
 export function setNext<N>(
@@ -55,6 +56,7 @@ export function execute<N>(
 /** All that comes before an instruction's code, or its prefix's. */
 export function begin<N>(context: Context<N>, instruction: Instruction, prefix?: Prefix): void {
   requireImplemented(context, instruction, prefix);
+  runGuards(context, instruction);
   readOperands(context, instruction.fields);
   if (prefix) throwIfAny(context.spec.broken.get(instruction.name) ?? []);
 }

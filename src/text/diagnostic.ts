@@ -38,6 +38,7 @@ export type DiagnosticCode =
   | "hole"
   | "endless-loop"
   | "undefined-outcome"
+  | "not-modelled"
   // Assembly
   | "unknown-mnemonic"
   | "wrong-operand"

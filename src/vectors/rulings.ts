@@ -1,4 +1,4 @@
-import { RULING } from "../run/trace.js";
+import { RULING } from "../run/retired.js";
 import { codeReachedBy, expressionsOf } from "../search/reach.js";
 import { bodiesIn } from "../spec/bodies.js";
 import type { Spec } from "../spec/model.js";

@@ -89,8 +89,8 @@ describe("undefined bits hold a value, and are marked", () => {
 describe("a trap names its cause, and changes nothing", () => {
   test.each([
     [".long 0", "illegal-instruction", "00000000"],
-    ["mfspr 3,2", "illegal-instruction", "SPR is not implemented"],
-    ["mtvrsave 3", "illegal-instruction", "SPR is not implemented"],
+    ["mfspr 3,2", "illegal-instruction", "SPR 2 is not implemented"],
+    ["mtvrsave 3", "illegal-instruction", "SPR 256 is not implemented"],
     ["lwzu 3,0(3)", "illegal-instruction", "RA=RT"],
     ["stdux 3,0,4", "illegal-instruction", "RA=0"],
     ["lq 4,0(4)", "illegal-instruction", "RA=RTp"],

@@ -1,19 +1,14 @@
-import { assemble, type Program } from "../../asm/assemble.js";
-import { isInMode, type Machine } from "../../machine/machine.js";
-import { readBytes, sourceOf } from "../../node/files.js";
-import { Includes } from "../../node/include.js";
-import { isElf, loadElf } from "../../run/elf.js";
+import type { Program } from "../../asm/assemble.js";
+import type { Machine } from "../../machine/machine.js";
+import { loadInto, requireProgramFile } from "../../node/load-program.js";
+import { BoardMachine } from "../../run/board/board-machine.js";
 import { LinuxHost } from "../../run/linux.js";
-import { enterProgram, unmapAllBut } from "../../run/process.js";
-import { loadProgram, run, type Engine } from "../../run/run.js";
+import { Runner, type Engine, type Taken } from "../../run/run.js";
 import { applySetting, parseSetting } from "../../run/settings.js";
 import { changesOf } from "../../run/state.js";
 import { unsetLengths } from "../../run/unset-lengths.js";
-import { isPage, isYaml } from "../../spec/file-kinds.js";
-import { fail } from "../../text/diagnostic.js";
 import { hex } from "../../text/numbers.js";
-import { wholeFile } from "../../text/source.js";
-import { inline, printJson, requireOne, specFor } from "../common.js";
+import { printJson, requireOne, specFor } from "../common.js";
 import { report } from "../report.js";
 import {
   formatState,
@@ -39,39 +34,38 @@ export function runCommand(
   terminal: Terminal,
 ): number {
   requireOne("run", file, options.execute);
-  if (file !== undefined && (isPage(file) || isYaml(file)))
-    fail(
-      "usage",
-      `${file} is a spec, and not a program`,
-      undefined,
-      "give it with --spec, and the program with -e; or run its examples with msb0 verify",
-    );
+  requireProgramFile(file);
   const spec = specFor(options, terminal);
   const machine = machineFor(spec, options.state);
   const program = load(machine, file, options, terminal);
   const start = machine.copy();
 
   const output: Uint8Array[] = [];
+  const print = (bytes: Uint8Array): void =>
+    options.json ? void output.push(bytes) : terminal.out(bytes);
   const host = new LinuxHost((descriptor, bytes) =>
-    descriptor === 2
-      ? terminal.err(bytes)
-      : options.json
-        ? void output.push(bytes)
-        : terminal.out(bytes),
+    descriptor === 2 ? terminal.err(bytes) : print(bytes),
   );
   const isTraced =
     options.trace === true || options.traceStatements === true || options.traceFormat !== undefined;
   const tracer = isTraced ? tracerFor(spec, options, terminal) : undefined;
-  const { steps, trap } = run(machine, {
+  const onStep = tracer && ((step: Taken) => tracer.instruction(step));
+  const board = machine instanceof BoardMachine ? machine : undefined;
+  // A trace on standard output would be broken up by the console's bytes.
+  const printConsole = tracer && !options.json ? (bytes: Uint8Array) => terminal.err(bytes) : print;
+  if (board) board.onConsole = (byte) => printConsole(Uint8Array.of(byte));
+  const runner = new Runner(machine, {
     program,
     engine: options.engine,
-    steps: options.maxSteps,
     elements: options.maxElements,
     onWarning: (warning) => report(terminal, [warning]),
     host: host.serve,
     observer: tracer?.observer(options.traceStatements ?? false),
-    onStep: tracer && ((executed) => tracer.instruction(executed)),
+    onStep,
+    onInterrupt: onStep,
   });
+  const { steps, trap } = runner.run(options.maxSteps, options.maxElements);
+  runner.interrupts?.clock.flush();
 
   if (program?.instructions.some(({ decoded }) => decoded.under) && keepsLengths(start, machine))
     noteUnset(
@@ -82,14 +76,16 @@ export function runCommand(
       ),
     );
   if (options.json) {
-    const stdout = program && output.length === 0 ? undefined : Buffer.concat(output).toString();
+    const stdout =
+      program && !board && output.length === 0 ? undefined : Buffer.concat(output).toString();
     printJson(terminal, { steps, ...changesOf(start, machine), trap: trap?.trap, stdout });
-  } else if (program && host.status === undefined && options.traceFormat !== "jsonl") {
+  } else if (program && !board && host.status === undefined && options.traceFormat !== "jsonl") {
     const { final, ignore } = changesOf(start, machine);
     terminal.out(formatState(final, ignore));
   }
-  if (trap) terminal.err(formatTrap(trap).replace("\n", ` at ${hex(machine.pc)}\n`));
-  return trap ? 1 : (host.status ?? 0);
+  const address = runner.interrupts?.failure?.address ?? machine.pc;
+  if (trap) terminal.err(formatTrap(host.explain(trap)).replace("\n", ` at ${hex(address)}\n`));
+  return trap ? 1 : (host.status ?? board?.status ?? 0);
 }
 
 /** A program that never changes the register that holds a length cannot have meant it to be 0. */
@@ -106,30 +102,14 @@ function load(
   options: RunCommandOptions,
   terminal: Terminal,
 ): Program | undefined {
-  const bytes = file === undefined ? undefined : readBytes(file);
-  const isExecutable = file !== undefined && bytes !== undefined && isElf(bytes);
-  const segments = isExecutable ? loadElf(machine, bytes, file) : undefined;
-  for (const setting of options.set ?? []) applySetting(machine, parseSetting(setting));
-  if (segments) {
-    unmapAllBut(machine, segments);
-    return undefined;
-  }
-  const source = file !== undefined && bytes ? sourceOf(file, bytes) : undefined;
-  if (source?.text.includes("\0"))
-    fail("unreadable-file", `${source.name} is neither assembly nor an ELF file`);
-  const program = assemble(
-    machine.spec,
-    source ? wholeFile(source) : inline("-e", options.execute ?? ""),
-    machine.pc,
-    isInMode(machine.spec, machine, "bigEndian"),
-    {
-      include: new Includes(file, options.include).read,
-      onWarning: (warning) => report(terminal, [warning]),
+  const program = loadInto(machine, file ?? { name: "-e", text: options.execute ?? "" }, {
+    include: options.include,
+    adjust() {
+      for (const setting of options.set ?? []) applySetting(machine, parseSetting(setting));
     },
-  );
-  loadProgram(machine, program);
-  enterProgram(machine, program);
-  const { name, isInDoubt } = program.startup ?? {};
+    onWarning: (warning) => report(terminal, [warning]),
+  });
+  const { name, isInDoubt } = program?.startup ?? {};
   if (isInDoubt)
     terminal.err(
       `note: there is no _start, so the run starts at ${name ?? "the first instruction"}\n`,

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { choice, repeated } from "../options.js";
+import { choice, repeated, withBoardOption } from "../options.js";
 import type { Declare } from "./declare.js";
 
 export function withIncludeOption(command: Command): Command {
@@ -9,10 +9,12 @@ export function withIncludeOption(command: Command): Command {
 
 export function declareAssembly(command: Declare): void {
   withIncludeOption(
-    command(
-      "asm [file]",
-      "assemble to words or a raw binary",
-      async () => (await import("../commands/asm.js")).asmCommand,
+    withBoardOption(
+      command(
+        "asm [file]",
+        "assemble to words or a raw binary",
+        async () => (await import("../commands/asm.js")).asmCommand,
+      ),
     ),
   )
     .option("-e, --execute <asm>", "assemble this text")
@@ -21,10 +23,12 @@ export function declareAssembly(command: Declare): void {
     .option("--address <address>", "where the program starts")
     .option("--big-endian", "put the most significant byte first");
 
-  command(
-    "disasm [file]",
-    "disassemble words or a raw binary",
-    async () => (await import("../commands/disasm.js")).disasmCommand,
+  withBoardOption(
+    command(
+      "disasm [file]",
+      "disassemble words or a raw binary",
+      async () => (await import("../commands/disasm.js")).disasmCommand,
+    ),
   )
     .option("-e, --execute <words>", "disassemble these hexadecimal words or bytes")
     .addOption(

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { choice, wholeNumber, withStateOptions } from "../options.js";
+import { choice, wholeNumber, withBoardOption, withStateOptions } from "../options.js";
 import { withIncludeOption } from "./assembly.js";
 import type { Declare } from "./declare.js";
 
@@ -12,10 +12,12 @@ export function declareRunning(command: Declare): void {
   withStateOptions(
     withEngineOption(
       withIncludeOption(
-        command(
-          "run [file]",
-          "run assembly or a static ELF file",
-          async () => (await import("../commands/run.js")).runCommand,
+        withBoardOption(
+          command(
+            "run [file]",
+            "run assembly, a static ELF file, or on a board a raw image",
+            async () => (await import("../commands/run.js")).runCommand,
+          ),
         ),
       ),
     ),
@@ -42,9 +44,11 @@ export function declareRunning(command: Declare): void {
     .option("--skip-holes", "pass over ... and XXX lines")
     .option("--trace", "print each statement and what it wrote");
 
-  command(
-    "show <mnemonic>",
-    "show an instruction's syntax, encoding and pseudocode",
-    async () => (await import("../commands/show.js")).showCommand,
+  withBoardOption(
+    command(
+      "show <mnemonic>",
+      "show an instruction's syntax, encoding and pseudocode",
+      async () => (await import("../commands/show.js")).showCommand,
+    ),
   );
 }

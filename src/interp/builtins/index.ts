@@ -1,3 +1,4 @@
+import { BOARD_BUILTINS } from "./board.js";
 import type { Builtin } from "./builtin.js";
 import { ELEMENT_BUILTINS } from "./element.js";
 import { LIST_BUILTINS } from "./lists.js";
@@ -11,5 +12,6 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
     ...LIST_BUILTINS,
     ...MACHINE_BUILTINS,
     ...ELEMENT_BUILTINS,
+    ...BOARD_BUILTINS,
   }),
 );

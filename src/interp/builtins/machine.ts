@@ -1,10 +1,19 @@
 import { anyMarked } from "../../bits/operations.js";
 import { Trap } from "../../machine/trap.js";
 import { LIMITS } from "../../text/limits.js";
+import { hex } from "../../text/numbers.js";
 import { memoryPlace } from "../memory-place.js";
 import { doubtfulIf } from "../place.js";
 import { NOTHING } from "../value.js";
-import type { Builtin } from "./builtin.js";
+import type { Arguments, Builtin } from "./builtin.js";
+
+/** Text, with the number after it in place of `{}`, or in hexadecimal in place of `{x}`. */
+export function filledText<N>(args: Arguments<N>, at: number): { text: string; number?: bigint } {
+  const text = args.text(at);
+  if (args.length <= at + 1) return { text };
+  const number = args.paths.example(args.numeric(at + 1).value);
+  return { text: text.replace("{}", String(number)).replace("{x}", hex(number)), number };
+}
 
 export const MACHINE_BUILTINS: Record<string, Builtin> = {
   MEM: {
@@ -16,9 +25,10 @@ export const MACHINE_BUILTINS: Record<string, Builtin> = {
     },
   },
   trap: {
-    takes: [1, 2],
+    takes: [1, 3],
     run(args) {
-      throw new Trap(args.text(0), args.length > 1 ? args.text(1) : undefined);
+      const reason = args.length > 1 ? filledText(args, 1) : undefined;
+      throw new Trap(args.text(0), reason?.text, reason?.number);
     },
   },
   note: {

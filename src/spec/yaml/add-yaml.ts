@@ -3,6 +3,7 @@ import type { Source } from "../../text/source.js";
 import { markBroken } from "../instructions.js";
 import type { Draft } from "../model.js";
 import { addAliases } from "./aliases.js";
+import { addBoard } from "./board.js";
 import { addDeclarations, addWidths, entriesOf } from "./declarations.js";
 import { addFunction } from "./definitions.js";
 import { YamlDocument } from "./document.js";
@@ -56,4 +57,5 @@ export function addYaml(draft: Draft, sources: readonly Source[], messages: Diag
   addEach((data) => data.aliases, addAliases);
   for (const { broken } of files) for (const [key, faults] of broken) report(key, faults);
   for (const { document, data } of files) addHooks(draft, document, data);
+  for (const { document, data } of files) addBoard(draft, document, data);
 }

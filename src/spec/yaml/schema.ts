@@ -141,6 +141,29 @@ const removals = z.strictObject({
   ),
 });
 
+const region = z.strictObject({ at: number, size: number });
+const board = z.strictObject({
+  extends: z.string().optional().describe("A bundled board or a file, for all that is left out"),
+  memory: z.array(region).min(1).optional(),
+  load: number.optional().describe("Where an image is placed"),
+  start: number.optional().describe("Where it starts, if not there"),
+  state: table(number).describe("What is not 0 after reset"),
+  console: z
+    .strictObject({ at: number, when: expression.optional() })
+    .optional()
+    .describe("The low byte of a store here is printed"),
+  exit: z
+    .strictObject({ at: number })
+    .optional()
+    .describe("A store here ends the program, with its low byte as the status"),
+  devices: table(
+    region.extend({
+      load: name.optional().describe("A function of the offset and the size"),
+      store: name.optional().describe("A function of the offset and the value"),
+    }),
+  ),
+});
+
 export const specSchema = z.strictObject({
   format: scalar.describe("The version of this format"),
   revision: scalar.optional().describe("The revision of the instruction set that these files make"),
@@ -154,6 +177,7 @@ export const specSchema = z.strictObject({
   modes: z
     .strictObject({ short_addresses: name.optional(), big_endian: name.optional() })
     .optional(),
+  board: board.optional().describe("The bare machine that --board selects"),
   registers: table(register),
   views: table(
     z.union([...staleable.options, z.strictObject({ packs: name, count: size, first: size })]),
@@ -183,6 +207,15 @@ export const specSchema = z.strictObject({
       sample: table(name).describe("By register: gives a value worth trying, from 256 random bits"),
       legal: table(name).describe("By register: gives the nearest value that it may start with"),
       testable: table(name).describe("By field, trait or prefix: whether all cores must agree"),
+      before: table(name).describe("By register: runs before each instruction that uses it"),
+      undecoded: name.optional().describe("Given words that are no instruction, traps to say why"),
+      interrupt: name.optional().describe("On a board: takes a trap, by assigning NIA"),
+      pending: name.optional().describe("Names the interrupt that comes before an instruction"),
+      elapse: name.optional().describe("Lets some ticks pass"),
+      quiet: name.optional().describe("The ticks until an interrupt is due, or 0 for never"),
+      watchful: name.optional().describe("Whether pending must be asked after every instruction"),
+      access: name.optional().describe("While watchful, sees each access before it is made"),
+      settle: name.optional().describe("Makes registers agree, after a state has been set"),
     })
     .optional(),
   instructions: table(instruction),

@@ -4,7 +4,7 @@ import { isInMode, START } from "../../machine/machine.js";
 import { Trap } from "../../machine/trap.js";
 import { prefixedOf } from "../../prefix/prefixed.js";
 import { qualifiersTrueOf } from "../../prefix/qualifiers.js";
-import { RULING } from "../../run/trace.js";
+import { RULING } from "../../run/retired.js";
 import { writtenNames } from "../../search/forms.js";
 import { isTidy } from "../../search/sampler.js";
 import { CaseMachine, type Trial } from "../../search/trial.js";

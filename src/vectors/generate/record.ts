@@ -1,8 +1,8 @@
 // A trial in the terms of the vector format: state keys and runs of bytes.
 import { ones, type Marked } from "../../bits/bits.js";
 import { START } from "../../machine/machine.js";
+import { RULING } from "../../run/retired.js";
 import { Runs, type MemoryState } from "../../run/state.js";
-import { RULING } from "../../run/trace.js";
 import type { Trial } from "../../search/trial.js";
 import type { Spec } from "../../spec/model.js";
 import { CIA, stateKeys, type StateKey } from "../../spec/registers.js";
