@@ -1,7 +1,7 @@
 // The library. Whatever is exported here is kept in every later release.
 import * as assembly from "./api/assembly.js";
 import { check } from "./api/check.js";
-import { requireOptions } from "./api/options.js";
+import { requireArgument, requireOptions } from "./api/options.js";
 import { vectorsAsText, type VectorsOptions, type VectorsSummary } from "./api/vectors.js";
 import { verify } from "./api/verify.js";
 import { assemble, assembleOne } from "./asm/assemble.js";
@@ -129,13 +129,16 @@ function rethrow(thrown: unknown): never {
   );
 }
 
-/** A function whose options are checked, and whose faults are `InputError`s. */
+/** A function whose arguments are checked, and whose faults are `InputError`s. */
 function method<Action extends (given: never, options?: never) => unknown>(
   name: Parameters<typeof requireOptions>[0],
   action: Action,
 ): Action {
-  const checked = (given: never, options?: never): unknown => {
+  const checked = (given: never, second?: never, list?: unknown): unknown => {
+    // As in `mnemonics.map(isa.show)`, where the second argument is an index.
+    const options = Array.isArray(list) ? undefined : second;
     try {
+      requireArgument(name, given);
       requireOptions(name, options);
       return action(given, options);
     } catch (thrown) {
@@ -201,6 +204,7 @@ function isaOf(choice: SpecChoice): Isa {
     mnemonics: string | readonly string[],
     options?: VectorsOptions & Warns,
   ): Promise<VectorsResult> => {
+    requireArgument("vectors", mnemonics);
     requireOptions("vectors", options);
     const solver = new Z3Solver();
     const job = { ...options, spec, files, mnemonics: [mnemonics].flat(), solver };

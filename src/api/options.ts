@@ -1,4 +1,4 @@
-// The options of the library's functions. A script may pass anything, so they are checked as they arrive.
+// The arguments of the library's functions. A script may pass anything, so they are checked as they arrive.
 import * as z from "zod";
 import { fail } from "../text/diagnostic.js";
 import { suggest } from "../text/suggest.js";
@@ -10,6 +10,11 @@ const onWarning = z.function();
 const checkedLater = z.unknown();
 const limit = z.union([z.number(), z.literal(Infinity)], "expected a number");
 
+const objects = z.custom(
+  (value) => typeof value === "object" && Symbol.iterator in Object(value),
+  "expected a list",
+);
+
 const OPTIONS = {
   loadIsa: {
     specs: texts,
@@ -19,13 +24,13 @@ const OPTIONS = {
     revision: z.union([z.string(), z.int()]),
   },
   run: { initial: checkedLater, maxSteps: limit, maxElements: limit },
-  evaluate: { initial: checkedLater, inputs: checkedLater, as: z.string() },
+  evaluate: { initial: checkedLater, inputs: z.record(z.string(), checkedLater), as: z.string() },
   show: {},
   check: {},
   assemble: { address: checkedLater, bigEndian: flag, onWarning },
   disassemble: { bigEndian: flag },
   verify: {
-    results: z.custom((value) => Symbol.iterator in Object(value), "expected a list"),
+    results: objects,
     excludeRuling: texts,
     onWarning,
     engine: z.enum(["reference", "compiled"]),
@@ -45,6 +50,31 @@ const OPTIONS = {
     onWarning,
   },
 } satisfies Record<string, Record<string, z.ZodType>>;
+
+const text = z.string();
+const file = z.union([text, z.object({ name: text, text })]);
+
+/** What each function takes before its options, and the words for that. */
+const ARGUMENTS: Partial<Record<keyof typeof OPTIONS, readonly [z.ZodType, string]>> = {
+  run: [text, "assembly as text"],
+  evaluate: [text, "pseudocode as text"],
+  show: [text, "a mnemonic"],
+  check: [z.union([file, z.array(file)]).optional(), "paths, or objects with a name and a text"],
+  assemble: [text, "assembly as text"],
+  disassemble: [
+    z.union([text, z.array(checkedLater), z.instanceof(Uint8Array)]),
+    "hexadecimal text, a list of words or a Uint8Array",
+  ],
+  verify: [objects.nullish(), "a list of vectors, each an object"],
+  vectors: [z.union([text, texts]).optional(), "a mnemonic or a list of them"],
+};
+
+/** Refuses a first argument of the wrong kind, such as options given in its place. */
+export function requireArgument(name: keyof typeof OPTIONS, given: unknown): void {
+  const [shape, words] = ARGUMENTS[name] ?? [];
+  if (shape && !shape.safeParse(given).success)
+    fail("usage", `the first argument of ${name} is ${words}`);
+}
 
 /** Refuses an option that a function does not have, or a value of the wrong kind. */
 export function requireOptions(name: keyof typeof OPTIONS, given: unknown = {}): void {

@@ -68,6 +68,11 @@ it("tells onWarning why vectors were left out", async () => {
   expect(warnings).toMatchObject([{ code: "slice-out-of-range", line: 9 }]);
 });
 
+it("can be mapped over a list", () => {
+  // oxlint-disable-next-line typescript/unbound-method
+  expect(["add", "neg"].map(isa.show)).toEqual([isa.show("add"), isa.show("neg")]);
+});
+
 it.each([
   [() => loadIsa({ spec: [] }), "did you mean specs?"],
   [() => loadIsa({ specs: "a.md" }), "the option specs of loadIsa is wrong"],
@@ -83,6 +88,17 @@ it.each([
   [() => isa.vectors("add", { shard: { index: 3, parts: 2 } }), "from 1 to parts"],
   [() => isa.vectors("addd"), "addd is not an instruction"],
   [() => isa.assemble("nop", true), "the options of assemble are an object"],
+  [() => isa.assemble("nop", { bigendian: true }), "did you mean bigEndian?"],
+  [() => isa.disassemble("", { address: 0 }), "disassemble has no option address"],
+  [() => isa.evaluate("x <- 1", { inputs: null }), "the option inputs of evaluate is wrong"],
+  [() => isa.run(["nop"]), "the first argument of run is assembly as text"],
+  [() => isa.evaluate({}), "the first argument of evaluate"],
+  [() => isa.show(), "the first argument of show"],
+  [() => isa.assemble(), "the first argument of assemble"],
+  [() => isa.disassemble(0x7c642a14), "the first argument of disassemble"],
+  [() => isa.check({ strict: true }), "the first argument of check"],
+  [() => isa.vectors({ count: 1 }), "the first argument of vectors"],
+  [() => isa.verify("set.jsonl"), "the first argument of verify is a list of vectors"],
   [() => isa.disassemble([2 ** 32]), "a word has 32 bits"],
   [() => isa.disassemble(new Uint8Array(3)), "not a whole number of words"],
 ])("refuses %s", async (call, message) => {
