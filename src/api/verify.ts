@@ -1,16 +1,11 @@
 // The job of `verify`.
 import type { Spec } from "../spec/model.js";
+import { revisionOf } from "../spec/recorded-revision.js";
 import { attempt, fail } from "../text/diagnostic.js";
 import type { Mismatch } from "../vectors/compare.js";
 import { judgeResults } from "../vectors/results.js";
 import { excludedAmong, requireRulings } from "../vectors/rulings.js";
-import {
-  locatorIn,
-  readVector,
-  revisionOf,
-  type Vector,
-  type VectorData,
-} from "../vectors/vector.js";
+import { locatorIn, readVector, type Vector, type VectorData } from "../vectors/vector.js";
 import { replay, verifyEach, type ReplayOptions, type Verification } from "../vectors/verify.js";
 
 export interface VerifyJob extends ReplayOptions {

@@ -1,6 +1,7 @@
 import { numberFrom, type Locator } from "../run/state.js";
 import type { AddressRange } from "../machine/memory.js";
 import { XLEN } from "../spec/model.js";
+import { revisionOf } from "../spec/recorded-revision.js";
 import { fail } from "../text/diagnostic.js";
 import { isRecord } from "../text/record.js";
 import {
@@ -115,12 +116,11 @@ export function locatorIn(span: Span | undefined): Locator {
   };
 }
 
-/** The revision that a vector records. */
-export function revisionOf(data: unknown): string | undefined {
-  const revision = isRecord(data) && isRecord(data.origin) ? data.origin.revision : undefined;
-  return typeof revision === "string" || typeof revision === "number"
-    ? String(revision)
-    : undefined;
+/** Assembly and its words, and no word of a run. */
+function isEncoding(data: Readonly<Record<string, unknown>>): boolean {
+  const isAside = (key: string): boolean => ["name", "note", "origin", "rulings"].includes(key);
+  const keys = Object.keys(data).filter((key) => !isAside(key));
+  return keys.toSorted().join() === "asm,code";
 }
 
 export function readVector({
@@ -166,7 +166,7 @@ export function readVector({
     code: listOf("code", "a list of words, each of eight hexadecimal digits", (item) =>
       typeof item === "string" && /^(0x)?[0-9a-f]{8}$/i.test(item) ? parseInt(item, 16) : undefined,
     ),
-    steps: amount("steps"),
+    steps: isEncoding(data) ? 0 : amount("steps"),
     elements: amount("elements"),
     initial: state("initial"),
     final: state("final"),
