@@ -52,7 +52,8 @@ functions:
         after: sv.bclr BO,BI,BH
         when: instruction.name = "bclr"
         bind: *element
-        finish: return end_loop
+        # This block never sets end_loop, so a later element would undo its branch.
+        finish: return end_loop or (ctr_ok and cond_ok)
     pseudocode: |
       note("element", step)
       passes <- counter_and_condition_allow(tested_bit(mask, step))

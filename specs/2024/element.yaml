@@ -11,6 +11,11 @@ functions:
     if SVRMmode.mode = "saturate" then return SVRMmode.N
     return profile.kind = "cr" and has_trait("signed")
 
+  # A CR result has no width of its own, so there the first width serves the sources too.
+  source_width_code(): |
+    return SVRMmode.ew if profile.kind = "cr" and SVRMmode.sw = 0 else SVRMmode.sw
+  source_width(): return 64 >> source_width_code()
+
   result_width(): return 64 if profile.kind = "cr" and is_cr_result() else 64 >> SVRMmode.ew
   is_cr_result(): return len(results) > 0 and results[0].file = "CRF"
 

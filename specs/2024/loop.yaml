@@ -87,6 +87,11 @@ functions:
     keep_part(at, at.result_part, post_incremented(at, done) if SVRMmode.pi else done)
     return result.part = SUBVL - 1 and ends_at_first_result()
 
+  # Post-increment makes a store's destination a vector, though all its registers be scalars.
+  ends_at_first_result(): |
+    if is_store() and SVRMmode.pi then return 0b0
+    return not is_vector_result() and SVRMmode.mode != "reduce"
+
   parts_named(masks, source, result): |
     at <- elements_named(masks, source.step, result.step)
     at.source_part <- source.part

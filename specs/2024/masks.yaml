@@ -12,6 +12,13 @@ functions:
     note("ruling:cr-base")
     return step
 
+  # Masks and results now share so few fields that programs write over the mask as they go.
+  # That is undefined only in a field whose element is still to come.
+  unless_mask(int number, value): |
+    element <- number - first_mask_field() if SVRMmode.MASKMODE else -1
+    if element < 0 or element >= VL then return value
+    return undefined(value) if element_at(element) > min(srcstep, dststep) else value
+
   mask_for(code): return mask_over(code, VL)
 
   mask_over(code, int count): |

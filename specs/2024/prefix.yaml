@@ -4,7 +4,9 @@ format: 1
 prefixes:
   sv.:
     vector_suffix: false
-    attributes: { is_result: is_result }
+    attributes:
+      is_result: is_result
+      elwidth: SVRMmode.ew if is_result else source_width_code()
     run: |
       if is_single_svstep() then prefixed_svstep()
       else element_loop()
@@ -20,10 +22,12 @@ prefixes:
         branch:
           when: *branch
           bits: { "4": ALL, "5": SNZ, "6": CTi, "17": SL, "18": SLu }
-        # A CR result has no width, so the one width that is left serves the sources.
+        # `w` is the second width that /w= sets. Bits 6:7 of a CR operation belong to its mode.
         cr:
           when: &cr profile.kind = "cr"
-          bits: { "4:5": [ew, sw], "8:9": vec }
+          bits: { "4:5": [ew, w], "8:9": vec }
+        others:
+          bits: { "4:5": ew, "6:7": [sw, w], "8:9": vec }
 
       modes:
         saturate:
@@ -48,11 +52,15 @@ prefixes:
 
         cr normal:
           when: *cr
-          bits: { "19:21": 0b000, "22": dz, "23": sz }
-        # There is one bit, and the assembler sets it for /mrr.
+          bits: { "6:7": sw, "19:21": 0b000, "22": dz, "23": sz }
+        # Upstream's assembler encodes nothing for /mr, so we give it a row that was free.
         cr reduce:
           when: *cr
-          bits: { "19:21": 0b001, "22": dz, "23": sz }
+          bits: { "6:7": sw, "19:21": 0b100, "22": dz, "23": sz }
+          sets: { mode: reduce }
+        cr reversed reduce:
+          when: *cr
+          bits: { "6:7": sw, "19:21": 0b001, "22": dz, "23": sz }
           sets: { mode: reduce, RG: 1 }
         cr field fail-first:
           when: profile.kind = "cr" and not is_bit_result()
@@ -60,22 +68,21 @@ prefixes:
           sets: { mode: fail-first }
         cr bit fail-first:
           when: profile.kind = "cr" and is_bit_result()
-          bits: { "19": VLI, "20": 1, "21": inv, "22": dz, "23": sz }
+          bits: { "6:7": sw, "19": VLI, "20": 1, "21": inv, "22": dz, "23": sz }
           sets: { mode: fail-first, CRbit: 2, RC1: 1 }
 
     qualifiers:
       w:
-        sets: { ew: code, sw: code }
+        sets: { ew: code, w: code }
         hint: &no-widths a branch uses these bits for its modes
         values: &widths { "32": { code: 1 }, "16": { code: 2 }, "8": { code: 3 } }
       dw: { sets: { ew: code }, values: *widths, hint: *no-widths }
       sw:
-        when: profile.kind != "cr"
         sets: { sw: code }
         values: *widths
-        hint: a CR operation has one width, which /w= sets, and a branch has none
+        hint: a branch has no widths, and a compare under /ff= has only /w=
       zz: { sets: { dz: 1, sz: 1 }, hint: this mode has no bit for it }
-      mr: { sets: { mode: reduce }, hint: "only arithmetic has it, and a CR operation has /mrr" }
+      mr: { sets: { mode: reduce }, hint: only arithmetic and CR operations have it }
       vli: { sets: { VLI: 1 }, hint: it goes with /ff= }
 
       lf:

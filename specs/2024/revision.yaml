@@ -45,6 +45,15 @@ removes:
           - displaced saturate
           - displaced pred-result
       qualifiers: [ew, sew, rg, svm, mr.svm, mrp, pr, pm]
+      hints:
+        ew: write /dw= for the result's width, or /w= for both widths
+        sew: write /sw=
+        rg: write /mrr
+        svm: &no-fold this revision cannot reduce a sub-vector
+        mr.svm: *no-fold
+        mrp: a parallel reduction is now a REMAP schedule, which svshape N,1,1,7,0 sets up
+        pr: &no-pred-result this revision has no pred-result mode
+        pm: *no-pred-result
 
   functions:
     # Pred-result, and fail-first by whole sub-vectors.

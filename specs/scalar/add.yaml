@@ -44,14 +44,16 @@ instructions:
           final: { r3: 0x8000000000000000, cr0: 9, xer: 0xc0000000 },
         }
       # The first element overwrites the mask, which has been read already.
-      - asm: ["sv.add/m=r3 r3.v,r8.v,r12.v"]
+      - asm: ["sv.add/m=r3 *r3,*r8,*r12"]
         initial: { maxvl: 2, vl: 2, r3: 0b11, r8: 1, r9: 5 }
         final: { r3: 1, r4: 5 }
       # Both ends of the range, and then a source that is narrower than its result.
       - asm: ["sv.add/sats/ew=16/sw=16 r4.v,r8.v,r12.v"]
+        origin: { revision: "2022" }
         initial: { maxvl: 2, vl: 2, r8: 0x7fff8000, r12: 0x0001ffff }
         final: { r4: 0x7fff8000 }
       - asm: ["sv.add/sats/ew=32/sw=8 r4.v,r8.v,r12.v"]
+        origin: { revision: "2022" }
         initial: { maxvl: 1, vl: 1, r8: 0xff }
         final: { r4: 0xffffffff }
 

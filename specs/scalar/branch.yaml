@@ -39,7 +39,7 @@ instructions:
           final: { ctr: 0x100000000, pc: 0x10004 },
         }
       # A masked-out element is tested as a 1, so it passes and VL is not cut.
-      - asm: ["sv.bc/m=r3/snz/vs 12,cr8.v.eq,.+16"]
+      - asm: ["sv.bc/m=r3/snz/vs 12,*cr8.eq,.+16"]
         initial: { maxvl: 1, vl: 1 }
         final: { pc: 0x10010 }
 

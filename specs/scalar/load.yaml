@@ -307,7 +307,7 @@ instructions:
           final: { r3: 0xf8f7f6f5f4f3f2f1 },
         }
       # A narrow offset that is negative.
-      - asm: ["sv.ldx/sw=16/sea r4.v,r8,r12.v"]
+      - asm: ["sv.ldx/sw=16/sea *r4,r8,*r12"]
         initial: { maxvl: 1, vl: 1, r8: 0x80008, r12: 0xfff8, mem: { "0x80000": "2a" } }
         final: { r4: 0x2a }
 

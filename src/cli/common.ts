@@ -42,7 +42,7 @@ export function specFor(options: CommonOptions, terminal: Terminal): Spec {
       const names = notes
         .filter(({ span }) => span?.source.name === file)
         .map(({ message }) => message.split(" ")[0]);
-      terminal.err(`note: these run from ${file}: ${names.join(" ")}\n`);
+      terminal.err(`note: these run from ${file}: ${[...new Set(names)].join(" ")}\n`);
     }
   }
   report(

@@ -72,7 +72,10 @@ export function encodeQualifiers(
 /** `a=` for `a=1`. */
 const stemOf = (text: string): string => `${text.toLowerCase().split("=")[0]}=`;
 
-function qualifierNamed({ prefix: { qualifiers } }: Subject, { text, span }: Word): Qualifier {
+function qualifierNamed(
+  { prefix: { qualifiers, hints } }: Subject,
+  { text, span }: Word,
+): Qualifier {
   const key = text.toLowerCase();
   const known = qualifiers.get(key);
   if (known) return known;
@@ -84,6 +87,8 @@ function qualifierNamed({ prefix: { qualifiers } }: Subject, { text, span }: Wor
       "the dot goes before the qualifiers",
     );
   const stem = stemOf(key);
+  const hint = hints.get(key) ?? hints.get(stem.slice(0, -1));
+  if (hint !== undefined) fail("wrong-qualifier", `/${text} is no longer a qualifier`, span, hint);
   const values = [...qualifiers.values()]
     .filter((each) => each.text.toLowerCase().startsWith(stem))
     .map((each) => each.text.slice(stem.length));

@@ -170,7 +170,7 @@ export function writeTables(subject: Subject, wanted: Settings): Reading | undef
     return bits;
   });
   const isLost = (name: string): boolean =>
-    (wanted.get(name) ?? unset(name)) !== (written?.settings.get(name) ?? unset(name));
+    wanted.has(name) && wanted.get(name) !== (written?.settings.get(name) ?? unset(name));
   if (shared.some(isLost)) return undefined;
   // An earlier row may claim the same bits, and they would then be read as something else.
   const read = written && readTables(subject, written.bits);

@@ -285,6 +285,8 @@ export interface Prefix {
   readonly links: readonly TableLink[];
   /** By lower-case spelling. Of two that say the same, disassembly prints the earlier. */
   readonly qualifiers: ReadonlyMap<string, Qualifier>;
+  /** What to write in place of each qualifier that a layer has removed. */
+  readonly hints: ReadonlyMap<string, string>;
   readonly run: Snippet;
 }
 

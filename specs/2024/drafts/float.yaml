@@ -15,13 +15,13 @@ traits:
   raw-bits: [fmvis, fishmv]
 
 functions:
-  # Single-precision operations. Each gives a value, and whether it is delivered.
-  single_sum(a, b): return float_if_single(float_add(a, b, float_single_width()), [a, b])
+  # Each gives a value, and whether it is delivered. Unlike the book's single-precision
+  # instructions they are defined for any double, and only the result is rounded to single.
+  single_sum(a, b): return float_add(a, b, float_single_width())
   single_difference(a, b): return single_sum(a, float_opposite(b))
-  single_product(a, c): return float_if_single(float_multiply(a, c, float_single_width()), [a, c])
-  single_quotient(a, b): return float_if_single(float_divide(a, b, float_single_width()), [a, b])
-  product_plus(a, c, b): |
-    return float_if_single(float_multiply_add(a, c, b, float_single_width()), [a, c, b])
+  single_product(a, c): return float_multiply(a, c, float_single_width())
+  single_quotient(a, b): return float_divide(a, b, float_single_width())
+  product_plus(a, c, b): return float_multiply_add(a, c, b, float_single_width())
   product_minus(a, c, b): return product_plus(a, c, float_opposite(b))
 
 instructions:

@@ -104,6 +104,7 @@ function readPrefix(
       ) ??
       beneath?.links ??
       [],
+    hints: beneath?.hints ?? new Map(),
     qualifiers: new Map([
       ...(beneath?.qualifiers ?? []),
       ...qualifiers.map((each) => [each.text.toLowerCase(), each] as const),

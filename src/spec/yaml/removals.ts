@@ -1,6 +1,7 @@
 import { fail } from "../../text/diagnostic.js";
 import { suggest } from "../../text/suggest.js";
-import type { Body, Draft, Prefix } from "../model.js";
+import type { Body, Draft, Example, Prefix } from "../model.js";
+import { revisionOf } from "../recorded-revision.js";
 import { entriesOf } from "./declarations.js";
 import type { Path, YamlDocument } from "./document.js";
 import type { SpecData } from "./schema.js";
@@ -21,6 +22,7 @@ export function applyRemovals(draft: Draft, document: YamlDocument, data: SpecDa
     const span = document.span("removes", ...path);
     fail("invalid-spec", `there is no ${what} ${name} to remove`, span, suggest(name, names));
   };
+  if (revision !== undefined && !isRepeated) dropExamplesOf(draft);
   for (const [at, page] of (removes.links ?? []).entries()) {
     require(page, linkedPages(draft), "link to", "links", at);
     unlink(draft, page);
@@ -57,6 +59,15 @@ export function applyRemovals(draft: Draft, document: YamlDocument, data: SpecDa
   }
 }
 
+/** An example that records the revision beneath holds only there. */
+function dropExamplesOf({ instructions, revision }: Draft): void {
+  const isKept = ({ data }: Example): boolean =>
+    revision === undefined || revisionOf(data) !== revision;
+  for (const [name, instruction] of instructions)
+    if (!instruction.examples.every(isKept))
+      instructions.set(name, { ...instruction, examples: instruction.examples.filter(isKept) });
+}
+
 function linkedPages({ functions, instructions, prefixes }: Draft): string[] {
   const bodies = [...functions.values(), ...instructions.values()].map(({ body }) => body);
   return [...bodies, ...prefixes.values()].flatMap(({ links }) => links.map(({ page }) => page));
@@ -82,7 +93,7 @@ function unlink({ functions, instructions, prefixes }: Draft, page: string): voi
 /** A qualifier is named by its whole spelling, or by the part before `=` for all its values. */
 function without(
   prefix: Prefix,
-  { rows, qualifiers = [] }: PrefixRemovals,
+  { rows, qualifiers = [], hints }: PrefixRemovals,
   require: Require,
 ): Prefix {
   const path = ["prefixes", prefix.name];
@@ -103,5 +114,14 @@ function without(
   const kept = [...prefix.qualifiers].filter(
     ([spelling]) => !namesOf(spelling).some((name) => gone.includes(name)),
   );
-  return { ...prefix, tables, qualifiers: new Map(kept) };
+  const told = entriesOf(hints).map(([name, hint]) => {
+    require(name, qualifiers, "qualifier", ...path, "hints", name);
+    return [name.toLowerCase(), hint] as const;
+  });
+  return {
+    ...prefix,
+    tables,
+    qualifiers: new Map(kept),
+    hints: new Map([...prefix.hints, ...told]),
+  };
 }

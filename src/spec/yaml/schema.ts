@@ -137,6 +137,7 @@ const removals = z.strictObject({
     z.strictObject({
       rows: table(names).describe("By table"),
       qualifiers: names.optional().describe("Every value of one, or a single value"),
+      hints: table(z.string()).describe("What to tell whoever writes one of those qualifiers"),
     }),
   ),
 });
