@@ -34,6 +34,8 @@ export interface Integers<N> extends Readonly<Record<Operation, (left: N, right:
   readonly zero: N;
   readonly one: N;
   readonly of: (value: N | bigint | number) => N;
+  /** The nearest JavaScript number to a constant, and NaN for any other. */
+  readonly toNumber: (value: N) => number;
   /** The values that it can take, whatever the inputs are. */
   readonly rangeOf: (value: N) => Range;
   readonly not: (condition: N) => N;
@@ -58,45 +60,57 @@ export interface Integers<N> extends Readonly<Record<Operation, (left: N, right:
   readonly overlay: (under: N, over: N, mask: N) => N;
 }
 
-const SMALL = Array.from({ length: 257 }, (_, value) => BigInt(value));
+const SMALL = Array.from({ length: 1025 }, (_, value) => BigInt(value));
 
 export function floorDivide(left: bigint, right: bigint): bigint {
   const quotient = left / right;
   return left < 0n !== right < 0n && quotient * right !== left ? quotient - 1n : quotient;
 }
 
+const of = (value: bigint | number): bigint =>
+  typeof value === "bigint" ? value : (SMALL[value] ?? BigInt(value));
+
+function wrap(value: bigint, width: number): bigint {
+  const mask = ones(width);
+  return value >= 0n && value <= mask ? value : value & mask;
+}
+
+/** A comparison is far cheaper than making a new number, so these first look for the easy cases. */
 export const BIGINTS: Integers<bigint> = {
   zero: 0n,
   one: 1n,
-  of: (value) => (typeof value === "bigint" ? value : (SMALL[value] ?? BigInt(value))),
+  of,
+  toNumber: (value) => Number(value),
   rangeOf: (value) => ({ low: value, high: value }),
-  add: (a, b) => a + b,
-  subtract: (a, b) => a - b,
-  multiply: (a, b) => a * b,
+  add: (a, b) => (b === 0n ? a : a === 0n ? b : a + b),
+  subtract: (a, b) => (b === 0n ? a : a - b),
+  multiply: (a, b) => (a === 1n ? b : b === 1n ? a : a * b),
   divide: floorDivide,
-  modulo: (a, b) => a - floorDivide(a, b) * b,
+  modulo: (a, b) => (a >= 0n && b > 0n ? a % b : a - floorDivide(a, b) * b),
   quotient: (a, b) => a / b,
   remainder: (a, b) => a % b,
-  and: (a, b) => a & b,
-  or: (a, b) => (b === 0n ? a : a | b),
+  and: (a, b) => (a === b ? a : a & b),
+  or: (a, b) => (b === 0n ? a : a === 0n ? b : a | b),
   xor: (a, b) => a ^ b,
   equivalent: (a, b) => ~(a ^ b),
-  shiftLeft: (a, b) => a << b,
-  shiftRight: (a, b) => a >> b,
+  shiftLeft: (a, b) => (a === 0n || b === 0n ? a : a << b),
+  shiftRight: (a, b) => (b === 0n ? a : a >> b),
   equal: (a, b) => (a === b ? 1n : 0n),
   less: (a, b) => (a < b ? 1n : 0n),
   not: (condition) => (condition === 0n ? 1n : 0n),
   select: (condition, ifTrue, ifFalse) => (condition === 0n ? ifFalse : ifTrue),
   isNonZero: (value) => (value === 0n ? 0n : 1n),
-  isWithin: (value, low, high) => (value >= low && value <= high ? 1n : 0n),
+  isWithin: (value, low, high) => (value >= of(low) && value <= of(high) ? 1n : 0n),
   fits: (value, width) => (fits(value, width) ? 1n : 0n),
   invert: (value) => ~value,
   absolute: (value) => (value < 0n ? -value : value),
   maximum: (one, other) => (one > other ? one : other),
-  clamp: (value, low, high) => (value < low ? BigInt(low) : value > high ? BigInt(high) : value),
-  bitLength: (value) => BigInt(bitLength(value)),
-  wrap: (value, width) => value && value & ones(width),
-  signed: (value, width) => BigInt.asIntN(width, value),
-  extract: (value, shift, width) => value && (value >> shift) & ones(width),
-  overlay: (under, over, mask) => (under || over) && (under & ~mask) | (over & mask),
+  clamp: (value, low, high) => (value < of(low) ? of(low) : value > of(high) ? of(high) : value),
+  bitLength: (value) => of(bitLength(value)),
+  wrap,
+  signed: (value, width) =>
+    width > 0 && value >= 0n && value <= ones(width - 1) ? value : BigInt.asIntN(width, value),
+  extract: (value, shift, width) =>
+    value === 0n ? value : wrap(shift === 0n ? value : value >> shift, width),
+  overlay: (under, over, mask) => (under === over ? under : under ^ ((under ^ over) & mask)),
 };

@@ -5,11 +5,10 @@ import type { Integers, Operation } from "./integers.js";
 type Spread = <N>(math: Integers<N>, left: Marked<N>, right: Marked<N>) => N;
 
 /** Whether any bit of these is undefined. */
-export function anyMarked<N>(math: Integers<N>, ...all: readonly Marked<N>[]): N {
-  let found = math.zero;
-  for (const { marks } of all)
-    if (marks !== math.zero) found = math.or(found, math.isNonZero(marks));
-  return found;
+export function anyMarked<N>(math: Integers<N>, one: Marked<N>, other?: Marked<N>): N {
+  const { zero } = math;
+  const found = one.marks === zero ? zero : math.isNonZero(one.marks);
+  return !other || other.marks === zero ? found : math.or(found, math.isNonZero(other.marks));
 }
 
 const either: Spread = (math, a, b) => math.or(a.marks, b.marks);

@@ -1,11 +1,9 @@
 import type { Assignment, Expression } from "../syntax/ast.js";
 import { fail } from "../text/diagnostic.js";
-import { hold, numberIn } from "./evaluate.js";
+import type { Code, Preparer } from "./code.js";
 import type { Frame, Write } from "./frame.js";
-import { locate } from "./locate.js";
 import { markedIf } from "./marked-if.js";
 import { effectiveAddress } from "./memory-place.js";
-import { placeNamed } from "./names.js";
 import { isDeclaringSlice } from "./shapes.js";
 import { asItems, asNumeric, sized, type Held, type Value } from "./value.js";
 import { requireWidth } from "./widths.js";
@@ -16,50 +14,65 @@ export function inView<N>(held: Held<N>, { paths, context, doubts }: Frame<N>): 
   return markedIf(paths, paths.math.one, paths.resolve(held));
 }
 
-export function executeAssignment<N>(
+export function prepareAssignment<N>(
   { target, combine, isAddress, value: right, span }: Assignment,
-  frame: Frame<N>,
-): void {
-  const { context, paths } = frame;
-  const held = hold(
+  prepare: Preparer<N>,
+): Code<N, undefined> {
+  const source = prepare.hold(
     combine ? { kind: "binary", operator: combine, left: target, right, span } : right,
-    frame,
   );
-  paths.perform(() => {
-    let value = paths.resolve(held);
-    if (isAddress) value = effectiveAddress(context, asNumeric(value, right.span));
-    const writes = context.observer?.statement ? [] : undefined;
-    assign(target, paths.resolve(inView(value, frame)), frame, writes);
-    if (writes) context.observer?.statement?.(span, writes, undefined, frame);
-  });
+  const assign = prepareTarget(target, prepare);
+  return (frame) => {
+    const { context, paths } = frame;
+    const held = source(frame);
+    paths.perform(() => {
+      let value = paths.resolve(held);
+      if (isAddress) value = effectiveAddress(context, asNumeric(value, right.span));
+      const writes = context.observer?.statement ? [] : undefined;
+      assign(paths.resolve(inView(value, frame)), frame, writes);
+      if (writes) context.observer?.statement?.(span, writes, undefined, frame);
+    });
+    return undefined;
+  };
 }
 
 /** `writes` collects what an observer is to be told. */
-export function assign<N>(
-  target: Expression,
-  value: Value<N>,
-  frame: Frame<N>,
-  writes: Write<N>[] | undefined,
-): void {
-  const { paths, math } = frame;
+type Assign<N> = (value: Value<N>, frame: Frame<N>, writes: Write<N>[] | undefined) => void;
+
+export function prepareTarget<N>(target: Expression, prepare: Preparer<N>): Assign<N> {
   const { span } = target;
   if (target.kind === "list") {
-    const [items, { length }] = [asItems(value, span), target.items];
-    if (items.length !== length)
-      fail("wrong-kind", `${items.length} values cannot go into ${length} places`, span);
-    for (const [at, item] of target.items.entries())
-      paths.perform(() => assign(item, paths.resolve(items[at] ?? value), frame, writes));
-    return;
+    const parts = target.items.map((item) => prepareTarget(item, prepare));
+    return (value, frame, writes) => {
+      const { paths } = frame;
+      const items = asItems(value, span);
+      if (items.length !== parts.length)
+        fail("wrong-kind", `${items.length} values cannot go into ${parts.length} places`, span);
+      parts.forEach((assign, at) =>
+        paths.perform(() => assign(paths.resolve(items[at] ?? value), frame, writes)),
+      );
+    };
   }
-  if (isDeclaringSlice(target)) {
-    const base = placeNamed(target.base, frame);
-    const last = base.exists()
-      ? -1n
-      : paths.known(numberIn(target.last, frame, "exact").value, span);
+  const [declare, locate] = [prepareDeclaring(target, prepare), prepare.locate(target)];
+  const isCall = target.kind === "call";
+  return (value, frame, writes) => {
+    declare?.(frame);
+    const place = locate(frame);
+    place.write(value);
+    writes?.push({ target: place.label(), value: isCall ? value : place.held() });
+  };
+}
+
+/** Rule declaration-by-slice. */
+function prepareDeclaring<N>(target: Expression, prepare: Preparer<N>): Code<N, void> | undefined {
+  if (!isDeclaringSlice(target)) return undefined;
+  const { math } = prepare;
+  const [baseIn, lastIn] = [prepare.locate(target.base), prepare.evaluate(target.last, "exact")];
+  return (frame) => {
+    const base = baseIn(frame);
+    if (base.exists()) return;
+    const last = frame.paths.known(asNumeric(lastIn(frame), target.last.span).value, target.span);
     if (last >= 0n)
-      base.write(sized("bits", requireWidth(last + 1n, span), math.defined(math.zero)));
-  }
-  const place = locate(target, frame);
-  place.write(value);
-  writes?.push({ target: place.label(), value: target.kind === "call" ? value : place.held() });
+      base.write(sized("bits", requireWidth(last + 1n, target.span), math.defined(math.zero)));
+  };
 }

@@ -9,7 +9,10 @@ import { flipped, isNatural, mismatch } from "./operators.js";
 import type { Paths } from "./paths.js";
 import { asNumeric, isNumeric, type Numeric, type Sized, type Value } from "./value.js";
 
-type Pair<N> = readonly [Marked<N>, Marked<N>];
+interface Pair<N> {
+  readonly a: Marked<N>;
+  readonly b: Marked<N>;
+}
 
 /** Rule comparison. */
 export function compare<N>(
@@ -22,13 +25,14 @@ export function compare<N>(
   const { math } = paths;
   if (operator === "=") return equals(paths, left, right, span);
   if (operator === "!=") return flipped(math, equals(paths, left, right, span));
-  const [first, second] = [asNumeric(left, span), asNumeric(right, span)];
-  const isUnsigned = operator.endsWith("u");
+  const first = asNumeric(left, span);
+  const second = asNumeric(right, span);
+  const isUnsigned = operator[operator.length - 1] === "u";
   if (!isUnsigned) requireAlike(operator, first, second, span);
-  const [a, b] = (isUnsigned ? asUnsigned : asSigned)(math, first, second);
+  const { a, b } = (isUnsigned ? asUnsigned : asSigned)(math, first, second);
   const isOrEqual = operator[1] === "=";
   const strictly =
-    operator.startsWith("<") === isOrEqual
+    (operator[0] === "<") === isOrEqual
       ? math.less(b.value, a.value)
       : math.less(a.value, b.value);
   return math.truth(isOrEqual ? math.not(strictly) : strictly, anyMarked(math, a, b));
@@ -40,10 +44,10 @@ function requireAlike<N>(operator: string, left: Numeric<N>, right: Numeric<N>, 
 }
 
 function asSigned<N>(math: Numbers<N>, left: Numeric<N>, right: Numeric<N>): Pair<N> {
-  return [
-    left.kind === "bits" ? signed(math, left) : left,
-    right.kind === "bits" ? signed(math, right) : right,
-  ];
+  return {
+    a: left.kind === "bits" ? signed(math, left) : left,
+    b: right.kind === "bits" ? signed(math, right) : right,
+  };
 }
 
 /** The two as they are, unless either is negative. */
@@ -54,9 +58,9 @@ function ifNegative<N>(
   instead: (math: Numbers<N>, left: Numeric<N>, right: Numeric<N>) => Pair<N>,
 ): Pair<N> {
   const condition = math.or(math.less(left.value, math.zero), math.less(right.value, math.zero));
-  if (condition === math.zero) return [left, right];
-  const [one, other] = instead(math, left, right);
-  return [selected(math, condition, one, left), selected(math, condition, other, right)];
+  if (condition === math.zero) return { a: left, b: right };
+  const { a, b } = instead(math, left, right);
+  return { a: selected(math, condition, a, left), b: selected(math, condition, b, right) };
 }
 
 function asUnsigned<N>(math: Numbers<N>, left: Numeric<N>, right: Numeric<N>): Pair<N> {
@@ -66,7 +70,7 @@ function asUnsigned<N>(math: Numbers<N>, left: Numeric<N>, right: Numeric<N>): P
 /** A negative number stands for its two's complement, as wide as the bits beside it. */
 function asComplements<N>(math: Numbers<N>, left: Numeric<N>, right: Numeric<N>): Pair<N> {
   const bits = left.kind === "bits" ? left : right;
-  if (bits.kind === "bits") return [math.vector(bits.width, left), math.vector(bits.width, right)];
+  if (bits.kind === "bits") return { a: math.vector(bits.width, left), b: math.vector(bits.width, right) };
   // Any width that holds both gives one order.
   const ranges = [math.rangeOf(left.value), math.rangeOf(right.value)];
   const width = 1 + Math.max(...ranges.flatMap(({ low, high }) => [low, high]).map(bitLength));
@@ -74,14 +78,14 @@ function asComplements<N>(math: Numbers<N>, left: Numeric<N>, right: Numeric<N>)
     value: math.wrap(value, width),
     marks,
   });
-  return [cut(left), cut(right)];
+  return { a: cut(left), b: cut(right) };
 }
 
 function equals<N>(paths: Paths<N>, left: Value<N>, right: Value<N>, span: Span): Sized<N> {
   const { math } = paths;
   if (isNumeric(left) && isNumeric(right)) {
     requireAlike("=", left, right, span);
-    const [a, b] = ifNegative(math, left, right, asSigned);
+    const { a, b } = ifNegative(math, left, right, asSigned);
     const marks = math.or(a.marks, b.marks);
     const isUndefined =
       marks === math.zero ? marks : isOpen(math, math.xor(a.value, b.value), marks);

@@ -1,11 +1,40 @@
-import { evaluate, hold } from "./evaluate.js";
-import { execute } from "./execute.js";
-import type { Context, Interpreter } from "./frame.js";
-import { locate } from "./locate.js";
+import type { Block, Expression } from "../syntax/ast.js";
+import { memoise } from "../text/memoise.js";
+import type { Preparer, Style } from "./code.js";
+import { prepareHeld, prepareValue } from "./evaluate.js";
+import { prepareBlock } from "./execute.js";
+import type { Context, Mode, Preparers } from "./frame.js";
+import { preparePlace } from "./locate.js";
 import type { Paths } from "./paths.js";
 import type { State } from "./state.js";
 
-const INTERPRETER: Interpreter = { evaluate, hold, locate, execute };
+/** It prepares each node once. */
+function preparerFor<N>(style: Style<N>): Preparer<N> {
+  const valuesIn = (mode: Mode) =>
+    memoise((expression: Expression) => prepareValue(expression, mode, preparer));
+  const values = { value: valuesIn("value"), exact: valuesIn("exact"), register: valuesIn("register") };
+  const preparer: Preparer<N> = {
+    ...style,
+    evaluate: (expression, mode = "value") => values[mode](expression),
+    hold: memoise((expression: Expression) => prepareHeld(expression, preparer)),
+    locate: memoise((expression: Expression) => preparePlace(expression, preparer)),
+    execute: memoise((block: Block) => prepareBlock(block, preparer)),
+  };
+  return preparer;
+}
+
+const preparersByMath = new WeakMap<object, unknown>();
+
+function preparersFor<N>({ math, isSingle = false }: Paths<N>): Preparers<N> {
+  const known = preparersByMath.get(math) as Preparers<N> | undefined;
+  if (known) return known;
+  const preparers = {
+    plain: preparerFor({ math, isSingle, isWatched: false }),
+    watched: preparerFor({ math, isSingle, isWatched: true }),
+  };
+  preparersByMath.set(math, preparers);
+  return preparers;
+}
 
 /** What is to be run, and on which inputs. */
 export type Subject<N> = Pick<Context<N>, "spec" | "fields" | "scalarFields" | "control"> &
@@ -23,14 +52,14 @@ export function contextOn<N>(paths: Paths<N>, state: State<N>, subject: Subject<
     observer,
   } = subject;
   return {
-    interpreter: INTERPRETER,
+    preparers: preparersFor(paths),
     paths,
     spec,
     xlen,
     instruction,
     fields,
     scalarFields,
-    budget: { work: 0, depth: 0 },
+    budget: { work: 0, depth: 0, contacts: 0 },
     control,
     operands: paths.cells(),
     state,

@@ -4,8 +4,9 @@ import type { Block, Expression } from "../syntax/ast.js";
 import { fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import type { Snippet, Span } from "../text/source.js";
+import type { Preparer } from "./code.js";
 import type { Numbers } from "./numbers.js";
-import type { Argument, Ending, Paths, Variables } from "./paths.js";
+import type { Argument, Ending, Invocation, Paths, Variables } from "./paths.js";
 import type { Place } from "./place.js";
 import type { State, Writes } from "./state.js";
 import type { Held, Numeric, Sized, Table, Value } from "./value.js";
@@ -13,13 +14,8 @@ import type { Held, Numeric, Sized, Table, Value } from "./value.js";
 /** `exact` is for indices, bounds and counts. `register` also reads an operand as its number. */
 export type Mode = "value" | "exact" | "register";
 
-/** The parts of the interpreter call each other through this. */
-export interface Interpreter {
-  evaluate<N>(expression: Expression, frame: Frame<N>, mode?: Mode): Value<N>;
-  hold<N>(expression: Expression, frame: Frame<N>): Held<N>;
-  locate<N>(expression: Expression, frame: Frame<N>): Place<N>;
-  execute<N>(block: Block, frame: Frame<N>): Ending<N>;
-}
+/** For runs whose observer hears values, and for the rest. */
+export type Preparers<N> = Readonly<Record<"plain" | "watched", Preparer<N>>>;
 
 export interface Write<N = bigint> {
   readonly target: string;
@@ -77,6 +73,8 @@ export interface Cell<N = bigint> {
 export interface Budget {
   work: number;
   depth: number;
+  /** It rises whenever code reaches state or an operand, or has any effect beyond its locals. */
+  contacts: number;
 }
 
 /** How whoever runs a program steers it. */
@@ -89,7 +87,7 @@ export interface Control {
 
 /** One run of an instruction's body, or of a block. */
 export interface Context<N = bigint> {
-  readonly interpreter: Interpreter;
+  readonly preparers: Preparers<N>;
   readonly paths: Paths<N>;
   readonly spec: Spec;
   readonly xlen: number;
@@ -108,6 +106,25 @@ export interface Context<N = bigint> {
   doubt: number;
 }
 
+/** A context for other fields. It has `scalarFields` and `control` only if they are given. It is spelt out, for a spread copy is slow to read. */
+export function contextWith<N>(outer: Context<N>, fields: Context<N>["fields"], changes: Partial<Context<N>>): Context<N> {
+  return {
+    preparers: outer.preparers,
+    paths: outer.paths,
+    spec: outer.spec,
+    xlen: changes.xlen ?? outer.xlen,
+    instruction: outer.instruction,
+    fields,
+    scalarFields: changes.scalarFields,
+    budget: changes.budget ?? outer.budget,
+    control: changes.control,
+    operands: changes.operands ?? outer.operands,
+    state: changes.state ?? outer.state,
+    observer: outer.observer,
+    doubt: outer.doubt,
+  };
+}
+
 /** The locals of a body or of one call. */
 export class Frame<N = bigint> {
   readonly context: Context<N>;
@@ -120,14 +137,14 @@ export class Frame<N = bigint> {
   /** A function cannot assign to the instruction's operands. */
   readonly isFunction: boolean;
   locals: Variables<Held<N>>;
-  /** The caller's place for each parameter, which an assignment to part of it reaches. */
-  origins: Map<string, NonNullable<Argument<N>["origin"]>> | undefined;
+  /** The call that made it, unless its arguments are out of reach. */
+  invocation: Invocation<N> | undefined;
   /** The parameters that have been assigned whole, and so no longer reach their origins. */
   detached: Variables<Held<N>> | undefined;
   /** For each local that is declared with a C type: zero, at that type's width. */
   types: Variables<Held<N>> | undefined;
   /** It rises whenever a jump depends on an undefined bit. Above zero, the rest of this frame's work does. */
-  doubts = 0;
+  doubts: number;
 
   constructor(context: Context<N>, scope: Block, isFunction: boolean, parent?: Frame<N>) {
     this.context = context;
@@ -137,22 +154,55 @@ export class Frame<N = bigint> {
     this.isFunction = isFunction;
     this.parent = parent;
     this.locals = context.paths.variables();
+    this.invocation = undefined;
+    this.detached = undefined;
+    this.types = undefined;
+    this.doubts = 0;
+  }
+
+  get preparer(): Preparer<N> {
+    const { preparers, observer } = this.context;
+    return observer?.value ? preparers.watched : preparers.plain;
   }
 
   evaluate(expression: Expression, mode?: Mode): Value<N> {
-    return this.context.interpreter.evaluate(expression, this, mode);
+    return this.preparer.evaluate(expression, mode)(this);
   }
 
   hold(expression: Expression): Held<N> {
-    return this.context.interpreter.hold(expression, this);
+    return this.preparer.hold(expression)(this);
   }
 
   locate(expression: Expression): Place<N> {
-    return this.context.interpreter.locate(expression, this);
+    return this.preparer.locate(expression)(this);
   }
 
   execute(block: Block): Ending<N> {
-    return this.context.interpreter.execute(block, this);
+    return this.preparer.execute(block)(this);
+  }
+
+  local(name: string): Held<N> | undefined {
+    return this.locals.get(name) ?? this.parent?.local(name);
+  }
+
+  /** Rule name-lookup, as far as it goes without state: locals, then operands, then fields. */
+  variable(name: string): Held<N> | undefined {
+    const local = this.local(name);
+    if (local) return local;
+    const { operands, fields, budget } = this.context;
+    const cell = operands.get(name);
+    if (!cell) return fields.get(name);
+    budget.contacts++;
+    return cell.contents;
+  }
+
+  /** The caller's place for a parameter, which an assignment to part of it reaches. */
+  originOf(name: string): Argument<N>["origin"] {
+    if (!this.invocation) return undefined;
+    const { routine: { parameters }, args } = this.invocation;
+    for (let at = parameters.length - 1; at >= 0; at--)
+      if (parameters[at]?.name === name) return parameters[at]?.takes === "rest" ? undefined : args[at]?.origin;
+    return undefined;
   }
 
   /** Counts one loop pass or call. */

@@ -12,9 +12,9 @@ export function candidates<N>(
   paths: Pick<Paths<N>, "rangeOf">,
   length: number,
   index: N,
-): readonly [number, number] {
+): { first: number; last: number } {
   const { low, high } = paths.rangeOf(index);
-  return [Math.max(0, Number(low)), Math.min(length - 1, Number(high))];
+  return { first: Math.max(0, Number(low)), last: Math.min(length - 1, Number(high)) };
 }
 
 /** The index lies inside the list. */
@@ -24,8 +24,9 @@ export function itemOf<N>(
   index: N,
 ): Held<N> {
   if (list.open) return list.open.itemAt(index);
-  const [{ math }, { items }] = [paths, list];
-  const [first, last] = candidates(paths, items.length, index);
+  const { math } = paths;
+  const { items } = list;
+  const { first, last } = candidates(paths, items.length, index);
   let held = items[first] ?? NOTHING;
   for (let at = first + 1; at <= last; at++)
     held = paths.merge(math.equal(index, math.of(at)), items[at] ?? held, held);

@@ -1,42 +1,52 @@
 import { anyMarked } from "../bits/operations.js";
 import type { Expression, Index, Member, Slice } from "../syntax/ast.js";
+import { allExpressions } from "../syntax/walk.js";
 import { error, fail, type Diagnostic } from "../text/diagnostic.js";
 import { textOf, type Span } from "../text/source.js";
-import { locateCall } from "./call.js";
+import { prepareCallPlace } from "./call.js";
+import { interned, type Code, type Preparer } from "./code.js";
 import type { Frame } from "./frame.js";
 import { placeNamed } from "./names.js";
 import { isNatural } from "./operators.js";
 import { BitsPlace, ItemPlace, LanesPlace, MemberPlace } from "./part-places.js";
 import type { Paths } from "./paths.js";
-import { pickRegister } from "./pick-register.js";
-import { Constant, doubtfulIf, type Place } from "./place.js";
+import { preparePick, type PickRegister } from "./pick-register.js";
+import { Constant, doubtfulIf, type Place, type Run } from "./place.js";
 import { hasField, isFile } from "./register-places.js";
-import { asNumeric, hasWidth, isNumeric, NOTHING, type Value } from "./value.js";
+import { asNumeric, hasWidth, isNumeric, NOTHING, type Sized, type Value } from "./value.js";
 import { asSized } from "./widths.js";
 
 /** The place that an expression names. Any other expression gives a place that cannot be assigned. */
-export function locate<N>(expression: Expression, frame: Frame<N>): Place<N> {
+export function preparePlace<N>(expression: Expression, prepare: Preparer<N>): Code<N, Place<N>> {
+  const { span } = expression;
   switch (expression.kind) {
-    case "name":
-      return placeNamed(expression, frame);
+    case "name": {
+      const name = interned(expression.name);
+      return (frame) => placeNamed(name, span, frame);
+    }
     case "index":
-      return locateIndex(expression, frame);
+      return prepareIndex(expression, prepare);
     case "slice":
-      return locateSlice(expression, frame);
+      return prepareSlice(expression, prepare);
     case "member":
-      return locateMember(expression, frame);
+      return prepareMember(expression, prepare);
     case "call":
-      return locateCall(expression, frame);
+      return prepareCallPlace(expression, prepare);
     case "braced": {
-      const file = placeNamed(expression.base, frame).file();
-      if (isFile(file)) return pickRegister(file, expression.index, frame, expression.span);
-      file.read();
-      return fail("wrong-kind", `${file.label()} is not a file of registers`, expression.base.span);
+      const [base, pick] = [prepare.locate(expression.base), preparePick(expression.index, span, prepare)];
+      return (frame) => {
+        const file = base(frame).file();
+        if (isFile(file)) return pick(file, frame);
+        file.read();
+        return fail("wrong-kind", `${file.label()} is not a file of registers`, expression.base.span);
+      };
     }
     case "group":
-      return locate(expression.inner, frame);
-    default:
-      return new Constant(frame.paths, frame.evaluate(expression), expression.span);
+      return prepare.locate(expression.inner);
+    default: {
+      const value = prepare.evaluate(expression);
+      return (frame) => new Constant(frame.paths, value(frame), span);
+    }
   }
 }
 
@@ -46,47 +56,75 @@ export function keyOf<N>(paths: Paths<N>, value: Value<N>, span: Span): string {
   return String(paths.known(asNumeric(value, span).value, span));
 }
 
-function locateIndex<N>({ base: expression, index, span }: Index, frame: Frame<N>): Place<N> {
-  const { paths, math } = frame;
-  const base = locate(expression, frame);
-  if (isFile(base)) return pickRegister(base, index, frame, span);
-  if (index.kind === "name" && hasField(base, index.name) && !frame.locals.get(index.name))
-    return base.member(index.name, span);
-  const whole = base.element ? NOTHING : base.read();
-  const selector = frame.evaluate(index, "exact");
-  let place: Place<N>;
-  if (whole.kind === "table")
-    place = new MemberPlace(base, keyOf(paths, selector, index.span), span);
-  else {
-    const number = asNumeric(selector, index.span);
-    if (base.element) place = base.element(number, math.zero, span);
-    else if (whole.kind === "list") place = new ItemPlace(base, number.value, span);
-    else place = bitsOf(base, whole, number.value, number.value, frame, index.span, span);
-  }
-  return isNumeric(selector) ? doubtfulIf(anyMarked(math, selector), place) : place;
+/** A call in an index may change what is indexed, which must then be read again. */
+function mayChange(...indices: Expression[]): boolean {
+  return indices.some((index) => allExpressions(index).some(({ kind }) => kind === "call"));
 }
 
-function locateSlice<N>({ base: expression, first, last, span }: Slice, frame: Frame<N>): Place<N> {
-  const base = locate(expression, frame);
-  const whole = base.read();
-  const from = asNumeric(frame.evaluate(first, "exact"), first.span);
-  const to = asNumeric(frame.evaluate(last, "exact"), last.span);
-  const bounds = { source: span.source, start: first.span.start, end: last.span.end };
-  const place = bitsOf(base, whole, from.value, to.value, frame, bounds, span);
-  return doubtfulIf(anyMarked(frame.math, from, to), place);
+function prepareIndex<N>({ base: expression, index, span }: Index, prepare: Preparer<N>): Code<N, Place<N>> {
+  const { math } = prepare;
+  const [baseIn, selectorIn] = [prepare.locate(expression), prepare.evaluate(index, "exact")];
+  const site = { bounds: index.span, span, mayChange: mayChange(index) };
+  const name = index.kind === "name" ? index.name : undefined;
+  let pick: PickRegister<N> | undefined;
+  return (frame) => {
+    const base = baseIn(frame);
+    if (isFile(base)) return (pick ??= preparePick(index, span, prepare))(base, frame);
+    if (name !== undefined && hasField(base, name) && !frame.locals.get(name)) return base.member(name, span);
+    const whole = base.element ? NOTHING : base.read();
+    const selector = selectorIn(frame);
+    let place: Place<N>;
+    if (whole.kind === "table") place = new MemberPlace(base, keyOf(frame.paths, selector, site.bounds), span);
+    else {
+      const number = asNumeric(selector, site.bounds);
+      if (base.element) place = base.element(number, math.zero, span);
+      else if (whole.kind === "list") place = new ItemPlace(base, number.value, span);
+      else place = bitsOf(base, whole, number.value, number.value, frame, site);
+    }
+    return isNumeric(selector) ? doubtfulIf(anyMarked(math, selector), place) : place;
+  };
+}
+
+function prepareSlice<N>({ base: expression, first, last, span }: Slice, prepare: Preparer<N>): Code<N, Place<N>> {
+  const baseIn = prepare.locate(expression);
+  const [firstIn, lastIn] = [prepare.evaluate(first, "exact"), prepare.evaluate(last, "exact")];
+  const [firstSpan, lastSpan] = [first.span, last.span];
+  const bounds = { source: span.source, start: firstSpan.start, end: lastSpan.end };
+  const site = { bounds, span, mayChange: mayChange(first, last) };
+  return (frame) => {
+    const base = baseIn(frame);
+    const whole = base.read();
+    const from = asNumeric(firstIn(frame), firstSpan);
+    const to = asNumeric(lastIn(frame), lastSpan);
+    return doubtfulIf(anyMarked(frame.math, from, to), bitsOf(base, whole, from.value, to.value, frame, site));
+  };
+}
+
+/** Where some bits are picked in the text. */
+interface Site {
+  readonly bounds: Span;
+  readonly span: Span;
+  readonly mayChange: boolean;
 }
 
 /** Rule slices: both ends are included, and a bit that is not there is an error. */
-function bitsOf<N>(
-  base: Place<N>,
-  whole: Value<N>,
-  first: N,
-  last: N,
-  { paths, math, context }: Frame<N>,
-  bounds: Span,
-  span: Span,
-): Place<N> {
-  const { width } = asSized(paths, whole, context.xlen, base.span);
+function bitsOf<N>(base: Place<N>, value: Value<N>, first: N, last: N, frame: Frame<N>, site: Site): Place<N> {
+  const { paths, math, context } = frame;
+  const whole = asSized(paths, value, context.xlen, base.span);
+  const origin = base.origin();
+  const from = math.toNumber(first) - origin;
+  const to = math.toNumber(last) - origin;
+  const run =
+    from >= 0 && from <= to && to < whole.width
+      ? { shift: math.of(whole.width - 1 - to), width: to - from + 1 }
+      : checkedRun(base, whole.width, first, last, site.bounds);
+  return new BitsPlace(base, run, context, site.span, undefined, site.mayChange ? undefined : whole);
+}
+
+/** For ends that are not known, or are wrong. */
+function checkedRun<N>(base: Place<N>, width: number, first: N, last: N, bounds: Span): Run<N> {
+  const { paths } = base;
+  const { math } = paths;
   const [origin, extent] = [base.origin(), math.subtract(last, first)];
   const end = math.of(origin + width - 1);
   const isInside = math.not(math.or(math.less(first, math.of(origin)), math.less(end, last)));
@@ -101,8 +139,7 @@ function bitsOf<N>(
     paths.learn(extent, 0n, BigInt(width - 1));
   }
   const size = Number(paths.known(extent, bounds)) + 1;
-  const shift = paths.narrowed(math.subtract(end, last), Math.max(0, width - size));
-  return new BitsPlace(base, { shift, width: size }, context, span);
+  return { shift: paths.narrowed(math.subtract(end, last), Math.max(0, width - size)), width: size };
 }
 
 type Ends = readonly [first: bigint, last: bigint];
@@ -133,21 +170,26 @@ function outside<N>(
   return error(code, `${subject} outside ${name}, which ${extent}`, bounds, hint);
 }
 
-function locateMember<N>(
-  { base: expression, member: { name }, span }: Member,
-  frame: Frame<N>,
-): Place<N> {
+function prepareMember<N>({ base: expression, member, span }: Member, prepare: Preparer<N>): Code<N, Place<N>> {
+  const [baseIn, name] = [prepare.locate(expression), interned(member.name)];
+  return (frame) => {
+    const base = baseIn(frame);
+    const own = base.member?.(name, span);
+    if (own) return own;
+    const whole = base.exists() ? base.read() : NOTHING;
+    const width = isNumeric(whole) ? whole.tag?.lanes?.get(name) : undefined;
+    return isNumeric(whole) && hasWidth(whole) && width !== undefined
+      ? lanesOf(base, whole, width, frame, span)
+      : new MemberPlace(base, name, span);
+  };
+}
+
+function lanesOf<N>(base: Place<N>, whole: Sized<N>, width: number, frame: Frame<N>, span: Span): Place<N> {
   const { math } = frame;
-  const base = locate(expression, frame);
-  const own = base.member?.(name, span);
-  if (own) return own;
-  const whole = base.exists() ? base.read() : NOTHING;
-  const width = isNumeric(whole) ? whole.tag?.lanes?.get(name) : undefined;
-  if (!isNumeric(whole) || !hasWidth(whole) || width === undefined)
-    return new MemberPlace(base, name, span);
   const lane = (index: N, at: Span): Place<N> => {
     const last = math.subtract(math.of(whole.width - 1), math.multiply(index, math.of(width)));
-    return bitsOf(base, whole, math.subtract(last, math.of(width - 1)), last, frame, at, at);
+    const site = { bounds: at, span: at, mayChange: true };
+    return bitsOf(base, whole, math.subtract(last, math.of(width - 1)), last, frame, site);
   };
   return new LanesPlace(frame.paths, width, lane, span);
 }

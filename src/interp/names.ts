@@ -1,10 +1,11 @@
-import type { Name } from "../syntax/ast.js";
+import type { Block } from "../syntax/ast.js";
 import { parseExpression } from "../syntax/parse.js";
 import { DiagnosticError, fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import type { Snippet, Span } from "../text/source.js";
 import { suggest } from "../text/suggest.js";
 import { Frame, type Context } from "./frame.js";
+import type { Paths } from "./paths.js";
 import { Place } from "./place.js";
 import { FilePlace, OperandPlace, PackedPlace, RegisterPlace } from "./register-places.js";
 import { isNumeric, NOTHING, tagged, type Held, type Numeric, type Value } from "./value.js";
@@ -12,36 +13,40 @@ import { settled } from "./widths.js";
 
 /** A local, or a name that becomes one when it is assigned: a field, an input, or nothing yet. */
 export class LocalPlace<N> extends Place<N> {
-  readonly #frame: Frame<N>;
-  readonly #name: string;
+  readonly paths: Paths<N>;
+  span: Span;
+  private readonly frame: Frame<N>;
+  private readonly name: string;
 
   constructor(frame: Frame<N>, name: string, span: Span) {
-    super(frame.paths, span);
-    this.#frame = frame;
-    this.#name = name;
+    super();
+    this.paths = frame.paths;
+    this.span = span;
+    this.frame = frame;
+    this.name = name;
   }
 
   held(): Held<N> {
     return (
-      valueOf(this.#frame, this.#name, this.span) ?? unknown(this.#frame, this.#name, this.span)
+      valueOf(this.frame, this.name, this.span) ?? unknown(this.frame, this.name, this.span)
     );
   }
 
   write(value: Value<N>): void {
-    const frame = this.#frame;
-    if (frame.origins?.has(this.#name))
-      (frame.detached ??= this.paths.variables()).set(this.#name, NOTHING);
-    frame.locals.set(this.#name, isNumeric(value) ? this.#kept(value) : value);
+    const frame = this.frame;
+    if (frame.originOf(this.name))
+      (frame.detached ??= this.paths.variables()).set(this.name, NOTHING);
+    frame.locals.set(this.name, isNumeric(value) ? this.kept(value) : value);
   }
 
   override update(value: Value<N>): void {
-    const { locals, origins, detached } = this.#frame;
-    locals.set(this.#name, value);
-    if (!detached?.get(this.#name)) origins?.get(this.#name)?.update(value);
+    const frame = this.frame;
+    frame.locals.set(this.name, value);
+    if (!frame.detached?.get(this.name)) frame.originOf(this.name)?.update(value);
   }
 
   override exists(): boolean {
-    return valueOf(this.#frame, this.#name, this.span) !== undefined;
+    return valueOf(this.frame, this.name, this.span) !== undefined;
   }
 
   /** It is read, for a proof may hold a stand-in that only reading brings to light. */
@@ -50,27 +55,22 @@ export class LocalPlace<N> extends Place<N> {
   }
 
   label(): string {
-    return this.#name;
+    return this.name;
   }
 
   /** Rule local-assignment: a local takes its value's kind and width, but is no register. */
-  #kept(number: Numeric<N>): Numeric<N> {
-    const { paths, types, context } = this.#frame;
-    const type = paths.resolve(types?.get(this.#name) ?? NOTHING);
-    if (type.kind === "bits") return paths.math.vector(type.width, number);
+  private kept(number: Numeric<N>): Numeric<N> {
+    const { paths, types, context } = this.frame;
+    const type = types && paths.resolve(types.get(this.name) ?? NOTHING);
+    if (type?.kind === "bits") return paths.math.vector(type.width, number);
     const kept = settled(paths, number, context.xlen, this.span);
     return kept.tag?.number ? tagged(kept, undefined) : kept;
   }
 }
 
-function localOf<N>(frame: Frame<N> | undefined, name: string): Held<N> | undefined {
-  return frame && (frame.locals.get(name) ?? localOf(frame.parent, name));
-}
-
 function valueOf<N>(frame: Frame<N>, name: string, span: Span): Held<N> | undefined {
   const { context } = frame;
-  const value =
-    localOf(frame, name) ?? context.operands.get(name)?.contents ?? context.fields.get(name);
+  const value = frame.variable(name);
   if (value) return value;
   if (name === "XLEN") return frame.math.integer(context.xlen);
   if (name.startsWith("_"))
@@ -98,12 +98,9 @@ function isUnknownName(thrown: unknown): boolean {
 }
 
 /** Rule name-lookup: locals, then operands and fields, then registers and their views. */
-export function placeNamed<N>(
-  { name, span }: Pick<Name, "name" | "span">,
-  frame: Frame<N>,
-): Place<N> {
+export function placeNamed<N>(name: string, span: Span, frame: Frame<N>): Place<N> {
   const { context } = frame;
-  if (localOf(frame, name)) return new LocalPlace(frame, name, span);
+  if (frame.local(name)) return new LocalPlace(frame, name, span);
   const cell = context.operands.get(name);
   if (cell && !frame.isFunction) return new OperandPlace(context, cell, span);
   return (
@@ -115,15 +112,20 @@ export function placeNamed<N>(
 export function statePlace<N>(context: Context<N>, name: string, span: Span): Place<N> | undefined {
   const { registers, views } = context.spec;
   const register = registers.get(name);
-  if (register)
+  if (register) {
+    context.budget.contacts++;
     return register.count === undefined
-      ? new RegisterPlace(context, register, context.paths.math.zero, span)
+      ? new RegisterPlace(context, register, context.paths.math.zero, span, undefined)
       : new FilePlace(context, register, span);
+  }
   const view = views.get(name);
   if (view?.kind !== "packed") return view && through(context, view.expression, span);
-  const [file, { count, first }] = [registers.get(view.file), view];
-  return file && new PackedPlace(context, { name, register: file, count, first }, span);
+  const file = registers.get(view.file);
+  context.budget.contacts++;
+  return file && new PackedPlace(context, { name, register: file, count: view.count, first: view.first }, span);
 }
+
+const NO_SCOPE: Block = [];
 
 /** The place that a spec's own expression names. It sees no locals, and is reported where it is used. */
 function through<N>(context: Context<N>, expression: Snippet, span: Span): Place<N> {
@@ -132,8 +134,9 @@ function through<N>(context: Context<N>, expression: Snippet, span: Span): Place
     fail("endless-loop", "this name is defined in terms of itself", expression.span);
   budget.depth++;
   try {
-    const place = new Frame(context, [], true).locate(parseExpression(expression));
-    return Object.assign(place, { span });
+    const place = new Frame(context, NO_SCOPE, true).locate(parseExpression(expression));
+    place.span = span;
+    return place;
   } finally {
     budget.depth--;
   }

@@ -1,7 +1,9 @@
 import { ILLEGAL_INSTRUCTION, Trap } from "../machine/trap.js";
-import type { Instruction, OperandKind, Register } from "../spec/model.js";
+import type { Instruction, OperandKind, Register, Spec } from "../spec/model.js";
 import { rolesOf } from "../spec/roles.js";
 import { parseExpression } from "../syntax/parse.js";
+import { memoise } from "../text/memoise.js";
+import { interned } from "./code.js";
 import { Frame, type Context } from "./frame.js";
 import type { Numbers } from "./numbers.js";
 import { readMany } from "./state.js";
@@ -26,35 +28,49 @@ export function fieldValues<N>(
   return values;
 }
 
+/** An operand that is read from a register before the body runs. */
+interface Operand {
+  readonly name: string;
+  readonly kind: OperandKind;
+  readonly register: Register;
+}
+
+const operandsAmong = memoise((spec: Spec) =>
+  memoise((kinds: ReadonlyMap<string, OperandKind>): readonly Operand[] =>
+    [...kinds].flatMap(([name, kind]) => {
+      const register = spec.registers.get(kind.file ?? "");
+      const isRead = register && (kind.means === "contents" || kind.means === "pair");
+      return isRead ? [{ name: interned(name), kind, register }] : [];
+    }),
+  ),
+);
+
 /** Rule operands-first: every register operand is read before the body runs. */
-export function readOperands<N>(
-  context: Context<N>,
-  kinds: ReadonlyMap<string, OperandKind>,
-): void {
-  for (const [name, kind] of kinds) {
-    const number = context.fields.get(name);
-    if (number && isNumeric(number)) readOperand(context, name, kind, number);
+export function readOperands<N>(context: Context<N>, kinds: ReadonlyMap<string, OperandKind>): void {
+  const { spec, instruction, fields, operands } = context;
+  const among = operandsAmong(spec);
+  for (const operand of among(kinds)) {
+    const number = fields.get(operand.name);
+    if (number && isNumeric(number)) readOperand(context, operand, number);
   }
-  if (!context.instruction) return;
-  for (const [name, kind] of rolesOf(context.spec, context.instruction).implicit) {
-    if (!kind.implicit || context.operands.get(name)) continue;
-    const frame = new Frame(context, [], true);
-    const number = frame.evaluate(parseExpression(kind.implicit), "register");
-    readOperand(context, name, kind, asNumeric(number, kind.implicit.span));
+  const implicit = instruction && rolesOf(spec, instruction).implicit;
+  if (!implicit?.size) return;
+  for (const operand of among(implicit)) {
+    const code = operand.kind.implicit;
+    if (!code || operands.get(operand.name)) continue;
+    const number = new Frame(context, [], true).evaluate(parseExpression(code), "register");
+    readOperand(context, operand, asNumeric(number, code.span));
   }
 }
 
 function readOperand<N>(
   context: Context<N>,
-  name: string,
-  { file, means }: OperandKind,
+  { name, kind, register }: Operand,
   number: Numeric<N>,
 ): void {
   const { spec, paths, state, xlen } = context;
   const { math } = paths;
-  const register = file === undefined ? undefined : spec.registers.get(file);
-  if (!register || (means !== "contents" && means !== "pair")) return;
-  const size = means === "pair" ? 2 : 1;
+  const size = kind.means === "pair" ? 2 : 1;
   const last = (register.count ?? 1) - size;
   if (!paths.decide(math.isWithin(number.value, 0, last))) {
     const wanted = `register ${paths.example(number.value)}`;

@@ -85,7 +85,8 @@ export function arithmetic<N>(
   span: Span,
 ): Numeric<N> {
   const { math } = paths;
-  const [operation, divides] = [OPERATIONS[operator], operator === "/" || operator === "%"];
+  const operation = OPERATIONS[operator];
+  const divides = operator === "/" || operator === "%";
   const width = isExact ? undefined : wrappingWidth(paths, operator, left, right, span);
   if (width === undefined) {
     if (divides) requireDivisor(paths, right, span);
@@ -117,7 +118,8 @@ export function bitwise<N>(
     const wider = left.width > right.width ? left : right;
     return math.vector(wider.width, result, wider.kind);
   }
-  const [bits, other] = hasWidth(left) ? [left, right] : [right, left];
+  const bits = hasWidth(left) ? left : right;
+  const other = hasWidth(left) ? right : left;
   const isPlain = other.kind === "integer";
   if (bits.kind === "field" && isPlain && paths.decide(math.fits(other.value, bits.width)))
     return math.vector(bits.width, result, "field");
@@ -165,7 +167,7 @@ export function join<N>(math: Numbers<N>, high: Sized<N>, low: Sized<N>, span: S
 }
 
 export function flipped<N>(math: Numbers<N>, { kind, width, value, marks }: Sized<N>): Sized<N> {
-  return sized(kind, width, { value: math.xor(value, math.of(ones(width))), marks });
+  return sized(kind, width, { value: width === 1 ? math.not(value) : math.xor(value, math.of(ones(width))), marks });
 }
 
 export function complement<N>(paths: Paths<N>, operand: Numeric<N>, span: Span): Numeric<N> {

@@ -115,6 +115,8 @@ export interface Variables<Content> extends Iterable<readonly [string, Content]>
 
 export interface Paths<N> {
   readonly math: Numbers<N>;
+  /** Set where all numbers are known. It is the same for all that share their `math`. */
+  readonly isSingle?: boolean;
 
   /** The truth of a condition on this path. */
   decide(condition: N): boolean;

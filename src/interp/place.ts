@@ -22,14 +22,9 @@ export function maskOf<N>(math: Integers<N>, { shift, width }: Run<N>): N {
  * lasts no longer than the statement that names it.
  */
 export abstract class Place<N = bigint> {
-  // Plain assignments are several times quicker than class fields, in a class with many subclasses.
-  declare readonly paths: Paths<N>;
-  declare readonly span: Span;
-
-  constructor(paths: Paths<N>, span: Span) {
-    this.paths = paths;
-    this.span = span;
-  }
+  // Each subclass sets these itself, which is several times quicker than one constructor for all.
+  abstract readonly paths: Paths<N>;
+  abstract span: Span;
 
   abstract held(): Held<N>;
   abstract write(value: Value<N>): void;
@@ -78,15 +73,19 @@ export abstract class Place<N = bigint> {
 }
 
 export class Constant<N> extends Place<N> {
-  readonly #held: Held<N>;
+  readonly paths: Paths<N>;
+  span: Span;
+  private readonly contents: Held<N>;
 
   constructor(paths: Paths<N>, held: Held<N>, span: Span) {
-    super(paths, span);
-    this.#held = held;
+    super();
+    this.paths = paths;
+    this.span = span;
+    this.contents = held;
   }
 
   held(): Held<N> {
-    return this.#held;
+    return this.contents;
   }
 
   write(): void {
@@ -99,12 +98,16 @@ export class Constant<N> extends Place<N> {
 }
 
 export class ComputedPlace<N> extends Place<N> {
+  readonly paths: Paths<N>;
+  span: Span;
   readonly label: () => string;
   readonly held: () => Held<N>;
   readonly write: (value: Value<N>) => void;
 
   constructor(paths: Paths<N>, span: Span, parts: Pick<Place<N>, "label" | "held" | "write">) {
-    super(paths, span);
+    super();
+    this.paths = paths;
+    this.span = span;
     this.label = parts.label;
     this.held = parts.held;
     this.write = parts.write;

@@ -67,8 +67,9 @@ export function readMany<N>(
   count: number,
 ): Bits<N> {
   const { width } = register;
-  let all: Bits<N> = { width: 0, value: math.zero, marks: math.zero };
-  for (let at = 0; at < count; at++) {
+  const head = state.read(register, first);
+  let all: Bits<N> = { width, value: head.value, marks: head.marks };
+  for (let at = 1; at < count; at++) {
     const { value, marks } = state.read(register, math.add(first, math.of(at)));
     all = concatenate(math, all, { width, value, marks });
   }

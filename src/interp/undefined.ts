@@ -9,6 +9,7 @@ export const UNDEFINED = "undefined";
 /** Marks cannot cover the passes that another value would have run, or a trap that it would have spared. */
 export function doubtPasses<N>(frame: Frame<N>): void {
   frame.doubts++;
+  frame.context.budget.contacts++;
   frame.context.observer?.note?.(UNDEFINED);
 }
 

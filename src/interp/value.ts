@@ -22,6 +22,7 @@ interface Common<N> extends Marked<N> {
 export interface Sized<N = bigint> extends Common<N> {
   readonly kind: "bits" | "field";
   readonly width: number;
+  readonly nominal?: undefined;
 }
 
 /**
@@ -32,6 +33,7 @@ export interface Unsized<N = bigint> extends Common<N> {
   readonly kind: "integer" | "extension";
   /** The width of the fields that it came from, or `UNSIZED`. It seldom matters, so it may stay unknown. */
   readonly nominal: N;
+  readonly width?: undefined;
 }
 
 export type Numeric<N = bigint> = Sized<N> | Unsized<N>;
@@ -89,14 +91,15 @@ export interface Choice<N> {
 /** What a local, an item or a member holds. With known numbers there is one path, so no choice. */
 export type Held<N = bigint> = Value<N> | ([N] extends [bigint] ? never : Choice<N>);
 
-export const NOTHING = { kind: "nothing" } as const;
+// Values are made only here, and in as few layouts as can be: the engine is quick with up to four.
+export const NOTHING = { kind: "nothing", text: undefined } as const;
 
 export function sized<N>(
   kind: Sized["kind"],
   width: number,
   { value, marks }: Marked<N>,
 ): Sized<N> {
-  return { kind, width, value, marks, sum: undefined, tag: undefined };
+  return { kind, width, nominal: undefined, value, marks, sum: undefined, tag: undefined };
 }
 
 export function unsized<N>(
@@ -104,7 +107,7 @@ export function unsized<N>(
   nominal: N,
   { value, marks }: Marked<N>,
 ): Unsized<N> {
-  return { kind, nominal, value, marks, sum: undefined, tag: undefined };
+  return { kind, width: undefined, nominal, value, marks, sum: undefined, tag: undefined };
 }
 
 export function list<N = bigint>(items: readonly Held<N>[]): List<N> {
@@ -125,7 +128,12 @@ export function openList<N>(open: NonNullable<List<N>["open"]>): List<N> {
 }
 
 export function table<N = bigint>(members: Iterable<readonly [string, Held<N>]>): Table<N> {
-  return { kind: "table", members: new Map(members) };
+  return tableOf(new Map(members));
+}
+
+/** It keeps the map, which must not change afterwards. */
+export function tableOf<N>(members: Members<N>, pending?: Writes<N>): Table<N> {
+  return { kind: "table", members, pending };
 }
 
 export function text(content: string): Text {
@@ -143,8 +151,8 @@ export function annotated<N>(
   const { value, marks } = number;
   // Spreading the old one takes several times as long.
   return hasWidth(number)
-    ? { kind: number.kind, width: number.width, value, marks, sum, tag }
-    : { kind: number.kind, nominal: number.nominal, value, marks, sum, tag };
+    ? { kind: number.kind, width: number.width, nominal: undefined, value, marks, sum, tag }
+    : { kind: number.kind, width: undefined, nominal: number.nominal, value, marks, sum, tag };
 }
 
 export function tagged<N>(number: Numeric<N>, tag: Tag<N> | undefined): Numeric<N> {
@@ -156,13 +164,15 @@ export function isNumeric<N>(value: Value<N>): value is Numeric<N> {
 }
 
 export function hasWidth<N>(number: Numeric<N>): number is Sized<N> {
-  return number.kind === "bits" || number.kind === "field";
+  return number.width !== undefined;
 }
+
+const NO_MEMBERS = new Map<string, never>();
 
 /** The members of a record, or the attributes of a number. */
 export function membersOf<N>(value: Value<N>): Members<N> | undefined {
   if (value.kind === "table") return value.members;
-  return isNumeric(value) ? (value.tag?.attributes ?? new Map()) : undefined;
+  return isNumeric(value) ? (value.tag?.attributes ?? NO_MEMBERS) : undefined;
 }
 
 export function kindOf<N>(value: Value<N>): string {

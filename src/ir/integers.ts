@@ -38,6 +38,7 @@ export const TERMS: Integers<Term> = {
   zero: ZERO,
   one: ONE,
   of: (value) => (typeof value === "object" ? value : constant(value)),
+  toNumber: (term) => (term.kind === "constant" ? Number(term.value) : NaN),
   rangeOf: (term) => term,
   maximum: t.maximum,
   divide: (left, right) => t.subtract(t.quotient(left, right), roundsDown(left, right)),

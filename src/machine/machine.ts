@@ -1,4 +1,4 @@
-import type { Marked } from "../bits/bits.js";
+import { ones, type Marked } from "../bits/bits.js";
 import type { Spec } from "../spec/model.js";
 import { CIA, slotCount } from "../spec/registers.js";
 import { memoise } from "../text/memoise.js";
@@ -20,11 +20,17 @@ export interface Store {
   save(address: bigint, size: number, contents: Marked): void;
 }
 
+const WHOLE = ones(64);
+
+/** `old`, with the bits of `contents` under a mask. It is always a new object. */
 export function merge(old: Marked, contents: Marked, mask: bigint): Marked {
-  return {
-    value: (old.value & ~mask) | (contents.value & mask),
-    marks: (old.marks || contents.marks) && (old.marks & ~mask) | (contents.marks & mask),
-  };
+  return { value: mergePart(old.value, contents.value, mask), marks: mergePart(old.marks, contents.marks, mask) };
+}
+
+function mergePart(old: bigint, part: bigint, mask: bigint): bigint {
+  if (old === part) return old;
+  const isReplaced = mask === WHOLE && old <= mask && part <= mask && part >= 0n;
+  return isReplaced ? part : old ^ ((old ^ part) & mask);
 }
 
 const resetRegisters = memoise((spec: Spec): readonly Marked[] =>
@@ -65,7 +71,7 @@ export class Machine extends StoreWithMemory {
   constructor(spec: Spec, registers = resetRegisters(spec), memory?: Memory) {
     super(memory);
     this.spec = spec;
-    this.#registers = [...registers];
+    this.#registers = registers.slice();
   }
 
   get pc(): bigint {

@@ -14,6 +14,38 @@ export interface Page {
   readonly bytes: Uint8Array;
   /** Made when a byte of the page first holds an undefined bit. */
   marks: Uint8Array | undefined;
+  /** A copy of a memory shares its pages until one is written. Those that lie in another's buffer may change at any time. */
+  holder: "own" | "shared" | "lent";
+}
+
+/** Small arrays are slow to allocate one by one, so pages are cut from blocks of this many. */
+const PAGES_PER_BLOCK = 16;
+let block = new ArrayBuffer(0);
+let used = 0;
+
+function blankPage(): Uint8Array {
+  if (used === block.byteLength) [block, used] = [new ArrayBuffer(PAGES_PER_BLOCK * PAGE_SIZE), 0];
+  used += PAGE_SIZE;
+  return new Uint8Array(block, used - PAGE_SIZE, PAGE_SIZE);
+}
+
+function copyOf({ bytes, marks }: Page): Page {
+  const copy = blankPage();
+  copy.set(bytes);
+  return { bytes: copy, marks: marks?.slice(), holder: "own" };
+}
+
+/** The bytes of one number, for reading it in parts. */
+const scratch = new DataView(new ArrayBuffer(8));
+
+function pageOf(address: bigint): number {
+  scratch.setBigUint64(0, address, true);
+  return scratch.getUint32(4, true) * 2 ** 20 + (scratch.getUint32(0, true) >>> 12);
+}
+
+function offsetOf(address: bigint): number {
+  scratch.setBigUint64(0, address, true);
+  return scratch.getUint16(0, true) & (PAGE_SIZE - 1);
 }
 
 /** A sparse 64-bit address space. Bytes never written are zero. Values are little-endian. */
@@ -27,28 +59,39 @@ export class Memory {
   watcher: ((page: number, offset: number, size: number) => void) | undefined;
 
   check(address: bigint, size: number): void {
+    if (this.faults.length === 0) return;
     for (const [first, last] of this.faults) {
       if (address <= last && address + BigInt(size) > first) throw new Trap(STORAGE);
     }
   }
 
+  /** Up to four bytes, without their marks. */
+  word(address: bigint, size: number): number {
+    const offset = offsetOf(address);
+    if (offset + size > PAGE_SIZE) return Number(this.load(address, size).value);
+    const bytes = this.#pages.get(pageOf(address))?.bytes;
+    let word = 0;
+    for (let at = offset + size - 1; bytes && at >= offset; at--) word = (word << 8) | (bytes[at] ?? 0);
+    return word >>> 0;
+  }
+
   load(address: bigint, size: number): Marked {
-    const offset = Number(address & 0xfffn);
+    const offset = offsetOf(address);
     if (offset + size > PAGE_SIZE) {
       const head = PAGE_SIZE - offset;
       const [low, high] = [this.load(address, head), this.load(after(address, head), size - head)];
       const shift = BigInt(head * 8);
       return { value: low.value | (high.value << shift), marks: low.marks | (high.marks << shift) };
     }
-    const page = this.#pages.get(Number(address >> PAGE_BITS));
+    const page = this.#pages.get(pageOf(address));
     return { value: gather(page?.bytes, offset, size), marks: gather(page?.marks, offset, size) };
   }
 
   save(address: bigint, size: number, { value, marks }: Marked): void {
-    const offset = Number(address & 0xfffn);
+    const offset = offsetOf(address);
     const head = Math.min(size, PAGE_SIZE - offset);
     const page = this.#pageAt(address);
-    this.watcher?.(Number(address >> PAGE_BITS), offset, head);
+    this.watcher?.(pageOf(address), offset, head);
     this.hasMarks ||= marks !== 0n;
     scatter(page.bytes, offset, head, value);
     if (marks !== 0n) page.marks ??= new Uint8Array(PAGE_SIZE);
@@ -61,10 +104,10 @@ export class Memory {
   setBytes(address: bigint, bytes: Uint8Array): void {
     for (let done = 0; done < bytes.length;) {
       const at = after(address, done);
-      const offset = Number(at & 0xfffn);
+      const offset = offsetOf(at);
       const part = bytes.subarray(done, done + PAGE_SIZE - offset);
       const page = this.#pageAt(at);
-      this.watcher?.(Number(at >> PAGE_BITS), offset, part.length);
+      this.watcher?.(pageOf(at), offset, part.length);
       page.bytes.set(part, offset);
       page.marks?.fill(0, offset, offset + part.length);
       done += part.length;
@@ -75,12 +118,12 @@ export class Memory {
   pages(): { address: bigint; bytes: Uint8Array; marks: Uint8Array | undefined }[] {
     return [...this.#pages]
       .toSorted(([one], [other]) => one - other)
-      .map(([number, page]) => ({ address: BigInt(number) << PAGE_BITS, ...page }));
+      .map(([number, { bytes, marks }]) => ({ address: BigInt(number) << PAGE_BITS, bytes, marks }));
   }
 
   /** The bytes of the page that starts at `address`, if it has been written. */
   page(address: bigint): Uint8Array | undefined {
-    return this.#pages.get(Number(address >> PAGE_BITS))?.bytes;
+    return this.#pages.get(pageOf(address))?.bytes;
   }
 
   /** The page that holds the addresses from `number * PAGE_SIZE`, if it has been written. */
@@ -88,26 +131,37 @@ export class Memory {
     return this.#pages.get(number);
   }
 
+  /** The numbers of the pages that have been written. */
+  numbers(): Iterable<number> {
+    return this.#pages.keys();
+  }
+
+  /** Keeps a page in the caller's arrays from now on. They must hold what it does, and the caller may write to them. */
+  lend(number: number, bytes: Uint8Array, marks: Uint8Array | undefined): void {
+    this.#pages.set(number, { bytes, marks, holder: "lent" });
+  }
+
   copy(): Memory {
     const copy = new Memory();
     copy.faults = this.faults;
     copy.hasMarks = this.hasMarks;
-    for (const [number, { bytes, marks }] of this.#pages) {
-      copy.#pages.set(number, { bytes: bytes.slice(), marks: marks?.slice() });
-    }
+    this.#pages.forEach((page, number) => {
+      if (page.holder === "own") page.holder = "shared";
+      copy.#pages.set(number, page.holder === "lent" ? copyOf(page) : page);
+    });
     return copy;
   }
 
   #pageAt(address: bigint): Page {
-    const number = Number(address >> PAGE_BITS);
+    const number = pageOf(address);
     let page = this.#pages.get(number);
     if (!page) {
       if (this.#pages.size * PAGE_SIZE >= LIMITS.memory) {
         fail("limit", `the run writes more than ${LIMITS.memory / 2 ** 20} MiB of memory`);
       }
-      page = { bytes: new Uint8Array(PAGE_SIZE), marks: undefined };
+      page = { bytes: blankPage(), marks: undefined, holder: "own" };
       this.#pages.set(number, page);
-    }
+    } else if (page.holder === "shared") this.#pages.set(number, (page = copyOf(page)));
     return page;
   }
 }
@@ -130,13 +184,17 @@ export function after(address: bigint, distance: number): bigint {
 
 function gather(bytes: Uint8Array | undefined, offset: number, size: number): bigint {
   let value = 0n;
-  if (!bytes) return value;
-  for (let at = offset + size - 1; at >= offset; at--)
-    value = (value << 8n) | BigInt(bytes[at] ?? 0);
+  for (let from = (size - 1) & ~7; bytes && from >= 0; from -= 8) {
+    for (let at = 0; at < 8; at++) scratch.setUint8(at, from + at < size ? (bytes[offset + from + at] ?? 0) : 0);
+    const part = scratch.getBigUint64(0, true);
+    value = value === 0n ? part : (value << 64n) | part;
+  }
   return value;
 }
 
 function scatter(bytes: Uint8Array, offset: number, size: number, value: bigint): void {
-  for (let at = 0, rest = value; at < size; at++, rest >>= 8n)
-    bytes[offset + at] = Number(rest & 0xffn);
+  for (let at = 0, rest = value; at < size; at++) {
+    if (at % 8 === 0) scratch.setBigUint64(0, at === 0 ? rest : (rest >>= 64n), true);
+    bytes[offset + at] = scratch.getUint8(at % 8);
+  }
 }

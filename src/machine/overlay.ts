@@ -33,7 +33,7 @@ export class Overlay implements Store {
     const earlier = this.registers.get(slot);
     this.registers.set(slot, {
       contents: merge(earlier?.contents ?? this.#beneath.read(slot), contents, mask),
-      mask: earlier ? earlier.mask | mask : mask,
+      mask: earlier && earlier.mask !== mask ? earlier.mask | mask : mask,
     });
   }
 
@@ -58,7 +58,7 @@ export class Overlay implements Store {
   }
 
   commit(target: Store = this.#beneath): void {
-    for (const [slot, { contents, mask }] of this.registers) target.write(slot, contents, mask);
+    this.registers.forEach(({ contents, mask }, slot) => target.write(slot, contents, mask));
     for (const { address, size, contents } of this.stores) target.save(address, size, contents);
   }
 

@@ -1,5 +1,5 @@
 import { contextFor } from "../interp/known/context.js";
-import { Frame, type Context } from "../interp/frame.js";
+import { Frame, type Context, contextWith } from "../interp/frame.js";
 import { integer, truth } from "../interp/known/values.js";
 import {
   asItems,
@@ -49,7 +49,7 @@ export function evaluateIn<N>(
   expression: Snippet,
   fields: ReadonlyMap<string, Value<N>>,
 ): Held<N> {
-  const context = { ...blank, fields, budget: { work: 0, depth: 0 } };
+  const context = contextWith(blank, fields, { budget: { work: 0, depth: 0, contacts: 0 } });
   return new Frame(context, [], true).hold(parseExpression(expression));
 }
 

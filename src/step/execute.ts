@@ -1,7 +1,7 @@
 // One step from decoded fields to its end, written once for numbers and for terms.
 import { ones } from "../bits/bits.js";
 import { isMet, runLast } from "../interp/body.js";
-import { Frame, type Context } from "../interp/frame.js";
+import { Frame, type Context, contextWith } from "../interp/frame.js";
 import { runInstruction } from "../interp/instruction.js";
 import { effectiveAddress } from "../interp/memory-place.js";
 import { readOperands } from "../interp/operands.js";
@@ -31,9 +31,9 @@ export function setNext<N>(
 /** The context of a prefix's code, given that of the instruction by itself. */
 export function underPrefix<N>(
   plain: Context<N>,
-  { fields }: Pick<Given<N>, "fields">,
+  { fields }: Pick<Given<N>, "fields">, control = plain.control,
 ): Context<N> {
-  return { ...plain, fields, scalarFields: plain.fields };
+  return contextWith(plain, fields, { scalarFields: plain.fields, control });
 }
 
 /** Runs an instruction whose fields the context holds. With `under`, its prefix has been read. */

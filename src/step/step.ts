@@ -63,7 +63,7 @@ export function contextOf(
   const plain = contextFor(spec, store, valuesOf(decoded), decoded.instruction, observer);
   setNext(plain, new KnownState(machine), decoded.under);
   if (!decoded.under) return plain;
-  return { ...underPrefix(plain, requirePrefixed(spec, decoded)), control };
+  return underPrefix(plain, requirePrefixed(spec, decoded), control);
 }
 
 /** Runs an instruction's code, which writes to `store`. A trap is thrown. */

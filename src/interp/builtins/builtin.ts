@@ -1,6 +1,7 @@
 import type { Call, Expression } from "../../syntax/ast.js";
 import { error, fail } from "../../text/diagnostic.js";
 import type { Span } from "../../text/source.js";
+import type { Code, Preparer } from "../code.js";
 import type { Frame } from "../frame.js";
 import type { Numbers } from "../numbers.js";
 import type { Paths } from "../paths.js";
@@ -15,6 +16,26 @@ export interface Builtin {
   readonly run: <N>(args: Arguments<N>) => Value<N> | Place<N>;
 }
 
+/** An argument, with code for each way in which it has been asked for. */
+interface Prepared<N> {
+  readonly expression: Expression;
+  readonly span: Span;
+  value: Code<N, Value<N>> | undefined;
+  exact: Code<N, Value<N>> | undefined;
+}
+
+interface PreparedCall<N> {
+  readonly name: string;
+  readonly span: Span;
+  readonly args: readonly Prepared<N>[];
+  readonly prepare: Preparer<N>;
+}
+
+export function prepareArguments<N>({ callee, args, span }: Call, prepare: Preparer<N>): PreparedCall<N> {
+  const prepared = args.map((expression) => ({ expression, span: expression.span, value: undefined, exact: undefined }));
+  return { name: callee.name, span, args: prepared, prepare };
+}
+
 /** A call's arguments. Each is evaluated when it is asked for, in the way that it is asked for. */
 export class Arguments<N> {
   readonly frame: Frame<N>;
@@ -22,31 +43,36 @@ export class Arguments<N> {
   readonly math: Numbers<N>;
   readonly span: Span;
   readonly length: number;
-  readonly #call: Call;
+  private readonly call: PreparedCall<N>;
 
-  constructor(call: Call, frame: Frame<N>) {
+  constructor(call: PreparedCall<N>, frame: Frame<N>) {
     this.frame = frame;
     this.paths = frame.paths;
     this.math = frame.math;
     this.span = call.span;
     this.length = call.args.length;
-    this.#call = call;
+    this.call = call;
+  }
+
+  private at(at: number): Prepared<N> {
+    return this.call.args[at] ?? fail("wrong-arguments", "an argument is missing", this.span);
   }
 
   expression(at: number): Expression {
-    return this.#call.args[at] ?? fail("wrong-arguments", "an argument is missing", this.span);
+    return this.at(at).expression;
   }
 
   value(at: number): Value<N> {
-    return this.frame.evaluate(this.expression(at));
+    const argument = this.at(at);
+    return (argument.value ??= this.call.prepare.evaluate(argument.expression))(this.frame);
   }
 
   numeric(at: number): Numeric<N> {
-    return asNumeric(this.value(at), this.expression(at).span);
+    return asNumeric(this.value(at), this.at(at).span);
   }
 
   sized(at: number): Sized<N> {
-    return this.asSized(this.value(at), this.expression(at).span);
+    return this.asSized(this.value(at), this.at(at).span);
   }
 
   asSized(value: Value<N>, span = this.span): Sized<N> {
@@ -54,20 +80,22 @@ export class Arguments<N> {
   }
 
   exact(at: number): Numeric<N> {
-    return asNumeric(this.frame.evaluate(this.expression(at), "exact"), this.expression(at).span);
+    const argument = this.at(at);
+    argument.exact ??= this.call.prepare.evaluate(argument.expression, "exact");
+    return asNumeric(argument.exact(this.frame), argument.span);
   }
 
   allExact(): Numeric<N>[] {
-    return this.#call.args.map((_, at) => this.exact(at));
+    return this.call.args.map((_, at) => this.exact(at));
   }
 
   /** An exact number that must lie from `least` to `most`. */
   within(at: number, least: number, most: number): Numeric<N> {
     const number = this.exact(at);
     this.paths.require(this.math.isWithin(number.value, least, most), () => {
-      const wanted = `${this.#call.callee.name} needs a number from ${least} to ${most} here`;
+      const wanted = `${this.call.name} needs a number from ${least} to ${most} here`;
       const message = `${wanted}, not ${this.paths.example(number.value)}`;
-      return error("value-out-of-range", message, this.expression(at).span);
+      return error("value-out-of-range", message, this.at(at).span);
     });
     return number;
   }
@@ -82,10 +110,10 @@ export class Arguments<N> {
   }
 
   list(at: number): List<N> {
-    return asList(this.value(at), this.expression(at).span);
+    return asList(this.value(at), this.at(at).span);
   }
 
   text(at: number): string {
-    return asText(this.value(at), this.expression(at).span);
+    return asText(this.value(at), this.at(at).span);
   }
 }

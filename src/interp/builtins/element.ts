@@ -1,19 +1,21 @@
 import { selected } from "../../bits/arrange.js";
 import { ones } from "../../bits/bits.js";
 import { Trap } from "../../machine/trap.js";
-import type { Instruction, OperandKind, Register } from "../../spec/model.js";
+import type { Instruction, OperandKind, Register, Spec } from "../../spec/model.js";
 import { registerAt } from "../../spec/registers.js";
 import { rolesOf } from "../../spec/roles.js";
 import { error, fail } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
+import { memoise } from "../../text/memoise.js";
 import { count } from "../../text/numbers.js";
 import { Interrupt } from "../body.js";
-import type { Context } from "../frame.js";
+import { contextWith, type Context } from "../frame.js";
 import { runInstruction } from "../instruction.js";
 import type { Numbers } from "../numbers.js";
 import { addOperand } from "../operands.js";
 import type { ElementOperation } from "../paths.js";
-import { asNumeric, asTable, isNumeric, list, NOTHING, table, text } from "../value.js";
+import type { RegisterWrite } from "../state.js";
+import { asNumeric, asTable, isNumeric, list, NOTHING, tableOf, text } from "../value.js";
 import type { Held, Numeric, Value } from "../value.js";
 import type { Arguments, Builtin } from "./builtin.js";
 
@@ -23,6 +25,21 @@ interface Private<N> {
   readonly register: Register;
   readonly index: N;
 }
+
+/** An instruction's register operands, each with its place among them all, the sources and the outputs. */
+const operandsOf = memoise((spec: Spec) =>
+  memoise((instruction: Instruction) => {
+    const { sources, results, implicit } = rolesOf(spec, instruction);
+    const outputs = [...results, ...implicit.keys()];
+    const operands = [...new Set([...sources, ...outputs])].flatMap((name, at) => {
+      const kind = instruction.fields.get(name) ?? implicit.get(name) ?? {};
+      const register = spec.registers.get(kind.file ?? "");
+      const [source, output] = [sources.indexOf(name), outputs.indexOf(name)];
+      return register ? [{ name, kind, register, at, source, output }] : [];
+    });
+    return { sources, outputs, operands };
+  }),
+);
 
 /**
  * `element(sources, width, previous, fields)` runs the current instruction's body once, on values
@@ -57,58 +74,48 @@ export function runElement<N>(operation: ElementOperation<N>): Value<N> {
       span,
       "name one with --as",
     );
-  const { sources, results, implicit } = rolesOf(outer.spec, instruction);
+  const { sources, operands: planned, outputs } = operandsOf(outer.spec)(instruction);
   if (values.length !== sources.length) {
     const wanted = count(sources.length, "register");
     fail("wrong-arguments", `${instruction.name} reads ${wanted}, not ${values.length}`, span);
   }
   const given = givenFields(operation, instruction);
 
-  const fields = new Map(outer.scalarFields ?? outer.fields);
-  for (const [name, value] of given) fields.set(name, value);
+  const fields = new Map<string, Value<N>>();
+  (outer.scalarFields ?? outer.fields).forEach((value, name) => fields.set(name, value));
+  given.forEach((value, name) => fields.set(name, value));
   const setup = outer.state.layer();
-  const context: Context<N> = {
-    ...outer,
-    xlen,
-    fields,
-    scalarFields: undefined,
-    control: undefined,
-    operands: paths.cells(),
-    state: setup.layer(),
-  };
+  const context = contextWith(outer, fields, { xlen, operands: paths.cells(), state: setup.layer() });
   try {
-    const outputs = [...results, ...implicit.keys()];
-    const operands = [...new Set([...sources, ...outputs])].flatMap((name, at): Private<N>[] => {
-      const kind = instruction.fields.get(name) ?? implicit.get(name) ?? {};
-      const register = outer.spec.registers.get(kind.file ?? "");
-      if (!register) return [];
+    const operands = planned.map(({ name, kind, register, at, source, output }): Private<N> => {
       const position = given.has(name) ? undefined : at;
       const { number, index } = privateNumber(math, kind, register, fields.get(name), position);
       if (math.isWithin(index, 0, (register.count ?? 1) - 1) !== math.one)
         paths.giveUp(error("index-out-of-range", `${name} is outside ${register.name}`, span));
-      const value =
-        values[sources.indexOf(name)] ?? previous[outputs.indexOf(name)] ?? math.truth(false);
+      const value = (source >= 0 && values[source]) || (output >= 0 && previous[output]) || math.truth(false);
       fields.set(name, number);
-      if (kind.means === "contents")
-        addOperand(context, name, register, number, math.vector(xlen, value));
+      if (kind.means === "contents") addOperand(context, name, register, number, math.vector(xlen, value));
       setup.write(register, index, value, math.of(ones(register.width)));
-      return [{ name, register, index }];
+      return { name, register, index };
     });
     outer.observer?.element?.(values, context);
     const { members } = asTable(paths.resolve(trapIn(context, instruction)), span);
-    const computed = outputs.flatMap((name) =>
-      operands.filter((operand) => operand.name === name).map((one) => resultOf(one, context)),
-    );
+    const computed = [];
+    for (const name of outputs)
+      for (const operand of operands) if (operand.name === name) computed.push(resultOf(operand, context));
     const { registers, stores } = context.state.writes();
-    const kept = new Map(registers);
-    for (const { register, index } of operands)
-      kept.delete(register.slot + Number(paths.known(index, span)));
-    const told = table<N>([["results", list<N>(computed)], ...members]);
-    const outcome = { ...told, pending: { registers: kept, stores } };
+    const slots = operands.map(({ register, index }) => register.slot + Number(paths.known(index, span)));
+    const kept = new Map<number, RegisterWrite<N>>();
+    registers.forEach((write, slot) => slots.includes(slot) || kept.set(slot, write));
+    const told = new Map<string, Held<N>>().set("results", list<N>(computed));
+    members.forEach((member, name) => told.set(name, member));
+    const outcome = tableOf(told, { registers: kept, stores });
     outer.observer?.outcome?.(outcome);
     return outcome;
   } finally {
-    for (const part of [setup, context.state, context.operands]) part.close?.();
+    setup.close?.();
+    context.state.close?.();
+    context.operands.close?.();
   }
 }
 
@@ -120,7 +127,8 @@ function givenFields<N>(
   const given = new Map<string, Value<N>>();
   for (const [name, held] of fields) {
     if (!paths.present(held)) continue;
-    const [value, width] = [paths.resolve(held), instruction.fields.get(name)?.width];
+    const value = paths.resolve(held);
+    const width = instruction.fields.get(name)?.width;
     given.set(name, value.kind === "integer" ? math.field(width, value.value) : value);
   }
   return given;
@@ -136,7 +144,12 @@ function privateNumber<N>(
 ): { number: Numeric<N>; index: N } {
   const size = kind.means === "bit" ? register.width : 1;
   const highest = Math.min(2 ** (kind.width ?? 5) / size, register.count ?? 1) - 1;
-  const [old, each] = [real && isNumeric(real) ? real.value : math.zero, math.of(size)];
+  if (size === 1 && position !== undefined) {
+    const index = math.of(highest - position);
+    return { number: math.field(kind.width, index), index };
+  }
+  const old = real && isNumeric(real) ? real.value : math.zero;
+  const each = math.of(size);
   const index = position === undefined ? math.quotient(old, each) : math.of(highest - position);
   const number = math.add(math.multiply(index, each), math.remainder(old, each));
   return { number: math.field(kind.width, number), index };
@@ -145,10 +158,7 @@ function privateNumber<N>(
 /** Runs the body, and gives a record of its `trap` and `reason`. Both are empty if it has none. */
 function trapIn<N>(context: Context<N>, instruction: Instruction): Held<N> {
   const told = (trap = "", reason = ""): Value<N> =>
-    table<N>([
-      ["trap", text(trap)],
-      ["reason", text(reason)],
-    ]);
+    tableOf<N>(new Map<string, Held<N>>().set("trap", text(trap)).set("reason", text(reason)));
   return context.paths.gather(
     () => {
       runInstruction(context, instruction);
@@ -163,7 +173,8 @@ function resultOf<N>(
   { name, register, index }: Private<N>,
   { operands, state, xlen, paths: { math } }: Context<N>,
 ): Value<N> {
-  const [cell, stored] = [operands.get(name), state.read(register, index)];
+  const cell = operands.get(name);
+  const stored = state.read(register, index);
   if (!cell) return math.vector(register.width, stored);
   const isUntouched = math.equal(state.assigned(register, index), math.zero);
   const isByOperand = math.or(cell.isWritten, isUntouched);

@@ -15,3 +15,6 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
     ...BOARD_BUILTINS,
   }),
 );
+
+/** Those that only compute a value from their arguments. */
+export const PURE_BUILTINS: ReadonlySet<string> = new Set(Object.keys({ ...NUMBER_BUILTINS, ...LIST_BUILTINS }));

@@ -20,7 +20,8 @@ function restingOn<N>(
   causes: readonly Marked<N>[],
   result: Value<N>,
 ): Value<N> {
-  return markedIf(paths, anyMarked(math, ...causes), result);
+  const isMarked = causes.reduce((found, cause) => math.or(found, anyMarked(math, cause)), math.zero);
+  return markedIf(paths, isMarked, result);
 }
 
 /** A number with no width keeps its sign. */
@@ -40,7 +41,8 @@ function extend<N>(args: Arguments<N>, isSigned: boolean): Value<N> {
 /** Both operands as signed. One with no width takes the other's. */
 function signedOperation<N>(args: Arguments<N>, operation: Operation): Value<N> {
   const { paths, math, span } = args;
-  const [left, right] = [args.numeric(0), args.numeric(1)];
+  const left = args.numeric(0);
+  const right = args.numeric(1);
   const common = [left, right].find(hasWidth)?.width ?? args.frame.context.xlen;
   const first = hasWidth(left) ? left : math.vector(common, left);
   const second = hasWidth(right) ? right : math.vector(common, right);
@@ -107,7 +109,8 @@ export const NUMBER_BUILTINS: Record<string, Builtin> = {
   ROTL: {
     takes: [2, 2],
     run(args) {
-      const [source, places] = [args.sized(0), args.exact(1)];
+      const source = args.sized(0);
+      const places = args.exact(1);
       const rotated = rotateLeft(args.math, source, places.value);
       return restingOn(args, [places], args.math.vector(source.width, rotated));
     },

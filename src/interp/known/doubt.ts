@@ -8,6 +8,7 @@ import { Stop } from "../body.js";
 import type { Frame } from "../frame.js";
 import { markedIf } from "../marked-if.js";
 import type { Doubt, Variables } from "../paths.js";
+import { Locals } from "./locals.js";
 import { KnownState } from "./state.js";
 
 /** What a block would have done. */
@@ -36,6 +37,21 @@ export const DOUBT: Doubt<bigint> = {
   },
 };
 
+/** A copy of some variables, which notes those that are assigned. */
+class Draft<Content> extends Locals<Content> {
+  readonly changed = new Set<string>();
+
+  constructor(real: Variables<Content>) {
+    super();
+    for (const [name, content] of real) super.set(name, content);
+  }
+
+  override set(name: string, content: Content): void {
+    this.changed.add(name);
+    super.set(name, content);
+  }
+}
+
 class Rehearsed extends Overlay {
   depth = 1;
 }
@@ -46,18 +62,18 @@ function mayRehearse({ context: { state } }: Frame): boolean {
 }
 
 function rehearse(block: Block, frame: Frame): Rehearsal {
-  const { context, paths, locals, origins, doubts } = frame;
+  const { context, paths, locals, invocation, doubts } = frame;
   const { state, operands, observer, control } = context;
   const scratch = new Rehearsed(state.store);
   if (state.store instanceof Rehearsed) scratch.depth += state.store.depth;
-  const [newLocals, newOperands] = [new Map(locals), new Map(operands)];
+  const [newLocals, newOperands] = [new Draft(locals), new Draft(operands)];
   Object.assign(context, {
     state: new KnownState(scratch),
     operands: newOperands,
     observer: undefined,
     control: undefined,
   });
-  Object.assign(frame, { locals: newLocals, origins: undefined });
+  Object.assign(frame, { locals: newLocals, invocation: undefined });
   let jumps = true;
   try {
     jumps = frame.execute(block) !== undefined;
@@ -67,7 +83,7 @@ function rehearse(block: Block, frame: Frame): Rehearsal {
       throw thrown;
   } finally {
     Object.assign(context, { state, operands, observer, control });
-    Object.assign(frame, { locals, origins, doubts });
+    Object.assign(frame, { locals, invocation, doubts });
   }
   const markLocals = marker(locals, newLocals, (value) => markedIf(paths, 1n, value));
   const markOperands = marker(operands, newOperands, ({ contents, ...cell }) => ({
@@ -85,12 +101,11 @@ function rehearse(block: Block, frame: Frame): Rehearsal {
 /** A function that marks, as they are by then, the variables that a rehearsal changed. */
 function marker<Content>(
   real: Variables<Content>,
-  rehearsed: ReadonlyMap<string, Content>,
+  { changed }: Draft<Content>,
   mark: (content: Content) => Content,
 ): () => void {
-  const changed = [...rehearsed].filter(([name, content]) => content !== real.get(name));
   return () => {
-    for (const [name] of changed) {
+    for (const name of changed) {
       const content = real.get(name);
       if (content) real.set(name, mark(content));
     }

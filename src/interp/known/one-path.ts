@@ -2,6 +2,7 @@ import { attempt, DiagnosticError } from "../../text/diagnostic.js";
 import { returnedBy, type Paths, type Rescue } from "../paths.js";
 import { list, type Value } from "../value.js";
 import { DOUBT } from "./doubt.js";
+import { Locals } from "./locals.js";
 import { KNOWN } from "./values.js";
 
 function rescued(thrown: unknown, rescue: Rescue<bigint> | undefined): Value {
@@ -13,6 +14,7 @@ function rescued(thrown: unknown, rescue: Rescue<bigint> | undefined): Value {
 /** A run on known numbers. This is the reference: it defines what the notation means. */
 export const ONE_PATH: Paths<bigint> = {
   math: KNOWN,
+  isSingle: true,
 
   decide: (condition) => condition !== 0n,
   known: (number) => number,
@@ -35,8 +37,8 @@ export const ONE_PATH: Paths<bigint> = {
   change: (held, change) => change(held),
   list: (length, itemAt) =>
     list(Array.from({ length: Number(length) }, (_, at) => itemAt(BigInt(at)))),
-  variables: () => new Map(),
-  cells: () => new Map(),
+  variables: () => new Locals(),
+  cells: () => new Locals(),
 
   gather(action, rescue) {
     if (!rescue) return action();

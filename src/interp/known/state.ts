@@ -6,11 +6,11 @@ import type { MemoryWrite, RegisterWrite, State, Writes } from "../state.js";
 
 export class KnownState implements State {
   readonly store: Store;
-  readonly #overlay: Overlay | undefined;
+  private readonly overlay: Overlay | undefined;
 
   constructor(store: Store) {
     this.store = store;
-    this.#overlay = store instanceof Overlay ? store : undefined;
+    this.overlay = store instanceof Overlay ? store : undefined;
   }
 
   read({ slot }: Register, number: bigint): Marked {
@@ -22,7 +22,7 @@ export class KnownState implements State {
   }
 
   assigned({ slot }: Register, number: bigint): bigint {
-    return this.#overlay?.registers.get(slot + Number(number))?.mask ?? 0n;
+    return this.overlay?.registers.get(slot + Number(number))?.mask ?? 0n;
   }
 
   check(address: bigint, size: number): void {
@@ -43,9 +43,10 @@ export class KnownState implements State {
 
   writes(): Writes<bigint> {
     const registers = new Map<number, RegisterWrite<bigint>>();
-    for (const [slot, { contents, mask }] of this.#overlay?.registers ?? [])
-      registers.set(slot, { value: contents.value, marks: contents.marks, mask });
-    const stores = (this.#overlay?.stores ?? []).map(
+    this.overlay?.registers.forEach(({ contents, mask }, slot) =>
+      registers.set(slot, { value: contents.value, marks: contents.marks, mask }),
+    );
+    const stores = (this.overlay?.stores ?? []).map(
       ({ address, size, contents: { value, marks } }) => ({
         when: 1n,
         address,
