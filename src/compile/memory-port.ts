@@ -43,7 +43,8 @@ export function memoryPort(memory: Memory, onCodeChanged: () => void): MemoryPor
     const line = (low >>> 12) % LINES;
     if (lows[line] === low >>> 12 && highs[line] === high) return line;
     const old = memory.numbered(numberOf(low, high));
-    if (old && old.holder !== "lent") memory.lend(numberOf(low, high), old.bytes.slice(), old.marks?.slice());
+    if (old && old.holder !== "lent")
+      memory.lend(numberOf(low, high), old.bytes.slice(), old.marks?.slice());
     const page = memory.numbered(numberOf(low, high));
     [lows[line], highs[line]] = [low >>> 12, high];
     bytes[line] = page ? new DataView(page.bytes.buffer) : BLANK;

@@ -207,7 +207,11 @@ function needs(names: readonly string[]): string {
 /** A copy of a frame in which names can be tried without changing anything. */
 function aside({ context, scope, locals }: Frame): Frame {
   const state = context.state.layer();
-  const copy = new Frame({ ...context, state, budget: { work: 0, depth: 0, contacts: 0 } }, scope, false);
+  const copy = new Frame(
+    { ...context, state, budget: { work: 0, depth: 0, contacts: 0 } },
+    scope,
+    false,
+  );
   copy.locals = new Map(locals);
   return copy;
 }

@@ -9,7 +9,11 @@ import { growthOf, isLiteral, isSum, isZeroTest } from "./shapes.js";
 import { annotated, asNumeric, type Value } from "./value.js";
 import { asSized } from "./widths.js";
 
-export function prepareBinary<N>(expression: Binary, mode: Mode, prepare: Preparer<N>): Code<N, Value<N>> {
+export function prepareBinary<N>(
+  expression: Binary,
+  mode: Mode,
+  prepare: Preparer<N>,
+): Code<N, Value<N>> {
   const { math } = prepare;
   const { operator, left, right, span } = expression;
   const [leftSpan, rightSpan] = [left.span, right.span];

@@ -48,7 +48,9 @@ class CallSite<N> {
 
   linkedFor(frame: Frame<N>): Linked<N> {
     const last = this.#last;
-    return last?.spec === frame.context.spec && last.scope === frame.scope ? last.linked : this.#link(frame);
+    return last?.spec === frame.context.spec && last.scope === frame.scope
+      ? last.linked
+      : this.#link(frame);
   }
 
   #link(frame: Frame<N>): Linked<N> {
@@ -78,7 +80,11 @@ export function routineNamed<N>(
 }
 
 /** Reading its place calls the function, once. Assigning to it calls `set_NAME`. */
-function linkRoutine<N>(routine: Routine, { callee: { name }, args, span }: Call, prepare: Preparer<N>): Linked<N> {
+function linkRoutine<N>(
+  routine: Routine,
+  { callee: { name }, args, span }: Call,
+  prepare: Preparer<N>,
+): Linked<N> {
   const held = prepareInvocation(routine, argumentsFor(routine, args, prepare), span, prepare);
   const place = (frame: Frame<N>): Place<N> => {
     let result: Held<N> | undefined;

@@ -32,9 +32,7 @@ export function compare<N>(
   const { a, b } = (isUnsigned ? asUnsigned : asSigned)(math, first, second);
   const isOrEqual = operator[1] === "=";
   const strictly =
-    (operator[0] === "<") === isOrEqual
-      ? math.less(b.value, a.value)
-      : math.less(a.value, b.value);
+    (operator[0] === "<") === isOrEqual ? math.less(b.value, a.value) : math.less(a.value, b.value);
   return math.truth(isOrEqual ? math.not(strictly) : strictly, anyMarked(math, a, b));
 }
 
@@ -70,7 +68,8 @@ function asUnsigned<N>(math: Numbers<N>, left: Numeric<N>, right: Numeric<N>): P
 /** A negative number stands for its two's complement, as wide as the bits beside it. */
 function asComplements<N>(math: Numbers<N>, left: Numeric<N>, right: Numeric<N>): Pair<N> {
   const bits = left.kind === "bits" ? left : right;
-  if (bits.kind === "bits") return { a: math.vector(bits.width, left), b: math.vector(bits.width, right) };
+  if (bits.kind === "bits")
+    return { a: math.vector(bits.width, left), b: math.vector(bits.width, right) };
   // Any width that holds both gives one order.
   const ranges = [math.rangeOf(left.value), math.rangeOf(right.value)];
   const width = 1 + Math.max(...ranges.flatMap(({ low, high }) => [low, high]).map(bitLength));

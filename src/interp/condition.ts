@@ -7,7 +7,10 @@ import { complement } from "./operators.js";
 import { asNumeric, type Numeric, type Sized } from "./value.js";
 
 /** Rule conditions. Here `¬` of a plain 0 or 1 is the other of the two. */
-export function prepareCondition<N>(expression: Expression, prepare: Preparer<N>): Code<N, Sized<N>> {
+export function prepareCondition<N>(
+  expression: Expression,
+  prepare: Preparer<N>,
+): Code<N, Sized<N>> {
   const { span } = expression;
   // Its paths are merged, so that what it governs runs once.
   if (expression.kind === "unary" && expression.operator === "¬") {
@@ -33,7 +36,10 @@ export function asPlainBit<N>(number: Numeric<N>, { paths, math }: Frame<N>): Si
 }
 
 /** `and` and `or`. The second side runs only if the first does not settle the result. */
-export function prepareLogical<N>({ operator, left, right }: Binary, prepare: Preparer<N>): Code<N, Sized<N>> {
+export function prepareLogical<N>(
+  { operator, left, right }: Binary,
+  prepare: Preparer<N>,
+): Code<N, Sized<N>> {
   const { math, isSingle } = prepare;
   const [firstIn, secondIn] = [prepareCondition(left, prepare), prepareCondition(right, prepare)];
   const isAnd = operator === "and";

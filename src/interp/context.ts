@@ -12,7 +12,11 @@ import type { State } from "./state.js";
 function preparerFor<N>(style: Style<N>): Preparer<N> {
   const valuesIn = (mode: Mode) =>
     memoise((expression: Expression) => prepareValue(expression, mode, preparer));
-  const values = { value: valuesIn("value"), exact: valuesIn("exact"), register: valuesIn("register") };
+  const values = {
+    value: valuesIn("value"),
+    exact: valuesIn("exact"),
+    register: valuesIn("register"),
+  };
   const preparer: Preparer<N> = {
     ...style,
     evaluate: (expression, mode = "value") => values[mode](expression),

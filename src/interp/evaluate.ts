@@ -17,7 +17,11 @@ import { asSized, requireWidth } from "./widths.js";
 
 type Kind<Wanted> = Extract<Expression, { kind: Wanted }>;
 
-export function prepareValue<N>(expression: Expression, mode: Mode, prepare: Preparer<N>): Code<N, Value<N>> {
+export function prepareValue<N>(
+  expression: Expression,
+  mode: Mode,
+  prepare: Preparer<N>,
+): Code<N, Value<N>> {
   return watched(prepare, expression, computed(expression, mode, prepare));
 }
 
@@ -35,7 +39,9 @@ function computed<N>(expression: Expression, mode: Mode, prepare: Preparer<N>): 
     case "number": {
       const { width, value } = expression;
       return literal(prepare, () =>
-        width === undefined ? math.integer(value) : sized("bits", width, math.defined(math.of(value))),
+        width === undefined
+          ? math.integer(value)
+          : sized("bits", width, math.defined(math.of(value))),
       );
     }
     case "text":
@@ -136,7 +142,11 @@ function contentsOrZero<N>(operand: Name, prepare: Preparer<N>): Code<N, Value<N
   };
 }
 
-function unary<N>({ operator, operand, span }: Kind<"unary">, mode: Mode, prepare: Preparer<N>): Code<N, Value<N>> {
+function unary<N>(
+  { operator, operand, span }: Kind<"unary">,
+  mode: Mode,
+  prepare: Preparer<N>,
+): Code<N, Value<N>> {
   const { math } = prepare;
   if (operator === "not") {
     const holds = prepareCondition(operand, prepare);
@@ -148,7 +158,11 @@ function unary<N>({ operator, operand, span }: Kind<"unary">, mode: Mode, prepar
     : (frame) => negate(math, asNumeric(read(frame), operand.span), mode !== "value");
 }
 
-function chosen<N>(expression: Kind<"conditional">, mode: Mode, prepare: Preparer<N>): Code<N, Value<N>> {
+function chosen<N>(
+  expression: Kind<"conditional">,
+  mode: Mode,
+  prepare: Preparer<N>,
+): Code<N, Value<N>> {
   const { span } = expression;
   const test = prepareCondition(expression.condition, prepare);
   const ifTrue = prepare.evaluate(expression.ifTrue, mode);
@@ -169,7 +183,9 @@ function chosen<N>(expression: Kind<"conditional">, mode: Mode, prepare: Prepare
 function collected<N>({ entries }: Kind<"table">, prepare: Preparer<N>): Code<N, Value<N>> {
   const prepared = entries.map(({ key, value }) => {
     const [name, computedKey] = [key.kind === "name" && interned(key.name), prepare.evaluate(key)];
-    const keyIn: Code<N, string> = name ? () => name : (frame) => keyOf(frame.paths, computedKey(frame), key.span);
+    const keyIn: Code<N, string> = name
+      ? () => name
+      : (frame) => keyOf(frame.paths, computedKey(frame), key.span);
     return { keyIn, valueIn: prepare.hold(value) };
   });
   return (frame) => {
@@ -180,7 +196,10 @@ function collected<N>({ entries }: Kind<"table">, prepare: Preparer<N>): Code<N,
 }
 
 /** Rule replication: a plain 0 or 1 is one bit. */
-function repeated<N>({ unit, count, span }: Kind<"replicate">, prepare: Preparer<N>): Code<N, Value<N>> {
+function repeated<N>(
+  { unit, count, span }: Kind<"replicate">,
+  prepare: Preparer<N>,
+): Code<N, Value<N>> {
   const [unitIn, countIn] = [prepare.evaluate(unit), prepare.evaluate(count, "exact")];
   return (frame) => {
     const { paths, math, context } = frame;

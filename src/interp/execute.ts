@@ -28,7 +28,8 @@ export function prepareBlock<N>(block: Block, prepare: Preparer<N>): Code<N, End
 
 function prepareStatement<N>(statement: Statement, prepare: Preparer<N>): Code<N, Ending<N>> {
   const { span } = statement;
-  const tell = (frame: Frame<N>): void => frame.context.observer?.statement?.(span, [], undefined, frame);
+  const tell = (frame: Frame<N>): void =>
+    frame.context.observer?.statement?.(span, [], undefined, frame);
   const jump = (kind: Jump<N>["kind"], value?: Held<N>): Jump<N> => ({ kind, span, value });
   switch (statement.kind) {
     case "assign":
@@ -55,7 +56,12 @@ function prepareStatement<N>(statement: Statement, prepare: Preparer<N>): Code<N
       const result = statement.value && prepare.hold(statement.value);
       return (frame) => {
         const value = result && inView(result(frame), frame);
-        frame.context.observer?.statement?.(span, value ? [{ target: "return", value }] : [], undefined, frame);
+        frame.context.observer?.statement?.(
+          span,
+          value ? [{ target: "return", value }] : [],
+          undefined,
+          frame,
+        );
         return jump("return", value);
       };
     }
@@ -84,9 +90,15 @@ function prepareStatement<N>(statement: Statement, prepare: Preparer<N>): Code<N
   }
 }
 
-function prepareIf<N>({ condition, ifTrue, ifFalse, span }: If, prepare: Preparer<N>): Code<N, Ending<N>> {
+function prepareIf<N>(
+  { condition, ifTrue, ifFalse, span }: If,
+  prepare: Preparer<N>,
+): Code<N, Ending<N>> {
   const test = prepareCondition(condition, prepare);
-  const [onTrue, onFalse] = [prepare.execute(ifTrue), ifFalse.length > 0 ? prepare.execute(ifFalse) : undefined];
+  const [onTrue, onFalse] = [
+    prepare.execute(ifTrue),
+    ifFalse.length > 0 ? prepare.execute(ifFalse) : undefined,
+  ];
   return (frame) => {
     const { paths } = frame;
     const { value, marks } = test(frame);

@@ -107,7 +107,11 @@ export interface Context<N = bigint> {
 }
 
 /** A context for other fields. It has `scalarFields` and `control` only if they are given. It is spelt out, for a spread copy is slow to read. */
-export function contextWith<N>(outer: Context<N>, fields: Context<N>["fields"], changes: Partial<Context<N>>): Context<N> {
+export function contextWith<N>(
+  outer: Context<N>,
+  fields: Context<N>["fields"],
+  changes: Partial<Context<N>>,
+): Context<N> {
   return {
     preparers: outer.preparers,
     paths: outer.paths,
@@ -199,9 +203,13 @@ export class Frame<N = bigint> {
   /** The caller's place for a parameter, which an assignment to part of it reaches. */
   originOf(name: string): Argument<N>["origin"] {
     if (!this.invocation) return undefined;
-    const { routine: { parameters }, args } = this.invocation;
+    const {
+      routine: { parameters },
+      args,
+    } = this.invocation;
     for (let at = parameters.length - 1; at >= 0; at--)
-      if (parameters[at]?.name === name) return parameters[at]?.takes === "rest" ? undefined : args[at]?.origin;
+      if (parameters[at]?.name === name)
+        return parameters[at]?.takes === "rest" ? undefined : args[at]?.origin;
     return undefined;
   }
 

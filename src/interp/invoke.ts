@@ -48,7 +48,12 @@ function prepareBody<N>(routine: Routine, prepare: Preparer<N>): Code<N, Held<N>
   if (routine.takeovers.length > 0) return (frame) => runLinked(routine, frame);
   const run = prepare.execute(routine.statements);
   if (prepare.isSingle) return (frame) => returnedBy(run(frame));
-  return (frame) => frame.paths.body(() => run(frame), undefined, () => frame.close());
+  return (frame) =>
+    frame.paths.body(
+      () => run(frame),
+      undefined,
+      () => frame.close(),
+    );
 }
 
 /** Runs a routine that a page may take over. */
@@ -71,7 +76,9 @@ export function prepareInvocation<N>(
     const invocation = { routine, args: given.map((argument) => argument(caller)), caller, span };
     return caller.paths.cuts?.call(invocation) ?? enter(callee, invocation);
   };
-  return given.length === 0 && prepare.isSingle && !prepare.isWatched ? settling(callee, call) : call;
+  return given.length === 0 && prepare.isSingle && !prepare.isWatched
+    ? settling(callee, call)
+    : call;
 }
 
 /** A loop over elements asks the same questions of its instruction at every pass. Each is answered once. */
@@ -82,17 +89,27 @@ function settling<N>(callee: Callee<N>, call: Code<N, Held<N>>): Code<N, Held<N>
       return call(caller);
     const { settled } = callee;
     const { work, contacts } = budget;
-    if (settled?.operands === operands && settled.fields === fields && work + settled.work <= LIMITS.work) {
+    if (
+      settled?.operands === operands &&
+      settled.fields === fields &&
+      work + settled.work <= LIMITS.work
+    ) {
       budget.work += settled.work;
       return settled.result;
     }
     const result = call(caller);
-    if (budget.contacts === contacts) callee.settled = { operands, fields, result, work: budget.work - work };
+    if (budget.contacts === contacts)
+      callee.settled = { operands, fields, result, work: budget.work - work };
     return result;
   };
 }
 
-export function invoke<N>(routine: Routine, args: readonly Argument<N>[], caller: Frame<N>, span: Span): Held<N> {
+export function invoke<N>(
+  routine: Routine,
+  args: readonly Argument<N>[],
+  caller: Frame<N>,
+  span: Span,
+): Held<N> {
   const invocation = { routine, args, caller, span };
   return caller.paths.cuts?.call(invocation) ?? runRoutine(invocation);
 }
@@ -114,7 +131,9 @@ function enter<N>(callee: Callee<N>, invocation: Invocation<N>): Held<N> {
   try {
     return callee.body(frame);
   } catch (thrown) {
-    throw thrown instanceof DiagnosticError ? within(thrown, `in ${routine.name}, called at`, span) : thrown;
+    throw thrown instanceof DiagnosticError
+      ? within(thrown, `in ${routine.name}, called at`, span)
+      : thrown;
   } finally {
     context.budget.depth--;
     context.doubt -= doubt;
@@ -140,7 +159,11 @@ function listOf<N>(args: readonly Argument<N>[]): Held<N> {
 }
 
 /** The same faults, with one more place that led to them. A long chain keeps its two ends. */
-export function within({ diagnostics }: DiagnosticError, message: string, span: Span): DiagnosticError {
+export function within(
+  { diagnostics }: DiagnosticError,
+  message: string,
+  span: Span,
+): DiagnosticError {
   return new DiagnosticError(
     diagnostics.map((diagnostic) => ({
       ...diagnostic,

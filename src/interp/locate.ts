@@ -33,12 +33,19 @@ export function preparePlace<N>(expression: Expression, prepare: Preparer<N>): C
     case "call":
       return prepareCallPlace(expression, prepare);
     case "braced": {
-      const [base, pick] = [prepare.locate(expression.base), preparePick(expression.index, span, prepare)];
+      const [base, pick] = [
+        prepare.locate(expression.base),
+        preparePick(expression.index, span, prepare),
+      ];
       return (frame) => {
         const file = base(frame).file();
         if (isFile(file)) return pick(file, frame);
         file.read();
-        return fail("wrong-kind", `${file.label()} is not a file of registers`, expression.base.span);
+        return fail(
+          "wrong-kind",
+          `${file.label()} is not a file of registers`,
+          expression.base.span,
+        );
       };
     }
     case "group":
@@ -61,7 +68,10 @@ function mayChange(...indices: Expression[]): boolean {
   return indices.some((index) => allExpressions(index).some(({ kind }) => kind === "call"));
 }
 
-function prepareIndex<N>({ base: expression, index, span }: Index, prepare: Preparer<N>): Code<N, Place<N>> {
+function prepareIndex<N>(
+  { base: expression, index, span }: Index,
+  prepare: Preparer<N>,
+): Code<N, Place<N>> {
   const { math } = prepare;
   const [baseIn, selectorIn] = [prepare.locate(expression), prepare.evaluate(index, "exact")];
   const site = { bounds: index.span, span, mayChange: mayChange(index) };
@@ -70,11 +80,13 @@ function prepareIndex<N>({ base: expression, index, span }: Index, prepare: Prep
   return (frame) => {
     const base = baseIn(frame);
     if (isFile(base)) return (pick ??= preparePick(index, span, prepare))(base, frame);
-    if (name !== undefined && hasField(base, name) && !frame.locals.get(name)) return base.member(name, span);
+    if (name !== undefined && hasField(base, name) && !frame.locals.get(name))
+      return base.member(name, span);
     const whole = base.element ? NOTHING : base.read();
     const selector = selectorIn(frame);
     let place: Place<N>;
-    if (whole.kind === "table") place = new MemberPlace(base, keyOf(frame.paths, selector, site.bounds), span);
+    if (whole.kind === "table")
+      place = new MemberPlace(base, keyOf(frame.paths, selector, site.bounds), span);
     else {
       const number = asNumeric(selector, site.bounds);
       if (base.element) place = base.element(number, math.zero, span);
@@ -85,7 +97,10 @@ function prepareIndex<N>({ base: expression, index, span }: Index, prepare: Prep
   };
 }
 
-function prepareSlice<N>({ base: expression, first, last, span }: Slice, prepare: Preparer<N>): Code<N, Place<N>> {
+function prepareSlice<N>(
+  { base: expression, first, last, span }: Slice,
+  prepare: Preparer<N>,
+): Code<N, Place<N>> {
   const baseIn = prepare.locate(expression);
   const [firstIn, lastIn] = [prepare.evaluate(first, "exact"), prepare.evaluate(last, "exact")];
   const [firstSpan, lastSpan] = [first.span, last.span];
@@ -96,7 +111,10 @@ function prepareSlice<N>({ base: expression, first, last, span }: Slice, prepare
     const whole = base.read();
     const from = asNumeric(firstIn(frame), firstSpan);
     const to = asNumeric(lastIn(frame), lastSpan);
-    return doubtfulIf(anyMarked(frame.math, from, to), bitsOf(base, whole, from.value, to.value, frame, site));
+    return doubtfulIf(
+      anyMarked(frame.math, from, to),
+      bitsOf(base, whole, from.value, to.value, frame, site),
+    );
   };
 }
 
@@ -108,7 +126,14 @@ interface Site {
 }
 
 /** Rule slices: both ends are included, and a bit that is not there is an error. */
-function bitsOf<N>(base: Place<N>, value: Value<N>, first: N, last: N, frame: Frame<N>, site: Site): Place<N> {
+function bitsOf<N>(
+  base: Place<N>,
+  value: Value<N>,
+  first: N,
+  last: N,
+  frame: Frame<N>,
+  site: Site,
+): Place<N> {
   const { paths, math, context } = frame;
   const whole = asSized(paths, value, context.xlen, base.span);
   const origin = base.origin();
@@ -118,7 +143,14 @@ function bitsOf<N>(base: Place<N>, value: Value<N>, first: N, last: N, frame: Fr
     from >= 0 && from <= to && to < whole.width
       ? { shift: math.of(whole.width - 1 - to), width: to - from + 1 }
       : checkedRun(base, whole.width, first, last, site.bounds);
-  return new BitsPlace(base, run, context, site.span, undefined, site.mayChange ? undefined : whole);
+  return new BitsPlace(
+    base,
+    run,
+    context,
+    site.span,
+    undefined,
+    site.mayChange ? undefined : whole,
+  );
 }
 
 /** For ends that are not known, or are wrong. */
@@ -139,7 +171,10 @@ function checkedRun<N>(base: Place<N>, width: number, first: N, last: N, bounds:
     paths.learn(extent, 0n, BigInt(width - 1));
   }
   const size = Number(paths.known(extent, bounds)) + 1;
-  return { shift: paths.narrowed(math.subtract(end, last), Math.max(0, width - size)), width: size };
+  return {
+    shift: paths.narrowed(math.subtract(end, last), Math.max(0, width - size)),
+    width: size,
+  };
 }
 
 type Ends = readonly [first: bigint, last: bigint];
@@ -170,7 +205,10 @@ function outside<N>(
   return error(code, `${subject} outside ${name}, which ${extent}`, bounds, hint);
 }
 
-function prepareMember<N>({ base: expression, member, span }: Member, prepare: Preparer<N>): Code<N, Place<N>> {
+function prepareMember<N>(
+  { base: expression, member, span }: Member,
+  prepare: Preparer<N>,
+): Code<N, Place<N>> {
   const [baseIn, name] = [prepare.locate(expression), interned(member.name)];
   return (frame) => {
     const base = baseIn(frame);
@@ -184,7 +222,13 @@ function prepareMember<N>({ base: expression, member, span }: Member, prepare: P
   };
 }
 
-function lanesOf<N>(base: Place<N>, whole: Sized<N>, width: number, frame: Frame<N>, span: Span): Place<N> {
+function lanesOf<N>(
+  base: Place<N>,
+  whole: Sized<N>,
+  width: number,
+  frame: Frame<N>,
+  span: Span,
+): Place<N> {
   const { math } = frame;
   const lane = (index: N, at: Span): Place<N> => {
     const last = math.subtract(math.of(whole.width - 1), math.multiply(index, math.of(width)));

@@ -84,7 +84,11 @@ function passesCounted<N>(loop: LoopOf<"counted">, prepare: Preparer<N>): Code<N
     return {
       test(pass) {
         const value = math.add(first.value, math.multiply(stride, pass));
-        const isPast = math.select(isDown, math.less(value, last.value), math.less(last.value, value));
+        const isPast = math.select(
+          isDown,
+          math.less(value, last.value),
+          math.less(last.value, value),
+        );
         return { holds: math.not(isPast), begin: () => setCounter(math.integer(value), frame) };
       },
       first: stride === math.one ? first.value : undefined,
@@ -93,7 +97,10 @@ function passesCounted<N>(loop: LoopOf<"counted">, prepare: Preparer<N>): Code<N
   };
 }
 
-function passesOver<N>({ target, items, span }: LoopOf<"each">, prepare: Preparer<N>): Code<N, Passes<N>> {
+function passesOver<N>(
+  { target, items, span }: LoopOf<"each">,
+  prepare: Preparer<N>,
+): Code<N, Passes<N>> {
   const { math } = prepare;
   const setCounter = prepareCounter(target, span, prepare);
   const passes = (first: N, end: N, itemAt: (index: N) => Held<N>, frame: Frame<N>): Passes<N> => ({
@@ -123,7 +130,11 @@ function passesOver<N>({ target, items, span }: LoopOf<"each">, prepare: Prepare
 }
 
 /** A loop's variables are locals, even if state has their names. */
-function prepareCounter<N>(target: Expression, span: Span, prepare: Preparer<N>): (held: Held<N>, frame: Frame<N>) => void {
+function prepareCounter<N>(
+  target: Expression,
+  span: Span,
+  prepare: Preparer<N>,
+): (held: Held<N>, frame: Frame<N>) => void {
   const isList = target.kind === "list";
   const names = (isList ? target.items : [target])
     .filter((item) => item.kind === "name")

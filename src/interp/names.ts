@@ -27,9 +27,7 @@ export class LocalPlace<N> extends Place<N> {
   }
 
   held(): Held<N> {
-    return (
-      valueOf(this.frame, this.name, this.span) ?? unknown(this.frame, this.name, this.span)
-    );
+    return valueOf(this.frame, this.name, this.span) ?? unknown(this.frame, this.name, this.span);
   }
 
   write(value: Value<N>): void {
@@ -122,7 +120,10 @@ export function statePlace<N>(context: Context<N>, name: string, span: Span): Pl
   if (view?.kind !== "packed") return view && through(context, view.expression, span);
   const file = registers.get(view.file);
   context.budget.contacts++;
-  return file && new PackedPlace(context, { name, register: file, count: view.count, first: view.first }, span);
+  return (
+    file &&
+    new PackedPlace(context, { name, register: file, count: view.count, first: view.first }, span)
+  );
 }
 
 const NO_SCOPE: Block = [];

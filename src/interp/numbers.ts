@@ -21,7 +21,10 @@ export function numbersOf<N>(integers: Integers<N>): Numbers<N> {
   const noWidth = of(UNSIZED);
   const defined = (value: N): Marked<N> => ({ value, marks: zero });
   const vector: Numbers<N>["vector"] = (width, { value, marks }, kind = "bits") =>
-    sized(kind, width, { value: wrap(value, width), marks: marks === zero ? zero : wrap(marks, width) });
+    sized(kind, width, {
+      value: wrap(value, width),
+      marks: marks === zero ? zero : wrap(marks, width),
+    });
   const integer: Numbers<N>["integer"] = (value, marks = zero) =>
     unsized("integer", noWidth, { value: of(value), marks });
   return {

@@ -46,7 +46,10 @@ const operandsAmong = memoise((spec: Spec) =>
 );
 
 /** Rule operands-first: every register operand is read before the body runs. */
-export function readOperands<N>(context: Context<N>, kinds: ReadonlyMap<string, OperandKind>): void {
+export function readOperands<N>(
+  context: Context<N>,
+  kinds: ReadonlyMap<string, OperandKind>,
+): void {
   const { spec, instruction, fields, operands } = context;
   const among = operandsAmong(spec);
   for (const operand of among(kinds)) {

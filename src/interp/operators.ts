@@ -167,7 +167,10 @@ export function join<N>(math: Numbers<N>, high: Sized<N>, low: Sized<N>, span: S
 }
 
 export function flipped<N>(math: Numbers<N>, { kind, width, value, marks }: Sized<N>): Sized<N> {
-  return sized(kind, width, { value: width === 1 ? math.not(value) : math.xor(value, math.of(ones(width))), marks });
+  return sized(kind, width, {
+    value: width === 1 ? math.not(value) : math.xor(value, math.of(ones(width))),
+    marks,
+  });
 }
 
 export function complement<N>(paths: Paths<N>, operand: Numeric<N>, span: Span): Numeric<N> {

@@ -32,7 +32,14 @@ export class BitsPlace<N> extends Place<N> {
   /** What the base held as this was located, which serves for the first use. */
   private fresh: Sized<N> | undefined;
 
-  constructor(base: Place<N>, run: Run<N>, context: Context<N>, span: Span, field?: Field, whole?: Sized<N>) {
+  constructor(
+    base: Place<N>,
+    run: Run<N>,
+    context: Context<N>,
+    span: Span,
+    field?: Field,
+    whole?: Sized<N>,
+  ) {
     super();
     this.paths = base.paths;
     this.span = span;
@@ -56,9 +63,7 @@ export class BitsPlace<N> extends Place<N> {
     const { paths } = this;
     const { width } = this.run;
     const isCount =
-      this.field?.isNumber &&
-      isNumeric(value) &&
-      paths.decide(paths.math.fits(value.value, width));
+      this.field?.isNumber && isNumeric(value) && paths.decide(paths.math.fits(value.value, width));
     const whole = this.whole();
     const part = isCount ? paths.math.vector(width, value) : fitted(paths, value, width, this.span);
     this.base.writeBits(whole, this.run, part);

@@ -10,7 +10,11 @@ import { asNumeric } from "./value.js";
 export type PickRegister<N> = (file: FilePlace<N>, frame: Frame<N>) => Place<N>;
 
 /** Rule bare-operand: as the index of a register file, an operand is its number. */
-export function preparePick<N>(index: Expression, span: Span, prepare: Preparer<N>): PickRegister<N> {
+export function preparePick<N>(
+  index: Expression,
+  span: Span,
+  prepare: Preparer<N>,
+): PickRegister<N> {
   const { math } = prepare;
   if (index.kind !== "binary" || index.operator !== "+") {
     const numberIn = prepare.evaluate(index, "register");

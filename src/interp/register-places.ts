@@ -78,12 +78,7 @@ export class RegisterPlace<N> extends Place<N> {
     }
     const laneWidth = lanes.get(name);
     if (laneWidth)
-      return new LanesPlace(
-        paths,
-        laneWidth,
-        (index, at) => this.lane(laneWidth, index, at),
-        span,
-      );
+      return new LanesPlace(paths, laneWidth, (index, at) => this.lane(laneWidth, index, at), span);
     if (parts?.names.includes(name)) return this.part(parts, name, span);
     const attribute = paths.present(this.pick?.attributes?.get(name));
     if (attribute) return new Constant(paths, attribute, span);
@@ -129,12 +124,22 @@ export class RegisterPlace<N> extends Place<N> {
 }
 
 /** A register of a file, by a number that has yet to be checked. */
-function registerIn<N>(context: Context<N>, register: Register, number: N, span: Span, pick?: Picked<N>): RegisterPlace<N> {
+function registerIn<N>(
+  context: Context<N>,
+  register: Register,
+  number: N,
+  span: Span,
+  pick?: Picked<N>,
+): RegisterPlace<N> {
   const { paths } = context;
   const last = (register.count ?? 1) - 1;
   paths.require(paths.math.isWithin(number, 0, last), () => {
     const file = `${register.name}, which has registers 0 to ${last}`;
-    return error("index-out-of-range", `register ${paths.example(number)} is outside ${file}`, span);
+    return error(
+      "index-out-of-range",
+      `register ${paths.example(number)} is outside ${file}`,
+      span,
+    );
   });
   return new RegisterPlace(context, register, paths.narrowed(number, last, register), span, pick);
 }
@@ -293,9 +298,7 @@ export class OperandPlace<N> extends Place<N> {
       const { width } = register;
       const piece = extracted(math, contents, math.of((size - 1 - part) * width), width);
       const each = math.add(number.value, math.of(part));
-      registerIn(this.context, register, each, this.span).write(
-        sized("bits", width, piece),
-      );
+      registerIn(this.context, register, each, this.span).write(sized("bits", width, piece));
     }
   }
 

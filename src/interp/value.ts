@@ -22,7 +22,6 @@ interface Common<N> extends Marked<N> {
 export interface Sized<N = bigint> extends Common<N> {
   readonly kind: "bits" | "field";
   readonly width: number;
-  readonly nominal?: undefined;
 }
 
 /**
@@ -33,7 +32,6 @@ export interface Unsized<N = bigint> extends Common<N> {
   readonly kind: "integer" | "extension";
   /** The width of the fields that it came from, or `UNSIZED`. It seldom matters, so it may stay unknown. */
   readonly nominal: N;
-  readonly width?: undefined;
 }
 
 export type Numeric<N = bigint> = Sized<N> | Unsized<N>;
@@ -94,12 +92,24 @@ export type Held<N = bigint> = Value<N> | ([N] extends [bigint] ? never : Choice
 // Values are made only here, and in as few layouts as can be: the engine is quick with up to four.
 export const NOTHING = { kind: "nothing", text: undefined } as const;
 
+function numeric<N, Kind, Nominal>(
+  kind: Kind,
+  width: number,
+  nominal: Nominal,
+  value: N,
+  marks: N,
+  sum: Sum<N> | undefined,
+  tag: Tag<N> | undefined,
+) {
+  return { kind, width, nominal, value, marks, sum, tag };
+}
+
 export function sized<N>(
   kind: Sized["kind"],
   width: number,
   { value, marks }: Marked<N>,
 ): Sized<N> {
-  return { kind, width, nominal: undefined, value, marks, sum: undefined, tag: undefined };
+  return numeric(kind, width, undefined, value, marks, undefined, undefined);
 }
 
 export function unsized<N>(
@@ -107,7 +117,7 @@ export function unsized<N>(
   nominal: N,
   { value, marks }: Marked<N>,
 ): Unsized<N> {
-  return { kind, width: undefined, nominal, value, marks, sum: undefined, tag: undefined };
+  return numeric(kind, UNSIZED, nominal, value, marks, undefined, undefined);
 }
 
 export function list<N = bigint>(items: readonly Held<N>[]): List<N> {
@@ -149,10 +159,9 @@ export function annotated<N>(
   tag?: Tag<N>,
 ): Numeric<N> {
   const { value, marks } = number;
-  // Spreading the old one takes several times as long.
   return hasWidth(number)
-    ? { kind: number.kind, width: number.width, nominal: undefined, value, marks, sum, tag }
-    : { kind: number.kind, width: undefined, nominal: number.nominal, value, marks, sum, tag };
+    ? numeric(number.kind, number.width, undefined, value, marks, sum, tag)
+    : numeric(number.kind, UNSIZED, number.nominal, value, marks, sum, tag);
 }
 
 export function tagged<N>(number: Numeric<N>, tag: Tag<N> | undefined): Numeric<N> {
@@ -164,7 +173,7 @@ export function isNumeric<N>(value: Value<N>): value is Numeric<N> {
 }
 
 export function hasWidth<N>(number: Numeric<N>): number is Sized<N> {
-  return number.width !== undefined;
+  return number.kind === "bits" || number.kind === "field";
 }
 
 const NO_MEMBERS = new Map<string, never>();

@@ -24,7 +24,10 @@ const WHOLE = ones(64);
 
 /** `old`, with the bits of `contents` under a mask. It is always a new object. */
 export function merge(old: Marked, contents: Marked, mask: bigint): Marked {
-  return { value: mergePart(old.value, contents.value, mask), marks: mergePart(old.marks, contents.marks, mask) };
+  return {
+    value: mergePart(old.value, contents.value, mask),
+    marks: mergePart(old.marks, contents.marks, mask),
+  };
 }
 
 function mergePart(old: bigint, part: bigint, mask: bigint): bigint {
@@ -84,6 +87,16 @@ export class Machine extends StoreWithMemory {
 
   write(slot: number, contents: Marked, mask: bigint): void {
     this.#registers[slot] = merge(this.read(slot), contents, mask);
+  }
+
+  /** The slots whose values differ from another machine's. */
+  slotsUnlike(other: Machine): number[] {
+    const [own, others] = [this.#registers, other.#registers];
+    const slots = [];
+    for (let slot = 0, count = Math.max(own.length, others.length); slot < count; slot++)
+      if (own[slot] !== others[slot] && this.read(slot).value !== other.read(slot).value)
+        slots.push(slot);
+    return slots;
   }
 
   copy(): Machine {

@@ -18,21 +18,17 @@ export interface Page {
   holder: "own" | "shared" | "lent";
 }
 
-/** Small arrays are slow to allocate one by one, so pages are cut from blocks of this many. */
-const PAGES_PER_BLOCK = 16;
-let block = new ArrayBuffer(0);
-let used = 0;
-
-function blankPage(): Uint8Array {
-  if (used === block.byteLength) [block, used] = [new ArrayBuffer(PAGES_PER_BLOCK * PAGE_SIZE), 0];
-  used += PAGE_SIZE;
-  return new Uint8Array(block, used - PAGE_SIZE, PAGE_SIZE);
+function copyOf({ bytes, marks }: Page): Page {
+  return { bytes: bytes.slice(), marks: marks?.slice(), holder: "own" };
 }
 
-function copyOf({ bytes, marks }: Page): Page {
-  const copy = blankPage();
-  copy.set(bytes);
-  return { bytes: copy, marks: marks?.slice(), holder: "own" };
+const BLANK = new Uint8Array(PAGE_SIZE);
+
+/** The first place from here on where two pages differ, or their size. */
+function nextUnlike(one: Uint8Array, other: Uint8Array, from: number): number {
+  let at = from;
+  while (at < PAGE_SIZE && one[at] === other[at]) at++;
+  return at;
 }
 
 /** The bytes of one number, for reading it in parts. */
@@ -63,16 +59,6 @@ export class Memory {
     for (const [first, last] of this.faults) {
       if (address <= last && address + BigInt(size) > first) throw new Trap(STORAGE);
     }
-  }
-
-  /** Up to four bytes, without their marks. */
-  word(address: bigint, size: number): number {
-    const offset = offsetOf(address);
-    if (offset + size > PAGE_SIZE) return Number(this.load(address, size).value);
-    const bytes = this.#pages.get(pageOf(address))?.bytes;
-    let word = 0;
-    for (let at = offset + size - 1; bytes && at >= offset; at--) word = (word << 8) | (bytes[at] ?? 0);
-    return word >>> 0;
   }
 
   load(address: bigint, size: number): Marked {
@@ -118,7 +104,11 @@ export class Memory {
   pages(): { address: bigint; bytes: Uint8Array; marks: Uint8Array | undefined }[] {
     return [...this.#pages]
       .toSorted(([one], [other]) => one - other)
-      .map(([number, { bytes, marks }]) => ({ address: BigInt(number) << PAGE_BITS, bytes, marks }));
+      .map(([number, { bytes, marks }]) => ({
+        address: BigInt(number) << PAGE_BITS,
+        bytes,
+        marks,
+      }));
   }
 
   /** The bytes of the page that starts at `address`, if it has been written. */
@@ -131,9 +121,24 @@ export class Memory {
     return this.#pages.get(number);
   }
 
-  /** The numbers of the pages that have been written. */
-  numbers(): Iterable<number> {
-    return this.#pages.keys();
+  /** The addresses whose bytes differ from another memory's: in rising order, those in this one's pages first. */
+  *addressesUnlike(other: Memory): Generator<bigint> {
+    const changed = (own: Memory, theirs: Memory): number[] =>
+      [...own.#pages.keys()]
+        .filter((number) => own.#pages.get(number) !== theirs.#pages.get(number))
+        .toSorted((a, b) => a - b);
+    for (const number of new Set([...changed(this, other), ...changed(other, this)])) {
+      const [one, another] = [
+        this.#pages.get(number)?.bytes ?? BLANK,
+        other.#pages.get(number)?.bytes ?? BLANK,
+      ];
+      for (
+        let at = nextUnlike(one, another, 0);
+        at < PAGE_SIZE;
+        at = nextUnlike(one, another, at + 1)
+      )
+        yield (BigInt(number) << PAGE_BITS) + BigInt(at);
+    }
   }
 
   /** Keeps a page in the caller's arrays from now on. They must hold what it does, and the caller may write to them. */
@@ -159,7 +164,7 @@ export class Memory {
       if (this.#pages.size * PAGE_SIZE >= LIMITS.memory) {
         fail("limit", `the run writes more than ${LIMITS.memory / 2 ** 20} MiB of memory`);
       }
-      page = { bytes: blankPage(), marks: undefined, holder: "own" };
+      page = { bytes: new Uint8Array(PAGE_SIZE), marks: undefined, holder: "own" };
       this.#pages.set(number, page);
     } else if (page.holder === "shared") this.#pages.set(number, (page = copyOf(page)));
     return page;
@@ -185,7 +190,8 @@ export function after(address: bigint, distance: number): bigint {
 function gather(bytes: Uint8Array | undefined, offset: number, size: number): bigint {
   let value = 0n;
   for (let from = (size - 1) & ~7; bytes && from >= 0; from -= 8) {
-    for (let at = 0; at < 8; at++) scratch.setUint8(at, from + at < size ? (bytes[offset + from + at] ?? 0) : 0);
+    for (let at = 0; at < 8; at++)
+      scratch.setUint8(at, from + at < size ? (bytes[offset + from + at] ?? 0) : 0);
     const part = scratch.getBigUint64(0, true);
     value = value === 0n ? part : (value << 64n) | part;
   }

@@ -54,6 +54,22 @@ export const stateKeys = memoise((spec: Spec): ReadonlyMap<string, StateKey> => 
   return new Map([...registers, counter].flatMap(keysOf).map((entry) => [entry.key, entry]));
 });
 
+const keysBySlot = memoise((spec: Spec) => {
+  const bySlot: { key: StateKey; position: number }[][] = [];
+  for (const [position, key] of [...stateKeys(spec).values()].entries())
+    (bySlot[key.slot] ??= []).push({ key, position });
+  return bySlot;
+});
+
+/** The keys for some slots, in the order of `stateKeys`. */
+export function keysAt(spec: Spec, slots: Iterable<number>): StateKey[] {
+  const bySlot = keysBySlot(spec);
+  const found = [];
+  for (const slot of slots) found.push(...(bySlot[slot] ?? []));
+  if (found.length > 1) found.sort((one, other) => one.position - other.position);
+  return found.map(({ key }) => key);
+}
+
 function keysOf(register: Register): StateKey[] {
   const { key, count, slot, width } = register;
   const parts = [...register.keys].map(([part, range]) => ({

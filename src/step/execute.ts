@@ -31,7 +31,8 @@ export function setNext<N>(
 /** The context of a prefix's code, given that of the instruction by itself. */
 export function underPrefix<N>(
   plain: Context<N>,
-  { fields }: Pick<Given<N>, "fields">, control = plain.control,
+  { fields }: Pick<Given<N>, "fields">,
+  control = plain.control,
 ): Context<N> {
   return contextWith(plain, fields, { scalarFields: plain.fields, control });
 }

@@ -3,6 +3,7 @@ import grammar from "../../generated/assembly.ohm-bundle.js";
 import type { Span } from "../text/source.js";
 import type { Located } from "./assembly-text.js";
 import { itemsOf, matchLine, type Locate } from "./match.js";
+import { parsePlain } from "./plain-statement.js";
 
 export interface Word {
   readonly text: string;
@@ -64,6 +65,11 @@ export function namesIn({ operands }: Operation): string[] {
 
 /** Parses one statement, which has no comment. */
 export function parseStatement(statement: Located): AssemblyStatement {
+  return parsePlain(statement) ?? matchStatement(statement);
+}
+
+/** The same, always by the grammar. */
+export function matchStatement(statement: Located): AssemblyStatement {
   return parse("Statement", statement, builderFor(statement.locate).statement);
 }
 

@@ -1,8 +1,7 @@
 import { Machine } from "../machine/machine.js";
-import { PAGE_SIZE } from "../machine/memory.js";
 import { applyState, readKey, Runs } from "../run/state.js";
 import type { Spec } from "../spec/model.js";
-import { stateKeys } from "../spec/registers.js";
+import { keysAt } from "../spec/registers.js";
 import { hex } from "../text/numbers.js";
 import type { Vector } from "./vector.js";
 
@@ -38,31 +37,32 @@ export function compareStates(vector: Vector, start: Machine, actual: Machine): 
   const { final, ignore, locate, isPartial } = vector;
   const expected = (isPartial ? actual : start).copy();
   applyState(expected, final, (...path) => locate("final", ...path));
-  const [ignored, ignoresMemory] = [ignoredBy(start.spec, vector), ignore.mem === "all"];
-  const named = new Set(Object.keys(final).map((key) => key.toLowerCase()));
+  const ignored = ignoredBy(start.spec, vector);
   const mismatches: Mismatch[] = [];
-  for (const key of stateKeys(start.spec).values()) {
-    if (expected.read(key.slot).value === actual.read(key.slot).value) continue;
-    if (key.register.isComparedOnRequest && !named.has(key.key)) continue;
+  for (const key of keysAt(start.spec, expected.slotsUnlike(actual))) {
+    if (key.register.isComparedOnRequest && !isNamed(key.key, final)) continue;
     const [want, got] = [readKey(expected, key).value, readKey(actual, key).value];
     if ((want ^ got) & ~readKey(ignored, key).value)
       mismatches.push({ key: key.key, expected: hex(want), actual: hex(got) });
   }
-  return ignoresMemory ? mismatches : [...mismatches, ...compareMemory(expected, actual, ignored)];
+  return ignore.mem === "all"
+    ? mismatches
+    : mismatches.concat(compareMemory(expected, actual, ignored));
+}
+
+function isNamed(key: string, state: object): boolean {
+  return Object.keys(state).some((name) => name.toLowerCase() === key);
 }
 
 function compareMemory(expected: Machine, actual: Machine, ignored: Machine): Mismatch[] {
   const [wanted, found] = [new Runs(), new Runs()];
-  const addresses = new Set(
-    [...expected.memory.pages(), ...actual.memory.pages()].map(({ address }) => address),
-  );
-  for (const address of addresses) {
-    const [want, got, mask] = [expected, actual, ignored].map(({ memory }) => memory.page(address));
-    for (let at = 0; at < PAGE_SIZE; at++) {
-      if ((((want?.[at] ?? 0) ^ (got?.[at] ?? 0)) & ~(mask?.[at] ?? 0)) === 0) continue;
-      wanted.add(address + BigInt(at), want?.[at] ?? 0);
-      found.add(address + BigInt(at), got?.[at] ?? 0);
-    }
+  for (const address of expected.memory.addressesUnlike(actual.memory)) {
+    const [want = 0n, got = 0n, mask = 0n] = [expected, actual, ignored].map(
+      ({ memory }) => memory.load(address, 1).value,
+    );
+    if (((want ^ got) & ~mask) === 0n) continue;
+    wanted.add(address, Number(want));
+    found.add(address, Number(got));
   }
   return Object.entries(wanted.state).map(([address, bytes]) => ({
     key: `mem[${address}]`,

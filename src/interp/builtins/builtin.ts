@@ -31,8 +31,16 @@ interface PreparedCall<N> {
   readonly prepare: Preparer<N>;
 }
 
-export function prepareArguments<N>({ callee, args, span }: Call, prepare: Preparer<N>): PreparedCall<N> {
-  const prepared = args.map((expression) => ({ expression, span: expression.span, value: undefined, exact: undefined }));
+export function prepareArguments<N>(
+  { callee, args, span }: Call,
+  prepare: Preparer<N>,
+): PreparedCall<N> {
+  const prepared = args.map((expression) => ({
+    expression,
+    span: expression.span,
+    value: undefined,
+    exact: undefined,
+  }));
   return { name: callee.name, span, args: prepared, prepare };
 }
 

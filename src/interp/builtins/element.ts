@@ -85,16 +85,22 @@ export function runElement<N>(operation: ElementOperation<N>): Value<N> {
   (outer.scalarFields ?? outer.fields).forEach((value, name) => fields.set(name, value));
   given.forEach((value, name) => fields.set(name, value));
   const setup = outer.state.layer();
-  const context = contextWith(outer, fields, { xlen, operands: paths.cells(), state: setup.layer() });
+  const context = contextWith(outer, fields, {
+    xlen,
+    operands: paths.cells(),
+    state: setup.layer(),
+  });
   try {
     const operands = planned.map(({ name, kind, register, at, source, output }): Private<N> => {
       const position = given.has(name) ? undefined : at;
       const { number, index } = privateNumber(math, kind, register, fields.get(name), position);
       if (math.isWithin(index, 0, (register.count ?? 1) - 1) !== math.one)
         paths.giveUp(error("index-out-of-range", `${name} is outside ${register.name}`, span));
-      const value = (source >= 0 && values[source]) || (output >= 0 && previous[output]) || math.truth(false);
+      const value =
+        (source >= 0 && values[source]) || (output >= 0 && previous[output]) || math.truth(false);
       fields.set(name, number);
-      if (kind.means === "contents") addOperand(context, name, register, number, math.vector(xlen, value));
+      if (kind.means === "contents")
+        addOperand(context, name, register, number, math.vector(xlen, value));
       setup.write(register, index, value, math.of(ones(register.width)));
       return { name, register, index };
     });
@@ -102,9 +108,12 @@ export function runElement<N>(operation: ElementOperation<N>): Value<N> {
     const { members } = asTable(paths.resolve(trapIn(context, instruction)), span);
     const computed = [];
     for (const name of outputs)
-      for (const operand of operands) if (operand.name === name) computed.push(resultOf(operand, context));
+      for (const operand of operands)
+        if (operand.name === name) computed.push(resultOf(operand, context));
     const { registers, stores } = context.state.writes();
-    const slots = operands.map(({ register, index }) => register.slot + Number(paths.known(index, span)));
+    const slots = operands.map(
+      ({ register, index }) => register.slot + Number(paths.known(index, span)),
+    );
     const kept = new Map<number, RegisterWrite<N>>();
     registers.forEach((write, slot) => slots.includes(slot) || kept.set(slot, write));
     const told = new Map<string, Held<N>>().set("results", list<N>(computed));

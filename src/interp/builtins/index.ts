@@ -17,4 +17,6 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
 );
 
 /** Those that only compute a value from their arguments. */
-export const PURE_BUILTINS: ReadonlySet<string> = new Set(Object.keys({ ...NUMBER_BUILTINS, ...LIST_BUILTINS }));
+export const PURE_BUILTINS: ReadonlySet<string> = new Set(
+  Object.keys({ ...NUMBER_BUILTINS, ...LIST_BUILTINS }),
+);

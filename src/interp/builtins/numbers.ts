@@ -20,7 +20,10 @@ function restingOn<N>(
   causes: readonly Marked<N>[],
   result: Value<N>,
 ): Value<N> {
-  const isMarked = causes.reduce((found, cause) => math.or(found, anyMarked(math, cause)), math.zero);
+  const isMarked = causes.reduce(
+    (found, cause) => math.or(found, anyMarked(math, cause)),
+    math.zero,
+  );
   return markedIf(paths, isMarked, result);
 }
 

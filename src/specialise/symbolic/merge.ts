@@ -93,7 +93,9 @@ export function mergeNumeric<Kind extends Numeric<Term>>(
   return {
     ...one,
     ...mergeMarked(condition, one, other),
-    ...(!hasWidth(one) && { nominal: select(condition, SYMBOLIC.widthOf(one), SYMBOLIC.widthOf(other)) }),
+    ...(!hasWidth(one) && {
+      nominal: select(condition, SYMBOLIC.widthOf(one), SYMBOLIC.widthOf(other)),
+    }),
     sum: one.sum === other.sum ? one.sum : { condition, ifTrue: one.sum, ifFalse: other.sum },
     tag: one.tag === other.tag ? one.tag : mergeTags(condition, one.tag ?? {}, other.tag ?? {}),
   };
