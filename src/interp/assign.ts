@@ -1,7 +1,6 @@
 import type { Assignment, Expression } from "../syntax/ast.js";
 import { fail } from "../text/diagnostic.js";
-import type { Code, Preparer } from "./code.js";
-import type { Frame, Write } from "./frame.js";
+import type { Frame, Write, Code, Preparer } from "./frame.js";
 import { markedIf } from "./marked-if.js";
 import { effectiveAddress } from "./memory-place.js";
 import { isDeclaringSlice } from "./shapes.js";

@@ -1,9 +1,8 @@
 import type { Binary, Comparison, Expression } from "../syntax/ast.js";
 import { range } from "./builtins/lists.js";
-import type { Code, Preparer } from "./code.js";
 import { compare } from "./compare.js";
 import { prepareLogical } from "./condition.js";
-import type { Frame, Mode } from "./frame.js";
+import type { Frame, Mode, Code, Preparer } from "./frame.js";
 import { arithmetic, bitwise, join, shift } from "./operators.js";
 import { growthOf, isLiteral, isSum, isZeroTest } from "./shapes.js";
 import { annotated, asNumeric, type Value } from "./value.js";

@@ -1,8 +1,8 @@
 import { operate } from "../bits/operations.js";
 import type { Binary, Expression } from "../syntax/ast.js";
-import { tested, type Code, type Preparer } from "./code.js";
+import { tested } from "./code.js";
 import { isSet } from "./compare.js";
-import type { Frame } from "./frame.js";
+import type { Frame, Code, Preparer } from "./frame.js";
 import { complement } from "./operators.js";
 import { asNumeric, type Numeric, type Sized } from "./value.js";
 

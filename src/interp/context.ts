@@ -1,9 +1,8 @@
 import type { Block, Expression } from "../syntax/ast.js";
 import { memoise } from "../text/memoise.js";
-import type { Preparer, Style } from "./code.js";
 import { prepareHeld, prepareValue } from "./evaluate.js";
 import { prepareBlock } from "./execute.js";
-import type { Context, Mode, Preparers } from "./frame.js";
+import type { Context, Mode, Preparers, Preparer, Style } from "./frame.js";
 import { preparePlace } from "./locate.js";
 import type { Paths } from "./paths.js";
 import type { State } from "./state.js";

@@ -4,7 +4,6 @@ import type { Block, Expression } from "../syntax/ast.js";
 import { fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import type { Snippet, Span } from "../text/source.js";
-import type { Preparer } from "./code.js";
 import type { Numbers } from "./numbers.js";
 import type { Argument, Ending, Invocation, Paths, Variables } from "./paths.js";
 import type { Place } from "./place.js";
@@ -13,6 +12,26 @@ import type { Held, Numeric, Sized, Table, Value } from "./value.js";
 
 /** `exact` is for indices, bounds and counts. `register` also reads an operand as its number. */
 export type Mode = "value" | "exact" | "register";
+
+/** A node that is ready to run. */
+export type Code<N, Result> = (frame: Frame<N>) => Result;
+
+/** What a kind of run decides about its code. */
+export interface Style<N> {
+  readonly math: Numbers<N>;
+  /** Whether there is one path, so that nothing has to be merged. */
+  readonly isSingle: boolean;
+  /** Whether an observer hears each value. It may tell them apart by identity, so none is reused. */
+  readonly isWatched: boolean;
+}
+
+/** Prepares nodes for one kind of run. The parts of the interpreter call each other through this. */
+export interface Preparer<N> extends Style<N> {
+  evaluate(expression: Expression, mode?: Mode): Code<N, Value<N>>;
+  hold(expression: Expression): Code<N, Held<N>>;
+  locate(expression: Expression): Code<N, Place<N>>;
+  execute(block: Block): Code<N, Ending<N>>;
+}
 
 /** For runs whose observer hears values, and for the rest. */
 export type Preparers<N> = Readonly<Record<"plain" | "watched", Preparer<N>>>;

@@ -1,8 +1,7 @@
 import { anyMarked } from "../bits/operations.js";
 import type { Expression } from "../syntax/ast.js";
 import type { Span } from "../text/source.js";
-import type { Preparer } from "./code.js";
-import type { Frame } from "./frame.js";
+import type { Frame, Preparer } from "./frame.js";
 import { doubtfulIf, type Place } from "./place.js";
 import type { FilePlace } from "./register-places.js";
 import { asNumeric } from "./value.js";

@@ -6,7 +6,7 @@ import type {
   AssemblyOperand,
   AssemblyStatement,
   Word,
-} from "./parse-assembly.js";
+} from "./assembly-ast.js";
 
 /** A name or a number, but no local label such as `1b`. */
 const ATOM = String.raw`(?!\d+[bf](?![\w.]))[\w.%][\w.]*`;

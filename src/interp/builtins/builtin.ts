@@ -1,8 +1,7 @@
 import type { Call, Expression } from "../../syntax/ast.js";
 import { error, fail } from "../../text/diagnostic.js";
 import type { Span } from "../../text/source.js";
-import type { Code, Preparer } from "../code.js";
-import type { Frame } from "../frame.js";
+import type { Frame, Code, Preparer } from "../frame.js";
 import type { Numbers } from "../numbers.js";
 import type { Paths } from "../paths.js";
 import type { Place } from "../place.js";
