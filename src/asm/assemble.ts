@@ -11,8 +11,9 @@ import { entryOf, type Startup } from "./entry.js";
 import { expand, type ExpandOptions } from "./expand.js";
 import type { Scope } from "./expression.js";
 import { recogniseAsNotAssembly } from "./foreign.js";
+import { linkerOf } from "./function-entries.js";
 import { assembleInstruction, type Assembled } from "./instruction.js";
-import type { Item, Layout } from "./layout.js";
+import type { Item } from "./layout.js";
 import { Linker } from "./link.js";
 import { throwInOrder } from "./origin.js";
 import { isMnemonic } from "./resolve.js";
@@ -61,10 +62,11 @@ export function assemble(
   if (faults.some(({ code }) => code === "limit")) stopIfFaulty();
   const bytes = new Uint8Array(Number(layout.end - start));
   const instructions: PlacedInstruction[] = [];
+  const linked = linkerOf(layout);
   const place = (item: Item): ArrayLike<number> => {
     const { operation, scope, data } = item;
     if (data) return bytesOfData(item, data, isBigEndian);
-    const assembled = instructionAt(withLocalEntries(operation, layout), scope);
+    const assembled = instructionAt(linked(item), scope);
     instructions.push({ ...assembled, address: scope.here, span: operation.span });
     return (assembled.words ?? []).flatMap((word) => bytesOf(BigInt(word), 4, isBigEndian));
   };
@@ -96,19 +98,6 @@ function instructionAt(operation: Operation, scope: Scope): Assembled {
     if (thrown instanceof Trap) fail("wrong-operand", thrown.reason ?? thrown.trap, span);
     throw thrown;
   }
-}
-
-/** As a linker would, sends a branch past the code with which a function finds its TOC from r12. */
-function withLocalEntries(operation: Operation, { localEntries }: Layout): Operation {
-  const operands = operation.operands.map((operand): typeof operand => {
-    const { expression: left } = operand;
-    const offset = left.kind === "symbol" ? localEntries.get(left.text) : undefined;
-    if (!offset) return operand;
-    const { span } = left;
-    const right = { kind: "number", text: String(offset), span } as const;
-    return { ...operand, expression: { kind: "binary", operator: "+", left, right, span } };
-  });
-  return { ...operation, operands };
 }
 
 /** Padding among instructions may be run, so GNU as makes it of `nop`. */

@@ -104,6 +104,18 @@ describe("sections", () => {
     const text = "b f; f: li 3,1; li 3,2; .localentry f,.-f; li 4,f@l";
     expect((await json("run", "-e", text)).final).toEqual({ r4: "0x4", pc: "0x10010" });
   });
+
+  test.each([".Lafter", "0b"])(
+    "the TOC is found from %s, past a patchable entry",
+    async (label) => {
+      const text = `_start: nop; nop
+      .Lafter: 0: addis 2,12,.TOC.-${label}@ha; addi 2,2,.TOC.-${label}@l
+      .localentry _start,.-_start
+      addis 3,2,x@toc@ha; lwz 3,x@toc@l(3)
+      .data; x: .long 42`;
+      expect((await json("run", "-e", text)).final.r3).toBe("0x2a");
+    },
+  );
 });
 
 describe("a fault is named where it is", () => {
