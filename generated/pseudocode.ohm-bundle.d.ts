@@ -15,9 +15,11 @@ export interface PseudocodeActionDict<T> extends BaseActionDict<T> {
   Line?: (this: NonterminalNode, arg0: IterationNode) => T;
   Piece?: (this: NonterminalNode, arg0: NonterminalNode) => T;
   Statement?: (this: NonterminalNode, arg0: NonterminalNode, arg1: NonterminalNode | TerminalNode) => T;
-  Punctuation?: (this: NonterminalNode, arg0: TerminalNode) => T;
+  Punctuation?: (this: NonterminalNode, arg0: NonterminalNode | TerminalNode) => T;
+  blockDo?: (this: NonterminalNode, arg0: NonterminalNode, arg1: NonterminalNode, arg2: NonterminalNode) => T;
   Header_if?: (this: NonterminalNode, arg0: NonterminalNode, arg1: NonterminalNode, arg2: IterationNode) => T;
   Header_elif?: (this: NonterminalNode, arg0: NonterminalNode, arg1: NonterminalNode, arg2: IterationNode) => T;
+  Header_then?: (this: NonterminalNode, arg0: NonterminalNode) => T;
   Header_else?: (this: NonterminalNode, arg0: NonterminalNode, arg1: IterationNode) => T;
   Header_while?: (this: NonterminalNode, arg0: IterationNode, arg1: NonterminalNode, arg2: NonterminalNode, arg3: IterationNode) => T;
   Header_stepped?: (this: NonterminalNode, arg0: NonterminalNode, arg1: TerminalNode, arg2: NonterminalNode, arg3: TerminalNode, arg4: IterationNode, arg5: TerminalNode, arg6: NonterminalNode, arg7: TerminalNode, arg8: IterationNode) => T;

@@ -1,7 +1,17 @@
 # Functions that pages take for granted.
 format: 1
 
+# Truth values, as Python and C spell them.
+views:
+  "True": "0b1"
+  "False": "0b0"
+  "true": "0b1"
+  "false": "0b0"
+
 functions:
+  MIN(int a, int b): return min(a, b)
+  MAX(int a, int b): return max(a, b)
+
   EXTS64(x): return EXTS(x, 64)
   EXTS128(x): return EXTS(x, 128)
   EXTZ64(x): return EXTZ(x, 64)

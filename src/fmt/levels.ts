@@ -39,6 +39,13 @@ export function levelsOf(lines: readonly Outline[], statements: Block): number[]
 function statementTies(statements: Block, pieces: readonly Phrase[]): Map<number, Tie> {
   const ties = new Map<number, Tie>();
   const elseBefore = new Map<number, number | undefined>();
+  const thenAfter = new Map<number | undefined, number>();
+  const afterThen = new Set<number | undefined>();
+  for (const [at, { rule, start }] of pieces.entries()) {
+    if (rule !== "Header_then") continue;
+    thenAfter.set(pieces[at - 1]?.start, start);
+    afterThen.add(pieces[at + 1]?.start);
+  }
   let latest: number | undefined;
   for (const { rule, start } of pieces) {
     if (rule === "Header_else" || rule === "Header_elif") latest = start;
@@ -50,10 +57,14 @@ function statementTies(statements: Block, pieces: readonly Phrase[]): Map<number
       const { start } = statement.span;
       ties.set(start, { anchor, deeper: anchor === undefined ? 0 : 1 });
       if (statement.kind === "if") {
-        tie(statement.ifTrue, start);
+        const then = thenAfter.get(start);
+        if (then !== undefined) ties.set(then, { anchor: start, deeper: 1 });
+        tie(statement.ifTrue, then ?? start);
         const other = elseBefore.get(statement.ifFalse[0]?.span.start ?? -1);
         tie(statement.ifFalse, other);
-        if (other !== undefined) ties.set(other, { anchor: start, deeper: 0 });
+        // An `else` stands under a `then` that begins a line, and further in than an outer one.
+        const deeper = then !== undefined || afterThen.has(start) ? 1 : 0;
+        if (other !== undefined) ties.set(other, { anchor: start, deeper });
       } else if (statement.kind === "switch") {
         for (const { span, body } of statement.cases) {
           ties.set(span.start, { anchor: start, deeper: 1 });

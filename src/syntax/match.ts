@@ -3,6 +3,7 @@ import { fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import { memoise } from "../text/memoise.js";
 import type { Span } from "../text/source.js";
+import { describeToken } from "./strays.js";
 
 /** Where characters `from` to `to` of the matched text lie in the author's file. */
 export type Locate = (from: number, to: number) => Span;
@@ -29,6 +30,7 @@ export function matchLine<T>(
   text: string,
   locate: Locate,
   build: (root: Node) => T,
+  hintFor?: (before: string, rest: string) => string | undefined,
 ): T {
   if (text.length > LIMITS.lineLength) {
     fail(
@@ -49,8 +51,9 @@ export function matchLine<T>(
     );
     return fail(
       "syntax",
-      `${found ? `unexpected "${found}"` : "the line ends too soon"}${expected ? `: expected ${expected}` : ""}`,
+      `${found ? `unexpected ${describeToken(found)}` : "the line ends too soon"}${expected ? `: expected ${expected}` : ""}`,
       locate(at, at + (found?.length ?? 0)),
+      hintFor?.(text.slice(0, at), text.slice(at)),
     );
   } catch (thrown) {
     if (!(thrown instanceof RangeError)) throw thrown;

@@ -10,10 +10,12 @@ export type Placed = (Piece | Readonly<{ kind: "invalid"; span: Span; diagnostic
 
 /** Each `else if` lies inside the one before, so whatever walks the tree goes that much deeper. */
 const MOST_ARMS = 4 * LIMITS.nesting;
+const CLOSERS: ReadonlySet<Placed["kind"]> = new Set(["}", "else", "elif", "end"]);
 
 /**
  * Builds blocks from pieces. A header governs a braced block, or else the rest of its line and
- * the lines indented further than its own. Those need not line up with each other.
+ * the lines indented further than its own. Those need not line up with each other, and the
+ * book's `end` may follow them.
  */
 export function nest(pieces: readonly Placed[]): Block {
   const nester = new Nester(pieces);
@@ -76,6 +78,9 @@ class Nester {
         return this.#union(piece, depth);
       case "invalid":
         return this.#invalid(piece, depth);
+      case "end":
+        return invalid("this end closes nothing: indent the lines that it ends", span);
+      case "then":
       case "elif":
       case "else":
         return invalid(`this ${piece.kind} has no if`, span, this.#body(piece, depth));
@@ -101,11 +106,23 @@ class Nester {
     // In C's `if (a) b; c;` the header governs one statement. With `then` or a colon, the line.
     const takesOne = "isOpened" in header && !header.isOpened && this.#next?.line === header.line;
     const start = this.#position;
-    return this.statementsWhile((piece) => {
-      if (piece.kind === "}" || piece.kind === "else" || piece.kind === "elif") return false;
+    const body = this.statementsWhile((piece) => {
+      if (CLOSERS.has(piece.kind)) return false;
       if (piece.line !== header.line) return piece.indent > header.indent;
       return !takesOne || piece.kind === ";" || this.#position === start;
     }, depth);
+    if (this.#next?.kind === "end" && this.#next.indent >= Math.floor(header.indent))
+      this.#position++;
+    return body;
+  }
+
+  /** A `then` that begins the next line opens the body in its header's place. */
+  #openerOf(header: Placed): Placed {
+    const piece = this.#next;
+    const isOpen = "isOpened" in header && header.isOpened;
+    if (piece?.kind !== "then" || isOpen || piece.indent < header.indent) return header;
+    this.#position++;
+    return piece;
   }
 
   #requiredBody(header: Placed, depth: number): Block {
@@ -128,7 +145,7 @@ class Nester {
     const { condition, span } = header;
     if (this.#openArms >= MOST_ARMS)
       return this.#giveUp(`a chain of conditions has more than ${MOST_ARMS} arms`, span);
-    const ifTrue = this.#requiredBody(header, depth);
+    const ifTrue = this.#requiredBody(this.#openerOf(header), depth);
     this.#openArms++;
     const other = this.#takeElse(header);
     let ifFalse: Block = [];
@@ -187,9 +204,10 @@ class Nester {
   /** A broken line may have been a header, so it takes its block and its `else` with it. */
   #invalid(piece: Placed & { kind: "invalid" }, depth: number): Statement {
     this.#brokenHeaders++;
-    const body = [...this.#body(piece, depth)];
+    const opener = this.#openerOf(piece);
+    const body = [...this.#body(opener, depth)];
     this.#brokenHeaders--;
-    while (this.#next?.indent === piece.indent) {
+    while (this.#next?.indent === piece.indent || this.#next?.indent === opener.indent) {
       const other = this.#takeElse(piece);
       if (!other) break;
       body.push(...this.#body(other, depth));

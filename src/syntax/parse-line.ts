@@ -7,6 +7,7 @@ import { ExpressionBuilder } from "./build-expression.js";
 import { spanIn, type LogicalLine } from "./layout.js";
 import { itemsOf, matchLine } from "./match.js";
 import { operatorSpelt } from "./precedence.js";
+import { hintForStray } from "./strays.js";
 
 /** One thing on a line. `isOpened` says that a header ended in `then` or a colon. */
 export type Piece = Readonly<
@@ -14,10 +15,10 @@ export type Piece = Readonly<
     | { kind: "statement"; statement: Statement }
     | { kind: "header"; isOpened: boolean; complete: (body: Block) => Statement }
     | { kind: "if" | "elif"; isOpened: boolean; condition: Expression }
-    | { kind: "else"; isOpened: boolean }
+    | { kind: "then" | "else"; isOpened: boolean }
     | { kind: "switch"; subject: Expression }
     | { kind: "case"; values: readonly Expression[] | undefined }
-    | { kind: "union" | "{" | "}" | ";" }
+    | { kind: "union" | "end" | "{" | "}" | ";" }
   )
 >;
 
@@ -37,15 +38,15 @@ function matchWith<T>(
   convert: (node: Node, build: ExpressionBuilder) => T,
 ): T {
   const locate = (from: number, to: number): Span => spanIn(line, from, to);
-  return matchLine(grammar, rule, line.text, locate, (node) =>
-    convert(node, new ExpressionBuilder(locate)),
-  );
+  const build = (node: Node): T => convert(node, new ExpressionBuilder(locate));
+  return matchLine(grammar, rule, line.text, locate, build, hintForStray);
 }
 
 function piece(node: Node, build: ExpressionBuilder): Piece {
   const span = build.span(node);
   if (node.ctorName === "Header") return header(node.child(0), build, span);
   if (node.ctorName === "Statement") {
+    if (/^[Ee]nd$/.test(node.child(0).sourceString)) return { kind: "end", span };
     const statement = simple(node.child(0), build);
     return { kind: "statement", statement, span: statement.span };
   }
@@ -66,6 +67,8 @@ function header(node: Node, build: ExpressionBuilder, span: Span): Piece {
       return { kind: "if", condition: at(1), isOpened, span };
     case "Header_elif":
       return { kind: "elif", condition: at(1), isOpened, span };
+    case "Header_then":
+      return { kind: "then", isOpened, span };
     case "Header_else":
       return { kind: "else", isOpened, span };
     case "Header_while": {

@@ -37,7 +37,9 @@ function piecesOf(logical: LogicalLine, line: number): Placed[] {
     return [{ kind: "statement", statement: { kind: "hole", span }, span, ...place }];
   const faults: Diagnostic[] = [];
   const pieces = logical.depth <= LIMITS.nesting && attempt(faults, () => parseLine(logical));
-  if (pieces) return pieces.map((piece) => ({ ...piece, ...place }));
+  // What follows a leading `then` lies further in, so an `else` under that `then` is not its own.
+  const inner = { line, indent: logical.indent + (pieces && pieces[0]?.kind === "then" ? 0.5 : 0) };
+  if (pieces) return pieces.map((piece, at) => ({ ...piece, ...(at === 0 ? place : inner) }));
   const diagnostic =
     faults[0] ?? error("limit", `brackets nest more than ${LIMITS.nesting} deep`, span);
   const broken: Placed = { kind: "invalid", diagnostic, span, ...place };
