@@ -40,7 +40,7 @@ export function checkUnit(
       ...checkOperands(unit, beneath),
       ...checkUnused(unit),
       ...checkEndless(unit),
-      ...checkReadings(unit, isArrowPage),
+      ...checkReadings(unit, isArrowPage, beneath),
       ...(flow.isComplete ? [] : [unfinished]),
     ]),
   );

@@ -102,10 +102,8 @@ function layerSound(
     const layered = attempt(fatal, () => layer(beneath, rest, given));
     findings.push(
       ...fatal,
-      // What reads differently is found again, with its fix.
-      ...(layered?.messages.filter(
-        ({ code }) => code !== "took-over" && code !== "read-differently",
-      ) ?? []),
+      // What has a likely cure is found again, with its fix.
+      ...(layered?.messages.filter((each) => each.code !== "took-over" && !("meant" in each)) ?? []),
     );
     if (layered) return layered.spec;
     const sound = rest.filter((source) => fatal.every(({ span }) => span?.source !== source));

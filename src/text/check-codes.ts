@@ -1,4 +1,4 @@
-/** The kinds of message that only `check` gives. */
+/** The kinds of message that `check` gives, and few other commands. */
 export type CheckCode =
   // Mnemonics and operands
   | "not-in-form"
@@ -26,6 +26,7 @@ export type CheckCode =
   // What a page says beside its code
   | "altered-not-listed"
   | "listed-not-altered"
+  | "defines-nothing"
   | "unmatched-row"
   | "unused-field"
   | "mode-overlap"

@@ -1,5 +1,6 @@
 import { isZeroTest } from "../../interp/shapes.js";
-import { mistakenNumber, numbersMistaken } from "../../spec/page/register-numbers.js";
+import type { Instruction } from "../../spec/model.js";
+import { misreadingsIn } from "../../spec/page/misreadings.js";
 import type {
   Assignment,
   Binary,
@@ -28,14 +29,14 @@ const levelOf = (operator: BinaryOperator): number =>
   UPSTREAM.findIndex((level) => level.includes(operator));
 
 /** Text on a page that a reader, or upstream's simulator, would take to mean something else. */
-export function checkReadings(unit: Unit, isArrowPage: boolean): Finding[] {
+export function checkReadings(unit: Unit, isArrowPage: boolean, beneath?: Instruction): Finding[] {
   if (unit.style === "yaml") return [];
   const { statements } = footprintOf(unit.statements);
   const assignments = statements.filter((statement) => statement.kind === "assign");
   const usesArrows = isArrowPage || unit.style === "book" || assignments.some(isArrow);
   return [
     ...(usesArrows ? assignments.flatMap((statement) => wrongSign(statement, unit) ?? []) : []),
-    ...numbersTaken(unit),
+    ...misread(unit, beneath),
     ...statements.flatMap((statement) => {
       const binaries = evaluatedBy(statement).filter((part) => part.kind === "binary");
       const orders = binaries.flatMap((binary) => reordered(binary) ?? []);
@@ -188,9 +189,8 @@ function isExtension(expression: Expression, unit: Unit): boolean {
   );
 }
 
-function numbersTaken({ spec, fields, statements }: Unit): Finding[] {
-  return (fields ? numbersMistaken(spec, fields, statements) : []).map((operand) => ({
-    ...mistakenNumber(operand),
-    fix: replacement(operand.span, `_${operand.name}`),
-  }));
+function misread({ spec, fields, statements }: Unit, beneath: Instruction | undefined): Finding[] {
+  return misreadingsIn(spec, fields, statements, beneath).map(({ meant, ...finding }) =>
+    meant === undefined ? finding : { ...finding, fix: replacement(finding.span, meant) },
+  );
 }

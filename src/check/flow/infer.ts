@@ -36,7 +36,7 @@ import {
   UNKNOWN,
   type Shape,
 } from "./shape.js";
-import { suspectComparison, suspectEquality, suspectMask, suspectWrap } from "./suspects.js";
+import { suspectComparison, suspectEquality, suspectMask, suspectNarrow, suspectWrap } from "./suspects.js";
 import type { Walk } from "./walk.js";
 
 /** The shape of an expression. It follows the interpreter's `evaluate`, case for case. */
@@ -191,7 +191,11 @@ function binaryShape(expression: Binary, walk: Walk, path: Path, mode: Mode): Sh
     }
     case "<<":
     case ">>":
-      return shiftShape(operator, sides(mode, "exact"), growthOf(right, mode));
+    {
+      const operands = sides(mode, "exact");
+      if (operator === "<<" && mode === "value") suspectNarrow(expression, operands);
+      return shiftShape(operator, operands, growthOf(right, mode));
+    }
     case "&":
     case "|":
     case "^":
@@ -207,6 +211,7 @@ function binaryShape(expression: Binary, walk: Walk, path: Path, mode: Mode): Sh
     case "%": {
       const operands = sides(mode);
       if (operator === "+") suspectWrap(expression, operands);
+      if (mode === "value") suspectNarrow(expression, operands);
       return arithmeticShape(operator, operands, mode);
     }
     default: {

@@ -159,7 +159,29 @@ function locateMember({ base, member }: Member, walk: Walk, path: Path): Spot {
     return { shape, takes: "any", local, state };
   }
   if (register) unknownMember(register, name, member.span, walk);
+  else if (isPlainBits(whole, name, walk)) noMembers(base, member, walk);
   return { shape: computed(UNKNOWN, `.${name}`, [whole.shape]), takes: "any", local, state };
+}
+
+/** The parts of a register that the book names, with their widths. */
+const BOOK_PARTS: ReadonlyMap<string, number> = new Map(
+  Object.entries({ bit: 1, nibble: 4, byte: 8, hword: 16, word: 32, dword: 64, qword: 128 }),
+);
+
+/** An operand's contents have no members. Other bits may have been given some, out of sight. */
+function isPlainBits({ shape, state }: Spot, name: string, walk: Walk): boolean {
+  if (shape.kind !== "bits" || walk.unit.role !== "instruction" || walk.callers.length > 0)
+    return false;
+  const isAttribute = [...walk.spec.prefixes.values()].some(({ attributes }) => attributes.has(name));
+  return !isAttribute && (BOOK_PARTS.has(name) || walk.fields?.has(state ?? "") === true);
+}
+
+function noMembers(base: Expression, { name, span }: Member["member"], walk: Walk): void {
+  const [width, whole] = [BOOK_PARTS.get(name), textOf(base.span)];
+  const slice = width === 1 ? "i" : `${width}*i : ${width}*i + ${(width ?? 0) - 1}`;
+  const hints = width === undefined ? [] : [`its ${name} i is ${whole}[${slice}]`];
+  const message = `a register's bits have no member ${name}`;
+  walk.findings.push(fault("unknown-name", message, span, { hints }));
 }
 
 function unknownMember(register: Register, name: string, span: Span, walk: Walk): void {

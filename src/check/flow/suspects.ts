@@ -1,6 +1,6 @@
 import { ones } from "../../bits/bits.js";
 import type { Binary, Expression } from "../../syntax/ast.js";
-import { expressionsIn } from "../../syntax/walk.js";
+import { allStatements, expressionsIn, namesIn } from "../../syntax/walk.js";
 import { count } from "../../text/numbers.js";
 import { textOf } from "../../text/source.js";
 import { replacement, warning, wordIn } from "../finding.js";
@@ -121,6 +121,46 @@ export function suspectWrap({ left, span }: Binary, { walk, path, ...sides }: Op
       span,
       { hints: [`widen ${left.name} first, as in (0b0 || ${left.name})`] },
     ),
+  );
+}
+
+/** A few bits cut from a register, in a sum or a shift that can outgrow them: `(RB)[59:63] + 1`. */
+export function suspectNarrow(expression: Binary, { walk, path, left, right }: Operands): void {
+  const { operator, span } = expression;
+  if (walk.unit.style === "yaml" || walk.callers.length > 0) return;
+  const [bits, other] = left.kind === "bits" || operator === "<<" ? [left, right] : [right, left];
+  const { kind, width = 0 } = bits;
+  const isCut = (shape: Shape): boolean => atomOf(shape.form)?.isInput === true;
+  const amount = other.kind === "integer" ? path.valueOf(other.form) : undefined;
+  if (kind !== "bits" || width < 2 || width >= 8 || !isCut(bits)) return;
+  if (amount === undefined ? operator !== "+" || other.width !== width || !isCut(other) : amount > ones(width)) return;
+  const [one, two] = [path.range(left.form), path.range(right.form)];
+  const outgrows =
+    operator === "+"
+      ? one.high + two.high > ones(width)
+      : operator === "-"
+        ? one.low < two.high
+        : operator === "<<" && two.low > 0n && one.high << two.low > ones(width);
+  if (!outgrows || staysAsNarrow(expression, walk)) return;
+  const hints = [`to keep the whole of it, widen the bits first with unsigned(x) or EXTZ(x)`];
+  const message = `${textOf(span)} has only ${count(width, "bit")}, so it wraps`;
+  walk.findings.push(warning("truncation", message, span, { hints }));
+}
+
+/** Whether a value is joined to other bits, or goes into a slice or back where it came from. Then it is meant to wrap. */
+function staysAsNarrow(expression: Binary, { unit }: Operands["walk"]): boolean {
+  const is = (part: Expression): boolean =>
+    part === expression || (part.kind === "group" && is(part.inner));
+  return (
+    comparisonsIn(unit.statements).some(
+      ({ operator, left, right }) => operator === "||" && (is(left) || is(right)),
+    ) ||
+    allStatements(unit.statements).some(
+      (each) =>
+        each.kind === "assign" &&
+        (each.combine ? each.span === expression.span : is(each.value)) &&
+        (each.target.kind !== "name" || namesIn(expression).includes(each.target.name)),
+    )
   );
 }
 

@@ -10,6 +10,7 @@ import {
   codeOf,
   definitionsOf,
   inlinedDefinitionsOf,
+  isLabelled,
   type PageDefinition,
 } from "../../spec/page/definitions.js";
 import { formNamed, type Given } from "../../spec/page/given.js";
@@ -191,7 +192,7 @@ function fieldsBehind(operands: readonly SyntaxOperand[], form: Form): [string, 
 
 function definitionUnit(definition: PageDefinition, { spec, given }: Layers): Unit {
   const { span, code, operands, spellings, form, block } = definition;
-  const style = contains(block.snippet.span, span) ? "draft" : "book";
+  const style = isLabelled(block) && !contains(block.snippet.span, span) ? "book" : "draft";
   const instruction = spelt(spec, baseName(definition));
   const placed = formNamed(form ?? "", spec, given);
   if (instruction?.syntax.span === span) {

@@ -1,9 +1,13 @@
 import { attempt, fail, type Diagnostic, type DiagnosticCode } from "../../text/diagnostic.js";
+import { hexWord } from "../../text/numbers.js";
 import { placeOf, wholeFile, type Snippet, type Source, type Span } from "../../text/source.js";
+import { linksIn } from "../bodies.js";
 import { BUILT_IN_NAMES } from "../built-in-names.js";
+import { isNarrower, shareAWord } from "../codec.js";
 import { define, instructionSpelt, markBroken } from "../instructions.js";
 import type { Body, Draft, Encoding, Instruction, Link } from "../model.js";
 import { claimRows, type ClaimedRows } from "./claim-rows.js";
+import { addRegisters } from "./declared-registers.js";
 import {
   codeOf,
   definitionsOf,
@@ -15,13 +19,15 @@ import { encodingRowsOf, hasOpcode, readEncodingRow, type EncodingRow } from "./
 import { joinRows } from "./encodings.js";
 import { formNamed, opcodesIn, pageNamed, type Given } from "./given.js";
 import { baseName, newInstruction } from "./instruction.js";
-import { linkedBlock, pointsAt } from "./links.js";
+import { linkedBlock, lostLink, misnamed, pointsAt } from "./links.js";
 import { readPage, type Page, type PageBlock } from "./markdown.js";
+import { misreadingsOf } from "./misreadings.js";
 import { nearMissesOf } from "./near-misses.js";
 import { redefined, reencoded } from "./redefine.js";
-import { numberWarnings } from "./register-numbers.js";
+import { withFieldsInOrder } from "./split-fields.js";
 import type { Stated } from "./stated.js";
 import { addTraits } from "./traits.js";
+import { undefinedNamesOf } from "./undefined-names.js";
 import { addVectorForm, hasScalar, vectorFormsOf } from "./vector-forms.js";
 
 /** Lays a page over a spec. A faulty definition is reported in `messages`, and stops only itself. */
@@ -45,6 +51,8 @@ class PageLayer {
 
   add(): void {
     const { functions, instructions, broken } = this.#draft;
+    addRegisters(this.#draft, this.#page, this.#messages);
+    this.#messages.push(...misnamed(linksIn(this.#draft), this.#page));
     for (const [name, known] of functions) {
       const body = this.#takenOver(name, known.body);
       if (body !== known.body) functions.set(name, { ...known, body });
@@ -70,6 +78,7 @@ class PageLayer {
     const accompanying = new Set(forms.filter((form) => hasScalar(this.#draft, this.#page, form)));
     for (const { block } of accompanying) this.#linked.add(block);
     this.#addInstructions();
+    this.#tellIdle();
     addTraits(this.#draft, this.#page, this.#messages);
     for (const form of forms)
       addVectorForm(this.#draft, this.#page, form, !accompanying.has(form), this.#messages);
@@ -79,9 +88,6 @@ class PageLayer {
     const definitions = [...definitionsOf(this.#page), ...inlinedDefinitionsOf(this.#page)]
       .filter(({ block }) => !this.#linked.has(block))
       .toSorted((one, other) => one.span.start - other.span.start);
-    for (const { message, span } of nearMissesOf(this.#page)) {
-      this.#tell("warning", "invalid-spec", message, span);
-    }
     const rows = encodingRowsOf(this.#page);
     const claimed = claimRows(definitions, rows);
     for (const definition of definitions) {
@@ -90,6 +96,15 @@ class PageLayer {
     }
     const taken = new Set([...claimed.values()].flat());
     for (const row of rows) if (row.name !== "" && !taken.has(row)) this.#reencode(row);
+  }
+
+  /** A near miss says more exactly why a page does not define what it names. */
+  #tellIdle(): void {
+    const misses = nearMissesOf(this.#page);
+    for (const { message, span } of misses) this.#tell("warning", "invalid-spec", message, span);
+    if (misses.some(({ message }) => !message.includes("encodes nothing"))) return;
+    const isUsed = (block: PageBlock): boolean => this.#linked.has(block);
+    this.#messages.push(...undefinedNamesOf(this.#draft, this.#page, isUsed));
   }
 
   /** Upstream has such blocks, for one element under a later prefix. Ours must not run them. */
@@ -109,12 +124,7 @@ class PageLayer {
       .flatMap((link) => {
         const block = linkedBlock(link, this.#page);
         if (!block) {
-          this.#tell(
-            "warning",
-            "link-not-found",
-            `${name}: ${this.#page.source.name} has no block after "${link.after}"`,
-            link.span,
-          );
+          this.#messages.push(lostLink(name, link, this.#page));
           return [];
         }
         this.#linked.add(block);
@@ -132,8 +142,11 @@ class PageLayer {
     const opcodes = this.#opcodesOf(definition);
     // Where a page and a table name different forms, the table's is the one that goes with its opcode.
     const forms = [known?.encoding?.form, definition.form, known ? undefined : opcodes[0]?.form];
-    const stated: Stated = {
+    const flags = definition.isUnspelt ? [...this.#draft.suffixes.values()] : [];
+    const operands = definition.operands.filter((operand) => !flags.includes(operand.name));
+    const written: Stated = {
       ...definition,
+      operands,
       code: this.#bodyOf(definition),
       table: rows && this.#readRows(rows, definition),
       opcodes,
@@ -142,12 +155,14 @@ class PageLayer {
       ),
       warn: this.#warningFor(name),
     };
+    const stated = withFieldsInOrder(this.#draft, written, known, this.#messages);
     const replaces = known !== undefined || this.#draft.aliases.has(name.toLowerCase());
     const instruction = known
       ? redefined(this.#draft, known, stated)
       : newInstruction(this.#draft, stated);
     define(this.#draft, instruction);
-    this.#messages.push(...numberWarnings(this.#draft, instruction));
+    this.#messages.push(...misreadingsOf(this.#draft, instruction, known));
+    if (stated.table) this.#tellOverlap(instruction, known);
     if (replaces) this.#tookOver(name, definition.span);
   }
 
@@ -190,6 +205,7 @@ class PageLayer {
       const instruction = reencoded(this.#draft, known, table, this.#warningFor(known.name));
       define(this.#draft, instruction);
       if (opcodeOf(instruction) === opcodeOf(known)) return;
+      this.#tellOverlap(instruction, known);
       this.#tell(
         "note",
         "took-over",
@@ -197,6 +213,19 @@ class PageLayer {
         table.span,
       );
     });
+  }
+
+  /** Of two encodings that match a word the narrower wins, and then the later. */
+  #tellOverlap(instruction: Instruction, known: Instruction | undefined): void {
+    const { name, encoding } = instruction;
+    if (!encoding || (known && opcodeOf(known) === opcodeOf(instruction))) return;
+    for (const other of this.#draft.instructions.values()) {
+      const theirs = other === instruction || other.onlyUnder ? undefined : other.encoding;
+      if (!theirs || !shareAWord(encoding, theirs)) continue;
+      const [winner, loser] = isNarrower(theirs, encoding) ? [other.name, name] : [name, other.name];
+      const word = `0x${hexWord((encoding.match | theirs.match) >>> 0)}`;
+      this.#tell("note", "took-over", `${winner} takes over words of ${loser}, such as ${word}`, encoding.span);
+    }
   }
 
   #readRows([row, dotted]: ClaimedRows, { operands }: PageDefinition): Encoding {

@@ -9,6 +9,7 @@ import {
 } from "../../text/source.js";
 import type { SpecFunction, SyntaxOperand } from "../model.js";
 import { type Page, type PageBlock } from "./markdown.js";
+import { spellingsAbove, spellingsByHeading } from "./introductions.js";
 import { labelOf, splitContainers } from "./prose.js";
 import { readBullet, readSignature, type SpellingLine } from "./spelling.js";
 
@@ -23,6 +24,8 @@ export interface PageDefinition {
   readonly pattern: string;
   readonly operands: readonly SyntaxOperand[];
   readonly spellings: readonly SpellingLine[];
+  /** Only a heading names it, so its operands are the fields of its table, flags among them. */
+  readonly isUnspelt?: boolean;
   readonly form: string | undefined;
   /** The lines under Special Registers Altered. */
   readonly altered: Snippet | undefined;
@@ -32,13 +35,20 @@ export const LANGUAGES = new Set(["", "text", "pseudocode", "pseudo", "rtl", "py
 const NOT_MNEMONICS = new Set(["else", "Else", "default", "try"]);
 
 const FORM = /^[*_`]*(?:(\w+)[- ]form|form: *(\w+))[*_`.]*$/i;
+const FORM_IN_HEADING = /\b([A-Z]\w{0,3})-[Ff]orm\W*$/;
 const FUNCTION =
   /^\s*(?:(?:def|function)\s+(\w+)\s*\(|(?!(?:if|for|while|switch|case|elif)\b)(\w+)\s*\([\w\s,]*\):\s*$)/i;
 
-/** The instructions that a page's blocks define, in either style. */
-export const definitionsOf = memoise((page: Page): readonly PageDefinition[] =>
-  page.blocks.flatMap((block) => signed(page, block) ?? bulleted(page, block) ?? []),
-);
+/** The instructions that a page's blocks define, in any style. */
+export const definitionsOf = memoise((page: Page): readonly PageDefinition[] => {
+  const sections = new Set<PageBlock["headingLine"]>();
+  return page.blocks.flatMap((block) => {
+    if (block.isPreamble) return [];
+    const isFirst = !sections.has(block.headingLine);
+    sections.add(block.headingLine);
+    return signed(page, block) ?? bulleted(page, block) ?? introduced(page, block, isFirst) ?? [];
+  });
+});
 
 /** The instructions whose bodies are on other pages. Here the `code` of each is its directive. */
 export function inlinedDefinitionsOf(page: Page): (PageDefinition & { wikiName: string })[] {
@@ -117,7 +127,24 @@ function bulleted(page: Page, block: PageBlock): PageDefinition | undefined {
     bullets[0];
   if (!first) return undefined;
   const spellings = bullets.filter(({ operands }) => operands.length === first.operands.length);
-  return { ...defined(page, block, block.snippet, first, spellings), title: block.heading };
+  const code = afterHead(page, block);
+  return { ...defined(page, block, code, first, spellings), title: block.heading };
+}
+
+/** The style of a wiki, an RFC or the book: syntax lines come before the code, or else a heading and a table. */
+function introduced(page: Page, block: PageBlock, isFirst: boolean): PageDefinition | undefined {
+  if (!LANGUAGES.has(block.language)) return undefined;
+  const code = afterHead(page, block);
+  const listed = spellingsAbove(page, block, code);
+  const spellings = listed.length === 0 && isFirst ? spellingsByHeading(page, block, code) : listed;
+  const [first] = spellings;
+  if (!first) return undefined;
+  const title = listed.length > 0 ? block.heading || undefined : undefined;
+  return { ...defined(page, block, code, first, spellings), title, isUnspelt: listed.length === 0 };
+}
+
+function afterHead({ source }: Page, { snippet, headLength }: PageBlock): Snippet {
+  return headLength === 0 ? snippet : snippetOf(source, snippet.lines.slice(headLength));
 }
 
 /** Whether `Pseudo-code:` comes just before a block. */
@@ -133,7 +160,9 @@ function defined(
   spellings: readonly SpellingLine[],
 ): PageDefinition {
   const [, before, after] =
-    block.lead.map(({ text }) => FORM.exec(splitContainers(text)[1].trim())).find(Boolean) ?? [];
+    block.lead.map(({ text }) => FORM.exec(splitContainers(text)[1].trim())).find(Boolean) ??
+    FORM_IN_HEADING.exec(block.heading) ??
+    [];
   const altered = alteredAfter(page, block);
   const form = before ?? after;
   return { block, code, title: undefined, span, pattern, operands, spellings, form, altered };

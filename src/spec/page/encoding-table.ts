@@ -6,6 +6,7 @@ import type { Span } from "../../text/source.js";
 import { WORD, type BitRange, type Encoding, type Spec, type SyntaxOperand } from "../model.js";
 import { deposit, formatRange, maskOf, parseRange, widthOf } from "../pieces.js";
 import type { Page, PageTable, TableRow } from "./markdown.js";
+import { splitFieldLike } from "./split-fields.js";
 
 /** A row of a table whose columns are ranges of a word's bits. */
 export interface EncodingRow {
@@ -59,12 +60,44 @@ export function hasOpcode({ table, row }: EncodingRow): boolean {
   return /^(\w+ ?= ?)?\d/.test(row.cells[columnsOf(table)[0]?.index ?? 0] ?? "");
 }
 
+function cellsOf({ table, row }: EncodingRow): string[] {
+  return columnsOf(table).map(({ index }) => row.cells[index] ?? "");
+}
+
+/** The fields of a row from left to right, and whether each is given in numbered pieces. */
+export function namesInRow(row: EncodingRow): { name: string; isPiece: boolean }[] {
+  return cellsOf(row)
+    .flatMap((cell) => cell.split(/\s+/))
+    .flatMap((token) => {
+      const { name, order } = readToken(token) ?? {};
+      return name === undefined ? [] : { name, isPiece: order !== undefined };
+    });
+}
+
+/** Gives a part its field's name: beside `sh0-4`, `sh5` is a piece too, and `im0-7` may be one of `imm`. */
+function namerFor(row: EncodingRow, operands: readonly SyntaxOperand[]): (part: Part) => Part {
+  const names = namesInRow(row);
+  const isOperand = (name: string): boolean => operands.some((each) => each.name === name);
+  const unplaced = operands.filter((each) => names.every(({ name }) => name !== each.name));
+  return (part) => {
+    const [, stem = "", bit] = /^(\D+)(\d+)$/.exec(part.name ?? "") ?? [];
+    const isBit =
+      !isOperand(part.name ?? "") && names.some(({ name, isPiece }) => isPiece && name === stem);
+    const { name, ...rest } = isBit ? { name: stem, width: 1, order: Number(bit) } : part;
+    if (name === undefined || rest.order === undefined) return part;
+    const longer = isOperand(name) ? undefined : unplaced.find((each) => each.name.startsWith(name));
+    return { ...rest, name: longer?.name ?? name };
+  };
+}
+
 /** The spec, and the operands of the definition that the row is for, give the widths in a cell of several fields. */
 export function readEncodingRow(
-  { table, row }: EncodingRow,
+  encodingRow: EncodingRow,
   spec: Spec,
   operands: readonly SyntaxOperand[] = [],
 ): Encoding {
+  const { table, row } = encodingRow;
+  const named = namerFor(encodingRow, operands);
   const widthFor = (name: string): number | undefined => {
     if ([...spec.suffixes.values()].includes(name)) return 1;
     const { annotation } = operands.find((operand) => operand.name === name) ?? {};
@@ -81,7 +114,7 @@ export function readEncodingRow(
         table.header.span,
       );
     }
-    for (const part of readCell(row.cells[index] ?? "", column, widthFor, row.span)) {
+    for (const part of readCell(row.cells[index] ?? "", column, { named, widthFor }, row.span)) {
       const range = { first: next, last: next + part.width - 1 };
       next += part.width;
       if (part.value !== undefined) {
@@ -95,7 +128,11 @@ export function readEncodingRow(
   if (next !== WORD)
     fail("invalid-table", `the columns end at bit ${next - 1}, not ${WORD - 1}`, table.header.span);
   const ordered = [...fields].map(
-    ([name, pieces]) => [name, inOrder(name, pieces, row.span)] as const,
+    ([name, pieces]) => {
+      const ranges = inOrder(name, pieces, row.span);
+      const isOpen = pieces.length > 1 && pieces.every(({ order }) => order === undefined);
+      return [name, (isOpen && splitFieldLike(spec, name, ranges)) || ranges] as const;
+    },
   );
   return { span: row.span, form: undefined, mask, match, fields: new Map(ordered) };
 }
@@ -134,7 +171,7 @@ interface Part {
 function readCell(
   cell: string,
   column: BitRange,
-  widthFor: (name: string) => number | undefined,
+  { named, widthFor }: { named(part: Part): Part; widthFor(name: string): number | undefined },
   span: Span,
 ): Part[] {
   const width = widthOf([column]);
@@ -159,7 +196,7 @@ function readCell(
       ? [{ width, value: number.value }]
       : wrong();
   }
-  const parts = digits.split(/\s+/).map((token) => readToken(token) ?? wrong());
+  const parts = digits.split(/\s+/).map((token) => named(readToken(token) ?? wrong()));
   if (parts.length > width) wrong();
   const unsized = parts.filter((part) => part.width === 0);
   const spare = width - parts.reduce((sum, part) => sum + part.width, 0);

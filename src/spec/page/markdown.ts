@@ -10,18 +10,30 @@ import {
   type Source,
   type Span,
 } from "../../text/source.js";
+import { drawnTablesIn, isRuler } from "./drawn-tables.js";
 import { labelOf, plainProse, splitContainers, withHyphens } from "./prose.js";
+import { readSyntaxLine } from "./spelling.js";
+
+/** What stands under one heading. */
+export interface InSection {
+  readonly heading: string;
+  /** It tells sections apart. Undefined above a page's first heading. */
+  readonly headingLine: SnippetLine | undefined;
+}
 
 /** An indented or fenced block of code. */
-export interface PageBlock {
+export interface PageBlock extends InSection {
   readonly snippet: Snippet;
   /** Line numbers from 1. Those of a fenced block take in its fences. */
   readonly firstLine: number;
   readonly lastLine: number;
   readonly language: string;
-  readonly heading: string;
-  /** The lines of prose between the block, or heading, before it and this one. */
+  /** The lines since the heading or the last block of code: prose, and those of any preambles. */
   readonly lead: readonly SnippetLine[];
+  /** How many of its first lines only spell an instruction, or draw its encoding. */
+  readonly headLength: number;
+  /** It has no other lines, so it leads to the next block as prose does. */
+  readonly isPreamble: boolean;
 }
 
 export interface TableRow {
@@ -29,8 +41,7 @@ export interface TableRow {
   readonly span: Span;
 }
 
-export interface PageTable {
-  readonly heading: string;
+export interface PageTable extends InSection {
   readonly header: TableRow;
   readonly rows: readonly TableRow[];
 }
@@ -52,6 +63,9 @@ export interface Page {
 /** Parsing takes hundreds of bytes for each character, so a page's limits lie below a file's. */
 const [MOST_CHARACTERS, MOST_LINES] = [4 * 2 ** 20, 200_000];
 
+/** A lead is carried past preambles only so far, or a page of them would take quadratic time. */
+const LONGEST_LEAD = 200;
+
 const markdown = new MarkdownIt().disable(["inline", "linkify", "replacements", "smartquotes"]);
 
 /** The row under a table's header. */
@@ -65,20 +79,36 @@ export const readPage = memoise((source: Source): Page => {
   const prose = lines.map(({ text, start }) => ({ text: plainProse(text), start }));
   const blocks: PageBlock[] = [];
   const inlines: PageInline[] = [];
-  const tables: { heading: string; rows: { cells: string[]; span: Span }[] }[] = [];
-  let [heading, leadStart] = ["", 0];
+  const tables: (InSection & { rows: { cells: string[]; span: Span }[] })[] = [];
+  let section: InSection = { heading: "", headingLine: undefined };
+  let [leadStart, carried]: [number, readonly SnippetLine[]] = [0, []];
   const blockAt = (from: number, to: number, code: SnippetLine[], language: string): PageBlock => {
-    const lead = prose.slice(leadStart, from).filter((line) => line.text.trim() !== "");
+    const lead = [...carried, ...prose.slice(leadStart, from).filter(isWritten)];
     const snippet = snippetOf(source, code, lines[from]?.start);
-    leadStart = to;
-    return { snippet, firstLine: from + 1, lastLine: to, language, heading, lead };
+    const drawn = drawnTablesIn(source, code);
+    for (const { header, rows } of drawn) {
+      const all = [header, ...rows].map(({ cells, span }) => ({ cells: [...cells], span }));
+      tables.push({ ...section, rows: all });
+    }
+    const tabled = new Set(drawn.flatMap((table) => table.lines));
+    const isCode = (line: SnippetLine): boolean =>
+      isWritten(line) && !tabled.has(line) && !readSyntaxLine(line.text, snippet.span);
+    const start = code.findIndex(isCode);
+    const isPreamble = start < 0 && code.some(isWritten) && lead.length < LONGEST_LEAD;
+    const spelling = code.filter((line) => isWritten(line) && !tabled.has(line));
+    [leadStart, carried] = [to, isPreamble ? [...lead, ...spelling] : []];
+    const headLength = code.slice(0, start).some(isWritten) ? Math.max(0, start) : 0;
+    const place = { firstLine: from + 1, lastLine: to };
+    return { snippet, ...place, language, ...section, lead, headLength, isPreamble };
   };
   const tokens = markdown.parse(lines.map(({ text }) => forParser(text)).join("\n"), {});
   for (const [index, { type, map, content, info }] of tokens.entries()) {
     const [from, to] = map ?? [0, 0];
     const previous = tokens[index - 1]?.type;
-    if (type === "heading_open") [heading, leadStart] = [tokens[index + 1]?.content ?? "", to];
-    else if (type === "table_open") tables.push({ heading, rows: [] });
+    if (type === "heading_open") {
+      section = { heading: tokens[index + 1]?.content ?? "", headingLine: prose[from] };
+      [leadStart, carried] = [to, []];
+    } else if (type === "table_open") tables.push({ ...section, rows: [] });
     else if (type === "tr_open" && lines[from])
       tables.at(-1)?.rows.push({ cells: [], span: spanOfLine(source, lines[from]) });
     else if (previous === "th_open" || previous === "td_open") {
@@ -96,11 +126,18 @@ export const readPage = memoise((source: Source): Page => {
     lines: prose,
     blocks,
     inlines,
-    tables: tables.flatMap(({ heading: title, rows: [header, ...rows] }) =>
-      header ? [{ heading: title, header, rows }] : [],
-    ),
+    tables: tables.flatMap(({ rows: all, ...place }) => {
+      // The book numbers the bits below the fields.
+      const isUpsideDown = all.length === 2 && all.findIndex(({ cells }) => isRuler(cells)) === 1;
+      const [header, ...rows] = isUpsideDown ? all.toReversed() : all;
+      return header ? [{ ...place, header, rows }] : [];
+    }),
   };
 });
+
+export function isWritten({ text }: SnippetLine): boolean {
+  return text.trim() !== "";
+}
 
 function requireSmall({ name, text }: Source): void {
   if (text.length > MOST_CHARACTERS)
@@ -162,3 +199,10 @@ function codeLines(written: readonly SnippetLine[], content: string): SnippetLin
     return { text: line.text.slice(cut), start: line.start + cut };
   });
 }
+
+/** For each line, the block that holds it. */
+export const holdersOf = memoise(({ lines, blocks }: Page) => {
+  const holders = lines.map((): PageBlock | undefined => undefined);
+  for (const block of blocks) holders.fill(block, block.firstLine - 1, block.lastLine);
+  return holders;
+});

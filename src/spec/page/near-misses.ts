@@ -5,7 +5,7 @@ import { parseRange } from "../pieces.js";
 import { definitionsOf, inlinedDefinitionsOf, isLabelled, LANGUAGES } from "./definitions.js";
 import { encodingRowsOf } from "./encoding-table.js";
 import { baseName } from "./instruction.js";
-import type { Page, PageBlock } from "./markdown.js";
+import { holdersOf, isWritten, type Page, type PageBlock } from "./markdown.js";
 import { labelOf, splitContainers } from "./prose.js";
 import { readBullet, readSignature } from "./spelling.js";
 
@@ -27,8 +27,6 @@ const KINDS: readonly (readonly [find: (page: Page) => SnippetLine[], message: s
     unreadBullets,
     "this bullet spells no instruction: write a mnemonic, operands between commas, and any flags as (Rc=1)",
   ],
-  [spellingsWithoutBullets, "this defines nothing: begin the line with * to make it a bullet"],
-  [bulletsWithoutLabels, "this defines nothing: put the label Pseudo-code: just before its block"],
   [
     labelsWithoutBlocks,
     "this defines nothing: markdown finds no block of code just after this label, so set the code apart with fences",
@@ -36,7 +34,7 @@ const KINDS: readonly (readonly [find: (page: Page) => SnippetLine[], message: s
   [labelsInCode, "this defines nothing: markdown reads this label as code, so indent it less"],
   [
     unreadSignatures,
-    "this defines nothing: a signature has operands between commas, and its code in the same block",
+    "this defines nothing: a signature has operands between commas, and then its code",
   ],
   [
     signaturesInOtherLanguages,
@@ -50,7 +48,7 @@ const KINDS: readonly (readonly [find: (page: Page) => SnippetLine[], message: s
   ],
   [
     unreadRows,
-    "this row encodes nothing: its table must be outside any block of code, and headed by bits 0 to 31",
+    "this row encodes nothing: its table needs a heading of bits from 0 to 31, with a number for each cell",
   ],
 ];
 
@@ -64,18 +62,10 @@ export function nearMissesOf(page: Page): NearMiss[] {
 const wordsOf = ({ text }: SnippetLine): string => splitContainers(text)[1].trimEnd();
 const isBullet = ({ text }: SnippetLine): boolean => splitContainers(text)[0].trim() !== "";
 const isSpelling = (line: SnippetLine): boolean => SPELLING.test(wordsOf(line));
-const isWritten = ({ text }: SnippetLine): boolean => text.trim() !== "";
 const hasArrow = ({ snippet }: PageBlock): boolean =>
   snippet.lines.some(({ text }) => ARROW.test(text));
 const firstLineOf = ({ snippet }: PageBlock): SnippetLine | [] =>
   snippet.lines.find(isWritten) ?? [];
-
-/** For each line, the block that holds it. */
-const holdersOf = memoise(({ lines, blocks }: Page) => {
-  const holders = lines.map((): PageBlock | undefined => undefined);
-  for (const block of blocks) holders.fill(block, block.firstLine - 1, block.lastLine);
-  return holders;
-});
 
 const idleBlocksOf = memoise((page: Page): PageBlock[] => {
   const definitions = [...definitionsOf(page), ...inlinedDefinitionsOf(page)];
@@ -96,19 +86,6 @@ function unreadBullets({ source, blocks, inlines }: Page): SnippetLine[] {
     .flatMap(({ lead }) => lead)
     .filter((line) => isBullet(line) && NEARLY_A_BULLET.test(wordsOf(line)))
     .filter((line) => !readBullet(line.text, spanOfLine(source, line)));
-}
-
-function spellingsWithoutBullets(page: Page): SnippetLine[] {
-  return idleBlocksOf(page)
-    .filter(isLabelled)
-    .flatMap(({ lead }) => lead.find((line) => !isBullet(line) && isSpelling(line)) ?? []);
-}
-
-function bulletsWithoutLabels(page: Page): SnippetLine[] {
-  const isLabel = ({ text }: SnippetLine): boolean => labelOf(text)?.name === "pseudocode";
-  return idleBlocksOf(page)
-    .filter((block) => hasArrow(block) && !block.lead.some(isLabel))
-    .flatMap(({ lead }) => lead.find((line) => isBullet(line) && isSpelling(line)) ?? []);
 }
 
 /** The labels that follow a bullet which spells an instruction, and that no block follows. */
@@ -136,7 +113,7 @@ function labelsInCode(page: Page): SnippetLine[] {
 
 function unreadSignatures(page: Page): SnippetLine[] {
   return idleBlocksOf(page)
-    .filter(({ language }) => language === "")
+    .filter(({ language, isPreamble }) => language === "" && !isPreamble)
     .flatMap(firstLineOf)
     .filter(({ text }) => NEARLY_A_SIGNATURE.test(text) && /,\s*[A-Z]{2}|^[^,=(]*$/.test(text));
 }

@@ -1,9 +1,7 @@
 // In the book a bare RT is a register's number. Here, as upstream, it is the contents, so text such
 // as `r <- RT - 1` followed by `GPR(r)` runs, and reaches the wrong register.
 import type { Block, Expression, Name, Statement } from "../../syntax/ast.js";
-import { parsePseudocode } from "../../syntax/parse.js";
 import { allStatements, expressionsIn } from "../../syntax/walk.js";
-import type { Diagnostic } from "../../text/diagnostic.js";
 import { snippetText } from "../../text/source.js";
 import type { Instruction, Spec } from "../model.js";
 
@@ -32,22 +30,10 @@ export function numbersMistaken(spec: Spec, fields: Fields, body: Block): Name[]
   return [...found];
 }
 
-export function mistakenNumber({ name, span }: Name): Diagnostic {
-  return {
-    severity: "warning",
-    code: "read-differently",
-    message: `${name} is the register's number in the book, but here its contents pick the register`,
-    span,
-    hints: [`write _${name} for the number, or (${name}) for the contents`],
-  };
-}
-
-/** Most bodies name no register file, and are not parsed until they run. */
-export function numberWarnings(spec: Spec, { fields, body }: Instruction): Diagnostic[] {
+/** Whether a body so much as names the file that one of its operands selects from. */
+export function mayMistakeNumbers(spec: Spec, { fields, body }: Instruction): boolean {
   const words = new Set(snippetText(body.code).match(/\w+/g));
-  const names = filesOf(fields).flatMap((file) => namesOfFile(spec, file));
-  if (!names.some((name) => words.has(name))) return [];
-  return numbersMistaken(spec, fields, parsePseudocode(body.code).statements).map(mistakenNumber);
+  return filesOf(fields).some((file) => namesOfFile(spec, file).some((name) => words.has(name)));
 }
 
 function filesOf(fields: Fields): string[] {

@@ -18,6 +18,7 @@ export interface SpellingLine {
 const PATTERN = String.raw`[A-Za-z_](?:[\w.]|\[[\w.]+\])*`;
 const BULLET = new RegExp(String.raw`^(${PATTERN}):?(.*)$`);
 const SIGNATURE = new RegExp(String.raw`^(${PATTERN}(?: ?[,/] ?${PATTERN})*) ?:(.*)$`);
+const KEYWORD = /^(return|if|while|switch|case|def|function|int|bool|\w+_t)\s/;
 const SETTINGS = /\(((?: ?\w+ ?= ?\d+,?)+) ?\)$/;
 
 /** `* name operands (Rc=1)`, with or without backticks. */
@@ -29,6 +30,14 @@ export function readBullet(text: string, span: Span): SpellingLine | undefined {
 /** `name: operands`, or `name/name.: operands`. A comment may follow. */
 export function readSignature(text: string, span: Span): SpellingLine | undefined {
   return readLine(SIGNATURE, text.replace(/(#|\/\/).*/, ""), span);
+}
+
+/** A line that is nothing but `name RT,RA,RB`, with any flags. It may be a bullet, or in backticks. */
+export function readSyntaxLine(text: string, span: Span): SpellingLine | undefined {
+  const words = splitContainers(text)[1].replace(/`|\s(#|\/\/).*/g, "");
+  if (!/^[a-z]\S*\s.*\b[A-Z]{2}/.test(words.slice(0, LIMITS.lineLength)) || KEYWORD.test(words))
+    return undefined;
+  return readLine(BULLET, words, span);
 }
 
 function readLine(shape: RegExp, text: string, span: Span): SpellingLine | undefined {

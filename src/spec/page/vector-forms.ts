@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../text/diagnostic.js";
 import { placeOf } from "../../text/source.js";
 import { define, instructionSpelt } from "../instructions.js";
 import type { Draft, Prefix, Spec } from "../model.js";
-import { codeOf, definitionsOf } from "./definitions.js";
+import { codeOf, definitionsOf, isLabelled } from "./definitions.js";
 import { baseName } from "./instruction.js";
 import type { Page, PageBlock } from "./markdown.js";
 
@@ -22,7 +22,7 @@ export function vectorFormsOf({ prefixes }: Spec, page: Page): VectorForm[] {
   const definitions = new Map(definitionsOf(page).map((each) => [each.block, each]));
   return page.blocks.flatMap((block) => {
     const definition = definitions.get(block);
-    const isBulleted = definition?.code === block.snippet;
+    const isBulleted = definition?.title !== undefined && isLabelled(block);
     const written = definition
       ? baseName(definition)
       : block.lead.flatMap(({ text }) => BOLD_SIGNATURE.exec(text)?.[1] ?? []).at(-1);
