@@ -4,7 +4,7 @@ import { checkEndless } from "./code/endless.js";
 import { footprintOf } from "./code/footprint.js";
 import { checkUnused } from "./code/liveness.js";
 import { checkNames } from "./code/names.js";
-import { checkOperands } from "./code/operands.js";
+import { checkOperands, checkPartlyWritten } from "./code/operands.js";
 import { checkReadings } from "./code/readings.js";
 import { distinct, note, type Finding } from "./finding.js";
 import { analyse } from "./flow/analyse.js";
@@ -38,6 +38,7 @@ export function checkUnit(
       ...flow.findings,
       ...(flow.findings.length === 0 ? narrowFaults(unit) : []),
       ...checkOperands(unit, beneath),
+      ...checkPartlyWritten(unit, flow, beneath),
       ...checkUnused(unit),
       ...checkEndless(unit),
       ...checkReadings(unit, isArrowPage, beneath),

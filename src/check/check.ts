@@ -6,6 +6,7 @@ import { readPage } from "../spec/page/markdown.js";
 import { withProfile } from "../spec/yaml/core-profile.js";
 import { attempt, type Diagnostic } from "../text/diagnostic.js";
 import { wholeFile, type Source } from "../text/source.js";
+import { oneForEachCause } from "./causes.js";
 import { checkUnit } from "./check-unit.js";
 import { footprintOf } from "./code/footprint.js";
 import { checkEncodings } from "./encodings.js";
@@ -84,7 +85,7 @@ export function check(beneath: Spec, sources: readonly Source[], given = sources
     0;
   return {
     spec,
-    diagnostics: silence(distinct(all), sources).toSorted(inOrder),
+    diagnostics: oneForEachCause(silence(distinct(all), sources).toSorted(inOrder)),
     blocks: blocks.toSorted(inOrder),
     inferredAt: (source, offset) => widthAt(units, source, offset),
   };
@@ -103,7 +104,8 @@ function layerSound(
     findings.push(
       ...fatal,
       // What has a likely cure is found again, with its fix.
-      ...(layered?.messages.filter((each) => each.code !== "took-over" && !("meant" in each)) ?? []),
+      ...(layered?.messages.filter((each) => each.code !== "took-over" && !("meant" in each)) ??
+        []),
     );
     if (layered) return layered.spec;
     const sound = rest.filter((source) => fatal.every(({ span }) => span?.source !== source));

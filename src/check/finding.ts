@@ -16,6 +16,8 @@ export interface Finding extends Diagnostic {
   readonly fix?: Fix;
   /** For a call that fails: the place inside the function where it does. */
   readonly cause?: Span;
+  /** Findings with the same one are reported as one, whatever their messages. */
+  readonly reason?: string;
 }
 
 type Extras = Pick<Finding, "hints" | "related" | "fix">;

@@ -134,11 +134,11 @@ export function bitwise<N>(
   return math.vector(width, result);
 }
 
-/** Rule shifts: bits keep their width, and a field shifted left by a literal gains that many. */
+/** Rule shifts: bits keep their width, and a field or a single bit shifted left by a literal gains that many. */
 export function shift<N>(
   paths: Paths<N>,
   operator: "<<" | ">>",
-  left: Numeric<N>,
+  given: Numeric<N>,
   places: Numeric<N>,
   growth: Growth,
   span: Span,
@@ -147,6 +147,8 @@ export function shift<N>(
   paths.require(isNatural(math, places.value), () =>
     error("value-out-of-range", `a shift by ${paths.example(places.value)} has no meaning`, span),
   );
+  const isBit = operator === "<<" && given.kind === "bits" && given.width === 1;
+  const left = isBit ? math.vector(1, given, "field") : given;
   const keepsWidth =
     hasWidth(left) && (operator === ">>" || (left.kind === "bits" && growth !== "exact"));
   const most = keepsWidth

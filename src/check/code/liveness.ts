@@ -7,6 +7,7 @@ import { respelling, warning, type Finding } from "../finding.js";
 import type { Unit } from "../unit.js";
 import { evaluatedBy, footprintOf, rootName } from "./footprint.js";
 import { fileOf } from "./given.js";
+import { hintsToDeclare } from "./names.js";
 
 /** The locals whose present values may yet be read. */
 type Live = ReadonlySet<string>;
@@ -120,7 +121,9 @@ export function checkUnused(unit: Unit): Finding[] {
             "unused-value",
             `${name} is assigned, but never read`,
             span,
-            respelling(span, meant),
+            meant === undefined
+              ? { hints: hintsToDeclare(name, unit.spec) }
+              : respelling(span, meant),
           ),
         ];
       }

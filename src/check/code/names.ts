@@ -1,7 +1,9 @@
 import { BUILTINS } from "../../interp/builtins/index.js";
 import { arityOf, miscount } from "../../interp/shapes.js";
+import type { Spec } from "../../spec/model.js";
+import { spacesOf } from "../../spec/page/declared-registers.js";
 import { isState } from "../../spec/registers.js";
-import type { Call, Name, Statement } from "../../syntax/ast.js";
+import type { Call, Expression, Name, Statement } from "../../syntax/ast.js";
 import { textOf } from "../../text/source.js";
 import { nearest } from "../../text/suggest.js";
 import { fault, respelling, warning, type Finding } from "../finding.js";
@@ -33,11 +35,14 @@ export function checkNames(unit: Unit, flow: Flow): Finding[] {
   const missing = [...reads, ...flow.unset.map(({ name }) => name)].filter(
     (name) => isOpen(name) && !isMade(name.name, unit),
   );
+  const isIndexedCall = ({ name, span }: Name): boolean =>
+    unit.role === "fragment" && unit.spec.functions.has(name) && span.source.text[span.end] === "[";
   const early = flow.unset.filter(
-    ({ name }) => isOpen(name) && assigned.has(name.name) && isMade(name.name, unit),
+    ({ name }) =>
+      isOpen(name) && assigned.has(name.name) && isMade(name.name, unit) && !isIndexedCall(name),
   );
   return [
-    ...byName(missing).map((uses) => unknownName(uses, unit, assigned)),
+    ...byName(missing).flatMap((uses) => unknownName(uses, unit, assigned) ?? []),
     ...byName(early.map(({ name }) => name)).map(([first]) =>
       readTooSoon(
         first,
@@ -45,9 +50,9 @@ export function checkNames(unit: Unit, flow: Flow): Finding[] {
         unit,
       ),
     ),
-    ...byName(calls.map(({ callee }) => callee).filter(({ name }) => !isCallable(name, unit))).map(
-      (uses) => unknownFunction(uses, unit),
-    ),
+    ...byName(
+      calls.map(({ callee }) => callee).filter(({ name }) => !isCallable(name, unit)),
+    ).flatMap((uses) => unknownFunction(uses, unit) ?? []),
     ...calls.flatMap((call) => wrongCount(call, unit) ?? []),
     ...statements.flatMap((statement) => unknownType(statement, unit) ?? []),
     ...unknownMembers(unit),
@@ -76,7 +81,7 @@ function notValues(unit: Unit): Set<Name> {
       .statements.flatMap(evaluatedBy)
       .flatMap((part) => {
         if (part.kind === "call" && !isCallable(part.callee.name, unit))
-          return part.args.filter((arg) => arg.kind === "name");
+          return part.args.map(keywordOr).filter((arg) => arg.kind === "name");
         if (part.kind !== "index" || part.index.kind !== "name") return [];
         const base = /^\(?(\w+)/.exec(textOf(part.base.span))?.[1] ?? "";
         return isState(unit.spec, base) && isNamedBit(part.index.name) ? [part.index] : [];
@@ -84,7 +89,13 @@ function notValues(unit: Unit): Set<Name> {
   );
 }
 
-function unknownName(uses: Uses, unit: Unit, assigned: ReadonlySet<string>): Finding {
+/** The `width` of Python's `f(width=8)`, or else the argument itself. */
+function keywordOr(arg: Expression): Expression {
+  return arg.kind === "binary" && /^\w+=[^=]/.test(textOf(arg.span)) ? arg.left : arg;
+}
+
+/** A fragment's free names are its inputs, so one is reported only if it looks like a slip. */
+function unknownName(uses: Uses, unit: Unit, assigned: ReadonlySet<string>): Finding | undefined {
   const [{ name, span }] = uses;
   const { spec, fields, instruction, role } = unit;
   const { reads } = footprintOf(unit.statements);
@@ -106,10 +117,11 @@ function unknownName(uses: Uses, unit: Unit, assigned: ReadonlySet<string>): Fin
     ...spec.views.keys(),
     ...inputRoots(spec),
     "XLEN",
-  ];
+  ].filter((other) => isWorthSuggesting(other, name, unit));
   const meant =
     nearestOfFew(name, namedBits) ??
     nearest(name, idle) ??
+    (role === "fragment" ? nearestOfFew(name, idle) : undefined) ??
     nearest(name, candidates) ??
     nearestOfFew(name, idle);
   if (role === "instruction" && spec.operands.has(name) && !assigned.has(name)) {
@@ -122,14 +134,44 @@ function unknownName(uses: Uses, unit: Unit, assigned: ReadonlySet<string>): Fin
     );
   }
   const extras = misspelt(uses, meant);
-  return role === "fragment"
-    ? warning(
-        "unknown-name",
-        `${name} is not assigned in this block, and no spec declares it`,
-        span,
-        extras,
-      )
-    : fault("unknown-name", `${name} is not defined`, span, extras);
+  if (role !== "fragment") {
+    const hints = extras.hints ?? otherCures(uses, unit);
+    return fault("unknown-name", `${name} is not defined`, span, { ...extras, hints });
+  }
+  const message = `${name} is not assigned in this block, and no spec declares it`;
+  const isSlip =
+    meant !== undefined &&
+    (idle.includes(meant) || (assigned.has(meant) ? name.length > 2 : isSlipFor(name, meant)));
+  return isSlip ? warning("unknown-name", message, span, extras) : undefined;
+}
+
+/** Whether a word is a spec's name in the wrong case, or a long one in the same case with a slip. */
+function isSlipFor(word: string, name: string): boolean {
+  if (word.toLowerCase() === name.toLowerCase()) return word.length > 2;
+  return word.length > 3 && /[a-z]/.test(word) === /[a-z]/.test(name);
+}
+
+/** Code that may run for any instruction has every field in sight, and a short one is near too many words. */
+function isWorthSuggesting(other: string, name: string, { fields, statements }: Unit): boolean {
+  const isOwn = footprintOf(statements).writes.some((write) => write.name.name === other);
+  const isSame = other.toLowerCase() === name.toLowerCase();
+  return fields !== undefined || isOwn || isSame || Math.min(other.length, name.length) > 3;
+}
+
+function otherCures([{ name, span }]: Uses, { spec }: Unit): string[] {
+  if (BUILTINS.has(name) || spec.functions.has(name))
+    return [`${name} is a function: its arguments go in round brackets`];
+  if (/^=[^=]/.test(span.source.text.slice(span.end, span.end + 2)))
+    return ["here = compares: a function's arguments go by position, without their names"];
+  return hintsToDeclare(name, spec);
+}
+
+/** A name in capitals is probably a register that the page brings in. */
+export function hintsToDeclare(name: string, spec: Spec): string[] {
+  const [space] = spacesOf(spec);
+  if (!/^[A-Z][A-Z\d_]{2,}$/.test(name) || spec.operands.has(name)) return [];
+  const number = space === undefined ? "" : `, which may go on ", ${space} 720"`;
+  return [`if it is a register, declare it with the line "Register: ${name}"${number}`];
 }
 
 function readTooSoon({ name, span }: Name, isAlways: boolean, unit: Unit): Finding {
@@ -159,7 +201,7 @@ function isCallable(name: string, { spec, scope, statements }: Unit): boolean {
   );
 }
 
-function unknownFunction(uses: Uses, { spec, scope, role }: Unit): Finding {
+function unknownFunction(uses: Uses, { spec, scope, role }: Unit): Finding | undefined {
   const [{ name, span }] = uses;
   const own = scope.flatMap((statement) =>
     statement.kind === "function" ? [statement.name.name] : [],
@@ -171,6 +213,8 @@ function unknownFunction(uses: Uses, { spec, scope, role }: Unit): Finding {
     "then",
     "leave",
   ]);
+  // A sketch leaves its helpers to the prose.
+  if (role === "fragment" && meant === undefined) return undefined;
   return (role === "fragment" ? warning : fault)(
     "unknown-name",
     `there is no function ${name}`,

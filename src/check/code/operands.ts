@@ -1,7 +1,9 @@
 import { rolesOf } from "../../spec/roles.js";
 import { maskOf } from "../../spec/pieces.js";
 import { fault, respelling, warning, wordIn, type Finding } from "../finding.js";
+import { analyse, type Flow } from "../flow/analyse.js";
 import type { Unit } from "../unit.js";
+import { instructionUnit } from "../units.js";
 import { calledFrom, footprintOf } from "./footprint.js";
 import { fileOf, isGiven } from "./given.js";
 import { nearestOfFew } from "./uses.js";
@@ -80,6 +82,32 @@ export function checkOperands(unit: Unit, beneath: Instruction | undefined): Fin
       warning("unused-operand", `the code never uses the operand ${name}`, wordIn(unit.span, name)),
     ),
   ];
+}
+
+/** A result that some path leaves as it was, with no sign that this is meant. */
+export function checkPartlyWritten(
+  unit: Unit,
+  { sometimesWritten }: Flow,
+  beneath: Instruction | undefined,
+): Finding[] {
+  const { reads, writes, hasGaps } = footprintOf(unit.statements);
+  if (unit.style === "yaml" || !unit.instruction || hasGaps) return [];
+  const isSoBeneath = (name: string): boolean =>
+    beneath !== undefined &&
+    analyse(instructionUnit(unit.spec, beneath)).sometimesWritten.includes(name);
+  return sometimesWritten.flatMap((name) => {
+    const first = writes.find((write) => write.name.name === name)?.name;
+    // Code that reads its result, or tests the register's number, knows what it leaves there.
+    const isMeant = reads.some((read) => read.name === name || read.name === `_${name}`);
+    if (!first || isMeant || isSoBeneath(name)) return [];
+    const hints = [`if it keeps its value there, say so with else ${name} <- (${name})`];
+    return warning(
+      "result-not-written",
+      `the result ${name} is written on only some paths`,
+      first.span,
+      { hints },
+    );
+  });
 }
 
 /** Locals that are assigned and never read. */

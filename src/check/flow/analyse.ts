@@ -16,6 +16,8 @@ export interface Flow {
   readonly findings: readonly Finding[];
   /** Reads of a name that had no value: on every path that was followed, or only on some. */
   readonly unset: readonly { readonly name: Name; readonly isAlways: boolean }[];
+  /** The results that one path to the end writes, and another does not. */
+  readonly sometimesWritten: readonly string[];
   /** False if the code has too many paths and calls to follow to its end. */
   readonly isComplete: boolean;
 }
@@ -54,8 +56,9 @@ export function analyse(
     else if (!start.locals.has(name) && !unit.fields?.has(name))
       start.locals.set(name, given(name));
   }
+  let ends: readonly Path[] = [];
   try {
-    execute(unit.statements, walk, [start]);
+    ends = execute(unit.statements, walk, [start]).next;
   } catch (thrown) {
     // Long expressions inside deep calls can exhaust the stack.
     if (!(thrown instanceof RangeError)) throw thrown;
@@ -65,5 +68,10 @@ export function analyse(
   const unset = [...(isComplete ? walk.reads : [])]
     .filter(([, { isSet, isUnset }]) => isUnset || !isSet)
     .map(([name, { isSet, isUnsetAtFirst }]) => ({ name, isAlways: !isSet || isUnsetAtFirst }));
-  return { findings: walk.findings, unset, isComplete };
+  const sometimesWritten = [...((isComplete && unit.fields?.keys()) || [])].filter(
+    (name) =>
+      ends.some(({ versions }) => versions.has(name)) &&
+      ends.some(({ versions, isUnlikely }) => !versions.has(name) && !isUnlikely),
+  );
+  return { findings: walk.findings, unset, sometimesWritten, isComplete };
 }

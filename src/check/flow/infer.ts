@@ -36,7 +36,13 @@ import {
   UNKNOWN,
   type Shape,
 } from "./shape.js";
-import { suspectComparison, suspectEquality, suspectMask, suspectNarrow, suspectWrap } from "./suspects.js";
+import {
+  suspectComparison,
+  suspectEquality,
+  suspectMask,
+  suspectNarrow,
+  suspectWrap,
+} from "./suspects.js";
 import type { Walk } from "./walk.js";
 
 /** The shape of an expression. It follows the interpreter's `evaluate`, case for case. */
@@ -190,8 +196,7 @@ function binaryShape(expression: Binary, walk: Walk, path: Path, mode: Mode): Sh
       return joinedShape({ left: sized(left), right: sized(right), walk, path, span });
     }
     case "<<":
-    case ">>":
-    {
+    case ">>": {
       const operands = sides(mode, "exact");
       if (operator === "<<" && mode === "value") suspectNarrow(expression, operands);
       return shiftShape(operator, operands, growthOf(right, mode));

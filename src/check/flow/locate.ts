@@ -172,7 +172,9 @@ const BOOK_PARTS: ReadonlyMap<string, number> = new Map(
 function isPlainBits({ shape, state }: Spot, name: string, walk: Walk): boolean {
   if (shape.kind !== "bits" || walk.unit.role !== "instruction" || walk.callers.length > 0)
     return false;
-  const isAttribute = [...walk.spec.prefixes.values()].some(({ attributes }) => attributes.has(name));
+  const isAttribute = [...walk.spec.prefixes.values()].some(({ attributes }) =>
+    attributes.has(name),
+  );
   return !isAttribute && (BOOK_PARTS.has(name) || walk.fields?.has(state ?? "") === true);
 }
 

@@ -133,7 +133,12 @@ export function suspectNarrow(expression: Binary, { walk, path, left, right }: O
   const isCut = (shape: Shape): boolean => atomOf(shape.form)?.isInput === true;
   const amount = other.kind === "integer" ? path.valueOf(other.form) : undefined;
   if (kind !== "bits" || width < 2 || width >= 8 || !isCut(bits)) return;
-  if (amount === undefined ? operator !== "+" || other.width !== width || !isCut(other) : amount > ones(width)) return;
+  if (
+    amount === undefined
+      ? operator !== "+" || other.width !== width || !isCut(other)
+      : amount > ones(width)
+  )
+    return;
   const [one, two] = [path.range(left.form), path.range(right.form)];
   const outgrows =
     operator === "+"

@@ -49,11 +49,17 @@ export function checkAssembly(snippet: Snippet, spec: Spec): Finding[] {
     (fault) => stillFaulty.has(lineOf(fault)) && fault.span && contains(snippet.span, fault.span),
   );
   return [
-    ...faults.filter(
-      (fault, at) => faults.findIndex((other) => lineOf(other) === lineOf(fault)) === at,
-    ),
+    ...faults
+      .filter((fault, at) => faults.findIndex((other) => lineOf(other) === lineOf(fault)) === at)
+      .map(withNamedOperand),
     ...templates.flatMap((line) => checkTemplate(line, snippet, spec)),
   ];
+}
+
+function withNamedOperand(fault: Finding): Finding {
+  return fault.code === "syntax" && fault.span && textOf(fault.span) === "="
+    ? { ...fault, hints: ["operands go by position: write the value without its name"] }
+    : fault;
 }
 
 /** A line such as `add RT,RA,RB` shows a syntax, or an extended mnemonic beside its meaning. */

@@ -9,6 +9,7 @@ import type {
 import {
   codeOf,
   definitionsOf,
+  functionsOf,
   inlinedDefinitionsOf,
   isLabelled,
   type PageDefinition,
@@ -34,6 +35,7 @@ import { definedIn, fragmentUnit, functionUnit, instructionUnit, vectorUnit } fr
 import { checkAltered } from "./altered.js";
 import { checkAssembly, checkMentions } from "./assembly.js";
 import { classify, type BlockKind } from "./classify.js";
+import { inSketch, withInlining } from "./sketches.js";
 import { checkSpellings, spelt } from "./spellings.js";
 import { checkTables } from "./tables.js";
 
@@ -81,12 +83,11 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
   const isArrowPage = 2 * assignments.filter(isArrow).length > assignments.length;
   const findings: Finding[] = [];
   const units: Unit[] = [];
-  const checkCode = (unit: Unit, beneath?: Instruction): void => {
+  const checkCode = (unit: Unit, beneath?: Instruction, isSketch = false): void => {
     for (const each of [unit, ...definedIn(unit)]) {
       units.push(each);
-      findings.push(
-        ...checkUnit(each, { beneath: each === unit ? beneath : undefined, isArrowPage }),
-      );
+      const own = checkUnit(each, { beneath: each === unit ? beneath : undefined, isArrowPage });
+      findings.push(...(isSketch ? inSketch(own, each) : own));
     }
   };
   const checkDefinition = (
@@ -111,7 +112,7 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
     if (definition) checkDefinition(definition, taken);
     else if (taken) for (const unit of taken) checkCode(unit);
     else if (!inlined.some(({ body }) => body.code === block.snippet))
-      checkCode(fragmentUnit(spec, block.snippet));
+      checkCode(fragmentUnit(spec, block.snippet), undefined, !isCalled(page, block, layers));
   }
   for (const definition of inlinedDefinitionsOf(page))
     if (spelt(spec, baseName(definition))?.syntax.span === definition.span)
@@ -134,7 +135,18 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
     ...checkMentions(page, spec),
     ...unsuppliedInputs(units),
   );
-  return { findings: withoutRepeats(findings), blocks, units };
+  return { findings: withoutRepeats(findings).map(withInlining), blocks, units };
+}
+
+/** Whether any of the given files names a function of a block, beyond its definition. */
+function isCalled(page: Page, block: PageBlock, { given }: Layers): boolean {
+  return functionsOf(page)
+    .filter(({ span }) => contains(block.snippet.span, span))
+    .some(({ name }) =>
+      [page.source, ...given].some(
+        (source) => source.text.split(`${name}(`).length > (source === page.source ? 2 : 1),
+      ),
+    );
 }
 
 /** Two warnings are about a page's habit more than about one line, so the page gets each once. */

@@ -17,7 +17,8 @@ const UNDECIDED = new Set(["", "text", "txt", "python", "py"]);
 /** What a block is, from its page alone. `spec` tells mnemonics and registers from other words. */
 export function classify(page: Page, block: PageBlock, spec: Spec): BlockKind {
   if (definitionsOf(page).some((definition) => definition.block === block)) return "pseudocode";
-  if (block.isPreamble && block.snippet.lines.some(({ text }) => text.includes("|"))) return "other";
+  if (block.isPreamble && block.snippet.lines.some(({ text }) => text.includes("|")))
+    return "other";
   const label = labelOf(block.lead.at(-1)?.text ?? "")?.name;
   if (label === "pseudocode" || PSEUDOCODE.has(block.language)) return "pseudocode";
   const isWorked = block.snippet.lines.some(({ text }) =>

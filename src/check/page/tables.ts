@@ -7,6 +7,7 @@ import {
   type EncodingRow,
 } from "../../spec/page/encoding-table.js";
 import { baseName } from "../../spec/page/instruction.js";
+import { nameInHeading } from "../../spec/page/introductions.js";
 import { pointsAt } from "../../spec/page/links.js";
 import type { Page } from "../../spec/page/markdown.js";
 import { parseRange } from "../../spec/pieces.js";
@@ -30,13 +31,13 @@ function checkRows(page: Page, rows: readonly EncodingRow[], spec: Spec): Findin
   const definitions = definitionsOf(page);
   const nameOf = (definition: PageDefinition): string => baseName(definition).replace(/\.$/, "");
   const rowless = definitions.map(nameOf).filter((name) => rows.every((row) => row.name !== name));
+  const named = new Set([...definitions.map(nameOf), ...page.blocks.map(nameInHeading)]);
+  const strangers = rows.map(({ name }) => name).filter((name) => name !== "" && !named.has(name));
   const flags = new Set(spec.suffixes.values());
   const findings: Finding[] = [];
   const read = rows.flatMap((row) => {
-    const meant =
-      row.name === "" || definitions.some((each) => nameOf(each) === row.name)
-        ? undefined
-        : nearest(row.name, rowless);
+    const near = strangers.includes(row.name) ? nearest(row.name, rowless) : undefined;
+    const meant = near !== undefined && nearest(near, strangers) === row.name ? near : undefined;
     const definition = definitions.find((each) => nameOf(each) === (meant ?? row.name));
     if (meant !== undefined && definition) {
       const at = wordIn(row.row.span, row.name);

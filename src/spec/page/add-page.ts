@@ -222,9 +222,16 @@ class PageLayer {
     for (const other of this.#draft.instructions.values()) {
       const theirs = other === instruction || other.onlyUnder ? undefined : other.encoding;
       if (!theirs || !shareAWord(encoding, theirs)) continue;
-      const [winner, loser] = isNarrower(theirs, encoding) ? [other.name, name] : [name, other.name];
+      const [winner, loser] = isNarrower(theirs, encoding)
+        ? [other.name, name]
+        : [name, other.name];
       const word = `0x${hexWord((encoding.match | theirs.match) >>> 0)}`;
-      this.#tell("note", "took-over", `${winner} takes over words of ${loser}, such as ${word}`, encoding.span);
+      this.#tell(
+        "note",
+        "took-over",
+        `${winner} takes over words of ${loser}, such as ${word}`,
+        encoding.span,
+      );
     }
   }
 

@@ -25,7 +25,9 @@ function cellsOf({ text }: SnippetLine): string[] {
 /** Whether cells number the bits of a word, from 0 upwards. Columns of text may follow. */
 export function isRuler(cells: readonly string[]): boolean {
   const end = cells.findIndex((cell) => !parseRange(cell) || /^0\d/.test(cell));
-  const ranges = cells.slice(0, end < 0 ? undefined : end).flatMap((cell) => parseRange(cell) ?? []);
+  const ranges = cells
+    .slice(0, end < 0 ? undefined : end)
+    .flatMap((cell) => parseRange(cell) ?? []);
   return (
     ranges.length >= 3 &&
     (ranges.at(-1)?.last ?? 0) >= WORD / 2 &&
@@ -58,7 +60,8 @@ export function drawnTablesIn(source: Source, lines: readonly SnippetLine[]): Dr
     const [first] = rows;
     const cells = first && headerOver(first, ruler);
     if (!cells || rows.some((row) => cellsOf(row).length !== cells.length)) return [];
-    const after = rowsAmong(above).length > 0 ? below.filter(({ text }) => BORDER.test(text)) : below;
+    const after =
+      rowsAmong(above).length > 0 ? below.filter(({ text }) => BORDER.test(text)) : below;
     const own = [...above, ruler, ...after];
     for (const line of own) taken.add(line);
     return {

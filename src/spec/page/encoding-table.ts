@@ -85,7 +85,9 @@ function namerFor(row: EncodingRow, operands: readonly SyntaxOperand[]): (part: 
       !isOperand(part.name ?? "") && names.some(({ name, isPiece }) => isPiece && name === stem);
     const { name, ...rest } = isBit ? { name: stem, width: 1, order: Number(bit) } : part;
     if (name === undefined || rest.order === undefined) return part;
-    const longer = isOperand(name) ? undefined : unplaced.find((each) => each.name.startsWith(name));
+    const longer = isOperand(name)
+      ? undefined
+      : unplaced.find((each) => each.name.startsWith(name));
     return { ...rest, name: longer?.name ?? name };
   };
 }
@@ -127,13 +129,11 @@ export function readEncodingRow(
   }
   if (next !== WORD)
     fail("invalid-table", `the columns end at bit ${next - 1}, not ${WORD - 1}`, table.header.span);
-  const ordered = [...fields].map(
-    ([name, pieces]) => {
-      const ranges = inOrder(name, pieces, row.span);
-      const isOpen = pieces.length > 1 && pieces.every(({ order }) => order === undefined);
-      return [name, (isOpen && splitFieldLike(spec, name, ranges)) || ranges] as const;
-    },
-  );
+  const ordered = [...fields].map(([name, pieces]) => {
+    const ranges = inOrder(name, pieces, row.span);
+    const isOpen = pieces.length > 1 && pieces.every(({ order }) => order === undefined);
+    return [name, (isOpen && splitFieldLike(spec, name, ranges)) || ranges] as const;
+  });
   return { span: row.span, form: undefined, mask, match, fields: new Map(ordered) };
 }
 

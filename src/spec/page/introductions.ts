@@ -1,9 +1,9 @@
 // How a page spells an instruction whose block has neither a signature nor a label.
 import { memoise } from "../../text/memoise.js";
-import { snippetText, spanOfLine, type Snippet, type SnippetLine } from "../../text/source.js";
+import { positionOf, snippetText, spanOfLine, textOf, type Snippet } from "../../text/source.js";
 import { parseOperands } from "../signature.js";
 import { encodingRowsOf, namesInRow, type EncodingRow } from "./encoding-table.js";
-import type { InSection, Page, PageBlock } from "./markdown.js";
+import { holdersOf, type InSection, type Page, type PageBlock } from "./markdown.js";
 import { readSyntaxLine, type SpellingLine } from "./spelling.js";
 
 const ASSIGNS = /<-|←|[\w)\]}] *[|&^+:-]?=(?!=)/;
@@ -26,27 +26,21 @@ export function assignedIn(code: Snippet): Set<string> {
 }
 
 /** The syntax lines before a block and at its head. */
-export function syntaxLinesOf({ source }: Page, block: PageBlock): SpellingLine[] {
+export function syntaxLinesOf(page: Page, block: PageBlock): SpellingLine[] {
   const own = block.snippet.lines.slice(0, block.isPreamble ? undefined : block.headLength);
-  return [...block.lead, ...own].flatMap((line) => {
-    const spelling = readSyntaxLine(line.text, spanOfLine(source, line));
-    return spelling && !mayBeProse(spelling, line, block) ? spelling : [];
-  });
-}
-
-/** "uses VL" has the shape of a syntax line, so one with a single operand needs another sign. */
-function mayBeProse(
-  { operands, flags, patterns: [name = ""], span }: SpellingLine,
-  { text, start }: SnippetLine,
-  { heading }: PageBlock,
-): boolean {
-  const isInCode = text.includes("`") || /(```|~~~|\n {4}|\n\t)\w*\s*$/.test(before(span.source.text, start));
-  const isNamed = heading.toLowerCase().split(/[^\w.]+/).includes(name);
-  return operands.length < 2 && flags.size === 0 && !isInCode && !isNamed;
-}
-
-function before(text: string, start: number): string {
-  return text.slice(Math.max(0, start - 20), start);
+  // "uses VL" has the shape of a syntax line, so one with a single operand needs another sign.
+  const isMeant = ({ operands, flags, patterns: [name = ""], span }: SpellingLine): boolean =>
+    operands.length > 1 ||
+    flags.size > 0 ||
+    textOf(span).includes("`") ||
+    holdersOf(page)[positionOf(span).line - 1] !== undefined ||
+    block.heading
+      .toLowerCase()
+      .split(/[^\w.]+/)
+      .includes(name);
+  return [...block.lead, ...own]
+    .flatMap((line) => readSyntaxLine(line.text, spanOfLine(page.source, line)) ?? [])
+    .filter(isMeant);
 }
 
 /** The spellings of the last instruction that is spelt above some code, if the code is about its operands. */
@@ -66,7 +60,8 @@ export function spellingsAbove(page: Page, block: PageBlock, code: Snippet): Spe
 
 /** The mnemonic that a heading gives: its only word, or its first if that is in backticks. */
 export function nameInHeading({ heading }: InSection): string | undefined {
-  const [, quoted, alone] = /^\**(?:`([a-z][\w.]*)`|([a-z][\w.]*)\**(?:$| +[-–—(]|:))/.exec(heading) ?? [];
+  const [, quoted, alone] =
+    /^\**(?:`([a-z][\w.]*)`|([a-z][\w.]*)\**(?:$| +[-–—(]|:))/.exec(heading) ?? [];
   return quoted ?? alone;
 }
 
@@ -79,7 +74,7 @@ const rowsBySection = memoise((page: Page) => {
   return sections;
 });
 
-export function rowsBeside(page: Page, { headingLine }: InSection): readonly EncodingRow[] {
+function rowsBeside(page: Page, { headingLine }: InSection): readonly EncodingRow[] {
   return rowsBySection(page).get(headingLine) ?? [];
 }
 

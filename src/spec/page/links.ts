@@ -60,7 +60,11 @@ export function misnamed(links: readonly Anchor[], page: Page): Diagnostic[] {
   return groupBy(links, (link) => link.page).flatMap(([name, all]): Diagnostic | [] => {
     const found = all.filter((link) => offsetOf(link, page) >= 0);
     const [first] = found;
-    if (!first || new Set(found.map(({ after }) => after)).size < 2 || 2 * found.length <= all.length)
+    if (
+      !first ||
+      new Set(found.map(({ after }) => after)).size < 2 ||
+      2 * found.length <= all.length
+    )
       return [];
     return {
       severity: "warning",

@@ -16,7 +16,11 @@ export interface Misreading extends Diagnostic {
   readonly meant?: string;
 }
 
-const SIGNED_FUNCTIONS: Readonly<Record<string, string>> = { "*": "MULS", "/": "DIVS", "%": "MODS" };
+const SIGNED_FUNCTIONS: Readonly<Record<string, string>> = {
+  "*": "MULS",
+  "/": "DIVS",
+  "%": "MODS",
+};
 const SIGNS_OF_ONE = /[×÷]|\b2 ?\^|LSB0|\d[01] *(\|\||$)|\|\| *\d+[01]\b/m;
 
 /** `beneath` is the definition that the code replaces. */
@@ -75,13 +79,19 @@ function power(binary: Binary): Misreading | undefined {
   if (textOf(base.span) !== "2" || !(isTight || base === binary.left)) return undefined;
   const span = { ...base.span, end: exponent.span.end };
   const meant = `pow(2, ${textOf(exponent.kind === "group" ? exponent.inner.span : exponent.span)})`;
-  return misreading(`${textOf(span)} is an exclusive or, not a power`, span, `write ${meant}`, meant);
+  return misreading(
+    `${textOf(span)} is an exclusive or, not a power`,
+    span,
+    `write ${meant}`,
+    meant,
+  );
 }
 
 /** Whether the definition beneath has the signed function for an operator, and some code does not. */
 function hasLostSign(operator: string, text: string, beneath: Instruction | undefined): boolean {
   const name = SIGNED_FUNCTIONS[operator];
-  if (!beneath || !name || !text.includes(operator) || /MULS|DIVS|MODS|signed/.test(text)) return false;
+  if (!beneath || !name || !text.includes(operator) || /MULS|DIVS|MODS|signed/.test(text))
+    return false;
   return snippetText(beneath.body.code).includes(`${name}(`);
 }
 
@@ -125,7 +135,9 @@ function lostSuperscripts(body: Block): Misreading[] {
     each.kind === "binary" && each.operator === "||" ? operandsOf(each) : [],
   );
   const filling = allStatements(body).flatMap((each) =>
-    each.kind === "assign" && each.arrow === "←" && /^(32|64|128)[01]$/.test(textOf(each.value.span))
+    each.kind === "assign" &&
+    each.arrow === "←" &&
+    /^(32|64|128)[01]$/.test(textOf(each.value.span))
       ? [each.value]
       : [],
   );
@@ -141,10 +153,13 @@ function lostSuperscripts(body: Block): Misreading[] {
 /** A comment cannot change how the bits on its line are numbered. */
 function countedFromLowEnd(body: Block): Misreading[] {
   return allStatements(body).flatMap((statement) => {
-    const value = statement.kind === "assign" || statement.kind === "return" ? statement : undefined;
+    const value =
+      statement.kind === "assign" || statement.kind === "return" ? statement : undefined;
     const line = linesOf(statement.span.source)[positionOf(statement.span).line - 1]?.text ?? "";
     if (!value?.value || !/(#|\/\/).*\bLSB0\b/.test(line) || line.includes("MSB0")) return [];
-    const parts = [...("target" in value ? [value.target] : []), value.value].flatMap(allExpressions);
+    const parts = [...("target" in value ? [value.target] : []), value.value].flatMap(
+      allExpressions,
+    );
     const bit = parts.find((part) => part.kind === "index");
     if (!bit || /length\(|^\d+ ?-|XLEN/.test(textOf(bit.index.span))) return [];
     const [base, index] = [textOf(bit.base.span), textOf(bit.index.span)];

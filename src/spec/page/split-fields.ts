@@ -58,7 +58,8 @@ export function withFieldsInOrder(
     if (fitting.length === 0) continue;
     code = fitting.reduce((each, { span }) => replaced(each, span, name), code);
     formFields = new Map(formFields).set(name, piecesOf(wanted));
-    if (table && own) table = { ...table, fields: new Map(table.fields).set(name, piecesOf(wanted)) };
+    if (table && own)
+      table = { ...table, fields: new Map(table.fields).set(name, piecesOf(wanted)) };
   }
   return { ...stated, code, table, formFields };
 }

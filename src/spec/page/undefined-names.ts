@@ -107,7 +107,8 @@ function namingOf(spec: Spec, page: Page, block: PageBlock): Naming | undefined 
   const plain = block.heading.toLowerCase().replace(/ +\w+-form$/, "");
   const name = spec.instructions.has(plain) ? plain : nameInHeading(block);
   // Under a heading that only happens to be one word, a function of another name is no body.
-  const isAbout = !C_FUNCTION.test(bareText(block.snippet)) || bareText(block.snippet).includes(` ${name}`);
+  const isAbout =
+    !C_FUNCTION.test(bareText(block.snippet)) || bareText(block.snippet).includes(` ${name}`);
   return name && isAbout && block.headingLine
     ? { name, span: spanOfLine(source, block.headingLine) }
     : undefined;
