@@ -69,7 +69,7 @@ describe("sound code gives none", () => {
     "n <- (RA)[57:63]\nif n[0] = 0 then RT <- MASK(0, 63-n)\nelse RT <- 0",
     'n <- (RA)[57:63]\nif n >u 63 then trap("illegal-instruction")\nRT <- CTR[n]',
     "n <- (RA)[57:63]\nRT <- n <u 64 and CTR[n]",
-    "a <- (RA)[0:5]\nb <- (RA)[6:11]\nif a <=u b then RT <- CTR[a:b]",
+    "a <- (RA)[0:5]\nb <- (RA)[6:11]\nif a <=u b then RT <- CTR[a:b]\nelse RT <- 0",
     "do i = 0 to 64\n    if i = 64 then leave\n    RT[i] <- (RA)[i]",
     "k <- 0\ndo i = 0 to 63\n    RT[i-k] <- (RA)[i]\n    k <- k + 1",
     "do i = 0 to 63\n    if i > 0 then RT[i] <- last\n    last <- (RA)[i]",
@@ -101,7 +101,7 @@ describe("a fix mends its finding", () => {
     ["total <- (RA)\nRT <- totl + totl", "RT <- total + total"],
     ["TR <- (RA)", "RT <- (RA)"],
     ["RT <- CR[(RA)[59:63]]", "CR[(RA)[59:63]+32]"],
-    ["RT <- CR[0:3] + (RA)[0:3]", "CR[32:35]"],
+    ["RT <- CR[0:3] & (RA)[0:3]", "CR[32:35]"],
     ["RT <- (RA)[7:0]", "(RA)[0:7]"],
     ["MEM((RA), 2) <- (RT)[32:63]", "MEM((RA), 4)"],
     ["RT <- (RA)[56:63]<64", "(RA)[56:63]<u 64"],
@@ -121,7 +121,7 @@ describe("in upstream's style, what its simulator reads otherwise", () => {
   it.each([
     ["if RA = 0 then RT <- 0\nelse RT <- (RA)", "RA = 0"],
     ["RT <- (RA) <u EXTS(CTR[0:15])", "(RA) <u EXTS(CTR[0:15])"],
-    ["switch ((RA))\n    case (1):\n    default:\n        RT <- 0", "case (1):"],
+    ["RT <- 1\nswitch ((RA))\n    case (1):\n    default:\n        RT <- 0", "case (1):"],
   ])("%s", (code, marked) => {
     expect(found(section(code))).toEqual([`read-differently: ${marked}`]);
     expect(found(draft(code))).toEqual([]);

@@ -211,7 +211,7 @@ describe("YAML", () => {
       "stale-name: old",
     ]);
     expect(withPage("Moved.\n").map(({ code, span }) => [code, textOf(span)])).toEqual([
-      ["link-not-found", "The move"],
+      ["link-not-found", "Moved."],
     ]);
   });
 });

@@ -115,7 +115,7 @@ instructions:
 
   test("say when they find no block", async () => {
     const { said } = over({ "spec.yaml": yaml(""), "notes/page.md": block("RT <- 9") });
-    expect(await said("pick 3,5")).toMatch(/warning\[link-not-found\].*\n.*spec.yaml:5:/);
+    expect(await said("pick 3,5")).toMatch(/warning\[link-not-found\][^]*the link is at spec.yaml:5:/);
   });
 });
 
@@ -127,7 +127,7 @@ describe("a wiki's other files", () => {
     ["data.csv", "\0"],
     ["sample.md", block("add: something", "remove: other", "run: x = 1")],
     ["loop.md", block("b: blr", "nop")],
-    ["shell.md", "```sh\nadd: RT,RA,RB\nRT=1\n```"],
+    ["shell.md", "```sh\nmake: RT\nRT=1\n```"],
     ["old.md", `<!--\n${block("add: RT,RA,RB", "RT <- 0")}-->`],
     ["map.md", table("0-5|6-20|21-31|name", "NN| |--11 110|add")],
     ["modes.md", table("0-1|2|3 4|description", "00|0|sz dz|add")],
