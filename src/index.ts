@@ -265,8 +265,8 @@ function isaOf(choice: SpecChoice): Isa {
     ),
     show: method<Isa["show"]>("show", (mnemonic) => describeMnemonic(spec, mnemonic)),
     check: method<Isa["check"]>("check", (named = []) => {
-      const { diagnostics, blocks } = check(checkInputs([named].flat(), choice));
-      return checkJson(diagnostics, blocks);
+      const checked = check(checkInputs([named].flat(), choice));
+      return checkJson(checked.diagnostics, checked);
     }),
     vectors: (mnemonics = [], options) => makeVectors(mnemonics, options).catch(rethrow),
     assemble: method<Isa["assemble"]>("assemble", (asm, { address, bigEndian, onWarning } = {}) => {

@@ -44,6 +44,8 @@ removes:
           - displaced fail-first
           - displaced saturate
           - displaced pred-result
+          - indexed saturate
+          - indexed pred-result
       qualifiers: [ew, sew, rg, svm, mr.svm, mrp, pr, pm]
       hints:
         ew: write /dw= for the result's width, or /w= for both widths

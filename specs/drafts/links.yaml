@@ -1,6 +1,53 @@
 # Where the draft pages say the same as specs/svp64. With a page loaded, its blocks run in place of
-# these functions.
+# these functions, and its table of modes in place of these rows.
 format: 1
+
+prefixes:
+  sv.:
+    source:
+      - page: normal.mdwn
+        after: The Mode table for Arithmetic and Logical operations
+        title: the arithmetic modes
+        table: modes
+        first: 19
+        when: profile.kind = "arithmetic"
+        replaces:
+          modes:
+            - normal
+            - reduce
+            - parallel reduce
+            - sub-vector reduce
+            - fail-first with Rc=1
+            - fail-first with Rc=0
+            - saturate
+            - pred-result with Rc=1
+            - pred-result with Rc=0
+        phrases:
+          normal: {}
+          reduce: &reduce { sets: { mode: reduce } }
+          reduction: *reduce
+          parallel: { sets: { mode: parallel }, run: parallel_reduce() }
+          ffirst: &fail-first { sets: { mode: fail-first, CRbit: 2 } }
+          fail-first: *fail-first
+          sat: { sets: { mode: saturate } }
+          pred-result: { sets: { mode: pred-result, CRbit: 2 }, run: predicate_result_loop() }
+          Rc=1: { when: is_recording() }
+          Rc=0: { when: not is_recording() }
+          SUBVL=1: { when: SVRMmode.vec = 0 }
+          SUBVL>1: &sub-vectors { when: SVRMmode.vec != 0 }
+          SUBVL!=1: *sub-vectors
+
+      - page: branches.mdwn
+        after: SVP64 RM `MODE`
+        title: the branch modes
+        table: modes
+        when: profile.kind = "branch"
+        run: vector_branch()
+        replaces: { widths: [branch], modes: [branch, branch setting VL] }
+        phrases:
+          normal: {}
+          VLSET: { sets: { VLSET: 1 } }
+          CTR-test: { sets: { CTRtest: 1 } }
 
 functions:
   horizontal_branch():

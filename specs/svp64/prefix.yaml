@@ -63,7 +63,7 @@ prefixes:
           bits: { "19:20": 0b01, "21": inv, "22": VLI, "23": RC1 }
           sets: { mode: fail-first, CRbit: 2 }
         saturate:
-          when: profile.kind = "arithmetic" or profile.kind = "indexed"
+          when: *arithmetic
           bits: { "19:20": 0b10, "21": N, "22": dz, "23": sz }
           sets: { mode: saturate }
         pred-result with Rc=1:
@@ -72,7 +72,7 @@ prefixes:
           sets: { mode: pred-result }
           run: predicate_result_loop()
         pred-result with Rc=0:
-          when: (profile.kind = "arithmetic" and not is_recording()) or (profile.kind = "indexed" and is_load())
+          when: profile.kind = "arithmetic" and not is_recording()
           bits: { "19:20": 0b11, "21": inv, "22": dz, "23": RC1 }
           sets: { mode: pred-result, CRbit: 2 }
           run: predicate_result_loop()
@@ -142,6 +142,14 @@ prefixes:
         indexed:
           when: profile.kind = "indexed"
           bits: { "19": 0, "20": els, "21": SEA, "22": dz, "23": sz }
+        indexed saturate:
+          when: profile.kind = "indexed"
+          bits: { "19:20": 0b10, "21": N, "22": dz, "23": sz }
+          sets: { mode: saturate }
+        indexed pred-result:
+          when: profile.kind = "indexed" and is_load()
+          bits: { "19:20": 0b11, "21": inv, "22": dz, "23": RC1 }
+          sets: { mode: pred-result, CRbit: 2 }
 
         branch:
           when: &branch profile.kind = "branch"

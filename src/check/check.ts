@@ -12,7 +12,7 @@ import { footprintOf } from "./code/footprint.js";
 import { checkEncodings } from "./encodings.js";
 import { distinct, type Finding } from "./finding.js";
 import { widthAt, type Inferred } from "./hover.js";
-import { checkPage, type CheckedBlock } from "./page/check-page.js";
+import { checkPage, type CheckedBlock, type CheckedPart } from "./page/check-page.js";
 import { checkRepeats, scalarDefinitions } from "./page/spellings.js";
 import { silence } from "./silence.js";
 import type { Unit } from "./unit.js";
@@ -25,7 +25,10 @@ export interface Checked {
   readonly spec: Spec;
   /** In the order of the sources, then of the text. */
   readonly diagnostics: readonly Finding[];
+  /** The same, before those of one cause are joined. Editors and baselines need every place. */
+  readonly atEachPlace: readonly Finding[];
   readonly blocks: readonly CheckedBlock[];
+  readonly tables: readonly CheckedPart[];
   /** What is known of the innermost expression at an offset of one of the sources. */
   readonly inferredAt: (source: Source, offset: number) => Inferred | undefined;
 }
@@ -59,15 +62,18 @@ export function check(beneath: Spec, sources: readonly Source[], given = sources
       const isParsed = footprintOf(unit.statements).statements.every(
         ({ kind }) => kind !== "invalid",
       );
-      if (span?.source === source) blocks.push({ span, kind: "pseudocode", isParsed });
+      const use = unit.role === "fragment" ? "pseudocode by itself" : `is the body of ${unit.instruction?.name ?? "a function"}`;
+      if (span?.source === source) blocks.push({ span, kind: "pseudocode", isParsed, use });
     }
     findings.push(...checkEntries(spec, source, given));
   }
   const pages = sources.filter(isText).map(readPage);
+  const tables: CheckedPart[] = [];
   for (const page of pages) {
     const checked = checkPage(page, { beneath: declared, spec, given });
     for (const finding of checked.findings) findings.push(finding);
     for (const block of checked.blocks) blocks.push(block);
+    for (const table of checked.tables) tables.push(table);
     for (const unit of checked.units) units.push(unit);
   }
   const all = [
@@ -83,10 +89,13 @@ export function check(beneath: Spec, sources: readonly Source[], given = sources
       other &&
       (sources.indexOf(one.source) - sources.indexOf(other.source) || one.start - other.start)) ??
     0;
+  const atEachPlace = silence(distinct(all), sources).toSorted(inOrder);
   return {
     spec,
-    diagnostics: oneForEachCause(silence(distinct(all), sources).toSorted(inOrder)),
+    diagnostics: oneForEachCause(atEachPlace),
+    atEachPlace,
     blocks: blocks.toSorted(inOrder),
+    tables,
     inferredAt: (source, offset) => widthAt(units, source, offset),
   };
 }

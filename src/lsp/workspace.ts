@@ -65,7 +65,7 @@ export class Workspace {
     const checked = check(beneath, [source], [...given, source]);
     const analysis: Analysis = {
       ...checked,
-      diagnostics: [...faults, ...checked.diagnostics],
+      diagnostics: [...faults, ...checked.atEachPlace],
       source,
       document,
       regions: attempt([], () => regionsIn(source, beneath)) ?? [],

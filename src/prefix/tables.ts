@@ -47,7 +47,7 @@ export function placeIn(prefix: Prefix, range: BitRange): { shift: bigint; mask:
 /** Each name that the tables give, with its width and its value in a row that leaves it out. */
 export const namesOf = memoise(
   (prefix: Prefix): ReadonlyMap<string, { width?: number; unset: PrefixValue }> => {
-    const rows = [...prefix.tables.values()].flat();
+    const rows = [...prefix.replaced, ...[...prefix.tables.values()].flat()];
     const constants = rows.flatMap((row) =>
       [...row.constants].map(
         ([name, value]) =>
@@ -171,7 +171,7 @@ export function writeTables(subject: Subject, wanted: Settings): Reading | undef
   });
   const isLost = (name: string): boolean =>
     wanted.has(name) && wanted.get(name) !== (written?.settings.get(name) ?? unset(name));
-  if (shared.some(isLost)) return undefined;
+  if ([...wanted.keys()].some(isLost)) return undefined;
   // An earlier row may claim the same bits, and they would then be read as something else.
   const read = written && readTables(subject, written.bits);
   return read?.rows.every((row, at) => row === written?.rows[at]) ? written : undefined;

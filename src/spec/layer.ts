@@ -31,6 +31,7 @@ export const EMPTY_SPEC: Spec = {
   traits: new Map(),
   vectorForms: new Map(),
   broken: new Map(),
+  leftOut: [],
 };
 
 /**
@@ -82,6 +83,7 @@ function draftOf(spec: Spec): Draft {
     traits: new Map(spec.traits),
     vectorForms: new Map(spec.vectorForms),
     broken: new Map(spec.broken),
+    leftOut: spec.leftOut,
   };
 }
 

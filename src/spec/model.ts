@@ -232,21 +232,25 @@ export interface Row {
   readonly constants: ReadonlyMap<string, PrefixValue>;
   /** Runs in place of the prefix's own code. */
   readonly run: Snippet | undefined;
+  /** For a row of a page's table: the link that brought it in. */
+  readonly link?: TableLink;
 }
 
 /** Where a page's table says the same as some rows of a prefix. */
 export interface TableLink extends Pick<Link, "span" | "page" | "after"> {
+  /** What messages call the rows. */
+  readonly title: string;
+  /** The table that the page's rows go into. */
   readonly table: string;
   /** The prefix's bit that the page numbers 0. */
   readonly first: number;
-  /** The instructions that a row which the page adds applies to. */
+  /** The instructions that the page's rows apply to. */
   readonly when: Snippet | undefined;
-  /** Each is named by its description on the page, and holds what it changes in the row that it `is`. */
-  readonly rows: readonly (Row & { readonly is: string })[];
-  /** By table: a row whose bits the page's table shows as well. */
-  readonly absorbs: ReadonlyMap<string, string>;
-  /** Rows that stay, for the instructions that the page is not about. */
-  readonly leaves: ReadonlyMap<string, Snippet>;
+  readonly run: Snippet | undefined;
+  /** By table: the names of our rows whose bits the page gives. */
+  readonly replaces: ReadonlyMap<string, readonly string[]>;
+  /** What a row gains from each of these names that its description holds. */
+  readonly phrases: readonly Row[];
 }
 
 /** What `/name` or `/name=value` asks of a prefix. */
@@ -283,6 +287,8 @@ export interface Prefix {
   /** One row of each table applies. Bits that no row and no slot holds are reserved. */
   readonly tables: ReadonlyMap<string, readonly Row[]>;
   readonly links: readonly TableLink[];
+  /** The rows that pages' tables have taken the place of. Their names can still be read. */
+  readonly replaced: readonly Row[];
   /** By lower-case spelling. Of two that say the same, disassembly prints the earlier. */
   readonly qualifiers: ReadonlyMap<string, Qualifier>;
   /** What to write in place of each qualifier that a layer has removed. */
@@ -305,6 +311,12 @@ export interface Skip {
   /** A condition on the operands and the initial state. Without it, every case is meant. */
   readonly when: Snippet | undefined;
   readonly because: string;
+}
+
+/** Something that a page was meant to define, and does not. What lies beneath it is used. */
+export interface LeftOut {
+  readonly name: string;
+  readonly why: Diagnostic;
 }
 
 /** The one-bit registers that select 32-bit addressing and big-endian storage. */
@@ -371,6 +383,7 @@ export interface Spec {
   readonly skips?: readonly Skip[];
   /** Mnemonics and functions whose latest definition is faulty. Using one reports the fault. */
   readonly broken: ReadonlyMap<string, readonly Diagnostic[]>;
+  readonly leftOut: readonly LeftOut[];
 }
 
 /** A spec while a layer is being added to it. */

@@ -127,7 +127,7 @@ describe("a wiki's other files", () => {
     ["data.csv", "\0"],
     ["sample.md", block("add: something", "remove: other", "run: x = 1")],
     ["loop.md", block("b: blr", "nop")],
-    ["shell.md", "```sh\nmake: RT\nRT=1\n```"],
+    ["shell.md", "```sh\nadd: RT,RA,RB\nRT=1\n```"],
     ["old.md", `<!--\n${block("add: RT,RA,RB", "RT <- 0")}-->`],
     ["map.md", table("0-5|6-20|21-31|name", "NN| |--11 110|add")],
     ["modes.md", table("0-1|2|3 4|description", "00|0|sz dz|add")],

@@ -186,7 +186,6 @@ describe("a faulty definition says where, and stops only itself", () => {
     [block("addb: RD,RA,bump", "RD <- (RA) + bump"), "RD, which names no register", "2:5"],
     [table(HEADER, "5|RT|RA|bump[0:2] bump[4:6]|3|Rc|addb") + SIGNED, "no bit 3 of bump", "4:1"],
     [block("addb: RT RA bump", CODE), "this defines nothing", "2:5"],
-    [`${block("addb: RT,RA,bump")}Then\n${block(CODE)}`, "this defines nothing", "2:5"],
     [`* A note\n${SIGNED}`, "reads this signature as prose", "3:5"],
     [block("addb[q]: RT,RA,bump", CODE), "[q]", "2:5"],
     [

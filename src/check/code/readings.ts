@@ -64,10 +64,10 @@ function wrongSign(
   const hints =
     style === "book" ? ["upstream's simulator reads this line as a comparison, and drops it"] : [];
   const fix = at === span ? undefined : replacement(at, "<-");
-  return warning("assignment-sign", `${arrow} assigns here, but <- does elsewhere`, at, {
-    hints,
-    fix,
-  });
+  const message = `${arrow} assigns here, but <- does elsewhere`;
+  // Where a simulator drops the line, each is a fault of its own. Elsewhere it is one habit.
+  const reason = style === "book" ? undefined : message;
+  return { ...warning("assignment-sign", message, at, { hints, fix }), reason };
 }
 
 /** One message for a statement, whose fix adds all its brackets. */

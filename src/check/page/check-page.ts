@@ -38,9 +38,16 @@ import { classify, type BlockKind } from "./classify.js";
 import { inSketch, withInlining } from "./sketches.js";
 import { checkSpellings, spelt } from "./spellings.js";
 import { checkTables } from "./tables.js";
+import { blockUses, tableUse } from "./uses.js";
 
-export interface CheckedBlock {
+/** A block or a table. */
+export interface CheckedPart {
   readonly span: Span;
+  /** What msb0 made of it, in words. */
+  readonly use: string;
+}
+
+export interface CheckedBlock extends CheckedPart {
   readonly kind: BlockKind;
   /** It is pseudocode or assembly, and has no syntax error. */
   readonly isParsed: boolean;
@@ -49,6 +56,7 @@ export interface CheckedBlock {
 export interface CheckedPage {
   readonly findings: readonly Finding[];
   readonly blocks: readonly CheckedBlock[];
+  readonly tables: readonly CheckedPart[];
   readonly units: readonly Unit[];
 }
 
@@ -118,6 +126,7 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
     if (spelt(spec, baseName(definition))?.syntax.span === definition.span)
       checkDefinition(definition, undefined);
 
+  const useOf = blockUses(page, spec);
   const blocks = page.blocks.map((block): CheckedBlock => {
     const kind = kinds.get(block) ?? "other";
 
@@ -128,14 +137,17 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
       kind === "pseudocode"
         ? syntaxErrorsIn(parsePseudocode(codeOf(page, block)).statements).length === 0
         : kind === "assembly" && faults.every((fault) => fault.code !== "syntax");
-    return { span: block.snippet.span, kind, isParsed };
+    const includers = inlined.filter(({ body }) => body.code === block.snippet).map(({ name }) => name);
+    const use = includers.length > 0 ? `is inlined as ${includers.join(", ")}` : useOf(block, kind);
+    return { span: block.snippet.span, kind, isParsed, use };
   });
   findings.push(
     ...checkTables(page, spec),
     ...checkMentions(page, spec),
     ...unsuppliedInputs(units),
   );
-  return { findings: withoutRepeats(findings).map(withInlining), blocks, units };
+  const tables = page.tables.map((table) => ({ span: table.header.span, use: tableUse(page, table, spec) }));
+  return { findings: withoutRepeats(findings).map(withInlining), blocks, tables, units };
 }
 
 /** Whether any of the given files names a function of a block, beyond its definition. */

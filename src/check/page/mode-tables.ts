@@ -1,5 +1,5 @@
 import type { PageTable, TableRow } from "../../spec/page/markdown.js";
-import { formatRange, parseRange, widthOf } from "../../spec/pieces.js";
+import { modeColumnsOf } from "../../spec/page/mode-table.js";
 import { count } from "../../text/numbers.js";
 import { fault, warning, type Finding } from "../finding.js";
 
@@ -16,15 +16,10 @@ function isBinary(token: string): boolean {
 }
 
 /** A table whose columns are bit numbers, with a last column of text. */
-export function checkModes({ header, rows }: PageTable): Finding[] {
-  const columns = header.cells.slice(0, -1).map((cell) => {
-    const ranges = (parseRange(cell) ? [cell] : cell.split(/\s+/)).map(parseRange);
-    return ranges.every((range) => range !== undefined) ? ranges : undefined;
-  });
-  if (columns.length < 2 || parseRange(header.cells.at(-1) ?? "")) return [];
-  if (!columns.every((column) => column !== undefined)) return [];
-  const widths = columns.map(widthOf);
-  if (widths.some((width) => width < 1 || width > 32)) return [];
+export function checkModes(table: PageTable): Finding[] {
+  const { header, rows } = table;
+  const widths = modeColumnsOf(table)?.map(({ length }) => length) ?? [];
+  if (widths.length < 2) return [];
   const findings: Finding[] = [];
   const modes = rows.flatMap((row): ModeRow[] => {
     const cells = widths.map((width, at) => {
@@ -45,7 +40,7 @@ export function checkModes({ header, rows }: PageTable): Finding[] {
         findings.push(
           fault(
             "invalid-table",
-            `"${row.cells[at]}" does not fill the ${count(width, "bit")} of column ${columns[at]?.map(formatRange).join(" ")}`,
+            `"${row.cells[at]}" does not fill the ${count(width, "bit")} of column ${header.cells[at]}`,
             row.span,
           ),
         );

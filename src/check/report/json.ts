@@ -1,5 +1,6 @@
 import { diagnosticJson, type DiagnosticJson } from "../../text/diagnostic-json.js";
 import { positionOf, type Span } from "../../text/source.js";
+import type { Checked } from "../check.js";
 import type { Finding } from "../finding.js";
 import type { CheckedBlock } from "../page/check-page.js";
 
@@ -27,7 +28,9 @@ export interface CheckJson {
     line: number;
     kind: CheckedBlock["kind"];
     parsed: boolean;
+    use: string;
   }[];
+  readonly tables: readonly { file: string; line: number; use: string }[];
 }
 
 export function regionOf(span: Span): Region {
@@ -59,15 +62,17 @@ function findingJson(finding: Finding): FindingJson {
 
 export function checkJson(
   findings: readonly Finding[],
-  blocks: readonly CheckedBlock[],
+  { blocks, tables }: Pick<Checked, "blocks" | "tables">,
 ): CheckJson {
   return {
     diagnostics: findings.map(findingJson),
-    blocks: blocks.map(({ span, kind, isParsed }) => ({
+    blocks: blocks.map(({ span, kind, isParsed, use }) => ({
       file: span.source.name,
       line: positionOf(span).line,
       kind,
       parsed: isParsed,
+      use,
     })),
+    tables: tables.map(({ span, use }) => ({ file: span.source.name, line: positionOf(span).line, use })),
   };
 }

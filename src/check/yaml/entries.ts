@@ -6,7 +6,7 @@ import { applyState } from "../../run/state.js";
 import { linksIn } from "../../spec/bodies.js";
 import { isPage } from "../../spec/file-kinds.js";
 import { spellingsOf } from "../../spec/instructions.js";
-import type { Instruction, Spec } from "../../spec/model.js";
+import type { Instruction, Link, Spec } from "../../spec/model.js";
 import { linkedBlock, pointsAt } from "../../spec/page/links.js";
 import { readPage } from "../../spec/page/markdown.js";
 import { isState } from "../../spec/registers.js";
@@ -163,12 +163,14 @@ function restFrom(span: Span, word: string): Span {
 /** The loader follows a link only into the pages that are laid over it. */
 function checkLinks(spec: Spec, source: Source, given: readonly Source[]): Finding[] {
   const pages = given.filter(({ name }) => isPage(name));
+  const isTold = ({ span }: Link): boolean =>
+    spec.leftOut.some(({ why }) => why.related?.some((each) => each.span === span));
   return linksIn(spec)
     .filter(({ span }) => span.source === source)
     .flatMap((link) => {
       const page = pages.map(readPage).find((each) => pointsAt(link, each));
       if (page)
-        return linkedBlock(link, page)
+        return linkedBlock(link, page) || isTold(link)
           ? []
           : [
               warning(

@@ -1,4 +1,5 @@
 import { check, type CheckResult } from "../../api/check.js";
+import { oneForEachCause } from "../../check/causes.js";
 import type { Finding } from "../../check/finding.js";
 import { formatAnnotation } from "../../check/report/github.js";
 import { checkJson } from "../../check/report/json.js";
@@ -9,6 +10,7 @@ import { isTable } from "../../spec/file-kinds.js";
 import { fail } from "../../text/diagnostic.js";
 import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import { count } from "../../text/numbers.js";
+import { placeOf } from "../../text/source.js";
 import { printJson, type CommonOptions } from "../common.js";
 import { isPastLimit, report } from "../report.js";
 import type { Terminal } from "../terminal.js";
@@ -21,6 +23,7 @@ export interface CheckOptions extends CommonOptions {
   readonly baseline?: string;
   readonly updateBaseline?: boolean;
   readonly watch?: boolean;
+  readonly verbose?: boolean;
 }
 
 export async function checkCommand(
@@ -31,14 +34,16 @@ export async function checkCommand(
   const { json, format = "text", baseline, updateBaseline, watch } = options;
   if (json && format !== "text")
     fail("usage", `--json and --format ${format} cannot both be given`);
+  if (options.verbose && format !== "text")
+    fail("usage", `--verbose and --format ${format} cannot both be given`);
   if (updateBaseline && baseline === undefined)
     fail("usage", "--update-baseline needs --baseline FILE");
   if (!watch) {
     const loaded = load(paths, options, terminal);
     if (updateBaseline && baseline !== undefined) {
-      await writeBaseline(baseline, loaded.diagnostics, loaded.sources);
+      await writeBaseline(baseline, loaded.atEachPlace, loaded.sources);
       terminal.err(
-        `${baseline} now lists ${count(loaded.diagnostics.length, "finding")} for these files\n`,
+        `${baseline} now lists ${count(loaded.atEachPlace.length, "finding")} for these files\n`,
       );
     }
     return print(loaded, options, terminal);
@@ -63,7 +68,7 @@ function load(paths: readonly string[], options: CheckOptions, terminal: Termina
 
 /** Gives the exit status. */
 function print(
-  { diagnostics, blocks, sources }: CheckResult,
+  { diagnostics, atEachPlace, blocks, tables, sources }: CheckResult,
   options: CheckOptions,
   terminal: Terminal,
 ): number {
@@ -72,14 +77,15 @@ function print(
       ? diagnostics
       : options.updateBaseline
         ? []
-        : beyondBaseline(options.baseline, diagnostics, sources);
+        : oneForEachCause(beyondBaseline(options.baseline, atEachPlace, sources));
   const tally = (severity: Finding["severity"]): number =>
     findings.filter((finding) => finding.severity === severity).length;
-  if (options.json) printJson(terminal, checkJson(findings, blocks));
+  if (options.json) printJson(terminal, checkJson(findings, { blocks, tables }));
   else if (options.format === "sarif") printJson(terminal, sarifOf(findings, ROOT));
   else if (options.format === "github")
     for (const finding of findings) terminal.out(`${formatAnnotation(finding)}\n`);
   else {
+    if (options.verbose) terminal.out(formatUses({ blocks, tables, sources }));
     for (const finding of findings) terminal.out(`${formatFinding(finding)}\n\n`);
     const found = (["error", "warning", "note"] as const)
       .filter(tally)
@@ -91,6 +97,20 @@ function print(
   }
   const hasFault = tally("error") > 0 || (options.strict && tally("warning") > 0);
   return isPastLimit(findings) ? 2 : hasFault ? 1 : 0;
+}
+
+function formatUses({ blocks, tables, sources }: Pick<CheckResult, "blocks" | "tables" | "sources">): string {
+  const parts = [
+    ...blocks.map((block) => ({ ...block, what: "block" })),
+    ...tables.map((table) => ({ ...table, what: "table" })),
+  ];
+  const lines = sources.flatMap((source) =>
+    parts
+      .filter(({ span }) => span.source === source)
+      .toSorted((one, other) => one.span.start - other.span.start)
+      .map(({ span, what, use }) => `${placeOf(span)}  ${what}  ${use}\n`),
+  );
+  return lines.length > 0 ? `${lines.join("")}\n` : "";
 }
 
 function formatFinding(finding: Finding): string {

@@ -11,5 +11,6 @@ export function declareCheck(command: Declare): void {
     .option("--strict", "exit 1 on warnings too")
     .option("--baseline <file>", "report only the findings that this file does not list")
     .option("--update-baseline", "write the present findings to the baseline")
+    .option("--verbose", "list each block and table, with what was made of it")
     .option("--watch", "check again, and rerun the examples, whenever a file changes");
 }

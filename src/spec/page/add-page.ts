@@ -5,7 +5,7 @@ import { linksIn } from "../bodies.js";
 import { BUILT_IN_NAMES } from "../built-in-names.js";
 import { isNarrower, shareAWord } from "../codec.js";
 import { define, instructionSpelt, markBroken } from "../instructions.js";
-import type { Body, Draft, Encoding, Instruction, Link } from "../model.js";
+import type { Body, Draft, Encoding, Instruction, LeftOut, Link } from "../model.js";
 import { claimRows, type ClaimedRows } from "./claim-rows.js";
 import { addRegisters } from "./declared-registers.js";
 import {
@@ -19,6 +19,7 @@ import { encodingRowsOf, hasOpcode, readEncodingRow, type EncodingRow } from "./
 import { joinRows } from "./encodings.js";
 import { formNamed, opcodesIn, pageNamed, type Given } from "./given.js";
 import { baseName, newInstruction } from "./instruction.js";
+import { addLinkedTables } from "./linked-tables.js";
 import { linkedBlock, lostLink, misnamed, pointsAt } from "./links.js";
 import { readPage, type Page, type PageBlock } from "./markdown.js";
 import { misreadingsOf } from "./misreadings.js";
@@ -50,9 +51,12 @@ class PageLayer {
   }
 
   add(): void {
-    const { functions, instructions, broken } = this.#draft;
+    const { functions, instructions, prefixes, broken } = this.#draft;
     addRegisters(this.#draft, this.#page, this.#messages);
-    this.#messages.push(...misnamed(linksIn(this.#draft), this.#page));
+    const tableLinks = [...prefixes.values()].flatMap(({ links }) => links);
+    for (const why of misnamed([...linksIn(this.#draft), ...tableLinks], this.#page))
+      this.#leaveOut({ name: this.#page.source.name, why });
+    addLinkedTables(this.#draft, this.#page, this.#messages);
     for (const [name, known] of functions) {
       const body = this.#takenOver(name, known.body);
       if (body !== known.body) functions.set(name, { ...known, body });
@@ -101,10 +105,18 @@ class PageLayer {
   /** A near miss says more exactly why a page does not define what it names. */
   #tellIdle(): void {
     const misses = nearMissesOf(this.#page);
-    for (const { message, span } of misses) this.#tell("warning", "invalid-spec", message, span);
+    for (const { message, span } of misses) {
+      const why = { severity: "warning", code: "invalid-spec", message, span } as const;
+      this.#leaveOut({ name: placeOf(span), why });
+    }
     if (misses.some(({ message }) => !message.includes("encodes nothing"))) return;
     const isUsed = (block: PageBlock): boolean => this.#linked.has(block);
-    this.#messages.push(...undefinedNamesOf(this.#draft, this.#page, isUsed));
+    for (const each of undefinedNamesOf(this.#draft, this.#page, isUsed)) this.#leaveOut(each);
+  }
+
+  #leaveOut(part: LeftOut): void {
+    this.#messages.push(part.why);
+    this.#draft.leftOut = [...this.#draft.leftOut, part];
   }
 
   /** Upstream has such blocks, for one element under a later prefix. Ours must not run them. */
@@ -124,7 +136,7 @@ class PageLayer {
       .flatMap((link) => {
         const block = linkedBlock(link, this.#page);
         if (!block) {
-          this.#messages.push(lostLink(name, link, this.#page));
+          this.#leaveOut({ name, why: lostLink(name, link, this.#page) });
           return [];
         }
         this.#linked.add(block);

@@ -1,8 +1,7 @@
 // Pages that name an instruction and have code, and yet do not define it.
-import type { Diagnostic } from "../../text/diagnostic.js";
 import { groupBy } from "../../text/group-by.js";
 import { positionOf, snippetText, spanOfLine, type Span } from "../../text/source.js";
-import type { Spec } from "../model.js";
+import type { LeftOut, Spec } from "../model.js";
 import { formatOperands } from "../signature.js";
 import { definitionsOf, inlinedDefinitionsOf } from "./definitions.js";
 import { encodingRowsOf } from "./encoding-table.js";
@@ -20,6 +19,8 @@ interface Naming {
 const BOLD_NAME = /^\s*\*\*`?([a-z][\w.]*)`?(?::[^*]*)?\*\*/;
 const C_FUNCTION = /^\s*(?:static +)?(?:\w+_t|int|void|unsigned) +\w+ *\(/m;
 const INLINED = /\[\[!inline\b/;
+/** Languages in which nobody writes an instruction's body. */
+const NO_BODY = /^((ba|z)?sh|shell|console|make(file)?|ya?ml|json|diff|asm|assembly)$/;
 /** More names than this are counted and not listed. */
 const MOST_LISTED = 5;
 
@@ -28,12 +29,13 @@ export function undefinedNamesOf(
   spec: Spec,
   page: Page,
   isUsed: (block: PageBlock) => boolean,
-): Diagnostic[] {
+): LeftOut[] {
   const definitions = [...definitionsOf(page), ...inlinedDefinitionsOf(page)];
   const defined = new Set(definitions.map(baseName));
   const defining = new Set(definitions.map(({ block }) => block.snippet));
   const idle = page.blocks.filter(
-    (block) => !block.isPreamble && !defining.has(block.snippet) && !isUsed(block),
+    (block) =>
+      !block.isPreamble && !NO_BODY.test(block.language) && !defining.has(block.snippet) && !isUsed(block),
   );
   const isRegister = (name: string): boolean => spec.operands.get(name)?.file !== undefined;
   const found = idle.flatMap((block) => {
@@ -79,7 +81,7 @@ export function undefinedNamesOf(
   return [warning(message, naming, `begin the block that is its body with the line "${line}"`)];
 }
 
-function unsigned(naming: Naming, { snippet }: PageBlock): Diagnostic {
+function unsigned(naming: Naming, { snippet }: PageBlock): LeftOut {
   return warning(
     `${naming.name} is named here, but the block at line ${positionOf(snippet.span).line} does not define it`,
     naming,
@@ -87,8 +89,9 @@ function unsigned(naming: Naming, { snippet }: PageBlock): Diagnostic {
   );
 }
 
-function warning(message: string, { span }: Naming, hint: string): Diagnostic {
-  return { severity: "warning", code: "defines-nothing", message, span, hints: [hint] };
+function warning(message: string, { name, span }: Naming, hint: string): LeftOut {
+  const why = { severity: "warning", code: "defines-nothing", message, span, hints: [hint] } as const;
+  return { name, why };
 }
 
 function listed(names: readonly string[]): string {

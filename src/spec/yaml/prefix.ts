@@ -36,8 +36,11 @@ export function addPrefixes(
   )) {
     draft.prefixes.set(name, readPrefix(draft, document, name, entry, draft.prefixes.get(name)));
   }
-  for (const { document, name, entry } of entries)
-    requireSettings(document, entry, draft.prefixes.get(name), "prefixes", name);
+  for (const { document, name, entry } of entries) {
+    const prefix = draft.prefixes.get(name);
+    requireSettings(document, entry, prefix, "prefixes", name);
+    if (prefix && entry.source) requireReplaced(prefix);
+  }
   for (const [trait, names] of files.flatMap(({ data }) => entriesOf(data.traits))) {
     draft.traits.set(trait, [...(draft.traits.get(trait) ?? []), ...names]);
   }
@@ -105,6 +108,7 @@ function readPrefix(
       beneath?.links ??
       [],
     hints: beneath?.hints ?? new Map(),
+    replaced: beneath?.replaced ?? [],
     qualifiers: new Map([
       ...(beneath?.qualifiers ?? []),
       ...qualifiers.map((each) => [each.text.toLowerCase(), each] as const),
@@ -210,25 +214,34 @@ function readTableLink(
   width: number,
   ...path: Path
 ): TableLink {
-  const { page, after, table, first = "0" } = link;
-  const rows = entriesOf(link.rows).map(([name, data]) => ({
-    ...readRow(document, name, data, width, ...path, "rows", name),
-    is: data.is,
-  }));
-  const leaves = entriesOf(link.leaves).map(
-    ([name, when]) => [name, document.snippet(when, ...path, "leaves", name)] as const,
-  );
+  const { page, after, title, table, first = "0" } = link;
   return {
     span: document.span(...path, "after"),
     page,
     after,
+    title,
     table,
     first: Number(numberIn(first)),
     when: document.optionalSnippet(link.when, ...path, "when"),
-    rows,
-    absorbs: new Map(entriesOf(link.absorbs)),
-    leaves: new Map(leaves),
+    run: document.optionalSnippet(link.run, ...path, "run"),
+    replaces: new Map(entriesOf(link.replaces)),
+    phrases: entriesOf(link.phrases).map(([name, data]) =>
+      readRow(document, name, data, width, ...path, "phrases", name),
+    ),
   };
+}
+
+/** A link whose rows are not there would leave ours in force beside the page's. */
+function requireReplaced({ links, tables }: Prefix): void {
+  for (const { span, table, replaces } of links) {
+    if (!tables.has(table)) fail("invalid-spec", `there is no table ${table}`, span);
+    for (const [each, names] of replaces) {
+      const known = (tables.get(each) ?? []).map(({ name }) => name);
+      const missing = names.find((name) => !known.includes(name));
+      if (missing !== undefined)
+        fail("invalid-spec", `${each} has no row ${missing}`, span, suggest(missing, known));
+    }
+  }
 }
 
 function readQualifiers(

@@ -89,14 +89,13 @@ const row = z.strictObject({
 const tableLink = z.strictObject({
   page: link.shape.page,
   after: z.string().min(1).describe("The page's table is the first after this text"),
-  table: z.string().describe("The table of ours whose rows it stands for"),
+  title: z.string().describe("What messages call the rows"),
+  table: z.string().describe("The table of ours that the page's rows go into"),
   first: size.optional().describe("The prefix's bit that the page numbers 0"),
-  when: expression.optional().describe("The instructions that a new row applies to"),
-  rows: z
-    .record(z.string(), row.extend({ is: z.string() }))
-    .describe("By description: the row of ours that it is, and what the page gives otherwise"),
-  absorbs: table(z.string()).describe("By table: a row whose bits the page shows as well"),
-  leaves: table(expression).describe("Rows that stay for other instructions, and for which"),
+  when: expression.optional().describe("The instructions that the page's rows apply to"),
+  run: row.shape.run,
+  replaces: table(z.array(z.string())).describe("By table: our rows whose bits the page gives"),
+  phrases: table(row.omit({ bits: true })).describe("What words in a row's description mean"),
 });
 
 const qualifier = z.strictObject({
