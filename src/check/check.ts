@@ -62,7 +62,10 @@ export function check(beneath: Spec, sources: readonly Source[], given = sources
       const isParsed = footprintOf(unit.statements).statements.every(
         ({ kind }) => kind !== "invalid",
       );
-      const use = unit.role === "fragment" ? "pseudocode by itself" : `is the body of ${unit.instruction?.name ?? "a function"}`;
+      const use =
+        unit.role === "fragment"
+          ? "pseudocode by itself"
+          : `is the body of ${unit.instruction?.name ?? "a function"}`;
       if (span?.source === source) blocks.push({ span, kind: "pseudocode", isParsed, use });
     }
     findings.push(...checkEntries(spec, source, given));

@@ -74,15 +74,12 @@ describe.skipIf(lacks("shared"))("the reference documents", () => {
       "fpstore:215 width-mismatch",
       "fpstoreshift:117 width-mismatch",
       "sprset:40 unknown-name",
-      "sprset:64 unknown-name",
       "system:41 unknown-name",
       "system:42 unknown-name",
       "bfp:723 width-mismatch",
       "bfp:766 unknown-name",
       "bfp:820 unknown-name",
-      "bfp:827 unknown-name",
       "double2single:162 unknown-name",
-      "double2single:169 unknown-name",
       "double2single:201 unknown-name",
     ]);
     expect(diagnostics.map(placeOf)).toEqual(

@@ -115,7 +115,9 @@ instructions:
 
   test("say when they find no block", async () => {
     const { said } = over({ "spec.yaml": yaml(""), "notes/page.md": block("RT <- 9") });
-    expect(await said("pick 3,5")).toMatch(/warning\[link-not-found\][^]*the link is at spec.yaml:5:/);
+    expect(await said("pick 3,5")).toMatch(
+      /warning\[link-not-found\][^]*the link is at spec.yaml:5:/,
+    );
   });
 });
 

@@ -38,8 +38,12 @@ describe("a page's table of modes", () => {
 
   test("moves a mode, and follows the conditions in a description", async () => {
     const page = pageWith(["10|0|dz sz|normal", "00|N|dz sz|Rc=1: sat"]);
-    expect(await page.words(`sv.add ${OPERANDS}`)).toEqual(await ours().words(`sv.add/satu ${OPERANDS}`));
-    expect(await page.words(`sv.add./satu ${OPERANDS}`)).toEqual(await ours().words(`sv.add. ${OPERANDS}`));
+    expect(await page.words(`sv.add ${OPERANDS}`)).toEqual(
+      await ours().words(`sv.add/satu ${OPERANDS}`),
+    );
+    expect(await page.words(`sv.add./satu ${OPERANDS}`)).toEqual(
+      await ours().words(`sv.add. ${OPERANDS}`),
+    );
     expect(await page.said(`sv.add/satu ${OPERANDS}`)).toContain("/satu has no encoding");
   });
 
@@ -48,7 +52,10 @@ describe("a page's table of modes", () => {
     ["Bias", "/bias=3", "SVRMmode.Bias"],
     ["dz MR", "/mr=1", "MR"],
   ])("makes %s a field with a qualifier", async (cell, qualifier, read) => {
-    const page = pageWith(edited("dz RC1|Rc=0: pred", `${cell}|Rc=0: pred`), [...LOOP, `CTR = ${read}`]);
+    const page = pageWith(edited("dz RC1|Rc=0: pred", `${cell}|Rc=0: pred`), [
+      ...LOOP,
+      `CTR = ${read}`,
+    ]);
     const asm = `sv.add/pr=eq${qualifier} ${OPERANDS}`;
     expect(await page.run(asm, "vl=1")).toEqual({ ctr: qualifier.endsWith("3") ? "0x3" : "0x1" });
     const words = (await page.words(asm)).join(" ");
@@ -58,7 +65,9 @@ describe("a page's table of modes", () => {
   test("may take bits from several of our tables, and drop a field", async () => {
     const rows = table("4|5|19|20|21|22 23|description", "SNZ|ALL|0|0|/|LRu sz|normal mode");
     const page = over({ "branches.mdwn": `SVP64 RM \`MODE\`:\n${rows}` });
-    expect(await page.words("sv.bc/all/sz 12,cr8.v.lt,8")).toEqual(await ours().words("sv.bc/snz 12,cr8.v.lt,8"));
+    expect(await page.words("sv.bc/all/sz 12,cr8.v.lt,8")).toEqual(
+      await ours().words("sv.bc/snz 12,cr8.v.lt,8"),
+    );
     expect(await page.said("sv.bc/cts 12,cr8.v.lt,8")).toContain("/cts has no encoding");
   });
 
@@ -76,7 +85,9 @@ describe("a page's table of modes", () => {
   });
 
   test("never falls back on ours when it is faulty", async () => {
-    const said = await pageWith(ARITHMETIC, LOOP, "0-1|2|3 5|description").said(`sv.add ${OPERANDS}`);
+    const said = await pageWith(ARITHMETIC, LOOP, "0-1|2|3 5|description").said(
+      `sv.add ${OPERANDS}`,
+    );
     expect(said).toMatch(/cannot have bit 5: the last is 4[^]*no encoding/);
   });
 

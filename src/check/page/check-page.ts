@@ -137,7 +137,9 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
       kind === "pseudocode"
         ? syntaxErrorsIn(parsePseudocode(codeOf(page, block)).statements).length === 0
         : kind === "assembly" && faults.every((fault) => fault.code !== "syntax");
-    const includers = inlined.filter(({ body }) => body.code === block.snippet).map(({ name }) => name);
+    const includers = inlined
+      .filter(({ body }) => body.code === block.snippet)
+      .map(({ name }) => name);
     const use = includers.length > 0 ? `is inlined as ${includers.join(", ")}` : useOf(block, kind);
     return { span: block.snippet.span, kind, isParsed, use };
   });
@@ -146,7 +148,10 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
     ...checkMentions(page, spec),
     ...unsuppliedInputs(units),
   );
-  const tables = page.tables.map((table) => ({ span: table.header.span, use: tableUse(page, table, spec) }));
+  const tables = page.tables.map((table) => ({
+    span: table.header.span,
+    use: tableUse(page, table, spec),
+  }));
   return { findings: withoutRepeats(findings).map(withInlining), blocks, tables, units };
 }
 

@@ -47,7 +47,9 @@ export function blockUses(page: Page, spec: Spec): (block: PageBlock, kind: Bloc
     );
   return (block, kind) =>
     uses.get(block)?.join("; ") ??
-    (block.isPreamble && kind === "other" ? "spells an instruction, or draws a word" : UNUSED[kind]);
+    (block.isPreamble && kind === "other"
+      ? "spells an instruction, or draws a word"
+      : UNUSED[kind]);
 }
 
 function linkUse(name: string, { covers }: Link): string {
@@ -66,7 +68,9 @@ const encodedAt = memoise((spec: Spec) =>
   ),
 );
 
-const encodingTables = memoise((page: Page) => new Set(encodingRowsOf(page).map(({ table }) => table)));
+const encodingTables = memoise(
+  (page: Page) => new Set(encodingRowsOf(page).map(({ table }) => table)),
+);
 
 export function tableUse(page: Page, table: PageTable, spec: Spec): string {
   const link = [...spec.prefixes.values()]
@@ -77,7 +81,8 @@ export function tableUse(page: Page, table: PageTable, spec: Spec): string {
   const idle = table.rows.length - names.length;
   if (names.length > 0)
     return `encodes ${names.join(", ")}${idle > 0 ? `; ${count(idle, "row")} more, which nothing uses` : ""}`;
-  if (encodingTables(page).has(table)) return "encodings that no instruction takes: they are only checked";
+  if (encodingTables(page).has(table))
+    return "encodings that no instruction takes: they are only checked";
   return modeColumnsOf(table)
     ? "a table of bits that no link names: it is only checked"
     : "neither encodings nor modes: it is left alone";

@@ -73,6 +73,10 @@ export function checkJson(
       parsed: isParsed,
       use,
     })),
-    tables: tables.map(({ span, use }) => ({ file: span.source.name, line: positionOf(span).line, use })),
+    tables: tables.map(({ span, use }) => ({
+      file: span.source.name,
+      line: positionOf(span).line,
+      use,
+    })),
   };
 }

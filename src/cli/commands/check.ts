@@ -99,7 +99,11 @@ function print(
   return isPastLimit(findings) ? 2 : hasFault ? 1 : 0;
 }
 
-function formatUses({ blocks, tables, sources }: Pick<CheckResult, "blocks" | "tables" | "sources">): string {
+function formatUses({
+  blocks,
+  tables,
+  sources,
+}: Pick<CheckResult, "blocks" | "tables" | "sources">): string {
   const parts = [
     ...blocks.map((block) => ({ ...block, what: "block" })),
     ...tables.map((table) => ({ ...table, what: "table" })),

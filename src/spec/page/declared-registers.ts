@@ -105,7 +105,16 @@ function addNumber(
     if (!routine) continue;
     const when = codeStandingFor(span, `${routine.parameters?.[0]?.name} = ${number}`);
     const takeover: Takeover = {
-      link: { span, page: "", after: "", row: undefined, covers: undefined, when, bindings: [], finish: undefined },
+      link: {
+        span,
+        page: "",
+        after: "",
+        row: undefined,
+        covers: undefined,
+        when,
+        bindings: [],
+        finish: undefined,
+      },
       block: codeStandingFor(span, text),
     };
     const { body } = routine;

@@ -54,7 +54,8 @@ function layoutOf(prefix: Prefix, { first }: TableLink, table: PageTable): ModeL
   const bits = columns.flat();
   const stray = bits.find((bit, at) => bit + first >= width || bits.indexOf(bit) < at);
   if (stray !== undefined) {
-    const reason = stray + first >= width ? `the last is ${width - 1 - first}` : "it heads two columns";
+    const reason =
+      stray + first >= width ? `the last is ${width - 1 - first}` : "it heads two columns";
     fail("invalid-table", `this table cannot have bit ${stray}: ${reason}`, table.header.span);
   }
   const known = new Map(
@@ -62,10 +63,18 @@ function layoutOf(prefix: Prefix, { first }: TableLink, table: PageTable): ModeL
       ...[...constants].flatMap(([name, value]) =>
         value === 1n ? [[keyOf(name), { name, width: 1 }] as const] : [],
       ),
-      ...[...fields].map(([name, range]) => [keyOf(name), { name, width: widthOf([range]) }] as const),
+      ...[...fields].map(
+        ([name, range]) => [keyOf(name), { name, width: widthOf([range]) }] as const,
+      ),
     ]),
   );
-  return { columns, headings: table.header.cells, first, width, fieldNamed: (word) => known.get(keyOf(word)) };
+  return {
+    columns,
+    headings: table.header.cells,
+    first,
+    width,
+    fieldNamed: (word) => known.get(keyOf(word)),
+  };
 }
 
 function rowOf(row: TableRow, link: TableLink, layout: ModeLayout, messages: Diagnostic[]): Row {
@@ -74,7 +83,11 @@ function rowOf(row: TableRow, link: TableLink, layout: ModeLayout, messages: Dia
   const bits = readModeRow(row, layout);
   for (const [field, range] of bits.fields)
     if (widthOf([range]) > WIDEST_FIELD)
-      fail("limit", `${field} is wider than ${WIDEST_FIELD} bits, the most for a mode's field`, span);
+      fail(
+        "limit",
+        `${field} is wider than ${WIDEST_FIELD} bits, the most for a mode's field`,
+        span,
+      );
   const phrases = link.phrases.filter((phrase) => hasPhrase(name, phrase.name));
   messages.push(...unreadWords({ name, span, ...bits }, link));
   const constants = phrases.flatMap((phrase) => [...phrase.constants]);

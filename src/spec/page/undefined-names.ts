@@ -35,7 +35,10 @@ export function undefinedNamesOf(
   const defining = new Set(definitions.map(({ block }) => block.snippet));
   const idle = page.blocks.filter(
     (block) =>
-      !block.isPreamble && !NO_BODY.test(block.language) && !defining.has(block.snippet) && !isUsed(block),
+      !block.isPreamble &&
+      !NO_BODY.test(block.language) &&
+      !defining.has(block.snippet) &&
+      !isUsed(block),
   );
   const isRegister = (name: string): boolean => spec.operands.get(name)?.file !== undefined;
   const found = idle.flatMap((block) => {
@@ -90,7 +93,13 @@ function unsigned(naming: Naming, { snippet }: PageBlock): LeftOut {
 }
 
 function warning(message: string, { name, span }: Naming, hint: string): LeftOut {
-  const why = { severity: "warning", code: "defines-nothing", message, span, hints: [hint] } as const;
+  const why = {
+    severity: "warning",
+    code: "defines-nothing",
+    message,
+    span,
+    hints: [hint],
+  } as const;
   return { name, why };
 }
 
