@@ -171,7 +171,10 @@ interface Part {
 function readCell(
   cell: string,
   column: BitRange,
-  { named, widthFor }: { named(part: Part): Part; widthFor(name: string): number | undefined },
+  {
+    named,
+    widthFor,
+  }: { named: (part: Part) => Part; widthFor: (name: string) => number | undefined },
   span: Span,
 ): Part[] {
   const width = widthOf([column]);
