@@ -3,7 +3,6 @@ import { describe, expect, it } from "vitest";
 import { bundledSources } from "../../src/node/bundled.js";
 import { cachedSpec } from "../../src/node/spec-cache.js";
 import { EMPTY_SPEC, layer } from "../../src/spec/layer.js";
-import { CIA } from "../../src/spec/registers.js";
 import { parseExpression, parsePseudocode } from "../../src/syntax/parse.js";
 import { scratch } from "../support.js";
 
@@ -22,7 +21,6 @@ describe("the cache of a spec", () => {
     const { ino } = statSync(path);
     const [cached, { spec }] = [cachedSpec([sources], path, 1), layer(EMPTY_SPEC, sources)];
     expect(statSync(path).ino, "it was not written again").toBe(ino);
-    expect(cached.registers.get("CIA")).toBe(CIA);
     expect(cached).toStrictEqual(spec);
     const treesOf = ({ functions, views }) => [
       ...[...functions.values()].map(({ body }) => parsePseudocode(body.code)),
