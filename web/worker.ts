@@ -1,3 +1,4 @@
+import "./jitless.js";
 import { compareWithOriginals } from "../src/play/compare.js";
 import { generateVectors } from "../src/play/generate.js";
 import { Session } from "../src/play/session.js";
