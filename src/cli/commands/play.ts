@@ -22,6 +22,8 @@ export interface PlayOptions extends CommonOptions {
 
 /** Tried first, so that the address and the links to it stay the same from one day to the next. */
 const USUAL_PORT = 6400;
+/** A browser keeps each port's drafts apart, so a page's second choice is always the same too. */
+const SPARE_PORTS = 199;
 
 /** Unless it writes a site, it leaves a server running, and that keeps the process alive. */
 export async function playCommand(
@@ -46,11 +48,12 @@ export async function playCommand(
     else terminal.out(`${path}\n`);
     return 0;
   }
-  const ports = options.port === undefined ? [USUAL_PORT, 0] : [options.port];
   const home = createHash("sha256")
     .update(page ? resolve(page) : "")
     .digest("hex")
     .slice(0, 16);
+  const spare = USUAL_PORT + 1 + (parseInt(home.slice(0, 4), 16) % SPARE_PORTS);
+  const ports = options.port === undefined ? [USUAL_PORT, spare, 0] : [options.port];
   // The files are read again for each visit, so a reload shows what was saved in another editor.
   const files: Files = (name) => {
     if (name === `${home}.json`) return JSON.stringify(pageAt(page));
@@ -61,6 +64,12 @@ export async function playCommand(
   const url = await serve(ports, files, new Map([[`${home}/compare`, compare]]));
   if (options.json) printJson(terminal, { url });
   else terminal.out(`The playground is at ${url}\n`);
+  const port = Number(new URL(url).port);
+  if (options.port === undefined && port !== USUAL_PORT)
+    terminal.err(
+      `note: port ${USUAL_PORT} is in use, and a browser keeps each port's drafts apart\n` +
+        `  = --port ${port} comes back to the edits that you make now\n`,
+    );
   terminal.err("Ctrl-C stops it.\n");
   return 0;
 }
