@@ -44,6 +44,14 @@ it("a baseline still knows its finding", async () => {
   expect((await msb0(...check, "--baseline", stored("baseline.json"))).status).toBe(0);
 });
 
+it("a playground link holds its revision", async () => {
+  const link = readFileSync(stored("link-revision.txt"), "utf8").trim();
+  expect(await workInFragment(link)).toMatchObject({
+    program: "sv.add *4,*8,*8\n",
+    revision: "2024",
+  });
+});
+
 it("a playground link opens", async () => {
   expect(await workInFragment(readFileSync(stored("link.txt"), "utf8").trim())).toEqual({
     files: [{ name: "page.md", text: "edited\n", original: "first\n" }],

@@ -1,8 +1,11 @@
 // MSB0_FUZZ=20 makes twenty times as many cases, from another seed.
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { deflateSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { workInFragment } from "../../web/keep.js";
+import { session } from "../play/support.js";
 import { msb0, scratch } from "../support.js";
 import { COMMANDS, MACROS, mutationsOf, SAMPLES } from "./support.js";
 
@@ -88,4 +91,18 @@ test("an ELF file, damaged", async () => {
     });
   const command = (path) => ["run", path, "--max-steps", "20"];
   await expectToHold("program", fc.noBias(damaged), command, 150);
+});
+
+test("the work in a playground's link, damaged", async () => {
+  const files = [{ name: "page.md", text: "    one: RT\n\n    RT <- 1\n", original: "" }];
+  const work = { files, program: "one 3", state: "r4 = 1", revision: "2024" };
+  const outcomes = new Set();
+  const property = fc.asyncProperty(mutationsOf(JSON.stringify(work)), async (text) => {
+    const opened = await workInFragment(`v2:${deflateSync(text).toString("base64url")}`);
+    outcomes.add(typeof opened === "string" ? opened : session.update(opened).ending.kind);
+  });
+  await fc.assert(property, { seed: SCALE, numRuns: 60 * SCALE, endOnFailure: true });
+  expect([...outcomes]).toEqual(
+    expect.arrayContaining([expect.stringContaining("is damaged"), "ended", "error"]),
+  );
 });
