@@ -6,9 +6,9 @@ import type { Snapshot, Version } from "./versions.js";
 
 type Open = (version: Snapshot & Pick<Version, "draft">) => void;
 
-function textsOf({ files, program, state }: Work): Map<string, string> {
+function textsOf({ files, program, state, revision = "the default" }: Work): Map<string, string> {
   const named = files.map(({ name, text }) => [name, text] as const);
-  return new Map([...named, [PROGRAM, program], [STATE, state]]);
+  return new Map([...named, [PROGRAM, program], [STATE, state], ["revision", revision]]);
 }
 
 /** For each text that differs from the version before, its first new line. */
@@ -40,12 +40,11 @@ export async function showHistory(drafts: Drafts, open: Open): Promise<void> {
       open(version);
     };
     const name = version.work.files[0]?.name;
-    const whose = version.draft === own ? "your draft" : `${name}, a separate draft`;
     const heading = make(
       "p",
       {},
       make("b", {}, title),
-      make("span", { class: "aside" }, ` · ${whose}`),
+      version.draft !== own && make("span", { class: "aside" }, ` · ${name}, a separate draft`),
     );
     return make("li", {}, make("div", {}, heading, details), make("button", { onClick }, "Open"));
   };

@@ -64,6 +64,11 @@ function drawPart(part: LanePart, isNamed: boolean, { pick }: LaneActions): HTML
   );
 }
 
+/** As the CR fields of a recording instruction are: no operand says where they begin. */
+function isUnnamedVector({ register, cells }: LaneRow): boolean {
+  return register === "" && new Set(cells.flat().map(({ place }) => place?.register)).size > 1;
+}
+
 function drawName({ name, register }: LaneRow): Child {
   return [make("b", {}, name), " ", make("code", {}, register)];
 }
@@ -80,6 +85,7 @@ function drawTable({ unit, lanes, rows, schedule }: ShownLanes, actions: LaneAct
       ),
     ),
   );
+  const isNamed = (row: LaneRow): boolean => schedule.length > 0 || isUnnamedVector(row);
   const body = rows.map((row) =>
     make(
       "tr",
@@ -89,7 +95,7 @@ function drawTable({ unit, lanes, rows, schedule }: ShownLanes, actions: LaneAct
         make(
           "td",
           { class: classOf(lanes[at]) },
-          parts.map((part) => drawPart(part, schedule.length > 0, actions)),
+          parts.map((part) => drawPart(part, isNamed(row), actions)),
         ),
       ),
     ),

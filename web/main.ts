@@ -18,6 +18,7 @@ import "./style/drafts.css";
 
 const NOT_KEPT =
   "This browser will not store your work. Save or Share it before you close the tab.";
+const NOT_REVISED = "The example page spells vectors as the default revision does.";
 const NOT_OWN =
   "This came from a link or another page. Edits to it are kept apart from your own draft.";
 
@@ -62,7 +63,7 @@ function load(snapshot: Snapshot): void {
   examples.isWanted = program === "" && state === "";
   revisions.selectedIndex = bases.findIndex((each) => each.revision === revision);
   document.title = `${files[0]?.name} · msb0 playground`;
-  notify();
+  notify(site.isTour && drafts.isOwn && revision !== undefined && NOT_REVISED);
   announce("address", undefined);
   const choices = { "Back to my draft": goHome };
   announce("link", drafts.isOwn ? undefined : { text: NOT_OWN, choices });

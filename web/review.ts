@@ -79,8 +79,9 @@ export class Review {
     this.#open(COMPARED, again).textContent = reason;
   }
 
+  /** At the top, since on a narrow screen the ruler may cover the bottom. */
   #reveal(): void {
-    panel("review").scrollIntoView({ block: "nearest" });
+    panel("review").scrollIntoView({ block: "start" });
   }
 
   /** Starts the panel afresh, and gives the place for its status. */

@@ -119,9 +119,10 @@ class Fates {
     ]);
     const last = begun.at(-1);
     const unvisited = this.#isOver ? "unreached" : "waiting";
+    const isRunning = last && this.#stop < last.end && this.#recording.visitAt(this.#stop);
     return {
       tags: [...tags],
-      progress: !last ? unvisited : this.#stop < last.end ? "running" : "done",
+      progress: !last ? unvisited : isRunning ? "running" : "done",
     };
   }
 

@@ -117,13 +117,16 @@ export class Stepper {
 
   /** The end of an instruction is a stop for every unit, so a step never looks past the next one. */
   #stepped(move: Extract<Move, { kind: "step" }>, index: number, stop: number): Position {
-    const { stops, found } = this.#recordingOf(index);
+    const { stops, found, visits } = this.#recordingOf(index);
     const own = found?.decoded ? bodiesOf(found.decoded.instruction) : [];
     const isOwn = (span: Span): boolean =>
       this.#open.includes(span.source) || own.some((body) => contains(body, span));
+    // A branch's loop tests each element without the body, and a step must not pass over them all.
+    const isBodyIdle = visits.every(({ calls }) => calls.length === 0);
     const isStop = (each: Stop): boolean =>
       each.kind === "after" ||
-      (each.kind === "element" && move.unit === "element") ||
+      (each.kind === "element" &&
+        (move.unit === "element" || (move.unit === "statement" && isBodyIdle))) ||
       (each.kind === "statement" && move.unit === "statement" && (move.isDeep || isOwn(each.span)));
     const next =
       move.by > 0

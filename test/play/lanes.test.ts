@@ -159,6 +159,11 @@ test("a lane shows nothing that has yet to happen", () => {
   });
 });
 
+test("no lane is running while a branch finds its target", () => {
+  shown("sv.bc/all 12,cr8.v.eq,.+8", "VL=2 cr8=2 cr9=2");
+  expect(summaryOf(step("statement", -1).instruction.lanes).fates).toEqual(["done", "done"]);
+});
+
 describe("each lane's result follows from the sources that it shows", () => {
   const holds = (numRuns, given, check) =>
     fc.assert(fc.property(fc.record(given), check), { seed: 22, numRuns, endOnFailure: true });

@@ -116,6 +116,12 @@ describe("stepping", () => {
     });
   });
 
+  test("a vector branch that never runs its body stops at its elements", () => {
+    run("sv.bc/all 12,cr8.v.eq,.+8", "VL=3\ncr8=2\ncr9=2");
+    session.move({ kind: "first" });
+    expect([1, 2, 3].map(() => step("statement").element)).toEqual([0, 1, undefined]);
+  });
+
   test("a saturating add shows its exact sum, and no width of the loop's", () => {
     const [{ writes }] = statementsOf("sv.add/satu/ew=8/sw=8 r4.v,r8.v,r8.v", "VL=1\nr8=0xf0");
     expect(writes).toMatchObject([{ name: "RT", text: "0x1e0", bits: { isExact: true } }]);

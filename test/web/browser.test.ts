@@ -13,10 +13,14 @@ const [DESKTOP, PHONE] = [
   { width: 390, height: 700 },
 ];
 
-async function isInSight(locator) {
-  const { y, height } = await locator.boundingBox();
-  return y >= 0 && Math.floor(y + height) <= PHONE.height;
-}
+/** Its top and its bottom are on the screen, and nothing lies over them. */
+const isInSight = (locator) =>
+  locator.evaluate((element) => {
+    const { x, width, top, bottom } = element.getBoundingClientRect();
+    return [top + 2, bottom - 2].every((y) =>
+      element.contains(document.elementFromPoint(x + width / 2, y)),
+    );
+  });
 
 describe.skipIf(lacks("chromium"))("the playground", () => {
   let [copy, browser, url, page] = [];
@@ -198,6 +202,8 @@ describe.skipIf(lacks("chromium"))("the playground", () => {
   test("compares an edit, loads the counterexample, and shares it all by link", async () => {
     await retype("(RB)) + 1", "(RB)) + 3 # ¬ edited");
     await page.setViewportSize(PHONE);
+    await page.locator("#result button.value").first().click();
+    expect(await isInSight(page.locator("#ruler"))).toBe(true);
     await press("Compare with original");
     const result = page.locator("#review li.different").first();
     expect(await isInSight(result.getByRole("button").first())).toBe(true);
@@ -206,9 +212,6 @@ describe.skipIf(lacks("chromium"))("the playground", () => {
     const [key, , edited] = await result.locator("tr").nth(1).locator("*").allTextContents();
     expect(await textsOf("#program .line-current")).toEqual([expect.stringMatching(/^avgu/)]);
     expect(BigInt(await valueOf(key))).toBe(BigInt(edited));
-
-    await page.locator("#result button.value").first().click();
-    expect(await isInSight(page.locator("#ruler"))).toBe(true);
     await page.setViewportSize(DESKTOP);
 
     await press("Share");
