@@ -1,7 +1,7 @@
 // Installs the package as a stranger would, outside the checkout, and runs it: from `npm pack`
 // and from a git URL, each into a project and globally.
 import { execFile } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -46,12 +46,9 @@ async function gitUrl() {
   return `git+${pathToFileURL(repository).href}`;
 }
 
+/** As pre-commit does, this takes all that npm prints for the file's name. */
 async function tarball() {
-  await run(root, "npm", "pack", "--pack-destination", folder);
-  return join(
-    folder,
-    readdirSync(folder).find((name) => name.endsWith(".tgz")),
-  );
+  return join(folder, (await run(root, "npm", "pack", "--pack-destination", folder)).trim());
 }
 
 const USE = `import { loadIsa, type State } from "msb0";
