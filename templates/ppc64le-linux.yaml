@@ -276,14 +276,14 @@ state:
         from: 32
         to: 127
         step: 4
-        load: "ld 3,{flag}(31); cmpdi 3,0; beq 1f; sv.ld r{n}.v,{at}(31); 1:"
-        save: "ld 3,{flag}(31); cmpdi 3,0; beq 1f; sv.std r{n}.v,{at}(31); 1:"
+        load: "ld 3,{flag}(31); cmpdi 3,0; beq 1f; sv.ld *r{n},{at}(31); 1:"
+        save: "ld 3,{flag}(31); cmpdi 3,0; beq 1f; sv.std *r{n},{at}(31); 1:"
       - register: CRF
         from: 8
         to: 127
         step: 4
-        load: "ld 3,{flag}(31); cmpdi 3,0; beq 1f; addi 3,31,{at}; bl msb0_gather; sv.mcrf cr{n}.v,cr0.v; 1:"
-        save: "ld 3,{flag}(31); cmpdi 3,0; beq 1f; sv.mcrf cr0.v,cr{n}.v; addi 3,31,{at}; bl msb0_scatter; 1:"
+        load: "ld 3,{flag}(31); cmpdi 3,0; beq 1f; addi 3,31,{at}; bl msb0_gather; sv.mcrf *cr{n},*cr0; 1:"
+        save: "ld 3,{flag}(31); cmpdi 3,0; beq 1f; sv.mcrf *cr0,*cr{n}; addi 3,31,{at}; bl msb0_scatter; 1:"
     routines: |
       # CR fields 0 to 3, from the four doublewords at r3 and to them.
       msb0_gather:
@@ -317,5 +317,23 @@ state:
         from: 32
         to: 127
         step: 4
-        load: "ld 3,{flag}(31); cmpdi 3,0; beq 1f; sv.lfd f{n}.v,{at}(31); 1:"
-        save: "ld 3,{flag}(31); cmpdi 3,0; beq 1f; sv.stfd f{n}.v,{at}(31); 1:"
+        load: "ld 3,{flag}(31); cmpdi 3,0; beq 1f; sv.lfd *f{n},{at}(31); 1:"
+        save: "ld 3,{flag}(31); cmpdi 3,0; beq 1f; sv.stfd *f{n},{at}(31); 1:"
+
+  # REMAP's shapes, in a revision that has them.
+  shapes:
+    not_for: [mtspr, mfspr]
+    because: moves an SPR that only SVP64 has
+    registers:
+      - register: SVSHAPE0
+        load: ld 30,{at}(31); mtspr 705,30
+        save: mfspr 30,705; std 30,{at}(31)
+      - register: SVSHAPE1
+        load: ld 30,{at}(31); mtspr 706,30
+        save: mfspr 30,706; std 30,{at}(31)
+      - register: SVSHAPE2
+        load: ld 30,{at}(31); mtspr 707,30
+        save: mfspr 30,707; std 30,{at}(31)
+      - register: SVSHAPE3
+        load: ld 30,{at}(31); mtspr 708,30
+        save: mfspr 30,708; std 30,{at}(31)

@@ -34,7 +34,7 @@ registers:
   SVSHAPE3: { width: 32, key: svshape3 }
   # Without the persist bit, REMAP serves only the next instruction. No architected register says
   # so. This one holds that instruction's address until it has finished, and otherwise 0.
-  REMAP_ADDR: { width: 64, key: remap_addr, compared: when-named }
+  REMAP_ADDR: { width: 64, key: remap_addr, compared: never }
 
 functions:
   SVSHAPE(int n): |

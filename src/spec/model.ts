@@ -39,6 +39,8 @@ export interface Register {
   readonly holdsNumbers: boolean;
   /** Whether a vector compares it only when it names it. */
   readonly isComparedOnRequest: boolean;
+  /** A core cannot be asked for it, so generated vectors leave it out. */
+  readonly isHidden?: boolean;
   /** Widths of the little-endian lanes that `file[n].name[i]` selects. */
   readonly lanes: ReadonlyMap<string, number>;
   /** `file[base + i].part` is register `base + i*stride + ` the part's position in `names`. */

@@ -1,4 +1,5 @@
 // What upstream's vectors leave out, above all where its simulator has a fault.
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { json, msb0, parseLines, scratch } from "../support.js";
 import { bitsOf, isa } from "./support.js";
@@ -163,6 +164,7 @@ test("a vector of only asm and code checks the encoding", () => {
 
 test("generated vectors record the revision, so verify needs no option", async () => {
   const made = await msb0("vectors", "svremap", "--revision", "2024", "--count", "4");
+  expect(made.out).not.toContain("remap_addr");
   expect(new Set(parseLines(made.out).map(({ origin }) => origin.revision))).toEqual(
     new Set(["2024"]),
   );
@@ -170,4 +172,12 @@ test("generated vectors record the revision, so verify needs no option", async (
     total: 4,
     passed: 4,
   });
+});
+
+test("a self-checking program sets the shapes, and passes", async () => {
+  const path = scratch()("set.s");
+  const made = ["svshape2", "--count", "3", "--format", "asm", "-o", path];
+  expect((await msb0("vectors", ...made, "--revision", "2024")).out).toContain("wrote 3 vectors");
+  expect(readFileSync(path, "utf8")).toContain("mtspr 705");
+  expect(await msb0("run", path, "--revision", "2024")).toEqual({ status: 0, out: "", err: "" });
 });

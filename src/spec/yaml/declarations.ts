@@ -142,7 +142,8 @@ function readRegister(
     keys: ranges("keys"),
     fields: ranges("fields"),
     holdsNumbers: entry.numbers ?? false,
-    isComparedOnRequest: entry.compared === "when-named",
+    isComparedOnRequest: (entry.compared ?? "always") !== "always",
+    ...(entry.compared === "never" && { isHidden: true }),
     lanes,
     parts: entry.parts && {
       names: entry.parts.names,

@@ -28,7 +28,7 @@ const register = z.strictObject({
   keys: table(bits).describe("State keys for parts of it"),
   fields: table(bits).describe("Named bits"),
   numbers: z.boolean().optional().describe("Its named bits read as plain numbers"),
-  compared: z.enum(["always", "when-named"]).optional(),
+  compared: z.enum(["always", "when-named", "never"]).optional(),
   lanes: table(size).describe("Little-endian lanes across the file, by width"),
   parts: z.strictObject({ names: z.array(name), stride: expression }).optional(),
 });

@@ -99,7 +99,9 @@ class Writer {
     const refusal = template.refused.get(decoded.instruction.name);
     if (refusal) return refusal;
     if (trial.trap !== undefined || faults.length > 0) return "traps";
-    const all = entriesOf(trial, this.#unchecked).filter(({ slot }) => slot !== CIA.slot);
+    const all = entriesOf(this.#spec, trial, this.#unchecked).filter(
+      ({ slot }) => slot !== CIA.slot,
+    );
     const stranger = all.find(({ slot, before, after }) => !homes.has(slot) && (before || after));
     if (stranger) return `sets ${registersBySlot(this.#spec)[stranger.slot]?.name}`;
     const touched = [...registers.keys()].flatMap((slot) => homes.get(slot) ?? []);

@@ -87,13 +87,14 @@ export function readHarness(spec: Spec, source: Source): Harness {
   const template = templateSchema.parse(document.data);
   const groups: Group[] = [];
   const homes = new Map<number, Home>();
+  const keyed = new Set([...stateKeys(spec).values()].map(({ register }) => register));
   let size = 0;
   for (const [name, data] of Object.entries(template.state)) {
     const loads: string[] = [];
     const saves: string[] = [];
     for (const { register: registerName, from, to, step, load, save } of data.registers) {
       const register = spec.registers.get(registerName);
-      if (!register || to >= (register.count ?? 1)) {
+      if (!register || !keyed.has(register) || to >= (register.count ?? 1)) {
         if (groups.length > 0) continue;
         fail("usage", `the asm format is for the Power ISA, and these specs lack ${registerName}`);
       }

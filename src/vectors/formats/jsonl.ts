@@ -21,7 +21,7 @@ export function jsonlFormat(spec: Spec, origin: Origin, unchecked: Unchecked): F
   });
   const lineOf = ({ name, trial, sampler }: Made): string => {
     let [initial, final, ignore] = ["", "", ""];
-    for (const { slot, before, after, ignored, isWritten } of entriesOf(trial, unchecked)) {
+    for (const { slot, before, after, ignored, isWritten } of entriesOf(spec, trial, unchecked)) {
       for (const { key, register, of } of keys[slot] ?? []) {
         const [old, now] = [of(before), of(after)];
         if (old !== 0n && key !== "pc") initial += `,"${key}":"0x${old.toString(16)}"`;

@@ -67,7 +67,7 @@ export function memhFormat(spec: Spec, origin: Origin, unchecked: Unchecked): Fo
     };
     for (const [at, word] of words.entries())
       stimulus += record("CODE", START + BigInt(4 * at), word);
-    for (const { slot, before, after, ignored, isWritten } of entriesOf(trial, unchecked)) {
+    for (const { slot, before, after, ignored, isWritten } of entriesOf(spec, trial, unchecked)) {
       for (const { key, register, width, of } of keysBySlot(spec)[slot] ?? []) {
         if (width > XLEN) return `has a register wider than ${XLEN} bits`;
         const place = numbers.get(key) ?? 0;

@@ -50,6 +50,8 @@ export function pinnedBy(spec: Spec, texts: readonly string[]): Wishes["pinned"]
 /** `KEY` is all of it, and `KEY=MASK` the bits of the mask. */
 export function uncheckedBy(spec: Spec, texts: readonly string[]): Unchecked {
   const unchecked = new Map<number, bigint>();
+  for (const [slot, { isHidden, width }] of registersBySlot(spec).entries())
+    if (isHidden) unchecked.set(slot, ones(width));
   for (const text of texts.flatMap((each) => each.split(","))) {
     if (text.trim() === "") fail("usage", "--ignore has an empty name in its list");
     const setting = (text.includes("=") ? parseSetting : allOnesIn)(text, "--ignore");

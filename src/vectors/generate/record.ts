@@ -5,7 +5,7 @@ import { RULING } from "../../run/retired.js";
 import { Runs, type MemoryState } from "../../run/state.js";
 import type { Trial } from "../../search/trial.js";
 import type { Spec } from "../../spec/model.js";
-import { CIA, stateKeys, type StateKey } from "../../spec/registers.js";
+import { CIA, stateKeys, type StateKey, registersBySlot } from "../../spec/registers.js";
 import { memoise } from "../../text/memoise.js";
 
 export interface Key extends StateKey {
@@ -42,25 +42,28 @@ export interface Entry {
 export type Unchecked = ReadonlyMap<number, bigint>;
 
 /** The registers that a trial touches or that are unchecked, in the order of their slots, with CIA last. */
-export function entriesOf({ start, registers }: Trial, unchecked: Unchecked): Entry[] {
+export function entriesOf(spec: Spec, { start, registers }: Trial, unchecked: Unchecked): Entry[] {
   const slots = [...start.registers.keys()];
   for (const slot of registers.keys())
     if (slot !== CIA.slot && !start.registers.has(slot)) slots.push(slot);
   for (const slot of unchecked.keys())
     if (slot !== CIA.slot && !slots.includes(slot)) slots.push(slot);
   slots.sort((one, other) => one - other).push(CIA.slot);
-  return slots.map((slot) => {
-    const before = slot === CIA.slot ? START : (start.registers.get(slot) ?? 0n);
-    const written = registers.get(slot);
-    const ignored = (written?.marks ?? 0n) | (unchecked.get(slot) ?? 0n);
-    return {
-      slot,
-      before,
-      after: written?.value ?? before,
-      ignored,
-      isWritten: written !== undefined,
-    };
-  });
+  const bySlot = registersBySlot(spec);
+  return slots
+    .filter((slot) => !bySlot[slot]?.isHidden)
+    .map((slot) => {
+      const before = slot === CIA.slot ? START : (start.registers.get(slot) ?? 0n);
+      const written = registers.get(slot);
+      const ignored = (written?.marks ?? 0n) | (unchecked.get(slot) ?? 0n);
+      return {
+        slot,
+        before,
+        after: written?.value ?? before,
+        ignored,
+        isWritten: written !== undefined,
+      };
+    });
 }
 
 export function byAddress<Item>(bytes: ReadonlyMap<bigint, Item>): [bigint, Item][] {
