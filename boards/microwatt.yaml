@@ -8,6 +8,8 @@ board:
     msr: 0x9000000000000001
     # The decrementer has 64 bits, and an external interrupt uses SRR0 and SRR1.
     lpcr: 0x20008
+    dexcr: 0x9e0000009e000000
+    hdexcr: 0x9e0000009e000000
     mmcr0: 0x80000000
     pvr: 0x00630000
   console: { at: 0xc0002000, when: uart_is_sending() }

@@ -8,6 +8,8 @@ board:
   start: 0x10
   state:
     msr: 0x9000000000000000
+    # The hash instructions are on.
+    hdexcr: 0x0600000000000000
     mmcr0: 0x80000000
     pvr: 0x00800200
   console: { at: 0x60300d00103f8, when: uart_is_sending() }

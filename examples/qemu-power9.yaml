@@ -20,6 +20,37 @@ lacks:
     - setbcr
     - setnbc
     - setnbcr
+    - brh
+    - brw
+    - brd
+    - pextd
+    - pdepd
+    - cfuged
+    - cntlzdm
+    - cnttzdm
+    - hashst
+    - hashchk
+    - stncisync
+    - stcisync
+    - stsync
+    - pnop
+    - paddi
+    - plbz
+    - plhz
+    - plha
+    - plwz
+    - plwa
+    - pld
+    - plq
+    - plfs
+    - plfd
+    - pstb
+    - psth
+    - pstw
+    - pstd
+    - pstq
+    - pstfs
+    - pstfd
     # A real POWER9 has it, but QEMU gives it only to embedded processors.
     - icbt
 

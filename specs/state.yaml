@@ -1,7 +1,7 @@
 # The machine's state, and the names by which pseudocode reaches it.
 format: 1
 
-widths: { xlen: 64, word: 32 }
+widths: { xlen: 64, word: 32, block: 512 }
 modes: { short_addresses: MODE32, big_endian: BIGENDIAN }
 
 registers:

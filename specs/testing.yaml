@@ -29,6 +29,9 @@ hooks:
     atomic-load: testable_atomic_load
     atomic-store: testable_atomic_store
     barrier: testable_barrier
+    relative: testable_relative
+    hash-store: testable_hash_store
+    hash-check: testable_hash_check
     flush: testable_flush
     BH: testable_BH
     CY: testable_CY
@@ -61,7 +64,29 @@ traits:
       stfdu,
       stfdux,
     ]
-  load-pair: [lq]
+  load-pair: [lq, plq]
+  relative:
+    [
+      paddi,
+      plbz,
+      plhz,
+      plha,
+      plwz,
+      plwa,
+      pld,
+      plq,
+      plfs,
+      plfd,
+      pstb,
+      psth,
+      pstw,
+      pstd,
+      pstq,
+      pstfs,
+      pstfd,
+    ]
+  hash-store: [hashst]
+  hash-check: [hashchk]
   reserve-pair: [lqarx]
   load-multiple: [lmw]
   load-string: [lswi]
@@ -165,6 +190,10 @@ functions:
   testable_branch_to_counter(): return BO[2]
   testable_atomic_load(): return FC <= 8 or FC = 16 or FC = 24 or FC = 25 or FC = 28
   testable_atomic_store(): return FC <= 7 or FC = 24
+  testable_relative(): return not R or _RA = 0
+  testable_hash_store(): return _RA != 0 and (RA)[61:63] = 0
+  # Whether it traps depends on a key that no vector has.
+  testable_hash_check(): return 0b0
   testable_barrier(): return L2 < 2
   testable_flush(): return L2 < 2
   testable_BH(): return BH != 2

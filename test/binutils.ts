@@ -20,10 +20,10 @@ export const assembled = (text, isBigEndian = false) =>
   assemble(bundledSpec(), wholeFile({ name: "test.s", text }), 0x20000n, isBigEndian);
 
 /** The path of a static executable that GNU as and ld make, with its code at 0x20000. */
-export function linked(text, target = "ppc64le") {
+export function linked(text, target = "ppc64le", processor = "power9") {
   const path = scratch({ "test.s": `${text}\n` });
   const { as, ld } = TARGETS[target];
-  execFileSync(AS, [...as, "-mpower9", "-mregnames", "-o", path("test.o"), path("test.s")]);
+  execFileSync(AS, [...as, `-m${processor}`, "-mregnames", "-o", path("test.o"), path("test.s")]);
   execFileSync(LD, ["-m", ld, "-Ttext=0x20000", "-o", path("test"), path("test.o")], {
     stdio: "pipe",
   });
@@ -54,8 +54,8 @@ export function gnuWords(lines, processor) {
 }
 
 /** What a program writes under QEMU, and how it ends. */
-export function underQemu(file, target = "ppc64le") {
-  const processor = target === "ppc" ? [] : ["-cpu", "power9"];
+export function underQemu(file, target = "ppc64le", cpu = "power9") {
+  const processor = target === "ppc" ? [] : ["-cpu", cpu];
   const { stdout, status, signal } = spawnSync(`qemu-${target}`, [...processor, file], {
     cwd: scratch()(),
   });

@@ -32,7 +32,6 @@ functions:
         case ("watchpoint"): watchpoint_interrupt(event)
         case ("external"): external_interrupt()
         case ("alignment"): alignment_interrupt(event)
-        case ("misaligned-prefix"): interrupt(0x600, CIA, reason(35) | if_prefixed(event))
         case ("floating-point-exception"): floating_point_interrupt(event)
         case ("privileged-instruction"): interrupt(0x700, CIA, reason(45) | if_prefixed(event))
         case ("trap"): interrupt(0x700, CIA, reason(46))
@@ -106,6 +105,8 @@ functions:
     else hypervisor_interrupt(when_enabled(0x500), 0)
 
   alignment_interrupt(event): |
+    if len(event.words) = 2 and event.prefix = "" and CIA[58:63] = 60 then
+        return interrupt(0x600, CIA, reason(35) | if_prefixed(event))
     DAR <- event.detail if has(event, "detail") else undefined(DAR)
     interrupt(0x600, CIA, if_prefixed(event))
 

@@ -41,6 +41,9 @@ functions:
         case (318): return LPCR
         case (339): return HEIR
         case (464): return PTCR
+        case (455, 471): return HDEXCR
+        case (468): return HASHKEYR
+        case (469): return HASHPKEYR
         case (721): return SVSRR0
         case (769, 785): return MMCR2
         case (770, 786): return MMCRA
@@ -48,6 +51,7 @@ functions:
         case (780, 796): return SIAR
         case (781, 797): return SDAR
         case (782, 798): return MMCR1
+        case (812, 828): return DEXCR
     return timed_SPR(n)
 
   set_system_SPR(int n, value): |
@@ -71,11 +75,15 @@ functions:
         case (315): HSRR1 <- value
         case (339): HEIR <- value
         case (464): PTCR <- value
+        case (468): HASHKEYR <- value
+        case (469): HASHPKEYR <- value
+        case (471): HDEXCR <- value
         case (721): SVSRR0 <- value
         case (785): MMCR2 <- value
         case (786): MMCRA <- value
         case (796): SIAR <- value
         case (797): SDAR <- value
+        case (828): DEXCR <- value
         default: timed_SPR(n) <- value
 
   # These count the time, or decide when an interrupt comes.

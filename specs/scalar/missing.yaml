@@ -8,7 +8,8 @@ functions:
   explain_words(words): |
     first <- words[0]
     last <- words[len(words)-1]
-    if is_vector_word(last, len(words) = 2 and ¬(first[7] & first[9])) then
+    if is_vector_prefix(first) then trap("illegal-instruction", vector_advice(), first)
+    if is_vector_word(last, len(words) = 2 and not first[7]) then
         trap("illegal-instruction", vector_advice(), last)
     if is_privileged_word(first) then
         trap("illegal-instruction", "{x} is a privileged instruction, which needs --board", first)
@@ -16,9 +17,12 @@ functions:
   vector_advice(): |
     return "{x} is a VMX or VSX instruction, and msb0 has none: give gcc -mno-altivec -mno-vsx"
 
+  # The first words of the eight-byte instructions that work from register to register.
+  is_vector_prefix(word): return word[0:11] = 0x050 or word[0:11] = 0x079
+
   is_vector_word(word, is_suffix): |
     primary <- unsigned(word[0:5])
-    if is_suffix then return is_among(primary, [32, 33, 34, 42, 43, 46, 47, 50, 51, 54, 55, 58, 59, 62])
+    if is_suffix then return is_among(primary, [42, 43, 46, 47, 50, 51, 54, 55, 58, 62])
     switch (primary)
         case (4, 6, 60): return 0b1
         case (31): return is_vector_move(unsigned(word[21:30]))
@@ -36,7 +40,7 @@ functions:
         case (0): return extended = 256
         case (19): return is_among(extended, [18, 82, 274])
         case (31):
-            return (is_among(extended, [83, 146, 178, 206, 238, 274, 306, 498, 566, 886]) or
+            return (is_among(extended, [83, 146, 178, 206, 238, 274, 306, 498, 566, 658, 690, 886]) or
                 (extended % 32 = 21 and extended >= 789))
     return 0b0
 

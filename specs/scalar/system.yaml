@@ -20,10 +20,34 @@ instructions:
   sync:
     title: Synchronize
     syntax: sync [L2]
-    encoding: { form: X, PO: 31, XO: 598 }
+    encoding: { form: X, PO: 31, XO: 598, "8:10": L2 }
     pseudocode: no_visible_effect()
     examples:
       - { asm: ["sync 1"], final: { pc: 0x10004 } }
+
+  stncisync:
+    title: Store Not Caching Inhibited Synchronize
+    syntax: stncisync
+    encoding: { form: X, PO: 31, XO: 598, "8:10": 1, "14:15": 1 }
+    pseudocode: no_visible_effect()
+    examples:
+      - { asm: ["stncisync"], final: { pc: 0x10004 } }
+
+  stcisync:
+    title: Store Caching Inhibited Synchronize
+    syntax: stcisync
+    encoding: { form: X, PO: 31, XO: 598, "8:10": 0, "14:15": 2 }
+    pseudocode: no_visible_effect()
+    examples:
+      - { asm: ["stcisync"], final: { pc: 0x10004 } }
+
+  stsync:
+    title: Store Synchronize
+    syntax: stsync
+    encoding: { form: X, PO: 31, XO: 598, "8:10": 0, "14:15": 3 }
+    pseudocode: no_visible_effect()
+    examples:
+      - { asm: ["stsync"], final: { pc: 0x10004 } }
 
   isync:
     title: Instruction Synchronize
@@ -93,7 +117,7 @@ instructions:
   dcbf:
     title: Data Cache Block Flush
     syntax: dcbf RA,RB,[L2]
-    encoding: { form: X, PO: 31, XO: 86 }
+    encoding: { form: X, PO: 31, XO: 86, "8:10": L2 }
     pseudocode: no_visible_effect()
     examples:
       - { asm: ["dcbf 0,4"], final: { pc: 0x10004 } }
@@ -128,6 +152,10 @@ aliases:
   hwsync: sync 0
   lwsync: sync 1
   ptesync: sync 2
+  phwsync: sync 4
+  plwsync: sync 5
+  waitrsv: wait 1
+  pause_short: wait 2
   dcbt{kind} RA,RB,TH:
     is: dcbt RA, RB, TH
     for: &touches { kind: { ct: { usual: 0 }, ds: { usual: 8 } } }
@@ -139,3 +167,5 @@ aliases:
   dcbtstt RA,RB: dcbtst RA, RB, 16
   dcbfl RA,RB: dcbf RA, RB, 1
   dcbflp RA,RB: dcbf RA, RB, 3
+  dcbfps RA,RB: dcbf RA, RB, 4
+  dcbstps RA,RB: dcbf RA, RB, 6

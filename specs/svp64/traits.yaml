@@ -8,6 +8,8 @@ traits:
     [
       addpcis,
       darn,
+      hashst,
+      hashchk,
       setvl,
       lmw,
       stmw,

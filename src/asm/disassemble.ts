@@ -1,7 +1,7 @@
 import { Trap } from "../machine/trap.js";
 import { prefixedOf } from "../prefix/prefixed.js";
 import { qualifiersFor } from "../prefix/qualifiers.js";
-import { decode, decodePair, mnemonicOf, prefixOf, type Decoded } from "../spec/codec.js";
+import { decodeFrom, mnemonicOf, type Decoded } from "../spec/codec.js";
 import { kindAsWritten } from "../spec/instructions.js";
 import type { OperandKind, Spec } from "../spec/model.js";
 import { attempt } from "../text/diagnostic.js";
@@ -67,10 +67,7 @@ export interface Disassembled {
 export function disassemble(spec: Spec, all: readonly number[]): Disassembled[] {
   const lines: Disassembled[] = [];
   for (let at = 0; at < all.length; at += lines.at(-1)?.words.length ?? 1) {
-    const [first = 0, second] = all.slice(at, at + 2);
-    const isPair = second !== undefined && prefixOf(spec, first) !== undefined;
-    const words = isPair ? [first, second] : [first];
-    const decoded = isPair ? decodePair(spec, first, second) : decode(spec, first);
+    const { words, decoded } = decodeFrom(spec, all[at] ?? 0, () => all[at + 1]);
     const text = decoded && formatInstruction(spec, decoded);
     const again =
       text === undefined

@@ -147,6 +147,9 @@ function modified(
   { modifier, span }: { readonly modifier: string; readonly span: Span },
   scope: Scope,
 ): Written {
+  if (/^pcrel$/i.test(modifier)) return { value: BigInt.asIntN(64, whole - scope.here), span };
+  // It tells a linker that the caller has no TOC, and all the code here shares one.
+  if (/^notoc$/i.test(modifier)) return { value: whole, isAddress: true, span };
   const [, toc, half = ""] = /^(toc(?:@|$))?(.*)$/.exec(modifier.toLowerCase()) ?? [];
   const origin = toc ? evaluateWritten({ kind: "symbol", text: TOC, span }, scope).value : 0n;
   const value = whole - origin;
@@ -159,7 +162,7 @@ function modified(
       span,
       modifier === "tocbase"
         ? "this is for the older ABI: link it first, or compile with -mabi=elfv2"
-        : "there are @l, @h, @ha, @high, @higher, @highest and @toc",
+        : "there are @l, @h, @ha, @high, @higher, @highest, @toc, @pcrel and @notoc",
     );
   const rounded = half.endsWith("a") ? value + 0x8000n : value;
   return { value: BigInt.asUintN(16, rounded >> shift), isHalf: true, span };

@@ -1,4 +1,4 @@
-import { decode, decodePair, lengthOf, wordsFor, type Decoded } from "../spec/codec.js";
+import { decodeWords, lengthOf, wordsFor, type Decoded } from "../spec/codec.js";
 import { kindAsWritten } from "../spec/instructions.js";
 import type { Spec } from "../spec/model.js";
 import type { Operation } from "../syntax/parse-assembly.js";
@@ -7,7 +7,7 @@ import type { Span } from "../text/source.js";
 import type { Scope } from "./expression.js";
 import { evaluateOperands, fieldFor } from "./operands.js";
 import { prefixNamedIn, underPrefix } from "./prefixed.js";
-import { resolve, type Resolved } from "./resolve.js";
+import { instructionBehind, resolve, type Resolved } from "./resolve.js";
 
 /** One instruction. `words` is undefined if it has no encoding yet. */
 export interface Assembled {
@@ -17,7 +17,8 @@ export interface Assembled {
 
 /** The bytes that an instruction takes up. */
 export function sizeOf(spec: Spec, { mnemonic }: Operation): number {
-  return lengthOf(spec, { under: prefixNamedIn(spec, mnemonic.text) });
+  const under = prefixNamedIn(spec, mnemonic.text);
+  return lengthOf(spec, { instruction: instructionBehind(spec, mnemonic.text), under });
 }
 
 export function assembleInstruction(operation: Operation, scope: Scope): Assembled {
@@ -27,6 +28,8 @@ export function assembleInstruction(operation: Operation, scope: Scope): Assembl
   const own = { ...mnemonic, text: mnemonic.text.slice(prefix?.name.length) };
   const resolved = resolve(spec, own, evaluateOperands(operation.operands, scope), span);
   const { instruction, operands } = resolved;
+  if (!prefix && lengthOf(spec, resolved) !== sizeOf(spec, operation))
+    fail("invalid-spec", `${mnemonic.text} stands for instructions of different lengths`, span);
   const registers = new Map(
     prefix ? [...operands].filter(([name]) => instruction.fields.get(name)?.file) : [],
   );
@@ -78,10 +81,8 @@ function fieldsOf(
 /** The instruction as its words decode, which gives it any fields that overlap its operands. */
 function encoded(spec: Spec, written: Decoded, span: Span): Assembled {
   const words = wordsFor(spec, written);
-  const [first, second] = words ?? [];
-  if (first === undefined) return { decoded: written, words };
-  const decoded =
-    (second === undefined ? decode(spec, first) : decodePair(spec, first, second)) ?? written;
+  if (!words) return { decoded: written, words };
+  const decoded = decodeWords(spec, words) ?? written;
   const [{ name }, other] = [written.instruction, decoded.instruction];
   if (!other.encoding || other.name === name) return { decoded, words };
   const clash = error("encoding-overlap", `this ${name} has the same word as ${other.name}`, span);

@@ -11,6 +11,7 @@ import { TOC } from "./abi.js";
 import { dataOf, gapAt, isIgnored, type Data } from "./directives.js";
 import { evaluateWritten, type Scope } from "./expression.js";
 import { sizeOf } from "./instruction.js";
+import { instructionBehind } from "./resolve.js";
 import { COMMON_DIRECTIVES, TEXT, type Section, type SectionedStatement } from "./sections.js";
 import { CONSTANT_DIRECTIVES, Symbols } from "./symbols.js";
 
@@ -71,6 +72,7 @@ export class Layout {
   add({ labels, operation, section }: SectionedStatement, faults: Diagnostic[]): void {
     const extent = this.#extentOf(section);
     this.extents.set(section, extent);
+    if (operation) this.#keepInBlock(operation, section, extent, faults);
     for (const label of labels) attempt(faults, () => this.symbols.addLabel(label, extent.end));
     if (operation) attempt(faults, () => this.#add(withOrigin(operation), section, extent));
   }
@@ -88,6 +90,18 @@ export class Layout {
       this.symbols.addLabel({ text: TOC, span }, data + TOC_BIAS);
     }
     return this;
+  }
+
+  /** As in GNU as, the statement's labels move with the instruction, and the section is aligned to the block. */
+  #keepInBlock(operation: Operation, section: Section, extent: Extent, faults: Diagnostic[]): void {
+    const { spec } = this.#target;
+    const block = BigInt((spec.widths.block ?? 0) / 8);
+    if (!block || !instructionBehind(spec, operation.mnemonic.text)?.encoding?.isLong) return;
+    if (block > extent.alignment) extent.alignment = block;
+    if (gapAt(extent.end, block) !== BigInt(spec.widths.word / 8)) return;
+    const { mnemonic, span } = operation;
+    const nop = { mnemonic: { ...mnemonic, text: "nop" }, qualifiers: [], operands: [], span };
+    attempt(faults, () => this.#add(nop, section, extent));
   }
 
   #extentOf(section: Section): Extent {

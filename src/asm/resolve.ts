@@ -4,7 +4,7 @@ import { field, integer } from "../interp/known/values.js";
 import { asNumeric, type Value } from "../interp/value.js";
 import { Machine } from "../machine/machine.js";
 import { spellingsOf, type Spelling } from "../spec/instructions.js";
-import type { Alias, Spec } from "../spec/model.js";
+import type { Alias, Instruction, Spec } from "../spec/model.js";
 import { formatOperands } from "../spec/signature.js";
 import type { Expression } from "../syntax/ast.js";
 import type { Word } from "../syntax/parse-assembly.js";
@@ -24,6 +24,14 @@ export interface Resolved extends Spelling {
 export function isMnemonic(spec: Spec, text: string): boolean {
   const key = text.toLowerCase();
   return spellingsOf(spec).has(key) || spec.aliases.has(key) || spec.broken.has(key);
+}
+
+/** The instruction that a mnemonic usually leads to, whatever its operands are. */
+export function instructionBehind(spec: Spec, text: string, depth = 0): Instruction | undefined {
+  const key = text.toLowerCase();
+  const own = spellingsOf(spec).get(key)?.instruction;
+  const target = own || depth > LIMITS.nesting ? undefined : spec.aliases.get(key)?.[0]?.target;
+  return target === undefined ? own : instructionBehind(spec, target, depth + 1);
 }
 
 /** Finds the instruction or alias whose operands have the shape of those given, and expands aliases. */

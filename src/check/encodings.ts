@@ -1,8 +1,8 @@
-import { encodedIn, isNarrower, shareAWord, type Encoded } from "../spec/codec.js";
+import { encodedIn, isNarrower, shareAWord, type Encoded, sharedWords } from "../spec/codec.js";
 import { isTable } from "../spec/file-kinds.js";
 import type { Encoding, Spec } from "../spec/model.js";
 import { formatRange, maskOf, widthOf } from "../spec/pieces.js";
-import { count, hexWord } from "../text/numbers.js";
+import { count } from "../text/numbers.js";
 import type { Source } from "../text/source.js";
 import { fault, warning, type Finding } from "./finding.js";
 
@@ -30,7 +30,7 @@ type Named = Pick<Encoded, "name" | "encoding">;
 
 export function overlapping(own: Named, other: Named): Finding {
   const [one, two] = [own.encoding, other.encoding];
-  const word = `0x${hexWord((one.match | two.match) >>> 0)}`;
+  const word = sharedWords(one, two);
   const related = [{ span: two.span, message: `${other.name} is encoded at` }];
   return fault(
     "encoding-overlap",
@@ -45,7 +45,7 @@ function misfits({ encoding, syntax }: Encoded, spec: Spec): Finding[] {
   return syntax.operands.flatMap(({ name, annotation }) => {
     const [pieces, usual] = [encoding.fields.get(name), spec.operands.get(name)];
     const wanted = annotation.width ?? (usual?.file === undefined ? undefined : usual.width);
-    if (!pieces || wanted === undefined || widthOf(pieces) === wanted || maskOf(pieces) === 0)
+    if (!pieces || wanted === undefined || widthOf(pieces) === wanted || maskOf(pieces) === 0n)
       return [];
     const message = `${name} has ${count(wanted, "bit")}, but the encoding gives it ${widthOf(pieces)}: ${pieces.map(formatRange).join(", ")}`;
     return [warning("width-mismatch", message, encoding.span)];

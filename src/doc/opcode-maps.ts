@@ -1,5 +1,5 @@
 import { encodedIn, type Encoded } from "../spec/codec.js";
-import { WORD, type Encoding, type Prefix, type Spec } from "../spec/model.js";
+import { LONGEST, WORD, type Encoding, type Prefix, type Spec } from "../spec/model.js";
 import { groupBy } from "../text/group-by.js";
 import { bitPattern } from "./diagram.js";
 import {
@@ -25,8 +25,8 @@ const WIDEST_MAP = 8;
 export function opcodeMaps(spec: Spec): Content {
   const encoded = encodedIn(spec);
   // The primary opcode is the run of leading bits that every instruction fixes.
-  const common = encoded.reduce((mask, { encoding }) => mask & encoding.mask, -1);
-  const width = Math.min(Math.clz32(~common), WIDEST_MAP);
+  const common = encoded.reduce((mask, { encoding }) => mask & encoding.mask, -1n);
+  const width = Math.min(Math.clz32(~Number(common >> BigInt(LONGEST - WORD))), WIDEST_MAP);
   const prefixes = [...spec.prefixes.values()];
   const maps = [
     {
@@ -62,10 +62,10 @@ function opcodeMap(
   instructions: readonly Encoded[],
   prefixes: readonly Prefix[],
 ): Content {
-  const primary = ({ match }: Encoding): number => Math.floor(match / 2 ** (WORD - width));
+  const primary = ({ match }: Encoding): number => Number(match >> BigInt(LONGEST - width));
   const groups = new Map(
     groupBy(
-      instructions.toSorted((one, other) => one.encoding.match - other.encoding.match),
+      instructions.toSorted((one, other) => Number(one.encoding.match - other.encoding.match)),
       ({ encoding }) => String(primary(encoding)),
     ),
   );
@@ -100,9 +100,13 @@ function opcodeMap(
       .map(([opcode, group]) => [
         markup`<h2 id="${id}-${opcode}">${width > 0 && `Primary opcode ${opcode}`}</h2>`,
         table(
-          [`Bits ${width}:${WORD - 1}`, "Instruction", "Title"],
-          group.map(({ name, title, encoding: { mask, match } }) => [
-            markup`<code class="pattern">${bitPattern(mask, match, WORD - width)}</code>`,
+          [
+            `Bits ${width}:${(group.some(({ encoding }) => encoding.isLong) ? LONGEST : WORD) - 1}`,
+            "Instruction",
+            "Title",
+          ],
+          group.map(({ name, title, encoding: { mask, match, isLong } }) => [
+            markup`<code class="pattern">${bitPattern(mask, match, LONGEST).slice(width, isLong ? LONGEST : WORD)}</code>`,
             code(link("instruction", name)),
             title,
           ]),

@@ -1,5 +1,6 @@
 import type { Segment } from "../spec/layout.js";
 import {
+  LONGEST,
   WORD,
   type Encoding,
   type Instruction,
@@ -120,7 +121,7 @@ function wordOf({ mask, match, fields }: Encoding): Segment[] {
       return { ...range, label: `${name}[${formatRange({ first, last: end - 1 })}]` };
     }),
   );
-  return segmentsOf(bitPattern(mask, match, WORD), pieces);
+  return segmentsOf(bitPattern(mask, match, LONGEST).slice(0, WORD), pieces);
 }
 
 function bitsOf({ encoding }: Prefix, { mask, match, fields }: Row): Content {

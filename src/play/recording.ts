@@ -7,8 +7,8 @@ import type { Machine } from "../machine/machine.js";
 import { Overlay } from "../machine/overlay.js";
 import { finderFor, type Found } from "../run/find.js";
 import { ELEMENT, RULING } from "../run/retired.js";
+import { lengthOf } from "../spec/codec.js";
 import { isPage } from "../spec/file-kinds.js";
-import { WORD } from "../spec/model.js";
 import { CIA, stateKeys } from "../spec/registers.js";
 import { attempt } from "../text/diagnostic.js";
 import { textOf, type Span } from "../text/source.js";
@@ -118,7 +118,7 @@ export class Recording {
     const files = [...stateKeys(spec).values()].filter(
       ({ register }) => register.count !== undefined,
     );
-    const next = pc + BigInt((WORD / 8) * (this.found?.decoded?.under ? 2 : 1));
+    const next = pc + BigInt(lengthOf(this.before.spec, this.found?.decoded ?? {}));
     return new Set([
       ...files.map(({ slot }) => slot).filter((slot) => registers.has(slot)),
       ...(isOver && this.after.pc !== next ? [CIA.slot] : []),

@@ -4,8 +4,8 @@ import { Trap } from "../machine/trap.js";
 import { prefixedOf } from "../prefix/prefixed.js";
 import type { Decoded } from "../spec/codec.js";
 import { layoutOf } from "../spec/layout.js";
-import { WORD, type Spec } from "../spec/model.js";
-import { widthOf } from "../spec/pieces.js";
+import { LONGEST, WORD, type Spec } from "../spec/model.js";
+import { joinWords, widthOf } from "../spec/pieces.js";
 import { hexDigits } from "../text/numbers.js";
 import type { NamedRange, ShownWord } from "./view.js";
 
@@ -15,7 +15,10 @@ export function shownWords(spec: Spec, decoded: Decoded, words: readonly number[
   if (first === undefined || last === undefined) return [];
   const { instruction, under } = decoded;
   const form = instruction.encoding?.form;
-  const own = shownWord(form ? `${form}-form` : "Word", WORD, BigInt(last), layoutOf(instruction));
+  const [size, value] = instruction.encoding?.isLong
+    ? [LONGEST, joinWords(words, WORD)]
+    : [WORD, BigInt(last)];
+  const own = shownWord(form ? `${form}-form` : "Word", size, value, layoutOf(instruction));
   if (!under) return [own];
   const { title, encoding } = under.prefix;
   const outer = shownWord(title, WORD, BigInt(first), layoutOf({ ...instruction, encoding }));

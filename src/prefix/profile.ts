@@ -14,7 +14,7 @@ import {
   type Value,
 } from "../interp/value.js";
 import { Machine } from "../machine/machine.js";
-import { Trap } from "../machine/trap.js";
+import { ILLEGAL_INSTRUCTION, Trap } from "../machine/trap.js";
 import { mentionsOf, nameIn } from "../spec/mentions.js";
 import type { BitRange, Instruction, OperandKind, Prefix, Spec } from "../spec/model.js";
 import { rolesOf } from "../spec/roles.js";
@@ -56,6 +56,8 @@ export function evaluateIn<N>(
 const profiles = memoise((spec: Spec) =>
   memoise((prefix: Prefix) =>
     memoise((instruction: Instruction): Profile | Trap => {
+      if (instruction.encoding?.isLong)
+        return new Trap(ILLEGAL_INSTRUCTION, "it already has two words");
       const known = new Map<string, Value>([["instruction", factsOf(spec, instruction)]]);
       const { span } = prefix.profile;
       try {

@@ -1,7 +1,7 @@
 // Draws an instruction's fields. Every form is one that assembly can write.
-import { decode, decodePair, shareAWord, wordsFor, type Decoded } from "../spec/codec.js";
+import { decodeWords, shareAWord, wordsFor, type Decoded } from "../spec/codec.js";
 import type { Encoding, Instruction, OperandKind, Spec } from "../spec/model.js";
-import { extract } from "../spec/pieces.js";
+import { extract, joinWords } from "../spec/pieces.js";
 import { memoise } from "../text/memoise.js";
 import type { Random } from "./random.js";
 import type { Target } from "./reach.js";
@@ -62,19 +62,16 @@ const rivalsOf = memoise((spec: Spec) =>
 
 /** The form as its words decode. Undefined if they are another instruction's. */
 export function asDecoded(spec: Spec, written: Decoded): Decoded | undefined {
-  const [first, second] = wordsFor(spec, written) ?? [];
+  const words = wordsFor(spec, written);
   const { instruction } = written;
-  if (first === undefined || !instruction.encoding) return written;
-  if (
-    second === undefined &&
-    !rivalsOf(spec)(instruction.encoding).length &&
-    !instruction.onlyUnder
-  ) {
+  if (!words || !instruction.encoding) return written;
+  if (!written.under && !rivalsOf(spec)(instruction.encoding).length && !instruction.onlyUnder) {
+    const all = joinWords(words, spec.widths.word);
     const fields = [...instruction.encoding.fields].map(
-      ([name, pieces]) => [name, written.fields.get(name) ?? extract(first, pieces)] as const,
+      ([name, pieces]) => [name, written.fields.get(name) ?? extract(all, pieces)] as const,
     );
     return { instruction, fields: new Map(fields) };
   }
-  const decoded = second === undefined ? decode(spec, first) : decodePair(spec, first, second);
+  const decoded = decodeWords(spec, words);
   return decoded?.instruction === written.instruction ? decoded : undefined;
 }

@@ -1,5 +1,5 @@
 // Terms that the questions of both `diff` and `vectors` are made of.
-import { WORD, XLEN, type Pieces } from "../spec/model.js";
+import { LONGEST, XLEN, type Pieces } from "../spec/model.js";
 import { widthOf } from "../spec/pieces.js";
 import type { MarkedTerm, MemoryResult, Term } from "../ir/ir.js";
 import { constant, ZERO } from "../ir/make.js";
@@ -10,7 +10,7 @@ export function deposited(value: Term, pieces: Pieces): Term {
   return pieces
     .map((piece, at) => {
       const bits = t.extract(value, constant(widthOf(pieces.slice(at + 1))), widthOf([piece]));
-      return t.shiftLeft(bits, constant(WORD - 1 - piece.last));
+      return t.shiftLeft(bits, constant(LONGEST - 1 - piece.last));
     })
     .reduce(t.or, ZERO);
 }
@@ -19,7 +19,7 @@ export function deposited(value: Term, pieces: Pieces): Term {
 export function gathered(word: Term, pieces: Pieces): Term {
   return pieces.reduce((high, piece) => {
     const width = widthOf([piece]);
-    const low = t.extract(word, constant(WORD - 1 - piece.last), width);
+    const low = t.extract(word, constant(LONGEST - 1 - piece.last), width);
     return t.or(t.shiftLeft(high, constant(width)), low);
   }, ZERO);
 }

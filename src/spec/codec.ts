@@ -1,13 +1,7 @@
+import { hexWord } from "../text/numbers.js";
 import { memoise } from "../text/memoise.js";
-import {
-  WORD,
-  type Encoding,
-  type Instruction,
-  type Mnemonic,
-  type Prefix,
-  type Spec,
-} from "./model.js";
-import { deposit, extract } from "./pieces.js";
+import { type Encoding, type Instruction, type Mnemonic, type Prefix, type Spec } from "./model.js";
+import { deposit, extract, joinWords, splitWords } from "./pieces.js";
 
 /** An instruction with a value for each of its fields. */
 export interface Decoded {
@@ -25,95 +19,149 @@ export const encodedIn = memoise((spec: Spec): readonly Encoded[] =>
 );
 
 export function shareAWord(one: Encoding, other: Encoding): boolean {
-  return ((one.match ^ other.match) & one.mask & other.mask) === 0;
+  return ((one.match ^ other.match) & one.mask & other.mask) === 0n;
+}
+
+/** For a message: words that both match, if they share any. */
+export function sharedWords(one: Encoding, other: Encoding): string {
+  const words = splitWords(one.match | other.match, { isLong: one.isLong || other.isLong });
+  return words.map((word) => `0x${hexWord(word)}`).join(" ");
 }
 
 /** The bytes that an instruction takes up. */
-export function lengthOf({ widths }: Spec, { under }: { readonly under?: unknown }): number {
-  return ((under ? 2 : 1) * widths.word) / 8;
+export function lengthOf(
+  { widths }: Spec,
+  {
+    instruction,
+    under,
+  }: { readonly instruction?: Instruction | undefined; readonly under?: unknown },
+): number {
+  return ((under || instruction?.encoding?.isLong ? 2 : 1) * widths.word) / 8;
 }
 
-/** A word as masks have it: in the high bits. */
-const aligned = ({ widths }: Spec, word: number): number => (word << (WORD - widths.word)) >>> 0;
-
-export function encode(encoding: Encoding, fields: ReadonlyMap<string, bigint>): number {
-  let word = encoding.match;
-  for (const [name, value] of fields) word |= deposit(value, encoding.fields.get(name) ?? []);
-  return word >>> 0;
+export function encode(encoding: Encoding, fields: ReadonlyMap<string, bigint>): bigint {
+  let all = encoding.match;
+  for (const [name, value] of fields) all |= deposit(value, encoding.fields.get(name) ?? []);
+  return all;
 }
 
-/** Later definitions first, so that a draft may reuse the words of an instruction beneath it. */
-const latestFirst = memoise((spec: Spec) => encodedIn(spec).toReversed());
+/** What an encoding asks of its first word, in numbers that are quick to test. */
+interface Pattern<Owner> {
+  readonly owner: Owner;
+  readonly mask: number;
+  readonly match: number;
+}
+
+const patternsIn = memoise((spec: Spec) => {
+  const patternOf = <Owner extends { readonly encoding: Encoding }>(
+    owner: Owner,
+  ): Pattern<Owner> => {
+    const firstOf = (all: bigint): number =>
+      (splitWords(all, owner.encoding, spec.widths.word)[0] ?? 0) | 0;
+    return { owner, mask: firstOf(owner.encoding.mask), match: firstOf(owner.encoding.match) };
+  };
+  // Later definitions first, so that a draft may reuse the words of an instruction beneath it.
+  const all = encodedIn(spec).toReversed().map(patternOf);
+  return {
+    short: all.filter(({ owner }) => !owner.encoding.isLong),
+    long: all.filter(({ owner }) => owner.encoding.isLong),
+    prefixes: [...spec.prefixes.values()].map(patternOf),
+  };
+});
 
 const REMEMBERED_WORDS = 65_536;
 const decodedBy = memoise((_spec: Spec) => new Map<number, Decoded>());
 
 /** The instruction that a word is. Of two that match, the one that fixes more of it wins. */
-export function decode(spec: Spec, word: number): Decoded | undefined {
+function decode(spec: Spec, word: number): Decoded | undefined {
   const known = decodedBy(spec);
-  const decoded = known.get(word) ?? search(spec, aligned(spec, word));
+  const decoded = known.get(word) ?? search(spec, [word]);
   if (known.size >= REMEMBERED_WORDS) known.clear();
   if (decoded) known.set(word, decoded);
   return decoded;
 }
 
-export function prefixOf(spec: Spec, word: number): Prefix | undefined {
-  for (const prefix of spec.prefixes.values())
-    if (matches(prefix.encoding, aligned(spec, word))) return prefix;
-  return undefined;
+function prefixOf(spec: Spec, word: number): Prefix | undefined {
+  return patternsIn(spec).prefixes.find(({ mask, match }) => (word & mask) === match)?.owner;
 }
 
 const pairsBy = memoise((_spec: Spec) => new Map<string, Decoded>());
 
-/** The instruction that two words are, the first of which is a prefix. */
-export function decodePair(spec: Spec, first: number, second: number): Decoded | undefined {
+/** The instruction that two words are: one under a prefix, or a long one. */
+function decodePair(spec: Spec, first: number, second: number): Decoded | undefined {
   const [known, key] = [pairsBy(spec), `${first} ${second}`];
   const remembered = known.get(key);
   if (remembered) return remembered;
   const prefix = prefixOf(spec, first);
-  const suffix =
-    prefix && (search(spec, aligned(spec, second), prefix.name) ?? decode(spec, second));
-  if (!suffix) return undefined;
-  const [pieces = []] = prefix.encoding.fields.values();
-  const decoded = { ...suffix, under: { prefix, bits: extract(aligned(spec, first), pieces) } };
+  const own = prefix
+    ? (search(spec, [second], prefix.name) ?? decode(spec, second))
+    : search(spec, [first, second]);
+  if (!own) return undefined;
+  const [pieces = []] = prefix?.encoding.fields.values() ?? [];
+  const bits = extract(joinWords([first], spec.widths.word), pieces);
+  const decoded = prefix ? { ...own, under: { prefix, bits } } : own;
   if (known.size >= REMEMBERED_WORDS) known.clear();
   known.set(key, decoded);
   return decoded;
 }
 
+/** The instruction that begins with a word, and all its words. `next` is asked for a second one. */
+export function decodeFrom(
+  spec: Spec,
+  first: number,
+  next: () => number | undefined,
+): { words: number[]; decoded: Decoded | undefined } {
+  const isPrefix = prefixOf(spec, first) !== undefined;
+  const mayBeLong =
+    isPrefix || patternsIn(spec).long.some(({ mask, match }) => (first & mask) === match);
+  const second = mayBeLong ? next() : undefined;
+  const pair = second === undefined ? undefined : decodePair(spec, first, second);
+  const single = pair || (isPrefix && second !== undefined) ? undefined : decode(spec, first);
+  return second === undefined || single
+    ? { words: [first], decoded: single }
+    : { words: [first, second], decoded: pair };
+}
+
+/** The same, for words that `wordsFor` gave. */
+export function decodeWords(
+  spec: Spec,
+  [first = 0, second]: readonly number[],
+): Decoded | undefined {
+  return second === undefined ? decode(spec, first) : decodePair(spec, first, second);
+}
+
 /** The words of an instruction, with its prefix first. Undefined if it has no encoding. */
 export function wordsFor(
   spec: Spec,
-  { instruction, fields, under }: Decoded,
+  { instruction: { encoding }, fields, under }: Decoded,
 ): number[] | undefined {
-  if (!instruction.encoding) return undefined;
-  const spare = WORD - spec.widths.word;
-  const word = encode(instruction.encoding, fields) >>> spare;
-  if (!under) return [word];
-  const [name = ""] = under.prefix.encoding.fields.keys();
-  return [encode(under.prefix.encoding, new Map([[name, under.bits]])) >>> spare, word];
+  if (!encoding) return undefined;
+  const own = splitWords(encode(encoding, fields), encoding, spec.widths.word);
+  if (!under) return own;
+  const outer = under.prefix.encoding;
+  const [name = ""] = outer.fields.keys();
+  const bits = encode(outer, new Map([[name, under.bits]]));
+  return [...splitWords(bits, outer, spec.widths.word), ...own];
 }
 
-function matches({ mask, match }: Encoding, word: number): boolean {
-  return (word & mask) >>> 0 === match;
-}
-
-function search(spec: Spec, word: number, onlyUnder?: string): Decoded | undefined {
+function search(spec: Spec, words: readonly number[], onlyUnder?: string): Decoded | undefined {
+  const [[first = 0], all] = [words, joinWords(words, spec.widths.word)];
   let best: Encoded | undefined;
-  for (const each of latestFirst(spec)) {
-    if (!matches(each.encoding, word) || each.onlyUnder !== onlyUnder) continue;
-    if (!best || isNarrower(each.encoding, best.encoding)) best = each;
+  for (const { owner, mask, match } of patternsIn(spec)[words.length > 1 ? "long" : "short"]) {
+    if ((first & mask) !== match || owner.onlyUnder !== onlyUnder) continue;
+    if ((all & owner.encoding.mask) !== owner.encoding.match) continue;
+    if (!best || isNarrower(owner.encoding, best.encoding)) best = owner;
   }
   if (!best) return undefined;
   const fields = [...best.encoding.fields].map(
-    ([name, pieces]) => [name, extract(word, pieces)] as const,
+    ([name, pieces]) => [name, extract(all, pieces)] as const,
   );
   return { instruction: best, fields: new Map(fields) };
 }
 
 /** Whether one fixes all the bits that the other does, and more. */
 export function isNarrower(one: Encoding, other: Encoding): boolean {
-  return one.mask !== other.mask && (other.mask & ~one.mask) === 0;
+  return one.mask !== other.mask && (other.mask & ~one.mask) === 0n;
 }
 
 /** The spelling whose flags the fields have, if the instruction has one. */

@@ -6,20 +6,24 @@ export interface Segment extends BitRange {
   readonly label: string;
 }
 
-/** The word from left to right. Empty if the instruction has no encoding. */
+/** The words from left to right. Empty if the instruction has no encoding. */
 export function layoutOf({ encoding }: Instruction): Segment[] {
   if (!encoding) return [];
-  const isFixed = (bit: number): boolean => ((encoding.mask >>> (WORD - 1 - bit)) & 1) === 1;
-  const owners = Array.from({ length: WORD }, (_, bit) => {
+  const isFixed = (bit: number): boolean =>
+    extract(encoding.mask, [{ first: bit, last: bit }]) === 1n;
+  const width = encoding.isLong ? 2 * WORD : WORD;
+  const owners = Array.from({ length: width }, (_, bit) => {
     const [name] =
       [...encoding.fields].find(([, pieces]) =>
         pieces.some(({ first, last }) => first <= bit && bit <= last),
       ) ?? [];
     return isFixed(bit) ? `=${name ?? ""}` : (name ?? "/");
   });
-  const starts = owners.flatMap((owner, bit) => (owner === owners[bit - 1] ? [] : [bit]));
+  const starts = owners.flatMap((owner, bit) =>
+    owner === owners[bit - 1] && bit !== WORD ? [] : [bit],
+  );
   return starts.map((first, at) => {
-    const last = (starts[at + 1] ?? WORD) - 1;
+    const last = (starts[at + 1] ?? width) - 1;
     const value = extract(encoding.match, [{ first, last }]);
     const fixed =
       owners[first] === "=" ? value.toString(2).padStart(last - first + 1, "0") : String(value);

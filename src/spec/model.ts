@@ -2,8 +2,10 @@ import type { Parameter } from "../syntax/ast.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Snippet, Span } from "../text/source.js";
 
-/** The widest instruction word. A mask of a narrower one has it in its high bits, so bit 0 stays put. */
+/** The widest instruction word. */
 export const WORD = 32;
+/** The bits of the longest instruction. A mask of a shorter one has it in its high bits, so bit 0 stays put. */
+export const LONGEST = 2 * WORD;
 /** The widest address. */
 export const XLEN = 64;
 
@@ -13,6 +15,8 @@ export interface Widths {
   readonly xlen: number;
   /** Of an instruction word. A prefix adds one word to an instruction. */
   readonly word: number;
+  /** The assembler keeps an instruction of two words inside an aligned block of this size. */
+  readonly block?: number;
 }
 
 /** MSB0 bit numbers, both inclusive. */
@@ -116,9 +120,11 @@ export type Pieces = readonly BitRange[];
 export interface Encoding {
   readonly span: Span;
   readonly form: string | undefined;
-  /** A word is this instruction if its bits under `mask` are `match`. Other bits are ignored. */
-  readonly mask: number;
-  readonly match: number;
+  /** Whether it takes two words, whose bits are numbered as one. */
+  readonly isLong: boolean;
+  /** Words are this instruction if their bits under `mask` are `match`. Other bits are ignored. */
+  readonly mask: bigint;
+  readonly match: bigint;
   /** Where each field that code may read lies. */
   readonly fields: ReadonlyMap<string, Pieces>;
 }

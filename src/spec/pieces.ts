@@ -1,6 +1,6 @@
 import { fail } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
-import { WORD, type BitRange, type Encoding, type Pieces } from "./model.js";
+import { LONGEST, WORD, type BitRange, type Encoding, type Pieces } from "./model.js";
 
 /** `6:10`, `6-10`, `6..10` or `31`. */
 export function parseRange(text: string): BitRange | undefined {
@@ -30,27 +30,51 @@ export function formatRange({ first, last }: BitRange): string {
   return first === last ? `${first}` : `${first}:${last}`;
 }
 
-/** The value of a field in an instruction word. */
-export function extract(word: number, pieces: Pieces): bigint {
-  let value = 0;
-  for (const { first, last } of pieces) {
-    const size = 2 ** (last - first + 1);
-    value = value * size + ((word >>> (WORD - 1 - last)) % size);
-  }
-  return BigInt(value);
+/** One word or two, as masks have them: in the high bits. */
+export function joinWords(words: readonly number[], width: number): bigint {
+  return words.reduce(
+    (all, word, at) => all | (BigInt(word) << BigInt(LONGEST - width * (at + 1))),
+    0n,
+  );
 }
 
-/** A word that is zero apart from one field. */
-export function deposit(value: bigint, pieces: Pieces): number {
-  let [word, rest] = [0, value];
+/** The inverse of `joinWords`. */
+export function splitWords(
+  all: bigint,
+  { isLong }: Pick<Encoding, "isLong">,
+  width = WORD,
+): number[] {
+  const wordAt = (at: number): number =>
+    Number(BigInt.asUintN(width, all >> BigInt(LONGEST - width * at)));
+  return isLong ? [wordAt(1), wordAt(2)] : [wordAt(1)];
+}
+
+/** The value of a field in an instruction's words. */
+export function extract(all: bigint, pieces: Pieces): bigint {
+  let value = 0n;
+  for (const { first, last } of pieces) {
+    const width = last - first + 1;
+    value = (value << BigInt(width)) | BigInt.asUintN(width, all >> BigInt(LONGEST - 1 - last));
+  }
+  return value;
+}
+
+/** Words that are zero apart from one field. */
+export function deposit(value: bigint, pieces: Pieces): bigint {
+  let [all, rest] = [0n, value];
   for (const { first, last } of pieces.toReversed()) {
     const width = last - first + 1;
-    word |= Number(BigInt.asUintN(width, rest)) << (WORD - 1 - last);
+    all |= BigInt.asUintN(width, rest) << BigInt(LONGEST - 1 - last);
     rest >>= BigInt(width);
   }
-  return word >>> 0;
+  return all;
 }
 
-export function maskOf(pieces: Pieces): number {
+export function maskOf(pieces: Pieces): bigint {
   return deposit(-1n, pieces);
+}
+
+/** Whether an encoding fixes its first bit, as one with an opcode does. */
+export function fixesFirstBit({ mask }: Pick<Encoding, "mask">): boolean {
+  return mask >> BigInt(LONGEST - 1) === 1n;
 }

@@ -23,7 +23,7 @@ export function setNext<N>(
   under: object | undefined,
 ): void {
   const { math } = context.paths;
-  const length = math.of(lengthOf(context.spec, { under }));
+  const length = math.of(lengthOf(context.spec, { instruction: context.instruction, under }));
   const following = math.defined(math.add(beneath.read(CIA, math.zero).value, length));
   beneath.write(NIA, math.zero, effectiveAddress(context, following), math.of(ones(NIA.width)));
 }

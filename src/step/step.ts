@@ -12,7 +12,7 @@ import { after } from "../machine/memory.js";
 import { Overlay } from "../machine/overlay.js";
 import { Trap } from "../machine/trap.js";
 import { requirePrefixed } from "../prefix/prefixed.js";
-import { decode, decodePair, prefixOf, type Decoded } from "../spec/codec.js";
+import { decodeFrom, type Decoded } from "../spec/codec.js";
 import { XLEN } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
 import { memoise } from "../text/memoise.js";
@@ -45,10 +45,9 @@ export function fetchInstruction(
   address: bigint,
 ): { words: number[]; decoded: Decoded | undefined } {
   const { spec } = machine;
-  const first = fetchWord(machine, address);
-  if (!prefixOf(spec, first)) return { words: [first], decoded: decode(spec, first) };
-  const second = fetchWord(machine, after(address, spec.widths.word / 8));
-  return { words: [first, second], decoded: decodePair(spec, first, second) };
+  return decodeFrom(spec, fetchWord(machine, address), () =>
+    fetchWord(machine, after(address, spec.widths.word / 8)),
+  );
 }
 
 /** The context in which an instruction's code runs, with NIA set. Its operands are not yet read. */

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { disassemble } from "../../src/asm/disassemble.js";
 import { rangeOf } from "../../src/asm/operands.js";
+import { instructionBehind } from "../../src/asm/resolve.js";
 import { bundledSpec } from "../../src/node/bundled.js";
 import { spellingsOf } from "../../src/spec/instructions.js";
 import { attempt } from "../../src/text/diagnostic.js";
@@ -44,7 +45,9 @@ function shapes() {
     operands,
     kindOf: ({ name, annotation }) => ({ ...spec.operands.get(name), ...annotation }),
   }));
-  return [...real, ...aliases].flatMap((shape) => {
+  // test/specs/eight-byte.test.ts has the instructions of two words.
+  const isShort = ({ mnemonic }) => !instructionBehind(spec, mnemonic)?.encoding?.isLong;
+  return [...real, ...aliases].filter(isShort).flatMap((shape) => {
     const required = shape.operands.filter(({ isOptional }) => !isOptional);
     const isWhole = required.length === shape.operands.length;
     return isWhole ? [shape] : [shape, { ...shape, operands: required }];
@@ -98,12 +101,12 @@ function knownTo(processor, all) {
 describe.skipIf(lacks(AS))("against GNU as", () => {
   test("every instruction and alias gives the same word, and disassembles back to it", () => {
     const all = shapes();
-    const current = new Set(knownTo("power9", all));
+    const current = new Set(knownTo("power10", all));
     // GNU as has the operands of a later draft for setvl and svstep.
     const others = knownTo("any", all).filter(
       (shape) => !current.has(shape) && !/^(setvl|svstep)/.test(shape.mnemonic),
     );
-    const results = [takenByGnu([...current], "power9"), takenByGnu(others, "any")];
+    const results = [takenByGnu([...current], "power10"), takenByGnu(others, "any")];
     const taken = results.flatMap((result) => result.taken);
 
     const untested = results.flatMap(({ waiting }) => waiting);

@@ -6,7 +6,8 @@ import { Trap } from "../../src/machine/trap.js";
 import { bundledSpec } from "../../src/node/bundled.js";
 import { prefixedOf } from "../../src/prefix/prefixed.js";
 import { applyState } from "../../src/run/state.js";
-import { decode, encode, wordsFor } from "../../src/spec/codec.js";
+import { decodeWords, encode, wordsFor } from "../../src/spec/codec.js";
+import { splitWords } from "../../src/spec/pieces.js";
 import { randomSpec } from "../specialise/random-pseudocode.js";
 import { randomFields, randomMachine, randomOf } from "../specialise/support.js";
 import { assembled, programOf, runOn } from "./support.js";
@@ -14,12 +15,13 @@ import { assembled, programOf, runOn } from "./support.js";
 const spec = bundledSpec();
 const SAMPLES = Number(process.env.MSB0_SAMPLES ?? 4);
 
-function randomWord(
+function randomWords(
   instruction,
   random,
   free = encode(instruction.encoding, randomFields(instruction, random)),
 ) {
-  return (instruction.encoding.match | (free & ~instruction.encoding.mask)) >>> 0;
+  const { encoding } = instruction;
+  return splitWords(encoding.match | (free & ~encoding.mask), encoding);
 }
 
 /** Gives how many steps were compiled. */
@@ -41,19 +43,20 @@ describe("compiled code and the interpreter agree", () => {
     let [runs, compiled] = [0, 0];
     for (let round = 0; round < 50 * SAMPLES; round++) {
       const instruction = random.pick(encoded);
-      const word = randomWord(
-        instruction,
-        random,
-        round % 4 ? undefined : Number(random.uniform(32)),
-      );
+      const words = randomWords(instruction, random, round % 4 ? undefined : random.uniform(64));
       for (const machine of [random.pick(machines), random.pick(machines)]) {
         const bytes = Uint8Array.from(
-          bytesOf(BigInt(word), 4, isInMode(spec, machine, "bigEndian")),
+          words.flatMap((word) => bytesOf(BigInt(word), 4, isInMode(spec, machine, "bigEndian"))),
         );
         const program = { ...programOf(machine), bytes, instructions: [] };
-        compiled += expectAgreement(machine, program, `${instruction.name} ${word.toString(16)}`, {
-          steps: 1,
-        });
+        compiled += expectAgreement(
+          machine,
+          program,
+          `${instruction.name} ${words.map((word) => word.toString(16))}`,
+          {
+            steps: 1,
+          },
+        );
         runs++;
       }
     }
@@ -71,7 +74,7 @@ describe("compiled code and the interpreter agree", () => {
       const machine = randomMachine(spec, random);
       const lines = Array.from({ length: 12 }, (_, at) => {
         const jump = `bc ${random.pick([4, 12, 16])},${random.below(32)},l${random.below(12)}`;
-        const plain = `.long ${randomWord(spec.instructions.get(random.pick(names)), random)}`;
+        const plain = `.long ${randomWords(spec.instructions.get(random.pick(names)), random)}`;
         return `l${at}: ${random.below(4) ? plain : jump}`;
       });
       const text = [...lines, "b l0"].join("\n");
@@ -90,9 +93,9 @@ describe("compiled code and the interpreter agree", () => {
     let [runs, compiled] = [0, 0];
     while (runs < 15 * SAMPLES) {
       const instruction = spec.instructions.get(random.pick(names));
-      const word = randomWord(instruction, random);
+      const own = randomWords(instruction, random);
       const under = { prefix, bits: random.uniform(24) & random.uniform(24) };
-      const decoded = { ...decode(spec, word), under };
+      const decoded = { ...decodeWords(spec, own), under };
       if (prefixedOf(spec, decoded) instanceof Trap) continue;
       const machine = randomMachine(spec, random, { marks: runs % 10 === 0 });
       const [vl, step] = [random.below(5), random.below(4) === 0 ? 1 : 0];

@@ -2,11 +2,12 @@ import { readdirSync, readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { loadIsa } from "../../src/index.js";
 import { loadLayers, specSources } from "../../src/node/load-spec.js";
-import { decode } from "../../src/spec/codec.js";
+import { decodeWords } from "../../src/spec/codec.js";
 import { isPage } from "../../src/spec/file-kinds.js";
 import { routineOf } from "../../src/spec/functions.js";
 import { definitionsOf, functionsOf } from "../../src/spec/page/definitions.js";
 import { readPage } from "../../src/spec/page/markdown.js";
+import { splitWords } from "../../src/spec/pieces.js";
 import { errorsIn } from "../syntax/support.js";
 import { lacks, msb0, scratch, shared, sharedVectors } from "../support.js";
 
@@ -98,7 +99,9 @@ describe.skipIf(lacks("shared"))("upstream's checkout", () => {
     const { spec } = loadLayers([CHECKOUT], true);
     const displaced = [...spec.instructions.values()].filter(
       ({ name, encoding, onlyUnder }) =>
-        encoding && !onlyUnder && decode(spec, encoding.match).instruction.name !== name,
+        encoding &&
+        !onlyUnder &&
+        decodeWords(spec, splitWords(encoding.match, encoding)).instruction.name !== name,
     );
     expect(displaced.map(({ name }) => name)).toEqual([]);
   });

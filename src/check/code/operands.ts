@@ -27,7 +27,7 @@ export function checkOperands(unit: Unit, beneath: Instruction | undefined): Fin
       value.lines.flatMap(({ text }) => text.match(/\w+/g) ?? []),
     ),
   ]);
-  const pieces = (name: string): number => maskOf(instruction.encoding?.fields.get(name) ?? []);
+  const pieces = (name: string): bigint => maskOf(instruction.encoding?.fields.get(name) ?? []);
   const isMentioned = (name: string): boolean =>
     names.has(name) ||
     names.has(`_${name}`) ||

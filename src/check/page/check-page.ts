@@ -203,18 +203,19 @@ function linkedUnits(page: Page, spec: Spec): Map<PageBlock, Unit[]> {
 
 /** Fields that an operand stands for under another name, as `target_addr` does for `BD`, or in pieces. */
 function fieldsBehind(operands: readonly SyntaxOperand[], form: Form): [string, OperandKind][] {
-  const taken = operands.reduce((bits, { name }) => bits | maskOf(form.get(name) ?? []), 0);
+  const taken = operands.reduce((bits, { name }) => bits | maskOf(form.get(name) ?? []), 0n);
   const hasStandIn = operands.some(({ name }) => !form.has(name) && /^[a-z_]{4,}$/.test(name));
   const isPiece = (pieces: Pieces): boolean =>
     operands.some(
       ({ name }) =>
-        (form.get(name)?.length ?? 0) > 1 && (maskOf(pieces) & ~maskOf(form.get(name) ?? [])) === 0,
+        (form.get(name)?.length ?? 0) > 1 &&
+        (maskOf(pieces) & ~maskOf(form.get(name) ?? [])) === 0n,
     );
   return [...form]
     .filter(
       ([name, pieces]) =>
         (isPiece(pieces) && name === name.toLowerCase()) ||
-        (hasStandIn && (maskOf(pieces) & taken) === 0),
+        (hasStandIn && (maskOf(pieces) & taken) === 0n),
     )
     .map(([name, pieces]) => [name, { width: widthOf(pieces) }]);
 }

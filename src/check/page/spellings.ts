@@ -233,7 +233,7 @@ function unlistedFields(
 ): Finding[] {
   if (!instruction) return [];
   const { encoding, fields, constants } = instruction;
-  const bitsOf = (name: string): number => maskOf(encoding?.fields.get(name) ?? []);
+  const bitsOf = (name: string): bigint => maskOf(encoding?.fields.get(name) ?? []);
   const listed = new Set([
     ...operands.map(({ name }) => name),
     ...spellings.flatMap(({ flags }) => [...flags.keys()]),
@@ -242,13 +242,13 @@ function unlistedFields(
   ]);
   // An operand that is no field, such as `target_addr`, stands for one.
   if (operands.some(({ name }) => !fields.has(name))) return [];
-  const covered = [...listed].reduce((bits, name) => bits | bitsOf(name), encoding?.mask ?? 0);
+  const covered = [...listed].reduce((bits, name) => bits | bitsOf(name), encoding?.mask ?? 0n);
   const { reads, writes } = footprintOf(statements);
   const isUnlisted = ({ name, span: at }: (typeof reads)[number]): boolean =>
     fields.has(name) &&
     !listed.has(name) &&
-    (bitsOf(name) === 0 ||
-      (bitsOf(name) & ~covered) !== 0 ||
+    (bitsOf(name) === 0n ||
+      (bitsOf(name) & ~covered) !== 0n ||
       (spec.operands.has(name) && fields.get(name)?.file !== undefined)) &&
     !writes.some((write) => write.name.name === name && write.name.span.start < at.start);
   return reads

@@ -10,7 +10,7 @@ import { baseName } from "../../spec/page/instruction.js";
 import { nameInHeading } from "../../spec/page/introductions.js";
 import { pointsAt } from "../../spec/page/links.js";
 import type { Page } from "../../spec/page/markdown.js";
-import { parseRange } from "../../spec/pieces.js";
+import { parseRange, fixesFirstBit } from "../../spec/pieces.js";
 import { attempt } from "../../text/diagnostic.js";
 import { nearest } from "../../text/suggest.js";
 import { overlapping } from "../encodings.js";
@@ -94,7 +94,7 @@ function checkRows(page: Page, rows: readonly EncodingRow[], spec: Spec): Findin
         body.links.some((link) => link.row === row.name && pointsAt(link, page)),
       );
     const isComplete = [...encoding.fields.keys()].every((name) => !/^(PO|XO)/.test(name));
-    return isComplete && encoding.mask >>> 31 ? [{ row, encoding, isLoaded }] : [];
+    return isComplete && fixesFirstBit(encoding) ? [{ row, encoding, isLoaded }] : [];
   });
   // Rows that became instructions are compared with the whole instruction set elsewhere.
   for (const [at, { row, encoding, isLoaded }] of read.entries()) {

@@ -4,8 +4,8 @@ import { ones } from "../../bits/bits.js";
 import { deposited, gathered } from "../../solver/state-terms.js";
 import { Witness } from "../../solver/witness.js";
 import { encode } from "../../spec/codec.js";
-import { WORD, XLEN, type Encoding, type Instruction, type Pieces } from "../../spec/model.js";
-import { extract, formatRange, maskOf } from "../../spec/pieces.js";
+import { LONGEST, XLEN, type Encoding, type Instruction, type Pieces } from "../../spec/model.js";
+import { extract, formatRange, maskOf, splitWords } from "../../spec/pieces.js";
 import { writtenFields } from "../../spec/signature.js";
 import { Valuation } from "../../ir/evaluate.js";
 import type { Range } from "../../bits/integers.js";
@@ -27,8 +27,8 @@ const operandNames = ({ syntax }: Instruction): string[] => syntax.operands.map(
 const placeOf = (pieces: Pieces = []): string => pieces.map(formatRange).join(",");
 
 /** The bits that some fields of an encoding hold. */
-export function bitsOf({ fields }: Encoding, names: Iterable<string> = fields.keys()): number {
-  return [...names].reduce((mask, name) => (mask | maskOf(fields.get(name) ?? [])) >>> 0, 0);
+export function bitsOf({ fields }: Encoding, names: Iterable<string> = fields.keys()): bigint {
+  return [...names].reduce((mask, name) => mask | maskOf(fields.get(name) ?? []), 0n);
 }
 
 export class Fields {
@@ -39,7 +39,7 @@ export class Fields {
   readonly #inputs: Pair<ReadonlyMap<string, string>>;
   /** Set if both have one opcode and the new is written with other operands: it reads the old word. */
   readonly #sharesWord: boolean;
-  readonly #spare: number;
+  readonly #spare: bigint;
   readonly #terms: Pair<ReadonlyMap<string, Term>>;
 
   constructor(instructions: Pair<Instruction>) {
@@ -49,6 +49,7 @@ export class Fields {
     const encodings = complete(both((side) => instructions[side].encoding));
     const hasOneOpcode =
       encodings !== undefined &&
+      encodings.old.isLong === encodings.new.isLong &&
       encodings.old.mask === encodings.new.mask &&
       encodings.old.match === encodings.new.match;
     this.#sharesWord = hasOneOpcode && !isAligned;
@@ -64,8 +65,8 @@ export class Fields {
       return new Map([...written, ...unplaced].map((name) => [name, inputFor(name)]));
     });
     this.#spare = hasOneOpcode
-      ? ((bitsOf(encodings.old) | bitsOf(encodings.new)) & ~encodings.old.mask) >>> 0
-      : 0;
+      ? (bitsOf(encodings.old) | bitsOf(encodings.new)) & ~encodings.old.mask
+      : 0n;
     this.#terms = both((side) => this.termsOf(side, new Unknowns()));
     this.changes = [...this.#writingChanges(), ...this.#encodingChanges(hasOneOpcode)];
   }
@@ -92,7 +93,7 @@ export class Fields {
     if (side === "new" && this.#sharesWord && encodings) {
       const word = encode(encodings.new, fields);
       const old = [...encodings.old.fields].map(([name, at]) => [name, extract(word, at)] as const);
-      return this.inputsFor("old", new Map(old)).set(SPARE, BigInt(word));
+      return this.inputsFor("old", new Map(old)).set(SPARE, word);
     }
     const inputs = [...this.#inputs[side]].map(([name, input]) => {
       const [size, value = 0n] = [this.#sizeOf(input), fields.get(name)];
@@ -131,10 +132,10 @@ export class Fields {
     const { encoding } = this.#instructions[side];
     if (!encoding) return ZERO;
     const given = this.#given(side, unknowns);
-    const spare = (this.#spare & ~bitsOf(encoding, given.keys())) >>> 0;
+    const spare = this.#spare & ~bitsOf(encoding, given.keys());
     return [...given].reduce(
       (word, [name, value]) => t.or(word, deposited(value, encoding.fields.get(name) ?? [])),
-      t.or(t.and(unknowns.input(SPARE, WORD), constant(spare)), constant(encoding.match)),
+      t.or(t.and(unknowns.input(SPARE, LONGEST), constant(spare)), constant(encoding.match)),
     );
   }
 
@@ -182,7 +183,9 @@ export class Fields {
           ? ["it has gained an encoding"]
           : [];
     const opcodes = both((side) => {
-      const [match, mask] = [encodings[side].match, encodings[side].mask].map(hexWord);
+      const [match, mask] = [encodings[side].match, encodings[side].mask].map((all) =>
+        splitWords(all, encodings[side]).map(hexWord).join(" "),
+      );
       return `${match} under the mask ${mask}`;
     });
     const moves = this.#common().flatMap((names) => {

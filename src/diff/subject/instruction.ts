@@ -10,6 +10,7 @@ import { runCase } from "../../search/trial.js";
 import { drawValue } from "../../search/values.js";
 import { wordsFor, type Decoded } from "../../spec/codec.js";
 import { XLEN, type Instruction, type Prefix, type Spec } from "../../spec/model.js";
+import { splitWords } from "../../spec/pieces.js";
 import { specialiseInstruction, type Options } from "../../specialise/specialise.js";
 import { attempt } from "../../text/diagnostic.js";
 import { positionOf, type Snippet } from "../../text/source.js";
@@ -165,9 +166,13 @@ export class InstructionSubject implements Subject {
       if (!own || !encoding) continue;
       yield asData(own, side);
       // Bits that this side ignores, and that the other requires.
-      const other = decoded[otherThan(side)].instruction.encoding?.mask ?? 0;
+      const other = decoded[otherThan(side)].instruction.encoding?.mask ?? 0n;
       const ignored = other & ~encoding.mask & ~bitsOf(encoding);
-      if (ignored) yield asData(own.with(-1, ((own.at(-1) ?? 0) ^ ignored) >>> 0), side);
+      const flips = splitWords(ignored, encoding, this.specs[side].widths.word);
+      const flipped = own.map(
+        (word, at) => (word ^ (flips[at + flips.length - own.length] ?? 0)) >>> 0,
+      );
+      if (ignored) yield asData(flipped, side);
     }
   }
 

@@ -1,9 +1,8 @@
 import { attempt, fail, type Diagnostic, type DiagnosticCode } from "../../text/diagnostic.js";
-import { hexWord } from "../../text/numbers.js";
 import { placeOf, wholeFile, type Snippet, type Source, type Span } from "../../text/source.js";
 import { linksIn } from "../bodies.js";
 import { BUILT_IN_NAMES } from "../built-in-names.js";
-import { isNarrower, shareAWord } from "../codec.js";
+import { isNarrower, shareAWord, sharedWords } from "../codec.js";
 import { define, instructionSpelt, markBroken } from "../instructions.js";
 import type { Body, Draft, Encoding, Instruction, LeftOut, Link } from "../model.js";
 import { claimRows, type ClaimedRows } from "./claim-rows.js";
@@ -237,7 +236,7 @@ class PageLayer {
       const [winner, loser] = isNarrower(theirs, encoding)
         ? [other.name, name]
         : [name, other.name];
-      const word = `0x${hexWord((encoding.match | theirs.match) >>> 0)}`;
+      const word = sharedWords(encoding, theirs);
       this.#tell(
         "note",
         "took-over",

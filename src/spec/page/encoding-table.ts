@@ -3,7 +3,14 @@ import { fail } from "../../text/diagnostic.js";
 import { memoise } from "../../text/memoise.js";
 import { count, parseNumber } from "../../text/numbers.js";
 import type { Span } from "../../text/source.js";
-import { WORD, type BitRange, type Encoding, type Spec, type SyntaxOperand } from "../model.js";
+import {
+  LONGEST,
+  WORD,
+  type BitRange,
+  type Encoding,
+  type Spec,
+  type SyntaxOperand,
+} from "../model.js";
 import { deposit, formatRange, maskOf, parseRange, widthOf } from "../pieces.js";
 import type { Page, PageTable, TableRow } from "./markdown.js";
 import { splitFieldLike } from "./split-fields.js";
@@ -45,7 +52,8 @@ function columnsOf({ header }: PageTable): Column[] {
   const isByFirstBit =
     columns.every(({ first, last }) => first === last) && (columns.at(-1)?.first ?? 0) >= WORD / 2;
   if (!isByFirstBit) return columns;
-  return columns.map((column, at) => ({ ...column, last: (columns[at + 1]?.first ?? WORD) - 1 }));
+  const end = (columns.at(-1)?.first ?? 0) > WORD ? LONGEST : WORD;
+  return columns.map((column, at) => ({ ...column, last: (columns[at + 1]?.first ?? end) - 1 }));
 }
 
 /** The column that is headed as one of names, or else the first that is headed as nothing we know. */
@@ -106,13 +114,17 @@ export function readEncodingRow(
     return annotation?.width ?? spec.operands.get(name)?.width;
   };
   const fields = new Map<string, Piece[]>();
-  let [mask, match, next] = [0, 0, 0];
-  for (const column of columnsOf(table)) {
+  let [mask, match, next] = [0n, 0n, 0];
+  const columns = columnsOf(table);
+  // A table that runs only a little past one word has a slip in it.
+  const isLong = (columns.at(-1)?.last ?? 0) >= (3 * WORD) / 2;
+  const width = isLong ? LONGEST : WORD;
+  for (const column of columns) {
     const { index, heading } = column;
-    if (column.first !== next || column.last < next || column.last >= WORD) {
+    if (column.first !== next || column.last < next || column.last >= width) {
       fail(
         "invalid-table",
-        `column ${heading} should begin at bit ${next} and end by bit ${WORD - 1}`,
+        `column ${heading} should begin at bit ${next} and end by bit ${width - 1}`,
         table.header.span,
       );
     }
@@ -120,21 +132,25 @@ export function readEncodingRow(
       const range = { first: next, last: next + part.width - 1 };
       next += part.width;
       if (part.value !== undefined) {
-        mask = (mask | maskOf([range])) >>> 0;
-        match = (match | deposit(part.value, [range])) >>> 0;
+        mask |= maskOf([range]);
+        match |= deposit(part.value, [range]);
       } else if (part.name !== undefined) {
         fields.set(part.name, [...(fields.get(part.name) ?? []), { range, order: part.order }]);
       }
     }
   }
-  if (next !== WORD)
-    fail("invalid-table", `the columns end at bit ${next - 1}, not ${WORD - 1}`, table.header.span);
+  if (next !== width)
+    fail(
+      "invalid-table",
+      `the columns end at bit ${next - 1}, not ${width - 1}`,
+      table.header.span,
+    );
   const ordered = [...fields].map(([name, pieces]) => {
     const ranges = inOrder(name, pieces, row.span);
     const isOpen = pieces.length > 1 && pieces.every(({ order }) => order === undefined);
     return [name, (isOpen && splitFieldLike(spec, name, ranges)) || ranges] as const;
   });
-  return { span: row.span, form: undefined, mask, match, fields: new Map(ordered) };
+  return { span: row.span, form: undefined, isLong, mask, match, fields: new Map(ordered) };
 }
 
 interface Piece {

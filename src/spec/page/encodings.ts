@@ -1,7 +1,7 @@
 import { fail } from "../../text/diagnostic.js";
 import type { Span } from "../../text/source.js";
-import { WORD, type Encoding, type Pieces, type Spec, type Syntax } from "../model.js";
-import { deposit, maskOf } from "../pieces.js";
+import { LONGEST, type Encoding, type Pieces, type Spec, type Syntax } from "../model.js";
+import { deposit, fixesFirstBit, maskOf } from "../pieces.js";
 import { writtenFields } from "../signature.js";
 import type { Form } from "./fields-text.js";
 import type { Opcode } from "./opcode-tables.js";
@@ -17,7 +17,7 @@ export function unplacedIn(encoding: Encoding, syntax: Syntax): string | undefin
   let used = encoding.mask;
   return writtenFields(syntax).find((name) => {
     const bits = maskOf(encoding.fields.get(name) ?? []);
-    const isUnplaced = bits === 0 || (used & bits) !== 0;
+    const isUnplaced = bits === 0n || (used & bits) !== 0n;
     used |= bits;
     return isUnplaced;
   });
@@ -38,8 +38,8 @@ export function withValues(encoding: Encoding, values: ReadonlyMap<string, bigin
   let { mask, match } = encoding;
   for (const [name, value] of values) {
     const pieces = encoding.fields.get(name) ?? [];
-    match = (match | (deposit(value, pieces) & ~mask)) >>> 0;
-    mask = (mask | maskOf(pieces)) >>> 0;
+    match |= deposit(value, pieces) & ~mask;
+    mask |= maskOf(pieces);
   }
   return { ...encoding, mask, match };
 }
@@ -53,11 +53,18 @@ export function fromOpcodes(
 ): Encoding | Unencoded {
   const { span } = first;
   const mask = others.reduce(
-    (common, other) => (common & other.mask & ~(first.match ^ other.match)) >>> 0,
+    (common, other) => common & other.mask & ~(first.match ^ other.match),
     first.mask,
   );
-  const match = (first.match & mask) >>> 0;
-  const bare = { span, form: first.form, mask, match, fields: new Map<string, Pieces>() };
+  const match = first.match & mask;
+  const bare = {
+    span,
+    form: first.form,
+    isLong: false,
+    mask,
+    match,
+    fields: new Map<string, Pieces>(),
+  };
   const encoding = withFields(bare, form, writtenFields(syntax));
   const name = unplacedIn(encoding, syntax);
   if (name === undefined) return encoding;
@@ -66,19 +73,19 @@ export function fromOpcodes(
 
 /** One encoding from a row for `name` and a row for `name.`. The bit in which they differ is the flag. */
 export function joinRows(plain: Encoding, marked: Encoding, flag: string): Encoding {
-  const differs = (plain.match ^ marked.match) >>> 0;
+  const differs = plain.match ^ marked.match;
   const isAlike = plain.mask === marked.mask;
-  if (isAlike && differs === 0 && plain.fields.has(flag)) return plain;
-  if (!isAlike || differs === 0 || differs & (differs - 1) || plain.match & differs) {
+  if (isAlike && differs === 0n && plain.fields.has(flag)) return plain;
+  if (!isAlike || differs === 0n || differs & (differs - 1n) || plain.match & differs) {
     fail(
       "invalid-table",
       `this row should set one more bit than its twin, for ${flag}`,
       marked.span,
     );
   }
-  const bit = Math.clz32(differs);
+  const bit = LONGEST - differs.toString(2).length;
   const fields = new Map(plain.fields).set(flag, [{ first: bit, last: bit }]);
-  return { ...plain, mask: (plain.mask & ~differs) >>> 0, fields };
+  return { ...plain, mask: plain.mask & ~differs, fields };
 }
 
 /**
@@ -103,12 +110,12 @@ export function completed(
   let { mask, match } = table;
   for (const [name, pieces] of table.fields) {
     if (written.includes(name)) continue;
-    const fixed = maskOf(pieces) & (older?.mask ?? 0);
+    const fixed = maskOf(pieces) & (older?.mask ?? 0n);
     if (!older && !isUsed(name)) return { span, reason: `this row gives no number for ${name}` };
-    mask = (mask | fixed) >>> 0;
-    match = (match | (fixed & (older?.match ?? 0))) >>> 0;
+    mask |= fixed;
+    match |= fixed & (older?.match ?? 0n);
   }
-  if (mask >>> (WORD - 1) === 0) {
+  if (!fixesFirstBit({ mask })) {
     return { span, reason: "this row gives no number in its first column" };
   }
   return { ...table, form: older?.form, mask, match };

@@ -161,7 +161,11 @@ function headersInProse(page: Page): SnippetLine[] {
   return page.lines.filter((line, at) => {
     if (holdersOf(page)[at] || read.has(at)) return false;
     const ranges = cellsOf(line).flatMap((cell) => parseRange(cell) ?? []);
-    return ranges.length > 1 && ranges[0]?.first === 0 && ranges.at(-1)?.last === WORD - 1;
+    return (
+      ranges.length > 1 &&
+      ranges[0]?.first === 0 &&
+      [WORD - 1, 2 * WORD - 1].includes(ranges.at(-1)?.last ?? 0)
+    );
   });
 }
 

@@ -7,8 +7,8 @@ import { deposit, maskOf, parseRange, widthOf } from "../pieces.js";
 /** The bits of a word that one row of upstream's tables fixes. */
 export interface Opcode {
   readonly span: Span;
-  readonly mask: number;
-  readonly match: number;
+  readonly mask: bigint;
+  readonly match: bigint;
   readonly form: string | undefined;
 }
 
@@ -38,8 +38,8 @@ export function readOpcodes(
       if (!own) continue;
       const opcode = {
         span,
-        mask: (own.mask | (primary?.mask ?? 0)) >>> 0,
-        match: (own.match | (primary?.match ?? 0)) >>> 0,
+        mask: own.mask | (primary?.mask ?? 0n),
+        match: own.match | (primary?.match ?? 0n),
         form: cells.get("form"),
       };
       // The mnemonic is in the comment column, as `name`, `name/other` or `2/0=name`.
@@ -65,7 +65,7 @@ function fixedBy(
   }
   const pattern = text.replace(/^0b/, "");
   if (pattern.length !== width || !/^[01-]+$/.test(pattern)) return undefined;
-  const place = (digits: string): number => deposit(BigInt(`0b${digits}`), [range]);
+  const place = (digits: string): bigint => deposit(BigInt(`0b${digits}`), [range]);
   return {
     mask: place(pattern.replaceAll("0", "1").replaceAll("-", "0")),
     match: place(pattern.replaceAll("-", "0")),

@@ -39,6 +39,16 @@ export function addWidths(draft: Draft, document: YamlDocument, { widths }: Spec
       );
     draft.widths = { ...draft.widths, [key]: bits };
   }
+  if (widths?.block !== undefined) {
+    const block = sizeIn(widths.block);
+    if (block < 2 * draft.widths.word || block & (block - 1))
+      fail(
+        "invalid-spec",
+        "block must be a power of two that holds two words",
+        document.span("widths", "block"),
+      );
+    draft.widths = { ...draft.widths, block };
+  }
   for (const counter of [CIA, NIA])
     if (draft.registers.get(counter.name)?.width !== draft.widths.xlen)
       draft.registers.set(counter.name, { ...counter, width: draft.widths.xlen });
@@ -68,7 +78,7 @@ export function addDeclarations(draft: Draft, document: YamlDocument, data: Spec
       const span = document.span("forms", name, field);
       return [
         field,
-        [ranges].flat().map((range) => requireRange(range, draft.widths.word, span)),
+        [ranges].flat().map((range) => requireRange(range, 2 * draft.widths.word, span)),
       ] as const;
     });
     draft.forms.set(name, new Map([...(draft.forms.get(name) ?? []), ...placed]));

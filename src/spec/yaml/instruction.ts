@@ -122,13 +122,19 @@ function readEncoding(
           )),
   );
   const fields = new Map<string, Pieces>();
-  let [mask, match] = [0, 0];
+  let [mask, match] = [0n, 0n];
+  let isLong = false;
+  const reach = (pieces: Pieces): Pieces => {
+    isLong ||= pieces.some(({ last }) => last >= draft.widths.word);
+    return pieces;
+  };
   for (const [key, text] of entriesOf(fixed)) {
     const span = document.keySpan(...path, key);
     const pieces = parseRange(key)
-      ? [requireRange(key, draft.widths.word, span)]
+      ? [requireRange(key, 2 * draft.widths.word, span)]
       : (form.get(key) ??
         fail("invalid-spec", `${key} is not a field of the form`, span, suggest(key, form.keys())));
+    reach(pieces);
     if (/^[A-Za-z_]\w*$/.test(text)) {
       fields.set(text, pieces);
       continue;
@@ -144,13 +150,13 @@ function readEncoding(
     if (mask & maskOf(pieces))
       fail("encoding-overlap", `${key} overlaps another fixed field`, span);
     if (form.has(key)) fields.set(key, pieces);
-    mask = (mask | maskOf(pieces)) >>> 0;
-    match = (match | deposit(value, pieces)) >>> 0;
+    mask |= maskOf(pieces);
+    match |= deposit(value, pieces);
   }
   requireKnown(document, entry.reads, form, "a field of the form", ...at, "reads");
   for (const name of [...writtenFields(syntax), ...(entry.reads ?? [])]) {
     const pieces = fields.get(name) ?? form.get(name);
-    if (pieces) fields.set(name, pieces);
+    if (pieces) fields.set(name, reach(pieces));
   }
-  return { span: document.span(...path), form: formName, mask, match, fields };
+  return { span: document.span(...path), form: formName, isLong, mask, match, fields };
 }

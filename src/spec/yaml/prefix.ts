@@ -4,7 +4,7 @@ import { count, parseNumber } from "../../text/numbers.js";
 import type { Snippet, Span } from "../../text/source.js";
 import { suggest } from "../../text/suggest.js";
 import {
-  WORD,
+  LONGEST,
   type BitRange,
   type Draft,
   type Encoding,
@@ -172,8 +172,9 @@ function readEncoding(
   return {
     span: document.span(...path),
     form: undefined,
-    mask: Number(mask << BigInt(WORD - word)),
-    match: Number(match << BigInt(WORD - word)),
+    isLong: false,
+    mask: mask << BigInt(LONGEST - word),
+    match: match << BigInt(LONGEST - word),
     fields: new Map([[field, pieces]]),
   };
 }

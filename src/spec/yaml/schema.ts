@@ -41,7 +41,10 @@ const operand = z.strictObject({
   means: z.enum(["contents", "pair", "number", "bit"]).optional(),
   sign: z.enum(["unsigned", "signed", "either"]).optional(),
   scale: size.optional(),
-  offset: size.optional(),
+  offset: scalar
+    .regex(/^-\d{1,4}$/)
+    .or(size)
+    .optional(),
   prefixed_offset: size.optional().describe("Stands for offset under a prefix"),
   relative_unless: name.optional(),
   implicit: expression.optional(),
@@ -172,6 +175,7 @@ export const specSchema = z.strictObject({
     .strictObject({
       xlen: upTo(64).optional().describe("Of an address, and of XLEN outside an element"),
       word: upTo(32).optional().describe("Of an instruction word"),
+      block: size.optional().describe("Of the aligned block that a long instruction must lie in"),
     })
     .optional(),
   modes: z

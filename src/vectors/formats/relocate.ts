@@ -4,6 +4,7 @@ import { START } from "../../machine/machine.js";
 import type { Sampler } from "../../search/sampler.js";
 import { DATA } from "../../search/states.js";
 import { runCase, type Trial } from "../../search/trial.js";
+import { lengthOf } from "../../spec/codec.js";
 import { XLEN } from "../../spec/model.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
 
@@ -47,7 +48,10 @@ export function relocationOf(sampler: Sampler, trial: Trial): Relocation | undef
       ? "code"
       : "nothing";
   };
-  const probes = SHIFTS.map((shift) => {
+  // A program keeps an instruction of two words aligned.
+  const step = BigInt(lengthOf(sampler.spec, { instruction: start.decoded.instruction }));
+  const probes = SHIFTS.map((widest) => {
+    const shift = { ...widest, code: widest.code - (widest.code % step) };
     const registers = new Map(
       [...start.registers].map(([slot, value]) => [slot, value + shift[before(slot)]]),
     );

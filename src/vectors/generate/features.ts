@@ -9,7 +9,7 @@ import { writtenNames } from "../../search/forms.js";
 import { isTidy } from "../../search/sampler.js";
 import { CaseMachine, type Trial } from "../../search/trial.js";
 import { cornersOf } from "../../search/values.js";
-import { mnemonicOf, type Decoded } from "../../spec/codec.js";
+import { mnemonicOf, type Decoded, lengthOf as sizeOf } from "../../spec/codec.js";
 import type { Instruction, Spec } from "../../spec/model.js";
 import { CIA, registersBySlot, stateKeys, type StateKey } from "../../spec/registers.js";
 import { memoise } from "../../text/memoise.js";
@@ -125,7 +125,7 @@ export function rowsOf(spec: Spec, decoded: Decoded): number[] {
 /** Whether a case changed more than the counters of its loop, or went anywhere but onward. */
 export function hasEffect(spec: Spec, { start, registers, memory, trap }: Trial): boolean {
   const counters = lengthKeyOf(spec, start.decoded)?.slot;
-  const next = START + (trap === undefined ? (start.decoded.under ? 8n : 4n) : 0n);
+  const next = START + (trap === undefined ? BigInt(sizeOf(spec, start.decoded)) : 0n);
   const isChanged = ([slot, { value }]: [number, Marked]): boolean =>
     slot !== counters && value !== (slot === CIA.slot ? next : (start.registers.get(slot) ?? 0n));
   return memory.size > 0 || [...registers].some(isChanged);
