@@ -11,6 +11,9 @@ hooks:
     FPR: sample_FPR
     SVSTATE: sample_SVSTATE
     RESERVE_LENGTH: sample_RESERVE_LENGTH
+  # Whether a program can come to the state that a counterexample starts from.
+  reachable:
+    sv.: reachable_steps
   # The nearest value that a vector may start the register with.
   legal:
     XER: legal_XER
@@ -153,6 +156,11 @@ functions:
     return [
         [0] * width, [0] * width, [1] * width, bits & ¬tail, bits | tail, tail + 1, bits, bits
     ][dice[0:2]]
+
+  # A loop begins with its steps at 0, and is resumed at one of its elements.
+  reachable_steps(): |
+    if SVSTATE != legal_SVSTATE(SVSTATE) or VL > 64 or SVSTATE.substep >= SUBVL then return 0b0
+    return max(srcstep, dststep) < max(VL, 1) and (profile.twin or srcstep = dststep)
 
   legal_SVSTATE(value): |
     state <- value & 0xfffffff3_00000001

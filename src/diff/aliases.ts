@@ -1,6 +1,7 @@
 // An extended mnemonic is compared by what it assembles to.
 import { assembleOne } from "../asm/assemble.js";
 import { START } from "../machine/machine.js";
+import { type Point } from "../prove/question.js";
 import { Random } from "../search/random.js";
 import { Sampler } from "../search/sampler.js";
 import { runCase } from "../search/trial.js";
@@ -9,12 +10,11 @@ import type { Alias } from "../spec/model.js";
 import { attempt } from "../text/diagnostic.js";
 import { textOf, wholeFile } from "../text/source.js";
 import { absence, type Comparison } from "./comparison.js";
-import { areAlike } from "./fingerprint.js";
+import { areAlike } from "../prove/fingerprint.js";
 import { both, complete, SIDES, unionOf, type Pair } from "../text/pair.js";
 import type { Counterexample, Judgement, Result } from "./result.js";
 import { aspectsOf } from "./subject/aspects.js";
 import { replayVectors } from "./subject/replay-vectors.js";
-import type { Point } from "./subject/subject.js";
 
 const TRIES = 300;
 
@@ -86,7 +86,7 @@ function partingOn(
   );
   const runs = both((side) => runCase(specs[side], start, { filler, decoded: decoded[side] }));
   let point: Point = { ...start, inputs: new Map() };
-  if (aspectsOf(specs, point, runs).size === 0) return undefined;
+  if (aspectsOf({ specs }, point, runs).size === 0) return undefined;
   const replay = (each: Point): Counterexample | undefined =>
     replayVectors(specs, name, { asm: [text], label: text }, each);
   for (const slot of start.registers.keys()) {

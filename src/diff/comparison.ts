@@ -1,10 +1,12 @@
 import { Values } from "../search/states.js";
 import type { Solver } from "../solver/solver.js";
 import type { Spec } from "../spec/model.js";
-import type { Snippet, Span } from "../text/source.js";
-import { Changes } from "./changes.js";
+import { memoise } from "../text/memoise.js";
+import { type Snippet, type Span, snippetText } from "../text/source.js";
+import { changesBetween, type Changes, SHARED, spanOf, type Change } from "../prove/changes.js";
 import type { Settings } from "./ladder.js";
 import { both, otherThan, SIDES, type Pair, type SideName } from "../text/pair.js";
+import { type Judgement, type Result } from "./result.js";
 import { aligned, type Side } from "./side.js";
 
 export interface DiffOptions {
@@ -13,13 +15,19 @@ export interface DiffOptions {
   readonly seed?: number;
   /** Without one, only identical code and small input spaces are proved. */
   readonly solver?: Solver;
-  /** The solver's time for each definition. */
+  /** A limit on the solver's time for each definition, beside that on its effort. */
   readonly milliseconds?: number;
+  /** Pseudocode. Only the inputs for which it holds are compared. */
+  readonly assumption?: Snippet;
+  /** Whether a definition that only one side's files have is compared with that which lies beneath the other's. */
+  readonly isBeneathCompared?: boolean;
+  /** Whether a change to a prefix's code is proved for every instruction, however long that takes. */
+  readonly isThorough?: boolean;
+  /** Hears of each result as soon as it is known. */
+  readonly onResult?: (result: Result) => void;
   /** Hears of each comparison as it starts. `total` may grow. */
   readonly onProgress?: (name: string, done: number, total: number) => void;
 }
-
-export const SOLVER_SECONDS = 30;
 
 /** What every part of one comparison shares. */
 export class Comparison {
@@ -28,20 +36,29 @@ export class Comparison {
   readonly changes: Changes;
   readonly settings: Settings;
   readonly isAgainstBundled: boolean;
+  readonly assumption: Snippet | undefined;
+  readonly valuesFor: (spec: Spec) => Values;
   readonly #options: DiffOptions;
   readonly #sources: Pair<ReadonlySet<Span["source"]>>;
+  readonly #told = new Set<string>();
   readonly #progress = { done: 0, total: 0 };
 
   constructor(sides: Pair<Side>, options: DiffOptions) {
-    const { seed = 0, solver, milliseconds = 1000 * SOLVER_SECONDS } = options;
+    const { seed = 0, solver, milliseconds } = options;
     this.sides = sides;
     this.specs = aligned(both((side) => sides[side].spec));
-    this.changes = new Changes(this.specs);
-    const values = both((side) => new Values(this.specs[side], seed));
+    this.changes = changesBetween(this.specs);
+    this.assumption = options.assumption;
+    this.valuesFor = memoise((spec: Spec) => new Values(spec, seed));
+    const values = both((side) => this.valuesFor(this.specs[side]));
     this.settings = { seed, solver, milliseconds, values };
     this.isAgainstBundled = SIDES.some((side) => sides[side].isBundled);
     this.#options = options;
     this.#sources = both((side) => new Set(sides[side].files.values()));
+  }
+
+  get isThorough(): boolean {
+    return this.#options.isThorough === true;
   }
 
   get isNarrowed(): boolean {
@@ -77,13 +94,42 @@ export class Comparison {
     return SIDES.find(
       (side) =>
         code[side].length === 0 ||
-        (!this.isAgainstBundled && !isOwn[side] && isOwn[otherThan(side)]),
+        (!this.isAgainstBundled &&
+          !this.#options.isBeneathCompared &&
+          !isOwn[side] &&
+          isOwn[otherThan(side)]),
     );
   }
 
   /** Whether it is only the bundled set that has something, which is then of no interest. */
   isOnlyBundled(lacking: SideName | undefined): boolean {
     return lacking !== undefined && this.sides[otherThan(lacking)].isBundled === true;
+  }
+
+  labelOf({ part, name }: Change): string {
+    return part === "functions" ? name : `${SHARED[part]} ${name}`;
+  }
+
+  /** Makes a result known, unless one of its name has been, and gives it with the assumption that it rests on. */
+  tell<Told extends Result>(result: Told): Told {
+    const told =
+      this.assumption && !result.isUntouched
+        ? { ...result, assuming: snippetText(this.assumption) }
+        : result;
+    if (this.#told.size < this.#told.add(`${result.kind} ${result.name}`).size)
+      this.#options.onResult?.(told);
+    return told;
+  }
+
+  /** The same for a shared definition. */
+  tellOf(change: Change, judgement: Judgement): Result {
+    const [name, spans] = [this.labelOf(change), both((side) => spanOf(this.specs[side], change))];
+    return this.tell({
+      name,
+      kind: change.part === "functions" ? "function" : "declaration",
+      spans,
+      ...judgement,
+    });
   }
 
   expect(count: number): void {

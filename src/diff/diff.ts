@@ -1,4 +1,5 @@
 // Compares the behaviour of two revisions.
+import { type Change } from "../prove/changes.js";
 import { fail } from "../text/diagnostic.js";
 import { placeOf } from "../text/source.js";
 import { suggest } from "../text/suggest.js";
@@ -14,9 +15,11 @@ import type { Result } from "./result.js";
 import { compareShared } from "./shared.js";
 import type { Side } from "./side.js";
 import { invalidity } from "./static-errors.js";
+import { requireKnownNames } from "./subject/assumed.js";
 
 /** A result for every definition that a side holds or a change reaches, and for all else that changed. */
 export async function diff(sides: Pair<Side>, options: DiffOptions = {}): Promise<Result[]> {
+  if (options.assumption) requireKnownNames(options.assumption, sides);
   if (SIDES.some((side) => sides[side].focus)) return diffFocused(sides, options);
   const comparison = new Comparison(sides, options);
   const instructions = await compareInstructions(comparison);
@@ -25,11 +28,30 @@ export async function diff(sides: Pair<Side>, options: DiffOptions = {}): Promis
     ...instructions,
     ...loops.results,
     ...(await compareShared(comparison, instructions, loops)),
-    ...compareAliases(comparison),
+    ...compareAliases(comparison).map((result) => comparison.tell(result)),
     ...(await comparePages(comparison)),
   ];
   for (const name of options.only ?? []) requireKnown(comparison, name, results);
-  return [...results, ...unreadable(comparison, results)];
+  // An instruction stands by itself if no cause that is shown has its verdict.
+  const isShown = ({ verdict }: Result, behind: readonly Change[]): boolean =>
+    behind.some((change) =>
+      results.some(
+        (result) =>
+          result.name === comparison.labelOf(change) &&
+          !result.isUntouched &&
+          (result.verdict === verdict ||
+            result.verdict === "different" ||
+            verdict === "equivalent"),
+      ),
+    );
+  const orphans = [...instructions, ...loops.results].filter(
+    (result) => result.isEcho && !isShown(result, result.behind),
+  );
+  for (const orphan of orphans) options.onResult?.({ ...orphan, isEcho: false });
+  const all = results.map((result) =>
+    orphans.some((orphan) => orphan === result) ? { ...result, isEcho: false } : result,
+  );
+  return [...all, ...unreadable(comparison, results)].map((result) => comparison.tell(result));
 }
 
 async function diffFocused(sides: Pair<Side>, options: DiffOptions): Promise<Result[]> {
@@ -51,14 +73,22 @@ async function diffFocused(sides: Pair<Side>, options: DiffOptions): Promise<Res
   const [name] = defined.new?.instructions ?? [];
   if (name !== undefined && defined.old?.instructions.includes(name)) {
     const results = await diff(whole, { ...options, only: [name] });
-    return results.filter((result) => result.name === name);
+    return results.filter((result) => result.name === name || result.name.endsWith(`.${name}`));
   }
   const spans = both((side) => pair[side].code.span);
   const label =
     pair.new.routine?.name ??
     (pair.new.line === undefined ? spans.new.source.name : placeOf(spans.new));
-  const judgement = await compareBlocks(new Comparison(whole, options), label, pair);
-  return [{ name: label, kind: pair.new.routine ? "function" : "block", spans, ...judgement }];
+  const comparison = new Comparison(whole, options);
+  const judgement = await compareBlocks(comparison, label, pair);
+  return [
+    comparison.tell({
+      name: label,
+      kind: pair.new.routine ? "function" : "block",
+      spans,
+      ...judgement,
+    }),
+  ];
 }
 
 /** A name with no result is fine if it is simply unchanged. */

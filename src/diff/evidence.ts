@@ -1,4 +1,5 @@
 // From points on which the sides seem to differ to counterexamples: shrunk, confirmed and explained.
+import { type Point } from "../prove/question.js";
 import { CIA, registersBySlot } from "../spec/registers.js";
 import { both } from "../text/pair.js";
 import { partingOf } from "./parting.js";
@@ -6,7 +7,7 @@ import type { Counterexample } from "./result.js";
 import type { Search, Suspect } from "./search.js";
 import { shrink } from "./shrink.js";
 import { aspectsOf, ELSEWHERE, OUTCOME, UNDEFINED } from "./subject/aspects.js";
-import type { Point, Subject } from "./subject/subject.js";
+import type { Subject } from "./subject/subject.js";
 
 const MOST_COUNTEREXAMPLES = 4;
 /** Another place for the instruction, in case the first lies among the bytes that it accesses. */
@@ -18,7 +19,7 @@ export interface Evidence extends Suspect {
 
 export function suspectAt(subject: Subject, point: Point): Suspect {
   const runs = both((side) => subject.run(side, point));
-  return { point, aspects: aspectsOf(subject.specs, point, runs) };
+  return { point, aspects: aspectsOf(subject, point, runs) };
 }
 
 /** Shrinks a point while `shows` holds of it, and confirms it. */
@@ -31,13 +32,22 @@ export function evidenceFrom(
   if (!shows(point)) return undefined;
   const errors = both((side) => subject.run(side, point).error?.code);
   const isSlow = Object.values(errors).includes("endless-loop");
-  const small = shrink(subject, point, shows, isSlow ? 2 : budget);
+  const { isReachable = () => true } = subject;
+  // Once a program can come to the point, it stays so.
+  let wasReachable = isReachable(point);
+  const showsPlainly = (each: Point): boolean => {
+    const isTaken = (!wasReachable || isReachable(each)) && shows(each);
+    wasReachable ||= isTaken && isReachable(each);
+    return isTaken;
+  };
+  const small = shrink(subject, point, showsPlainly, isSlow ? 2 : budget);
   const moved = { ...small, registers: new Map(small.registers).set(CIA.slot, OTHER_START) };
   for (const candidate of [small, moved, point]) {
     const confirmed = subject.confirm(candidate);
     if (!confirmed) continue;
     const counterexample = {
       ...confirmed,
+      isContrived: !isReachable(candidate),
       parting: partingOf(subject, candidate, confirmed.differences),
     };
     return { ...suspectAt(subject, candidate), counterexample };
@@ -49,7 +59,7 @@ export function evidenceFrom(
 export function evidenceIn(
   subject: Subject,
   { suspects, accepts }: Search,
-  most = MOST_COUNTEREXAMPLES,
+  most = subject.steps ? MOST_COUNTEREXAMPLES / 2 : MOST_COUNTEREXAMPLES,
 ): Evidence[] {
   // A wrong result says most, then any value that is wrong by itself, and a trap least.
   const rank = ([aspect, [best]]: [string, Suspect[]]): number => {
@@ -80,5 +90,6 @@ export function evidenceIn(
       break;
     }
   }
-  return found;
+  const plain = found.filter(({ counterexample }) => !counterexample.isContrived);
+  return plain.length > 0 ? plain : found.slice(0, 1);
 }

@@ -1,20 +1,24 @@
 // Compares the instructions that either side defines, or that a change reaches.
 import { instructionErrors } from "../check/static-errors.js";
+import { type Point } from "../prove/question.js";
 import { Random } from "../search/random.js";
 import { snippetsOf } from "../spec/bodies.js";
-import { XLEN, type Instruction } from "../spec/model.js";
-import type { Change } from "./changes.js";
+import { XLEN, type Instruction, type Spec } from "../spec/model.js";
+import type { Change } from "../prove/changes.js";
+import { type Snippet } from "../text/source.js";
 import { absence, type Comparison } from "./comparison.js";
 import { evidenceFrom, evidenceIn } from "./evidence.js";
-import { areAlike, areVerbatim } from "./fingerprint.js";
+import { areAlike, areVerbatim } from "../prove/fingerprint.js";
 import { climb, differing, type Finding } from "./ladder.js";
 import { both, complete, otherThan, SIDES, unionOf, type Pair } from "../text/pair.js";
 import { listed, noting, type Result } from "./result.js";
 import { Search } from "./search.js";
+import { shrink } from "./shrink.js";
 import { invalidFor, invalidity, sharedUnknowns } from "./static-errors.js";
+import { OUTCOME } from "./subject/aspects.js";
 import { kindOfInput } from "./subject/block-inputs.js";
 import { InstructionSubject } from "./subject/instruction.js";
-import type { Point } from "./subject/subject.js";
+import { pointOf } from "./subject/subject.js";
 
 /** Programs that are put to both sides when they spell or encode an instruction differently. */
 const PROGRAMS = 60;
@@ -59,6 +63,7 @@ export async function compareInstructions(comparison: Comparison): Promise<Instr
   });
   comparison.expect(candidates.filter(({ isSame }) => !isSame).length);
   const results: InstructionResult[] = [];
+  const tell = (result: InstructionResult): void => void results.push(comparison.tell(result));
   for (const { name, instructions, behind, isSame } of candidates) {
     const code = both((side) => snippetsOf(instructions[side]?.body));
     const spans = both((side) => code[side][0]?.span);
@@ -68,20 +73,30 @@ export async function compareInstructions(comparison: Comparison): Promise<Instr
     const faults = invalidFor(both((side) => specs[side].broken.get(name) ?? []));
     if (comparison.isOnlyBundled(lacking) && !faults) continue;
     if (faults) {
-      if (!isSame || hasEditedFault(comparison, name)) results.push({ ...about, ...faults });
-    } else if (lacking || !pair) results.push({ ...about, ...absence(lacking ?? "old") });
+      if (!isSame || hasEditedFault(comparison, name)) tell({ ...about, ...faults });
+    } else if (lacking || !pair) tell({ ...about, ...absence(lacking ?? "old") });
     else if (isSame) {
       const isUntouched = areVerbatim(pair.old, pair.new);
-      results.push({ ...about, verdict: "equivalent", method: "identical", isUntouched });
+      tell({ ...about, verdict: "equivalent", method: "identical", isUntouched });
     } else {
       const causes =
         behind.length > 0 ? [`uses ${listed(behind.map((each) => each.name))}, changed`] : [];
-      results.push({ ...about, ...noting(await judge(comparison, pair), ...causes) });
-      results.push(...spellingsIn(pair).map((each) => ({ ...about, ...each, behind: [] })));
+      const isEcho =
+        changes.isSameInstruction(name) &&
+        behind.every((change) => comparison.isWanted(change.name)) &&
+        behind.some(
+          (change) => change.part !== "functions" || !comparison.lacking(codeOf(specs, change)),
+        ) &&
+        !comparison.isNamed(...namesOf(pair));
+      tell({ ...about, ...noting(await judge(comparison, pair), ...causes), isEcho });
+      for (const each of spellingsIn(pair)) tell({ ...about, ...each, behind: [] });
     }
   }
   return results;
 }
+
+const codeOf = (specs: Pair<Spec>, { name }: Change): Pair<Snippet[]> =>
+  both((side) => snippetsOf(specs[side].functions.get(name)?.body));
 
 /** Those that are too faulty to be defined are among them. */
 function instructionNames({ specs }: Comparison): string[] {
@@ -113,7 +128,7 @@ function spellingsIn(pair: Pair<Instruction>): Pick<Result, "name" | "verdict">[
 }
 
 async function judge(comparison: Comparison, instructions: Pair<Instruction>): Promise<Finding> {
-  const { specs, settings } = comparison;
+  const { specs, settings, assumption } = comparison;
   const errors = both((side) => instructionErrors(specs[side], instructions[side]));
   const free = new Map(
     sharedUnknowns(errors).map((name) => [name, kindOfInput(specs.old, name).width ?? XLEN]),
@@ -121,7 +136,10 @@ async function judge(comparison: Comparison, instructions: Pair<Instruction>): P
   const prefixes = complete(
     both((side) => specs[side].prefixes.get(instructions[side].onlyUnder ?? "")),
   );
-  const subject = new InstructionSubject({ specs, instructions, prefixes, free }, settings.values);
+  const subject = new InstructionSubject(
+    { specs, instructions, prefixes, free, assumption },
+    settings.values,
+  );
   const invalid = invalidity(errors);
   if (invalid) {
     const search = new Search(subject, settings.seed);
@@ -154,13 +172,22 @@ export function rewritten(
   ];
   const random = new Random(settings.seed, "programs", subject.name);
   const shows = (point: Point): boolean => subject.confirm(point) !== undefined;
+  const points: Point[] = [];
   for (let tries = 0; tries < PROGRAMS; tries++) {
     const drawn = subject.draw(random);
     if (!drawn) continue;
+    points.push(drawn.point);
     // Running it fills in the state that it reads.
     for (const side of SIDES) subject.run(side, drawn.point, drawn);
     const evidence = evidenceFrom(subject, drawn.point, shows);
     if (evidence) return { ...differing([evidence]), notes };
   }
+  const isRefused = (point: Point): boolean =>
+    subject.isAssumed?.(point) !== false && subject.refusalAt(point) !== undefined;
+  const refused = points.find(isRefused);
+  const point = refused && shrink(subject, pointOf(refused.inputs), isRefused, subject.shrinking);
+  const counterexample = point && subject.refusalAt(point);
+  if (counterexample)
+    return { ...differing([{ point, aspects: new Set([OUTCOME]), counterexample }]), notes };
   return { ...finding, verdict: "unproven", method: "sampled", notes };
 }

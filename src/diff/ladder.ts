@@ -1,11 +1,14 @@
 // The order in which two pieces of code are compared, cheapest first.
+import { type Limits, type Method } from "../prove/decide.js";
+import { grouped } from "../prove/groups.js";
+import { type Question, type Proof } from "../prove/question.js";
 import type { Values } from "../search/states.js";
 import { count } from "../text/numbers.js";
 import { placeOf } from "../text/source.js";
 import { evidenceIn, suspectAt, type Evidence } from "./evidence.js";
 import type { Pair } from "../text/pair.js";
-import { prove, type Limits, type Proof } from "./prove/prove.js";
-import { noting, type Judgement, type Method } from "./result.js";
+import { prove, proveTogether } from "../prove/prove.js";
+import { noting, type Judgement } from "./result.js";
 import { Search } from "./search.js";
 import { OUTCOME } from "./subject/aspects.js";
 import type { Subject } from "./subject/subject.js";
@@ -15,8 +18,11 @@ const FIRST_SAMPLES = 24;
 const SAMPLES = 400;
 /** What is left to do when a proof has failed. */
 const LAST_SAMPLES = 3000;
-/** The part of the solver's time that goes on once the verdict is known. */
-const SHARE_PAST_TRAPS = 0.2;
+/** The solver's steps that may be taken once the verdict is known. */
+const EFFORT_PAST_TRAPS = 20_000_000;
+
+export const DOUBTS =
+  "where the loop branches on an undefined bit, what else that leaves undefined is not compared";
 
 export interface Settings extends Limits {
   readonly seed: number;
@@ -46,14 +52,16 @@ export async function climb(
     return evidence.length > 0 ? differing(evidence) : undefined;
   };
   search.sample(FIRST_SAMPLES);
-  const isPlain = search.suspects.size > 0 || search.finished === 0;
-  const unaided = isPlain ? undefined : await prove(subject, { ...settings, solver: undefined });
-  if (unaided?.kind === "proved") return proved(unaided.method, search);
+  const isPlain = search.suspects.size > 0 || search.finished === 0 || subject.steps !== undefined;
+  const unaided = isPlain
+    ? undefined
+    : await prove(questionOf(subject, search), { solver: undefined });
+  if (unaided?.kind === "proved") return proved(unaided, search);
   const found = sampled(samples);
   if (found) return pastTraps(subject, settings, search, found);
 
   const isSettled = unaided !== undefined && (unaided.kind === "refuted" || !settings.solver);
-  const proof = isSettled ? unaided : await prove(subject, settings);
+  const proof = isSettled ? unaided : await prove(questionOf(subject, search), settings);
   const { sharedError, finished } = search;
   if (proof.kind !== "proved" && proof.point) search.add(suspectAt(subject, proof.point));
   const solved = sampled(0);
@@ -64,8 +72,58 @@ export async function climb(
     const notes = ["both sides fail on every input that was tried"];
     return { verdict: "not-compared", diagnostics: [sharedError], notes };
   }
-  if (proof.kind === "proved") return proved(proof.method, search);
+  if (proof.kind === "proved") return proved(proof, search);
   return sampled(lastSamples) ?? unproven(proof, search);
+}
+
+/** The prefixed instructions that are settled in groups. The others are left to `climb`, which says why. */
+export async function climbTogether<Each extends Subject>(
+  subjects: readonly Each[],
+  settings: Settings,
+  onGroup: (first: Each) => void,
+): Promise<Map<Each, Finding>> {
+  const findings = new Map<Each, Finding>();
+  for (const group of grouped(subjects)) {
+    const [first] = group;
+    if (!first || group.length === 1) continue;
+    onGroup(first);
+    const proof = await proveTogether(
+      group.map((subject) => questionOf(subject, new Search(subject, settings.seed))),
+      settings,
+    );
+    const refuted = proof.kind === "refuted" && group[proof.member ?? 0];
+    if (refuted) {
+      const search = new Search(refuted, settings.seed);
+      search.visit(proof.point);
+      const evidence = evidenceIn(refuted, search);
+      if (evidence.length > 0) findings.set(refuted, differing(evidence, proof.method));
+    }
+    if (proof.kind === "proved")
+      for (const subject of group) findings.set(subject, proved(proof, { sharedError: undefined }));
+  }
+  return findings;
+}
+
+export function dearest(methods: readonly (Method | undefined)[]): Method {
+  return (
+    (["solver", "exhaustive"] as const).find((method) => methods.includes(method)) ?? "identical"
+  );
+}
+
+export function questionOf(subject: Subject, search?: Search): Question {
+  const { specs, mayFault, steps, assumed } = subject;
+  return {
+    specs,
+    mayFault,
+    steps,
+    assumed,
+    get code() {
+      return subject.code;
+    },
+    behaviours: (start) => subject.behaviours(start),
+    fixing: (inputs) => subject.fixing(inputs),
+    showNear: search && ((point) => search.near(point)),
+  };
 }
 
 /** A trap on one side must not hide that the results differ too, and it is worth knowing if not. */
@@ -77,8 +135,8 @@ async function pastTraps(
 ): Promise<Finding> {
   const { evidence = [] } = found;
   if (!search.hasCompleted || !evidence.every(({ aspects }) => aspects.has(OUTCOME))) return found;
-  const milliseconds = settings.milliseconds * SHARE_PAST_TRAPS;
-  const proof = await prove(subject, { ...settings, milliseconds, isOfResults: true });
+  const question = { ...questionOf(subject, search), isOfResults: true };
+  const proof = await prove(question, { ...settings, effort: EFFORT_PAST_TRAPS });
   if (proof.kind === "proved")
     return noting(found, "wherever both sides complete, their results are proved the same");
   if (proof.kind === "refuted") search.add(suspectAt(subject, proof.point));
@@ -86,9 +144,15 @@ async function pastTraps(
   return more.length > 0 ? differing([...more, ...evidence], found.method) : found;
 }
 
-function proved(method: Method, { sharedError }: Search): Finding {
+function proved(
+  { method, hasDoubts }: Proof & { kind: "proved" },
+  { sharedError }: Pick<Search, "sharedError">,
+): Finding {
   const place = sharedError?.span ? ` at ${placeOf(sharedError.span)}` : "";
-  const notes = sharedError && [`on some inputs both sides fail${place}: ${sharedError.message}`];
+  const notes = [
+    ...(sharedError ? [`on some inputs both sides fail${place}: ${sharedError.message}`] : []),
+    ...(hasDoubts ? [DOUBTS] : []),
+  ];
   return { verdict: "equivalent", method, notes };
 }
 

@@ -1,15 +1,19 @@
 // Where two runs of one point first go their own ways.
 import type { Write } from "../interp/frame.js";
 import { isNumeric } from "../interp/value.js";
+import { type Point } from "../prove/question.js";
 import { formatValue } from "../run/trace.js";
+import { statementsOf } from "../search/reach.js";
 import type { Spec } from "../spec/model.js";
 import { CIA, NIA, stateKeys } from "../spec/registers.js";
-import { contains, textOf, type Span } from "../text/source.js";
-import { areVerbatim } from "./fingerprint.js";
+import { type Statement } from "../syntax/ast.js";
+import { allStatements } from "../syntax/walk.js";
+import { contains, textOf, type Span, type Snippet } from "../text/source.js";
+import { areVerbatim } from "../prove/fingerprint.js";
 import { both, otherThan, type Pair, type SideName } from "../text/pair.js";
 import type { Difference, Parting } from "./result.js";
 import { describeValue, OUTCOME } from "./subject/aspects.js";
-import type { Point, Subject } from "./subject/subject.js";
+import type { Subject } from "./subject/subject.js";
 
 /** A run that goes on longer than this is compared only so far. */
 const MOST_STEPS = 20_000;
@@ -26,7 +30,7 @@ interface PlacedStep extends Step {
   readonly isOwn: boolean;
 }
 
-const codeOf = ({ span }: Step): string => textOf(span).replace(/\s+/g, "");
+const codeOf = ({ span }: Pick<Step, "span">): string => textOf(span).replace(/\s+/g, "");
 
 /** The state that a target such as `r3[63]`, `RT` or `SVSTATE.VL` lies in: a key, or a file's. */
 function keysOf(spec: Spec, target: string): string[] {
@@ -95,7 +99,33 @@ export function partingOf(
   const steps =
     firstDisagreement(spec, rest) ??
     both((side) => writing[side] ?? rest[side].findLast(({ isOwn }) => isOwn) ?? fallback(side));
-  return both((side) => steps[side] && partingAt(steps[side]));
+  return both((side) => onChangedLine(subject, side, traces[side], steps[side]));
+}
+
+/** A run goes wrong by way of an edit, so where it has passed one, the last such line is named. */
+function onChangedLine(
+  { code }: Subject,
+  side: SideName,
+  trace: readonly Step[],
+  step: Step | undefined,
+): Parting | undefined {
+  const statementsIn = (all: readonly Snippet[], others: readonly Snippet[]): Statement[] =>
+    all
+      .filter((each) => !others.some((other) => areVerbatim(each, other)))
+      .flatMap((each) => allStatements(statementsOf(each)));
+  const others = new Set(statementsIn(code[otherThan(side)], code[side]).map(codeOf));
+  const changed = statementsIn(code[side], code[otherThan(side)]).filter(
+    (statement) => !others.has(codeOf(statement)),
+  );
+  const isChanged = ({ span }: Step): boolean =>
+    changed.some((statement) => contains(statement.span, span));
+  const passed = trace.slice(0, step ? trace.indexOf(step) + 1 : undefined);
+  const found = passed.findLast(isChanged) ?? trace.find(isChanged);
+  // A loop that makes no pass leaves no step.
+  const idle = changed.find(({ kind }) => kind === "each" || kind === "counted");
+  if (!found && idle) return { span: idle.span, effect: "" };
+  const named = found ?? step;
+  return named && partingAt(named);
 }
 
 /** The first time that both sides settle the same thing, for the same time of asking, differently. */

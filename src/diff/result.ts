@@ -1,4 +1,5 @@
 import type { EvaluateResult } from "../eval/json.js";
+import { type Method } from "../prove/decide.js";
 import type { State } from "../run/state.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
@@ -8,14 +9,13 @@ import type { Pair, SideName } from "../text/pair.js";
 export type Verdict =
   "equivalent" | "different" | "unproven" | "invalid" | "added" | "removed" | "not-compared";
 
-export type Method = "identical" | "exhaustive" | "solver" | "sampled";
-
 /** A vector as a file holds it. */
 export interface VectorJson {
   readonly name: string;
   readonly asm?: readonly string[];
   readonly code?: readonly string[];
   readonly steps: number;
+  readonly elements?: number;
   readonly initial: State;
   readonly faults?: readonly (readonly string[])[];
   readonly final: State;
@@ -58,6 +58,8 @@ export type Counterexample = Readonly<
     inputs: Readonly<Record<string, string>>;
     differences: readonly Difference[];
     errors: Pair<Diagnostic | undefined>;
+    /** No program comes to the state that it starts from, unless it sets that itself. */
+    isContrived?: boolean;
     parting?: Pair<Parting | undefined>;
   } & ({ vectors: Pair<VectorJson> } | { evaluations: Pair<Evaluation> })
 >;
@@ -82,9 +84,11 @@ export interface Result extends Judgement {
   readonly kind:
     "instruction" | "function" | "declaration" | "block" | "example" | "table" | "file";
   readonly spans: Pair<Span | undefined>;
+  /** The verdict holds only where this does. */
+  readonly assuming?: string;
   /** Neither its text nor anything that it uses has changed. */
   readonly isUntouched?: boolean;
-  /** It differs on the input that another result shows, and for the same reason. */
+  /** Its own text has not changed, and it stands under the result for its cause. */
   readonly isEcho?: boolean;
 }
 

@@ -1,18 +1,24 @@
 // Looks for differences: the guided search runs both sides on each point, and a difference is a feature.
+import { ELEMENTS } from "../prove/induction/run.js";
+import { type Point } from "../prove/question.js";
 import type { Scored } from "../search/corpus.js";
 import { goalsOf } from "../search/coverage.js";
 import { Random } from "../search/random.js";
 import { GuidedSearch } from "../search/search.js";
 import { Tracer } from "../search/tracer.js";
 import type { Filler } from "../search/trial.js";
+import { registersBySlot } from "../spec/registers.js";
 import type { Diagnostic } from "../text/diagnostic.js";
+import { memoise } from "../text/memoise.js";
 import type { Snippet } from "../text/source.js";
 import { both, SIDES } from "../text/pair.js";
 import { aspectsOf } from "./subject/aspects.js";
-import type { Drawn, Point, Subject } from "./subject/subject.js";
+import type { Drawn, Subject } from "./subject/subject.js";
 
 /** Points that are kept for each aspect, in case a replay does not bear the first out. */
 const KEPT = 4;
+/** The states that are tried with the words of a point that the prover suspects. */
+const NEIGHBOURS = 12;
 /** Sampling stops when its runs have taken this many statements, as those of a long loop soon do. */
 const MOST_STATEMENTS = 600_000;
 
@@ -38,6 +44,7 @@ export class Search {
   accepts: (point: Point) => boolean = () => true;
   readonly #subject: Subject;
   readonly #tracer: Tracer;
+  readonly #random: Random;
   readonly #search: GuidedSearch<Partial<Drawn>, Sample>;
 
   /** It is guided by the coverage of `code`. */
@@ -45,6 +52,7 @@ export class Search {
     this.#subject = subject;
     const tracer = new Tracer(code ?? SIDES.flatMap((side) => subject.code[side]), false);
     this.#tracer = tracer;
+    this.#random = new Random(seed, "near", subject.name);
     this.#search = new GuidedSearch<Partial<Drawn>, Sample>(
       {
         get statements() {
@@ -76,6 +84,35 @@ export class Search {
     this.#search.run({ inputs, patience: inputs, statements, firstFresh: 0, freshOneIn: 2 });
   }
 
+  /** A point, or one with the same words, that differs. */
+  near(point: Point): Point | undefined {
+    const subject = this.#subject;
+    const inputs = new Map([...point.inputs].filter(([name]) => name !== ELEMENTS));
+    const differs = (each: Point, filler?: Filler): boolean =>
+      aspectsOf(
+        subject,
+        each,
+        both((side) => subject.run(side, each, { filler })),
+      ).size > 0 && this.accepts(each);
+    const exact = [{ ...point, inputs }, point].find((each) => differs(each));
+    if (exact) return exact;
+    const files = registersBySlot(subject.specs.old);
+    for (let tries = 0; tries < NEIGHBOURS; tries++) {
+      const { filler } = subject.draw(this.#random) ?? {};
+      const kept = [...point.registers].filter(
+        ([slot]) => files[slot]?.count === undefined || tries % 2 === 0,
+      );
+      const neighbour = {
+        inputs: tries % 4 === 3 ? point.inputs : inputs,
+        registers: new Map(kept),
+        memory: new Map(),
+        faults: [],
+      };
+      if (differs(neighbour, filler)) return neighbour;
+    }
+    return undefined;
+  }
+
   visit(point: Point, filler?: Filler): void {
     this.#search.visit({ point, filler });
   }
@@ -86,18 +123,23 @@ export class Search {
     if (runs.old.error && runs.new.error) this.sharedError ??= runs.new.error;
     else this.finished++;
     this.hasCompleted ||= SIDES.every((side) => !runs[side].error && !runs[side].trap);
-    this.add({ point, aspects: aspectsOf(subject.specs, point, runs) });
+    this.add({ point, aspects: aspectsOf(subject, point, runs) });
     const { goals, statements } = this.#tracer.take();
     const shown = [...this.suspects].filter(([, all]) => all.some((each) => each.point === point));
     const minor = shown.map(([aspect]) => aspect);
     return { point, chief: goals, minor, isPlain: true, statements };
   }
 
+  /** A point is a better example the fewer things it differs in, and far better if a program can come to it. */
+  readonly #rate = memoise(({ point, aspects }: Suspect) => ({
+    cost: aspects.size + (this.#subject.isReachable?.(point) === false ? 100 : 0),
+  }));
+
   add(suspect: Suspect): void {
     if (suspect.aspects.size === 0 || !this.accepts(suspect.point)) return;
     for (const aspect of suspect.aspects) {
       const all = [...(this.suspects.get(aspect) ?? []), suspect];
-      const sorted = all.toSorted((one, other) => one.aspects.size - other.aspects.size);
+      const sorted = all.toSorted((one, other) => this.#rate(one).cost - this.#rate(other).cost);
       this.suspects.set(aspect, sorted.slice(0, KEPT));
     }
   }

@@ -7,12 +7,11 @@ import { attempt } from "../text/diagnostic.js";
 import { positionOf } from "../text/source.js";
 import { isEnough, subjectWithOnly } from "./blame.js";
 import { compareAlone } from "./blocks.js";
-import { entryOf, SHARED, spanOf, type Change } from "./changes.js";
+import { entryOf, type Change } from "../prove/changes.js";
 import { absence, type Comparison } from "./comparison.js";
-import type { Evidence } from "./evidence.js";
-import { areVerbatim } from "./fingerprint.js";
+import { areVerbatim } from "../prove/fingerprint.js";
 import type { InstructionResult } from "./instructions.js";
-import { differing, type Finding } from "./ladder.js";
+import { differing, type Finding, dearest } from "./ladder.js";
 import type { LoopResults } from "./loop/loops.js";
 import { both, complete, SIDES, unionOf } from "../text/pair.js";
 import { listed, noting, type Result } from "./result.js";
@@ -31,7 +30,7 @@ export async function compareShared(
   const usersOf = (change: Change): Users => ({
     scalar: instructions.filter(({ behind }) => behind.includes(change)),
     prefixed: loops.results.filter(({ behind }) => behind.includes(change)),
-    blamed: loops.blamed.get(change),
+    underPrefix: loops.findings.get(change),
   });
   for (const name of unionOf(both((side) => specs[side].functions.keys()))) {
     const known = changes.shared.find((each) => each.part === "functions" && each.name === name);
@@ -39,18 +38,19 @@ export async function compareShared(
     const finding =
       comparison.isWanted(name) &&
       (await judgeFunction(comparison, change, known !== undefined, usersOf(change)));
-    const spans = both((side) => spanOf(specs[side], change));
-    if (finding) results.push({ name, kind: "function", spans, ...finding });
+    if (finding) results.push(comparison.tellOf(change, finding));
   }
   for (const change of changes.shared) {
-    const name = `${SHARED[change.part]} ${change.name}`;
+    const name = comparison.labelOf(change);
     const lacking = SIDES.find((side) => entryOf(specs[side], change) === undefined);
     const isReported = change.part === "functions" || change.part === "vectorForms";
     if (isReported || comparison.isOnlyBundled(lacking)) continue;
     if (!comparison.isWanted(name, change.name)) continue;
-    const finding = lacking ? absence(lacking) : throughUsers(comparison, change, usersOf(change));
-    const spans = both((side) => spanOf(specs[side], change));
-    results.push({ name, kind: "declaration", spans, ...finding });
+    const finding =
+      lacking && change.part !== "traits"
+        ? absence(lacking)
+        : throughUsers(comparison, change, usersOf(change));
+    results.push(comparison.tellOf(change, finding));
   }
   return results;
 }
@@ -59,36 +59,45 @@ interface Users {
   readonly scalar: readonly InstructionResult[];
   readonly prefixed: readonly InstructionResult[];
   /** Undefined unless a prefix's code may use it. */
-  readonly blamed: readonly Evidence[] | undefined;
+  readonly underPrefix: Finding | undefined;
 }
 
 /** What the instructions that use a definition say about it. */
 function throughUsers(comparison: Comparison, change: Change, users: Users): Finding {
-  const { scalar, prefixed, blamed } = users;
+  const { scalar, prefixed, underPrefix } = users;
+  if (underPrefix?.verdict === "different") return underPrefix;
   const all = [...scalar, ...prefixed];
   const names = (some: readonly Result[]): string =>
     listed(
       some.map(({ name }) => name),
       MOST_NAMED,
     );
-  const notes = [
-    ...(all.length > 0 ? [`affects ${names(all)}`] : []),
-    ...(blamed?.length === 0 ? ["under a prefix, not every instruction was compared in full"] : []),
+  const [changed, unsettled] = [
+    all.filter(({ verdict }) => verdict === "different"),
+    all.filter(({ verdict }) => verdict !== "equivalent" && verdict !== "different"),
   ];
-  if (blamed?.length) return { ...differing(blamed), notes };
+  const notes = [
+    ...(all.length > 0 ? [`affects ${names(changed.length > 0 ? changed : all)}`] : []),
+    ...(unsettled.length > 0 && unsettled.length < all.length
+      ? [`not settled for ${names(unsettled)}`]
+      : []),
+    ...(underPrefix?.notes ?? []),
+  ];
   for (const { name, evidence = [] } of scalar) {
     const alone = evidence.length > 0 && subjectWithOnly(comparison, change, name);
     const own = evidence.find(({ point }) => alone && isEnough(alone, point, true));
     if (own) return { ...differing([own]), notes };
   }
-  if (all.length === 0 && !blamed)
-    return { verdict: "not-compared", notes: ["no instruction uses it"] };
-  const unsettled = all.filter(({ verdict }) => verdict !== "equivalent");
-  if (unsettled.length > 0 || blamed) return { verdict: "unproven", method: "sampled", notes };
-  const method = (["solver", "exhaustive"] as const).find((each) =>
-    all.some((result) => result.method === each),
+  const shown = prefixed.find(
+    ({ verdict, behind }) => verdict === "different" && behind.length === 1,
   );
-  return { verdict: "equivalent", method: method ?? "identical", notes };
+  if (shown?.evidence) return { ...differing(shown.evidence), notes };
+  if (all.length === 0 && !underPrefix)
+    return { verdict: "not-compared", notes: ["no instruction uses it"] };
+  const findings = [...all, ...(underPrefix ? [underPrefix] : [])];
+  if (findings.some(({ verdict }) => verdict !== "equivalent"))
+    return { verdict: "unproven", method: "sampled", notes };
+  return { verdict: "equivalent", method: dearest(findings.map(({ method }) => method)), notes };
 }
 
 /** Undefined if there is nothing to say. */
@@ -130,7 +139,8 @@ async function judgeFunction(
   const through = throughUsers(comparison, change, users);
   const invalid = invalidity(both((side) => functionErrors(specs[side], pair[side])));
   if (invalid) return { ...through, ...invalid, method: undefined };
-  if (through.verdict === "different") return through;
+  // What a prefix's code gives a function is known, so nothing is gained by guessing it.
+  if (through.verdict === "different" || users.underPrefix) return through;
   const pieces = complete(both((side) => pieceOf(pair[side])));
   const isUsed = through.verdict !== "not-compared";
   if (!pieces) return isUsed ? { ...through, verdict: "unproven" } : through;
@@ -149,7 +159,7 @@ function pieceOf(definition: SpecFunction): Piece | undefined {
 
 /** A function has no types, so what it does on a guess at them settles nothing if it has callers. */
 function combined(
-  { guessed, ...alone }: Awaited<ReturnType<typeof compareAlone>>,
+  { guessed, isProvedOnGuess, ...alone }: Awaited<ReturnType<typeof compareAlone>>,
   through: Finding | undefined,
 ): Finding {
   if (!through) return alone;
@@ -157,9 +167,11 @@ function combined(
   if (alone.verdict === "different" && guessed.length === 0) return noting(alone, ...notes);
   if (alone.verdict === "equivalent" && through.verdict === "equivalent")
     return noting(alone, ...notes);
+  if (isProvedOnGuess && through.verdict === "equivalent")
+    return noting(through, "it is proved for what those give it");
   const assuming = guessed.length > 0 ? ` with ${listed(guessed)} 64 bits wide,` : "";
   const said =
-    alone.verdict === "equivalent"
+    alone.verdict === "equivalent" || isProvedOnGuess
       ? "it is proved the same"
       : alone.verdict === "different" && "it differs";
   return {

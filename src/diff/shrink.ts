@@ -1,12 +1,22 @@
 // Makes a point as small as it can be while it still shows a difference.
 import { bitLength, ones } from "../bits/bits.js";
+import { placeIn } from "../prefix/tables.js";
+import { ELEMENTS } from "../prove/induction/run.js";
+import { type Point } from "../prove/question.js";
+import { PREFIX } from "../prove/reading.js";
 import { legalised } from "../search/advice.js";
+import { Random } from "../search/random.js";
 import { XLEN } from "../spec/model.js";
-import { CIA, registersBySlot } from "../spec/registers.js";
+import { CIA, registersBySlot, stateKeys } from "../spec/registers.js";
 import { attempt } from "../text/diagnostic.js";
-import type { Point, Subject } from "./subject/subject.js";
+import { SIDES } from "../text/pair.js";
+import { type Subject, pointOf } from "./subject/subject.js";
 
 const ROUNDS = 3;
+/** The fresh states that are tried with each plainer prefix. */
+const REFILLS = 8;
+/** A small count is tried at each value below this. */
+const MOST_COUNTED = 66n;
 /** Operands are numbered from here, for the lowest registers often mean something special. */
 const FIRST_REGISTER = 3n;
 
@@ -59,7 +69,8 @@ class Shrinker {
         ...this.#point,
         faults: this.#point.faults.filter((range) => !ranges.includes(range)),
       }));
-      this.#drop([...before.registers.keys()], (slots) => this.#withoutRegisters(slots));
+      if (round === 0) this.#simplifyPrefix();
+      this.#drop([...this.#point.registers.keys()], (slots) => this.#withoutRegisters(slots));
       this.#shrinkInputs();
       this.#drop([...this.#point.registers.keys()], (slots) => this.#withoutRegisters(slots));
       for (const slot of this.#point.registers.keys()) this.#shrinkRegister(slot);
@@ -80,6 +91,55 @@ class Shrinker {
     const isTaken = this.#budget-- > 0 && this.#shows(candidate);
     if (isTaken) this.#point = candidate;
     return isTaken;
+  }
+
+  /** A plainer prefix or a shorter vector mostly needs other data to show the same, so that is drawn afresh. */
+  #simplifyPrefix(): void {
+    const { steps, specs, name } = this.#subject;
+    if (!steps) return;
+    const [random, files, { prefix }] = [new Random(name), registersBySlot(specs.old), steps.old];
+    const tryRefilled = (change: (point: Point) => Point): boolean =>
+      this.#try(change(this.#point)) ||
+      Array.from({ length: REFILLS }).some(() => {
+        const lone = [...this.#point.registers].filter(
+          ([slot]) => files[slot]?.count === undefined,
+        );
+        const candidate = change({ ...pointOf(this.#point.inputs), registers: new Map(lone) });
+        const { filler } = this.#subject.draw(random) ?? {};
+        for (const side of this.#budget > 0 ? SIDES : [])
+          this.#subject.run(side, candidate, { filler });
+        return this.#try(candidate);
+      });
+    const length = stateKeys(specs.old).get(prefix.length.toLowerCase());
+    if (length) {
+      const lengthIn = (value: bigint) =>
+        legalised(
+          specs.old,
+          length.register,
+          value << BigInt(length.register.width - 1 - length.last),
+        );
+      [1n, 2n, 3n].some((value) =>
+        tryRefilled((point) => ({
+          ...point,
+          registers: new Map(point.registers).set(length.slot, lengthIn(value)),
+        })),
+      );
+    }
+    const rows = [...prefix.tables.values()];
+    const masks = [
+      ...rows.map((table) => table.reduce((mask, row) => mask | row.mask, 0n)),
+      ...rows
+        .flat()
+        .flatMap((row) => [...row.fields.values()].map((range) => placeIn(prefix, range).mask)),
+    ];
+    for (const mask of new Set(masks)) {
+      const bits = this.#point.inputs.get(PREFIX) ?? 0n;
+      if (bits & mask)
+        tryRefilled((point) => ({
+          ...point,
+          inputs: new Map(point.inputs).set(PREFIX, bits & ~mask),
+        }));
+    }
   }
 
   /** Also tries it with the contents of memory moved to where it now looks. */
@@ -115,11 +175,23 @@ class Shrinker {
     const registers = registersBySlot(this.#subject.specs.old);
     const numbered = operands.filter(({ slot }) => registers[slot]?.width === XLEN);
     for (const [input, value] of this.#point.inputs) {
+      const without = new Map([...this.#point.inputs].filter(([name]) => name !== input));
+      if (input === ELEMENTS && this.#try({ ...this.#point, inputs: without })) continue;
       const position = numbered.findIndex((operand) => operand.input === input);
       const usual =
         (FIRST_REGISTER + BigInt(position)) * (numbered[position]?.count === 2 ? 2n : 1n);
       if (position >= 0 && (value === usual || this.#setInput(input, usual))) continue;
-      lower(value, (smaller) => this.#setInput(input, smaller));
+      // A prefix's bits may be legal only together, so they are also cleared in pairs and threes.
+      for (const width of input === PREFIX ? [3n, 2n] : [])
+        for (let shift = 0n; value >> shift > 0n; shift++) {
+          const now = this.#point.inputs.get(input) ?? 0n;
+          if (now & (ones(Number(width)) << shift))
+            this.#setInput(input, now & ~(ones(Number(width)) << shift));
+        }
+      lower(
+        this.#point.inputs.get(input) ?? value,
+        (smaller) => (input !== ELEMENTS || smaller > 0n) && this.#setInput(input, smaller),
+      );
     }
   }
 
@@ -163,8 +235,20 @@ class Shrinker {
     for (const { first, last } of [...(register?.keys.values() ?? [])].toReversed()) {
       const [shift, mask] = [BigInt((register?.width ?? 0) - 1 - last), ones(last - first + 1)];
       const withPart = (part: bigint): bigint => (now() & ~(mask << shift)) | (part << shift);
-      for (let part = 0n; part < 8n && part < ((now() >> shift) & mask); part++)
+      for (let part = 0n; part < MOST_COUNTED && part < ((now() >> shift) & mask); part++)
         accepts(withPart(part));
+      // What the last element needs moves down with it.
+      for (let isShorter = true; isShorter && ((now() >> shift) & mask) > 1n;) {
+        const shorter = legal(withPart(((now() >> shift) & mask) - 1n));
+        const others = [...this.#point.registers].filter(
+          ([other]) => registersBySlot(spec)[other]?.count !== undefined,
+        );
+        const [top, value] = others.toSorted(([one], [other]) => one - other).at(-1) ?? [];
+        if (top === undefined || value === undefined) break;
+        const registers = new Map(this.#point.registers).set(slot, shorter).set(top - 1, value);
+        registers.delete(top);
+        isShorter = this.#try({ ...this.#point, registers });
+      }
     }
     lower(now(), accepts);
   }

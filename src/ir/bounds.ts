@@ -88,7 +88,11 @@ export function binaryBounds(kind: BinaryKind, a: Bounds, b: Bounds): Bounds {
         : bounded(-magnitude(a), magnitude(a));
     case "remainder": {
       const most = greatest(magnitude(b) - 1n, 0n);
-      return bounded(greatest(least(a.low, 0n), -most), least(greatest(a.high, 0n), most));
+      return bounded(
+        greatest(least(a.low, 0n), -most),
+        least(greatest(a.high, 0n), most),
+        upwards(a.ones | b.ones),
+      );
     }
     case "and":
     case "or":

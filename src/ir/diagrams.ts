@@ -135,7 +135,9 @@ export class Diagrams {
 
   #ofInput(input: Term, wanted: bigint): Diagram {
     const lowest = this.#levels.get(input);
-    const places = [...wanted.toString(2)]
+    const places = wanted
+      .toString(2)
+      .split("")
       .toReversed()
       .flatMap((bit, at) => (bit === "1" ? at : []));
     if (lowest === undefined || places.length > MOST_BITS) return this.#unknown;

@@ -5,6 +5,9 @@ let count = 0;
 /** A term is filed under its newest operand, so the table goes when the terms do. */
 const usersOf = new WeakMap<Term, Map<string, Term>>();
 
+/** A measure of work that is the same on every machine. */
+export const termsBuilt = (): number => count;
+
 export function fresh(shape: Shape, { low, high, ones }: Bounds): Term {
   return Object.assign(shape, { low, high, ones, sure: sureOf(shape), id: count++ });
 }

@@ -5,6 +5,8 @@ import type { Witness } from "./witness.js";
 export type Answer = Witness | "never" | "unknown";
 
 export interface Solver {
+  /** The steps that it has taken, over all questions. */
+  readonly spent: number;
   /** Loads it, if that is still to do. A caller that counts its time may ask for this first. */
   start(): Promise<void>;
   /**

@@ -17,6 +17,7 @@ const [UNSATISFIABLE, SATISFIABLE] = [-1, 1];
 
 /** Z3, which is loaded when it is first needed. */
 export class Z3Solver implements Solver {
+  spent = 0;
   #library: Library | undefined;
 
   async start(): Promise<void> {
@@ -70,9 +71,12 @@ export class Z3Solver implements Solver {
 
     const result = await within(timeout + GRACE_MILLISECONDS, Z3.solver_check(context, solver));
     if (result === undefined) {
+      this.spent += effort;
       await this.close();
       return "unknown";
     }
+    const statistics = Z3.stats_to_string(context, Z3.solver_get_statistics(context, solver));
+    this.spent += Number(/:rlimit-count\s+(\d+)/.exec(statistics)?.[1] ?? effort);
     const model =
       Number(result) === SATISFIABLE
         ? readModel(Z3.model_to_string(context, Z3.solver_get_model(context, solver)))

@@ -150,7 +150,14 @@ export function differing(
 }
 
 export function replay(spec: Spec, vector: Vector, options: ReplayOptions): Mismatch[] {
-  const { machine, program, mismatches } = prepare(spec, vector);
+  const faults: Diagnostic[] = [];
+  // The error that a vector expects may be that it does not assemble.
+  const prepared =
+    vector.error === undefined
+      ? prepare(spec, vector)
+      : attempt(faults, () => prepare(spec, vector));
+  if (!prepared && faults[0]?.code === vector.error) return [];
+  const { machine, program, mismatches } = prepared ?? prepare(spec, vector);
   if (program.bytes.length === 0 && program.instructions.length === 0)
     fail(
       "invalid-vector",
@@ -172,7 +179,6 @@ export function replay(spec: Spec, vector: Vector, options: ReplayOptions): Mism
       ...differing("trap", vector.trap, go()),
       ...compareStates(vector, start, machine),
     ];
-  const faults: Diagnostic[] = [];
   attempt(faults, go);
   return [...mismatches, ...differing("error", vector.error, faults[0]?.code)];
 }

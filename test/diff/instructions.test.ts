@@ -1,5 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { BUNDLED, compare, page, PATIENCE, sharedSolver, verdicts } from "./support.js";
+import {
+  BUNDLED,
+  compareScalar as compare,
+  page,
+  PATIENCE,
+  sharedSolver,
+  verdicts,
+} from "./support.js";
 
 const solver = sharedSolver();
 const draft = (body, operands = "RT,RA,RB") => page(`foo: ${operands}\n\n${body}`);

@@ -2,20 +2,25 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { InstructionSubject } from "../../src/diff/subject/instruction.js";
+import { unrolled } from "../../src/prove/unroll.js";
 import { Random } from "../../src/search/random.js";
 import { Values } from "../../src/search/states.js";
 import { machineOf } from "../../src/search/trial.js";
 import { Valuation } from "../../src/ir/evaluate.js";
 import { constant } from "../../src/ir/make.js";
 import { Unknowns } from "../../src/ir/unknowns.js";
+import { CIA, NIA, registerAt } from "../../src/spec/registers.js";
+import { readIn } from "../../src/specialise/symbolic/history.js";
 import { ROOT } from "../support.js";
-import { BUNDLED, compare, page, PATIENCE, side } from "./support.js";
+import { BUNDLED, compare, page, PATIENCE, sharedSolver, side } from "./support.js";
 
 function edited(file, from, to) {
   const text = readFileSync(join(ROOT, "specs/svp64", file), "utf8");
   expect(text).toContain(from);
   return { [file]: text.replace(from, to) };
 }
+
+const solver = sharedSolver();
 
 const vectorForm = (loop) =>
   page(
@@ -33,16 +38,17 @@ describe("changes under a prefix", { timeout: PATIENCE }, () => {
     expect(results.add).toBeUndefined();
   });
 
-  it("compares a scalar edit under the prefix when it is asked to", async () => {
+  it("compares a scalar edit under the prefix too", async () => {
     const fixed = page("xor: RA,RS,RB\n\nRA <- (RS)[0:63] ^ (RB)[0:63]");
-    const results = await compare(BUNDLED, fixed, { only: ["xor", "sv.xor"] });
+    const results = await compare(BUNDLED, fixed, { solver });
     expect([results.xor.verdict, results["sv.xor"].verdict]).toEqual(["equivalent", "different"]);
   });
 
-  it("gives the bound to which a page's own loop is proved", async () => {
-    const sides = ["iregs[RA+i] + 1", "iregs[RA+i] + 1 if i < 3 else ¬(-iregs[RA+i] - 2)"];
-    const results = await compare(...sides.map((value) => vectorForm(`iregs[RT+i] = ${value}`)));
-    expect(results["sv.foo"]).toMatchObject({ verdict: "unproven", bound: 3 });
+  it("proves a page's own loop for every length, and without a solver gives a bound", async () => {
+    const values = ["iregs[RA+i] + 1", "iregs[RA+i] + 1 if i < 3 else ¬(-iregs[RA+i] - 2)"];
+    const sides = values.map((value) => vectorForm(`iregs[RT+i] = ${value}`));
+    expect((await compare(...sides))["sv.foo"]).toMatchObject({ verdict: "unproven", bound: 3 });
+    expect((await compare(...sides, { solver }))["sv.foo"].verdict).toBe("equivalent");
   });
 
   it("finds a difference in a page's own loop", async () => {
@@ -73,20 +79,27 @@ describe("changes under a prefix", { timeout: PATIENCE }, () => {
     );
     const [{ slot }, state] = [spec.registers.get("SVSTATE"), (2n << 57n) | (2n << 50n)];
     const given = (each) => (each === slot ? constant(state) : undefined);
-    const [{ old }] = subject.behaviours({ unknowns: new Unknowns(), given });
+    const { old } = unrolled(subject.steps, { unknowns: new Unknowns(), given }, 100_000);
     const random = new Random(name);
     const ends = new Set();
     for (let tries = 0; tries < 80; tries++) {
       const { point, filler } = subject.draw(random);
       point.registers.set(slot, state);
+      point.inputs.delete("elements");
       if (random.oneIn(3)) point.inputs.set("prefix bits", random.bits(24));
       const run = subject.run("old", point, { filler });
-      const valuation = new Valuation(machineOf(spec, point), point.inputs);
-      const exit = old.residual.exits.find(({ when }) => valuation.of(when));
+      const valuation = new Valuation(
+        machineOf(spec, point),
+        new Map([...point.inputs, ["elements", 9n]]),
+      );
+      const exit = old.exits.find(({ when }) => valuation.of(when));
       expect(exit?.trap ?? exit?.code ?? exit?.reason).toBe(run.trap ?? run.error?.code);
       ends.add(run.trap);
-      for (const [each, { value }] of exit ? [] : run.registers)
-        expect(valuation.of(old.residual.registers.get(each).value)).toBe(value);
+      for (const [each, { value }] of exit ? [] : run.registers) {
+        const register = each === CIA.slot ? NIA : registerAt(spec, each);
+        const number = constant(each === CIA.slot ? 0 : each - register.slot);
+        expect(valuation.of(readIn(old.state, register, number).value)).toBe(value);
+      }
     }
     expect([ends.has(undefined), ends.has("illegal-instruction")]).toEqual([true, name === "bc"]);
   });

@@ -31,7 +31,7 @@ function mutantsOf(text) {
  */
 export async function tryMutants(load, { count, seed, solver, milliseconds, samples, names }) {
   const { suspectAt } = await load("diff/evidence");
-  const { prove } = await load("diff/prove/prove");
+  const { prove } = await load("prove/prove");
   const { Search } = await load("diff/search");
   const { InstructionSubject } = await load("diff/subject/instruction");
   const { bundledSpec } = await load("node/bundled");

@@ -29,9 +29,11 @@ export function side(files) {
   return sideOf(bundledSpec(), new Map(entries.map(([name, text]) => [name, { name, text }])));
 }
 
-/** The results by name, as JSON. Every vector among them is checked against both sides. */
-export async function compare(old, recent, options = {}) {
-  const sides = { old: side(old), new: side(recent) };
+/** The results by name, as JSON. Every vector among them is checked against both sides. `isScalar` leaves the prefix out. */
+export async function compare(old, recent, { isScalar = false, ...options } = {}) {
+  const trimmed = (each) =>
+    isScalar ? { ...each, spec: { ...each.spec, prefixes: new Map() } } : each;
+  const sides = { old: trimmed(side(old)), new: trimmed(side(recent)) };
   const found = await diff(sides, { milliseconds: PATIENCE, ...options });
   const { results } = JSON.parse(JSON.stringify(diffJson(found)));
   const pairs = results.flatMap(({ counterexample = [], further = [] }) =>
@@ -46,6 +48,9 @@ export async function compare(old, recent, options = {}) {
   }
   return Object.fromEntries(results.map((result) => [result.name, result]));
 }
+
+export const compareScalar = (old, recent, options) =>
+  compare(old, recent, { ...options, isScalar: true });
 
 export const verdicts = (results) =>
   Object.fromEntries(Object.values(results).map(({ name, verdict }) => [name, verdict]));

@@ -1,15 +1,14 @@
-import { SOLVER_SECONDS } from "../../diff/comparison.js";
 import { diff } from "../../diff/diff.js";
 import { both, otherThan, SIDES, type Pair } from "../../text/pair.js";
 import { diffJson } from "../../diff/report/json.js";
 import { formatMarkdown } from "../../diff/report/markdown.js";
-import { formatText } from "../../diff/report/text.js";
-import { isFailure } from "../../diff/result.js";
+import { sectioner, summaryOf } from "../../diff/report/text.js";
+import { isFailure, type Result } from "../../diff/result.js";
 import type { Side } from "../../diff/side.js";
 import { Z3Solver } from "../../solver/z3.js";
 import { fail, type Diagnostic } from "../../text/diagnostic.js";
 import { printable } from "../../text/printable.js";
-import { textOf } from "../../text/source.js";
+import { textOf, wholeFile } from "../../text/source.js";
 import { printJson, type CommonOptions } from "../common.js";
 import { isPastLimit, report } from "../report.js";
 import type { Terminal } from "../terminal.js";
@@ -19,6 +18,8 @@ export interface DiffCommandOptions extends CommonOptions {
   readonly only?: readonly string[];
   readonly strict?: boolean;
   readonly format?: "text" | "markdown";
+  readonly thorough?: boolean;
+  readonly assume?: string;
   readonly seed?: number;
   readonly timeout?: number;
 }
@@ -36,7 +37,7 @@ export async function diffCommand(
   const [old, recent, extra] = names;
   if (old === undefined || recent === undefined || extra !== undefined)
     fail("usage", "diff takes two sides, OLD and NEW", undefined, "see msb0 diff --help");
-  const { json, format = "text", only, seed, timeout = SOLVER_SECONDS, strict = false } = options;
+  const { json, format = "text", only, seed, timeout = Infinity, strict = false } = options;
   if (json && format !== "text")
     fail("usage", `--json and --format ${format} cannot both be given`);
   const loaded = loadSides({ old, new: recent }, options, terminal);
@@ -49,16 +50,35 @@ export async function diffCommand(
     const bar = "#".repeat(Math.floor((BAR * done) / total)).padEnd(BAR, ".");
     terminal.err(`${CLEAR_LINE}[${bar}] ${done}/${total} ${printable(name).slice(0, 40)}`);
   };
+  const loadings = both((side) => loaded[side].loading);
+  const [isLive, sectionOf] = [!json && format === "text", sectioner(loadings)];
+  const onResult = (result: Result): void => {
+    const section = isLive ? sectionOf(result) : "";
+    if (section && hasBar) terminal.err(CLEAR_LINE);
+    if (section) terminal.out(section);
+  };
+  const assumption =
+    options.assume === undefined
+      ? undefined
+      : wholeFile({ name: "--assume", text: options.assume });
   let results;
   try {
-    results = await diff(loaded, { only, seed, solver, milliseconds: 1000 * timeout, onProgress });
+    results = await diff(loaded, {
+      only,
+      seed,
+      solver,
+      milliseconds: 1000 * timeout,
+      assumption,
+      isThorough: strict || options.thorough,
+      onResult,
+      onProgress,
+    });
   } finally {
     if (hasBar) terminal.err(CLEAR_LINE);
     await solver?.close();
   }
-  const loadings = both((side) => loaded[side].loading);
   if (json) printJson(terminal, diffJson(results));
-  else terminal.out((format === "markdown" ? formatMarkdown : formatText)(results, loadings));
+  else terminal.out(isLive ? `${summaryOf(results)}\n` : formatMarkdown(results, loadings));
   if (isPastLimit(results.flatMap(({ diagnostics = [] }) => diagnostics))) return 2;
   return isFailure(results, strict) ? 1 : 0;
 }

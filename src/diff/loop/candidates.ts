@@ -1,52 +1,59 @@
 // The instructions to try under a prefix.
 import { Trap } from "../../machine/trap.js";
 import { profileOf } from "../../prefix/profile.js";
-import type { Instruction, Prefix } from "../../spec/model.js";
+import { type Instruction, type Prefix, type Spec } from "../../spec/model.js";
 import { rolesOf } from "../../spec/roles.js";
 import { parseExpression } from "../../syntax/parse.js";
 import { allExpressions } from "../../syntax/walk.js";
 import { attempt, type Diagnostic } from "../../text/diagnostic.js";
-import type { Change } from "../changes.js";
+import type { Change } from "../../prove/changes.js";
 import type { Comparison } from "../comparison.js";
-import { wordsOf } from "../fingerprint.js";
-import { both, SIDES, type Pair, type SideName } from "../../text/pair.js";
+import { wordsOf } from "../../prove/fingerprint.js";
+import { both, SIDES, type Pair, type SideName, complete } from "../../text/pair.js";
 import { InstructionSubject } from "../subject/instruction.js";
 
 export class Candidates {
   readonly #comparison: Comparison;
-  readonly #prefixes: Pair<Prefix>;
+  readonly #specs: Pair<Spec>;
+  readonly #prefixes: Pair<Prefix> | undefined;
   readonly #subjects = new Map<string, InstructionSubject | undefined>();
 
-  constructor(comparison: Comparison, prefixes: Pair<Prefix>) {
+  constructor(comparison: Comparison, specs: Pair<Spec>, prefix: string) {
     this.#comparison = comparison;
-    this.#prefixes = prefixes;
+    this.#specs = specs;
+    this.#prefixes = complete(both((side) => specs[side].prefixes.get(prefix)));
   }
 
-  /** Those that take the prefix on at least one side. */
-  subjectsFor(all: readonly Pair<Instruction>[]): InstructionSubject[] {
-    const [{ specs, settings }, prefixes] = [this.#comparison, this.#prefixes];
-    return all.flatMap((instructions) => {
-      const { name } = instructions.new;
-      if (!this.#subjects.has(name)) {
-        const takesIt = SIDES.some((side) => this.#profile(side, instructions) !== undefined);
-        const pair = { specs, instructions, prefixes };
-        this.#subjects.set(
-          name,
-          takesIt ? new InstructionSubject(pair, settings.values) : undefined,
-        );
-      }
-      return this.#subjects.get(name) ?? [];
-    });
+  /** Undefined unless it takes the prefix on at least one side. */
+  subjectFor(name: string): InstructionSubject | undefined {
+    const [{ assumption }, specs, prefixes] = [this.#comparison, this.#specs, this.#prefixes];
+    const instructions = this.#pairOf(name);
+    if (instructions && !this.#subjects.has(name)) {
+      const takesIt = SIDES.some((side) => this.#profile(side, instructions) !== undefined);
+      const values = both((side) => this.#comparison.valuesFor(specs[side]));
+      this.#subjects.set(
+        name,
+        takesIt
+          ? new InstructionSubject({ specs, instructions, prefixes, assumption }, values)
+          : undefined,
+      );
+    }
+    return this.#subjects.get(name);
   }
 
-  /** One instruction of each kind, the commonest kinds first. Those to `avoid` are a last resort. */
-  representatives(
-    all: readonly Pair<Instruction>[],
-    avoid: ReadonlySet<string>,
-  ): InstructionSubject[] {
-    const { specs } = this.#comparison;
-    const kinds = new Map<string, Pair<Instruction>[]>();
-    for (const pair of all) {
+  #pairOf(name: string): Pair<Instruction> | undefined {
+    return complete(both((side) => this.#specs[side].instructions.get(name)));
+  }
+
+  #subjectsFor(names: readonly string[]): InstructionSubject[] {
+    return names.flatMap((name) => this.subjectFor(name) ?? []);
+  }
+
+  /** One instruction of each kind, the commonest kinds first. */
+  representatives(names: readonly string[]): InstructionSubject[] {
+    const specs = this.#specs;
+    const kinds = new Map<string, string[]>();
+    for (const pair of names.flatMap((name) => this.#pairOf(name) ?? [])) {
       const facts = SIDES.map((side) => {
         const { name, fields, effects, body } = pair[side];
         const { sources, results } = rolesOf(specs[side], pair[side]);
@@ -58,26 +65,24 @@ export class Candidates {
         return [this.#profile(side, pair), files, effects, uses, traits.map(([trait]) => trait)];
       });
       const key = JSON.stringify(facts);
-      kinds.set(key, [...(kinds.get(key) ?? []), pair]);
+      kinds.set(key, [...(kinds.get(key) ?? []), pair.new.name]);
     }
-    const cost = ({ new: { name } }: Pair<Instruction>): number =>
-      name.length + (avoid.has(name) ? 100 : 0);
-    return this.subjectsFor(
+    return this.#subjectsFor(
       [...kinds.values()]
         .toSorted((one, other) => other.length - one.length)
         .flatMap((members) =>
-          members.toSorted((one, other) => cost(one) - cost(other)).slice(0, 1),
+          members.toSorted((one, other) => one.length - other.length).slice(0, 1),
         ),
     );
   }
 
   /** The instructions that a change singles out, as a link's `when` or a trait's list does. */
-  namedBy(change: Change, all: readonly Pair<Instruction>[]): InstructionSubject[] {
-    const { specs } = this.#comparison;
+  namedBy(change: Change, names: readonly string[]): InstructionSubject[] {
+    const specs = this.#specs;
     if (change.part === "traits") {
       const lists = both((side) => specs[side].traits.get(change.name) ?? []);
-      return this.subjectsFor(
-        all.filter(({ new: { name } }) => lists.old.includes(name) !== lists.new.includes(name)),
+      return this.#subjectsFor(
+        names.filter((name) => lists.old.includes(name) !== lists.new.includes(name)),
       );
     }
     const texts = SIDES.flatMap(
@@ -88,16 +93,15 @@ export class Candidates {
           (when && attempt([], () => allExpressions(parseExpression(when)))) ?? [],
       )
       .flatMap((expression) => (expression.kind === "text" ? expression.text : []));
-    return this.subjectsFor(all.filter((pair) => texts.includes(pair.new.name)));
+    return this.#subjectsFor(names.filter((name) => texts.includes(name)));
   }
 
   /** Its name, or the code of the error in working it out. Undefined if there is none to have. */
   #profile(side: SideName, instructions: Pair<Instruction>): string | undefined {
-    const spec = this.#comparison.specs[side];
+    const spec = this.#specs[side];
+    const prefix = this.#prefixes?.[side];
     const faults: Diagnostic[] = [];
-    const profile = attempt(faults, () =>
-      profileOf(spec, this.#prefixes[side], instructions[side]),
-    );
+    const profile = attempt(faults, () => prefix && profileOf(spec, prefix, instructions[side]));
     return profile instanceof Trap ? undefined : (profile?.name ?? faults[0]?.code);
   }
 }

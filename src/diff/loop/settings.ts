@@ -2,6 +2,8 @@
 import { placeIn } from "../../prefix/tables.js";
 import { Trap } from "../../machine/trap.js";
 import { profileOf } from "../../prefix/profile.js";
+import { type Point } from "../../prove/question.js";
+import { PREFIX } from "../../prove/reading.js";
 import { Random } from "../../search/random.js";
 import { registersBySlot } from "../../spec/registers.js";
 import { attempt } from "../../text/diagnostic.js";
@@ -9,8 +11,6 @@ import { evidenceFrom, suspectAt, type Evidence } from "../evidence.js";
 import { SIDES } from "../../text/pair.js";
 import { OUTCOME, UNDEFINED } from "../subject/aspects.js";
 import type { InstructionSubject } from "../subject/instruction.js";
-import { PREFIX } from "../subject/prefixed.js";
-import type { Point } from "../subject/subject.js";
 
 const TRIES = 24;
 const SHRINKING = 80;

@@ -10,7 +10,7 @@ import { linesOf as linesOfFile, positionOf, wholeFile } from "../../text/source
 import type { Source, Span } from "../../text/source.js";
 import { compareBlocks } from "../blocks.js";
 import { absence, type Comparison } from "../comparison.js";
-import { areAlike } from "../fingerprint.js";
+import { areAlike } from "../../prove/fingerprint.js";
 import { pieceAt } from "../focus.js";
 import { both, complete, SIDES, unionOf, type Pair, type SideName } from "../../text/pair.js";
 import type { Judgement, Result } from "../result.js";
@@ -129,7 +129,9 @@ export async function comparePages(comparison: Comparison): Promise<Result[]> {
       if (!comparison.isWanted(name)) continue;
       const kind = item.sort === "table" ? "table" : item.sort === "assembly" ? "example" : "block";
       const judgement = whole ? await judge(name, whole) : absence(pair.old ? "new" : "old");
-      results.push({ name, kind, spans: both((side) => pair[side]?.span), ...judgement });
+      results.push(
+        comparison.tell({ name, kind, spans: both((side) => pair[side]?.span), ...judgement }),
+      );
     }
   };
   await add(blocks, (name, pair) => judgeBlocks(comparison, name, pair));

@@ -14,7 +14,7 @@ export type CounterexampleJson =
 
 export interface ResultJson extends Pick<
   Result,
-  "name" | "kind" | "verdict" | "method" | "bound" | "side" | "notes" | "edits"
+  "name" | "kind" | "verdict" | "method" | "bound" | "side" | "assuming" | "notes" | "edits"
 > {
   readonly counterexample?: CounterexampleJson;
   /** Counterexamples that show differences of other kinds. */
@@ -46,7 +46,7 @@ export function diffJson(results: readonly Result[]): { results: ResultJson[] } 
     items.length > 0 ? items : undefined;
   return {
     results: results.map((result) => {
-      const { name, kind, verdict, method, bound, side, spans } = result;
+      const { name, kind, verdict, method, bound, side, assuming, spans } = result;
       const [counterexample, ...further] = (result.counterexamples ?? []).map(counterexampleJson);
       return {
         name,
@@ -55,6 +55,7 @@ export function diffJson(results: readonly Result[]): { results: ResultJson[] } 
         method,
         bound,
         side,
+        assuming,
         counterexample,
         further: some(further),
         diagnostics: some(result.diagnostics?.map(diagnosticJson)),

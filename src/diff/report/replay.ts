@@ -22,7 +22,7 @@ const settings = (values: Readonly<Record<string, string>>): string[] =>
   Object.entries(values).flatMap(([key, value]) => ["--set", quoted(`${key}=${value}`)]);
 
 function runOf(vector: VectorJson): string[] {
-  const { asm, code = [], initial, final, faults } = vector;
+  const { asm, code = [], initial, final, faults, elements } = vector;
   // Only a vector can make an address fault.
   if (faults) return ["echo", quoted(JSON.stringify(vector)), "|", "msb0", "verify", "-"];
   const text = asm?.join("; ") ?? `.long ${code.map((word) => `0x${word}`).join(",")}`;
@@ -35,7 +35,8 @@ function runOf(vector: VectorJson): string[] {
     "-e",
     quoted(text),
     ...settings(settingsOf(initial)),
-    ...(mayLoop ? ["--max-steps", "1"] : []),
+    ...(elements === undefined ? [] : ["--max-elements", String(elements)]),
+    ...(mayLoop && vector.steps === 1 ? ["--max-steps", "1"] : []),
   ];
 }
 

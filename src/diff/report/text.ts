@@ -32,11 +32,19 @@ export function shownOf(results: readonly Result[]): Result[] {
     .toSorted((one, other) => VERDICTS.indexOf(one.verdict) - VERDICTS.indexOf(other.verdict));
 }
 
-export function verdictOf({ verdict, method, side, bound }: Result): string {
-  if (verdict === "equivalent") return `${verdict} (${method})`;
-  if (verdict === "invalid")
-    return `${verdict} (${side === "both" ? "both sides" : `${side} side`})`;
-  return bound === undefined ? verdict : `${verdict} (proved up to ${bound})`;
+export function verdictOf({ verdict, method, side, bound, assuming }: Result): string {
+  const faulty = side === "both" ? "both sides" : `${side} side`;
+  const detail =
+    verdict === "equivalent"
+      ? method
+      : verdict === "invalid"
+        ? faulty
+        : bound === undefined
+          ? undefined
+          : `proved up to ${bound}`;
+  return printable(
+    `${verdict}${detail === undefined ? "" : ` (${detail})`}${assuming === undefined ? "" : `, assuming ${assuming}`}`,
+  );
 }
 
 export function summaryOf(results: readonly Result[]): string {
@@ -71,6 +79,7 @@ function counterexampleLines(
   });
   return [
     program === undefined ? start : `${program}   ${start}`,
+    ...(counterexample.isContrived ? ["a program comes to this state only by setting it"] : []),
     ...atMost(rows, MOST.differences),
     ...failures.flatMap((error) => formatDiagnostic(error).split("\n")),
     ...(failures.length === 0 && partings.length > 0 ? ["first parts at", ...partings] : []),
@@ -124,12 +133,16 @@ export function detailer(loadings?: Pair<Loading>): (result: Result) => string[]
   };
 }
 
-/** Results as a terminal shows them. Without `loadings` there are no commands to replay. */
-export function formatText(results: readonly Result[], loadings?: Pair<Loading>): string {
+/** Gives each result as a terminal shows it, in the order in which they come. Without `loadings` there are no commands to replay. */
+export function sectioner(loadings?: Pair<Loading>): (result: Result) => string {
   const detailsOf = detailer(loadings);
-  const sections = shownOf(results).map((result) => {
+  return (result) => {
+    if (result.isUntouched || result.isEcho) return "";
     const details = detailsOf(result).map((line) => (line ? `  ${line}\n` : "\n"));
     return `${printable(result.name)}  ${verdictOf(result)}\n${details.join("")}${details.length > 1 ? "\n" : ""}`;
-  });
-  return `${sections.join("")}${summaryOf(results)}\n`;
+  };
+}
+
+export function formatText(results: readonly Result[], loadings?: Pair<Loading>): string {
+  return `${shownOf(results).map(sectioner(loadings)).join("")}${summaryOf(results)}\n`;
 }

@@ -1,11 +1,11 @@
 import type { Marked } from "../../bits/bits.js";
 import { isNumeric, type Value } from "../../interp/value.js";
 import { START } from "../../machine/machine.js";
-import type { Spec } from "../../spec/model.js";
+import { type Point } from "../../prove/question.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
 import { hex } from "../../text/numbers.js";
 import { both, unionOf, type Pair } from "../../text/pair.js";
-import type { Point, Run } from "./subject.js";
+import { type Run, type Subject } from "./subject.js";
 
 /** One side fails and the other does not, or they trap differently. */
 export const OUTCOME = "outcome";
@@ -30,10 +30,14 @@ export function describeValue(value: Value | undefined): string {
 }
 
 /** The kinds of thing in which two runs differ: register files, memory, results or the outcome. */
-export function aspectsOf(specs: Pair<Spec>, point: Point, runs: Pair<Run>): Set<string> {
+export function aspectsOf(
+  { specs, isAssumed }: Pick<Subject, "specs" | "isAssumed">,
+  point: Point,
+  runs: Pair<Run>,
+): Set<string> {
   const aspects = new Set<string>();
   const { old, new: recent } = runs;
-  if (old.error && recent.error) return aspects;
+  if ((old.error && recent.error) || isAssumed?.(point) === false) return aspects;
   if (old.error || recent.error || old.trap !== recent.trap) return aspects.add(OUTCOME);
   const plain = (value: bigint | number): Marked => ({ value: BigInt(value), marks: 0n });
   const differ = (one: Marked, other: Marked): boolean => {

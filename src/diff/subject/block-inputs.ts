@@ -20,6 +20,8 @@ export interface InputKind {
   /** Undefined for a plain number. */
   readonly width: number | undefined;
   readonly isMask?: boolean;
+  /** A list of this many small numbers, which share the width. */
+  readonly items?: number;
   /** Nothing declares its width. */
   readonly isGuessed?: boolean;
 }
@@ -32,8 +34,18 @@ export function kindOfInput({ inputs, operands }: Spec, path: string): InputKind
   return declared ? { width: undefined } : { width: XLEN, isGuessed: true };
 }
 
+/** What else a name may be, if nothing declares it. A proof for one guess says nothing of another. */
+export const OTHER_GUESSES: readonly InputKind[] = [
+  { width: 16, items: 2, isGuessed: true },
+  { width: 32, items: 8, isGuessed: true },
+  { width: 8, isGuessed: true },
+  { width: undefined },
+];
+
 /** A value as `--set` takes it. An undeclared name gets its width from the digits. */
-export function settingFor({ width = 0, isGuessed }: InputKind, value: bigint): string {
+export function settingFor({ width = 0, isGuessed, items }: InputKind, value: bigint): string {
+  if (items)
+    return `[${Array.from({ length: items }, (_, at) => BigInt.asUintN(width / items, value >> BigInt((at * width) / items))).join()}]`;
   return isGuessed || (width > 0 && value > 255n) ? `0x${hexDigits(value, width)}` : String(value);
 }
 
@@ -73,7 +85,7 @@ export function freeNames(spec: Spec, statements: Block, scope: Block): string[]
 export function addSymbolicInput(
   inputs: Map<string, symbolic.Value>,
   path: string,
-  { width, isMask }: InputKind,
+  { width, isMask, items }: InputKind,
   term: Term,
 ): void {
   const [name = "", ...members] = path.split(".");
@@ -81,7 +93,15 @@ export function addSymbolicInput(
     ? list<Term>(
         Array.from({ length: XLEN }, (_, at) => symbolic.truth(extract(term, constant(at), 1))),
       )
-    : symbolic.field(width, term);
+    : items
+      ? list<Term>(
+          Array.from({ length: items }, (_, at) =>
+            symbolic.SYMBOLIC.integer(
+              extract(term, constant((at * (width ?? 0)) / items), (width ?? 0) / items),
+            ),
+          ),
+        )
+      : symbolic.field(width, term);
   // An input has one shape.
   const resolve = (held: symbolic.Held): symbolic.Value =>
     held.kind === "choice" ? NOTHING : held;

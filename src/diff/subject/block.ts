@@ -5,8 +5,12 @@ import { contextFor } from "../../interp/known/context.js";
 import { Frame } from "../../interp/frame.js";
 import { readOperands } from "../../interp/operands.js";
 import type { Value } from "../../interp/value.js";
+import { type Term } from "../../ir/ir.js";
 import { Overlay } from "../../machine/overlay.js";
 import { Trap } from "../../machine/trap.js";
+import { whenAssumed } from "../../prove/assumption.js";
+import { type Behaviour } from "../../prove/conditions.js";
+import { type Point } from "../../prove/question.js";
 import { parseSetting } from "../../run/settings.js";
 import type { Random } from "../../search/random.js";
 import { RandomFiller, type Values } from "../../search/states.js";
@@ -18,7 +22,8 @@ import { mentionsOf } from "../../spec/mentions.js";
 import { XLEN, type Instruction, type Spec } from "../../spec/model.js";
 import { CIA, NIA } from "../../spec/registers.js";
 import { signedBounds } from "../../ir/bounds.js";
-import { specialiseFragment, type Options } from "../../specialise/specialise.js";
+import { specialiseFragment } from "../../specialise/specialise.js";
+import { type Start } from "../../specialise/start.js";
 import * as symbolic from "../../specialise/symbolic/value.js";
 import type { Block } from "../../syntax/ast.js";
 import { parsePseudocode } from "../../syntax/parse.js";
@@ -26,18 +31,12 @@ import { DiagnosticError } from "../../text/diagnostic.js";
 import type { Snippet } from "../../text/source.js";
 import { both, SIDES, unionOf, type Pair, type SideName } from "../../text/pair.js";
 import type { Counterexample } from "../result.js";
+import { testOf } from "./assumed.js";
 import { addSymbolicInput, freeNames, kindOfInput, settingFor } from "./block-inputs.js";
 import type { InputKind } from "./block-inputs.js";
 import { resultsOf, type Results } from "./block-results.js";
 import { replayBlocks, RETURNED } from "./replay-blocks.js";
-import {
-  pointOf,
-  specialisedPair,
-  type Behaviour,
-  type Drawn,
-  type Operand,
-  type Point,
-} from "./subject.js";
+import { pointOf, type Drawn, type Operand } from "./subject.js";
 import type { Run, RunOptions, Subject } from "./subject.js";
 
 /** Code that `eval` can run. */
@@ -72,6 +71,8 @@ export class BlockSubject implements Subject {
   readonly specs: Pair<Spec>;
   readonly code: Pair<readonly Snippet[]>;
   readonly mayFault = false;
+  readonly assumed: ((start: Start) => Term) | undefined;
+  readonly isAssumed: ((point: Point) => boolean) | undefined;
   readonly shrinking = 800;
   readonly inputs: ReadonlyMap<string, InputKind>;
   readonly results: Results;
@@ -82,7 +83,16 @@ export class BlockSubject implements Subject {
   /** For each side, the input behind each of its names. */
   readonly #names: Pair<ReadonlyMap<string, string>>;
 
-  constructor(name: string, specs: Pair<Spec>, pieces: Pair<Piece>, values: Values) {
+  constructor(
+    name: string,
+    specs: Pair<Spec>,
+    pieces: Pair<Piece>,
+    values: Values,
+    {
+      assumption,
+      guesses,
+    }: { assumption?: Snippet; guesses?: ReadonlyMap<string, InputKind> } = {},
+  ) {
     const scopes = both((side) => parsePseudocode(pieces[side].code).statements);
     const statements = both((side) => pieces[side].routine?.statements ?? scopes[side]);
     const parameters = both((side) => pieces[side].routine?.parameters ?? []);
@@ -111,9 +121,17 @@ export class BlockSubject implements Subject {
         const isNumber = parameters.old.some(
           ({ name, takes }) => name === input && takes === "number",
         );
-        return [input, isNumber ? { width: undefined } : kindOfInput(specs.old, input)];
+        return [
+          input,
+          isNumber ? { width: undefined } : (guesses?.get(input) ?? kindOfInput(specs.old, input)),
+        ];
       }),
     );
+    this.assumed =
+      assumption &&
+      ((start) =>
+        whenAssumed(specs.old, assumption, { inputs: this.#symbolicInputs("old", start) }, start));
+    this.isAssumed = this.assumed && testOf(this.assumed);
     const isCall = SIDES.some((side) => pieces[side].routine);
     this.results = isCall ? { common: [], lone: [] } : resultsOf(specs, statements, free);
     this.#constants = SIDES.flatMap((side) => mentionsOf(specs[side], [scopes[side]]).expressions)
@@ -181,8 +199,12 @@ export class BlockSubject implements Subject {
     });
   }
 
-  behaviours(options: Options): Pair<Behaviour>[] {
-    return [specialisedPair(options, (side, own) => this.#behaviour(side, own))];
+  behaviours(start: Start): Pair<Behaviour> {
+    return both((side) => this.#behaviour(side, start));
+  }
+
+  fixing(inputs: Point["inputs"]): Point["inputs"] {
+    return inputs;
   }
 
   confirm(point: Point): Counterexample | undefined {
@@ -210,18 +232,23 @@ export class BlockSubject implements Subject {
     return Object.fromEntries(
       this.#inputsOf(side).map(({ name, input, kind }) => [
         name,
-        settingFor(isPlain ? { width: kind.width } : kind, inputs.get(input) ?? 0n),
+        settingFor(isPlain ? { ...kind, isGuessed: false } : kind, inputs.get(input) ?? 0n),
       ]),
     );
   }
 
-  #behaviour(side: SideName, options: Options): Behaviour {
-    const { code, routine } = this.#pieces[side];
+  #symbolicInputs(side: SideName, options: Start): Map<string, symbolic.Value> {
     const inputs = new Map<string, symbolic.Value>();
     for (const { name, input, kind } of this.#inputsOf(side)) {
       const term = options.unknowns.input(input, kind.width ?? signedBounds(XLEN + 1));
       addSymbolicInput(inputs, name, kind, term);
     }
+    return inputs;
+  }
+
+  #behaviour(side: SideName, options: Start): Behaviour {
+    const { code, routine } = this.#pieces[side];
+    const inputs = this.#symbolicInputs(side, options);
     // A parameter with the name of a register operand is that register's contents, as in `eval`.
     const parameters = (routine?.parameters ?? []).flatMap(({ name }) => {
       const value = inputs.get(name);
@@ -239,6 +266,10 @@ export class BlockSubject implements Subject {
       options,
     );
     const locals = [...residual.locals].filter(([name]) => this.results.common.includes(name));
-    return { residual, values: new Map([...locals, [RETURNED, residual.returned]]) };
+    return {
+      exits: residual.exits,
+      state: residual.state,
+      values: new Map([...locals, [RETURNED, residual.returned]]),
+    };
   }
 }

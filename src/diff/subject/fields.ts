@@ -102,6 +102,11 @@ export class Fields {
     return new Map(inputs);
   }
 
+  /** The names of all its inputs. */
+  get inputs(): string[] {
+    return [...unionOf(both((side) => this.#inputs[side].values())), SPARE];
+  }
+
   inputOf(side: SideName, field: string): string | undefined {
     return this.#inputs[side].get(field);
   }
@@ -151,8 +156,18 @@ export class Fields {
     const operands = both((side) => operandNames(instructions[side]));
     const isRewritten = operands.old.length !== operands.new.length && !this.#sharesWord;
     const kinds = this.#common().flatMap((names) =>
-      (["width", "scale", "offset"] as const).flatMap((key) => {
-        const usual = { width: "unstated", scale: 1, offset: 0 }[key];
+      (
+        ["width", "sign", "file", "scale", "offset", "prefixedOffset", "relativeUnless"] as const
+      ).flatMap((key) => {
+        const usual = {
+          width: "unstated",
+          sign: "unsigned",
+          file: "none",
+          scale: 1,
+          offset: 0,
+          prefixedOffset: "its offset",
+          relativeUnless: "unstated",
+        }[key];
         const said = both((side) => instructions[side].fields.get(names[side])?.[key] ?? usual);
         return said.old === said.new
           ? []

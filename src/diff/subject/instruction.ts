@@ -1,28 +1,52 @@
 import { formatInstruction } from "../../asm/disassemble.js";
 import { wordsAsData } from "../../asm/words.js";
+import { truth } from "../../interp/known/values.js";
+import { type Term } from "../../ir/ir.js";
+import { Overlay } from "../../machine/overlay.js";
 import { Trap } from "../../machine/trap.js";
 import { prefixedOf } from "../../prefix/prefixed.js";
+import { whenAssumed } from "../../prove/assumption.js";
+import { type Behaviour } from "../../prove/conditions.js";
+import { ELEMENTS } from "../../prove/induction/run.js";
+import { type Point, type PrefixedStep } from "../../prove/question.js";
+import { PREFIX, readingOf } from "../../prove/reading.js";
+import { callFunction } from "../../search/advice.js";
 import type { Random } from "../../search/random.js";
 import { codeReachedBy } from "../../search/reach.js";
 import { Sampler } from "../../search/sampler.js";
 import type { Values } from "../../search/states.js";
-import { runCase } from "../../search/trial.js";
+import { runCase, machineOf } from "../../search/trial.js";
 import { drawValue } from "../../search/values.js";
 import { wordsFor, type Decoded } from "../../spec/codec.js";
-import { XLEN, type Instruction, type Prefix, type Spec } from "../../spec/model.js";
+import { hookOf } from "../../spec/hooks.js";
+import {
+  XLEN,
+  type Instruction,
+  type Prefix,
+  type Spec,
+  type SpecFunction,
+} from "../../spec/model.js";
 import { splitWords } from "../../spec/pieces.js";
-import { specialiseInstruction, type Options } from "../../specialise/specialise.js";
+import { fieldsOf, specialiseInstruction } from "../../specialise/specialise.js";
+import { type Start } from "../../specialise/start.js";
+import { contextOf } from "../../step/step.js";
 import { attempt } from "../../text/diagnostic.js";
 import { positionOf, type Snippet } from "../../text/source.js";
 import { both, otherThan, SIDES, type Pair, type SideName } from "../../text/pair.js";
 import type { Counterexample } from "../result.js";
+import { testOf } from "./assumed.js";
 import { settingFor } from "./block-inputs.js";
 import { bitsOf, Fields, SPARE } from "./fields.js";
-import { PREFIX, prefixedBehaviours } from "./prefixed.js";
 import { replayBlocks } from "./replay-blocks.js";
 import { replayVectors, type Program } from "./replay-vectors.js";
-import { specialisedPair } from "./subject.js";
-import type { Drawn, Operand, Point, Run, RunOptions, Subject } from "./subject.js";
+import {
+  type Drawn,
+  type Operand,
+  type Run,
+  type RunOptions,
+  type Subject,
+  pointOf,
+} from "./subject.js";
 
 /** The registers of a vector operand that follow it when a counterexample is renumbered. */
 const VECTOR_LENGTH = 16;
@@ -31,8 +55,25 @@ export interface InstructionPair {
   readonly specs: Pair<Spec>;
   readonly instructions: Pair<Instruction>;
   readonly prefixes?: Pair<Prefix>;
+  readonly assumption: Snippet | undefined;
   /** Names that neither side defines, with their widths. Each is one more input. */
   readonly free?: ReadonlyMap<string, number>;
+}
+
+function withPlainNumbers({ registers }: Spec, text: string): string {
+  const keys = [...registers.values()].flatMap(({ key, count }) => (count && key) || []);
+  return text.replace(/(?<=[ ,(])([a-z]+)(\d+)(?=[,)]|$)/g, (whole, key: string, number: string) =>
+    keys.includes(key) ? number : whole,
+  );
+}
+
+function twice({ asm, words, label }: Program): Program {
+  return {
+    asm: asm && [...asm, ...asm],
+    words: words && [...words, ...words],
+    label: `${label}; ${label}`,
+    steps: 2,
+  };
 }
 
 /** An instruction, by itself or under a prefix. */
@@ -41,14 +82,18 @@ export class InstructionSubject implements Subject {
   /** Its name with no prefix. */
   readonly mnemonic: string;
   readonly specs: Pair<Spec>;
-  readonly code: Pair<readonly Snippet[]>;
   readonly mayFault = true;
+  readonly steps: Pair<PrefixedStep> | undefined;
+  readonly assumed: ((start: Start) => Term) | undefined;
+  readonly isAssumed: ((point: Point) => boolean) | undefined;
+  readonly isReachable: ((point: Point) => boolean) | undefined;
   readonly shrinking: number;
   readonly fields: Fields;
   readonly #pair: InstructionPair;
   /** With the free names as fields. */
   readonly #instructions: Pair<Instruction>;
   readonly #samplers: Pair<Sampler>;
+  #code: Pair<readonly Snippet[]> | undefined;
   readonly #decoded = new WeakMap<Point["inputs"], Pair<Decoded>>();
 
   constructor(pair: InstructionPair, values: Pair<Values>) {
@@ -58,15 +103,34 @@ export class InstructionSubject implements Subject {
     this.name = `${prefixes?.new.name ?? ""}${instructions.new.name}`;
     this.mnemonic = instructions.new.name;
     this.specs = specs;
-    this.code = both((side) => codeReachedBy(specs[side], targets[side]));
-    this.shrinking = prefixes ? 200 : 800;
+    this.shrinking = prefixes ? 600 : 800;
     this.#pair = pair;
     this.#instructions = both((side) => {
       const own = instructions[side];
       return free.size === 0 ? own : { ...own, fields: new Map([...own.fields, ...extra]) };
     });
     this.fields = new Fields(this.#instructions);
+    this.steps =
+      prefixes &&
+      both((side) => ({
+        spec: specs[side],
+        instruction: this.#instructions[side],
+        prefix: prefixes[side],
+        fieldsIn: (unknowns) => this.fields.termsOf(side, unknowns),
+      }));
+    const { assumption } = pair;
+    this.assumed = assumption && ((start) => this.#when(assumption, start));
+    this.isAssumed = this.assumed && testOf(this.assumed);
+    const hook = prefixes && hookOf(specs.old, "reachable", prefixes.old.name);
+    this.isReachable = hook && ((point) => this.#holdsAt(point, hook));
     this.#samplers = both((side) => new Sampler(values[side], targets[side]));
+  }
+
+  get code(): Pair<readonly Snippet[]> {
+    const { specs, instructions, prefixes } = this.#pair;
+    return (this.#code ??= both((side) =>
+      codeReachedBy(specs[side], { instruction: instructions[side], prefix: prefixes?.[side] }),
+    ));
   }
 
   draw(random: Random, parent?: Point): Drawn | undefined {
@@ -85,6 +149,7 @@ export class InstructionSubject implements Subject {
     if (!draft) return undefined;
     const { decoded, ...state } = draft.start;
     const inputs = this.fields.inputsFor(side, decoded.fields);
+    if (decoded.under && random.oneIn(5)) inputs.set(ELEMENTS, 1n + random.bits(2));
     if (decoded.under) inputs.set(PREFIX, decoded.under.bits);
     else if (random.oneIn(16)) inputs.set(SPARE, random.bits(32));
     for (const [name, width] of this.#pair.free ?? []) inputs.set(name, drawValue(random, width));
@@ -106,7 +171,13 @@ export class InstructionSubject implements Subject {
 
   run(side: SideName, point: Point, options?: RunOptions): Run {
     const decoded = this.decode(point.inputs)[side];
-    return runCase(this.specs[side], { ...point, decoded }, options);
+    const elements = point.inputs.get(ELEMENTS);
+    const control = elements === undefined ? undefined : { elements: Number(elements) };
+    const trial = runCase(this.specs[side], { ...point, decoded }, { ...options, control });
+    // Whether the interrupt comes before the next instruction, if not in this one.
+    const values =
+      control && !trial.trap ? new Map([[ELEMENTS, truth(control.elements <= 0)]]) : undefined;
+    return { ...trial, values };
   }
 
   operandsOf(inputs: Point["inputs"]): Operand[] {
@@ -124,23 +195,57 @@ export class InstructionSubject implements Subject {
     });
   }
 
-  behaviours(options: Options): ReturnType<Subject["behaviours"]> {
-    const [{ specs, prefixes }, instructions] = [this.#pair, this.#instructions];
-    const terms = both((side) => this.fields.termsOf(side, options.unknowns));
-    if (prefixes) return prefixedBehaviours({ specs, instructions, prefixes, terms }, options);
-    return [
-      specialisedPair(options, (side, own) => ({
-        residual: specialiseInstruction(specs[side], instructions[side], terms[side], own),
-      })),
-    ];
+  behaviours(start: Start): Pair<Behaviour> {
+    return both((side) =>
+      specialiseInstruction(
+        this.specs[side],
+        this.#instructions[side],
+        this.fields.termsOf(side, start.unknowns),
+        start,
+      ),
+    );
+  }
+
+  fixing(inputs: Point["inputs"]): Point["inputs"] {
+    return new Map([...this.fields.inputs, PREFIX].map((name) => [name, inputs.get(name) ?? 0n]));
   }
 
   confirm(point: Point): Counterexample | undefined {
+    if (this.isAssumed?.(point) === false) return undefined;
     for (const program of this.#programs(this.decode(point.inputs))) {
-      const found = replayVectors(this.specs, this.name, program, point);
+      const found =
+        replayVectors(this.specs, this.name, program, point) ??
+        (point.inputs.has(ELEMENTS)
+          ? replayVectors(this.specs, this.name, twice(program), point)
+          : undefined);
       if (found) return found;
     }
     return this.#pair.free?.size ? this.#confirmAsBlocks(point) : undefined;
+  }
+
+  #holdsAt(point: Point, condition: SpecFunction): boolean {
+    const machine = machineOf(this.specs.old, { ...point, decoded: this.decode(point.inputs).old });
+    try {
+      return (
+        attempt([], () =>
+          callFunction(
+            contextOf(machine, new Overlay(machine), this.decode(point.inputs).old),
+            condition,
+          ),
+        ) !== 0n
+      );
+    } catch (thrown) {
+      if (thrown instanceof Trap) return true;
+      throw thrown;
+    }
+  }
+
+  #when(assumption: Snippet, start: Start): Term {
+    const instruction = this.#instructions.old;
+    const inputs = this.steps
+      ? readingOf([this.steps], "old", start).fields
+      : fieldsOf(instruction, start.unknowns, this.fields.termsOf("old", start.unknowns));
+    return whenAssumed(this.specs.old, assumption, { inputs, instruction }, start);
   }
 
   #textOf(side: SideName, decoded: Decoded): string | undefined {
@@ -160,6 +265,9 @@ export class InstructionSubject implements Subject {
       const isSame = words.old !== undefined && words.old.join() === words.new?.join();
       if (isSame) yield { asm: [label], words: words.old, label };
       yield { asm: [label], label };
+      // A plain number names a register of whichever file each side takes it from.
+      const plain = withPlainNumbers(this.specs.old, label);
+      if (this.fields.changes.length > 0 && plain !== label) yield { asm: [plain], label: plain };
     }
     for (const side of SIDES) {
       const [own, { encoding }] = [words[side], decoded[side].instruction];
@@ -174,6 +282,24 @@ export class InstructionSubject implements Subject {
       );
       if (ignored) yield asData(flipped, side);
     }
+  }
+
+  /** Assembly that one side takes and the other refuses, from the forms of a point. */
+  refusalAt(point: Point): Counterexample | undefined {
+    const decoded = this.decode(point.inputs);
+    const texts = SIDES.flatMap((side) => this.#textOf(side, decoded[side]) ?? []).map((text) =>
+      this.steps ? text : withPlainNumbers(this.specs.old, text),
+    );
+    const found = texts.flatMap(
+      (label) =>
+        replayVectors(
+          this.specs,
+          this.name,
+          { asm: [label], label, mayBeRefused: true },
+          pointOf(point.inputs),
+        ) ?? [],
+    );
+    return found[0];
   }
 
   /** No vector can give a name a value, but `eval` can. */

@@ -3,6 +3,7 @@ import { evaluateBlock } from "../../eval/evaluate-block.js";
 import { evaluationJson } from "../../eval/json.js";
 import type { Value } from "../../interp/value.js";
 import { Machine, START } from "../../machine/machine.js";
+import { type Point } from "../../prove/question.js";
 import { parseSetting } from "../../run/settings.js";
 import { settingsOf } from "../../run/state.js";
 import type { Decoded } from "../../spec/codec.js";
@@ -14,7 +15,6 @@ import { both, type Pair } from "../../text/pair.js";
 import type { Counterexample, Evaluation } from "../result.js";
 import { describeValue } from "./aspects.js";
 import { differencesOf, stateOf } from "./states.js";
-import type { Point } from "./subject.js";
 
 /** The name under which a block's `return` is compared. No local can have it. */
 export const RETURNED = "return";

@@ -1,4 +1,6 @@
 // Turns a program and a point into a vector for each side, by the path that `verify` takes.
+import { ELEMENTS } from "../../prove/induction/run.js";
+import { type Point } from "../../prove/question.js";
 import { run } from "../../run/run.js";
 import { changesOf, settingsOf } from "../../run/state.js";
 import type { Spec } from "../../spec/model.js";
@@ -9,7 +11,6 @@ import { prepare, verifyAll } from "../../vectors/verify.js";
 import { both, complete, SIDES, type Pair } from "../../text/pair.js";
 import type { Counterexample, VectorJson } from "../result.js";
 import { differencesOf, stateOf } from "./states.js";
-import type { Point } from "./subject.js";
 
 /** Assembly, words, or both. */
 export interface Program {
@@ -17,19 +18,28 @@ export interface Program {
   readonly words?: readonly number[];
   /** How a report shows it. */
   readonly label: string;
+  /** Whether it is a difference that only one side can assemble it. */
+  readonly mayBeRefused?: boolean;
+  /** By default, one. */
+  readonly steps?: number;
 }
 
 /** Undefined if the program does not assemble. */
 function finished(
   spec: Spec,
   start: VectorJson,
+  mayBeRefused: boolean,
 ): { vector: VectorJson; error: Diagnostic | undefined } | undefined {
-  const prepared = attempt([], () => prepare(spec, readVector({ data: start })));
+  const errors: Diagnostic[] = [];
+  const prepared = attempt(errors, () => prepare(spec, readVector({ data: start })));
+  if (mayBeRefused && errors[0])
+    return { vector: { ...start, error: errors[0].code }, error: errors[0] };
   if (!prepared || prepared.mismatches.length > 0) return undefined;
   const { machine, program } = prepared;
   const before = machine.copy();
-  const errors: Diagnostic[] = [];
-  const outcome = attempt(errors, () => run(machine, { program, steps: 1, mayLeave: true }));
+  const outcome = attempt(errors, () =>
+    run(machine, { program, steps: start.steps, elements: start.elements, mayLeave: true }),
+  );
   const [error] = errors;
   const vector = error
     ? { ...start, error: error.code }
@@ -45,22 +55,28 @@ function finished(
 export function replayVectors(
   specs: Pair<Spec>,
   name: string,
-  { asm, words, label }: Program,
+  { asm, words, label, steps = 1, mayBeRefused = false }: Program,
   point: Point,
 ): Counterexample | undefined {
   const initial = stateOf(specs, point);
   const faults = point.faults.map((range) => range.map(hex));
+  const elements = point.inputs.get(ELEMENTS);
   const ends = complete(
     both((side) =>
-      finished(specs[side], {
-        name: `${name} (${side})`,
-        ...(asm && { asm }),
-        ...(words && { code: words.map(hexWord) }),
-        steps: 1,
-        initial,
-        ...(faults.length > 0 && { faults }),
-        final: {},
-      }),
+      finished(
+        specs[side],
+        {
+          name: `${name} (${side})`,
+          ...(asm && { asm }),
+          ...(words && { code: words.map(hexWord) }),
+          steps,
+          ...(elements !== undefined && { elements: Number(elements) }),
+          initial,
+          ...(faults.length > 0 && { faults }),
+          final: {},
+        },
+        mayBeRefused,
+      ),
     ),
   );
   if (!ends) return undefined;
@@ -71,5 +87,6 @@ export function replayVectors(
     return undefined;
   const inputs = settingsOf(initial);
   if (faults.length > 0) inputs.faults = faults.map((range) => range.join("..")).join(",");
+  if (elements !== undefined) inputs.elements = String(elements);
   return { program: label, inputs, differences, errors: both((side) => ends[side].error), vectors };
 }

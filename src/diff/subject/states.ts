@@ -1,5 +1,6 @@
 // States as vectors hold them, and the differences that a user would see between two.
 import { Machine, START } from "../../machine/machine.js";
+import { type Point } from "../../prove/question.js";
 import { changesOf, type State } from "../../run/state.js";
 import type { Spec } from "../../spec/model.js";
 import { stateKeys } from "../../spec/registers.js";
@@ -7,7 +8,6 @@ import { hex } from "../../text/numbers.js";
 import { both, SIDES, unionOf, type Pair } from "../../text/pair.js";
 import type { Difference, EvaluationJson } from "../result.js";
 import { describeBits, OUTCOME } from "./aspects.js";
-import type { Point } from "./subject.js";
 
 /** A point's state, in the keys that both sides know. */
 export function stateOf(specs: Pair<Spec>, point: Point): State {

@@ -11,20 +11,19 @@ import type { Arguments, Builtin } from "./builtin.js";
 /** The numbers from `first` up to, but not including, `end`. */
 export function range<N>(paths: Paths<N>, first: N, end: N, stride: N, span: Span): Value<N> {
   const { math } = paths;
-  const step = paths.known(stride, span);
-  if (step === 0n) fail("value-out-of-range", "a range cannot step by 0", span);
-  const [size, distance] =
-    step > 0n ? [step, math.subtract(end, first)] : [-step, math.subtract(first, end)];
+  if (paths.decide(math.equal(stride, math.zero)))
+    fail("value-out-of-range", "a range cannot step by 0", span);
+  const isDown = paths.decide(math.less(stride, math.zero));
+  const [size, distance] = [
+    math.absolute(stride),
+    isDown ? math.subtract(first, end) : math.subtract(end, first),
+  ];
   const steps = math.quotient(
-    math.maximum(math.add(distance, math.of(size - 1n)), math.zero),
-    math.of(size),
+    math.maximum(math.add(distance, math.subtract(size, math.one)), math.zero),
+    size,
   );
   requireShort(paths, steps, span);
-  return paths.list(
-    steps,
-    (at) => math.integer(math.add(first, math.multiply(at, math.of(step)))),
-    span,
-  );
+  return paths.list(steps, (at) => math.integer(math.add(first, math.multiply(at, stride))), span);
 }
 
 export function requireShort<N>(paths: Paths<N>, length: N, span: Span): void {

@@ -8,7 +8,7 @@ import type { SpecData } from "./schema.js";
 
 /** Adds a file's hooks. The functions that they name must be defined by now. */
 export function addHooks(draft: Draft, document: YamlDocument, { hooks }: SpecData): void {
-  const { bystanders, sample, legal, testable, before } = hooks ?? {};
+  const { bystanders, sample, legal, testable, reachable, before } = hooks ?? {};
   const add = (key: string, name: string, ...path: Path): void => {
     if (!draft.functions.has(name) && !draft.broken.has(name)) {
       const hint = suggest(name, draft.functions.keys());
@@ -18,9 +18,9 @@ export function addHooks(draft: Draft, document: YamlDocument, { hooks }: SpecDa
   };
   if (bystanders !== undefined) add("bystanders", bystanders, "bystanders");
   for (const hook of RUN_HOOKS) if (hooks?.[hook] !== undefined) add(hook, hooks[hook], hook);
-  for (const [kind, entries] of Object.entries({ sample, legal, testable, before })) {
+  for (const [kind, entries] of Object.entries({ sample, legal, testable, reachable, before })) {
     for (const [subject, name] of entriesOf(entries)) {
-      if (kind !== "testable" && !draft.registers.has(subject)) {
+      if (kind !== "testable" && kind !== "reachable" && !draft.registers.has(subject)) {
         const span = document.keySpan("hooks", kind, subject);
         const hint = suggest(subject, draft.registers.keys());
         fail("invalid-spec", `${subject} is not a register`, span, hint);

@@ -211,6 +211,7 @@ export const specSchema = z.strictObject({
       sample: table(name).describe("By register: gives a value worth trying, from 256 random bits"),
       legal: table(name).describe("By register: gives the nearest value that it may start with"),
       testable: table(name).describe("By field, trait or prefix: whether all cores must agree"),
+      reachable: table(name).describe("By prefix: whether a program can come to this state"),
       before: table(name).describe("By register: runs before each instruction that uses it"),
       undecoded: name.optional().describe("Given words that are no instruction, traps to say why"),
       interrupt: name.optional().describe("On a board: takes a trap, by assigning NIA"),

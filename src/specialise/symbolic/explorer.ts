@@ -256,6 +256,7 @@ export class Explorer {
     const tree = treeOf(outcomes);
     for (const variable of new Set(outcomes.flatMap(({ changes }) => [...changes.keys()]))) {
       if (variable.owner?.isClosed) continue;
+      if (variable.isFact && outcomes.some(({ changes }) => !changes.has(variable))) continue;
       const content = fold(
         tree,
         ({ changes }) => (changes.has(variable) ? changes.get(variable) : variable.content),

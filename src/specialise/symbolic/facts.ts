@@ -75,7 +75,7 @@ export class Facts {
   }
 
   learn(term: Term, from: bigint, to: bigint, depth = 2 * DEPTH): void {
-    const variable = this.#known.get(term) ?? { content: term, merge: either };
+    const variable = this.#known.get(term) ?? { content: term, merge: either, isFact: true };
     const old = variable.content;
     const [low, high] = [greatest(old.low, from), least(old.high, to)];
     if (low > high || (low === old.low && high === old.high)) return;

@@ -40,6 +40,10 @@ export type History =
 /** A store, or with `contents` any number of them. */
 export type Store = MemoryResult & { readonly contents?: Unknown };
 
+export function unknownMemory(contents: Unknown, when = ONE): Store {
+  return { when, address: ZERO, size: 0, value: ZERO, marks: ZERO, contents };
+}
+
 export interface Snapshot {
   readonly ground: Ground;
   /** By the register's first slot. */

@@ -9,6 +9,8 @@ export interface Owner {
 export interface Variable<Content> {
   content: Content;
   readonly owner?: Owner;
+  /** Whether it holds something learnt, which is lost where paths meet unless all have learnt it. */
+  readonly isFact?: boolean;
   merge(condition: Term, ifTrue: Content, ifFalse: Content): Content;
 }
 

@@ -8,7 +8,15 @@ import type { Unknowns } from "../../ir/unknowns.js";
 import { STORAGE, Trap } from "../../machine/trap.js";
 import type { Register } from "../../spec/model.js";
 import type { Explorer } from "./explorer.js";
-import { after, loadIn, mergeHistories, readAt, writesIn, MEMORY } from "./history.js";
+import {
+  after,
+  loadIn,
+  mergeHistories,
+  readAt,
+  writesIn,
+  MEMORY,
+  unknownMemory,
+} from "./history.js";
 import type { Ground, History, Snapshot, Store } from "./history.js";
 import type { Variable } from "./journal.js";
 import { mergeStores } from "./merge.js";
@@ -68,8 +76,7 @@ export class Layer implements Ground, State<Term> {
 
   patch({ when, register, name, mayMark }: Patch<Term>): void {
     const contents = { name, mayMark, isWhole: false };
-    if (!register)
-      return this.save({ when, address: ZERO, size: 0, value: ZERO, marks: ZERO, contents });
+    if (!register) return this.save(unknownMemory(contents, when));
     this.change(register, (beneath) =>
       mergeHistories(when, after({ kind: "unknown", beneath, contents }), beneath),
     );

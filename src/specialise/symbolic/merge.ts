@@ -15,6 +15,7 @@ import { TERMS } from "../../ir/integers.js";
 import type { MarkedTerm, MemoryResult, RegisterResult, Term, Writes } from "../../ir/ir.js";
 import { ZERO } from "../../ir/make.js";
 import { and, not, or, select } from "../../ir/terms.js";
+import { memoise } from "../../text/memoise.js";
 import { ABSENT, optionsOf, SYMBOLIC, type Held, type Members, type Value } from "./value.js";
 
 /** What is `one` if the condition holds, and otherwise `other`. */
@@ -59,8 +60,10 @@ function mergeAlike(condition: Term, one: Value, other: Value): Value {
     const [first = one, second = first] = [one, other].filter(
       (each) => lengthOf(SYMBOLIC, each) !== ZERO,
     );
-    const itemAt = (index: Term): Held =>
-      mergeHeld(condition, itemIn(first, index), itemIn(second, index));
+    // Both arms are often made of one earlier list, which would be asked again for each.
+    const itemAt = memoise((index: Term): Held =>
+      mergeHeld(condition, itemIn(first, index), itemIn(second, index)),
+    );
     return openList({ length, itemAt });
   }
   if (one.kind === "list" && other.kind === "list")

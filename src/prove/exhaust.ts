@@ -1,8 +1,8 @@
 // Decides a condition by trying every value of the few bits that it depends on.
-import { bitLength, ones } from "../../bits/bits.js";
-import type { Answer } from "../../solver/solver.js";
-import { Witness } from "../../solver/witness.js";
-import { termsUnder, type Term } from "../../ir/ir.js";
+import { bitLength, ones } from "../bits/bits.js";
+import type { Answer } from "../solver/solver.js";
+import { Witness } from "../solver/witness.js";
+import { termsUnder, type Term } from "../ir/ir.js";
 
 /** Terms times inputs, for one question and for all that one enumerator is asked. */
 const MOST_WORK = { each: 2 ** 18, all: 2 ** 20 };

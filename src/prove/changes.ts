@@ -2,8 +2,9 @@
 import type { Prefix, Spec } from "../spec/model.js";
 import { memoise } from "../text/memoise.js";
 import type { Span } from "../text/source.js";
-import { areAlike, callsOf, partOfBlock, wordsOf } from "./fingerprint.js";
-import { both, complete, SIDES, unionOf, type Pair } from "../text/pair.js";
+import { areAlike, partOfBlock } from "./fingerprint.js";
+import { both, complete, unionOf, type Pair } from "../text/pair.js";
+import { usesOf } from "./uses.js";
 
 /** The parts of a spec that instructions share, each with the word for one of its entries. */
 export const SHARED = {
@@ -44,29 +45,57 @@ export function spanOf(spec: Spec, { part, name }: Change): Span | undefined {
   return hasSpan ? spec[part].get(name)?.span : undefined;
 }
 
+const known = memoise((old: Spec) => memoise((recent: Spec) => new Changes({ old, new: recent })));
+
+export function changesBetween(specs: Pair<Spec>): Changes {
+  return known(specs.old)(specs.new);
+}
+
 export class Changes {
   readonly shared: readonly Change[];
-  /** Whether the registers that select the modes differ, which bears on everything. */
+  /** Whether the modes, the widths or the hooks that run before instructions differ, which bears on everything. */
   readonly hasNewModes: boolean;
   readonly #specs: Pair<Spec>;
-
-  /** The old spec with one definition taken from the new. */
-  readonly oldWith = memoise((change: Change): Spec => {
-    const entries = new Map<string, unknown>(this.#specs.old[change.part]);
-    const entry = entryOf(this.#specs.new, change);
-    if (entry === undefined) entries.delete(change.name);
-    else entries.set(change.name, entry);
-    return { ...this.#specs.old, [change.part]: entries };
-  });
+  readonly #mixed = new Map<string, Spec>();
 
   constructor(specs: Pair<Spec>) {
     this.#specs = specs;
-    this.hasNewModes = !areAlike(specs.old.modes, specs.new.modes);
     this.shared = PARTS.flatMap((part) =>
       unionOf(both((side) => specs[side][part].keys()))
         .map((name) => ({ part, name }))
         .filter((change) => !this.#isSame(change)),
     );
+    const guards = both((side) =>
+      [...specs[side].hooks].filter(([hook]) => hook.startsWith("before ")),
+    );
+    const guarding = guards.old.map(([, name]) => name);
+    this.hasNewModes =
+      !areAlike(
+        [specs.old.modes, specs.old.widths, guards.old],
+        [specs.new.modes, specs.new.widths, guards.new],
+      ) ||
+      this.shared.some(({ name }) => guarding.includes(name)) ||
+      this.behind(...guarding.map((name) => specs.old.functions.get(name))).length > 0;
+  }
+
+  /** The old spec with some definitions taken from the new. */
+  oldWith(changes: readonly Change[]): Spec {
+    const key = changes
+      .map((change) => this.shared.indexOf(change))
+      .toSorted((one, other) => one - other)
+      .join();
+    let spec = this.#mixed.get(key);
+    spec ??= changes.reduce((mixed, change) => {
+      const [entries, entry] = [
+        new Map<string, unknown>(mixed[change.part]),
+        entryOf(this.#specs.new, change),
+      ];
+      if (entry === undefined) entries.delete(change.name);
+      else entries.set(change.name, entry);
+      return { ...mixed, [change.part]: entries };
+    }, this.#specs.old);
+    this.#mixed.set(key, spec);
+    return spec;
   }
 
   /** Whether an instruction's own definition is the same on both sides. */
@@ -82,23 +111,7 @@ export class Changes {
   behind(...roots: readonly (object | undefined)[]): Change[] {
     const candidates = this.shared.filter(({ part }) => !OF_PREFIXES.includes(part));
     if (candidates.length === 0) return [];
-    const reached = new Set(roots.filter((root) => root !== undefined));
-    const [words, calls] = [new Set<string>(), new Set<string>()];
-    for (const each of reached) {
-      const fresh = (names: ReadonlySet<string>, known: Set<string>): string[] =>
-        [...names].filter((name) => !known.has(name) && known.add(name));
-      const [named, called] = [fresh(wordsOf(each), words), fresh(callsOf(each), calls)];
-      for (const side of SIDES) {
-        const { functions, effects, views, inputs, operands, registers } = this.#specs[side];
-        const entries = [
-          ...called.map((name) => functions.get(name)),
-          ...[effects, views, inputs, operands, registers].flatMap((part) =>
-            named.map((name) => part.get(name)),
-          ),
-        ];
-        for (const entry of entries) if (entry) reached.add(entry);
-      }
-    }
+    const { words, calls } = usesOf([this.#specs.old, this.#specs.new], roots);
     return candidates.filter(({ part, name }) => (part === "functions" ? calls : words).has(name));
   }
 

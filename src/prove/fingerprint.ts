@@ -12,19 +12,23 @@ const isSnippet = (value: object): value is Snippet => "lines" in value && "span
 const isFaultyLine = (value: object): value is { kind: "invalid"; span: Span; body: Block } =>
   "kind" in value && value.kind === "invalid";
 
-function print(value: unknown, ofCode: (code: Snippet) => string): string {
+/** A link runs nothing until it takes over, and is then among the `takeovers`. */
+const IDLE = new Set([...ASIDES, "links"]);
+
+function print(value: unknown, ofCode: (code: Snippet) => string, asides = ASIDES): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value !== "object" || value === null) return String(value);
-  const all = (items: Iterable<unknown>): string[] => [...items].map((item) => print(item, ofCode));
+  const all = (items: Iterable<unknown>): string[] =>
+    [...items].map((item) => print(item, ofCode, asides));
   if (Array.isArray(value) || value instanceof Set || value instanceof Map)
     return `[${all(value).join()}]`;
   if (isSnippet(value)) return `<${ofCode(value)}>`;
   if (isFaultyLine(value)) return `!${all([textOf(value.span), value.body]).join()}`;
   const members = Object.entries(value).filter(
-    ([key, member]) => !ASIDES.has(key) && member !== undefined,
+    ([key, member]) => !asides.has(key) && member !== undefined,
   );
   return `{${members
-    .map(([key, member]) => `${key}:${print(member, ofCode)}`)
+    .map(([key, member]) => `${key}:${print(member, ofCode, asides)}`)
     .toSorted()
     .join()}}`;
 }
@@ -66,17 +70,29 @@ function withoutComments(code: Snippet): string {
 
 /** Every name that a definition might use. Assigning to a call of `f` uses `set_f`. */
 export const wordsOf = memoise((value: object): ReadonlySet<string> => {
-  const words = print(value, withoutComments).match(/[A-Za-z_]\w*/g) ?? [];
+  const words = print(value, withoutComments, IDLE).match(/[A-Za-z_]\w*/g) ?? [];
   return new Set(words.flatMap((word) => [word, `set_${word}`]));
+});
+
+/** All the code in a definition, without its comments. */
+export const codeIn = memoise((value: object): { readonly text: string } => {
+  const lines: string[] = [];
+  print(
+    value,
+    (code) => {
+      lines.push(withoutComments(code));
+      return "";
+    },
+    IDLE,
+  );
+  return { text: lines.join("\n") };
 });
 
 /** Those of its words that stand in its code and outside quotes, which alone can call a function. */
 export const callsOf = memoise((value: object): ReadonlySet<string> => {
-  const lines: string[] = [];
-  print(value, (code) => {
-    lines.push(withoutComments(code).replace(/"[^"\n]*"|'[^'\n]*'/g, " "));
-    return "";
-  });
-  const words = lines.join("\n").match(/[A-Za-z_]\w*/g) ?? [];
+  const words =
+    codeIn(value)
+      .text.replace(/"[^"\n]*"|'[^'\n]*'/g, " ")
+      .match(/[A-Za-z_]\w*/g) ?? [];
   return new Set(words.flatMap((word) => [word, `set_${word}`]));
 });

@@ -1,8 +1,8 @@
-import { bitLength } from "../../bits/bits.js";
-import { CIA } from "../../spec/registers.js";
-import { termsUnder, type BinaryKind, type Term } from "../../ir/ir.js";
-import * as t from "../../ir/terms.js";
-import type { Unknowns } from "../../ir/unknowns.js";
+import { bitLength } from "../bits/bits.js";
+import { CIA } from "../spec/registers.js";
+import { termsUnder, type BinaryKind, type Term } from "../ir/ir.js";
+import * as t from "../ir/terms.js";
+import type { Unknowns } from "../ir/unknowns.js";
 
 const BINARY: Pick<typeof t, BinaryKind> = t;
 

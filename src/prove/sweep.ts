@@ -1,14 +1,14 @@
 // Finds terms that are equal though they are built differently, from the leaves upwards. Two loops
 // that agree pass by pass then become one term, and no question is ever about more than a pass.
-import { Random } from "../../search/random.js";
-import { drawValue } from "../../search/values.js";
-import { wholeWidth } from "../../solver/widths.js";
-import { Witness } from "../../solver/witness.js";
-import { termsUnder, type Term } from "../../ir/ir.js";
-import { same } from "../../ir/make.js";
-import * as t from "../../ir/terms.js";
-import type { Unknowns } from "../../ir/unknowns.js";
-import type { Pair } from "../../text/pair.js";
+import { Random } from "../search/random.js";
+import { drawValue } from "../search/values.js";
+import { wholeWidth } from "../solver/widths.js";
+import { Witness } from "../solver/witness.js";
+import { termsUnder, type Term } from "../ir/ir.js";
+import { same } from "../ir/make.js";
+import * as t from "../ir/terms.js";
+import type { Unknowns } from "../ir/unknowns.js";
+import type { Pair } from "../text/pair.js";
 import { setLeaf } from "./exhaust.js";
 import { rebuilt, substitute } from "./substitute.js";
 

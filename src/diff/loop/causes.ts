@@ -1,0 +1,291 @@
+// Judges each change to what a prefix does. Sampling finds most that matter, on one instruction of each
+// kind. The rest are proved harmless together, for every instruction, or the proof finds the input.
+import { termsBuilt } from "../../ir/make.js";
+import type { Change } from "../../prove/changes.js";
+import type { Method } from "../../prove/decide.js";
+import { areAlike } from "../../prove/fingerprint.js";
+import { grouped } from "../../prove/groups.js";
+import { proveTogether } from "../../prove/prove.js";
+import type { Point } from "../../prove/question.js";
+import { snippetsOf } from "../../spec/bodies.js";
+import { count } from "../../text/numbers.js";
+import { both, otherThan, SIDES } from "../../text/pair.js";
+import type { Snippet } from "../../text/source.js";
+import { isEnough } from "../blame.js";
+import type { Comparison } from "../comparison.js";
+import { evidenceIn, suspectAt, type Evidence } from "../evidence.js";
+import { rewritten, type InstructionResult } from "../instructions.js";
+import { dearest, differing, DOUBTS, questionOf, type Finding } from "../ladder.js";
+import { listed } from "../result.js";
+import { Search } from "../search.js";
+import type { InstructionSubject } from "../subject/instruction.js";
+import { Candidates } from "./candidates.js";
+import { evidenceBySetting } from "./settings.js";
+
+/** Samples before a proof and after it, for an instruction that is compared in full. */
+export const SAMPLES: [number, number] = [60, 300];
+/** Samples in the rounds of a survey, shared among its instructions: before the proof, and if that fails. */
+const ROUNDS = { first: [70, 280], last: [600] };
+/** Further samples, shared among the instructions that have entered a change's code. */
+const CLOSER_LOOK = 300;
+/** The most that one instruction gets at a time. */
+const MOST_SAMPLES = 100;
+/** The instructions that a change singles out, and that are sampled first. */
+const MOST_NAMED = 4;
+
+/** About how many terms may be built in proving the changes harmless, unless a thorough comparison is asked for. */
+const MOST_TERMS = 1_500_000;
+
+export class Causes {
+  readonly findings = new Map<Change, Finding>();
+  /** The instructions on which a change was seen. Each stands under its cause. */
+  readonly results: InstructionResult[] = [];
+  readonly #comparison: Comparison;
+  readonly #prefix: string;
+  /** Definitions that only one side has, which the others may need. */
+  readonly #lone: readonly Change[];
+  readonly #open: Set<Change>;
+  readonly #searches = new Map<InstructionSubject, Search>();
+  #candidates: Candidates;
+  #names: readonly string[] = [];
+
+  constructor(comparison: Comparison, prefix: string, changes: readonly Change[]) {
+    const isLone = ({ part, name }: Change): boolean =>
+      part === "functions" && SIDES.some((side) => !comparison.specs[side].functions.has(name));
+    this.#comparison = comparison;
+    this.#prefix = prefix;
+    this.#lone = changes.filter(isLone);
+    this.#open = new Set(
+      changes.filter(
+        (change) => !isLone(change) && comparison.isWanted(change.name, comparison.labelOf(change)),
+      ),
+    );
+    this.#candidates = this.#candidatesWith([...this.#open]);
+  }
+
+  /** `names` are the instructions that run the prefix's own code. */
+  async judge(names: readonly string[]): Promise<void> {
+    if (this.#open.size === 0) return;
+    this.#names = names;
+    const candidates = this.#candidates;
+    for (const change of this.#open)
+      this.#sample(candidates.namedBy(change, names).slice(0, MOST_NAMED), MOST_SAMPLES);
+    const kinds = candidates.representatives(names);
+    const entering = (): InstructionSubject[] =>
+      kinds.filter((subject) =>
+        this.#searches
+          .get(subject)
+          ?.hasEntered([...this.#open].flatMap((change) => this.#codeOf(change))),
+      );
+    for (const total of ROUNDS.first) this.#sample(kinds, total);
+    this.#sample(entering(), CLOSER_LOOK);
+    const unproven = await this.#prove([...entering(), ...kinds]);
+    for (const total of ROUNDS.last)
+      this.#sample(entering().length > 0 ? entering() : kinds, total);
+    for (const change of this.#open) this.findings.set(change, unproven);
+  }
+
+  /** The old side against itself with some changes. */
+  #candidatesWith(some: readonly Change[]): Candidates {
+    const { specs, changes } = this.#comparison;
+    return new Candidates(
+      this.#comparison,
+      { old: specs.old, new: changes.oldWith([...some, ...this.#needed()]) },
+      this.#prefix,
+    );
+  }
+
+  #needed(): Change[] {
+    return this.#lone.filter(({ name }) => this.#comparison.specs.new.functions.has(name));
+  }
+
+  /** The code of a change that is not the same on the other side. */
+  #codeOf({ part, name }: Change): Snippet[] {
+    const { specs } = this.#comparison;
+    const code = both((side) =>
+      part === "functions" ? snippetsOf(specs[side].functions.get(name)?.body) : [],
+    );
+    return SIDES.flatMap((side) =>
+      code[side].filter((own) => !code[otherThan(side)].some((other) => areAlike(own, other))),
+    );
+  }
+
+  #sample(subjects: readonly InstructionSubject[], total: number): void {
+    const comparison = this.#comparison;
+    const code = [...this.#open].flatMap((change) => this.#codeOf(change));
+    comparison.expect(this.#open.size > 0 ? subjects.length : 0);
+    for (const subject of subjects) {
+      if (this.#open.size === 0) return;
+      comparison.begin(subject.name);
+      const search =
+        this.#searches.get(subject) ?? new Search(subject, comparison.settings.seed, code);
+      this.#searches.set(subject, search);
+      search.sample(Math.min(Math.ceil(total / subjects.length), MOST_SAMPLES));
+      this.#blame(subject, search.points);
+      search.suspects.clear();
+    }
+  }
+
+  /** Closes each change that by itself makes some of the points differ. */
+  #blame({ mnemonic }: InstructionSubject, points: readonly Point[]): void {
+    const isOnly = this.#open.size === 1 && this.findings.size === 0;
+    for (const change of points.length > 0 ? this.#open : []) {
+      const candidates = isOnly ? this.#candidates : this.#candidatesWith([change]);
+      const shows = (subject: InstructionSubject | undefined, point: Point): boolean =>
+        !!subject && isEnough(subject, point, isOnly || this.#lone.length === 0);
+      const showing = points.filter((point) => shows(candidates.subjectFor(mnemonic), point));
+      if (showing.length === 0) continue;
+      // The plainest instruction that shows it makes the best example.
+      const subjects = [
+        ...candidates.representatives(this.#names),
+        ...[candidates.subjectFor(mnemonic) ?? []].flat(),
+      ];
+      for (const subject of subjects) {
+        const own = showing.filter((point) => shows(subject, point));
+        if (own.length > 0 && this.#close([change], subject, own, candidates)) break;
+      }
+    }
+  }
+
+  /** Says whether a replay bears the points out. */
+  #close(
+    changes: readonly Change[],
+    subject: InstructionSubject,
+    points: readonly Point[],
+    candidates: Candidates,
+  ): boolean {
+    const { settings, specs } = this.#comparison;
+    const real =
+      new Candidates(this.#comparison, specs, this.#prefix).subjectFor(subject.mnemonic) ?? subject;
+    const search = new Search(real, settings.seed);
+    search.accepts = (point) => suspectAt(subject, point).aspects.size > 0;
+    for (const point of points) search.visit(point);
+    const isLinked = changes.some(({ name }) =>
+      SIDES.some((side) => specs[side].functions.get(name)?.body.takeovers.length),
+    );
+    const evidence: Evidence[] = evidenceIn(real, search, isLinked ? undefined : 2);
+    const [first] = evidence;
+    if (!first) return false;
+    if (isLinked) evidence.push(...evidenceBySetting(real, settings.seed, search.accepts));
+    const others = this.#names
+      .flatMap((name) => candidates.subjectFor(name) ?? [])
+      .filter((other) => other !== subject && suspectAt(other, first.point).aspects.size > 0);
+    const echoes = others.flatMap((other) => {
+      const counterexample = new Candidates(this.#comparison, specs, this.#prefix)
+        .subjectFor(other.mnemonic)
+        ?.confirm(first.point);
+      return counterexample ? { name: other.name, counterexamples: [counterexample] } : [];
+    });
+    const found = differing(evidence);
+    for (const result of [{ name: subject.name, ...found }, ...echoes]) {
+      const at = this.results.findIndex(({ name }) => name === result.name);
+      const known = this.results[at];
+      if (known) this.results[at] = { ...known, behind: [...known.behind, ...changes] };
+      else
+        this.results.push({
+          kind: "instruction",
+          spans: both(() => undefined),
+          verdict: "different",
+          method: "sampled",
+          behind: changes,
+          isEcho: true,
+          ...result,
+        });
+    }
+    const notes = [
+      `affects ${listed(
+        [subject, ...echoes].map(({ name }) => name),
+        16,
+      )}`,
+    ];
+    for (const change of changes) {
+      this.findings.set(change, { ...found, notes });
+      this.#open.delete(change);
+      this.#comparison.tellOf(change, { ...found, notes });
+    }
+    return true;
+  }
+
+  #partly(
+    proved: readonly InstructionSubject[],
+    all: readonly InstructionSubject[],
+    why: string,
+  ): Finding {
+    const some = `proved for ${proved.length} of ${count(all.length, "instruction")} under the prefix: ${listed(proved.map(({ name }) => name))}`;
+    return {
+      verdict: "unproven",
+      method: "sampled",
+      notes: [...(proved.length > 0 ? [some] : []), why],
+    };
+  }
+
+  /** Gives the finding for the changes that are left open. The groups of `likely` instructions go first. */
+  async #prove(likely: readonly InstructionSubject[]): Promise<Finding> {
+    const comparison = this.#comparison;
+    const { settings } = comparison;
+    const order = [...new Set([...likely.map(({ mnemonic }) => mnemonic), ...this.#names])];
+    const rank = (group: readonly InstructionSubject[]): number =>
+      Math.min(...group.map(({ mnemonic }) => order.indexOf(mnemonic)));
+    const built = termsBuilt();
+    again: while (this.#open.size > 0) {
+      const candidates = this.#candidatesWith([...this.#open]);
+      const subjects = order.flatMap((name) => candidates.subjectFor(name) ?? []);
+      const groups = grouped(subjects).toSorted((one, other) => rank(one) - rank(other));
+      const [methods, notes] = [[] as Method[], new Set<string>()];
+      comparison.expect(groups.length);
+      for (const [done, group] of groups.entries()) {
+        const [first] = group;
+        if (!first) continue;
+        if (termsBuilt() - built > MOST_TERMS && !comparison.isThorough)
+          return this.#partly(
+            groups.slice(0, done).flat(),
+            subjects,
+            `--thorough goes on with the rest, and --only ${first.name} with one`,
+          );
+        comparison.begin(first.name);
+        const proof = await proveTogether(
+          group.map((subject) => questionOf(subject, new Search(subject, settings.seed))),
+          settings,
+        );
+        if (proof.kind === "proved") {
+          methods.push(proof.method);
+          if (proof.hasDoubts) notes.add(DOUBTS);
+          continue;
+        }
+        const { size } = this.#open;
+        const subject = (proof.kind === "refuted" && group[proof.member ?? 0]) || first;
+        if (proof.kind === "refuted") this.#blame(subject, [proof.point]);
+        if (proof.kind === "refuted" && this.#open.size === size)
+          this.#close([...this.#open], subject, [proof.point], candidates);
+        if (this.#open.size < size) continue again;
+        // The same qualifiers may now give other bits.
+        const [evidence] =
+          rewritten(comparison, subject, { verdict: "unproven" }, []).evidence ?? [];
+        if (evidence) {
+          for (const change of this.#open) this.findings.set(change, differing([evidence]));
+          this.#open.clear();
+        }
+        const reason =
+          proof.kind === "open"
+            ? proof.reason
+            : "the sides may differ on an input that no replay could express";
+        return this.#partly(
+          groups.slice(0, done).flat(),
+          subjects,
+          `for ${subject.name}, ${reason}`,
+        );
+      }
+      const finding: Finding = {
+        verdict: "equivalent",
+        method: dearest(methods),
+        notes: [
+          `proved for all ${count(subjects.length, "instruction")} under the prefix`,
+          ...notes,
+        ],
+      };
+      for (const change of this.#open) this.findings.set(change, finding);
+      this.#open.clear();
+    }
+    return { verdict: "unproven" };
+  }
+}

@@ -1,0 +1,171 @@
+// Where two sides are compared. A function that differs is compared by itself, wherever it is called,
+// and its callers then need no comparing. Only if that fails is it opened into them.
+import type { Spec } from "../../spec/model.js";
+import { snippetsOf } from "../../spec/bodies.js";
+import { parsePseudocode } from "../../syntax/parse.js";
+import { allStatements } from "../../syntax/walk.js";
+import { SIDES, both, unionOf, type Pair } from "../../text/pair.js";
+import type { Changes } from "../changes.js";
+import { OWN } from "../claims.js";
+import { areAlike } from "../fingerprint.js";
+import { type Group } from "../question.js";
+import type { Reading } from "../reading.js";
+import { usesOf, type Uses } from "../uses.js";
+
+/** Stands among the names of functions for the prefix's own code. */
+export const ROOT = `${OWN}root`;
+/** And this for the body of an instruction, by its place in its group. */
+export const bodyOf = (member: number): string => `${OWN}body ${member}`;
+export const isBody = (name: string): boolean => name.startsWith(`${OWN}body`);
+/** And this for one element, with whichever body. */
+export const ELEMENT = `${OWN}element`;
+
+/**
+ * - `shared`: the sides run the same text.
+ * - `in step`: they are compared, with their loops and their calls going side by side.
+ * - `run out`: they are compared, with their loops unrolled, or a body on its real sources.
+ * - `opened`: it is run as part of each caller.
+ */
+export type Treatment = "shared" | "in step" | "run out" | "opened";
+
+export class Plan {
+  readonly #specs: Pair<Spec>;
+  readonly #roots: readonly object[];
+  readonly #treatments = new Map<string, Treatment>();
+  readonly #uses = new Map<string, Uses>();
+  readonly #loops = new Map<string, boolean>();
+
+  /** `differing` are the names that the prefix gives other values on each side. */
+  constructor(
+    readings: Pair<Reading>,
+    group: Group,
+    changes: Changes,
+    differing: readonly string[],
+  ) {
+    const specs = both((side) => readings[side].spec);
+    this.#specs = specs;
+    this.#roots = [...readings.old.code, ...readings.new.code];
+    const changed = changes.shared
+      .filter(({ part }) => part === "functions")
+      .map(({ name }) => name);
+    const words = [
+      ...differing,
+      ...changes.shared
+        .filter(
+          ({ part }) =>
+            !["functions", "effects", "traits", "prefixes", "vectorForms"].includes(part),
+        )
+        .map(({ name }) => name),
+    ];
+    for (const name of [ROOT, ...this.#reachedBy(ROOT)]) {
+      const direct = this.#usesOf(name, true).words;
+      const isChanged =
+        name === ROOT
+          ? !areAlike(readings.old.code, readings.new.code) || differing.includes(ROOT)
+          : changed.includes(name);
+      if (
+        isChanged ||
+        words.some((path) =>
+          path.split(".").every((word) => direct.has(word) || direct.has(`_${word}`)),
+        )
+      )
+        this.#treatments.set(name, "in step");
+    }
+    for (const name of [...this.#treatments.keys()])
+      if (name !== ROOT && !this.isInBoth(name)) this.open(name);
+    for (const [member, { old, new: recent }] of group.entries()) {
+      if (
+        !areAlike(old.instruction, recent.instruction) ||
+        changes.behind(old.instruction, recent.instruction).length > 0
+      )
+        this.#treatments.set(bodyOf(member), "in step");
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.#treatments.size === 0;
+  }
+
+  /** The functions and bodies that are compared by themselves. */
+  get compared(): string[] {
+    return [...this.#treatments].flatMap(([name, treatment]) =>
+      treatment === "opened" ? [] : name,
+    );
+  }
+
+  treatmentOf(name: string): Treatment {
+    return this.#treatments.get(name) ?? "shared";
+  }
+
+  isInBoth(name: string): boolean {
+    return SIDES.every((side) => this.#specs[side].functions.has(name));
+  }
+
+  /** Whether a function may run anything that the sides do not share. */
+  leadsToChange(name: string): boolean {
+    const hasBody =
+      (name === ELEMENT || isBody(name) || this.uses(name, "element")) &&
+      [...this.#treatments.keys()].some(isBody);
+    return hasBody || [name, ...this.#reachedBy(name)].some((each) => this.#treatments.has(each));
+  }
+
+  /** Whether a function, or any that it calls, uses a name. */
+  uses(name: string, word: string): boolean {
+    return this.#usesOf(name).calls.has(word);
+  }
+
+  /** Whether it may run a loop or an element, which is dear enough to do only once. */
+  isDear(name: string): boolean {
+    let isDear = this.#loops.get(name);
+    isDear ??=
+      this.uses(name, "element") ||
+      [name, ...this.#reachedBy(name)].some((each) => this.#hasLoop(each));
+    this.#loops.set(name, isDear);
+    return isDear;
+  }
+
+  /** Moves a function that was not proved the same on to the next treatment, if there is one. */
+  escalate(name: string): boolean {
+    const treatment = this.treatmentOf(name);
+    const mayRunOut = isBody(name) || (this.isDear(name) && !this.uses(name, "element"));
+    if (treatment === "in step" && mayRunOut) this.#treatments.set(name, "run out");
+    else if (name === ROOT || isBody(name)) return false;
+    else this.open(name);
+    return true;
+  }
+
+  open(name: string): void {
+    this.#treatments.set(name, "opened");
+    for (const caller of [ROOT, ...this.#reachedBy(ROOT)]) {
+      if (this.#usesOf(caller, true).calls.has(name) && this.treatmentOf(caller) !== "opened")
+        this.#treatments.set(caller, "in step");
+    }
+  }
+
+  #hasLoop(name: string): boolean {
+    return SIDES.flatMap((side) => snippetsOf(this.#specs[side].functions.get(name)?.body))
+      .flatMap((code) => allStatements(parsePseudocode(code).statements))
+      .some(({ kind }) => kind === "while" || kind === "counted" || kind === "each");
+  }
+
+  #reachedBy(name: string): string[] {
+    const { calls } = this.#usesOf(name);
+    return unionOf(both((side) => this.#specs[side].functions.keys())).filter((each) =>
+      calls.has(each),
+    );
+  }
+
+  #usesOf(name: string, isDirect = false): Uses {
+    const specs = [this.#specs.old, this.#specs.new];
+    const key = `${name} ${isDirect}`;
+    const uses =
+      this.#uses.get(key) ??
+      usesOf(
+        specs,
+        name === ROOT ? this.#roots : specs.map(({ functions }) => functions.get(name)),
+        isDirect,
+      );
+    this.#uses.set(key, uses);
+    return uses;
+  }
+}
