@@ -5,6 +5,8 @@ import { drawPlace } from "./inspector.js";
 
 const MOST_LISTED = 100;
 const SEVERITIES = ["error", "warning", "note"] as const;
+/** It is listed first, since a block that has lost its link is the cause of other errors. */
+const LOST_LINK = "link-not-found";
 
 /** A count of the problems and of the examples that pass, and then the problems, the worst first. */
 export function drawProblems(
@@ -21,6 +23,7 @@ export function drawProblems(
   const { total, passed } = examples;
   const items = groups
     .flatMap(({ some }) => some)
+    .toSorted((one, other) => Number(other.code === LOST_LINK) - Number(one.code === LOST_LINK))
     .slice(0, MOST_LISTED)
     .map(({ severity, message, hints, place }) =>
       make(

@@ -3,8 +3,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { fragmentFor } from "../../web/keep.js";
 import { launchChromium } from "../chromium.js";
-import { json, lacks, ROOT, scratch } from "../support.js";
+import { json, lacks, ROOT, scratch, shared } from "../support.js";
 import { installed } from "./support.js";
 
 const DRAFT = join(ROOT, "examples/draft.md");
@@ -235,6 +236,18 @@ describe.skipIf(lacks("chromium"))("the playground", () => {
     expect(await page.getByLabel("Revision").inputValue()).toBe("Revision 2024");
     expect(await textsOf(".schedule tr:last-child td")).toEqual(["RART", "", "RB", ""]);
   });
+
+  test.skipIf(lacks("shared"))(
+    "says first why a page that was saved under another name fails",
+    async () => {
+      const text = readFileSync(shared("corpus/drafts/cr_int_predication.mdwn"), "utf8");
+      const files = [{ name: "cr_int_predication (1).mdwn", text, original: text }];
+      await page.goto(`${url}#${await fragmentFor({ files, program: "nop", state: "" })}`);
+      await page.locator("#problems li", { hasText: "BB" }).first().waitFor();
+      expect((await textsOf("#problems li"))[0]).toContain("name the file cr_int_predication.mdwn");
+      await press("Back to my draft");
+    },
+  );
 
   test("keeps markup as text, in a static site opened from its folder", async () => {
     const markup = "<img src=x onerror=document.title=1></script><u>";
