@@ -133,12 +133,15 @@ export function resultPlaces(visit: Visit, operands: Operands, result: Operand):
   return placesOf(visit, writes.filter(isOwn));
 }
 
-/** A page's loop may write one result in pieces, so there each register is one place. */
+/** A page's loop may write one result in pieces, and then the place is the whole register. */
 export function placesOf({ tag }: Visit, writes: readonly LoopWrite[]): TimedPlace[] {
   const keyOf = ({ number, mask }: LoopWrite): string => `${number} ${tag ? mask : ""}`;
   return groupBy(writes, keyOf).flatMap(([, same]) => {
-    const mask = same.reduce((all, write) => all | write.mask, 0n);
-    return same.slice(0, 1).map((write) => ({ ...write, ...rangeOf(mask, write.register.width) }));
+    return same.slice(0, 1).map((write) => {
+      const { width } = write.register;
+      const isInPieces = same.some(({ mask }) => mask !== write.mask);
+      return { ...write, ...rangeOf(isInPieces ? ones(width) : write.mask, width) };
+    });
   });
 }
 

@@ -70,6 +70,7 @@ export class LaneRows {
       ...this.#otherFiles().flatMap((file) =>
         this.#row(file.key?.toUpperCase() ?? file.name, "result", this.#written(file)),
       ),
+      ...this.#row("also wrote", "result", (visit) => this.#strays(visit)),
       ...flags.flatMap(([name, flag]) =>
         this.#row(readFirst.has(name) ? `${name} out` : name, "result", this.#flagOut(flag)),
       ),
@@ -158,6 +159,28 @@ export class LaneRows {
       const lasting = writes.filter((write) => !isUndone(write) || write === writes.at(-1));
       return this.#parts(visit, placesOf(visit, lasting));
     };
+  }
+
+  /** The registers of a file that the body itself changed, though no operand names them. */
+  #strays(visit: Visit): TimedPart[] {
+    const { spec } = this.#recording.before;
+    const end = this.#recording.pendingAt(visit.end);
+    const writes = visit.calls.flatMap(({ outcome, commit }) =>
+      [...(outcome?.writes.registers ?? [])].flatMap(([slot, { mask }]): LoopWrite[] => {
+        const register = registerAt(spec, slot);
+        if (!commit || register?.count === undefined) return [];
+        const isRewritten = visit.writes.some((each) => each.register.slot + each.number === slot);
+        const isSame =
+          this.#recording.read(visit.pending, slot).value === this.#recording.read(end, slot).value;
+        return isRewritten || isSame
+          ? []
+          : [{ ...commit, register, number: slot - register.slot, mask }];
+      }),
+    );
+    return this.#parts(visit, placesOf(visit, writes)).map((part) => ({
+      ...part,
+      remark: part.value.name,
+    }));
   }
 
   /** The named bits, or whole registers, that elements leave changed beside their results. */

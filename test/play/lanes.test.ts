@@ -1,8 +1,10 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Session } from "../../src/play/session.js";
 import { siteAt } from "../../src/play/work.js";
-import { run, session, site, step } from "./support.js";
+import { lacks, shared } from "../support.js";
+import { draft, run, session, site, step } from "./support.js";
 
 const shown = (program, state) =>
   run(program, state.replaceAll(" ", "\n")).moment.instruction.lanes;
@@ -158,6 +160,25 @@ test("a lane shows nothing that has yet to happen", () => {
     RT: ["r20=6", "(r21=0)"],
   });
 });
+
+test("a register that the body writes behind the loop's back has a row", () => {
+  const file = draft(
+    "    RT <- sum[0:XLEN-1]",
+    "    RT <- sum[0:XLEN-1]\n    CR{5} <- (RA)[60:63]",
+  );
+  const { moment } = run("sv.avgu r20.v,r8.v,r8.v", "VL=2\nr8=1\nr9=2", file);
+  expect(summaryOf(moment.instruction.lanes)["also wrote"]).toEqual(["cr5=1", "cr5=2"]);
+});
+
+test.skipIf(lacks("shared"))(
+  "a page's loop that writes a register in pieces shows all of it",
+  () => {
+    const name = "cr_int_predication.mdwn";
+    const file = { name, text: readFileSync(shared("corpus/drafts", name), "utf8") };
+    const { moment } = run("sv.crrweird/sw=16 r8.v,cr16.v,1,2,2", "VL=3\ncr16=2\ncr18=2", file);
+    expect(summaryOf(moment.instruction.lanes).RT).toEqual(["r8=1", "r8=1", "r8=5"]);
+  },
+);
 
 test("no lane is running while a branch finds its target", () => {
   shown("sv.bc/all 12,cr8.v.eq,.+8", "VL=2 cr8=2 cr9=2");
