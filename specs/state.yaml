@@ -104,7 +104,7 @@ views:
   iregs: GPR
   ireg: GPR
   int_regfile: GPR
-  int_vec: GPR
+  int_vec: { stale: GPR }
   fregs: FPR
   crregs: CRF
   CRs: { stale: CRF }

@@ -69,7 +69,6 @@ removes:
     - fail_first_element
     - predicated_element
     - predicate_result_loop
-    - is_plain_vector_operation
     - refuse_cr_pred_result
     # The parallel and sub-vector reductions.
     - folded_element
@@ -80,7 +79,6 @@ removes:
     - reduce_pair
     # Results packed into one element.
     - packed_loop
-    - is_whole_packing
     - pack_result
     - opens_container
     - holds_results
@@ -92,6 +90,23 @@ removes:
     - container_of
     - container_width
     - results_per_container
+    # The scopes of the links.
+    - is_whole_loop
+    - stays_in_registers
+    - has_room
+    - is_masked
+    - is_zeroing
+    - has_widths
+    - is_in_mode
+    - is_binary
+    - sets_no_flags
+    - is_scalar_branch
+    - is_plain_vector_operation
+    - is_whole_packing
+    - is_plain_loop
+    - is_plain_reduction
+    - is_accumulation
+    - is_sum_in_place
     # Branches and svstep have been written afresh.
     - horizontal_branch
     - vertical_branch

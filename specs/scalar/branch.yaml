@@ -28,6 +28,7 @@ instructions:
     title: Branch Conditional
     syntax: bc[l][a] BO,BI,BD
     encoding: { form: B, PO: 16 }
+    source: { page: branches.mdwn, after: "a copy of the v3.0B `bc` pseudocode", restates: true }
     pseudocode: |
       if counter_allows() & condition_allows(CR[BI+32]) then NIA <-iea target_of(BD)
       if LK then LR <-iea CIA + 4
@@ -47,6 +48,7 @@ instructions:
     title: Branch Conditional to Link Register
     syntax: bclr[l] BO,BI,[BH]
     encoding: { form: XL, PO: 19, XO: 16 }
+    source: { page: branches.mdwn, after: "v3.0 pseudocode for `bclrl`", restates: true }
     pseudocode: |
       if counter_allows() & condition_allows(CR[BI+32]) then NIA <-iea LR[0:61] || 0b00
       if LK then LR <-iea CIA + 4

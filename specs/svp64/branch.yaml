@@ -4,6 +4,8 @@ format: 1
 functions:
   vector_branch(): |
     if instruction.name = "bcctr" and ¬BO[2] then illegal("bcctr cannot count CTR down")
+    # The page's table reserves the bit of CTi outside CTR-test mode.
+    if SVRMmode.CTi and not SVRMmode.CTRtest then note("ruling:cti-counts-skipped")
     if SVSTATE.vfirst then vertical_branch()
     else horizontal_branch()
 

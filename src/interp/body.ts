@@ -40,7 +40,14 @@ export function takeoverFor<N>(
   takeovers: readonly Takeover[],
   frame: Frame<N>,
 ): Takeover | undefined {
-  return takeovers.find(({ link: { when } }) => !when || isMet(when, frame));
+  const taken = takeovers.find(({ link: { when } }) => !when || isMet(when, frame));
+  const { control } = frame.context;
+  if (taken || !control?.onOutside) return taken;
+  const missed = takeovers.find(
+    ({ link: { covers, about } }) => covers !== undefined && (!about || isMet(about, frame)),
+  );
+  if (missed) control.onOutside(missed);
+  return undefined;
 }
 
 /** Runs a page's block. It sees the locals of `outer` and the link's bindings. */

@@ -1,5 +1,5 @@
 import type { Marked } from "../bits/bits.js";
-import type { Instruction, Link, Register, Spec } from "../spec/model.js";
+import type { Instruction, Link, Takeover, Register, Spec } from "../spec/model.js";
 import type { Block, Expression } from "../syntax/ast.js";
 import { fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
@@ -102,6 +102,8 @@ export interface Control {
   elements: number;
   /** A page's code is about to run in place of the spec's. */
   onPageCode?(block: Snippet, link: Link | undefined): void;
+  /** The spec's code is about to run, for this case lies outside what a page's block covers. */
+  onOutside?(missed: Takeover): void;
 }
 
 /** One run of an instruction's body, or of a block. */

@@ -2,7 +2,7 @@ import type { Control } from "../interp/frame.js";
 import { Trap } from "../machine/trap.js";
 import type { Decoded } from "../spec/codec.js";
 import { mentionsOf, nameIn } from "../spec/mentions.js";
-import type { Link, Spec } from "../spec/model.js";
+import type { Link, Spec, Takeover } from "../spec/model.js";
 import type { Expression } from "../syntax/ast.js";
 import { parseExpression, parsePseudocode } from "../syntax/parse.js";
 import { allStatements, inputsOf } from "../syntax/walk.js";
@@ -28,6 +28,16 @@ export function warningsFor(
 /** A listener that ends a run at a page's code, if that would pass over one of the instruction's qualifiers. */
 export function refuseUnread(spec: Spec, decoded: Decoded): Control["onPageCode"] {
   return warningsFor(spec, (warning) => throwIfAny([{ ...warning, severity: "error" }]))(decoded);
+}
+
+/** Says why a page's block did not run. */
+export function outsideNote(
+  { link, block }: Takeover,
+  { under, instruction }: Decoded,
+): Diagnostic {
+  const name = `${under?.prefix.name ?? ""}${instruction.name}`;
+  const message = `this ${name} runs from ours: the block at ${placeOf(block.span)} covers only ${link.covers}`;
+  return { severity: "note", code: "took-over", message };
 }
 
 function linksCalledBy(spec: Spec, code: Snippet): Link[] {
@@ -67,13 +77,19 @@ function unreadQualifiers(
       return isResult(nameIn(mention.base)) ? meaning.ifTrue : meaning.ifFalse;
     });
   };
-  const { expressions } = mentionsOf(spec, [parsePseudocode(block).statements], meaningsOf);
+  const code = [block, link?.finish].flatMap((each) =>
+    each ? [parsePseudocode(each).statements] : [],
+  );
+  // What a link is about has chosen its block, and so has had its effect.
+  const value = link?.about && parseExpression(link.about);
+  if (value) code.push([{ kind: "return", value, span: value.span }]);
+  const { expressions } = mentionsOf(spec, code, meaningsOf);
   const read = new Set(
     expressions
       .filter((each) => each.kind === "member" && nameIn(each.base) === prefix.record)
       .map(nameIn),
   );
-  // If the link is what a row runs, the word in the settings that chose the row has had its effect.
+  // If the link is what a row runs, so has the word in the settings that chose the row.
   const isChosen = reading.rows.some(
     ({ run }) => run && linksCalledBy(spec, run).some((each) => each === link),
   );

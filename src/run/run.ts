@@ -6,9 +6,9 @@ import type { Control, Observer } from "../interp/frame.js";
 import { onUndefined, undefinedOutcome } from "../interp/undefined.js";
 import type { Machine } from "../machine/machine.js";
 import type { Trap } from "../machine/trap.js";
-import { warningsFor } from "../prefix/unread.js";
+import { outsideNote, warningsFor } from "../prefix/unread.js";
 import { lengthOf, type Decoded } from "../spec/codec.js";
-import { XLEN } from "../spec/model.js";
+import { XLEN, type Takeover } from "../spec/model.js";
 import { CIA } from "../spec/registers.js";
 import { DiagnosticError, fail, type Diagnostic } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
@@ -81,6 +81,7 @@ export class Runner {
   readonly #find: (address: bigint) => Found | undefined;
   readonly #warnOnce: ReturnType<typeof warningsFor>;
   readonly #warned = new WeakSet<Decoded>();
+  readonly #missed = new Set<Takeover>();
   readonly #observer: Observer | undefined;
   readonly #compiler: Compiler | undefined;
 
@@ -157,6 +158,10 @@ export class Runner {
     control.onPageCode = (block, link) => {
       this.#warned.add(decoded);
       if (decoded.under) this.#warnOnce(decoded)?.(block, link);
+    };
+    control.onOutside = (missed) => {
+      if (!this.#missed.has(missed)) this.#options.onWarning?.(outsideNote(missed, decoded));
+      this.#missed.add(missed);
     };
     try {
       return this.interrupts

@@ -32,6 +32,7 @@ export const EMPTY_SPEC: Spec = {
   vectorForms: new Map(),
   broken: new Map(),
   leftOut: [],
+  restatements: [],
 };
 
 /**
@@ -84,6 +85,7 @@ function draftOf(spec: Spec): Draft {
     vectorForms: new Map(spec.vectorForms),
     broken: new Map(spec.broken),
     leftOut: spec.leftOut,
+    restatements: spec.restatements,
   };
 }
 

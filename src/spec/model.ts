@@ -141,7 +141,11 @@ export interface Link {
   /** The cases that the block takes over. */
   readonly when: Snippet | undefined;
   /** The same in words, for the note that says why ours ran. */
-  readonly covers: string | undefined;
+  readonly covers?: string;
+  /** The cases in which that note is given. Without it, all that `when` leaves out. */
+  readonly about?: Snippet;
+  /** The page says the same elsewhere, or only quotes it. So the block is compared, and never takes over. */
+  readonly restates?: boolean;
   readonly bindings: readonly Binding[];
   /** Runs after the block, with its locals. */
   readonly finish: Snippet | undefined;
@@ -157,6 +161,11 @@ export interface Binding {
 export interface Takeover {
   readonly link: Link;
   readonly block: Snippet;
+}
+
+/** A page's block that should mean the same as the function or instruction of this name. */
+export interface Restatement extends Takeover {
+  readonly name: string;
 }
 
 /** Code, with the pages' blocks that run in its place. The first whose `when` holds is taken. */
@@ -392,6 +401,7 @@ export interface Spec {
   /** Mnemonics and functions whose latest definition is faulty. Using one reports the fault. */
   readonly broken: ReadonlyMap<string, readonly Diagnostic[]>;
   readonly leftOut: readonly LeftOut[];
+  readonly restatements: readonly Restatement[];
 }
 
 /** A spec while a layer is being added to it. */

@@ -2,6 +2,7 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { bundledSpec } from "../../src/node/bundled.js";
+import { mendedPages, MENDS } from "../drafts/mends.js";
 import { json, lacks, msb0, ROOT, scratch, set, shared, sharedVectors } from "../support.js";
 
 const run = async (asm, settings, ...options) =>
@@ -48,6 +49,13 @@ describe.skipIf(lacks("shared"))("the draft pages' blocks in the loop", () => {
       { r4: "0x1", r5: "0x2", pc },
     ],
     [
+      "the single-predicated loop",
+      "sv.add/m=r3 r4,r8.v,r12",
+      "vl=2 r3=2 r9=1",
+      { r4: "0x1", pc },
+      { r4: "0x1", srcstep: "0x1", pc },
+    ],
+    [
       "the CR EXTRA mapping",
       ".long 0x05400040; isel 3,4,5,2",
       "vl=1 cr8=2 r4=4 r5=5",
@@ -64,23 +72,48 @@ describe.skipIf(lacks("shared"))("the draft pages' blocks in the loop", () => {
     const failed = new Set(JSON.parse(out).failures.map(({ name }) => name));
     const failing = sharedVectors("svp64-drafts").filter(({ name }) => failed.has(name));
     expect(failing.length).toBeGreaterThan(100);
-    expect(failing.filter(({ asm }) => !/weird|sv\.bc|\/pr=/.test(asm.join()))).toEqual([]);
+    expect(failing.filter(({ asm }) => !/weird|sv\.(bc|m?add)|\/pr=/.test(asm.join()))).toEqual([]);
   });
 
-  test("warn of a qualifier that they never read, and of no other", async () => {
-    const warned = async (asm) =>
-      (await msb0("run", "-e", asm, "--set", "vl=1", ...drafts)).err.match(
-        /(?<=unread-qualifier\]: )\S+/g,
-      );
-    expect(await warned("sv.crrweird/m=r10/ew=8/sw=8 r4.v,cr8.v,1,2,2")).toEqual([
-      "/m=r10",
-      "/ew=8",
-    ]);
-    for (const mode of ["/pr=ne", "/ff=eq", "/rg", "/satu"])
-      expect(await warned(`sv.crrweird${mode} r4.v,cr8.v,1,2,2`)).toEqual([mode]);
-    expect(await warned("sv.add/pr=ne/m=r3/dz r4.v,r8.v,r12.v")).toEqual(["/dz"]);
-    expect(await warned("sv.bc/m=r3/all/snz/lru/cti/vsbi 12,cr8.v.eq,64")).toBeNull();
-    expect(await warned("sv.add/m=r3/dz r4.v,r8.v,r12.v")).toBeNull();
+  test.each([
+    ["sv.add/mrp r8.v,r8.v,r8.v", "appendix.mdwn:956"],
+    ["sv.add/ew=8 r8.v,r8.v,r8.v", "appendix.mdwn:1043"],
+    ["sv.madded r8.v,r16.v,r16.v,r16.v", "appendix.mdwn:1107"],
+  ])("stop %s at the page's own fault", async (asm, place) => {
+    const { status, err } = await msb0("run", "-e", asm, "--set", "vl=3", ...drafts);
+    expect([status, err.slice(err.indexOf("error["))]).toEqual([1, expect.stringContaining(place)]);
+  });
+
+  test.each([
+    ["sv.crrweird/m=r10 r4.v,cr8.v,1,2,2", "cr_int_predication.mdwn:266"],
+    ["sv.add/pr=ne/m=r3/dz r4.v,r8.v,r12.v", "normal.mdwn:209"],
+    ["sv.add/m=r3/dz r4.v,r8.v,r12.v", "appendix.mdwn:792"],
+    ["sv.subf/mrp r4.v,r4.v,r4.v", "appendix.mdwn:944"],
+    ["sv.subf/m=r3/dz r4.v,r8.v,r12.v", undefined],
+    ["sv.xor/svm/vec3 r4.v,r8.v,r8.v", undefined],
+  ])(
+    "leave %s as ours has it, with a note if it is outside a block's scope",
+    async (asm, place) => {
+      const settings = "vl=2 r3=1 r4=3 r5=7 r8=1 r10=2 cr9=2";
+      expect(await run(asm, settings, ...drafts)).toEqual(await run(asm, settings));
+      const { err } = await msb0("run", "-e", `${asm}; ${asm}`, ...set(settings), ...drafts);
+      const notes = [
+        ...err.matchAll(/runs from ours: the block at \S*?(\w+\.mdwn:\d+) covers only/g),
+      ];
+      expect(notes.map(([, at]) => at)).toEqual(place ? [place] : []);
+      expect(err).not.toContain("warning");
+    },
+  );
+
+  test("pass every vector once their faults are mended", async () => {
+    const mended = scratch(mendedPages(shared("corpus/drafts"), MENDS))();
+    const { failures } = await json(
+      "verify",
+      shared("vectors/svp64-drafts.jsonl"),
+      "--spec",
+      mended,
+    );
+    expect(failures).toEqual([]);
   });
 });
 

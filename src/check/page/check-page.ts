@@ -95,7 +95,11 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
     for (const each of [unit, ...definedIn(unit)]) {
       units.push(each);
       const own = checkUnit(each, { beneath: each === unit ? beneath : undefined, isArrowPage });
-      findings.push(...(isSketch ? inSketch(own, each) : own));
+      // A block that restates another may work out more, or less, than its link compares.
+      const isSpare = ({ code }: Finding): boolean =>
+        (code === "unused-value" || code === "unused-operand") &&
+        spec.restatements.some(({ block }) => contains(unit.span, block.span));
+      findings.push(...(isSketch ? inSketch(own, each) : own.filter((one) => !isSpare(one))));
     }
   };
   const checkDefinition = (

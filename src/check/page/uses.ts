@@ -52,8 +52,8 @@ export function blockUses(page: Page, spec: Spec): (block: PageBlock, kind: Bloc
       : UNUSED[kind]);
 }
 
-function linkUse(name: string, { covers }: Link): string {
-  return `runs as ${name}${covers === undefined ? "" : `, for ${covers}`}`;
+function linkUse(name: string, { covers, restates }: Link): string {
+  return `${restates ? "is compared by diff with" : "runs as"} ${name}${covers === undefined ? "" : `, for ${covers}`}`;
 }
 
 /** The instructions that each row's line encodes, by its offset. */

@@ -139,8 +139,14 @@ class PageLayer {
           return [];
         }
         this.#linked.add(block);
+        const takeover = { link, block: codeOf(this.#page, block) };
+        if (link.restates) {
+          const others = this.#draft.restatements.filter((each) => each.link !== link);
+          this.#draft.restatements = [...others, { name, ...takeover }];
+          return [];
+        }
         this.#tookOver(name, block.snippet.span);
-        return [{ link, block: codeOf(this.#page, block) }];
+        return [takeover];
       });
     return takeovers.length === 0
       ? body

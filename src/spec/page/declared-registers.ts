@@ -110,7 +110,7 @@ function addNumber(
         page: "",
         after: "",
         row: undefined,
-        covers: undefined,
+
         when,
         bindings: [],
         finish: undefined,

@@ -41,7 +41,7 @@ function readLink(document: YamlDocument, link: LinkData, ...path: Path): Link {
     ),
     isStale: typeof value !== "string",
   }));
-  const { page, after, row, covers } = link;
+  const { page, after, row, covers, restates } = link;
   return {
     span: document.span(...path, "after"),
     page,
@@ -49,6 +49,8 @@ function readLink(document: YamlDocument, link: LinkData, ...path: Path): Link {
     row,
     when: document.optionalSnippet(link.when, ...path, "when"),
     covers,
+    about: document.optionalSnippet(link.about, ...path, "about"),
+    restates,
     bindings,
     finish: document.optionalSnippet(link.finish, ...path, "finish"),
   };

@@ -58,7 +58,12 @@ const link = z.strictObject({
   after: z.string().min(1).describe("The block is the first after this text"),
   row: z.string().optional().describe("Its name in the page's encoding table"),
   when: expression.optional().describe("The cases that the block takes over"),
-  covers: z.string().optional().describe("The same in words"),
+  covers: z.string().optional().describe("The same in words, for a note when ours runs instead"),
+  about: expression.optional().describe("The cases in which that note is given"),
+  restates: z
+    .boolean()
+    .optional()
+    .describe("The block is compared with ours, and does not take over"),
   bind: table(staleable).describe("What the block's free names mean"),
   finish: code.optional().describe("Runs after the block, with its locals"),
 });
