@@ -14,6 +14,7 @@ function causeOf({ code, message, hints = [], reason }: Finding): string | undef
     case "unknown-mnemonic":
     case "unknown-symbol":
     case "wrong-operand":
+    case "wrong-arguments":
       return message;
     case "syntax":
       return hints[0] ?? (message.endsWith("is not a number") ? message : undefined);

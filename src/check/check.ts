@@ -103,6 +103,11 @@ export function check(beneath: Spec, sources: readonly Source[], given = sources
   };
 }
 
+/** What the loader says of an author's own choice. */
+function isNoFault(message: Diagnostic): boolean {
+  return message.code === "took-over" || "isIntended" in message;
+}
+
 /** Lays sources over a spec, leaving out any that cannot be read at all. */
 function layerSound(
   beneath: Spec,
@@ -116,8 +121,7 @@ function layerSound(
     findings.push(
       ...fatal,
       // What has a likely cure is found again, with its fix.
-      ...(layered?.messages.filter((each) => each.code !== "took-over" && !("meant" in each)) ??
-        []),
+      ...(layered?.messages.filter((each) => !isNoFault(each) && !("meant" in each)) ?? []),
     );
     if (layered) return layered.spec;
     const sound = rest.filter((source) => fatal.every(({ span }) => span?.source !== source));

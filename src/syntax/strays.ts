@@ -21,8 +21,17 @@ const SYMBOLS: Readonly<Record<string, string>> = {
   "∥": "||",
 };
 
+/** Operators that prose spells out. */
+const WORDS: Readonly<Record<string, string>> = {
+  AND: "&",
+  OR: "|",
+  XOR: "^",
+  XNOR: "≡",
+  MOD: "%",
+};
+
 /** What should stand in the place of a character that the notation lacks, if that is known. */
-export function standInFor(character: string): string | undefined {
+function standInFor(character: string): string | undefined {
   return SYMBOLS[character] ?? (/^\p{Cf}$/u.test(character) ? "" : undefined);
 }
 
@@ -42,6 +51,8 @@ export function hintForStray(before: string, rest: string): string | undefined {
   if (/^[⁰¹²³⁴-⁹ⁿ]/.test(rest)) return "n copies of x are written [x]*n, and a power is pow(x, n)";
   if (/^[₀-₉]/.test(rest) || (/\(\w+\)$/.test(before) && /^\w/.test(rest)))
     return "a subscript is written in brackets, as in (RB)[i] or (RB)[32:63]";
+  const sign = WORDS[/^\w+/.exec(rest)?.[0].toUpperCase() ?? ""];
+  if (sign) return `write ${sign} in its place`;
   if (before.endsWith("*") && character === "*") return "a power is written pow(x, n)";
   return undefined;
 }

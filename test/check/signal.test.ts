@@ -38,9 +38,12 @@ describe("a sketch", () => {
     expect(found(fenced("count <- CTR", "LR <- cuont"))).toEqual(["unknown-name: cuont"]);
   });
 
-  it("gets one note for a function that rests on its prose, unless something calls it", () => {
+  it("may be a function that rests on its prose, unless something calls it", () => {
     const sketch = fenced("def walk(n):", "    CTR <- first + second + third + n");
-    expect(checkText(sketch).diagnostics).toMatchObject([{ severity: "note" }]);
+    expect(checkText(sketch)).toMatchObject({
+      diagnostics: [],
+      blocks: [{ use: expect.stringContaining("nothing defines first, second, third") }],
+    });
     expect(found(`${sketch}\n${draft("walk(1)\nRT <- (RA)")}`)).toHaveLength(3);
   });
 });

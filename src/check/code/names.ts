@@ -133,6 +133,13 @@ function unknownName(uses: Uses, unit: Unit, assigned: ReadonlySet<string>): Fin
       { related },
     );
   }
+  if (role !== "fragment" && isBuiltByParts(name, unit) && !idle.includes(meant ?? "")) {
+    const hints = [`to assign it a part at a time, first give it a width, as in ${name} <- [0]*64`];
+    return fault("unknown-name", `${name} is not defined`, span, {
+      ...misspelt(uses, undefined),
+      hints,
+    });
+  }
   const extras = misspelt(uses, meant);
   if (role !== "fragment") {
     const hints = extras.hints ?? otherCures(uses, unit);
@@ -141,8 +148,19 @@ function unknownName(uses: Uses, unit: Unit, assigned: ReadonlySet<string>): Fin
   const message = `${name} is not assigned in this block, and no spec declares it`;
   const isSlip =
     meant !== undefined &&
-    (idle.includes(meant) || (assigned.has(meant) ? name.length > 2 : isSlipFor(name, meant)));
+    (idle.includes(meant) ||
+      (assigned.has(meant) && !isState(spec, meant) ? name.length > 2 : isSlipFor(name, meant)));
   return isSlip ? warning("unknown-name", message, span, extras) : undefined;
+}
+
+/** It is assigned at an index, and later read whole. */
+function isBuiltByParts(name: string, { statements }: Unit): boolean {
+  const { reads, writes } = footprintOf(statements);
+  const isIndexed = ({ span }: Name): boolean => span.source.text[span.end] === "[";
+  return (
+    writes.some((write) => write.name.name === name && isIndexed(write.name)) &&
+    reads.some((read) => read.name === name && !isIndexed(read))
+  );
 }
 
 /** Whether a word is a spec's name in the wrong case, or a long one in the same case with a slip. */

@@ -190,6 +190,7 @@ function unknownMember(register: Register, name: string, span: Span, walk: Walk)
   const known = [...register.fields.keys()].map((field) =>
     name === name.toLowerCase() ? field : field.toUpperCase(),
   );
+  const meant = nearest(name, known) ?? known.find((field) => field.startsWith(name));
   const message = `${register.name} has no ${name}`;
-  walk.findings.push(fault("unknown-name", message, span, respelling(span, nearest(name, known))));
+  walk.findings.push(fault("unknown-name", message, span, respelling(span, meant)));
 }

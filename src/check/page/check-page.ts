@@ -35,7 +35,7 @@ import { definedIn, fragmentUnit, functionUnit, instructionUnit, vectorUnit } fr
 import { checkAltered } from "./altered.js";
 import { checkAssembly, checkMentions } from "./assembly.js";
 import { classify, type BlockKind } from "./classify.js";
-import { inSketch, withInlining } from "./sketches.js";
+import { inSketch, isAtCFunction, withInlining } from "./sketches.js";
 import { checkSpellings, spelt } from "./spellings.js";
 import { checkTables } from "./tables.js";
 import { blockUses, tableUse } from "./uses.js";
@@ -91,15 +91,20 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
   const isArrowPage = 2 * assignments.filter(isArrow).length > assignments.length;
   const findings: Finding[] = [];
   const units: Unit[] = [];
-  const checkCode = (unit: Unit, beneath?: Instruction, isSketch = false): void => {
+  const open = new Map<PageBlock, string[]>();
+  const checkCode = (unit: Unit, beneath?: Instruction, sketch?: PageBlock): void => {
+    // A block that restates another may work out more, or less, than its link compares.
+    const isSpare = ({ code }: Finding): boolean =>
+      (code === "unused-value" || code === "unused-operand") &&
+      spec.restatements.some(({ block }) => contains(unit.span, block.span));
     for (const each of [unit, ...definedIn(unit)]) {
       units.push(each);
       const own = checkUnit(each, { beneath: each === unit ? beneath : undefined, isArrowPage });
-      // A block that restates another may work out more, or less, than its link compares.
-      const isSpare = ({ code }: Finding): boolean =>
-        (code === "unused-value" || code === "unused-operand") &&
-        spec.restatements.some(({ block }) => contains(unit.span, block.span));
-      findings.push(...(isSketch ? inSketch(own, each) : own.filter((one) => !isSpare(one))));
+      const sorted = sketch && inSketch(own, each);
+      if (sketch && sorted) open.set(sketch, [...(open.get(sketch) ?? []), ...sorted.open]);
+      findings.push(
+        ...(sorted?.kept ?? own).filter((one) => !isSpare(one) && !isAtCFunction(one, spec)),
+      );
     }
   };
   const checkDefinition = (
@@ -124,7 +129,11 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
     if (definition) checkDefinition(definition, taken);
     else if (taken) for (const unit of taken) checkCode(unit);
     else if (!inlined.some(({ body }) => body.code === block.snippet))
-      checkCode(fragmentUnit(spec, block.snippet), undefined, !isCalled(page, block, layers));
+      checkCode(
+        fragmentUnit(spec, block.snippet),
+        undefined,
+        isCalled(page, block, layers) ? undefined : block,
+      );
   }
   for (const definition of inlinedDefinitionsOf(page))
     if (spelt(spec, baseName(definition))?.syntax.span === definition.span)
@@ -145,7 +154,10 @@ export function checkPage(page: Page, layers: Layers): CheckedPage {
       .filter(({ body }) => body.code === block.snippet)
       .map(({ name }) => name);
     const use = includers.length > 0 ? `is inlined as ${includers.join(", ")}` : useOf(block, kind);
-    return { span: block.snippet.span, kind, isParsed, use };
+    const names = open.get(block) ?? [];
+    const caveat =
+      names.length > 0 ? `; it cannot run, for nothing defines ${names.join(", ")}` : "";
+    return { span: block.snippet.span, kind, isParsed, use: use + caveat };
   });
   findings.push(
     ...checkTables(page, spec),

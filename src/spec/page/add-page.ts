@@ -266,8 +266,11 @@ class PageLayer {
   }
 
   #warningFor(name: string): Stated["warn"] {
-    return ({ reason, span }) =>
-      this.#tell("warning", "no-encoding", `${name} runs from assembly only: ${reason}`, span);
+    return ({ reason, span, isIntended }) => {
+      const message = `${name} runs from assembly only: ${reason}`;
+      const warning = { severity: "warning", code: "no-encoding", message, span } as const;
+      this.#messages.push({ ...warning, ...(isIntended && { isIntended }) });
+    };
   }
 
   #tookOver(name: string, span: Span): void {

@@ -28,7 +28,7 @@ export function spacesOf({ functions }: Spec): string[] {
     .map(({ name }) => name);
 }
 
-export function declaredRegistersOf(spec: Spec, page: Page): DeclaredRegister[] {
+function declaredRegistersOf(spec: Spec, page: Page): DeclaredRegister[] {
   const spaces = spacesOf(spec);
   return page.lines.flatMap((line, at) => {
     const text = splitContainers(line.text)[1].replaceAll("*", "");

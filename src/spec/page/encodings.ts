@@ -9,6 +9,8 @@ import type { Opcode } from "./opcode-tables.js";
 /** Why an instruction gets no machine code from a table that names it. */
 export interface Unencoded {
   readonly reason: string;
+  /** A placeholder such as `PO` says that the opcode is still to be allotted. */
+  readonly isIntended?: boolean;
   readonly span: Span;
 }
 
@@ -111,7 +113,10 @@ export function completed(
   for (const [name, pieces] of table.fields) {
     if (written.includes(name)) continue;
     const fixed = maskOf(pieces) & (older?.mask ?? 0n);
-    if (!older && !isUsed(name)) return { span, reason: `this row gives no number for ${name}` };
+    if (!older && !isUsed(name)) {
+      const isIntended = /^(PO|XO|NN|OPCD)$/.test(name);
+      return { span, reason: `this row gives no number for ${name}`, isIntended };
+    }
     mask |= fixed;
     match |= fixed & (older?.match ?? 0n);
   }

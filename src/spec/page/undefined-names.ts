@@ -17,7 +17,7 @@ interface Naming {
 }
 
 const BOLD_NAME = /^\s*\*\*`?([a-z][\w.]*)`?(?::[^*]*)?\*\*/;
-const C_FUNCTION = /^\s*(?:static +)?(?:\w+_t|int|void|unsigned) +\w+ *\(/m;
+export const C_FUNCTION = /^\s*(?:static +)?(?:\w+_t|int|void|unsigned) +\w+ *\(/m;
 const INLINED = /\[\[!inline\b/;
 /** Languages in which nobody writes an instruction's body. */
 const NO_BODY = /^((ba|z)?sh|shell|console|make(file)?|ya?ml|json|diff|asm|assembly)$/;
