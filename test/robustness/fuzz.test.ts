@@ -77,6 +77,18 @@ test("pseudocode, damaged", async () => {
   await expectToHold("code.txt", mutationsOf(CODE), command, 150);
 });
 
+test("a table of modes, damaged", async () => {
+  const page = `SVP64 RM \`MODE\`
+
+| 4 | 5 | 6-7 | 19 20 | 21 | 22 23 | description |
+| - | - | --- | ----- | -- | ----- | ----------- |
+|ALL|SNZ| new | 00    | /  | LRu sz | normal mode |
+|ALL|SNZ|/ VSb| 0 1   |VLI | LRu sz | VLSET mode |
+`;
+  const command = (path) => ["run", "--spec", path, "-e", "sv.bc/new=2/all 12,cr8.v.eq,.+8"];
+  await expectToHold("branches.mdwn", mutationsOf(page), command, 60);
+});
+
 test("an ELF file, damaged", async () => {
   const byte = fc.oneof(fc.constantFrom(0, 1, 0x7f, 0x80, 0xff), fc.nat(255));
   const damaged = fc

@@ -1,8 +1,12 @@
 // Encodings that are drawn inside a block of code, as RFCs and the book's text have them.
-import { spanOfLine, type SnippetLine, type Source } from "../../text/source.js";
+import { spanOfLine, type SnippetLine, type Source, type Span } from "../../text/source.js";
 import { WORD } from "../model.js";
 import { parseRange } from "../pieces.js";
-import type { TableRow } from "./markdown.js";
+
+export interface TableRow {
+  readonly cells: readonly string[];
+  readonly span: Span;
+}
 
 export interface DrawnTable {
   readonly header: TableRow;

@@ -13,7 +13,7 @@ import {
 } from "../model.js";
 import { deposit, formatRange, maskOf, parseRange, widthOf } from "../pieces.js";
 import type { Page, PageTable, TableRow } from "./markdown.js";
-import { splitFieldLike } from "./split-fields.js";
+import { splitFieldLike } from "./split-forms.js";
 
 /** A row of a table whose columns are ranges of a word's bits. */
 export interface EncodingRow {

@@ -10,7 +10,7 @@ import {
   type Source,
   type Span,
 } from "../../text/source.js";
-import { drawnTablesIn, isRuler } from "./drawn-tables.js";
+import { drawnTablesIn, isRuler, type TableRow } from "./drawn-tables.js";
 import { labelOf, plainProse, splitContainers, withHyphens } from "./prose.js";
 import { readSyntaxLine } from "./spelling.js";
 
@@ -36,10 +36,7 @@ export interface PageBlock extends InSection {
   readonly isPreamble: boolean;
 }
 
-export interface TableRow {
-  readonly cells: readonly string[];
-  readonly span: Span;
-}
+export type { TableRow };
 
 export interface PageTable extends InSection {
   readonly header: TableRow;

@@ -7,17 +7,8 @@ import { expressionsIn } from "../../syntax/walk.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
 import { contains, snippetText, type Snippet, type Span } from "../../text/source.js";
 import type { Instruction, Pieces, Spec } from "../model.js";
-import { maskOf } from "../pieces.js";
+import { splitFieldLike } from "./split-forms.js";
 import type { Stated } from "./stated.js";
-
-/** The pieces of a split field that some form has under this name, in either case, and at these bits. */
-export function splitFieldLike({ forms }: Spec, name: string, bits?: Pieces): Pieces | undefined {
-  const isLike = ([other, pieces]: readonly [string, Pieces]): boolean =>
-    pieces.length > 1 &&
-    other.toLowerCase() === name.toLowerCase() &&
-    (!bits || maskOf(pieces) === maskOf(bits));
-  return [...forms.values()].flatMap((form) => [...form]).find(isLike)?.[1];
-}
 
 /** A definition whose code reads its split fields in order, and whose table and form give them so. */
 export function withFieldsInOrder(
