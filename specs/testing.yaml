@@ -45,6 +45,14 @@ hooks:
     BO: testable_BO
     spr: testable_spr
     SVP64: testable_SVP64
+  # Changes the start to the nth other that a core may act on, and says whether there is one.
+  alternative:
+    conditional-store: lost_reservation
+    SVP64: shortened_access
+  # What a profile may choose.
+  choices:
+    cache_block_size: [16, 32, 64, 128, 256]
+    has_drn: [0, 1]
 
 traits:
   load-update: [lbzu, lbzux, lhzu, lhzux, lhau, lhaux, lwzu, lwzux, lwaux, ldu, ldux]
@@ -100,6 +108,10 @@ traits:
   barrier: [sync]
   flush: [dcbf]
   probe: [icbi, dcbst, dcbf, stbcx., sthcx., stwcx., stdcx., stqcx.]
+  # No random program has the first. One with a prefix has the second, whether or not it was named.
+  kept-out-of-programs: [wait]
+  sets-length: [setvl]
+  conditional-store: [stbcx., sthcx., stwcx., stdcx., stqcx.]
 
 functions:
   bystanders(): return [XER, CR, CTR, LR]
@@ -111,13 +123,16 @@ functions:
   # VX and FEX follow from the other bits. What NI does is left to each core.
   legal_FPSCR(value): |
     status <- value & 0x00000007_9ffff7fb
+    if not has_drn() then status[29:31] <- 0
+    if status[29:31] != 0 then note("choice:has_drn")
     status[34] <- (status[39:44] || status[53:55]) != 0
     status[33] <- (status[34:38] & status[56:60]) != 0
     return status
 
   # A sticky bit that is already set hides a fault in setting it, so most start clear.
+  # DRN is left to the instructions that move it.
   sample_FPSCR(dice): |
-    status <- dice[0:63] & 0x00000007_0007f003
+    status <- dice[0:63] & 0x00000000_0007f003
     if dice[192:193] = 0 then
         status <- status | (dice[64:127] & dice[128:191] & 0x00000000_9ff80700)
     if dice[194:195] = 0 then status[56:60] <- dice[196:200]
@@ -223,11 +238,26 @@ functions:
   testable_spr(): |
     return spr = 1 or spr = 8 or spr = 9 or spr = 704 or spr = 815 or is_no_op_spr(spr)
 
+  # A core may lose its reservation at any time.
+  lost_reservation(int n): |
+    was_held <- RESERVE
+    RESERVE <- 0b0
+    return n = 1 and was_held
+
   # A fail-first access may shorten VL for any reason, after its first element.
+  shortened_access(int n): |
+    if not is_memory() or not is_fault_first() or n >= VL then return 0b0
+    VL <- VL - n
+    return VL >= max(srcstep, 1)
+
+  # A vector lists each VL that a fail-first access may leave. That is plain only where the two
+  # sides go through whole elements together.
+  has_plain_lengths(): return VL <= 1 or (VL <= 8 and steps_stay_equal() and SVSTATE.substep = 0)
+
   # The two steps part company only under twin predication.
   # No setvl or loop leaves a limit or a step above 64, or a branch inside a sub-vector.
   testable_SVP64(): |
     if VL <= 64 and (MAXVL > 64 or srcstep > 64 or dststep > 64) then return 0b0
     if profile.kind = "branch" and SVSTATE.substep != 0 then return 0b0
-    if is_memory() and SVRMmode.mode = "fail-first" and VL > 1 then return 0b0
+    if is_memory() and is_fault_first() and not has_plain_lengths() then return 0b0
     return srcstep = dststep or (profile.twin and profile.kind != "branch")

@@ -226,6 +226,7 @@ state:
       not RESERVE or (RESERVE_ADDR >= data_start and RESERVE_ADDR < data_end and RESERVE_LENGTH > 0
       and RESERVE_LENGTH <= 16 and ((RESERVE_ADDR | RESERVE_LENGTH) & (RESERVE_LENGTH - 1)) = 0)
     because: has a reservation that no load makes
+    retries: true
     registers:
       - { register: RESERVE, load: bl msb0_reserve }
       - { register: RESERVE_ADDR, load: "" }

@@ -13,6 +13,13 @@ hooks:
   testable:
     spr: testable_shape_spr
     bm: testable_bm
+  aims:
+    SVP64:
+      run: aim_at_loop
+      vary:
+        order: [plain, plain, plain, plain, plain, packed, remapped]
+      settings:
+        fault_first: { lf: 1 }
 
 functions:
   legal_SVSTATE(value): |
@@ -47,10 +54,23 @@ functions:
     else if shape.perm >= 6 then shape.skip <- 3
     return shape_bits(shape)
 
+  aim_substeps(int part): SVSTATE.ssubstep, SVSTATE.dsubstep <- part, part
+
+  aim_order(dice, kind): |
+    if kind.order = "packed" then SVSTATE[53:54] <- 1 + unsigned(dice[0:7]) % 3
+    if kind.order = "remapped" then
+        SVSTATE[32:46] <- dice[0:14]
+        SVSTATE.persists <- 1
+
   testable_shape_spr(): return testable_spr() or (spr >= 705 and spr <= 708)
   testable_bm(): return bm[0:1] != 0b11
 
-  # /lf may shorten VL for any reason, after the first element. A branch has one step and no substep.
+  has_plain_lengths(): |
+    if VL <= 1 then return 0b1
+    return VL <= 8 and steps_stay_equal() and SVSTATE[28:31] = 0 and not substeps_differ() and
+        not SVSTATE.vfirst
+
+  # A branch has one step and no substep.
   testable_SVP64(): |
-    if SVRMmode.lf and VL > 1 then return 0b0
+    if SVRMmode.lf and not has_plain_lengths() then return 0b0
     return profile.kind != "branch" or (srcstep = dststep and SVSTATE.substep = 0)

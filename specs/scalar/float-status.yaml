@@ -19,6 +19,8 @@ operands:
 functions:
   # OX, UX, ZX, XX and the causes of an invalid operation.
   float_exception_bits(): return 0x0000_0000_1ff8_0700
+  # A core without decimal floating point may leave out its rounding mode, which then reads 0.
+  has_drn(): return 1
   # DRN, the enables, NI and RN.
   float_control_bits(): return 0x0000_0007_0000_00ff
 
@@ -29,9 +31,14 @@ functions:
 
   # Replaces the bits of FPSCR that `mask` selects. The reserved ones, 0:28 and 52, stay as they are.
   float_write_status(value, mask): |
-    written <- mask & 0x0000_0007_ffff_f7ff
+    written <- mask & 0x0000_0000_ffff_f7ff
     FPSCR <- (FPSCR & ¬written) | (value & written)
+    float_write_drn(EXTZ((FPSCR & ¬mask) | (value & mask), 64)[29:31])
     float_summarise()
+
+  float_write_drn(mode): |
+    if mode != 0 then note("choice:has_drn")
+    if has_drn() then FPSCR.DRN <- mode
 
   # Ones in one of FPSCR's sixteen fields.
   float_field_mask(int number): return 0xf000_0000_0000_0000 >> 4 * number
@@ -72,7 +79,7 @@ instructions:
       needs_width(64)
       mode <- (FRB)[29:31]
       FRT <- FPSCR & float_control_bits()
-      FPSCR.DRN <- mode
+      float_write_drn(mode)
     examples:
       - asm: ["mffscdrn 1,2"]
         initial: { f2: 0x500000000, fpscr: 0x2820040a1 }
@@ -85,7 +92,7 @@ instructions:
     pseudocode: |
       needs_width(64)
       FRT <- FPSCR & float_control_bits()
-      FPSCR.DRN <- DRM
+      float_write_drn(DRM)
     examples:
       - asm: ["mffscdrni 1,5"]
         initial: { fpscr: 0x2820040a1 }

@@ -2,11 +2,11 @@
 format: 1
 
 functions:
+  # In bytes. Each core chooses its own, and this is POWER9's.
+  cache_block_size(): return 128
+
   # One thread, with no caches, sees every access in order.
   no_visible_effect(): return
-
-  # In bytes, as on POWER9.
-  cache_block_size(): return 128
 
 instructions:
   sc:
@@ -127,6 +127,7 @@ instructions:
     syntax: dcbz RA,RB
     encoding: { form: X, PO: 31, XO: 1014 }
     pseudocode: |
+      note("choice:cache_block_size")
       block <- ((RA|0) + (RB)) & -cache_block_size()
       do i = 0 to cache_block_size() / 8 - 1
           MEM(block + 8 * i, 8) <- 0

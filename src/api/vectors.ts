@@ -139,6 +139,7 @@ export async function vectors(job: VectorsJob, host: VectorsHost): Promise<Vecto
     host.onProgress?.(done, end - first, "");
     for await (const result of share(chunksOf(targets, count, shard), producers)) {
       const { from, to, target } = result.chunk;
+      if (made.broken.has(targets[target]?.name ?? "")) continue;
       write(result.texts);
       await made.add(result);
       host.onProgress?.((done += to - from), end - first, targets[target]?.name ?? "");

@@ -4,6 +4,7 @@ import { tested } from "./code.js";
 import { isSet } from "./compare.js";
 import type { Frame, Code, Preparer } from "./frame.js";
 import { complement } from "./operators.js";
+import { doubtTraps } from "./undefined.js";
 import { asNumeric, type Numeric, type Sized } from "./value.js";
 
 /** Rule conditions. Here `¬` of a plain 0 or 1 is the other of the two. */
@@ -45,6 +46,7 @@ export function prepareLogical<N>(
   const isAnd = operator === "and";
   const inGeneral = (first: Sized<N>, frame: Frame<N>): Sized<N> => {
     const { paths } = frame;
+    if (first.marks !== math.zero) doubtTraps(frame, first.marks, right.span, right);
     const decides = isAnd ? math.not(first.value) : first.value;
     const second = paths.test(() => {
       // Where the first side settles it, any second side gives the same result.

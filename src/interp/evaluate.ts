@@ -11,6 +11,7 @@ import { keyOf } from "./locate.js";
 import { markedIf } from "./marked-if.js";
 import { placeNamed } from "./names.js";
 import { complement, flipped, isNatural, negate } from "./operators.js";
+import { doubtTraps } from "./undefined.js";
 import { asNumeric, hasWidth, isNumeric, list, sized, tableOf, tagged, text } from "./value.js";
 import type { Held, Value } from "./value.js";
 import { asSized, requireWidth } from "./widths.js";
@@ -171,6 +172,8 @@ function chosen<N>(
     const { paths } = frame;
     const { value, marks } = test(frame);
     paths.record?.({ kind: "branch", span, condition: value });
+    if (marks !== frame.math.zero)
+      doubtTraps(frame, marks, span, expression.ifTrue, expression.ifFalse);
     const held = paths.gather(() => {
       const holds = paths.decide(value);
       frame.context.observer?.choice?.(span, holds);

@@ -1,22 +1,27 @@
-import { selected, swapBytes } from "../bits/arrange.js";
-import type { Marked } from "../bits/bits.js";
+import { selected, swapBytes, concatenate } from "../bits/arrange.js";
+import type { Bits, Marked } from "../bits/bits.js";
 import type { Spec } from "../spec/model.js";
 import { hex } from "../text/numbers.js";
 import type { Span } from "../text/source.js";
 import type { Context } from "./frame.js";
 import { ComputedPlace, type Place } from "./place.js";
+import { noteUndefined } from "./undefined.js";
 import type { Sized } from "./value.js";
 import { fitted } from "./widths.js";
 
+function isIn<N>({ spec, state, paths: { math } }: Context<N>, mode: keyof Spec["modes"]): N {
+  const register = spec.registers.get(spec.modes[mode] ?? "");
+  return register ? math.isNonZero(state.read(register, math.zero).value) : math.zero;
+}
+
 /** A value, changed if the register that selects a mode is set. */
 function inMode<N>(
-  { spec, state, paths: { math } }: Context<N>,
+  context: Context<N>,
   mode: keyof Spec["modes"],
   value: Marked<N>,
   changed: () => Marked<N>,
 ): Marked<N> {
-  const register = spec.registers.get(spec.modes[mode] ?? "");
-  const isSet = register ? math.isNonZero(state.read(register, math.zero).value) : math.zero;
+  const [{ math }, isSet] = [context.paths, isIn(context, mode)];
   return isSet === math.zero ? value : selected(math, isSet, changed(), value);
 }
 
@@ -42,23 +47,53 @@ export function memoryPlace<N>(
       8 * size,
       inMode(context, "bigEndian", value, () => swapBytes(math, value, size)),
     );
-  const check = (isStore: boolean): void => {
-    paths.record?.({ kind: "access", span, address, size, isStore });
-    context.observer?.access?.(address, size, isStore);
-    context.state.check(address, size);
+  const check = (at: N, bytes: number, isStore: boolean): void => {
+    paths.record?.({ kind: "access", span, address: at, size: bytes, isStore });
+    context.observer?.access?.(at, bytes, isStore);
+    context.state.check(at, bytes);
   };
   return new ComputedPlace(paths, span, {
     label: () => `MEM(${hex(paths.example(address))}, ${size})`,
     held() {
-      check(false);
-      const contents = context.state.load(address, size);
-      context.observer?.load?.(address, size, contents);
-      return inOrder(contents);
+      let loaded: Bits<N> | undefined;
+      for (const { at, bytes } of piecesOf(context, address, size, span)) {
+        check(at, bytes, false);
+        const piece = { width: 8 * bytes, ...context.state.load(at, bytes) };
+        context.observer?.load?.(at, bytes, piece);
+        loaded = loaded ? concatenate(math, piece, loaded) : piece;
+      }
+      return inOrder(loaded ?? math.defined(math.zero));
     },
     write(contents) {
-      const { value, marks } = inOrder(fitted(paths, contents, 8 * size, span));
-      check(true);
-      context.state.save({ when: math.one, address, size, value, marks });
+      const whole = inOrder(fitted(paths, contents, 8 * size, span));
+      const pieces = piecesOf(context, address, size, span);
+      for (const { at, bytes } of pieces) check(at, bytes, true);
+      for (const [place, { at, bytes }] of pieces.entries()) {
+        const part = (all: N): N =>
+          bytes === size ? all : math.extract(all, math.of(8 * place), 8);
+        const [value, marks] = [part(whole.value), part(whole.marks)];
+        context.state.save({ when: math.one, address: at, size: bytes, value, marks });
+      }
     },
   });
+}
+
+/** An access is whole, unless it runs past the last short address. Its bytes then wrap to 0, though manuals differ. */
+function piecesOf<N>(
+  context: Context<N>,
+  address: N,
+  size: number,
+  span: Span,
+): { at: N; bytes: number }[] {
+  const [{ paths }, half] = [context, context.spec.widths.xlen / 2];
+  const { math } = paths;
+  const isShort = size > 1 ? isIn(context, "shortAddresses") : math.zero;
+  const runsPast = (): N => math.less(math.of((1n << BigInt(half)) - BigInt(size)), address);
+  if (isShort === math.zero || !paths.decide(math.and(isShort, runsPast())))
+    return [{ at: address, bytes: size }];
+  noteUndefined(context, span);
+  return Array.from({ length: size }, (_, place) => ({
+    at: math.wrap(math.add(address, math.of(place)), half),
+    bytes: 1,
+  }));
 }

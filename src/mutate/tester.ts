@@ -1,9 +1,8 @@
 // Tries mutants on trials that have been run and traced, to find one that each mutant fails.
-import type { Marked } from "../bits/bits.js";
 import type { Coverage } from "../search/coverage.js";
 import { siteOf } from "../search/facts.js";
 import type { TracedTrial, Tracer } from "../search/tracer.js";
-import { runCase, type Trial } from "../search/trial.js";
+import { isSameOutcome, runCase, type Trial } from "../search/trial.js";
 import type { Spec } from "../spec/model.js";
 import { specWith, type Mutant } from "./mutants.js";
 
@@ -160,26 +159,8 @@ export class MutantTester {
       decoded: { ...start.decoded, instruction },
       mostStatements: PATIENCE * (statements + 100),
     });
-    return (
-      other.error !== undefined ||
-      other.trap !== trial.trap ||
-      differ(trial.registers, other.registers, (slot) => start.registers.get(slot), unchecked) ||
-      differ(trial.memory, other.memory, (address) => start.memory.get(address))
+    return ![trial, ...(trial.alternatives ?? [])].some((each) =>
+      isSameOutcome(each, other, unchecked),
     );
   }
-}
-
-/** Whether the second changes a bit that the first defines to something else. */
-function differ<Place>(
-  expected: ReadonlyMap<Place, Marked>,
-  actual: ReadonlyMap<Place, Marked>,
-  initial: (place: Place) => bigint | number | undefined,
-  unchecked?: ReadonlyMap<Place, bigint>,
-): boolean {
-  return [...expected.keys(), ...actual.keys()].some((place) => {
-    const before = BigInt(initial(place) ?? 0);
-    const { value = before, marks = 0n } = expected.get(place) ?? {};
-    const ignored = marks | (unchecked?.get(place) ?? 0n);
-    return ((value ^ (actual.get(place)?.value ?? before)) & ~ignored) !== 0n;
-  });
 }

@@ -117,7 +117,7 @@ export function operandFacts(
 }
 
 /** What can be read off an instruction's definition, as the record `instruction`. */
-function factsOf(spec: Spec, instruction: Instruction): Value {
+export function factsOf(spec: Spec, instruction: Instruction): Value {
   const { name, fields, constants, body, effects, syntax } = instruction;
   const { sources, results } = rolesOf(spec, instruction);
   const own = parsePseudocode(body.code).statements;

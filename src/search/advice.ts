@@ -2,7 +2,7 @@
 import type { Marked } from "../bits/bits.js";
 import { invoke } from "../interp/call.js";
 import { contextFor } from "../interp/known/context.js";
-import { Frame, type Context } from "../interp/frame.js";
+import { Frame, type Context, type Observer } from "../interp/frame.js";
 import { vector } from "../interp/known/values.js";
 import { asNumeric, type Value } from "../interp/value.js";
 import { Machine } from "../machine/machine.js";
@@ -13,7 +13,8 @@ import { memoise } from "../text/memoise.js";
 import type { Random } from "./random.js";
 import type { Target } from "./reach.js";
 
-const DICE = 256;
+/** The random bits that a hook is given. */
+export const DICE = 256;
 
 export function callFunction(context: Context, called: SpecFunction, ...values: Value[]): bigint {
   const args = values.map((value) => ({ value }));
@@ -21,8 +22,14 @@ export function callFunction(context: Context, called: SpecFunction, ...values: 
   return asNumeric(result, called.span).value;
 }
 
-function applied(spec: Spec, called: SpecFunction, width: number, value: bigint): bigint {
-  const context = contextFor(spec, new Machine(spec, []), new Map());
+function applied(
+  spec: Spec,
+  called: SpecFunction,
+  width: number,
+  value: bigint,
+  observer?: Observer,
+): bigint {
+  const context = contextFor(spec, new Machine(spec, []), new Map(), undefined, observer);
   return callFunction(context, called, vector(width, { value, marks: 0n }));
 }
 
@@ -68,18 +75,40 @@ export const bystandersOf = memoise((spec: Spec): readonly number[] => {
   return [...slots];
 });
 
+/** What a hook can be declared for: the target's fields, its traits and its prefix. */
+export function subjectsOf(spec: Spec, { instruction, prefix }: Target): string[] {
+  const traits = [...spec.traits].filter(([, names]) => names.includes(instruction.name));
+  return [
+    ...instruction.fields.keys(),
+    ...traits.map(([trait]) => trait),
+    ...(prefix ? [prefix.title] : []),
+  ];
+}
+
 const conditionsBySpec = memoise((spec: Spec) =>
-  memoise(({ instruction, prefix }: Target): readonly SpecFunction[] => {
-    const traits = [...spec.traits].filter(([, names]) => names.includes(instruction.name));
-    return [
-      ...instruction.fields.keys(),
-      ...traits.map(([trait]) => trait),
-      ...(prefix ? [prefix.title] : []),
-    ].flatMap((name) => hookOf(spec, "testable", name) ?? []);
-  }),
+  memoise((target: Target): readonly SpecFunction[] =>
+    subjectsOf(spec, target).flatMap((name) => hookOf(spec, "testable", name) ?? []),
+  ),
 );
 
 /** The functions that must all hold of a case, for every core to agree on it. */
 export function conditionsOf(spec: Spec, target: Target): readonly SpecFunction[] {
   return conditionsBySpec(spec)(target);
+}
+
+/** The notes that a register's `legal` hook makes of a value. */
+export function notesOn(spec: Spec, register: Register, value: bigint): string[] {
+  const [notes, legaliser]: [string[], SpecFunction | undefined] = [
+    [],
+    legaliserOf(spec, register),
+  ];
+  if (legaliser)
+    applied(spec, legaliser, register.width, value, { note: (tag) => notes.push(tag) });
+  return notes;
+}
+
+/** What the loaded specs and profile have chosen. */
+export function choiceOf(spec: Spec, name: string): bigint | undefined {
+  const called = spec.choices.has(name) ? spec.functions.get(name) : undefined;
+  return called && callFunction(contextFor(spec, new Machine(spec, []), new Map()), called);
 }

@@ -147,6 +147,11 @@ export class Corpus<Sample extends Scored> {
    * each feature is shown several times. Plain ones come first.
    */
   ordered(): Sample[] {
+    return this.tiers().flat();
+  }
+
+  /** The same in its two parts. */
+  tiers(): Sample[][] {
     for (const holders of this.#holders.values()) holders.chosen = 0;
     const left = new Set(this.#entries);
     const unshown = (features: readonly Holders<Sample>[]): number =>
@@ -157,7 +162,8 @@ export class Corpus<Sample extends Scored> {
       ({ sample, all }) =>
         all.reduce((sum, each) => sum + worthOf(each), 0) * (sample.isPlain ? 2 : 1),
     ];
-    return rounds.flatMap((worth) => takeGreedily(left, worth));
+    const [plain = [], others = [], rest = []] = rounds.map((worth) => takeGreedily(left, worth));
+    return [[...plain, ...others], rest];
   }
 }
 

@@ -2,17 +2,24 @@
 import type { Given } from "../asm/operands.js";
 import { underPrefix } from "../asm/prefixed.js";
 import { Trap } from "../machine/trap.js";
-import { spellingsFor } from "../prefix/extend.js";
+import { spellingsFor, type Spelling } from "../prefix/extend.js";
 import { prefixedOf, subjectFor } from "../prefix/prefixed.js";
 import { qualifiersTrueOf } from "../prefix/qualifiers.js";
 import { holds, type Reading, type Subject } from "../prefix/tables.js";
 import type { Decoded } from "../spec/codec.js";
-import type { Prefix, PrefixValue, Spec } from "../spec/model.js";
+import type { Prefix, PrefixValue, Row, Spec } from "../spec/model.js";
 import { widthOf } from "../spec/pieces.js";
 import { attempt } from "../text/diagnostic.js";
 import type { Random } from "./random.js";
 
 const NEARBY = [0, 0, 1, -1, 2];
+
+/** What a prefix is to have, where the instruction allows it. */
+export interface Preferences {
+  readonly settings?: ReadonlyMap<string, PrefixValue>;
+  /** An operand gets the nearest register that it can name. */
+  readonly register?: (name: string, isVector: boolean) => bigint;
+}
 
 /** Puts an instruction under a prefix. Undefined if what was drawn has no encoding. */
 export function drawPrefixed(
@@ -20,11 +27,17 @@ export function drawPrefixed(
   prefix: Prefix,
   plain: Decoded,
   random: Random,
+  preferences: Preferences = {},
 ): Decoded | undefined {
   const subject = subjectFor(spec, prefix, plain);
   if (subject instanceof Trap) return undefined;
-  const settings = drawSettings(subject, random);
-  return assembled(subject, plain, settings, drawRegisters(subject, plain, random, new Map()));
+  const settings = drawSettings(subject, random, undefined, preferences.settings);
+  return assembled(
+    subject,
+    plain,
+    settings,
+    drawRegisters(subject, plain, random, new Map(), preferences.register),
+  );
 }
 
 /** The same with another register, another row of a table, or another value for a field. */
@@ -74,10 +87,18 @@ function assembled(
  * A row of each table, so that every mode is as likely as another, and then values for its fields.
  * Given an earlier reading, it keeps each row that the instruction had no choice of.
  */
-function drawSettings(subject: Subject, random: Random, earlier?: Reading): Reading["settings"] {
+function drawSettings(
+  subject: Subject,
+  random: Random,
+  earlier?: Reading,
+  wanted?: Preferences["settings"],
+): Reading["settings"] {
   const settings = new Map<string, PrefixValue>();
   for (const rows of subject.prefix.tables.values()) {
-    const open = rows.filter(({ when }) => holds(subject, when, settings));
+    const open = fittest(
+      rows.filter(({ when }) => holds(subject, when, settings)),
+      wanted,
+    );
     const old = earlier?.rows.find((each) => each.mask === 0n && open.includes(each));
     const row = old ?? (random.oneIn(5) ? open[0] : random.pick(open));
     for (const [name, value] of row?.constants ?? []) settings.set(name, value);
@@ -85,12 +106,33 @@ function drawSettings(subject: Subject, random: Random, earlier?: Reading): Read
     const isSparse = random.oneIn(2);
     for (const [name, range] of row?.fields ?? []) {
       const isResting = isSparse && !random.oneIn(4);
-      const value = byPlace.get(range.first) ?? (isResting ? 0n : random.bits(widthOf([range])));
+      const value =
+        byPlace.get(range.first) ??
+        numberIn(wanted?.get(name)) ??
+        (isResting ? 0n : random.bits(widthOf([range])));
       byPlace.set(range.first, value);
       settings.set(name, (old && earlier?.settings.get(name)) ?? value);
     }
   }
   return settings;
+}
+
+const numberIn = (value?: PrefixValue): bigint | undefined =>
+  typeof value === "bigint" ? value : undefined;
+
+/** The rows that can give the most of the wanted settings. A word picks a row, so it counts for more. */
+function fittest(
+  rows: readonly Row[],
+  wanted: Preferences["settings"] = new Map(),
+): readonly Row[] {
+  const fit = ({ constants, fields }: Row): number =>
+    [...wanted].reduce(
+      (sum, [name, value]) =>
+        sum + (constants.get(name) === value ? wanted.size : Number(fields.has(name))),
+      0,
+    );
+  const best = Math.max(...rows.map(fit));
+  return rows.filter((row) => fit(row) === best);
 }
 
 /** Names that share their bits change together. */
@@ -110,6 +152,7 @@ function drawRegisters(
   { instruction }: Decoded,
   random: Random,
   kept: ReadonlyMap<string, Given>,
+  near?: Preferences["register"],
 ): Map<string, Given> {
   const registers = new Map<string, Given>();
   const extras = new Map<number, bigint>();
@@ -124,7 +167,9 @@ function drawRegisters(
     );
     const other = random.oneIn(4) ? random.pick([...registers.values()])?.value : undefined;
     const wanted = random.oneIn(12) ? 0n : other && other + BigInt(random.pick(NEARBY) ?? 0);
-    const chosen = open.find(({ number }) => number === wanted) ?? random.pick(open);
+    const chosen = near
+      ? nearest(open, near(slot.name, isVector))
+      : (open.find(({ number }) => number === wanted) ?? random.pick(open));
     if (!chosen) continue;
     extras.set(slot.first, chosen.extra);
     registers.set(slot.name, {
@@ -134,4 +179,9 @@ function drawRegisters(
     });
   }
   return registers;
+}
+
+function nearest(spellings: readonly Spelling[], wanted: bigint): Spelling | undefined {
+  const distance = ({ number }: Spelling): number => Math.abs(Number(number - wanted));
+  return spellings.toSorted((one, other) => distance(one) - distance(other))[0];
 }

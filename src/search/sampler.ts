@@ -12,10 +12,10 @@ import { rolesOf } from "../spec/roles.js";
 import { attempt } from "../text/diagnostic.js";
 import { callFunction, conditionsOf, legalised } from "./advice.js";
 import { asDecoded, drawField, drawFields, writtenNames } from "./forms.js";
-import { drawPrefixed, varyPrefixed } from "./prefixes.js";
+import { drawPrefixed, varyPrefixed, type Preferences } from "./prefixes.js";
 import type { Random } from "./random.js";
 import { codeReachedBy, expressionsOf, type Target } from "./reach.js";
-import { DATA, RandomFiller, Values, type Role, type Wishes } from "./states.js";
+import { DATA, RandomFiller, Values, type Role, type Texture, type Wishes } from "./states.js";
 import {
   CaseMachine,
   copyOf,
@@ -88,11 +88,11 @@ export class Sampler {
   }
 
   /** Undefined if the target has no form that decodes as itself. */
-  form(random: Random): Decoded | undefined {
+  form(random: Random, preferences?: Preferences): Decoded | undefined {
     const { instruction, prefix } = this.target;
     for (let tries = 0; tries < TRIES; tries++) {
       const plain = { instruction, fields: drawFields(this.target, random, this.#constants) };
-      const written = prefix ? drawPrefixed(this.spec, prefix, plain, random) : plain;
+      const written = prefix ? drawPrefixed(this.spec, prefix, plain, random, preferences) : plain;
       const decoded = written && asDecoded(this.spec, written);
       if (decoded) return decoded;
     }
@@ -120,17 +120,24 @@ export class Sampler {
     return { start, filler: this.plainFiller(random), mayFault: start.faults.length > 0 };
   }
 
-  filler(decoded: Decoded, random: Random, faultsAfter = -1): Filler {
+  filler(decoded: Decoded, random: Random, faultsAfter = -1, texture?: Texture): Filler {
     return this.plainFiller(
       random,
       this.accesses ? this.#drawRoles(decoded, random) : [],
       faultsAfter,
+      texture,
     );
   }
 
   /** By default it aims no register at memory. */
-  plainFiller(random: Random, roles: readonly Role[] = [], faultsAfter = -1): Filler {
+  plainFiller(
+    random: Random,
+    roles: readonly Role[] = [],
+    faultsAfter = -1,
+    texture?: Texture,
+  ): Filler {
     return new RandomFiller(this.#values, random, {
+      ...texture,
       roles,
       branches: this.branches,
       faultsAfter,

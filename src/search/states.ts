@@ -5,10 +5,10 @@ import { registersBySlot } from "../spec/registers.js";
 import { legalised, legaliserOf, samplerOf, suggested } from "./advice.js";
 import { Random } from "./random.js";
 import type { Filler } from "./trial.js";
-import { drawRelative, drawValue } from "./values.js";
+import { drawLimit, drawRelative, drawValue } from "./values.js";
 
 /** Most accesses fall here, so that a core with little memory can run them. The end is excluded. */
-export const DATA = { start: 0x40000n, middle: 0x80000n, end: 0xc0000n } as const;
+export const DATA = { start: 0x40000n, middle: 0x50000n, end: 0x60000n } as const;
 
 /** Calling a spec's function is slow, so each register draws from a pool of what it gave. */
 const POOL = { file: 2 ** 16, single: 2 ** 11 };
@@ -57,7 +57,15 @@ export interface Role {
   readonly holds: "address" | "offset";
 }
 
-export interface Wishes {
+/** How the elements of a loop are to look. */
+export interface Texture {
+  /** Their width, at whose limits they often lie. */
+  readonly lane?: number;
+  /** About this many in a row are much the same, so that a loop which tests them goes on. */
+  readonly alike?: number;
+}
+
+export interface Wishes extends Texture {
   readonly roles: readonly Role[];
   /** The instruction may branch, so a lone register may hold a place near it. */
   readonly branches: boolean;
@@ -77,6 +85,8 @@ export class RandomFiller implements Filler {
   readonly #random: Random;
   readonly #wishes: Wishes;
   readonly #earlier: bigint[] = [];
+  /** For each width, the element that most others are like. */
+  readonly #usual = new Map<number, bigint>();
   #accesses = 0;
   /** The sum of the addresses and offsets so far, which is often the address of the access. */
   #aim = 0n;
@@ -98,7 +108,9 @@ export class RandomFiller implements Filler {
   }
 
   memory(_address: bigint, size: number): bigint {
-    const { loaded } = this.#wishes;
+    const { loaded, lane } = this.#wishes;
+    if (lane !== undefined && !(loaded && samplerOf(this.#values.spec, loaded)))
+      return this.#elements(8 * size, 8 * size);
     const advised =
       loaded?.width === 8 * size ? this.#values.advised(loaded, this.#random) : undefined;
     if (advised !== undefined) return advised;
@@ -121,6 +133,10 @@ export class RandomFiller implements Filler {
       this.#aim = BigInt.asUintN(XLEN, this.#aim + value);
       return value;
     }
+    const { lane, alike } = this.#wishes;
+    const isAdvised = samplerOf(this.#values.spec, register) !== undefined;
+    if (lane !== undefined && register.count !== undefined && (!isAdvised || alike !== undefined))
+      return legalised(this.#values.spec, register, this.#elements(register.width, lane));
     const other =
       register.count !== undefined && register.width > 4 && random.oneIn(8)
         ? random.pick(this.#earlier)
@@ -137,6 +153,24 @@ export class RandomFiller implements Filler {
     if (mayBeTarget && this.#wishes.branches && random.oneIn(2))
       return START + BigInt(random.below(64) - 32);
     return this.#any(register.width);
+  }
+
+  #elements(width: number, lane: number): bigint {
+    const size = Math.max(Math.min(lane, width), 1);
+    let value = 0n;
+    for (let filled = 0; filled < width; filled += size)
+      value = (value << BigInt(size)) | this.#element(size);
+    return BigInt.asUintN(width, value);
+  }
+
+  /** Most differ from their neighbours, so that one in the wrong place shows. */
+  #element(width: number): bigint {
+    const [random, { alike }] = [this.#random, this.#wishes];
+    const value = random.oneIn(2) ? random.bits(width) : drawLimit(random, width);
+    if (alike === undefined || random.oneIn(alike + 1)) return value;
+    const usual = this.#usual.get(width) ?? value;
+    this.#usual.set(width, usual);
+    return usual === 0n || width <= 4 ? usual : usual ^ (random.bits(3) << 1n);
   }
 
   #any(width: number): bigint {

@@ -19,6 +19,8 @@ export interface Case {
   /** Bytes, by address. */
   readonly memory: Map<bigint, number>;
   readonly faults: AddressRange[];
+  /** It is interrupted after this many element operations. */
+  readonly elements?: number;
 }
 
 /** Supplies the state that a case does not hold yet. */
@@ -47,14 +49,18 @@ export interface Trial {
   readonly trap: string | undefined;
   /** The pseudocode itself failed. */
   readonly error: Diagnostic | undefined;
+  /** It stopped between two elements. */
+  readonly isInterrupted?: boolean;
+  /** What else a core may do. Only a vector that is about to be written has them. */
+  readonly alternatives?: readonly Trial[];
 }
 
 export function emptyCase(decoded: Decoded): Case {
   return { decoded, registers: new Map(), memory: new Map(), faults: [] };
 }
 
-export function copyOf({ decoded, registers, memory, faults }: Case): Case {
-  return { decoded, registers: new Map(registers), memory: new Map(memory), faults: [...faults] };
+export function copyOf({ registers, memory, faults, ...rest }: Case): Case {
+  return { ...rest, registers: new Map(registers), memory: new Map(memory), faults: [...faults] };
 }
 
 /** A machine that reads its start from a case, and adds to the case what a filler gives it. */
@@ -154,7 +160,9 @@ export interface TrialOptions {
 
 /** Runs a case on the reference interpreter. */
 export function runCase(spec: Spec, start: Case, options: TrialOptions = {}): Trial {
-  const { filler, mostStatements, control, decoded = start.decoded } = options;
+  const { filler, mostStatements, decoded = start.decoded } = options;
+  const { elements } = start;
+  const control = elements === undefined ? options.control : { ...options.control, elements };
   const observer =
     mostStatements === undefined ? options.observer : limited(options.observer, mostStatements);
   const machine = new CaseMachine(spec, start, filler);
@@ -164,7 +172,8 @@ export function runCase(spec: Spec, start: Case, options: TrialOptions = {}): Tr
     observer?.note?.(tag, element);
   };
   try {
-    return machine.trial(notes, step(machine, decoded, { ...observer, note }, control).trap?.trap);
+    const { trap, isInterrupted } = step(machine, decoded, { ...observer, note }, control);
+    return { ...machine.trial(notes, trap?.trap), isInterrupted };
   } catch (thrown) {
     if (!(thrown instanceof DiagnosticError)) throw thrown;
     return machine.trial(notes, undefined, thrown.diagnostics[0]);
@@ -190,4 +199,33 @@ export function machineOf(spec: Spec, { registers, memory, faults }: Case): Mach
     machine.save(address, 1, { value: BigInt(byte), marks: 0n });
   machine.memory.faults = faults;
   return machine;
+}
+
+/** Whether a second run of a case ends as the first, in every bit that the first defines. */
+export function isSameOutcome(
+  { start, trap, registers, memory }: Trial,
+  other: Trial,
+  unchecked?: ReadonlyMap<number, bigint>,
+): boolean {
+  return (
+    other.error === undefined &&
+    other.trap === trap &&
+    !differ(registers, other.registers, (slot) => start.registers.get(slot), unchecked) &&
+    !differ(memory, other.memory, (address) => start.memory.get(address))
+  );
+}
+
+/** Whether the second changes a bit that the first defines to something else. */
+function differ<Place>(
+  expected: ReadonlyMap<Place, Marked>,
+  actual: ReadonlyMap<Place, Marked>,
+  initial: (place: Place) => bigint | number | undefined,
+  unchecked?: ReadonlyMap<Place, bigint>,
+): boolean {
+  return [...expected.keys(), ...actual.keys()].some((place) => {
+    const before = BigInt(initial(place) ?? 0);
+    const { value = before, marks = 0n } = expected.get(place) ?? {};
+    const ignored = marks | (unchecked?.get(place) ?? 0n);
+    return ((value ^ (actual.get(place)?.value ?? before)) & ~ignored) !== 0n;
+  });
 }

@@ -18,6 +18,14 @@ export function cornersOf(width: number): readonly bigint[] {
   return corners;
 }
 
+/** At or near a corner of this width, or now and then of a narrower one. */
+export function drawLimit(random: Random, width: number): bigint {
+  if (width <= 4) return random.bits(width);
+  const sign = 1n << BigInt(width - 1);
+  const corner = random.pick(random.oneIn(3) ? cornersOf(width) : [0n, -1n, sign, sign - 1n]) ?? 0n;
+  return BigInt.asUintN(width, random.oneIn(2) ? corner : corner ^ random.bits(3));
+}
+
 const LANE_WIDTHS = [8, 16, 32];
 
 /** A corner, a pattern or plain random bits. */

@@ -34,5 +34,5 @@ export function isPseudocodeFile(name: string): boolean {
 
 /** What `--profile` takes: the subset that a core implements. */
 export function isProfile({ name, text }: Source): boolean {
-  return isYaml(name) && /^(lacks|skips):/m.test(text);
+  return isYaml(name) && /^(lacks|skips|choices):/m.test(text);
 }

@@ -1,6 +1,6 @@
 import type { Spec, SpecFunction } from "./model.js";
 
-type Hook = "bystanders" | "sample" | "legal" | "testable" | "reachable";
+type Hook = "bystanders" | "sample" | "legal" | "testable" | "reachable" | "alternative";
 
 /** The hooks that a run calls. Only a declaration makes a function one of these. */
 export const RUN_HOOKS = [

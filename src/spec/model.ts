@@ -336,6 +336,16 @@ export interface LeftOut {
   readonly why: Diagnostic;
 }
 
+/** How to set up cases that are hard for hardware. */
+export interface Aim {
+  /** The function that does so, given random bits and one kind from each list. */
+  readonly run: string;
+  /** A kind that is listed twice is twice as likely. */
+  readonly vary: ReadonlyMap<string, readonly string[]>;
+  /** What some of the kinds ask of a prefix's settings. */
+  readonly settings: ReadonlyMap<string, ReadonlyMap<string, PrefixValue>>;
+}
+
 /** The one-bit registers that select 32-bit addressing and big-endian storage. */
 export interface Modes {
   readonly shortAddresses?: string;
@@ -387,6 +397,10 @@ export interface Spec {
   readonly functions: ReadonlyMap<string, SpecFunction>;
   /** The names of the functions that tools call, by the hook and what it is for. */
   readonly hooks: ReadonlyMap<string, string>;
+  /** Functions that give what each core chooses for itself, with the values that it may choose. */
+  readonly choices: ReadonlyMap<string, readonly bigint[]>;
+  /** By the field, trait or prefix that each is for. */
+  readonly aims: ReadonlyMap<string, Aim>;
   /** In the order of definition. */
   readonly instructions: ReadonlyMap<string, Instruction>;
   readonly aliases: ReadonlyMap<string, readonly Alias[]>;

@@ -18,6 +18,10 @@ export const LIMITS = {
   callDepth: 100,
   /** Instructions that assembly or a vector runs when no count is given. */
   steps: 1_000_000,
+  /** Other outcomes that a spec may allow of one case. */
+  alternatives: 256,
+  /** Instructions in one random program. */
+  programLength: 1_000,
   /** Macros, repeats and includes inside each other. GNU as allows about half as many. */
   expansionDepth: 200,
   /** Statements that one program gets from macros, repeats, and files included a second time. */

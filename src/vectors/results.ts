@@ -12,10 +12,10 @@ import { attempt, error, fail, type Diagnostic } from "../text/diagnostic.js";
 import { isRecord } from "../text/record.js";
 import { placeOf, positionOf, textOf, type Span } from "../text/source.js";
 import { blame, isWrittenBy, type Culprit, type Spot } from "./blame.js";
-import { compareStates, ignoredBy, type Line, type Mismatch } from "./compare.js";
+import { ignoredBy, type Line, type Mismatch } from "./compare.js";
 import { REPEATED_NAME } from "./names.js";
 import { locatorIn, type Vector, type VectorData } from "./vector.js";
-import { differing, prepare, verifyEach, type Failure, type Verification } from "./verify.js";
+import { compareEndings, prepare, verifyEach, type Failure, type Verification } from "./verify.js";
 
 interface Result {
   readonly final: unknown;
@@ -76,11 +76,11 @@ export function judgeResults(
     const locate: Locator = (...path) => locatorIn(result.span)("final", ...path);
     requireConsistent(result.final, locate);
     applyState(actual, result.final, locate);
-    const mismatches = compareStates(vector, start, actual);
-    return [
-      ...differing("trap", vector.trap, result.trap),
-      ...mismatches.map((mismatch) => explained(spec, vector, mismatch, blamed++ < MOST_BLAMED)),
-    ];
+    return compareEndings(vector, start, actual, result.trap).map((mismatch) =>
+      mismatch.key === "trap"
+        ? mismatch
+        : explained(spec, vector, mismatch, blamed++ < MOST_BLAMED),
+    );
   });
   for (const [name, [result]] of results)
     if (!judged.has(name) && !passedOver.has(name))

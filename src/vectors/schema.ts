@@ -17,6 +17,12 @@ const state = z
   .meta({ id: "state", description: "Its keys are those that the loaded specs declare" });
 const amount = z.int().min(0);
 
+const masks = z
+  .object({ mem: z.union([memory, z.literal("all")]).optional() })
+  .catchall(number)
+  .optional()
+  .describe("Masks of the bits that are not compared");
+
 const vectorSchema = z.looseObject({
   name: z.string().describe("Unique in its file"),
   asm: z.array(z.string()).optional().describe("The program, a line an entry"),
@@ -30,11 +36,15 @@ const vectorSchema = z.looseObject({
   final: state
     .optional()
     .describe("What changed. Needed unless there is a trap, an error or steps of 0"),
-  ignore: z
-    .object({ mem: z.union([memory, z.literal("all")]).optional() })
-    .catchall(number)
+  ignore: masks,
+  alternatives: z
+    .array(z.object({ final: state, ignore: masks, trap: z.string().optional() }))
     .optional()
-    .describe("Masks of the bits that are not compared"),
+    .describe("Other endings that are just as right"),
+  choices: z
+    .record(z.string(), number)
+    .optional()
+    .describe("What the result takes a core to have chosen. A profile can choose otherwise"),
   trap: z.string().optional().describe("The run must end in this trap"),
   error: z
     .string()

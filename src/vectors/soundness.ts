@@ -27,4 +27,7 @@ export function requireSound(vector: Vector, data: unknown): void {
   }
   for (const key of ["initial", "final", "ignore"] as const)
     requireConsistent(vector[key], (...path) => locate(key, ...path));
+  for (const other of vector.alternatives ?? [])
+    for (const key of ["final", "ignore"] as const)
+      requireConsistent(other[key], (...path) => other.locate(key, ...path));
 }

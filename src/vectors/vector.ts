@@ -13,17 +13,26 @@ import {
   type Span,
 } from "../text/source.js";
 
+/** One way in which a vector may end. */
+interface Ending {
+  readonly final: Readonly<Record<string, unknown>>;
+  readonly ignore: Readonly<Record<string, unknown>>;
+  readonly trap: string | undefined;
+  readonly locate: Locator;
+}
+
 /** A vector whose shape has been checked. Its states are checked when they meet a spec. */
-export interface Vector extends Pick<VectorData, "assembly" | "isPartial"> {
+export interface Vector extends Ending, Pick<VectorData, "assembly" | "isPartial"> {
   readonly name: string;
   readonly asm: readonly string[] | undefined;
   readonly code: readonly number[] | undefined;
   readonly steps: number | undefined;
   readonly elements: number | undefined;
   readonly initial: unknown;
-  readonly final: Readonly<Record<string, unknown>>;
-  readonly ignore: Readonly<Record<string, unknown>>;
-  readonly trap: string | undefined;
+  /** Other endings that are as right as its own. */
+  readonly alternatives: readonly Ending[] | undefined;
+  /** What it takes a core to have chosen, each as `name=value`. */
+  readonly choices: readonly string[];
   readonly error: string | undefined;
   readonly rulings: readonly string[] | undefined;
   readonly faults: readonly AddressRange[];
@@ -31,7 +40,6 @@ export interface Vector extends Pick<VectorData, "assembly" | "isPartial"> {
   readonly madeFrom: string | undefined;
   /** The revision of the specs that it is for, if it says. */
   readonly revision: string | undefined;
-  readonly locate: Locator;
 }
 
 /** A vector as it was written. */
@@ -123,6 +131,13 @@ function isEncoding(data: Readonly<Record<string, unknown>>): boolean {
   return keys.toSorted().join() === "asm,code";
 }
 
+function endingOf(data: unknown, locate: Locator): Ending | undefined {
+  const { final, ignore = {}, trap } = isRecord(data) ? data : {};
+  const isWell =
+    isRecord(final) && isRecord(ignore) && (trap === undefined || typeof trap === "string");
+  return isWell ? { final, ignore, trap, locate } : undefined;
+}
+
 export function readVector({
   data,
   span,
@@ -173,6 +188,14 @@ export function readVector({
     ignore: state("ignore"),
     trap: text("trap"),
     error: text("error"),
+    alternatives: listOf("alternatives", "a list of objects, each with a final", (item) =>
+      endingOf(item, (...path) => locate("alternatives", ...path)),
+    ),
+    choices: Object.entries(state("choices")).map(([key, value]) =>
+      typeof value === "string" || typeof value === "number"
+        ? `${key}=${value}`
+        : wrong("choices", "numbers, by name"),
+    ),
     rulings: texts("rulings"),
     faults:
       listOf("faults", "a list of first and last addresses", (item): AddressRange | undefined =>

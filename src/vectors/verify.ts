@@ -21,6 +21,7 @@ export interface Failure {
   /** Why it could not be read or run. */
   readonly diagnostics: readonly Diagnostic[];
   readonly rulings: readonly string[] | undefined;
+  readonly choices?: readonly string[];
   /** The hash of the specs that the vector was made from. */
   readonly madeFrom?: string;
   readonly revision?: string;
@@ -71,6 +72,7 @@ export function verifyEach(
       mismatches,
       diagnostics: diagnostics.map(withOwnHints),
       rulings: vector?.rulings,
+      choices: vector?.choices,
       madeFrom: vector?.madeFrom,
       revision: vector?.revision,
     });
@@ -139,7 +141,7 @@ export function prepare(
   return { machine, program, mismatches };
 }
 
-export function differing(
+function differing(
   key: string,
   expected: string | undefined,
   actual: string | undefined,
@@ -147,6 +149,22 @@ export function differing(
   return expected === actual
     ? []
     : [{ key, expected: expected ?? "none", actual: actual ?? "none" }];
+}
+
+/** How a run differs from a vector's own ending. It does not, if it is one of the alternatives. */
+export function compareEndings(
+  vector: Vector,
+  start: Machine,
+  actual: Machine,
+  trap: string | undefined,
+): Mismatch[] {
+  const against = (ending: Vector): Mismatch[] => [
+    ...differing("trap", ending.trap, trap),
+    ...compareStates(ending, start, actual),
+  ];
+  const mismatches = against(vector);
+  const others = vector.alternatives?.map((other) => against({ ...vector, ...other }));
+  return others?.some(({ length }) => length === 0) ? [] : mismatches;
 }
 
 export function replay(spec: Spec, vector: Vector, options: ReplayOptions): Mismatch[] {
@@ -174,11 +192,7 @@ export function replay(spec: Spec, vector: Vector, options: ReplayOptions): Mism
       mayLeave: vector.steps !== undefined,
     }).trap?.trap;
   if (vector.error === undefined)
-    return [
-      ...mismatches,
-      ...differing("trap", vector.trap, go()),
-      ...compareStates(vector, start, machine),
-    ];
+    return [...mismatches, ...compareEndings(vector, start, machine, go())];
   attempt(faults, go);
   return [...mismatches, ...differing("error", vector.error, faults[0]?.code)];
 }
@@ -192,6 +206,7 @@ export interface VerificationJson {
     readonly mismatches: readonly Mismatch[];
     readonly diagnostics: readonly DiagnosticJson[];
     readonly rulings?: readonly string[];
+    readonly choices?: readonly string[];
   }[];
 }
 
@@ -199,11 +214,12 @@ export function verificationJson({ total, passed, failures }: Verification): Ver
   return {
     total,
     passed,
-    failures: failures.map(({ name, mismatches, diagnostics, rulings }) => ({
+    failures: failures.map(({ name, mismatches, diagnostics, rulings, choices }) => ({
       name,
       mismatches,
       diagnostics: diagnostics.map(diagnosticJson),
       ...(rulings && { rulings }),
+      ...(choices?.length && { choices }),
     })),
   };
 }

@@ -54,7 +54,7 @@ describe("vectors", () => {
     expect(new Set(carries).size).toBe(4);
   });
 
-  it("tries every mode of a prefix, and leaves out a load that may shorten VL", async () => {
+  it("tries every mode of a prefix, and lists each VL that a fail-first load may leave", async () => {
     const vectors = await vectorsOf("sv.lwz");
     const all = vectors.map(({ asm }) => asm[0]).join("\n");
     for (const part of [
@@ -74,7 +74,23 @@ describe("vectors", () => {
     const lengths = (some) => [...new Set(some.map(({ initial }) => Number(initial.vl ?? 0)))];
     expect(lengths(vectors)).toEqual(expect.arrayContaining([0, 1, 4]));
     expect(Math.max(...lengths(vectors))).toBeGreaterThan(15);
-    expect(Math.max(...lengths(vectors.filter(({ asm }) => /\/(lf|ff=)/.test(asm[0]))))).toBe(1);
+    const whole = vectors.filter(
+      ({ asm, initial, final, trap }) =>
+        /\/(lf|ff=)/.test(asm[0]) && initial.vl > 1 && !initial.srcstep && !final.vl && !trap,
+    );
+    expect(whole.length).toBeGreaterThan(2);
+    for (const { initial, alternatives } of whole)
+      expect(alternatives.map(({ final }) => Number(final.vl))).toEqual(
+        Array.from({ length: initial.vl - 1 }, (_, at) => initial.vl - 1 - at),
+      );
+    expect(lengths(vectors.filter(({ trap }) => !trap))).toContain(64);
+    const stopped = vectors.filter(({ elements }) => elements);
+    expect(stopped.length).toBeGreaterThan(2);
+    const faulting = vectors.filter(({ faults }) => faults);
+    expect(
+      new Set(faulting.map(({ trap, final }) => `${trap} ${Boolean(final.dststep ?? final.vl)}`)),
+    ).toEqual(new Set(["storage false", "storage true", "undefined true"]));
+    await expectToVerify([...stopped, ...faulting]);
   });
 
   it("gives the same bytes for a seed, however the work is shared", async () => {

@@ -41,10 +41,7 @@ export async function vectorsCommand(
       const text = `${JSON.stringify(summary, undefined, 2)}\n`;
       terminal.out(options.output === undefined ? `\n  ],${text.slice(1)}` : text);
     } else printSummary(summary, options, terminal);
-    const isBroken = [...tally.byTarget.values()].some(
-      ({ written, leftOut, errors }) => written === 0 && leftOut.size > 0 && errors.size > 0,
-    );
-    return isBroken || isEmpty(tally, options) ? 1 : 0;
+    return tally.broken.size > 0 || isEmpty(tally, options) ? 1 : 0;
   } finally {
     await Promise.all([workers.close(), solver.close()]);
   }
@@ -88,6 +85,13 @@ function outputFor(options: VectorsCommandOptions, terminal: Terminal): VectorsH
       });
       showStatus(terminal, "");
       warnOfGaps(tally, options, terminal);
+      if (output !== undefined && tally.broken.size > 0)
+        fail(
+          "no-vectors",
+          `${output} is not written, for the pseudocode of ${[...tally.broken].join(" ")} always fails`,
+          undefined,
+          "mend it, or name only the other mnemonics",
+        );
       if (output !== undefined && isEmpty(tally, options))
         fail("no-vectors", `there are no vectors to write to ${output}`);
       return tally;

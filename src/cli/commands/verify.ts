@@ -157,12 +157,23 @@ function formatMismatch(mismatch: Mismatch): string[] {
   ];
 }
 
-function formatFailure({ name, span, asm, mismatches, diagnostics, rulings }: Failure): string {
+function formatFailure({
+  name,
+  span,
+  asm,
+  mismatches,
+  diagnostics,
+  rulings,
+  choices,
+}: Failure): string {
   const lines = [
     ...(asm && asm.length <= 4 ? [asm.join("; ")] : []),
     ...mismatches.flatMap(formatMismatch),
     ...diagnostics.flatMap((diagnostic) => formatDiagnostic(diagnostic).split("\n")),
     ...(rulings?.length ? [`rests on: ${rulings.join(", ")}`] : []),
+    ...(choices?.length
+      ? [`made for a core with ${choices.join(", ")}: a profile's choices can differ`]
+      : []),
   ];
   return [`FAIL ${name}${span ? `  (${placeOf(span)})` : ""}`, ...lines.map((line) => `  ${line}`)]
     .map((line) => `${printable(line)}\n`)

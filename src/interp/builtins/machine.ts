@@ -2,8 +2,9 @@ import { anyMarked } from "../../bits/operations.js";
 import { Trap } from "../../machine/trap.js";
 import { LIMITS } from "../../text/limits.js";
 import { hex } from "../../text/numbers.js";
-import { memoryPlace } from "../memory-place.js";
+import { effectiveAddress, memoryPlace } from "../memory-place.js";
 import { doubtfulIf } from "../place.js";
+import { noteUndefined } from "../undefined.js";
 import { NOTHING } from "../value.js";
 import type { Arguments, Builtin } from "./builtin.js";
 
@@ -20,13 +21,18 @@ export const MACHINE_BUILTINS: Record<string, Builtin> = {
     takes: [2, 2],
     run(args) {
       const [address, size] = [args.numeric(0), args.count(1, 1, LIMITS.width / 8)];
-      const place = memoryPlace(args.frame.context, address, size, args.span);
-      return doubtfulIf(anyMarked(args.math, address), place);
+      const { frame, paths, span } = args;
+      const isMarked = anyMarked(args.math, effectiveAddress(frame.context, address));
+      // Another address might have faulted, or changed other bytes.
+      if (paths.decide(isMarked)) noteUndefined(frame.context, span);
+      return doubtfulIf(isMarked, memoryPlace(frame.context, address, size, span));
     },
   },
   trap: {
     takes: [1, 3],
     run(args) {
+      const { context, doubts } = args.frame;
+      if (context.doubt > 0 || doubts > 0) noteUndefined(context, args.span);
       const reason = args.length > 1 ? filledText(args, 1) : undefined;
       throw new Trap(args.text(0), reason?.text, reason?.number);
     },

@@ -8,6 +8,7 @@ import { Stop } from "../body.js";
 import type { Frame } from "../frame.js";
 import { markedIf } from "../marked-if.js";
 import type { Doubt, Variables } from "../paths.js";
+import { UNDEFINED } from "../undefined.js";
 import { Locals } from "./locals.js";
 import { KnownState } from "./state.js";
 
@@ -54,6 +55,7 @@ class Draft<Content> extends Locals<Content> {
 
 class Rehearsed extends Overlay {
   depth = 1;
+  mayTrap = false;
 }
 
 /** Inside a rehearsal every condition is undefined, and following both arms would never end. */
@@ -81,10 +83,14 @@ function rehearse(block: Block, frame: Frame): Rehearsal {
     // The arm was not taken, so its faults did not happen.
     if (!(thrown instanceof DiagnosticError || thrown instanceof Trap || thrown instanceof Stop))
       throw thrown;
+    scratch.mayTrap ||= thrown instanceof Trap;
   } finally {
     Object.assign(context, { state, operands, observer, control });
     Object.assign(frame, { locals, invocation, doubts });
   }
+  // Marks cannot say that the other arm would have trapped.
+  if (scratch.mayTrap && state.store instanceof Rehearsed) state.store.mayTrap = true;
+  else if (scratch.mayTrap) observer?.note?.(UNDEFINED);
   const markLocals = marker(locals, newLocals, (value) => markedIf(paths, 1n, value));
   const markOperands = marker(operands, newOperands, ({ contents, ...cell }) => ({
     ...cell,

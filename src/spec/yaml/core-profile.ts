@@ -1,4 +1,5 @@
 import { fail } from "../../text/diagnostic.js";
+import { parseNumber } from "../../text/numbers.js";
 import { isRecord } from "../../text/record.js";
 import type { Snippet, Source } from "../../text/source.js";
 import { suggest } from "../../text/suggest.js";
@@ -9,7 +10,7 @@ import { YamlDocument, type Path } from "./document.js";
 
 const FORMAT = "1";
 
-/** The spec as one core implements it: what it `lacks`, and under `skips` what it is known to get wrong. */
+/** The spec as one core implements it: what it `lacks`, its `choices`, and under `skips` what it is known to get wrong. */
 export function withProfile(spec: Spec, source: Source): Spec {
   const document = new YamlDocument(source);
   const keysOf = (
@@ -30,7 +31,7 @@ export function withProfile(spec: Spec, source: Source): Spec {
       );
     return entries;
   };
-  const top = keysOf(document.data, ["format", "lacks", "skips"]);
+  const top = keysOf(document.data, ["format", "lacks", "choices", "skips"]);
   if (top.get("format") !== FORMAT)
     fail("invalid-spec", `a profile starts with format: ${FORMAT}`, document.span("format"));
   const lacks = keysOf(
@@ -106,8 +107,22 @@ export function withProfile(spec: Spec, source: Source): Spec {
   const qualifiers = [...spec.prefixes.values()].flatMap((prefix) =>
     [...prefix.qualifiers.values()].map(({ text }) => text),
   );
+  const functions = new Map(spec.functions);
+  for (const [name, data] of keysOf(
+    top.get("choices") ?? {},
+    [...spec.choices.keys()],
+    "choices",
+  )) {
+    const [allowed, span] = [spec.choices.get(name) ?? [], document.span("choices", name)];
+    const value = parseNumber(textOf(data, "choices", name))?.value;
+    if (value === undefined || !allowed.includes(value))
+      fail("invalid-spec", `${name} must be one of ${allowed.join(", ")}`, span);
+    const code = document.snippet(`return ${value}`, "choices", name);
+    functions.set(name, { name, span, parameters: [], body: { code, links: [], takeovers: [] } });
+  }
   return {
     ...spec,
+    functions,
     lacks: {
       instructions: instructionsIn(lacks, "lacks"),
       prefixes: named(

@@ -217,6 +217,17 @@ export const specSchema = z.strictObject({
       legal: table(name).describe("By register: gives the nearest value that it may start with"),
       testable: table(name).describe("By field, trait or prefix: whether all cores must agree"),
       reachable: table(name).describe("By prefix: whether a program can come to this state"),
+      alternative: table(name).describe("By field, trait or prefix: another start to act on"),
+      choices: table(z.array(number).min(1)).describe(
+        "By function: what a profile may have it give",
+      ),
+      aims: table(
+        z.strictObject({
+          run: name,
+          vary: table(z.array(name).min(1)),
+          settings: table(z.record(name, scalar)),
+        }),
+      ).describe("By field, trait or prefix: sets up a hard case of each kind"),
       before: table(name).describe("By register: runs before each instruction that uses it"),
       undecoded: name.optional().describe("Given words that are no instruction, traps to say why"),
       interrupt: name.optional().describe("On a board: takes a trap, by assigning NIA"),

@@ -15,11 +15,13 @@ import { XLEN, type Spec } from "../../spec/model.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
 import { hex } from "../../text/numbers.js";
 import { wholeFile, type Source } from "../../text/source.js";
-import { byAddress, entriesOf, keysBySlot, rulingsOf } from "../generate/record.js";
+import { byAddress, entriesOf, keysBySlot } from "../generate/record.js";
 import type { Entry, Unchecked } from "../generate/record.js";
 import {
-  assemblyOf,
   describeOrigin,
+  INTERRUPTED,
+  SEVERAL_OUTCOMES,
+  titleOf,
   withoutProfile,
   type Format,
   type Made,
@@ -99,6 +101,7 @@ class Writer {
     const refusal = template.refused.get(decoded.instruction.name);
     if (refusal) return refusal;
     if (trial.trap !== undefined || faults.length > 0) return "traps";
+    if (trial.start.elements !== undefined) return INTERRUPTED;
     const all = entriesOf(this.#spec, trial, this.#unchecked).filter(
       ({ slot }) => slot !== CIA.slot,
     );
@@ -117,8 +120,8 @@ class Writer {
       ? relocationOf(sampler, trial)
       : undefined;
     if (relocation?.after(CIA.slot) !== "code") return "depends on an absolute address";
-    const rulings = rulingsOf(trial);
-    const title = `${name}  ${assemblyOf(this.#spec, decoded)}${rulings.length > 0 ? `  rests on: ${rulings.join(", ")}` : ""}`;
+    if (trial.alternatives && !groups.some(({ retries }) => retries)) return SEVERAL_OUTCOMES;
+    const title = titleOf(this.#spec, name, trial);
     const distance = BigInt.asIntN(XLEN, (trial.registers.get(CIA.slot)?.value ?? 0n) - START);
     const body = this.#body(words, number, sampler.branches ? Number(distance) / 4 : undefined);
     if (!body) return "branches far away, or to itself";

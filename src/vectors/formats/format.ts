@@ -4,6 +4,7 @@ import type { Trial } from "../../search/trial.js";
 import { mnemonicOf, wordsFor, type Decoded } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";
 import { memoise } from "../../text/memoise.js";
+import { choicesOf, rulingsOf } from "../generate/record.js";
 
 /** What made a set, so that it can be made again and a stale one can be told. */
 export interface Origin {
@@ -63,3 +64,13 @@ export function assemblyOf(profiled: Spec, decoded: Decoded): string {
   const words = aliases?.some(({ when }) => when) ? wordsFor(spec, decoded) : undefined;
   return (words && disassemble(spec, words)[0]?.asm) ?? formatInstruction(spec, decoded);
 }
+
+/** For a comment: a vector's name and assembly, and the rulings and choices that it rests on. */
+export function titleOf(spec: Spec, name: string, trial: Trial): string {
+  const grounds = [...rulingsOf(trial), ...choicesOf(spec, trial).map((each) => each.join("="))];
+  const rest = grounds.length > 0 ? `  rests on: ${grounds.join(", ")}` : "";
+  return `${name}  ${assemblyOf(spec, trial.start.decoded)}${rest}`;
+}
+
+export const INTERRUPTED = "stops inside its loop";
+export const SEVERAL_OUTCOMES = "has several legal outcomes";

@@ -28,6 +28,7 @@ const templateSchema = z.strictObject({
       when: z.string().optional(),
       not_for: z.array(z.string()).default([]),
       because: z.string().default(""),
+      retries: z.boolean().default(false),
       needs: z.array(z.string()).default([]),
       setup: z.string().default(""),
       routines: z.string().default(""),
@@ -51,6 +52,8 @@ export interface Group {
   readonly when: Snippet | undefined;
   readonly notFor: readonly string[];
   readonly because: string;
+  /** A vector that touches it is tried several times, and must give its first outcome once. */
+  readonly retries: boolean;
   readonly needs: readonly string[];
   readonly loads: readonly string[];
   readonly saves: readonly string[];
@@ -115,6 +118,7 @@ export function readHarness(spec: Spec, source: Source): Harness {
         data.when === undefined ? undefined : document.snippet(data.when, "state", name, "when"),
       notFor: data.not_for,
       because: data.because,
+      retries: data.retries,
       needs: data.needs,
       loads: [data.setup, ...loads],
       saves: [data.setup, ...saves],

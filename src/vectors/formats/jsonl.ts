@@ -1,10 +1,18 @@
 // The text is put together by hand, because building objects for JSON.stringify takes twice as long.
 import type { MemoryState } from "../../run/state.js";
+import type { Trial } from "../../search/trial.js";
 import { wordsFor, type Decoded } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";
 import { memoise } from "../../text/memoise.js";
 import { hex, hexWord } from "../../text/numbers.js";
-import { entriesOf, keysBySlot, memoryOf, rulingsOf, type Unchecked } from "../generate/record.js";
+import {
+  choicesOf,
+  entriesOf,
+  keysBySlot,
+  memoryOf,
+  rulingsOf,
+  type Unchecked,
+} from "../generate/record.js";
 import { assemblyOf, type Format, type Made, type Origin } from "./format.js";
 
 /** Members that each start with a comma, as an object. */
@@ -13,13 +21,14 @@ function objectOf(members: string, memory: MemoryState | undefined): string {
 }
 
 export function jsonlFormat(spec: Spec, origin: Origin, unchecked: Unchecked): Format {
-  const ending = `,"origin":${JSON.stringify(origin)}}\n`;
+  const last = `,"origin":${JSON.stringify(origin)}}\n`;
   const keys = keysBySlot(spec);
   const programOf = memoise((decoded: Decoded) => {
     const code = wordsFor(spec, decoded)?.map(hexWord);
     return { text: JSON.stringify({ asm: [assemblyOf(spec, decoded)], code }).slice(1, -1) };
   });
-  const lineOf = ({ name, trial, sampler }: Made): string => {
+  /** The members for the start, and for the ending. */
+  const statesOf = (trial: Trial): [string, string] => {
     let [initial, final, ignore] = ["", "", ""];
     for (const { slot, before, after, ignored, isWritten } of entriesOf(spec, trial, unchecked)) {
       for (const { key, register, of } of keys[slot] ?? []) {
@@ -31,17 +40,26 @@ export function jsonlFormat(spec: Spec, origin: Origin, unchecked: Unchecked): F
       }
     }
     const memory = memoryOf(trial);
-    const { decoded, faults } = trial.start;
+    let ending = `"final":${objectOf(final, memory.after)}`;
+    if (ignore || memory.ignored) ending += `,"ignore":${objectOf(ignore, memory.ignored)}`;
+    if (trial.trap !== undefined) ending += `,"trap":${JSON.stringify(trial.trap)}`;
+    return [`"initial":${objectOf(initial, memory.before)}`, ending];
+  };
+  const lineOf = ({ name, trial, sampler }: Made): string => {
+    const { decoded, faults, elements } = trial.start;
     // A branch may lead back to itself.
     let line = `{"name":${JSON.stringify(name)},${programOf(decoded).text}${sampler.branches ? ',"steps":1' : ""}`;
-    line += `,"initial":${objectOf(initial, memory.before)},"final":${objectOf(final, memory.after)}`;
-    if (ignore || memory.ignored) line += `,"ignore":${objectOf(ignore, memory.ignored)}`;
-    if (trial.trap !== undefined) line += `,"trap":${JSON.stringify(trial.trap)}`;
+    if (elements !== undefined) line += `,"elements":${elements}`;
+    line += `,${statesOf(trial).join()}`;
+    if (trial.alternatives)
+      line += `,"alternatives":[${trial.alternatives.map((each) => `{${statesOf(each)[1]}}`).join()}]`;
     if (faults.length > 0)
       line += `,"faults":${JSON.stringify(faults.map((range) => range.map(hex)))}`;
     const rulings = trial.notes.length > 0 ? rulingsOf(trial) : [];
     if (rulings.length > 0) line += `,"rulings":${JSON.stringify(rulings)}`;
-    return line + ending;
+    const choices = choicesOf(spec, trial);
+    if (choices.length > 0) line += `,"choices":${JSON.stringify(Object.fromEntries(choices))}`;
+    return line + last;
   };
   return { begin: () => [""], write: (made) => ({ texts: [lineOf(made)] }), end: () => [""] };
 }

@@ -6,10 +6,12 @@ import { wordsFor } from "../../spec/codec.js";
 import { XLEN, type Spec } from "../../spec/model.js";
 import { CIA, stateKeys } from "../../spec/registers.js";
 import { hexDigits } from "../../text/numbers.js";
-import { byAddress, entriesOf, keysBySlot, rulingsOf, type Unchecked } from "../generate/record.js";
+import { byAddress, entriesOf, keysBySlot, type Unchecked } from "../generate/record.js";
 import {
-  assemblyOf,
   describeOrigin,
+  INTERRUPTED,
+  SEVERAL_OUTCOMES,
+  titleOf,
   type Format,
   type Made,
   type Origin,
@@ -53,8 +55,9 @@ export function memhFormat(spec: Spec, origin: Origin, unchecked: Unchecked): Fo
     const { decoded, faults, memory } = trial.start;
     const words = wordsFor(spec, decoded);
     if (!words) return "has no encoding";
-    const rulings = rulingsOf(trial);
-    const title = `// ${number}: ${name}  ${assemblyOf(spec, decoded)}${rulings.length > 0 ? `  rests on: ${rulings.join(", ")}` : ""}\n`;
+    if (trial.start.elements !== undefined) return INTERRUPTED;
+    if (trial.alternatives) return SEVERAL_OUTCOMES;
+    const title = `// ${number}: ${titleOf(spec, name, trial)}\n`;
     let [stimulus, expected, masks] = [title, title, title];
     const expect = (
       kind: keyof typeof KINDS,

@@ -49,6 +49,8 @@ export interface ChunkResult {
   readonly leftOut: ReadonlyMap<string, number>;
   /** How the pseudocode itself failed on some cases, by the code. */
   readonly errors: ReadonlyMap<string, Diagnostic>;
+  /** It failed on every case. Only a first block says so. */
+  readonly alwaysFails: boolean;
   /** How often each goal was met, by its position. */
   readonly counts: ReadonlyMap<number, number>;
   /** Goals that are met by cases that are left out. */
@@ -94,7 +96,10 @@ export class ChunkWriter {
     const addOpen = (trial: Trial): void =>
       this.#measure(trial)?.goals.forEach((goal) => open.add(goal));
     let at = -1;
-    for (const trial of await generator.block(chunk.block, solver)) {
+    const trials = await generator.block(chunk.block, solver);
+    // The search has tried enough cases to tell. Those that trap before they fail are no set.
+    const alwaysFails = chunk.block === 0 && generator.runner.alwaysFails;
+    for (const trial of alwaysFails ? [] : trials) {
       if (++at % YIELD_EVERY === 0) await yieldToEventLoop();
       if (at < from) continue;
       const written = this.#write(generator, trial, first + at + 1, chunk.target * count);
@@ -111,7 +116,9 @@ export class ChunkWriter {
     }
     if (at + 1 < chunk.to)
       leaveOut(
-        "would need a case that runs, and on which every core must agree",
+        alwaysFails
+          ? "has pseudocode that always fails"
+          : "would need a case that runs, and on which every core must agree",
         chunk.to - Math.max(at + 1, chunk.from),
       );
     if (chunk.block === 0) generator.found?.open.forEach(addOpen);
@@ -122,6 +129,7 @@ export class ChunkWriter {
       uses: batch.uses,
       written: batch.written,
       leftOut,
+      alwaysFails,
       errors: new Map(generator.runner.errors),
       counts: batch.counts,
       open,

@@ -15,7 +15,9 @@ import { solveFor } from "./solve.js";
 import { TermRunner } from "./term-runner.js";
 
 export interface Found {
-  /** The most telling first. */
+  /** A few that reach every branch and show every form between them. */
+  readonly cover: readonly Trial[];
+  /** Those that add to them, the most telling first. */
   readonly directed: readonly Trial[];
   /** Other random cases that were run on the way, and are fit to use. */
   readonly spare: readonly Trial[];
@@ -27,8 +29,8 @@ const EFFORT = {
   terms: { inputs: 12_000, patience: 1_600, statements: 1e6, firstFresh: 300, freshOneIn: 2 },
   afterTerms: { inputs: 1_000, patience: 120, statements: 60_000, firstFresh: 0, freshOneIn: 4 },
   plain: { inputs: 2_000, patience: 400, statements: 1e6, firstFresh: 50, freshOneIn: 4 },
-  prefixed: { inputs: 1_000, patience: 150, statements: 280_000, firstFresh: 100, freshOneIn: 4 },
-  peculiar: { inputs: 3_000, patience: 400, statements: 800_000, firstFresh: 600, freshOneIn: 4 },
+  prefixed: { inputs: 1_000, patience: 150, statements: 180_000, firstFresh: 100, freshOneIn: 4 },
+  peculiar: { inputs: 3_000, patience: 400, statements: 500_000, firstFresh: 400, freshOneIn: 4 },
 } as const;
 
 /** A trait is rare if no more instructions than this have it. */
@@ -82,5 +84,6 @@ export async function findCases(runner: Runner, random: Random, solver?: Solver)
     for await (const draft of solveFor(runner, space.tracer.coverage, isMet, solver, random))
       search.visit(draft);
   if (!sampler.target.prefix) await killMutants(space, corpus, random, solver);
-  return { directed: corpus.ordered().map(({ trial }) => trial), spare, open: space.open };
+  const [cover = [], directed = []] = corpus.tiers().map((tier) => tier.map(({ trial }) => trial));
+  return { cover, directed, spare, open: space.open };
 }

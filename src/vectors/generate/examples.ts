@@ -2,11 +2,13 @@
 import { assembleOne } from "../../asm/assemble.js";
 import { Machine, START } from "../../machine/machine.js";
 import { applyState } from "../../run/state.js";
+import { legalised } from "../../search/advice.js";
 import { asDecoded } from "../../search/forms.js";
 import type { Random } from "../../search/random.js";
 import type { Draft, Sampler } from "../../search/sampler.js";
 import { emptyCase } from "../../search/trial.js";
 import type { Example } from "../../spec/model.js";
+import { registersBySlot } from "../../spec/registers.js";
 import { attempt } from "../../text/diagnostic.js";
 import { wholeFile } from "../../text/source.js";
 import { readVector } from "../vector.js";
@@ -34,7 +36,12 @@ function draftOf(sampler: Sampler, example: Example, random: Random): Draft | un
   return {
     start: emptyCase(decoded),
     filler: {
-      register: (slot) => (pinned.has(slot) ? drawn.register(slot) : machine.read(slot).value),
+      register: (slot) => {
+        const register = registersBySlot(spec)[slot];
+        return pinned.has(slot) || !register
+          ? drawn.register(slot)
+          : legalised(spec, register, machine.read(slot).value);
+      },
       memory: (address, size) => machine.load(address, size).value,
       faults: () => false,
     },

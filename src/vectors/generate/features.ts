@@ -72,6 +72,11 @@ function lengthKeyOf(spec: Spec, { under }: Decoded): StateKey | undefined {
   return under && stateKeys(spec).get(under.prefix.length.toLowerCase());
 }
 
+/** Whether a loop's counters hang on an undefined bit. What it did after testing that bit does too. */
+export function hasUndefinedLength(spec: Spec, { start, registers }: Trial): boolean {
+  return (registers.get(lengthKeyOf(spec, start.decoded)?.slot ?? -1)?.marks ?? 0n) !== 0n;
+}
+
 /** Each is the least of a kind of length. At the last, a loop outruns half of a mask. */
 const LENGTHS = [0n, 1n, 2n, 16n, 33n];
 const LONG = 16n;
@@ -123,9 +128,14 @@ export function rowsOf(spec: Spec, decoded: Decoded): number[] {
 }
 
 /** Whether a case changed more than the counters of its loop, or went anywhere but onward. */
-export function hasEffect(spec: Spec, { start, registers, memory, trap }: Trial): boolean {
+export function hasEffect(
+  spec: Spec,
+  { start, registers, memory, trap, isInterrupted }: Trial,
+): boolean {
   const counters = lengthKeyOf(spec, start.decoded)?.slot;
-  const next = START + (trap === undefined ? BigInt(sizeOf(spec, start.decoded)) : 0n);
+  const pc = start.registers.get(CIA.slot) ?? START;
+  const isOver = trap === undefined && !isInterrupted;
+  const next = pc + BigInt(isOver ? sizeOf(spec, start.decoded) : 0);
   const isChanged = ([slot, { value }]: [number, Marked]): boolean =>
     slot !== counters && value !== (slot === CIA.slot ? next : (start.registers.get(slot) ?? 0n));
   return memory.size > 0 || [...registers].some(isChanged);
@@ -135,5 +145,11 @@ export function hasEffect(spec: Spec, { start, registers, memory, trap }: Trial)
 export function isPlain(spec: Spec, trial: Trial): boolean {
   const machine = new CaseMachine(spec, trial.start);
   const hasMode = isInMode(spec, machine, "bigEndian") || isInMode(spec, machine, "shortAddresses");
-  return trial.trap === undefined && trial.start.faults.length === 0 && !hasMode && isTidy(trial);
+  return (
+    trial.trap === undefined &&
+    !trial.isInterrupted &&
+    trial.start.faults.length === 0 &&
+    !hasMode &&
+    isTidy(trial)
+  );
 }

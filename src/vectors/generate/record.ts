@@ -3,8 +3,10 @@ import { ones, type Marked } from "../../bits/bits.js";
 import { START } from "../../machine/machine.js";
 import { RULING } from "../../run/retired.js";
 import { Runs, type MemoryState } from "../../run/state.js";
+import { choiceOf, legaliserOf, notesOn } from "../../search/advice.js";
+import { expressionsOf } from "../../search/reach.js";
 import type { Trial } from "../../search/trial.js";
-import type { Spec } from "../../spec/model.js";
+import type { Register, Spec } from "../../spec/model.js";
 import { CIA, stateKeys, type StateKey, registersBySlot } from "../../spec/registers.js";
 import { memoise } from "../../text/memoise.js";
 
@@ -97,4 +99,28 @@ export function rulingsOf({ notes }: Trial): string[] {
     .filter((note) => note.startsWith(RULING))
     .map((note) => note.slice(RULING.length))
     .toSorted();
+}
+
+/** By this note, and the name of a function, pseudocode says that a result rests on a core's choice. */
+const CHOICE = "choice:";
+
+/** The registers whose `legal` hooks may make such a note. */
+const choosersOf = memoise((spec: Spec): readonly Register[] =>
+  [...spec.registers.values()].filter((register) => {
+    const code = legaliserOf(spec, register)?.body.code;
+    return code && expressionsOf(code).some((each) => each.kind === "text");
+  }),
+);
+
+/** The choices that a trial rests on, with what was chosen. */
+export function choicesOf(spec: Spec, { start, notes }: Trial): [string, number][] {
+  const all = [...notes];
+  for (const register of choosersOf(spec)) {
+    const value = start.registers.get(register.slot);
+    if (value) all.push(...notesOn(spec, register, value));
+  }
+  if (all.length === 0) return [];
+  return [...spec.choices.keys()]
+    .filter((name) => all.includes(CHOICE + name))
+    .map((name) => [name, Number(choiceOf(spec, name))]);
 }

@@ -11,7 +11,9 @@ import { CIA, registersBySlot } from "../../spec/registers.js";
 import type { Residual } from "../../ir/ir.js";
 import { Unknowns } from "../../ir/unknowns.js";
 import type { Diagnostic, DiagnosticCode } from "../../text/diagnostic.js";
-import { operandSlots } from "./features.js";
+import { Aimer } from "./aim.js";
+import { otherStarts } from "./alternatives.js";
+import { hasEffect, hasUndefinedLength, operandSlots } from "./features.js";
 import { isSmallEnough, type TermRunner } from "./term-runner.js";
 import { residualOf } from "./symbolic.js";
 
@@ -28,6 +30,7 @@ export interface Tried {
 
 export class Runner {
   readonly sampler: Sampler;
+  readonly aimer: Aimer | undefined;
   readonly unknowns = new Unknowns();
   /** Absent under a prefix, and for an instruction that is too large to be worth it. */
   readonly residual: Residual | undefined;
@@ -35,6 +38,8 @@ export class Runner {
   readonly errors = new Map<DiagnosticCode, Diagnostic>();
   /** Some case has not ended. It takes seconds to be sure of that, so later ones get far less time. */
   #isWary = false;
+  /** Some case has run the instruction's own code to its end. */
+  #hasWorked = false;
 
   constructor(sampler: Sampler) {
     const { spec, target } = sampler;
@@ -42,6 +47,9 @@ export class Runner {
     const isPlain = !prefix && !isLacked(spec, target);
     const residual = isPlain ? residualOf(spec, instruction, this.unknowns) : undefined;
     this.sampler = sampler;
+    this.aimer = isLacked(spec, target)
+      ? undefined
+      : Aimer.for(sampler, (fault) => this.#report(fault));
     this.residual = residual && isSmallEnough(residual) ? residual : undefined;
   }
 
@@ -49,6 +57,11 @@ export class Runner {
   forget(): void {
     this.errors.clear();
     this.#isWary = false;
+  }
+
+  /** Whether the pseudocode has failed on every case that got as far as running it. */
+  get alwaysFails(): boolean {
+    return this.errors.size > 0 && !this.#hasWorked;
   }
 
   run(draft: Draft, terms: TermRunner | undefined, observer?: Observer): Tried {
@@ -59,11 +72,15 @@ export class Runner {
     for (const { slot } of operands) fill(draft, slot);
     for (const slot of sampler.pinned.keys()) fill(draft, slot);
     const { isTestable, accesses } = sampler.examine(draft);
+    // A loop that has no elements, or masks them all, ends well whatever the instruction does.
+    let hasRunBody =
+      !start.decoded.under || sampler.spec.vectorForms.has(start.decoded.instruction.name);
+    const outcome = (): void => void (hasRunBody = true);
     const run =
       (!mayFault && terms?.run(draft)) ||
       runCase(sampler.spec, start, {
         filler,
-        observer,
+        observer: this.#hasWorked ? observer : { ...observer, outcome },
         // No core would pass over a mask just because a page's loop does not mention it.
         control: start.decoded.under && {
           elements: Infinity,
@@ -73,13 +90,29 @@ export class Runner {
           ? HURRY[start.decoded.under ? "prefixed" : "plain"]
           : undefined,
       });
-    const trial = accesses.length > 0 ? { ...run, accesses: [...accesses, ...run.accesses] } : run;
+    let trial = accesses.length > 0 ? { ...run, accesses: [...accesses, ...run.accesses] } : run;
+    if (start.elements !== undefined && !trial.isInterrupted)
+      trial = { ...trial, start: { ...start, elements: undefined } };
     const { error } = trial;
-    if (isTestable && error && !this.errors.has(error.code)) this.errors.set(error.code, error);
+    if (isTestable && error) this.#report(error);
+    this.#hasWorked ||=
+      hasRunBody &&
+      !error &&
+      trial.trap === undefined &&
+      (!start.decoded.under || hasEffect(sampler.spec, trial));
     this.#isWary ||= error?.code === "endless-loop";
     if (error || touchesProgram(trial)) return { trial, standing: "unfit" };
-    const isOpen = !isTestable || trial.notes.includes(UNDEFINED);
+    // Where a core may end a loop early, there is no saying that it is still running.
+    const isOpen =
+      !isTestable ||
+      trial.notes.includes(UNDEFINED) ||
+      hasUndefinedLength(sampler.spec, trial) ||
+      (trial.isInterrupted && otherStarts(sampler.spec, sampler.target, start).length > 0);
     return { trial, standing: isOpen ? "open" : "vector" };
+  }
+
+  #report(fault: Diagnostic): void {
+    if (!this.errors.has(fault.code)) this.errors.set(fault.code, fault);
   }
 
   /** Gives values to some state that the case does not touch, so that a core that does is caught. */

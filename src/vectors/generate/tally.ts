@@ -19,6 +19,8 @@ export class Tally {
   readonly uses = new Map<string, number>();
   /** By the name of each target that the plan has reached. */
   readonly byTarget = new Map<string, Yield>();
+  /** The targets whose pseudocode always fails. */
+  readonly broken = new Set<string>();
   readonly coverage: Coverage | undefined;
   readonly open = new Set<number>();
   readonly caught = new Set<number>();
@@ -38,6 +40,7 @@ export class Tally {
     leftOut,
     uses,
     errors,
+    alwaysFails,
     counts,
     open,
     caught,
@@ -54,6 +57,7 @@ export class Tally {
       leftOut: gaps,
       errors: new Map([...errors, ...(earlier?.errors ?? [])]),
     });
+    if (alwaysFails) this.broken.add(name);
     this.written += written;
     addUses(this.leftOut, leftOut);
     addUses(this.uses, uses);

@@ -10,23 +10,38 @@ export function measure(spec: Spec, tracer: Tracer, trial: Trial): TracedTrial {
   return { trial, ...tracer.take() };
 }
 
+type Outcome = Omit<Trial, "start" | "alternatives">;
+
+const outcomeOf = ({ start: _start, alternatives: _others, ...outcome }: Trial): Outcome => outcome;
+
 export interface Packed extends Trace {
-  readonly trial: Omit<Trial, "start">;
+  readonly trial: Outcome;
+  readonly alternatives: readonly Outcome[];
   readonly state: Omit<Case, "decoded">;
   readonly fields: ReadonlyMap<string, bigint>;
   /** Those of the prefix, if there is one. */
   readonly bits: bigint | undefined;
 }
 
-export function packed({ trial: { start, ...trial }, ...trace }: TracedTrial): Packed {
-  const { decoded, ...state } = start;
-  return { ...trace, trial, state, fields: decoded.fields, bits: decoded.under?.bits };
+export function packed({ trial, ...trace }: TracedTrial): Packed {
+  const { decoded, ...state } = trial.start;
+  const alternatives = (trial.alternatives ?? []).map(outcomeOf);
+  return {
+    ...trace,
+    trial: outcomeOf(trial),
+    alternatives,
+    state,
+    fields: decoded.fields,
+    bits: decoded.under?.bits,
+  };
 }
 
 export function unpacked(
   { instruction, prefix }: Target,
-  { trial, state, fields, bits = 0n, ...trace }: Packed,
+  { trial, alternatives, state, fields, bits = 0n, ...trace }: Packed,
 ): TracedTrial {
   const decoded = { instruction, fields, under: prefix && { prefix, bits } };
-  return { ...trace, trial: { ...trial, start: { ...state, decoded } } };
+  const start = { ...state, decoded };
+  const others = alternatives.map((each) => ({ ...each, start }));
+  return { ...trace, trial: { ...trial, start, alternatives: others } };
 }
