@@ -22,7 +22,9 @@ import { loadProgram, run, type Engine } from "./run/run.js";
 import { parseSetting } from "./run/settings.js";
 import { applyState, changesOf, numberFrom, type State } from "./run/state.js";
 import { Z3Solver } from "./solver/z3.js";
+import { wordBytes } from "./spec/codec.js";
 import type { Layered } from "./spec/layer.js";
+import { type Spec } from "./spec/model.js";
 import { withProfile } from "./spec/yaml/core-profile.js";
 import { diagnosticJson, type DiagnosticJson } from "./text/diagnostic-json.js";
 import { DiagnosticError, fail } from "./text/diagnostic.js";
@@ -159,17 +161,17 @@ function load(choice: SpecChoice): Layered {
   return { spec: profile === undefined ? spec : withProfile(spec, readSource(profile)), messages };
 }
 
-function wordsIn(code: Parameters<Isa["disassemble"]>[0], bigEndian = false): number[] {
-  if (typeof code === "string") return parseWords({ name: "code", text: code }, bigEndian);
+function wordsIn(spec: Spec, code: Parameters<Isa["disassemble"]>[0], bigEndian = false): number[] {
+  if (typeof code === "string") return parseWords(spec, { name: "code", text: code }, bigEndian);
   if (!(code instanceof Uint8Array))
     return code.flatMap((word) =>
       typeof word === "string"
-        ? parseWords({ name: "code", text: word })
-        : Number(numberFrom(word, "a word", 32, () => undefined)),
+        ? parseWords(spec, { name: "code", text: word })
+        : Number(numberFrom(word, "a word", spec.widths.word, () => undefined)),
     );
-  if (code.length % 4 !== 0)
+  if (code.length % wordBytes(spec) !== 0)
     fail("syntax", `there are ${count(code.length, "byte")}, which is not a whole number of words`);
-  return wordsOf(code, bigEndian);
+  return wordsOf(spec, code, bigEndian);
 }
 
 function* asVectors(items: Iterable<unknown>): Generator<VectorData> {
@@ -275,10 +277,10 @@ function isaOf(choice: SpecChoice): Isa {
         bigEndian,
         onWarning: (warning) => onWarning?.(diagnosticJson(warning)),
       });
-      return assembly.assemblyJson(bytes, bigEndian);
+      return assembly.assemblyJson(spec, bytes, bigEndian);
     }),
     disassemble: method<Isa["disassemble"]>("disassemble", (code, { bigEndian } = {}) =>
-      assembly.disassemble(spec, wordsIn(code, bigEndian)),
+      assembly.disassemble(spec, wordsIn(spec, code, bigEndian)),
     ),
   };
 }

@@ -4,11 +4,11 @@ import { disassemble as disassembleWords } from "../asm/disassemble.js";
 import type { ExpandOptions } from "../asm/expand.js";
 import { withCalls } from "../asm/origin.js";
 import { wordsOf } from "../asm/words.js";
-import { START } from "../machine/machine.js";
+import { startOf } from "../machine/machine.js";
 import { numberFrom } from "../run/state.js";
-import { XLEN, type Spec } from "../spec/model.js";
+import { hexWords } from "../spec/codec.js";
+import { type Spec } from "../spec/model.js";
 import { error, fail, throwIfAny } from "../text/diagnostic.js";
-import { hexWord } from "../text/numbers.js";
 import type { Snippet } from "../text/source.js";
 
 const MOST_AS_TEXT = 16 * 2 ** 20;
@@ -19,7 +19,7 @@ export interface AssembleOptions extends ExpandOptions {
 }
 
 export interface Assembly {
-  /** Words, each of eight hexadecimal digits. */
+  /** Words, in hexadecimal digits. */
   readonly code: readonly string[];
 }
 
@@ -29,7 +29,12 @@ export interface Disassembly extends Assembly {
 
 /** A program's machine code. An instruction with no encoding is an error. */
 export function assemble(spec: Spec, text: Snippet, options: AssembleOptions = {}): Uint8Array {
-  const start = numberFrom(options.address ?? START, "--address", XLEN, () => undefined);
+  const start = numberFrom(
+    options.address ?? startOf(spec),
+    "--address",
+    spec.widths.xlen,
+    () => undefined,
+  );
   const { bytes, instructions } = assembleProgram(spec, text, start, options.bigEndian, options);
   throwIfAny(
     instructions
@@ -47,7 +52,7 @@ export function assemble(spec: Spec, text: Snippet, options: AssembleOptions = {
   return bytes;
 }
 
-export function assemblyJson(bytes: Uint8Array, bigEndian = false): Assembly {
+export function assemblyJson(spec: Spec, bytes: Uint8Array, bigEndian = false): Assembly {
   if (bytes.length > MOST_AS_TEXT)
     fail(
       "limit",
@@ -55,9 +60,9 @@ export function assemblyJson(bytes: Uint8Array, bigEndian = false): Assembly {
       undefined,
       "use --format binary",
     );
-  return { code: wordsOf(bytes, bigEndian).map(hexWord) };
+  return { code: hexWords(spec, wordsOf(spec, bytes, bigEndian)) };
 }
 
 export function disassemble(spec: Spec, words: readonly number[]): Disassembly {
-  return { code: words.map(hexWord), asm: disassembleWords(spec, words).map(({ asm }) => asm) };
+  return { code: hexWords(spec, words), asm: disassembleWords(spec, words).map(({ asm }) => asm) };
 }

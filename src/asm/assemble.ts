@@ -1,5 +1,5 @@
 import { Trap } from "../machine/trap.js";
-import type { Decoded } from "../spec/codec.js";
+import { type Decoded, wordBytes } from "../spec/codec.js";
 import type { Spec } from "../spec/model.js";
 import { linesIn } from "../syntax/assembly-text.js";
 import type { Operation } from "../syntax/parse-assembly.js";
@@ -68,7 +68,9 @@ export function assemble(
     if (data) return bytesOfData(item, data, isBigEndian);
     const assembled = instructionAt(linked(item), scope);
     instructions.push({ ...assembled, address: scope.here, span: operation.span });
-    return (assembled.words ?? []).flatMap((word) => bytesOf(BigInt(word), 4, isBigEndian));
+    return (assembled.words ?? []).flatMap((word) =>
+      bytesOf(BigInt(word), wordBytes(spec), isBigEndian),
+    );
   };
   for (const item of layout.items)
     tryTo(() => bytes.set(place(item), Number(item.scope.here - start)));
@@ -84,12 +86,13 @@ export function assembleOne(spec: Spec, snippet: Snippet, address: bigint): Deco
 
 function instructionAt(operation: Operation, scope: Scope): Assembled {
   const { span } = operation;
-  if (scope.here % 4n !== 0n)
+  const size = wordBytes(scope.spec);
+  if (scope.here % BigInt(size) !== 0n)
     fail(
       "wrong-operand",
-      "an instruction must start at a multiple of 4",
+      `an instruction must start at a multiple of ${size}`,
       span,
-      "put .align 2 before it",
+      `put .align ${Math.log2(size)} before it`,
     );
   try {
     return assembleInstruction(operation, scope);
@@ -107,10 +110,11 @@ function bytesOfData(
   isBigEndian: boolean,
 ): ArrayLike<number> {
   const nop = { mnemonic: { text: "nop", span }, qualifiers: [], operands: [], span };
+  const size = wordBytes(scope.spec);
   const mayRun =
-    data.isPadding && section.isCode && data.size % 4 === 0 && isMnemonic(scope.spec, "nop");
+    data.isPadding && section.isCode && data.size % size === 0 && isMnemonic(scope.spec, "nop");
   const [word] = (mayRun && assembleInstruction(nop, scope).words) || [];
   if (word === undefined) return data.bytes();
-  const unit = bytesOf(BigInt(word), 4, isBigEndian);
-  return Uint8Array.from({ length: data.size }, (_, at) => unit[at % 4] ?? 0);
+  const unit = bytesOf(BigInt(word), size, isBigEndian);
+  return Uint8Array.from({ length: data.size }, (_, at) => unit[at % size] ?? 0);
 }

@@ -63,7 +63,7 @@ export interface Disassembled {
   readonly asm: string;
 }
 
-/** Lines that assemble back to the same words. Words that no line would give stay a `.long`. */
+/** Lines that assemble back to the same words. Words that no line would give stay data. */
 export function disassemble(spec: Spec, all: readonly number[]): Disassembled[] {
   const lines: Disassembled[] = [];
   for (let at = 0; at < all.length; at += lines.at(-1)?.words.length ?? 1) {
@@ -76,7 +76,7 @@ export function disassemble(spec: Spec, all: readonly number[]): Disassembled[] 
             [],
             () => assemble(spec, wholeFile({ name: "", text }), 0n).instructions[0]?.words,
           );
-    const data = wordsAsData(words);
+    const data = wordsAsData(spec, words);
     const asm =
       text === undefined
         ? data

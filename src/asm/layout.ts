@@ -1,4 +1,5 @@
-import type { Spec } from "../spec/model.js";
+import { wordBytes } from "../spec/codec.js";
+import { XLEN, type Spec } from "../spec/model.js";
 import {
   namesIn,
   type AssemblyExpression,
@@ -35,8 +36,8 @@ interface Extent {
   alignment: bigint;
 }
 
-/** The least alignments of a section. */
-const [CODE_ALIGNMENT, DATA_ALIGNMENT] = [4n, 16n];
+/** The least alignment of a section that is not code. */
+const DATA_ALIGNMENT = 16n;
 /** The TOC pointer lies this far into the data, so that signed offsets reach 64 KiB of it. */
 const TOC_BIAS = 0x8000n;
 
@@ -106,7 +107,7 @@ export class Layout {
 
   #extentOf(section: Section): Extent {
     const start = this.#starts.get(section) ?? (section.name === TEXT ? this.#target.start : 0n);
-    const alignment = section.isCode ? CODE_ALIGNMENT : DATA_ALIGNMENT;
+    const alignment = section.isCode ? BigInt(wordBytes(this.#target.spec)) : DATA_ALIGNMENT;
     return this.extents.get(section) ?? { start, end: start, alignment };
   }
 
@@ -142,6 +143,10 @@ export class Layout {
     const size = BigInt(data?.size ?? sizeOf(spec, operation));
     if (extent.end + size - start > LIMITS.memory)
       fail("limit", `the program is larger than ${LIMITS.memory / 2 ** 20} MiB`, operation.span);
+    const { xlen } = spec.widths;
+    // With 64 bits a program may lie across the top, as memory wraps there.
+    if (xlen < XLEN && extent.end + size > 1n << BigInt(xlen))
+      fail("limit", `the program does not fit below address 2 to the ${xlen}`, operation.span);
     if (data?.alignment && data.alignment > extent.alignment) extent.alignment = data.alignment;
     if (data?.alignment && COMMON_DIRECTIVES.includes(name))
       this.symbols.addLabel(nameIn(operation), extent.end + gapAt(extent.end, data.alignment));

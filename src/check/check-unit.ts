@@ -1,4 +1,4 @@
-import { XLEN, type Instruction } from "../spec/model.js";
+import { type Instruction } from "../spec/model.js";
 import { contains } from "../text/source.js";
 import { checkEndless } from "./code/endless.js";
 import { footprintOf } from "./code/footprint.js";
@@ -48,13 +48,14 @@ export function checkUnit(
 }
 
 /**
- * A body that is written in terms of XLEN, but has kept a width that is right only at 64. Narrower
+ * A body that is written in terms of XLEN, but has kept a width that is right only at the full one. Narrower
  * elements are not tried, nor counts tested: many instructions rightly have no meaning there.
  */
 function narrowFaults(unit: Unit): Finding[] {
   const isGeneral = footprintOf(unit.statements).reads.some(({ name }) => name === "XLEN");
   if (unit.role !== "instruction" || !isGeneral) return [];
-  const [first] = analyse(unit, XLEN / 2).findings;
+  const half = unit.spec.widths.xlen / 2;
+  const [first] = analyse(unit, half).findings;
   if (
     first?.severity !== "error" ||
     !first.span ||
@@ -62,7 +63,7 @@ function narrowFaults(unit: Unit): Finding[] {
     first.code === "value-out-of-range"
   )
     return [];
-  return [note("narrow-element", `when XLEN is ${XLEN / 2}, ${first.message}`, first.span)];
+  return [note("narrow-element", `when XLEN is ${half}, ${first.message}`, first.span)];
 }
 
 /** One mistake gives one message: what only follows from another finding is left out. */

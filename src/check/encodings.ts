@@ -13,7 +13,7 @@ export function checkEncodings(spec: Spec, sources: ReadonlySet<Source>): Findin
   return all.flatMap((own, at) => {
     if (!isHere(own)) return [];
     const other = all.find((each, index) => (index < at || !isHere(each)) && clash(own, each));
-    return [...(other ? [overlapping(own, other)] : []), ...misfits(own, spec)];
+    return [...(other ? [overlapping(spec, own, other)] : []), ...misfits(own, spec)];
   });
 }
 
@@ -28,9 +28,9 @@ function clash(first: Encoded, second: Encoded): boolean {
 
 type Named = Pick<Encoded, "name" | "encoding">;
 
-export function overlapping(own: Named, other: Named): Finding {
+export function overlapping(spec: Spec, own: Named, other: Named): Finding {
   const [one, two] = [own.encoding, other.encoding];
-  const word = sharedWords(one, two);
+  const word = sharedWords(spec, one, two);
   const related = [{ span: two.span, message: `${other.name} is encoded at` }];
   return fault(
     "encoding-overlap",

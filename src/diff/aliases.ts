@@ -1,6 +1,6 @@
 // An extended mnemonic is compared by what it assembles to.
 import { assembleOne } from "../asm/assemble.js";
-import { START } from "../machine/machine.js";
+import { startOf } from "../machine/machine.js";
 import { type Point } from "../prove/question.js";
 import { Random } from "../search/random.js";
 import { Sampler } from "../search/sampler.js";
@@ -72,7 +72,7 @@ function partingOn(
 ): Counterexample | undefined {
   const snippet = wholeFile({ name, text });
   const decoded = complete(
-    both((side) => attempt([], () => assembleOne(specs[side], snippet, START))),
+    both((side) => attempt([], () => assembleOne(specs[side], snippet, startOf(specs[side])))),
   );
   if (!decoded) return undefined;
   const { instruction } = decoded.old;

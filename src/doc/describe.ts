@@ -100,7 +100,7 @@ export function describe(
     },
     encoding: encoding && {
       form: encoding.form,
-      fields: layoutOf(instruction),
+      fields: layoutOf(spec, instruction),
       from: placeOf(encoding.span),
     },
     registers: { sources, results: [...results, ...implicit.keys()] },

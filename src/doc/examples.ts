@@ -1,9 +1,9 @@
 import { run } from "../run/run.js";
 import { changesOf } from "../run/state.js";
+import { hexWords, wordBytes } from "../spec/codec.js";
 import { fetchWord } from "../step/step.js";
 import type { Spec } from "../spec/model.js";
 import { attempt } from "../text/diagnostic.js";
-import { hexWord } from "../text/numbers.js";
 import { isRecord } from "../text/record.js";
 import { readVector, type VectorData } from "../vectors/vector.js";
 import { prepare, verifyAll, type Failure } from "../vectors/verify.js";
@@ -29,8 +29,8 @@ export class Examples {
     const vector = readVector(example);
     const { machine, program } = prepare(this.#spec, vector);
     const start = machine.copy();
-    const words = Array.from({ length: program.bytes.length / 4 }, (_, at) =>
-      fetchWord(start, program.start + BigInt(4 * at)),
+    const words = Array.from({ length: program.bytes.length / wordBytes(this.#spec) }, (_, at) =>
+      fetchWord(start, program.start + BigInt(wordBytes(this.#spec) * at)),
     );
     const { steps, elements } = vector;
     const outcome = attempt([], () =>
@@ -46,7 +46,7 @@ export class Examples {
           ...(outcome.trap ? [`trap: ${outcome.trap.trap}`] : []),
         ]
       : [`error${vector.error ? `: ${vector.error}` : ""}`];
-    const hex = words.map(hexWord);
+    const hex = hexWords(this.#spec, words);
     return markup`
       ${column("Program", vector.asm ?? hex)}
       ${column("Before", settings(vector.initial))}

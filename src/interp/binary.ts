@@ -34,8 +34,8 @@ export function prepareBinary<N>(
       const [highIn, lowIn] = sides("value");
       return (frame) => {
         const { paths, context } = frame;
-        const high = asSized(paths, highIn(frame), context.xlen, leftSpan);
-        return join(math, high, asSized(paths, lowIn(frame), context.xlen, rightSpan), span);
+        const high = asSized(paths, highIn(frame), context, leftSpan);
+        return join(math, high, asSized(paths, lowIn(frame), context, rightSpan), span);
       };
     }
     case "<<":

@@ -208,7 +208,7 @@ function repeated<N>(
     const { paths, math, context } = frame;
     const number = asNumeric(unitIn(frame), unit.span);
     const times = asNumeric(countIn(frame), count.span);
-    const bits = asPlainBit(number, frame) ?? asSized(paths, number, context.xlen, unit.span);
+    const bits = asPlainBit(number, frame) ?? asSized(paths, number, context, unit.span);
     paths.require(isNatural(math, times.value), () =>
       error("value-out-of-range", `there cannot be ${paths.example(times.value)} copies`, span),
     );

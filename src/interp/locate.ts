@@ -135,7 +135,7 @@ function bitsOf<N>(
   site: Site,
 ): Place<N> {
   const { paths, math, context } = frame;
-  const whole = asSized(paths, value, context.xlen, base.span);
+  const whole = asSized(paths, value, context, base.span);
   const origin = base.origin();
   const from = math.toNumber(first) - origin;
   const to = math.toNumber(last) - origin;

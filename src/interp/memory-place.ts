@@ -1,6 +1,6 @@
 import { selected, swapBytes, concatenate } from "../bits/arrange.js";
 import type { Bits, Marked } from "../bits/bits.js";
-import type { Spec } from "../spec/model.js";
+import { type Spec, XLEN } from "../spec/model.js";
 import { hex } from "../text/numbers.js";
 import type { Span } from "../text/source.js";
 import type { Context } from "./frame.js";
@@ -85,15 +85,22 @@ function piecesOf<N>(
   size: number,
   span: Span,
 ): { at: N; bytes: number }[] {
-  const [{ paths }, half] = [context, context.spec.widths.xlen / 2];
+  const [{ paths }, { xlen }] = [context, context.spec.widths];
   const { math } = paths;
   const isShort = size > 1 ? isIn(context, "shortAddresses") : math.zero;
-  const runsPast = (): N => math.less(math.of((1n << BigInt(half)) - BigInt(size)), address);
-  if (isShort === math.zero || !paths.decide(math.and(isShort, runsPast())))
-    return [{ at: address, bytes: size }];
-  noteUndefined(context, span);
-  return Array.from({ length: size }, (_, place) => ({
-    at: math.wrap(math.add(address, math.of(place)), half),
-    bytes: 1,
-  }));
+  const runsPast = (bits: number): N =>
+    math.less(math.of((1n << BigInt(bits)) - BigInt(size)), address);
+  const wrapped = (bits: number): { at: N; bytes: number }[] =>
+    Array.from({ length: size }, (_, place) => ({
+      at: math.wrap(math.add(address, math.of(place)), bits),
+      bytes: 1,
+    }));
+  if (isShort !== math.zero && paths.decide(math.and(isShort, runsPast(xlen / 2)))) {
+    noteUndefined(context, span);
+    return wrapped(xlen / 2);
+  }
+  // Memory itself wraps only at the widest address.
+  return xlen < XLEN && paths.decide(runsPast(xlen))
+    ? wrapped(xlen)
+    : [{ at: address, bytes: size }];
 }

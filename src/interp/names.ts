@@ -61,7 +61,7 @@ export class LocalPlace<N> extends Place<N> {
     const { paths, types, context } = this.frame;
     const type = types && paths.resolve(types.get(this.name) ?? NOTHING);
     if (type?.kind === "bits") return paths.math.vector(type.width, number);
-    const kept = settled(paths, number, context.xlen, this.span);
+    const kept = settled(paths, number, context, this.span);
     return kept.tag?.number ? tagged(kept, undefined) : kept;
   }
 }

@@ -91,7 +91,7 @@ export class BitsPlace<N> extends Place<N> {
   private whole(): Sized<N> {
     const fresh = this.fresh;
     this.fresh = undefined;
-    return fresh ?? asSized(this.paths, this.base.read(), this.context.xlen, this.base.span);
+    return fresh ?? asSized(this.paths, this.base.read(), this.context, this.base.span);
   }
 }
 

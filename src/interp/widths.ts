@@ -1,6 +1,6 @@
 // How a value gets a width, or is made to suit one.
 import { ones } from "../bits/bits.js";
-import { XLEN } from "../spec/model.js";
+import type { Spec } from "../spec/model.js";
 import { error, fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import { count } from "../text/numbers.js";
@@ -15,16 +15,22 @@ export function requireWidth(width: number | bigint, span: Span): number {
   return width > LIMITS.width ? fail("limit", TOO_WIDE, span) : Number(width);
 }
 
+/** Where a value is used. `xlen` is the spec's own, or in an element that element's width. */
+interface Setting {
+  readonly spec: Spec;
+  readonly xlen: number;
+}
+
 /** Rule extension-width: where nothing else gives an extension a width, XLEN does. */
 export function settled<N>(
   paths: Paths<N>,
   number: Numeric<N>,
-  xlen: number,
+  { spec, xlen }: Setting,
   span?: Span,
 ): Numeric<N> {
   if (number.kind !== "extension") return number;
   const { math } = paths;
-  const isWide = paths.decide(math.less(math.of(XLEN), number.nominal));
+  const isWide = paths.decide(math.less(math.of(spec.widths.xlen), number.nominal));
   const width = isWide ? Number(paths.known(number.nominal, span)) : xlen;
   return annotated(math.vector(width, number), number.sum);
 }
@@ -39,8 +45,13 @@ export function asField<N>(paths: Paths<N>, number: Unsized<N>, span: Span): Siz
 }
 
 /** A value whose bits are about to be counted, as in a slice or a concatenation. */
-export function asSized<N>(paths: Paths<N>, value: Value<N>, xlen: number, span: Span): Sized<N> {
-  const number = settled(paths, asNumeric(value, span), xlen, span);
+export function asSized<N>(
+  paths: Paths<N>,
+  value: Value<N>,
+  setting: Setting,
+  span: Span,
+): Sized<N> {
+  const number = settled(paths, asNumeric(value, span), setting, span);
   if (hasWidth(number)) return number;
   return (
     asField(paths, number, span) ??

@@ -7,6 +7,15 @@ import { Memory } from "./memory.js";
 /** Where a program is placed when its state gives no `pc`. */
 export const START = 0x10000n;
 
+/** One of the usual addresses, all of which have 20 bits, scaled down to suit a smaller machine. */
+export function scaledFor({ widths }: Spec, address: bigint): bigint {
+  return address >> BigInt(Math.max(0, 20 - widths.xlen));
+}
+
+export function startOf(spec: Spec): bigint {
+  return scaledFor(spec, START);
+}
+
 const ZERO: Marked = { value: 0n, marks: 0n };
 
 /** Registers, by slot, and memory. */
@@ -38,7 +47,7 @@ function mergePart(old: bigint, part: bigint, mask: bigint): bigint {
 
 const resetRegisters = memoise((spec: Spec): readonly Marked[] =>
   Array.from({ length: slotCount(spec) }, (_, slot) =>
-    slot === CIA.slot ? { value: START, marks: 0n } : ZERO,
+    slot === CIA.slot ? { value: startOf(spec), marks: 0n } : ZERO,
   ),
 );
 

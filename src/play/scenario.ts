@@ -73,6 +73,6 @@ export function scenarioOf(spec: Spec, { asm, code = [], initial, faults }: Vect
   const machine = new Machine(spec);
   applyState(machine, initial, () => undefined);
   machine.memory.faults = faults;
-  const lines = asm ?? [wordsAsData(code)];
+  const lines = asm ?? [wordsAsData(spec, code)];
   return { program: lines.map((line) => `${line}\n`).join(""), state: stateText(machine) };
 }

@@ -4,7 +4,7 @@ import { Trap } from "../machine/trap.js";
 import { prefixedOf } from "../prefix/prefixed.js";
 import type { Decoded } from "../spec/codec.js";
 import { layoutOf } from "../spec/layout.js";
-import { LONGEST, WORD, type Spec } from "../spec/model.js";
+import { LONGEST, type Spec } from "../spec/model.js";
 import { joinWords, widthOf } from "../spec/pieces.js";
 import { hexDigits } from "../text/numbers.js";
 import type { NamedRange, ShownWord } from "./view.js";
@@ -15,13 +15,14 @@ export function shownWords(spec: Spec, decoded: Decoded, words: readonly number[
   if (first === undefined || last === undefined) return [];
   const { instruction, under } = decoded;
   const form = instruction.encoding?.form;
+  const { word } = spec.widths;
   const [size, value] = instruction.encoding?.isLong
-    ? [LONGEST, joinWords(words, WORD)]
-    : [WORD, BigInt(last)];
-  const own = shownWord(form ? `${form}-form` : "Word", size, value, layoutOf(instruction));
+    ? [2 * word, joinWords(words, word) >> BigInt(LONGEST - 2 * word)]
+    : [word, BigInt(last)];
+  const own = shownWord(form ? `${form}-form` : "Word", size, value, layoutOf(spec, instruction));
   if (!under) return [own];
   const { title, encoding } = under.prefix;
-  const outer = shownWord(title, WORD, BigInt(first), layoutOf({ ...instruction, encoding }));
+  const outer = shownWord(title, word, BigInt(first), layoutOf(spec, { ...instruction, encoding }));
   const prefixed = prefixedOf(spec, decoded);
   if (prefixed instanceof Trap) return [outer, own];
   const [[field, pieces] = ["", []]] = encoding.fields;

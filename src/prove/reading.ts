@@ -7,7 +7,7 @@ import { table, list, NOTHING, text } from "../interp/value.js";
 import type { Term } from "../ir/ir.js";
 import { constant, ZERO } from "../ir/make.js";
 import type { Unknowns } from "../ir/unknowns.js";
-import { START } from "../machine/machine.js";
+import { startOf } from "../machine/machine.js";
 import { Trap } from "../machine/trap.js";
 import { codeFor, readPrefix, subjectIn, type Given } from "../prefix/prefixed.js";
 import { evaluateIn } from "../prefix/profile.js";
@@ -82,7 +82,7 @@ export function readingOf(group: Group, side: SideName, start: Start, modes?: Mo
   setNext({ ...plain, state: before }, before, prefix);
   const zeros = groundOf({
     unknowns,
-    given: (slot) => (slot === CIA.slot ? constant(START) : ZERO),
+    given: (slot) => (slot === CIA.slot ? constant(startOf(spec)) : ZERO),
   });
   const blank = contextOn(paths, new Layer(zeros, explorer), { spec, fields: new Map() });
   const read = explorer.complete<Held>(() => {

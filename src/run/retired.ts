@@ -4,11 +4,11 @@ import { wordsAsData } from "../asm/words.js";
 import { ones } from "../bits/bits.js";
 import type { Observer } from "../interp/frame.js";
 import type { Overlay } from "../machine/overlay.js";
-import type { Decoded } from "../spec/codec.js";
+import { type Decoded, hexWords } from "../spec/codec.js";
 import type { Spec } from "../spec/model.js";
 import { NIA, stateKeys, type StateKey } from "../spec/registers.js";
 import { memoise } from "../text/memoise.js";
-import { hex, hexWord } from "../text/numbers.js";
+import { hex } from "../text/numbers.js";
 import type { Taken } from "./run.js";
 import { hexBytes, type MemoryState, type State } from "./state.js";
 
@@ -72,8 +72,8 @@ export class Recorder {
       ? formatInstruction(this.#spec, decoded)
       : isOutside
         ? ""
-        : wordsAsData(words);
-    const retired: Retired = { pc: hex(address), code: words.map(hexWord), asm, writes };
+        : wordsAsData(this.#spec, words);
+    const retired: Retired = { pc: hex(address), code: hexWords(this.#spec, words), asm, writes };
     if (ignore) retired.ignore = ignore;
     if (this.#reads) retired.reads = this.#reads;
     if (trap) retired[isOutside ? "interrupt" : "trap"] = trap.trap;

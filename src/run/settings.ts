@@ -6,7 +6,6 @@ import { Constant } from "../interp/place.js";
 import { integer } from "../interp/known/values.js";
 import { asSized } from "../interp/widths.js";
 import type { Machine } from "../machine/machine.js";
-import { XLEN } from "../spec/model.js";
 import { stateKeys } from "../spec/registers.js";
 import { parseExpression } from "../syntax/parse.js";
 import { fail } from "../text/diagnostic.js";
@@ -69,7 +68,12 @@ export function trySetting(machine: Machine, { key, name, value }: Setting): boo
       numberFrom(
         text,
         key,
-        asSized(ONE_PATH, place.read(), XLEN, name.span).width,
+        asSized(
+          ONE_PATH,
+          place.read(),
+          { spec: machine.spec, xlen: machine.spec.widths.xlen },
+          name.span,
+        ).width,
         () => value.span,
       ),
     ),

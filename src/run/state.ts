@@ -1,7 +1,6 @@
 import { bits, fits, ones, slice, type Bits } from "../bits/bits.js";
 import type { Machine } from "../machine/machine.js";
 import { PAGE_SIZE } from "../machine/memory.js";
-import { XLEN } from "../spec/model.js";
 import { CIA, isKeyFor, stateKeys, type StateKey } from "../spec/registers.js";
 import { fail } from "../text/diagnostic.js";
 import { count, hex, parseNumber } from "../text/numbers.js";
@@ -94,10 +93,12 @@ function applyMemory(machine: Machine, data: unknown, locate: Locator): void {
     const bytes = Uint8Array.from({ length: digits.length / 2 }, (_, at) =>
       parseInt(digits.slice(2 * at, 2 * at + 2), 16),
     );
-    machine.memory.setBytes(
-      numberFrom(start, "an address", XLEN, () => locate(start)),
-      bytes,
-    );
+    const { xlen } = machine.spec.widths;
+    const address = numberFrom(start, "an address", xlen, () => locate(start));
+    // A run may go on past the top of the space, to address 0.
+    const room = Number((1n << BigInt(xlen)) - address);
+    machine.memory.setBytes(address, bytes.length > room ? bytes.subarray(0, room) : bytes);
+    if (bytes.length > room) machine.memory.setBytes(0n, bytes.subarray(room));
   }
 }
 

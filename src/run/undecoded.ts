@@ -3,7 +3,8 @@ import { list } from "../interp/value.js";
 import type { Machine } from "../machine/machine.js";
 import { Overlay } from "../machine/overlay.js";
 import { ILLEGAL_INSTRUCTION, STORAGE, Trap } from "../machine/trap.js";
-import { hex, hexWord } from "../text/numbers.js";
+import { hexWords } from "../spec/codec.js";
+import { hex } from "../text/numbers.js";
 import { callHook } from "./hooks.js";
 import { isReadable } from "./process.js";
 
@@ -21,6 +22,6 @@ export function undecodedTrap(machine: Machine, words: readonly number[], isPlac
   }
   return new Trap(
     ILLEGAL_INSTRUCTION,
-    `no instruction is encoded as ${words.map(hexWord).join(" ")}`,
+    `no instruction is encoded as ${hexWords(spec, words).join(" ")}`,
   );
 }

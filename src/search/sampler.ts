@@ -1,12 +1,12 @@
 // Seeded corner and random cases for any instruction of any spec.
 import { ones } from "../bits/bits.js";
 import { readOperands } from "../interp/operands.js";
-import { START } from "../machine/machine.js";
+import { startOf } from "../machine/machine.js";
 import { Trap } from "../machine/trap.js";
 import { prefixedOf } from "../prefix/prefixed.js";
 import { contextOf } from "../step/step.js";
 import type { Decoded } from "../spec/codec.js";
-import { XLEN, type Register, type Spec } from "../spec/model.js";
+import { type Register, type Spec } from "../spec/model.js";
 import { CIA, NIA, registersBySlot } from "../spec/registers.js";
 import { rolesOf } from "../spec/roles.js";
 import { attempt } from "../text/diagnostic.js";
@@ -15,7 +15,14 @@ import { asDecoded, drawField, drawFields, writtenNames } from "./forms.js";
 import { drawPrefixed, varyPrefixed, type Preferences } from "./prefixes.js";
 import type { Random } from "./random.js";
 import { codeReachedBy, expressionsOf, type Target } from "./reach.js";
-import { DATA, RandomFiller, Values, type Role, type Texture, type Wishes } from "./states.js";
+import {
+  dataAreaOf,
+  RandomFiller,
+  Values,
+  type Role,
+  type Texture,
+  type Wishes,
+} from "./states.js";
 import {
   CaseMachine,
   copyOf,
@@ -78,7 +85,7 @@ export class Sampler {
     this.#loaded = fileOf(results[0]);
     this.#addressers = sources.flatMap((name) => {
       const file = fileOf(name);
-      return file?.width === XLEN ? [{ name, file }] : [];
+      return file?.width === values.spec.widths.xlen ? [{ name, file }] : [];
     });
     this.#values = values;
     this.pinned = pinned;
@@ -336,14 +343,16 @@ export class Sampler {
 }
 
 /** Whether a trial kept to the data area. */
-export function isTidy({ accesses }: Trial): boolean {
-  return accesses.every(({ address }) => address >= DATA.start && address < DATA.end);
+export function isTidy(spec: Spec, { accesses }: Trial): boolean {
+  const { start, end } = dataAreaOf(spec);
+  return accesses.every(({ address }) => address >= start && address < end);
 }
 
 /** Whether a trial touched the memory where its instruction will be placed. It cannot then be a vector. */
-export function touchesProgram({ accesses }: Trial): boolean {
+export function touchesProgram(spec: Spec, { accesses }: Trial): boolean {
+  const start = startOf(spec);
+  const margin = start > PROGRAM_MARGIN ? PROGRAM_MARGIN : start;
   return accesses.some(
-    ({ address, size }) =>
-      address < START + PROGRAM_MARGIN && address + BigInt(size) > START - PROGRAM_MARGIN,
+    ({ address, size }) => address < start + margin && address + BigInt(size) > start - margin,
   );
 }

@@ -1,7 +1,8 @@
 // Draws the values of registers and memory.
-import { START } from "../machine/machine.js";
-import { XLEN, type Register, type Spec } from "../spec/model.js";
+import { scaledFor, startOf } from "../machine/machine.js";
+import { type Register, type Spec } from "../spec/model.js";
 import { registersBySlot } from "../spec/registers.js";
+import { memoise } from "../text/memoise.js";
 import { legalised, legaliserOf, samplerOf, suggested } from "./advice.js";
 import { Random } from "./random.js";
 import type { Filler } from "./trial.js";
@@ -9,6 +10,12 @@ import { drawLimit, drawRelative, drawValue } from "./values.js";
 
 /** Most accesses fall here, so that a core with little memory can run them. The end is excluded. */
 export const DATA = { start: 0x40000n, middle: 0x50000n, end: 0x60000n } as const;
+
+export const dataAreaOf = memoise((spec: Spec) => ({
+  start: scaledFor(spec, DATA.start),
+  middle: scaledFor(spec, DATA.middle),
+  end: scaledFor(spec, DATA.end),
+}));
 
 /** Calling a spec's function is slow, so each register draws from a pool of what it gave. */
 const POOL = { file: 2 ** 16, single: 2 ** 11 };
@@ -123,14 +130,19 @@ export class RandomFiller implements Filler {
 
   #draw(register: Register, slot: number): bigint {
     const random = this.#random;
+    const { spec } = this.#values;
+    const { xlen } = spec.widths;
     const role = this.#wishes.roles.find(
       ({ first, count }) => slot >= first && slot < first + count,
     );
     if (role) {
       const offset = BigInt((random.below(64) - 32) * (random.oneIn(4) ? 1 : 16));
-      const value = BigInt.asUintN(XLEN, role.holds === "address" ? DATA.middle + offset : offset);
+      const value = BigInt.asUintN(
+        xlen,
+        role.holds === "address" ? dataAreaOf(spec).middle + offset : offset,
+      );
       this.#earlier.push(value);
-      this.#aim = BigInt.asUintN(XLEN, this.#aim + value);
+      this.#aim = BigInt.asUintN(xlen, this.#aim + value);
       return value;
     }
     const { lane, alike } = this.#wishes;
@@ -148,10 +160,10 @@ export class RandomFiller implements Filler {
       if (register.count !== undefined) this.#earlier.push(advised);
       return advised;
     }
-    const mayBeTarget = register.count === undefined && register.width === XLEN;
+    const mayBeTarget = register.count === undefined && register.width === xlen;
     if (mayBeTarget && this.#aim !== 0n && random.oneIn(2)) return this.#aim;
     if (mayBeTarget && this.#wishes.branches && random.oneIn(2))
-      return START + BigInt(random.below(64) - 32);
+      return BigInt.asUintN(xlen, startOf(spec) + BigInt(random.below(64) - 32));
     return this.#any(register.width);
   }
 

@@ -2,7 +2,7 @@
 // holds afterwards is therefore just what its result depends on.
 import type { Marked } from "../bits/bits.js";
 import type { Control, Observer } from "../interp/frame.js";
-import { Machine, merge, START } from "../machine/machine.js";
+import { Machine, merge, startOf } from "../machine/machine.js";
 import { after, type AddressRange } from "../machine/memory.js";
 import { STORAGE, Trap } from "../machine/trap.js";
 import { step } from "../step/step.js";
@@ -84,7 +84,7 @@ export class CaseMachine extends Machine {
   initial(slot: number): bigint {
     const known = this.#start.registers.get(slot);
     if (known !== undefined) return known;
-    if (slot === CIA.slot) return START;
+    if (slot === CIA.slot) return startOf(this.spec);
     if (slot === NIA.slot || !this.#filler) return 0n;
     const value = this.#filler.register(slot);
     this.#start.registers.set(slot, value);
@@ -134,7 +134,7 @@ export class CaseMachine extends Machine {
     let bytes = (this.#filler.memory(address, size) << 8n) | this.#filler.memory(address, 1);
     bytes |= this.#filler.memory(address, 1) << BigInt(8 * size + 8);
     for (let at = -1; at <= size; at++, bytes >>= 8n) {
-      const place = after(address, at);
+      const place = BigInt.asUintN(this.spec.widths.xlen, address + BigInt(at));
       if (!memory.has(place)) memory.set(place, Number(bytes & 0xffn));
     }
   }

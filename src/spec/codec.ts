@@ -1,4 +1,3 @@
-import { hexWord } from "../text/numbers.js";
 import { memoise } from "../text/memoise.js";
 import { type Encoding, type Instruction, type Mnemonic, type Prefix, type Spec } from "./model.js";
 import { deposit, extract, joinWords, splitWords } from "./pieces.js";
@@ -23,9 +22,24 @@ export function shareAWord(one: Encoding, other: Encoding): boolean {
 }
 
 /** For a message: words that both match, if they share any. */
-export function sharedWords(one: Encoding, other: Encoding): string {
-  const words = splitWords(one.match | other.match, { isLong: one.isLong || other.isLong });
-  return words.map((word) => `0x${hexWord(word)}`).join(" ");
+export function sharedWords(spec: Spec, one: Encoding, other: Encoding): string {
+  const words = splitWords(
+    one.match | other.match,
+    { isLong: one.isLong || other.isLong },
+    spec.widths.word,
+  );
+  return hexWords(spec, words)
+    .map((word) => `0x${word}`)
+    .join(" ");
+}
+
+export function wordBytes({ widths }: Spec): number {
+  return widths.word / 8;
+}
+
+/** Instruction words, each with as many hexadecimal digits as the spec's words have. */
+export function hexWords({ widths }: Spec, words: readonly number[]): string[] {
+  return words.map((word) => word.toString(16).padStart(widths.word / 4, "0"));
 }
 
 /** The bytes that an instruction takes up. */

@@ -1,4 +1,4 @@
-import { WORD, type BitRange, type Instruction } from "./model.js";
+import { type BitRange, type Instruction, type Spec } from "./model.js";
 import { extract } from "./pieces.js";
 
 /** A run of an instruction word's bits: part of a field, fixed bits, or `/` for ignored ones. */
@@ -7,11 +7,11 @@ export interface Segment extends BitRange {
 }
 
 /** The words from left to right. Empty if the instruction has no encoding. */
-export function layoutOf({ encoding }: Instruction): Segment[] {
+export function layoutOf({ widths: { word } }: Spec, { encoding }: Instruction): Segment[] {
   if (!encoding) return [];
   const isFixed = (bit: number): boolean =>
     extract(encoding.mask, [{ first: bit, last: bit }]) === 1n;
-  const width = encoding.isLong ? 2 * WORD : WORD;
+  const width = encoding.isLong ? 2 * word : word;
   const owners = Array.from({ length: width }, (_, bit) => {
     const [name] =
       [...encoding.fields].find(([, pieces]) =>
@@ -20,7 +20,7 @@ export function layoutOf({ encoding }: Instruction): Segment[] {
     return isFixed(bit) ? `=${name ?? ""}` : (name ?? "/");
   });
   const starts = owners.flatMap((owner, bit) =>
-    owner === owners[bit - 1] && bit !== WORD ? [] : [bit],
+    owner === owners[bit - 1] && bit !== word ? [] : [bit],
   );
   return starts.map((first, at) => {
     const last = (starts[at + 1] ?? width) - 1;

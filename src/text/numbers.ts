@@ -27,7 +27,7 @@ export function hexDigits(value: bigint, width: number): string {
   return value.toString(16).padStart(Math.ceil(width / 4), "0");
 }
 
-/** An instruction word as eight hexadecimal digits. */
+/** An encoding's mask or match as eight hexadecimal digits. */
 export function hexWord(word: number): string {
   return word.toString(16).padStart(8, "0");
 }

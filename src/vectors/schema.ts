@@ -27,9 +27,9 @@ const vectorSchema = z.looseObject({
   name: z.string().describe("Unique in its file"),
   asm: z.array(z.string()).optional().describe("The program, a line an entry"),
   code: z
-    .array(z.string().regex(/^(0[xX])?[0-9a-fA-F]{8}$/))
+    .array(z.string().regex(/^(0[xX])?([0-9a-fA-F]{2}|[0-9a-fA-F]{4}|[0-9a-fA-F]{8})$/))
     .optional()
-    .describe("The program as 32-bit words, placed at the initial pc"),
+    .describe("The program as words of the spec's width, placed at the initial pc"),
   steps: amount.optional().describe("Stop after this many instructions"),
   elements: amount.optional().describe("Stop after this many element operations"),
   initial: state.optional(),

@@ -38,6 +38,8 @@ export interface Vector extends Ending, Pick<VectorData, "assembly" | "isPartial
   readonly faults: readonly AddressRange[];
   /** The hash of the specs that it was made from, if it says. */
   readonly madeFrom: string | undefined;
+  /** The bytes that each word of `code` was written with. */
+  readonly wordSizes: readonly number[];
   /** The revision of the specs that it is for, if it says. */
   readonly revision: string | undefined;
 }
@@ -175,12 +177,14 @@ export function readVector({
     optional(key, (value) => (isRecord(value) ? value : wrong(key, "an object"))) ?? {};
   const address = (item: unknown): bigint =>
     numberFrom(item, "an address", XLEN, () => locate("faults"));
+  const words = listOf("code", "a list of words, each of eight hexadecimal digits", (item) =>
+    typeof item === "string" ? /^(?:0x)?((?:[0-9a-f]{2}){1,4})$/i.exec(item)?.[1] : undefined,
+  );
   const vector: Vector = {
     name: text("name") ?? fallback ?? wrong("name", "given"),
     asm: texts("asm"),
-    code: listOf("code", "a list of words, each of eight hexadecimal digits", (item) =>
-      typeof item === "string" && /^(0x)?[0-9a-f]{8}$/i.test(item) ? parseInt(item, 16) : undefined,
-    ),
+    code: words?.map((digits) => parseInt(digits, 16)),
+    wordSizes: words?.map(({ length }) => length / 2) ?? [],
     steps: isEncoding(data) ? 0 : amount("steps"),
     elements: amount("elements"),
     initial: state("initial"),

@@ -1,13 +1,14 @@
 import { assemble, type Program } from "../asm/assemble.js";
 import { bytesOf } from "../asm/directives.js";
+import { digitsOfWord } from "../asm/words.js";
 import { isInMode, Machine } from "../machine/machine.js";
 import { loadProgram, run, type RunOptions } from "../run/run.js";
 import { applyState } from "../run/state.js";
+import { hexWords, wordBytes } from "../spec/codec.js";
 import { fetchWord } from "../step/step.js";
 import type { Spec } from "../spec/model.js";
 import { attempt, fail, type Diagnostic } from "../text/diagnostic.js";
 import { diagnosticJson, type DiagnosticJson } from "../text/diagnostic-json.js";
-import { hexWord } from "../text/numbers.js";
 import { placeOf, wholeFile, type Span } from "../text/source.js";
 import { compareStates, type Mismatch } from "./compare.js";
 import { requireSound } from "./soundness.js";
@@ -120,15 +121,22 @@ export function prepare(
       program: assembled ?? fail("invalid-vector", "a vector needs asm or code", locate()),
       mismatches: [],
     };
-  const spell = (words: readonly number[]): string => words.map(hexWord).join(" ");
+  const size = wordBytes(spec);
+  if (vector.wordSizes.some((each) => each !== size))
+    fail(
+      "invalid-vector",
+      `code must be a list of words, each of ${digitsOfWord(spec)}`,
+      locate("code"),
+    );
+  const spell = (words: readonly number[]): string => hexWords(spec, words).join(" ");
   const actual =
     assembled &&
     spell(
-      Array.from({ length: assembled.bytes.length / 4 }, (_, at) =>
-        fetchWord(machine, start + BigInt(4 * at)),
+      Array.from({ length: assembled.bytes.length / size }, (_, at) =>
+        fetchWord(machine, start + BigInt(size * at)),
       ),
     );
-  const bytes = Uint8Array.from(code.flatMap((word) => bytesOf(BigInt(word), 4, isBigEndian)));
+  const bytes = Uint8Array.from(code.flatMap((word) => bytesOf(BigInt(word), size, isBigEndian)));
   const mismatches =
     actual === undefined || actual === spell(code)
       ? []

@@ -67,7 +67,7 @@ describe("the sampler", () => {
     for (const { isTestable, trap } of drawn)
       expect(isTestable).toBe(trap !== "illegal-instruction");
     expect(drawn.filter(({ isTestable }) => !isTestable).length).toBeGreaterThan(0);
-    expect(drawn.filter(isTidy).length).toBeGreaterThan(80);
+    expect(drawn.filter((trial) => isTidy(spec, trial)).length).toBeGreaterThan(80);
   });
 
   it("counts both ways of a condition", () => {

@@ -1,4 +1,3 @@
-import { XLEN } from "../../spec/model.js";
 import type { Expression, Name } from "../../syntax/ast.js";
 import { parseExpression } from "../../syntax/parse.js";
 import { attempt } from "../../text/diagnostic.js";
@@ -28,7 +27,7 @@ const BUDGET = 400_000;
 /** Infers the width and the range of every value in a unit, on every path. */
 export function analyse(
   unit: Unit,
-  xlen = XLEN,
+  xlen = unit.spec.widths.xlen,
   observe?: (expression: Expression, shape: Shape) => void,
 ): Flow {
   const walk: Walk = {

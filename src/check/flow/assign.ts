@@ -1,7 +1,6 @@
 import { ONE_PATH } from "../../interp/known/one-path.js";
 import { ones } from "../../bits/bits.js";
 import { fitted } from "../../interp/widths.js";
-import { XLEN } from "../../spec/model.js";
 import { isDeclaringSlice } from "../../interp/shapes.js";
 import type { Assignment, Expression } from "../../syntax/ast.js";
 import { LIMITS } from "../../text/limits.js";
@@ -22,8 +21,9 @@ export function executeAssignment(statement: Assignment, walk: Walk, path: Path)
     ? { kind: "binary", operator: combine, left: target, right, span }
     : right;
   const value = walk.walker.infer(source, walk, path);
-  if (isAddress) suspectCut(value, XLEN, target.span, span, walk, path);
-  assign(target, isAddress ? anyOf(bitsOf(XLEN), [value]) : value, span, walk, path);
+  const { xlen } = walk.spec.widths;
+  if (isAddress) suspectCut(value, xlen, target.span, span, walk, path);
+  assign(target, isAddress ? anyOf(bitsOf(xlen), [value]) : value, span, walk, path);
 }
 
 export function assign(target: Expression, value: Shape, span: Span, walk: Walk, path: Path): void {

@@ -1,6 +1,5 @@
 import { ones } from "../../bits/bits.js";
 import type { Mode } from "../../interp/frame.js";
-import { XLEN } from "../../spec/model.js";
 import type { Call } from "../../syntax/ast.js";
 import { LIMITS } from "../../text/limits.js";
 import { fault, warning } from "../finding.js";
@@ -160,8 +159,9 @@ const RULES: Readonly<Record<string, (args: Arguments) => Shape | Spot>> = {
   assigned: () => anyOf(BIT),
   MEM(args) {
     const { width, kind } = args.number(0);
-    if (kind === "bits" && width !== undefined && width > XLEN) {
-      const message = `an address has ${XLEN} bits, but this has ${width}: the high bits are lost`;
+    const { xlen } = args.walk.spec.widths;
+    if (kind === "bits" && width !== undefined && width > xlen) {
+      const message = `an address has ${xlen} bits, but this has ${width}: the high bits are lost`;
       args.walk.findings.push(
         warning("truncation", message, (args.call.args[0] ?? args.call).span),
       );

@@ -138,12 +138,7 @@ export function shiftShape(
 /** Both sides have been given widths, where they can be. */
 export function joinedShape({ left, right, walk, path, span }: Operands): Shape {
   const type = probe(walk, path, [left, right], (high, low) =>
-    join(
-      KNOWN,
-      asSized(ONE_PATH, high, walk.xlen, span),
-      asSized(ONE_PATH, low, walk.xlen, span),
-      span,
-    ),
+    join(KNOWN, asSized(ONE_PATH, high, walk, span), asSized(ONE_PATH, low, walk, span), span),
   );
   const exact =
     right.width === undefined || right.width > LONGEST_SHIFT

@@ -127,7 +127,7 @@ export function asNumber(shape: Shape, walk: Walk, span: Span): Shape {
 export function sizedShape(shape: Shape, walk: Walk, path: Path, span: Span): Shape {
   if (isSized(shape)) return shape;
   const type = probe(walk, path, [asNumber(shape, walk, span)], (value) =>
-    asSized(ONE_PATH, value, walk.xlen, span),
+    asSized(ONE_PATH, value, walk, span),
   );
   return resultOf(type, "sized", [shape], path, shape.form);
 }
@@ -136,7 +136,7 @@ export function sizedShape(shape: Shape, walk: Walk, path: Path, span: Span): Sh
 export function settledShape(shape: Shape, walk: Walk, path: Path): Shape {
   if (shape.kind !== "extension") return shape.number ? { ...shape, number: undefined } : shape;
   const type = isTyped(shape)
-    ? probe(walk, path, [shape], (value) => settled(ONE_PATH, value, walk.xlen))
+    ? probe(walk, path, [shape], (value) => settled(ONE_PATH, value, walk))
     : bitsOf(undefined);
   return resultOf(type, "sized", [shape], path, shape.form);
 }

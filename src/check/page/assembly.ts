@@ -1,6 +1,6 @@
 import { assemble } from "../../asm/assemble.js";
 import { isMnemonic } from "../../asm/resolve.js";
-import { START } from "../../machine/machine.js";
+import { startOf } from "../../machine/machine.js";
 import { spellingsOf } from "../../spec/instructions.js";
 import type { Spec } from "../../spec/model.js";
 import type { Page } from "../../spec/page/markdown.js";
@@ -32,7 +32,9 @@ export function checkAssembly(snippet: Snippet, spec: Spec): Finding[] {
   const faultsWith = (labels: readonly string[]): Finding[] => {
     const faults: Finding[] = [];
     const added = labels.map((label) => ({ text: `${label}:`, start: snippet.span.end }));
-    attempt(faults, () => assemble(spec, { ...snippet, lines: [...lines, ...added] }, START));
+    attempt(faults, () =>
+      assemble(spec, { ...snippet, lines: [...lines, ...added] }, startOf(spec)),
+    );
     return faults;
   };
   // An excerpt may branch to a label that it does not show.

@@ -18,7 +18,7 @@ import { respelling, warning, wordIn, type Finding } from "../finding.js";
 import { checkModes } from "./mode-tables.js";
 
 export function checkTables(page: Page, spec: Spec): Finding[] {
-  const rows = encodingRowsOf(page);
+  const rows = encodingRowsOf(page, spec.widths.word);
   const encodings = new Set(rows.map(({ table }) => table));
   return [
     ...checkRows(page, rows, spec),
@@ -108,7 +108,7 @@ function checkRows(page: Page, rows: readonly EncodingRow[], spec: Spec): Findin
     const other = rivals.find((each) => each.encoding && shareAWord(encoding, each.encoding));
     if (other?.encoding)
       findings.push({
-        ...overlapping({ name: row.name, encoding }, { ...other, encoding: other.encoding }),
+        ...overlapping(spec, { name: row.name, encoding }, { ...other, encoding: other.encoding }),
         severity: "warning",
       });
   }

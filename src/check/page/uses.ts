@@ -68,8 +68,10 @@ const encodedAt = memoise((spec: Spec) =>
   ),
 );
 
-const encodingTables = memoise(
-  (page: Page) => new Set(encodingRowsOf(page).map(({ table }) => table)),
+const encodingTables = memoise((spec: Spec) =>
+  memoise(
+    (page: Page) => new Set(encodingRowsOf(page, spec.widths.word).map(({ table }) => table)),
+  ),
 );
 
 export function tableUse(page: Page, table: PageTable, spec: Spec): string {
@@ -81,7 +83,7 @@ export function tableUse(page: Page, table: PageTable, spec: Spec): string {
   const idle = table.rows.length - names.length;
   if (names.length > 0)
     return `encodes ${names.join(", ")}${idle > 0 ? `; ${count(idle, "row")} more, which nothing uses` : ""}`;
-  if (encodingTables(page).has(table))
+  if (encodingTables(spec)(page).has(table))
     return "encodings that no instruction takes: they are only checked";
   return modeColumnsOf(table)
     ? "a table of bits that no link names: it is only checked"

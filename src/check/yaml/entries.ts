@@ -1,6 +1,6 @@
 import { assemble } from "../../asm/assemble.js";
 import { isMnemonic } from "../../asm/resolve.js";
-import { Machine, START } from "../../machine/machine.js";
+import { Machine, startOf } from "../../machine/machine.js";
 import { requireConsistent } from "../../run/consistent.js";
 import { applyState } from "../../run/state.js";
 import { linksIn } from "../../spec/bodies.js";
@@ -132,7 +132,7 @@ function checkExamples(spec: Spec, source: Source): Finding[] {
       if (span.source !== source || !Array.isArray(lines)) return [];
       const [faults, text]: [Finding[], string] = [[], lines.join("\n")];
       const example = { name: source.name, text };
-      attempt(faults, () => assemble(spec, wholeFile(example), START));
+      attempt(faults, () => assemble(spec, wholeFile(example), startOf(spec)));
       // A fault that lies elsewhere is that of a definition, and is reported there.
       return faults
         .filter((each) => each.span?.source === example)

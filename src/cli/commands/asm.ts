@@ -3,6 +3,7 @@ import { readSource } from "../../node/files.js";
 import { Includes } from "../../node/include.js";
 import { refuseOverwriting } from "../../node/overwriting.js";
 import { writeFiles } from "../../node/write.js";
+import type { Spec } from "../../spec/model.js";
 import { fail } from "../../text/diagnostic.js";
 import { wholeFile } from "../../text/source.js";
 import { inline, protectInputs, requireOne, specFor, type CommonOptions } from "../common.js";
@@ -30,21 +31,26 @@ export async function asmCommand(
   const text =
     file === undefined ? inline("-e", options.execute ?? "") : wholeFile(readSource(file));
   const includes = new Includes(file, options.include);
-  const bytes = assemble(specFor(options, terminal), text, {
+  const spec = specFor(options, terminal);
+  const bytes = assemble(spec, text, {
     address: options.address,
     bigEndian: options.bigEndian,
     include: includes.read,
     onWarning: (warning) => report(terminal, [warning]),
   });
   refuseOverwriting([options.output], includes.paths);
-  const result = options.format === "binary" ? bytes : asText(bytes, options);
+  const result = options.format === "binary" ? bytes : asText(spec, bytes, options);
   if (options.output === undefined || options.output === "-") terminal.out(result);
   else await writeFiles([options.output, result]);
   return 0;
 }
 
-function asText(bytes: Uint8Array, { bigEndian = false, json }: AsmCommandOptions): string {
-  const { code } = assemblyJson(bytes, bigEndian);
+function asText(
+  spec: Spec,
+  bytes: Uint8Array,
+  { bigEndian = false, json }: AsmCommandOptions,
+): string {
+  const { code } = assemblyJson(spec, bytes, bigEndian);
   return json
     ? `${JSON.stringify({ code }, undefined, 2)}\n`
     : code.map((word) => `${word}\n`).join("");

@@ -1,6 +1,6 @@
 import type { Marked } from "../../bits/bits.js";
 import { isNumeric, type Value } from "../../interp/value.js";
-import { START } from "../../machine/machine.js";
+import { startOf } from "../../machine/machine.js";
 import { type Point } from "../../prove/question.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
 import { hex } from "../../text/numbers.js";
@@ -46,7 +46,7 @@ export function aspectsOf(
   };
   const slots = unionOf(both((side) => runs[side].registers.keys()));
   for (const slot of slots) {
-    const before = plain(point.registers.get(slot) ?? (slot === CIA.slot ? START : 0));
+    const before = plain(point.registers.get(slot) ?? (slot === CIA.slot ? startOf(specs.old) : 0));
     const [one, other] = [old.registers.get(slot), recent.registers.get(slot)];
     if (!differ(one ?? before, other ?? before)) continue;
     const register = registersBySlot(specs.old)[slot] ?? registersBySlot(specs.new)[slot];

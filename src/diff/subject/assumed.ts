@@ -2,11 +2,12 @@
 import { BUILTINS } from "../../interp/builtins/index.js";
 import type { Term } from "../../ir/ir.js";
 import { Unknowns } from "../../ir/unknowns.js";
-import { START } from "../../machine/machine.js";
+import { startOf } from "../../machine/machine.js";
 import { namesOf } from "../../prefix/tables.js";
 import type { Point } from "../../prove/question.js";
 import { Witness } from "../../solver/witness.js";
 import { nameIn } from "../../spec/mentions.js";
+import { type Spec } from "../../spec/model.js";
 import { CIA } from "../../spec/registers.js";
 import type { Start } from "../../specialise/start.js";
 import { parseExpression } from "../../syntax/parse.js";
@@ -66,12 +67,12 @@ export function requireKnownNames(assumption: Snippet, sides: Pair<Side>): void 
 }
 
 /** Tells the points that meet an assumption, from the same term that the prover is given. */
-export function testOf(assumed: (start: Start) => Term): (point: Point) => boolean {
+export function testOf(spec: Spec, assumed: (start: Start) => Term): (point: Point) => boolean {
   let term: Term | undefined;
   return ({ inputs, registers, memory }) => {
     const witness = new Witness();
     for (const [name, value] of inputs) witness.inputs.set(name, value);
-    for (const [slot, value] of [[CIA.slot, START] as const, ...registers])
+    for (const [slot, value] of [[CIA.slot, startOf(spec)] as const, ...registers])
       witness.write(slot, { value, marks: 0n }, -1n);
     for (const [address, byte] of memory)
       witness.save(address, 1, { value: BigInt(byte), marks: 0n });

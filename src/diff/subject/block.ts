@@ -131,7 +131,7 @@ export class BlockSubject implements Subject {
       assumption &&
       ((start) =>
         whenAssumed(specs.old, assumption, { inputs: this.#symbolicInputs("old", start) }, start));
-    this.isAssumed = this.assumed && testOf(this.assumed);
+    this.isAssumed = this.assumed && testOf(this.specs.old, this.assumed);
     const isCall = SIDES.some((side) => pieces[side].routine);
     this.results = isCall ? { common: [], lone: [] } : resultsOf(specs, statements, free);
     this.#constants = SIDES.flatMap((side) => mentionsOf(specs[side], [scopes[side]]).expressions)

@@ -120,7 +120,7 @@ export class InstructionSubject implements Subject {
       }));
     const { assumption } = pair;
     this.assumed = assumption && ((start) => this.#when(assumption, start));
-    this.isAssumed = this.assumed && testOf(this.assumed);
+    this.isAssumed = this.assumed && testOf(this.specs.old, this.assumed);
     const hook = prefixes && hookOf(specs.old, "reachable", prefixes.old.name);
     this.isReachable = hook && ((point) => this.#holdsAt(point, hook));
     this.#samplers = both((side) => new Sampler(values[side], targets[side]));
@@ -258,7 +258,7 @@ export class InstructionSubject implements Subject {
     const words = both((side) => wordsFor(this.specs[side], decoded[side]));
     const asData = (data: readonly number[], side: SideName): Program => ({
       words: data,
-      label: `${wordsAsData(data)} (${side}: ${texts[side] ?? this.name})`,
+      label: `${wordsAsData(this.specs[side], data)} (${side}: ${texts[side] ?? this.name})`,
     });
     for (const label of new Set([texts.old, texts.new])) {
       if (label === undefined) continue;

@@ -2,11 +2,11 @@
 import { evaluateBlock } from "../../eval/evaluate-block.js";
 import { evaluationJson } from "../../eval/json.js";
 import type { Value } from "../../interp/value.js";
-import { Machine, START } from "../../machine/machine.js";
+import { Machine, startOf } from "../../machine/machine.js";
 import { type Point } from "../../prove/question.js";
 import { parseSetting } from "../../run/settings.js";
 import { settingsOf } from "../../run/state.js";
-import type { Decoded } from "../../spec/codec.js";
+import { type Decoded, wordBytes } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";
 import { attempt, type Diagnostic } from "../../text/diagnostic.js";
 import { hex } from "../../text/numbers.js";
@@ -63,7 +63,10 @@ export function replayBlocks(
   const initial = stateOf(specs, point);
   const ends = both((side) => finished(specs[side], calls[side], settingsOf(initial)));
   // A block that leaves NIA alone goes on to the next word.
-  const pc = hex(BigInt(typeof initial.pc === "string" ? initial.pc : START) + 4n);
+  const pc = hex(
+    BigInt(typeof initial.pc === "string" ? initial.pc : startOf(specs.old)) +
+      BigInt(wordBytes(specs.old)),
+  );
   const outcomes = both((side) => ends[side].evaluation.outcome);
   const hasValues = !ends.old.error && !ends.new.error && outcomes.old.trap === outcomes.new.trap;
   const differences = [

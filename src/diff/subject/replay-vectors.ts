@@ -3,9 +3,10 @@ import { ELEMENTS } from "../../prove/induction/run.js";
 import { type Point } from "../../prove/question.js";
 import { run } from "../../run/run.js";
 import { changesOf, settingsOf } from "../../run/state.js";
+import { hexWords } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";
 import { attempt, type Diagnostic } from "../../text/diagnostic.js";
-import { hex, hexWord } from "../../text/numbers.js";
+import { hex } from "../../text/numbers.js";
 import { readVector } from "../../vectors/vector.js";
 import { prepare, verifyAll } from "../../vectors/verify.js";
 import { both, complete, SIDES, type Pair } from "../../text/pair.js";
@@ -68,7 +69,7 @@ export function replayVectors(
         {
           name: `${name} (${side})`,
           ...(asm && { asm }),
-          ...(words && { code: words.map(hexWord) }),
+          ...(words && { code: hexWords(specs[side], words) }),
           steps,
           ...(elements !== undefined && { elements: Number(elements) }),
           initial,

@@ -1,5 +1,5 @@
 // States as vectors hold them, and the differences that a user would see between two.
-import { Machine, START } from "../../machine/machine.js";
+import { Machine, startOf } from "../../machine/machine.js";
 import { type Point } from "../../prove/question.js";
 import { changesOf, type State } from "../../run/state.js";
 import type { Spec } from "../../spec/model.js";
@@ -15,7 +15,7 @@ export function stateOf(specs: Pair<Spec>, point: Point): State {
   for (const [slot, value] of point.registers) machine.write(slot, { value, marks: 0n }, -1n);
   for (const [address, byte] of point.memory) machine.memory.setBytes(address, Uint8Array.of(byte));
   const { final } = changesOf(new Machine(specs.old), machine);
-  if (final.pc === hex(START)) delete final.pc;
+  if (final.pc === hex(startOf(specs.old))) delete final.pc;
   const isKnown = (key: string): boolean => key === "mem" || stateKeys(specs.new).has(key);
   return Object.fromEntries(Object.entries(final).filter(([key]) => isKnown(key)));
 }

@@ -83,7 +83,7 @@ export class Arguments<N> {
   }
 
   asSized(value: Value<N>, span = this.span): Sized<N> {
-    return asSized(this.paths, value, this.frame.context.xlen, span);
+    return asSized(this.paths, value, this.frame.context, span);
   }
 
   exact(at: number): Numeric<N> {

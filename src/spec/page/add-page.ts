@@ -91,7 +91,7 @@ class PageLayer {
     const definitions = [...definitionsOf(this.#page), ...inlinedDefinitionsOf(this.#page)]
       .filter(({ block }) => !this.#linked.has(block))
       .toSorted((one, other) => one.span.start - other.span.start);
-    const rows = encodingRowsOf(this.#page);
+    const rows = encodingRowsOf(this.#page, this.#draft.widths.word);
     const claimed = claimRows(definitions, rows);
     for (const definition of definitions) {
       if (this.#refusesPrefixed(definition)) continue;
@@ -103,7 +103,7 @@ class PageLayer {
 
   /** A near miss says more exactly why a page does not define what it names. */
   #tellIdle(): void {
-    const misses = nearMissesOf(this.#page);
+    const misses = nearMissesOf(this.#page, this.#draft.widths.word);
     for (const { message, span } of misses) {
       const why = { severity: "warning", code: "invalid-spec", message, span } as const;
       this.#leaveOut({ name: placeOf(span), why });
@@ -242,7 +242,7 @@ class PageLayer {
       const [winner, loser] = isNarrower(theirs, encoding)
         ? [other.name, name]
         : [name, other.name];
-      const word = sharedWords(encoding, theirs);
+      const word = sharedWords(this.#draft, encoding, theirs);
       this.#tell(
         "note",
         "took-over",

@@ -3,14 +3,7 @@ import { fail } from "../../text/diagnostic.js";
 import { memoise } from "../../text/memoise.js";
 import { count, parseNumber } from "../../text/numbers.js";
 import type { Span } from "../../text/source.js";
-import {
-  LONGEST,
-  WORD,
-  type BitRange,
-  type Encoding,
-  type Spec,
-  type SyntaxOperand,
-} from "../model.js";
+import { WORD, type BitRange, type Encoding, type Spec, type SyntaxOperand } from "../model.js";
 import { deposit, formatRange, maskOf, parseRange, widthOf } from "../pieces.js";
 import type { Page, PageTable, TableRow } from "./markdown.js";
 import { splitFieldLike } from "./split-forms.js";
@@ -23,6 +16,7 @@ export interface EncodingRow {
   readonly spelt: string;
   readonly table: PageTable;
   readonly row: TableRow;
+  readonly columns: readonly Column[];
 }
 
 interface Column extends BitRange {
@@ -30,29 +24,36 @@ interface Column extends BitRange {
   readonly heading: string;
 }
 
-export const encodingRowsOf = memoise((page: Page): readonly EncodingRow[] =>
-  page.tables.flatMap((table) => {
-    const columns = columnsOf(table);
-    const [first, last] = [columns[0]?.first, columns.at(-1)?.last ?? 0];
-    const names = nameColumnOf(table);
-    if (first !== 0 || last < (names < 0 ? WORD - 1 : WORD / 2)) return [];
-    return table.rows.map((row) => {
-      const spelt = /^[\w.]*/.exec(row.cells[names] ?? "")?.[0] ?? "";
-      return { name: spelt.replace(/\.$/, ""), spelt, table, row };
+const rowsOf = memoise((_page: Page) => new Map<number, readonly EncodingRow[]>());
+
+/** `word` is the bits of an instruction word. */
+export function encodingRowsOf(page: Page, word = WORD): readonly EncodingRow[] {
+  const rows =
+    rowsOf(page).get(word) ??
+    page.tables.flatMap((table) => {
+      const columns = columnsOf(table, word);
+      const [first, last] = [columns[0]?.first, columns.at(-1)?.last ?? 0];
+      const names = nameColumnOf(table);
+      if (first !== 0 || last < (names < 0 ? word - 1 : word / 2)) return [];
+      return table.rows.map((row) => {
+        const spelt = /^[\w.]*/.exec(row.cells[names] ?? "")?.[0] ?? "";
+        return { name: spelt.replace(/\.$/, ""), spelt, table, row, columns };
+      });
     });
-  }),
-);
+  rowsOf(page).set(word, rows);
+  return rows;
+}
 
 /** A heading is a range of bits or, if every one is a single number as in the book, its first bit. */
-function columnsOf({ header }: PageTable): Column[] {
+function columnsOf({ header }: PageTable, word: number): Column[] {
   const columns = header.cells.flatMap((heading, index) => {
     const range = parseRange(heading);
     return range ? [{ ...range, index, heading }] : [];
   });
   const isByFirstBit =
-    columns.every(({ first, last }) => first === last) && (columns.at(-1)?.first ?? 0) >= WORD / 2;
+    columns.every(({ first, last }) => first === last) && (columns.at(-1)?.first ?? 0) >= word / 2;
   if (!isByFirstBit) return columns;
-  const end = (columns.at(-1)?.first ?? 0) > WORD ? LONGEST : WORD;
+  const end = (columns.at(-1)?.first ?? 0) > word ? 2 * word : word;
   return columns.map((column, at) => ({ ...column, last: (columns[at + 1]?.first ?? end) - 1 }));
 }
 
@@ -64,12 +65,12 @@ function nameColumnOf({ header: { cells } }: PageTable): number {
 }
 
 /** Whether a row's first bits are given as a number, and not by a placeholder. */
-export function hasOpcode({ table, row }: EncodingRow): boolean {
-  return /^(\w+ ?= ?)?\d/.test(row.cells[columnsOf(table)[0]?.index ?? 0] ?? "");
+export function hasOpcode({ columns, row }: EncodingRow): boolean {
+  return /^(\w+ ?= ?)?\d/.test(row.cells[columns[0]?.index ?? 0] ?? "");
 }
 
-function cellsOf({ table, row }: EncodingRow): string[] {
-  return columnsOf(table).map(({ index }) => row.cells[index] ?? "");
+function cellsOf({ columns, row }: EncodingRow): string[] {
+  return columns.map(({ index }) => row.cells[index] ?? "");
 }
 
 /** The fields of a row from left to right, and whether each is given in numbered pieces. */
@@ -106,7 +107,8 @@ export function readEncodingRow(
   spec: Spec,
   operands: readonly SyntaxOperand[] = [],
 ): Encoding {
-  const { table, row } = encodingRow;
+  const { table, row, columns } = encodingRow;
+  const { word } = spec.widths;
   const named = namerFor(encodingRow, operands);
   const widthFor = (name: string): number | undefined => {
     if ([...spec.suffixes.values()].includes(name)) return 1;
@@ -115,10 +117,9 @@ export function readEncodingRow(
   };
   const fields = new Map<string, Piece[]>();
   let [mask, match, next] = [0n, 0n, 0];
-  const columns = columnsOf(table);
   // A table that runs only a little past one word has a slip in it.
-  const isLong = (columns.at(-1)?.last ?? 0) >= (3 * WORD) / 2;
-  const width = isLong ? LONGEST : WORD;
+  const isLong = (columns.at(-1)?.last ?? 0) >= (3 * word) / 2;
+  const width = isLong ? 2 * word : word;
   for (const column of columns) {
     const { index, heading } = column;
     if (column.first !== next || column.last < next || column.last >= width) {

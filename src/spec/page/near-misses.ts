@@ -1,6 +1,5 @@
 import { memoise } from "../../text/memoise.js";
 import { positionOf, spanOfLine, type SnippetLine, type Span } from "../../text/source.js";
-import { WORD } from "../model.js";
 import { parseRange } from "../pieces.js";
 import { definitionsOf, inlinedDefinitionsOf, isLabelled, LANGUAGES } from "./definitions.js";
 import { encodingRowsOf } from "./encoding-table.js";
@@ -22,7 +21,10 @@ const NEARLY_A_SIGNATURE = /^\s*[a-z][\w.[\]]*: *[A-Z]{2}/;
 const ARROW = /<-|←/;
 const ASSIGNMENT = /^(if .{1,200} then |else )?[\w.]+([[({].{0,200}[\])}])? *(<-|←)/;
 
-const KINDS: readonly (readonly [find: (page: Page) => SnippetLine[], message: string])[] = [
+const KINDS: readonly (readonly [
+  find: (page: Page, word: number) => SnippetLine[],
+  message: string,
+])[] = [
   [
     unreadBullets,
     "this bullet spells no instruction: write a mnemonic, operands between commas, and any flags as (Rc=1)",
@@ -48,14 +50,14 @@ const KINDS: readonly (readonly [find: (page: Page) => SnippetLine[], message: s
   ],
   [
     unreadRows,
-    "this row encodes nothing: its table needs a heading of bits from 0 to 31, with a number for each cell",
+    "this row encodes nothing: its table needs a heading of bits from 0 to the word's last, with a number for each cell",
   ],
 ];
 
 /** Without a warning, the definition beneath such a line would run while its author edits another. */
-export function nearMissesOf(page: Page): NearMiss[] {
+export function nearMissesOf(page: Page, word: number): NearMiss[] {
   return KINDS.flatMap(([find, message]) =>
-    find(page).map((line) => ({ span: spanOfLine(page.source, line), message })),
+    find(page, word).map((line) => ({ span: spanOfLine(page.source, line), message })),
   );
 }
 
@@ -155,7 +157,7 @@ function cellsOf(line: SnippetLine): string[] {
     .filter(Boolean);
 }
 
-function headersInProse(page: Page): SnippetLine[] {
+function headersInProse(page: Page, word: number): SnippetLine[] {
   const rows = page.tables.flatMap((table) => [table.header, ...table.rows]);
   const read = new Set(rows.map(({ span }) => positionOf(span).line - 1));
   return page.lines.filter((line, at) => {
@@ -164,16 +166,16 @@ function headersInProse(page: Page): SnippetLine[] {
     return (
       ranges.length > 1 &&
       ranges[0]?.first === 0 &&
-      [WORD - 1, 2 * WORD - 1].includes(ranges.at(-1)?.last ?? 0)
+      [word - 1, 2 * word - 1].includes(ranges.at(-1)?.last ?? 0)
     );
   });
 }
 
 /** Rows that give an opcode and name one of the page's definitions, which has no other row. */
-function unreadRows(page: Page): SnippetLine[] {
-  if (headersInProse(page).length > 0) return [];
+function unreadRows(page: Page, word: number): SnippetLine[] {
+  if (headersInProse(page, word).length > 0) return [];
   const rowless = new Set(definitionsOf(page).map((each) => baseName(each).replace(/\.$/, "")));
-  for (const { name } of encodingRowsOf(page)) rowless.delete(name);
+  for (const { name } of encodingRowsOf(page, word)) rowless.delete(name);
   return page.lines.filter((line) => {
     const cells = cellsOf(line);
     const isNamed = cells.some((cell) => rowless.has(cell.replace(/\.$/, "")));

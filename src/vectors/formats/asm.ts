@@ -37,7 +37,7 @@ const USES_DATA = "data area";
 /** In words: how far a branch may go, and the least that is padded on each side of one. */
 const [REACH, MARGIN] = [1024, 16];
 
-const longs = (words: readonly number[]): string => `    ${wordsAsData(words)}`;
+const longs = (spec: Spec, words: readonly number[]): string => `    ${wordsAsData(spec, words)}`;
 
 const signedOffset = (offset: bigint): string => (offset < 0n ? hex(offset) : `+${hex(offset)}`);
 
@@ -183,7 +183,7 @@ class Writer {
   /** The instruction and, if it may branch, the words around it. `target` is in words from its start. */
   #body(words: readonly number[], number: number, target: number | undefined): string | undefined {
     const { jump, stray, slide } = this.#harness.template;
-    const instruction = [`.Lhere${number}:`, longs(words)];
+    const instruction = [`.Lhere${number}:`, longs(this.#spec, words)];
     if (target === undefined)
       return [...(words.length > 1 ? ["    .balign 8"] : []), ...instruction].join("\n");
     if (
@@ -241,7 +241,7 @@ class Writer {
           wholeFile({ name: "the asm format", text: line }),
           0n,
         ).instructions;
-        return `    .balign 8\n${longs(placed?.words ?? [])}  # ${line}`;
+        return `    .balign 8\n${longs(this.#spec, placed?.words ?? [])}  # ${line}`;
       })
       .join("\n");
   }

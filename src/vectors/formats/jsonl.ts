@@ -1,10 +1,10 @@
 // The text is put together by hand, because building objects for JSON.stringify takes twice as long.
 import type { MemoryState } from "../../run/state.js";
 import type { Trial } from "../../search/trial.js";
-import { wordsFor, type Decoded } from "../../spec/codec.js";
+import { wordsFor, type Decoded, hexWords } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";
 import { memoise } from "../../text/memoise.js";
-import { hex, hexWord } from "../../text/numbers.js";
+import { hex } from "../../text/numbers.js";
 import {
   choicesOf,
   entriesOf,
@@ -24,7 +24,8 @@ export function jsonlFormat(spec: Spec, origin: Origin, unchecked: Unchecked): F
   const last = `,"origin":${JSON.stringify(origin)}}\n`;
   const keys = keysBySlot(spec);
   const programOf = memoise((decoded: Decoded) => {
-    const code = wordsFor(spec, decoded)?.map(hexWord);
+    const words = wordsFor(spec, decoded);
+    const code = words && hexWords(spec, words);
     return { text: JSON.stringify({ asm: [assemblyOf(spec, decoded)], code }).slice(1, -1) };
   });
   /** The members for the start, and for the ending. */

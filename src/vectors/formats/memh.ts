@@ -1,8 +1,8 @@
 // Files for Verilog's $readmemh. Each word is a record: 8 bits of kind, 64 of place and 64 of value.
 import { ones } from "../../bits/bits.js";
-import { START } from "../../machine/machine.js";
+import { startOf } from "../../machine/machine.js";
 import { ILLEGAL_INSTRUCTION, STORAGE } from "../../machine/trap.js";
-import { wordsFor } from "../../spec/codec.js";
+import { wordsFor, wordBytes } from "../../spec/codec.js";
 import { XLEN, type Spec } from "../../spec/model.js";
 import { CIA, stateKeys } from "../../spec/registers.js";
 import { hexDigits } from "../../text/numbers.js";
@@ -69,7 +69,7 @@ export function memhFormat(spec: Spec, origin: Origin, unchecked: Unchecked): Fo
       masks += `${hexDigits(mask, XLEN)}\n`;
     };
     for (const [at, word] of words.entries())
-      stimulus += record("CODE", START + BigInt(4 * at), word);
+      stimulus += record("CODE", startOf(spec) + BigInt(wordBytes(spec) * at), word);
     for (const { slot, before, after, ignored, isWritten } of entriesOf(spec, trial, unchecked)) {
       for (const { key, register, width, of } of keysBySlot(spec)[slot] ?? []) {
         if (width > XLEN) return `has a register wider than ${XLEN} bits`;

@@ -83,7 +83,7 @@ export class CaseGenerator {
   *#cases(found: Found | undefined, random: Random): Generator<Trial> {
     let run = 0;
     const isWanted = (trial: Trial): boolean => {
-      run = trial.trap === undefined && isTidy(trial) ? 0 : run + 1;
+      run = trial.trap === undefined && isTidy(this.runner.sampler.spec, trial) ? 0 : run + 1;
       return run === 0 || run > LONGEST_RUN || random.oneIn(RARITY);
     };
     if (found) yield* this.#firstCases(found, random);

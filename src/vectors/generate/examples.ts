@@ -1,6 +1,6 @@
 // An instruction's own examples, as cases. They hold what its author knows to be hard, and no search can.
 import { assembleOne } from "../../asm/assemble.js";
-import { Machine, START } from "../../machine/machine.js";
+import { Machine, startOf } from "../../machine/machine.js";
 import { applyState } from "../../run/state.js";
 import { legalised } from "../../search/advice.js";
 import { asDecoded } from "../../search/forms.js";
@@ -24,7 +24,11 @@ function draftOf(sampler: Sampler, example: Example, random: Random): Draft | un
   const { spec, target, pinned } = sampler;
   const { asm, initial, locate } = readVector({ ...example, name: "example" });
   if (!asm) return undefined;
-  const written = assembleOne(spec, wholeFile({ name: "example", text: asm.join("\n") }), START);
+  const written = assembleOne(
+    spec,
+    wholeFile({ name: "example", text: asm.join("\n") }),
+    startOf(spec),
+  );
   const decoded = asDecoded(spec, written);
   if (decoded?.instruction !== target.instruction || decoded.under?.prefix !== target.prefix)
     return undefined;

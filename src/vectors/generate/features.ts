@@ -1,6 +1,6 @@
 // What is worth having a vector for, apart from the pseudocode's own branches.
 import type { Marked } from "../../bits/bits.js";
-import { isInMode, START } from "../../machine/machine.js";
+import { isInMode, startOf } from "../../machine/machine.js";
 import { Trap } from "../../machine/trap.js";
 import { prefixedOf } from "../../prefix/prefixed.js";
 import { qualifiersTrueOf } from "../../prefix/qualifiers.js";
@@ -133,7 +133,7 @@ export function hasEffect(
   { start, registers, memory, trap, isInterrupted }: Trial,
 ): boolean {
   const counters = lengthKeyOf(spec, start.decoded)?.slot;
-  const pc = start.registers.get(CIA.slot) ?? START;
+  const pc = start.registers.get(CIA.slot) ?? startOf(spec);
   const isOver = trap === undefined && !isInterrupted;
   const next = pc + BigInt(isOver ? sizeOf(spec, start.decoded) : 0);
   const isChanged = ([slot, { value }]: [number, Marked]): boolean =>
@@ -150,6 +150,6 @@ export function isPlain(spec: Spec, trial: Trial): boolean {
     !trial.isInterrupted &&
     trial.start.faults.length === 0 &&
     !hasMode &&
-    isTidy(trial)
+    isTidy(spec, trial)
   );
 }

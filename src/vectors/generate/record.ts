@@ -1,6 +1,6 @@
 // A trial in the terms of the vector format: state keys and runs of bytes.
 import { ones, type Marked } from "../../bits/bits.js";
-import { START } from "../../machine/machine.js";
+import { startOf } from "../../machine/machine.js";
 import { RULING } from "../../run/retired.js";
 import { Runs, type MemoryState } from "../../run/state.js";
 import { choiceOf, legaliserOf, notesOn } from "../../search/advice.js";
@@ -55,7 +55,7 @@ export function entriesOf(spec: Spec, { start, registers }: Trial, unchecked: Un
   return slots
     .filter((slot) => !bySlot[slot]?.isHidden)
     .map((slot) => {
-      const before = slot === CIA.slot ? START : (start.registers.get(slot) ?? 0n);
+      const before = slot === CIA.slot ? startOf(spec) : (start.registers.get(slot) ?? 0n);
       const written = registers.get(slot);
       const ignored = (written?.marks ?? 0n) | (unchecked.get(slot) ?? 0n);
       return {

@@ -101,7 +101,7 @@ export class Runner {
       trial.trap === undefined &&
       (!start.decoded.under || hasEffect(sampler.spec, trial));
     this.#isWary ||= error?.code === "endless-loop";
-    if (error || touchesProgram(trial)) return { trial, standing: "unfit" };
+    if (error || touchesProgram(this.sampler.spec, trial)) return { trial, standing: "unfit" };
     // Where a core may end a loop early, there is no saying that it is still running.
     const isOpen =
       !isTestable ||

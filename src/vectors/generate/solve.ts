@@ -1,10 +1,10 @@
 // Asks the solver for cases that take a branch, or for a proof that none does.
-import { START } from "../../machine/machine.js";
+import { startOf } from "../../machine/machine.js";
 import type { Coverage } from "../../search/coverage.js";
 import { asDecoded, writtenNames } from "../../search/forms.js";
 import type { Random } from "../../search/random.js";
 import type { Draft, Sampler } from "../../search/sampler.js";
-import { DATA } from "../../search/states.js";
+import { dataAreaOf } from "../../search/states.js";
 import { emptyCase } from "../../search/trial.js";
 import type { Answer, Solver } from "../../solver/solver.js";
 import type { Witness } from "../../solver/witness.js";
@@ -84,15 +84,16 @@ function isUsable({ sampler, unknowns }: Runner, { events }: Residual): Term {
     const held = register && unknowns.register(register, constant(slot), "value");
     return held ? [equal(and(held, constant(mask)), constant(value))] : [];
   });
+  const data = dataAreaOf(spec);
   const accesses = events.flatMap((event) =>
     event.kind === "access"
-      ? [or(not(event.when), isWithin(event.address, DATA.start, DATA.end - 1n))]
+      ? [or(not(event.when), isWithin(event.address, data.start, data.end - 1n))]
       : [],
   );
   return all([
     isPossible(spec, target, unknowns),
     isTestable(spec, target, unknowns),
-    equal(unknowns.register(CIA, constant(CIA.slot), "value"), constant(START)),
+    equal(unknowns.register(CIA, constant(CIA.slot), "value"), constant(startOf(spec))),
     ...pins,
     ...accesses,
   ]);
