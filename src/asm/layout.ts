@@ -1,5 +1,5 @@
 import { wordBytes } from "../spec/codec.js";
-import { XLEN, type Spec } from "../spec/model.js";
+import { MAX_XLEN, type Spec } from "../spec/model.js";
 import {
   namesIn,
   type AssemblyExpression,
@@ -145,7 +145,7 @@ export class Layout {
       fail("limit", `the program is larger than ${LIMITS.memory / 2 ** 20} MiB`, operation.span);
     const { xlen } = spec.widths;
     // With 64 bits a program may lie across the top, as memory wraps there.
-    if (xlen < XLEN && extent.end + size > 1n << BigInt(xlen))
+    if (xlen < MAX_XLEN && extent.end + size > 1n << BigInt(xlen))
       fail("limit", `the program does not fit below address 2 to the ${xlen}`, operation.span);
     if (data?.alignment && data.alignment > extent.alignment) extent.alignment = data.alignment;
     if (data?.alignment && COMMON_DIRECTIVES.includes(name))

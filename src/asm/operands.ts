@@ -1,4 +1,4 @@
-import { XLEN, type OperandKind, type SyntaxOperand } from "../spec/model.js";
+import { MAX_XLEN, type OperandKind, type SyntaxOperand } from "../spec/model.js";
 import type { AssemblyOperand } from "../syntax/parse-assembly.js";
 import { fail } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
@@ -91,7 +91,7 @@ export function fieldFor(name: string, kind: OperandKind, written: Written, from
   if (isHalf && kind.sign === "signed") value = BigInt.asIntN(16, value);
   const [least, most] = rangeOf(kind) ?? [value, value];
   // A negative number may be written as its 64-bit two's complement.
-  if (value > most && value >> BigInt(XLEN - 1) === 1n) value = BigInt.asIntN(XLEN, value);
+  if (value > most && value >> BigInt(MAX_XLEN - 1) === 1n) value = BigInt.asIntN(MAX_XLEN, value);
   // GNU as takes one of 32 bits too.
   if (value > most && value >> 31n === 1n && !isAddress && BigInt.asIntN(32, value) >= least)
     value = BigInt.asIntN(32, value);

@@ -1,4 +1,4 @@
-import { XLEN, type Spec } from "../spec/model.js";
+import { MAX_XLEN, type Spec } from "../spec/model.js";
 import { CIA } from "../spec/registers.js";
 import { termsUnder, type Part, type RegisterResult, type Residual, type Term } from "../ir/ir.js";
 import { constant, ONE, ZERO } from "../ir/make.js";
@@ -49,7 +49,8 @@ export function emit(
     ...roots,
     ...residual.stores.flatMap(({ when, address }) => [when, address]),
   ]).flatMap((term) => (term.kind === "register" ? term.operands : []));
-  const isWide = (slot: Term): boolean => (registerAt(spec, Number(slot.low))?.width ?? 0) > XLEN;
+  const isWide = (slot: Term): boolean =>
+    (registerAt(spec, Number(slot.low))?.width ?? 0) > MAX_XLEN;
   const slots = [...read, ...written.map(([slot]) => slot)];
   if (bails.includes(ONE) || slots.some(isWide)) return undefined;
 

@@ -1,6 +1,6 @@
 import { ones, type Marked } from "../bits/bits.js";
 import type { Machine } from "../machine/machine.js";
-import { XLEN } from "../spec/model.js";
+import { MAX_XLEN } from "../spec/model.js";
 import { NIA, slotCount } from "../spec/registers.js";
 import type { Part } from "../ir/ir.js";
 
@@ -66,7 +66,11 @@ export class RegisterWords {
       if (words[at] === this.#agreed[at]) continue;
       const slot = at >> 2;
       const part = (first: number): bigint => pair(words[first] ?? 0, words[first + 1] ?? 0);
-      this.#machine.write(slot, { value: part(4 * slot), marks: part(4 * slot + 2) }, ones(XLEN));
+      this.#machine.write(
+        slot,
+        { value: part(4 * slot), marks: part(4 * slot + 2) },
+        ones(MAX_XLEN),
+      );
       this.#seen[slot] = this.#machine.read(slot);
       this.#agreed.set(words.subarray(4 * slot, 4 * slot + 4), 4 * slot);
     }

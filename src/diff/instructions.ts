@@ -3,7 +3,7 @@ import { instructionErrors } from "../check/static-errors.js";
 import { type Point } from "../prove/question.js";
 import { Random } from "../search/random.js";
 import { snippetsOf } from "../spec/bodies.js";
-import { XLEN, type Instruction, type Spec } from "../spec/model.js";
+import { MAX_XLEN, type Instruction, type Spec } from "../spec/model.js";
 import type { Change } from "../prove/changes.js";
 import { type Snippet } from "../text/source.js";
 import { absence, type Comparison } from "./comparison.js";
@@ -131,7 +131,7 @@ async function judge(comparison: Comparison, instructions: Pair<Instruction>): P
   const { specs, settings, assumption } = comparison;
   const errors = both((side) => instructionErrors(specs[side], instructions[side]));
   const free = new Map(
-    sharedUnknowns(errors).map((name) => [name, kindOfInput(specs.old, name).width ?? XLEN]),
+    sharedUnknowns(errors).map((name) => [name, kindOfInput(specs.old, name).width ?? MAX_XLEN]),
   );
   const prefixes = complete(
     both((side) => specs[side].prefixes.get(instructions[side].onlyUnder ?? "")),

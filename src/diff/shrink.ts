@@ -6,7 +6,7 @@ import { type Point } from "../prove/question.js";
 import { PREFIX } from "../prove/reading.js";
 import { legalised } from "../search/advice.js";
 import { Random } from "../search/random.js";
-import { XLEN } from "../spec/model.js";
+import { MAX_XLEN } from "../spec/model.js";
 import { CIA, registersBySlot, stateKeys } from "../spec/registers.js";
 import { attempt } from "../text/diagnostic.js";
 import { SIDES } from "../text/pair.js";
@@ -151,7 +151,7 @@ class Shrinker {
       (point) => this.#subject.run("old", point).accesses[0]?.address,
     );
     if (from === undefined || to === undefined || from === to) return false;
-    const moved = (address: bigint): bigint => BigInt.asUintN(XLEN, address + to - from);
+    const moved = (address: bigint): bigint => BigInt.asUintN(MAX_XLEN, address + to - from);
     return this.#try({
       ...candidate,
       memory: new Map([...memory].map(([address, byte]) => [moved(address), byte])),
@@ -173,7 +173,7 @@ class Shrinker {
   #shrinkInputs(): void {
     const operands = this.#subject.operandsOf(this.#point.inputs);
     const registers = registersBySlot(this.#subject.specs.old);
-    const numbered = operands.filter(({ slot }) => registers[slot]?.width === XLEN);
+    const numbered = operands.filter(({ slot }) => registers[slot]?.width === MAX_XLEN);
     for (const [input, value] of this.#point.inputs) {
       const without = new Map([...this.#point.inputs].filter(([name]) => name !== input));
       if (input === ELEMENTS && this.#try({ ...this.#point, inputs: without })) continue;

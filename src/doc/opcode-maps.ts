@@ -1,5 +1,5 @@
 import { encodedIn, type Encoded } from "../spec/codec.js";
-import { LONGEST, WORD, type Encoding, type Prefix, type Spec } from "../spec/model.js";
+import { LONGEST, MAX_WORD, type Encoding, type Prefix, type Spec } from "../spec/model.js";
 import { groupBy } from "../text/group-by.js";
 import { bitPattern } from "./diagram.js";
 import {
@@ -26,7 +26,7 @@ export function opcodeMaps(spec: Spec): Content {
   const encoded = encodedIn(spec);
   // The primary opcode is the run of leading bits that every instruction fixes.
   const common = encoded.reduce((mask, { encoding }) => mask & encoding.mask, -1n);
-  const width = Math.min(Math.clz32(~Number(common >> BigInt(LONGEST - WORD))), WIDEST_MAP);
+  const width = Math.min(Math.clz32(~Number(common >> BigInt(LONGEST - MAX_WORD))), WIDEST_MAP);
   const prefixes = [...spec.prefixes.values()];
   const maps = [
     {
@@ -101,12 +101,12 @@ function opcodeMap(
         markup`<h2 id="${id}-${opcode}">${width > 0 && `Primary opcode ${opcode}`}</h2>`,
         table(
           [
-            `Bits ${width}:${(group.some(({ encoding }) => encoding.isLong) ? LONGEST : WORD) - 1}`,
+            `Bits ${width}:${(group.some(({ encoding }) => encoding.isLong) ? LONGEST : MAX_WORD) - 1}`,
             "Instruction",
             "Title",
           ],
           group.map(({ name, title, encoding: { mask, match, isLong } }) => [
-            markup`<code class="pattern">${bitPattern(mask, match, LONGEST).slice(width, isLong ? LONGEST : WORD)}</code>`,
+            markup`<code class="pattern">${bitPattern(mask, match, LONGEST).slice(width, isLong ? LONGEST : MAX_WORD)}</code>`,
             code(link("instruction", name)),
             title,
           ]),

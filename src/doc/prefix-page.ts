@@ -1,7 +1,7 @@
 import type { Segment } from "../spec/layout.js";
 import {
   LONGEST,
-  WORD,
+  MAX_WORD,
   type Encoding,
   type Instruction,
   type Prefix,
@@ -121,7 +121,7 @@ function wordOf({ mask, match, fields }: Encoding): Segment[] {
       return { ...range, label: `${name}[${formatRange({ first, last: end - 1 })}]` };
     }),
   );
-  return segmentsOf(bitPattern(mask, match, LONGEST).slice(0, WORD), pieces);
+  return segmentsOf(bitPattern(mask, match, LONGEST).slice(0, MAX_WORD), pieces);
 }
 
 function bitsOf({ encoding }: Prefix, { mask, match, fields }: Row): Content {

@@ -18,7 +18,7 @@ import { unsetLengths } from "../run/unset-lengths.js";
 import { changesOf, type State } from "../run/state.js";
 import { lengthOf, type Decoded } from "../spec/codec.js";
 import { routineIn, type Routine } from "../spec/functions.js";
-import { XLEN, type Binding, type Link } from "../spec/model.js";
+import { MAX_XLEN, type Binding, type Link } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
 import type { Block, Statement } from "../syntax/ast.js";
 import { parseRunnable } from "../syntax/parse.js";
@@ -101,7 +101,7 @@ export function evaluateBlock(
   if (isUndefined) options.onWarning?.(undefinedOutcome("this block", undefined));
   if (!trap) writes.commit();
   const next = trap ? undefined : writes.registers.get(NIA.slot);
-  if (next) machine.write(CIA.slot, next.contents, ones(XLEN));
+  if (next) machine.write(CIA.slot, next.contents, ones(MAX_XLEN));
   const changes = changesOf(start, machine);
   if (!next) delete changes.final.pc;
   return {
@@ -136,15 +136,15 @@ function contextWith(
   machine.write(
     NIA.slot,
     { value: machine.pc + BigInt(lengthOf(machine.spec, as ?? {})), marks: 0n },
-    ones(XLEN),
+    ones(MAX_XLEN),
   );
   const context = { ...base, fields: inputs };
   const width = settings.findLast(({ key }) => key === "XLEN");
   const xlen = width && inputValue(width, machine, undefined);
   if (!xlen) return { context, added };
-  return "value" in xlen && xlen.value > 0n && xlen.value <= 2 * XLEN
+  return "value" in xlen && xlen.value > 0n && xlen.value <= 2 * MAX_XLEN
     ? { context: { ...context, xlen: Number(xlen.value) }, added }
-    : fail("value-out-of-range", `XLEN must be from 1 to ${2 * XLEN}`, width.value.span);
+    : fail("value-out-of-range", `XLEN must be from 1 to ${2 * MAX_XLEN}`, width.value.span);
 }
 
 /** An instruction with no prefix is read as if it had one of all zeros, so that it has modes to give. */

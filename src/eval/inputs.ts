@@ -7,7 +7,7 @@ import { field, integer, truth } from "../interp/known/values.js";
 import { isNumeric, list, tagged, type Value } from "../interp/value.js";
 import type { Machine } from "../machine/machine.js";
 import type { Setting } from "../run/settings.js";
-import { XLEN, type Instruction } from "../spec/model.js";
+import { MAX_XLEN, type Instruction } from "../spec/model.js";
 import { parseExpression } from "../syntax/parse.js";
 import { fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
@@ -51,7 +51,7 @@ export function inputValue(
     fail("limit", `a value may have at most ${LIMITS.width} bits`, value.span);
   if (declared?.isMask) {
     return list(
-      Array.from({ length: Math.max(XLEN, bitLength(written.value)) }, (_, at) =>
+      Array.from({ length: Math.max(MAX_XLEN, bitLength(written.value)) }, (_, at) =>
         truth(((written.value >> BigInt(at)) & 1n) === 1n),
       ),
     );

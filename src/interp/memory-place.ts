@@ -1,6 +1,6 @@
 import { selected, swapBytes, concatenate } from "../bits/arrange.js";
 import type { Bits, Marked } from "../bits/bits.js";
-import { type Spec, XLEN } from "../spec/model.js";
+import { type Spec, MAX_XLEN } from "../spec/model.js";
 import { hex } from "../text/numbers.js";
 import type { Span } from "../text/source.js";
 import type { Context } from "./frame.js";
@@ -78,7 +78,7 @@ export function memoryPlace<N>(
   });
 }
 
-/** An access is whole, unless it runs past the last short address. Its bytes then wrap to 0, though manuals differ. */
+/** An access is whole, unless it runs past the last address. Its bytes then wrap to 0, though for short addresses manuals differ. */
 function piecesOf<N>(
   context: Context<N>,
   address: N,
@@ -100,7 +100,7 @@ function piecesOf<N>(
     return wrapped(xlen / 2);
   }
   // Memory itself wraps only at the widest address.
-  return xlen < XLEN && paths.decide(runsPast(xlen))
+  return xlen < MAX_XLEN && paths.decide(runsPast(xlen))
     ? wrapped(xlen)
     : [{ at: address, bytes: size }];
 }

@@ -1,7 +1,7 @@
 // What one visit to an element adds to each row of the lanes.
 import { bitLength, bits, ones, slice, type Bits, type Marked } from "../bits/bits.js";
 import { hasWidth, type Numeric } from "../interp/value.js";
-import { XLEN, type BitRange } from "../spec/model.js";
+import { MAX_XLEN, type BitRange } from "../spec/model.js";
 import { formatRange } from "../spec/pieces.js";
 import { groupBy } from "../text/group-by.js";
 import { ownBits, type Operand, type Operands } from "./operands.js";
@@ -91,7 +91,7 @@ function isExtension(wide: Numeric, { width, value }: Bits): boolean {
 
 /** A value as the body has it. */
 function operandBits({ file, bit }: Operand, { value, marks }: Marked, call: Call): Bits {
-  const whole = bits(file.width === XLEN ? call.width : file.width, value, marks);
+  const whole = bits(file.width === MAX_XLEN ? call.width : file.width, value, marks);
   return bit === undefined ? whole : slice(whole, bit, bit);
 }
 
@@ -108,7 +108,7 @@ export function computedParts(visit: Visit, operands: Operands, result: Operand)
 export function addressParts(visit: Visit, operands: Operands): TimedPart[] {
   return callsOf(visit, operands).flatMap(({ accesses }) =>
     [...new Map(accesses.map((access) => [access.address, access])).values()].map(
-      ({ stop, address }) => ({ stop, value: shownBits("address", bits(XLEN, address)) }),
+      ({ stop, address }) => ({ stop, value: shownBits("address", bits(MAX_XLEN, address)) }),
     ),
   );
 }

@@ -5,7 +5,7 @@ import { hasWidth, isNumeric, type Value } from "../interp/value.js";
 import type { Machine } from "../machine/machine.js";
 import { changesOf, readKey } from "../run/state.js";
 import { formatValue } from "../run/trace.js";
-import { XLEN, type Register } from "../spec/model.js";
+import { MAX_XLEN, type Register } from "../spec/model.js";
 import { CIA, stateKeys, type StateKey } from "../spec/registers.js";
 import { hex, hexDigits } from "../text/numbers.js";
 import { placeOf, positionOf, type Span } from "../text/source.js";
@@ -50,10 +50,10 @@ export function shownValue(name: string, value: Value, xlen: number, isFresh = f
 
 /** A loop runs an element wider than any register only so that nothing overflows. */
 function isExact({ width }: ShownBits, xlen: number): boolean {
-  return xlen > XLEN && width === xlen;
+  return xlen > MAX_XLEN && width === xlen;
 }
 
-export function shownBits(name: string, bits: ShownBits, xlen = XLEN): ShownValue {
+export function shownBits(name: string, bits: ShownBits, xlen = MAX_XLEN): ShownValue {
   if (!isExact(bits, xlen)) return { name, text: digitsOf(bits), bits };
   const number = BigInt.asIntN(bits.width, bits.value);
   const width = 8 * Math.ceil((bitLength(number < 0n ? ~number : number) + 1) / 8);

@@ -7,7 +7,7 @@ import { enterProgram } from "../run/process.js";
 import { loadProgram } from "../run/run.js";
 import { applySetting } from "../run/settings.js";
 import { applyState, changesOf, numberFrom, settingsOf } from "../run/state.js";
-import { XLEN, type Spec } from "../spec/model.js";
+import { MAX_XLEN, type Spec } from "../spec/model.js";
 import { attempt, DiagnosticError, fail, type Diagnostic } from "../text/diagnostic.js";
 import { hex } from "../text/numbers.js";
 import { linesOf, snippetText, spanOfLine, wholeFile, type Snippet } from "../text/source.js";
@@ -51,7 +51,7 @@ export function load(
 function rangeIn(value: Snippet): AddressRange {
   const [first, last, extra] = snippetText(value)
     .split("..")
-    .map((text) => numberFrom(text, "an address", XLEN, () => value.span));
+    .map((text) => numberFrom(text, "an address", MAX_XLEN, () => value.span));
   if (first === undefined || last === undefined || extra !== undefined || first > last)
     fail("invalid-state", "a range of addresses is written 0x2000..0x2fff", value.span);
   return [first, last];

@@ -6,7 +6,7 @@ import type { MarkedTerm, Term, Writes } from "../ir/ir.js";
 import { keyOf, ONE, same, ZERO } from "../ir/make.js";
 import * as t from "../ir/terms.js";
 import type { Unknowns } from "../ir/unknowns.js";
-import { XLEN, type Register } from "../spec/model.js";
+import { MAX_XLEN, type Register } from "../spec/model.js";
 import { groundOf } from "../specialise/start.js";
 import {
   loadIn,
@@ -113,7 +113,7 @@ export class Claims {
     }
     if (!isCompared(MEMORY) || areSameStores(states.old.stores, states.new.stores)) return;
     // If the byte at any one address is the same on both sides, all of memory is.
-    const probe = this.#unknowns.input(`${OWN}address`, XLEN);
+    const probe = this.#unknowns.input(`${OWN}address`, MAX_XLEN);
     this.#marked(
       when,
       both((side) => loadIn(states[side], probe, 1)),

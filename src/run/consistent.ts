@@ -1,5 +1,5 @@
 // Refuses a state that says two things of one place.
-import { XLEN } from "../spec/model.js";
+import { MAX_XLEN } from "../spec/model.js";
 import { fail } from "../text/diagnostic.js";
 import { hex, parseNumber } from "../text/numbers.js";
 import { isRecord } from "../text/record.js";
@@ -54,7 +54,7 @@ function runsOf(key: string, bytes: unknown): Run[] {
   const address = parseNumber(key)?.value;
   if (address === undefined || typeof bytes !== "string") return [];
   const digits = bytes.replace(/[\s_]/g, "").toLowerCase();
-  const run = { key, start: BigInt.asUintN(XLEN, address), digits };
-  const past = Number(endOf(run) - (1n << BigInt(XLEN)));
+  const run = { key, start: BigInt.asUintN(MAX_XLEN, address), digits };
+  const past = Number(endOf(run) - (1n << BigInt(MAX_XLEN)));
   return past > 0 ? [run, { key, start: 0n, digits: digits.slice(-2 * past) }] : [run];
 }

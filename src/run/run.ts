@@ -8,7 +8,7 @@ import type { Machine } from "../machine/machine.js";
 import type { Trap } from "../machine/trap.js";
 import { outsideNote, warningsFor } from "../prefix/unread.js";
 import { lengthOf, type Decoded } from "../spec/codec.js";
-import { XLEN, type Takeover } from "../spec/model.js";
+import { MAX_XLEN, type Takeover } from "../spec/model.js";
 import { CIA } from "../spec/registers.js";
 import { DiagnosticError, fail, type Diagnostic } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
@@ -65,7 +65,7 @@ export interface Outcome {
 /** Places a program in memory, with `pc` at its entry. */
 export function loadProgram(machine: Machine, { start, entry, bytes }: Program): void {
   machine.memory.setBytes(start, bytes);
-  machine.write(CIA.slot, { value: entry, marks: 0n }, ones(XLEN));
+  machine.write(CIA.slot, { value: entry, marks: 0n }, ones(MAX_XLEN));
 }
 
 export function run(machine: Machine, options: RunOptions): Outcome {
@@ -149,7 +149,7 @@ export class Runner {
       machine.write(
         CIA.slot,
         { value: address + BigInt(lengthOf(machine.spec, decoded)), marks: 0n },
-        ones(XLEN),
+        ones(MAX_XLEN),
       );
     }
   }

@@ -1,5 +1,5 @@
 // Terms that the questions of both `diff` and `vectors` are made of.
-import { LONGEST, XLEN, type Pieces } from "../spec/model.js";
+import { LONGEST, MAX_XLEN, type Pieces } from "../spec/model.js";
 import { widthOf } from "../spec/pieces.js";
 import type { MarkedTerm, MemoryResult, Term } from "../ir/ir.js";
 import { constant, ZERO } from "../ir/make.js";
@@ -31,7 +31,7 @@ export function byteAfter(
   before: MarkedTerm,
 ): MarkedTerm {
   return stores.reduce<MarkedTerm>((earlier, store) => {
-    const offset = t.wrap(t.subtract(address, store.address), XLEN);
+    const offset = t.wrap(t.subtract(address, store.address), MAX_XLEN);
     const isInside = t.and(store.when, t.less(offset, constant(store.size)));
     const shift = t.multiply(t.clamp(offset, 0, store.size - 1), constant(8));
     const part = (name: keyof MarkedTerm): Term =>

@@ -1,7 +1,7 @@
 import { fail, type Diagnostic } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { isTable, isYaml } from "./file-kinds.js";
-import { WORD, XLEN, type Draft, type Spec } from "./model.js";
+import { MAX_WORD, MAX_XLEN, type Draft, type Spec } from "./model.js";
 import { addPage } from "./page/add-page.js";
 import { formNamed, formNamesIn } from "./page/given.js";
 import { CIA, NIA } from "./registers.js";
@@ -14,7 +14,7 @@ export interface Layered {
 }
 
 export const EMPTY_SPEC: Spec = {
-  widths: { xlen: XLEN, word: WORD },
+  widths: { xlen: MAX_XLEN, word: MAX_WORD },
   modes: {},
   registers: new Map([CIA, NIA].map((register) => [register.name, register])),
   views: new Map(),

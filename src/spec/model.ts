@@ -3,11 +3,11 @@ import type { Diagnostic } from "../text/diagnostic.js";
 import type { Snippet, Span } from "../text/source.js";
 
 /** The widest instruction word. */
-export const WORD = 32;
+export const MAX_WORD = 32;
 /** The bits of the longest instruction. A mask of a shorter one has it in its high bits, so bit 0 stays put. */
-export const LONGEST = 2 * WORD;
+export const LONGEST = 2 * MAX_WORD;
 /** The widest address. */
-export const XLEN = 64;
+export const MAX_XLEN = 64;
 
 /** The sizes of a machine, in bits. */
 export interface Widths {

@@ -1,6 +1,6 @@
 import { fail } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
-import { LONGEST, WORD, type BitRange, type Encoding, type Pieces } from "./model.js";
+import { LONGEST, MAX_WORD, type BitRange, type Encoding, type Pieces } from "./model.js";
 
 /** `6:10`, `6-10`, `6..10` or `31`. */
 export function parseRange(text: string): BitRange | undefined {
@@ -42,7 +42,7 @@ export function joinWords(words: readonly number[], width: number): bigint {
 export function splitWords(
   all: bigint,
   { isLong }: Pick<Encoding, "isLong">,
-  width = WORD,
+  width = MAX_WORD,
 ): number[] {
   const wordAt = (at: number): number =>
     Number(BigInt.asUintN(width, all >> BigInt(LONGEST - width * at)));

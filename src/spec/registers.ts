@@ -1,13 +1,13 @@
 import { ones } from "../bits/bits.js";
 import { memoise } from "../text/memoise.js";
-import { XLEN, type BitRange, type Register, type Spec } from "./model.js";
+import { MAX_XLEN, type BitRange, type Register, type Spec } from "./model.js";
 
 function counter(name: string, slot: number, key: string | undefined): Register {
   const none = new Map<string, never>();
   return {
     name,
     span: undefined,
-    width: XLEN,
+    width: MAX_XLEN,
     count: undefined,
     slot,
     key,

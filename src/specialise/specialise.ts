@@ -10,7 +10,7 @@ import { onUndefined } from "../interp/undefined.js";
 import { NOTHING, table } from "../interp/value.js";
 import { requirePrefixed } from "../prefix/prefixed.js";
 import type { Decoded } from "../spec/codec.js";
-import { XLEN, type Binding, type Instruction, type Spec } from "../spec/model.js";
+import { MAX_XLEN, type Binding, type Instruction, type Spec } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
 import { execute, setNext, underPrefix } from "../step/execute.js";
 import type { Block } from "../syntax/ast.js";
@@ -54,7 +54,7 @@ export function fieldsOf(
   unknowns: Unknowns,
   fixed: ReadonlyMap<string, bigint | Term> = new Map(),
 ): Map<string, Value> {
-  return fieldValues(SYMBOLIC, instruction, fixed, (name, { width = XLEN }) =>
+  return fieldValues(SYMBOLIC, instruction, fixed, (name, { width = MAX_XLEN }) =>
     unknowns.input(name, width),
   );
 }
@@ -173,7 +173,7 @@ function specialise(
   setNext(on(before), before, subject.scalarFields);
   const result = explorer.complete(() => run(on(store)), mergeHeld) ?? NOTHING;
   const state = store.snapshot();
-  const next = { ...store.read(NIA, ZERO), mask: constant(ones(XLEN)) };
+  const next = { ...store.read(NIA, ZERO), mask: constant(ones(MAX_XLEN)) };
   let writes: Writes | undefined;
   // A proof compares histories, and has no need of a result for each slot.
   const listed = (): Writes => {

@@ -13,7 +13,7 @@ import { Overlay } from "../machine/overlay.js";
 import { Trap } from "../machine/trap.js";
 import { requirePrefixed } from "../prefix/prefixed.js";
 import { decodeFrom, type Decoded } from "../spec/codec.js";
-import { XLEN } from "../spec/model.js";
+import { MAX_XLEN } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
 import { memoise } from "../text/memoise.js";
 import { execute, setNext, underPrefix } from "./execute.js";
@@ -109,6 +109,6 @@ export function step(
       ? { writes, trap: stopped }
       : { writes, trap: undefined, isInterrupted: true };
   const next = machine.read(NIA.slot);
-  machine.write(CIA.slot, { value: next.value, marks: next.marks | current.marks }, ones(XLEN));
+  machine.write(CIA.slot, { value: next.value, marks: next.marks | current.marks }, ones(MAX_XLEN));
   return { writes, trap: undefined };
 }

@@ -1,6 +1,6 @@
 import { numberFrom, type Locator } from "../run/state.js";
 import type { AddressRange } from "../machine/memory.js";
-import { XLEN } from "../spec/model.js";
+import { MAX_XLEN } from "../spec/model.js";
 import { revisionOf } from "../spec/recorded-revision.js";
 import { fail } from "../text/diagnostic.js";
 import { isRecord } from "../text/record.js";
@@ -176,7 +176,7 @@ export function readVector({
   const state = (key: string): Readonly<Record<string, unknown>> =>
     optional(key, (value) => (isRecord(value) ? value : wrong(key, "an object"))) ?? {};
   const address = (item: unknown): bigint =>
-    numberFrom(item, "an address", XLEN, () => locate("faults"));
+    numberFrom(item, "an address", MAX_XLEN, () => locate("faults"));
   const words = listOf("code", "a list of words, each of eight hexadecimal digits", (item) =>
     typeof item === "string" ? /^(?:0x)?((?:[0-9a-f]{2}){1,4})$/i.exec(item)?.[1] : undefined,
   );

@@ -6,7 +6,7 @@ import { routineNamed } from "../../interp/call.js";
 import { contextFor } from "../../interp/known/context.js";
 import { Frame } from "../../interp/frame.js";
 import { Machine } from "../../machine/machine.js";
-import { XLEN, type Spec } from "../../spec/model.js";
+import { MAX_XLEN, type Spec } from "../../spec/model.js";
 import type { Term } from "../../ir/ir.js";
 import { constant } from "../../ir/make.js";
 import { extract } from "../../ir/terms.js";
@@ -28,10 +28,10 @@ export interface InputKind {
 
 export function kindOfInput({ inputs, operands }: Spec, path: string): InputKind {
   const declared = inputs.get(path) ?? inputs.get(path.replace(/^\w+\./, "*."));
-  if (declared?.isMask) return { width: XLEN, isMask: true };
+  if (declared?.isMask) return { width: MAX_XLEN, isMask: true };
   const width = declared?.width ?? operands.get(path)?.width;
   if (width !== undefined) return { width };
-  return declared ? { width: undefined } : { width: XLEN, isGuessed: true };
+  return declared ? { width: undefined } : { width: MAX_XLEN, isGuessed: true };
 }
 
 /** What else a name may be, if nothing declares it. A proof for one guess says nothing of another. */
@@ -91,7 +91,7 @@ export function addSymbolicInput(
   const [name = "", ...members] = path.split(".");
   const value = isMask
     ? list<Term>(
-        Array.from({ length: XLEN }, (_, at) => symbolic.truth(extract(term, constant(at), 1))),
+        Array.from({ length: MAX_XLEN }, (_, at) => symbolic.truth(extract(term, constant(at), 1))),
       )
     : items
       ? list<Term>(

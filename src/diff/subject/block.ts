@@ -19,7 +19,7 @@ import { drawRelative, drawValue } from "../../search/values.js";
 import type { Decoded } from "../../spec/codec.js";
 import type { Routine } from "../../spec/functions.js";
 import { mentionsOf } from "../../spec/mentions.js";
-import { XLEN, type Instruction, type Spec } from "../../spec/model.js";
+import { MAX_XLEN, type Instruction, type Spec } from "../../spec/model.js";
 import { CIA, NIA } from "../../spec/registers.js";
 import { signedBounds } from "../../ir/bounds.js";
 import { specialiseFragment } from "../../specialise/specialise.js";
@@ -168,7 +168,7 @@ export class BlockSubject implements Subject {
     try {
       for (const [key, value] of Object.entries(this.#settingsFor(side, point)))
         addInput(fields, parseSetting(`${key}=${value}`), machine, undefined);
-      machine.write(NIA.slot, { value: machine.pc + 4n, marks: 0n }, ones(XLEN));
+      machine.write(NIA.slot, { value: machine.pc + 4n, marks: 0n }, ones(MAX_XLEN));
       readOperands(context, spec.operands);
       for (const { name } of routine?.parameters ?? []) {
         const value = context.operands.get(name)?.contents ?? fields.get(name);
@@ -178,7 +178,7 @@ export class BlockSubject implements Subject {
       for (const [name, value] of frame.locals)
         if (this.results.common.includes(name)) values.set(name, value);
       writes.commit();
-      machine.write(CIA.slot, machine.read(NIA.slot), ones(XLEN));
+      machine.write(CIA.slot, machine.read(NIA.slot), ones(MAX_XLEN));
       return { ...machine.trial([]), values };
     } catch (thrown) {
       if (thrown instanceof Trap) return machine.trial([], thrown.trap);
@@ -224,7 +224,11 @@ export class BlockSubject implements Subject {
   /** Whole names come before their members, which hang on them. */
   #inputsOf(side: SideName): { name: string; input: string; kind: InputKind }[] {
     return [...this.#names[side]]
-      .map(([name, input]) => ({ name, input, kind: this.inputs.get(input) ?? { width: XLEN } }))
+      .map(([name, input]) => ({
+        name,
+        input,
+        kind: this.inputs.get(input) ?? { width: MAX_XLEN },
+      }))
       .toSorted((one, other) => one.name.split(".").length - other.name.split(".").length);
   }
 
@@ -240,7 +244,7 @@ export class BlockSubject implements Subject {
   #symbolicInputs(side: SideName, options: Start): Map<string, symbolic.Value> {
     const inputs = new Map<string, symbolic.Value>();
     for (const { name, input, kind } of this.#inputsOf(side)) {
-      const term = options.unknowns.input(input, kind.width ?? signedBounds(XLEN + 1));
+      const term = options.unknowns.input(input, kind.width ?? signedBounds(MAX_XLEN + 1));
       addSymbolicInput(inputs, name, kind, term);
     }
     return inputs;

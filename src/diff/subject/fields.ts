@@ -4,7 +4,13 @@ import { ones } from "../../bits/bits.js";
 import { deposited, gathered } from "../../solver/state-terms.js";
 import { Witness } from "../../solver/witness.js";
 import { encode } from "../../spec/codec.js";
-import { LONGEST, XLEN, type Encoding, type Instruction, type Pieces } from "../../spec/model.js";
+import {
+  LONGEST,
+  MAX_XLEN,
+  type Encoding,
+  type Instruction,
+  type Pieces,
+} from "../../spec/model.js";
 import { extract, formatRange, maskOf, splitWords } from "../../spec/pieces.js";
 import { writtenFields } from "../../spec/signature.js";
 import { Valuation } from "../../ir/evaluate.js";
@@ -20,7 +26,7 @@ import { both, complete, SIDES, unionOf, type Pair, type SideName } from "../../
 export const SPARE = "spare bits";
 
 /** Assembly takes any number for a field of no stated width. */
-const UNSIZED: Range = { low: -(1n << BigInt(XLEN - 1)), high: ones(XLEN) };
+const UNSIZED: Range = { low: -(1n << BigInt(MAX_XLEN - 1)), high: ones(MAX_XLEN) };
 const NO_STATE = new Witness();
 
 const operandNames = ({ syntax }: Instruction): string[] => syntax.operands.map(({ name }) => name);

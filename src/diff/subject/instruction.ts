@@ -20,7 +20,7 @@ import { drawValue } from "../../search/values.js";
 import { wordsFor, type Decoded } from "../../spec/codec.js";
 import { hookOf } from "../../spec/hooks.js";
 import {
-  XLEN,
+  MAX_XLEN,
   type Instruction,
   type Prefix,
   type Spec,
@@ -308,7 +308,7 @@ export class InstructionSubject implements Subject {
     const names = Object.fromEntries(
       [...free].map(([name, width]) => [
         name,
-        settingFor({ width, isGuessed: width === XLEN }, point.inputs.get(name) ?? 0n),
+        settingFor({ width, isGuessed: width === MAX_XLEN }, point.inputs.get(name) ?? 0n),
       ]),
     );
     const calls = both((side) => {

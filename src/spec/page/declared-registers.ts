@@ -3,7 +3,7 @@ import { attempt, fail, type Diagnostic } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
 import { parseNumber } from "../../text/numbers.js";
 import { placeOf, spanOfLine, type Span } from "../../text/source.js";
-import { XLEN, type Draft, type Spec, type Takeover } from "../model.js";
+import { MAX_XLEN, type Draft, type Spec, type Takeover } from "../model.js";
 import { CIA, isState, slotCount, stateKeys } from "../registers.js";
 import { holdersOf, type Page } from "./markdown.js";
 import { splitContainers } from "./prose.js";
@@ -69,7 +69,7 @@ export function addRegisters(draft: Draft, page: Page, messages: Diagnostic[]): 
   }
 }
 
-function addRegister(draft: Draft, { name, span, width = XLEN }: DeclaredRegister): void {
+function addRegister(draft: Draft, { name, span, width = MAX_XLEN }: DeclaredRegister): void {
   const key = name.toLowerCase();
   if (width < 1 || width > LIMITS.width)
     fail("invalid-spec", `a register has from 1 to ${LIMITS.width} bits`, span);
@@ -94,10 +94,10 @@ function addNumber(
   space: string,
   number: bigint,
 ): void {
-  const width = registers.get(name)?.width ?? XLEN;
+  const width = registers.get(name)?.width ?? MAX_XLEN;
   const known = functions.get(`set_${space}`)?.parameters?.[1]?.name;
   const code = [
-    [space, `return EXTZ(${name}, ${Math.max(width, XLEN)})`],
+    [space, `return EXTZ(${name}, ${Math.max(width, MAX_XLEN)})`],
     [`set_${space}`, `${name} <- ${known}`],
   ] as const;
   for (const [key, text] of code) {

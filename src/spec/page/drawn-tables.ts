@@ -1,6 +1,6 @@
 // Encodings that are drawn inside a block of code, as RFCs and the book's text have them.
 import { spanOfLine, type SnippetLine, type Source, type Span } from "../../text/source.js";
-import { WORD } from "../model.js";
+import { MAX_WORD } from "../model.js";
 import { parseRange } from "../pieces.js";
 
 export interface TableRow {
@@ -34,7 +34,7 @@ export function isRuler(cells: readonly string[]): boolean {
     .flatMap((cell) => parseRange(cell) ?? []);
   return (
     ranges.length >= 3 &&
-    (ranges.at(-1)?.last ?? 0) >= WORD / 2 &&
+    (ranges.at(-1)?.last ?? 0) >= MAX_WORD / 2 &&
     ranges.every(({ first }, at) => (at === 0 ? first === 0 : first > (ranges[at - 1]?.first ?? 0)))
   );
 }
@@ -79,6 +79,6 @@ export function drawnTablesIn(source: Source, lines: readonly SnippetLine[]): Dr
 /** The ruler's cells, if there is one for each of a row's. The book also numbers the word's last bit. */
 function headerOver(row: SnippetLine, ruler: SnippetLine): string[] | undefined {
   const [numbers, { length }] = [cellsOf(ruler), cellsOf(row)];
-  const hasEnd = numbers.length === length + 1 && numbers.at(-1) === String(WORD - 1);
+  const hasEnd = numbers.length === length + 1 && numbers.at(-1) === String(MAX_WORD - 1);
   return numbers.length === length || hasEnd ? numbers.slice(0, length) : undefined;
 }

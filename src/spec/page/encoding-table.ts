@@ -3,7 +3,7 @@ import { fail } from "../../text/diagnostic.js";
 import { memoise } from "../../text/memoise.js";
 import { count, parseNumber } from "../../text/numbers.js";
 import type { Span } from "../../text/source.js";
-import { WORD, type BitRange, type Encoding, type Spec, type SyntaxOperand } from "../model.js";
+import { MAX_WORD, type BitRange, type Encoding, type Spec, type SyntaxOperand } from "../model.js";
 import { deposit, formatRange, maskOf, parseRange, widthOf } from "../pieces.js";
 import type { Page, PageTable, TableRow } from "./markdown.js";
 import { splitFieldLike } from "./split-forms.js";
@@ -27,7 +27,7 @@ interface Column extends BitRange {
 const rowsOf = memoise((_page: Page) => new Map<number, readonly EncodingRow[]>());
 
 /** `word` is the bits of an instruction word. */
-export function encodingRowsOf(page: Page, word = WORD): readonly EncodingRow[] {
+export function encodingRowsOf(page: Page, word = MAX_WORD): readonly EncodingRow[] {
   const rows =
     rowsOf(page).get(word) ??
     page.tables.flatMap((table) => {

@@ -1,6 +1,6 @@
 import { memoise } from "../../text/memoise.js";
 import { linesOf, type Source } from "../../text/source.js";
-import { WORD, type BitRange, type Pieces } from "../model.js";
+import { MAX_WORD, type BitRange, type Pieces } from "../model.js";
 import { maskOf, parseRange } from "../pieces.js";
 
 export type Form = ReadonlyMap<string, Pieces>;
@@ -63,7 +63,7 @@ function readList(lines: readonly string[]): {
 }
 
 function isInWord(range: BitRange | undefined): range is BitRange {
-  return range !== undefined && range.first <= range.last && range.last < WORD;
+  return range !== undefined && range.first <= range.last && range.last < MAX_WORD;
 }
 
 /** A diagram's first line numbers the bit at each bar. Each line below it is one use of the form. */
@@ -96,7 +96,7 @@ function readRow(line: string, bitAt: ReadonlyMap<number, number>): Form {
   const row = new Map<string, BitRange[]>();
   for (const [at, { 1: label = "", index }] of cells.entries()) {
     const next = cells[at + 1];
-    const [first, end] = [bitAt.get(index), next ? bitAt.get(next.index) : WORD];
+    const [first, end] = [bitAt.get(index), next ? bitAt.get(next.index) : MAX_WORD];
     const range = first === undefined || end === undefined ? undefined : { first, last: end - 1 };
     const name = label.trim();
     if (isInWord(range) && /^[A-Za-z]\w*$/.test(name)) {

@@ -1,7 +1,7 @@
 import { ones } from "../../bits/bits.js";
 import { parseNumber } from "../../text/numbers.js";
 import { linesOf, spanOfLine, type Source, type Span } from "../../text/source.js";
-import { WORD, type BitRange } from "../model.js";
+import { MAX_WORD, type BitRange } from "../model.js";
 import { deposit, maskOf, parseRange, widthOf } from "../pieces.js";
 
 /** The bits of a word that one row of upstream's tables fixes. */
@@ -31,7 +31,7 @@ export function readOpcodes(
   for (const { cells: entry } of rowsOf(index)) {
     const table = tableNamed(entry.get("path") ?? "");
     const range = parseRange(entry.get("bitsel") ?? "");
-    if (!table || !range || range.first > range.last || range.last >= WORD) continue;
+    if (!table || !range || range.first > range.last || range.last >= MAX_WORD) continue;
     const primary = fixedBy(entry.get("opcode") ?? "", PRIMARY, false);
     for (const { cells, span } of rowsOf(table)) {
       const own = fixedBy(cells.get("opcode") ?? "", range, entry.get("mode") === "pattern");

@@ -7,7 +7,7 @@ import type { MarkedTerm, MemoryResult, RegisterResult, Term, Writes } from "../
 import { constant, keyOf, same, ONE, ZERO } from "../../ir/make.js";
 import * as t from "../../ir/terms.js";
 import type { Unknowns } from "../../ir/unknowns.js";
-import { XLEN, type Register } from "../../spec/model.js";
+import { MAX_XLEN, type Register } from "../../spec/model.js";
 import { mergeMarked, mergeRegisters } from "./merge.js";
 
 /** What lies beneath a layer. Its terms hold on every path. */
@@ -188,7 +188,7 @@ function loadAfter(
       const byte = unknownAt(
         ground,
         contents,
-        t.wrap(t.add(address, constant(at)), XLEN),
+        t.wrap(t.add(address, constant(at)), MAX_XLEN),
         8,
         beneath,
       );
@@ -199,7 +199,7 @@ function loadAfter(
   }
   if (store.size === size && same(store.address, address)) return store;
   // In a window with room for the store on either side of the bytes that are loaded.
-  const distance = t.signed(t.subtract(store.address, address), XLEN);
+  const distance = t.signed(t.subtract(store.address, address), MAX_XLEN);
   const start = t.clamp(t.add(distance, constant(store.size)), 0, store.size + size);
   const place = (term: Term): Term =>
     t.extract(

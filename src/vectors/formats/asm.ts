@@ -11,7 +11,7 @@ import { START } from "../../machine/machine.js";
 import { DATA } from "../../search/states.js";
 import { CaseMachine, type Trial } from "../../search/trial.js";
 import { wordsFor } from "../../spec/codec.js";
-import { XLEN, type Spec } from "../../spec/model.js";
+import { MAX_XLEN, type Spec } from "../../spec/model.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
 import { hex } from "../../text/numbers.js";
 import { wholeFile, type Source } from "../../text/source.js";
@@ -44,7 +44,7 @@ const signedOffset = (offset: bigint): string => (offset < 0n ? hex(offset) : `+
 function expressionFor(value: bigint, base: Base, number: number): string {
   if (base === "nothing") return hex(value);
   const [symbol, origin] = base === "code" ? [`.Lhere${number}`, START] : ["msb0_data", DATA.start];
-  return symbol + signedOffset(BigInt.asIntN(XLEN, value - origin));
+  return symbol + signedOffset(BigInt.asIntN(MAX_XLEN, value - origin));
 }
 
 function holds(spec: Spec, { when }: Group, { start, registers }: Trial): boolean {
@@ -78,7 +78,7 @@ function memoryRows({ start, memory }: Trial): string[] {
   }
   return [...rows].map(
     ([address, { before, after, marks }]) =>
-      `    .quad ${expressionFor(address, "data", 0)}, ${hex(before)}, ${hex(after)}, ${hex(ones(XLEN) & ~marks)}`,
+      `    .quad ${expressionFor(address, "data", 0)}, ${hex(before)}, ${hex(after)}, ${hex(ones(MAX_XLEN) & ~marks)}`,
   );
 }
 
@@ -122,7 +122,7 @@ class Writer {
     if (relocation?.after(CIA.slot) !== "code") return "depends on an absolute address";
     if (trial.alternatives && !groups.some(({ retries }) => retries)) return SEVERAL_OUTCOMES;
     const title = titleOf(this.#spec, name, trial);
-    const distance = BigInt.asIntN(XLEN, (trial.registers.get(CIA.slot)?.value ?? 0n) - START);
+    const distance = BigInt.asIntN(MAX_XLEN, (trial.registers.get(CIA.slot)?.value ?? 0n) - START);
     const body = this.#body(words, number, sampler.branches ? Number(distance) / 4 : undefined);
     if (!body) return "branches far away, or to itself";
     const spare = this.#spareFor(all, number);
@@ -163,7 +163,7 @@ class Writer {
       `msb0_image+${home.offset}`,
       expressionFor(before, relocation.before(slot), number),
       expressionFor(after, relocation.after(slot), number),
-      hex(home.isSaved ? ones(register?.width ?? XLEN) & ~ignored : 0n),
+      hex(home.isSaved ? ones(register?.width ?? MAX_XLEN) & ~ignored : 0n),
     ];
     const [key, other] = keysBySlot(this.#spec)[slot] ?? [];
     return [`    .quad ${columns.join(", ")}  # ${other ? register?.name : key?.key}`];

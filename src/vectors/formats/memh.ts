@@ -3,7 +3,7 @@ import { ones } from "../../bits/bits.js";
 import { startOf } from "../../machine/machine.js";
 import { ILLEGAL_INSTRUCTION, STORAGE } from "../../machine/trap.js";
 import { wordsFor, wordBytes } from "../../spec/codec.js";
-import { XLEN, type Spec } from "../../spec/model.js";
+import { MAX_XLEN, type Spec } from "../../spec/model.js";
 import { CIA, stateKeys } from "../../spec/registers.js";
 import { hexDigits } from "../../text/numbers.js";
 import { byAddress, entriesOf, keysBySlot, type Unchecked } from "../generate/record.js";
@@ -24,7 +24,7 @@ const KINDS = { END: 0, CODE: 1, STATE: 2, MEMORY: 3, FAULT: 4, TRAP: 5, LAST: 2
 const TRAPS = ["none", ILLEGAL_INSTRUCTION, "trap", "alignment", STORAGE, "system-call", "other"];
 
 function record(kind: keyof typeof KINDS, place: bigint | number, value: bigint | number): string {
-  return `${hexDigits(BigInt(KINDS[kind]), 8)}_${hexDigits(BigInt(place), XLEN)}_${hexDigits(BigInt(value), XLEN)}\n`;
+  return `${hexDigits(BigInt(KINDS[kind]), 8)}_${hexDigits(BigInt(place), MAX_XLEN)}_${hexDigits(BigInt(value), MAX_XLEN)}\n`;
 }
 
 /** Every line but the title. */
@@ -66,13 +66,13 @@ export function memhFormat(spec: Spec, origin: Origin, unchecked: Unchecked): Fo
       mask: bigint,
     ): void => {
       expected += record(kind, place, value);
-      masks += `${hexDigits(mask, XLEN)}\n`;
+      masks += `${hexDigits(mask, MAX_XLEN)}\n`;
     };
     for (const [at, word] of words.entries())
       stimulus += record("CODE", startOf(spec) + BigInt(wordBytes(spec) * at), word);
     for (const { slot, before, after, ignored, isWritten } of entriesOf(spec, trial, unchecked)) {
       for (const { key, register, width, of } of keysBySlot(spec)[slot] ?? []) {
-        if (width > XLEN) return `has a register wider than ${XLEN} bits`;
+        if (width > MAX_XLEN) return `has a register wider than ${MAX_XLEN} bits`;
         const place = numbers.get(key) ?? 0;
         const isCompared = isWritten || slot === CIA.slot || !register.isComparedOnRequest;
         stimulus += record("STATE", place, of(before));
@@ -108,7 +108,7 @@ export function memhFormat(spec: Spec, origin: Origin, unchecked: Unchecked): Fo
       return [
         last,
         last,
-        `${hexDigits(0n, XLEN)}\n`,
+        `${hexDigits(0n, MAX_XLEN)}\n`,
         `// The words in each file. There are as many masks as expected values.\n${sizes.join("")}`,
       ];
     },

@@ -5,7 +5,7 @@ import type { Sampler } from "../../search/sampler.js";
 import { DATA } from "../../search/states.js";
 import { runCase, type Trial } from "../../search/trial.js";
 import { lengthOf } from "../../spec/codec.js";
-import { XLEN } from "../../spec/model.js";
+import { MAX_XLEN } from "../../spec/model.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
 
 /** What a value is measured from. */
@@ -29,7 +29,7 @@ const UNMOVED: Relocation = {
   after: (slot) => (slot === CIA.slot ? "code" : "nothing"),
 };
 
-const wrapped = (value: bigint): bigint => BigInt.asUintN(XLEN, value);
+const wrapped = (value: bigint): bigint => BigInt.asUintN(MAX_XLEN, value);
 
 export function isInData(address: bigint): boolean {
   return address >= DATA.start && address < DATA.end;

@@ -1,6 +1,6 @@
 // When two versions of an unprefixed instruction part, as terms.
 import { byteAfter } from "../../solver/state-terms.js";
-import { XLEN, type Spec } from "../../spec/model.js";
+import { MAX_XLEN, type Spec } from "../../spec/model.js";
 import { registersBySlot } from "../../spec/registers.js";
 import type { Exit, MarkedTerm, Residual, Term } from "../../ir/ir.js";
 import { constant, ZERO } from "../../ir/make.js";
@@ -52,7 +52,7 @@ export function differences(
       return differ(one.registers.get(slot) ?? old, other.registers.get(slot) ?? old);
     },
   );
-  const address = unknowns.input("any address", XLEN);
+  const address = unknowns.input("any address", MAX_XLEN);
   const before = { value: unknowns.load(address, 1, "value"), marks: ZERO };
   const memory = differ(
     byteAfter(one.stores, address, before),
