@@ -1,24 +1,25 @@
 // The library. Whatever is exported here is kept in every later release.
 import * as assembly from "./api/assembly.js";
 import { check } from "./api/check.js";
+import { Cosim, type Checked, type Stepped } from "./api/cosim.js";
 import { requireArgument, requireOptions } from "./api/options.js";
 import { vectorsAsText, type VectorsOptions, type VectorsSummary } from "./api/vectors.js";
 import { verify } from "./api/verify.js";
-import { assemble, assembleOne } from "./asm/assemble.js";
+import { assembleOne } from "./asm/assemble.js";
 import { parseWords, wordsOf } from "./asm/words.js";
 import { checkJson, type CheckJson } from "./check/report/json.js";
+import { Model } from "./cosim/model.js";
 import { describeMnemonic, type Description } from "./doc/describe.js";
 import { evaluateBlock } from "./eval/evaluate-block.js";
 import { evaluationJson, type EvaluateResult } from "./eval/json.js";
-import { isInMode, type Machine } from "./machine/machine.js";
 import { checkInputs } from "./node/check-inputs.js";
 import { readSource } from "./node/files.js";
+import { loadInto, type LoadOptions, type ProgramInput } from "./node/load-program.js";
 import { loadLayers } from "./node/load-spec.js";
 import { byRevision, specFilesOf, type SpecChoice } from "./node/loaded.js";
-import { newMachine } from "./run/board/board-machine.js";
+import { BoardMachine, newMachine } from "./run/board/board-machine.js";
 import { requireConsistent } from "./run/consistent.js";
-import { enterProgram } from "./run/process.js";
-import { loadProgram, run, type Engine } from "./run/run.js";
+import { Runner, type Engine } from "./run/run.js";
 import { parseSetting } from "./run/settings.js";
 import { applyState, changesOf, numberFrom, type State } from "./run/state.js";
 import { Z3Solver } from "./solver/z3.js";
@@ -27,7 +28,7 @@ import type { Layered } from "./spec/layer.js";
 import { type Spec } from "./spec/model.js";
 import { withProfile } from "./spec/yaml/core-profile.js";
 import { diagnosticJson, type DiagnosticJson } from "./text/diagnostic-json.js";
-import { DiagnosticError, fail } from "./text/diagnostic.js";
+import { DiagnosticError, fail, type Diagnostic } from "./text/diagnostic.js";
 import { formatDiagnostic } from "./text/format-diagnostic.js";
 import { count } from "./text/numbers.js";
 import { wholeFile, type Source } from "./text/source.js";
@@ -36,11 +37,13 @@ import { examplesOf, verificationJson, type VerificationJson } from "./vectors/v
 
 export type { Assembly, Disassembly } from "./api/assembly.js";
 export type {
+  Checked,
   CheckJson as CheckResult,
   DiagnosticJson as Diagnostic,
   Description,
   EvaluateResult,
   State,
+  Stepped,
   VerificationJson as Verification,
 };
 
@@ -54,6 +57,8 @@ export interface RunResult {
   readonly final: State;
   readonly ignore?: State;
   readonly trap?: string;
+  /** On a board: what the console printed. */
+  readonly stdout?: string;
 }
 
 interface Warns {
@@ -64,6 +69,29 @@ interface Warns {
 export interface VectorsResult extends VectorsSummary {
   /** Each is one line of a vector file. */
   readonly vectors: readonly Readonly<Record<string, unknown>>[];
+}
+
+export interface MachineOptions extends Warns {
+  /** The path of assembly, an ELF file or on a board a raw image; or the bytes of one of those two. */
+  readonly program?: string | Uint8Array;
+  readonly asm?: string;
+  readonly initial?: InitialState;
+  readonly externalTime?: boolean;
+  /** What the core leaves out of the lines that `check` is given. */
+  readonly ignore?: readonly string[];
+}
+
+/** A machine that keeps its state. Each method gives what `cosim` replies to the request of its name. */
+export interface Machine {
+  set(state: InitialState): object;
+  get(keys: readonly string[]): { state: State; ignore?: State };
+  step(
+    count?: number,
+    options?: { elements?: number; loads?: Readonly<Record<string, string>> },
+  ): Stepped;
+  check(retired: unknown): Checked;
+  interrupt(name: string): Stepped;
+  adopt(state: InitialState): object;
 }
 
 /** A loaded instruction set. Its methods give what the commands of the same names print with `--json`. */
@@ -91,6 +119,7 @@ export interface Isa {
       engine?: Engine;
     },
   ): VerificationJson;
+  machine(options?: MachineOptions): Machine;
   show(mnemonic: string): Description;
   /** Checks paths or texts over the loaded specs, or with none the loaded specs themselves. */
   check(files?: string | readonly (string | Source)[]): CheckJson;
@@ -197,6 +226,17 @@ export function loadIsa(
     .catch(rethrow);
 }
 
+function machineOf(cosim: Cosim): Machine {
+  return {
+    set: method<Machine["set"]>("set", (state) => cosim.set(state)),
+    get: method<Machine["get"]>("get", (keys) => cosim.get(keys)),
+    step: method<Machine["step"]>("step", (steps, options) => cosim.step(steps, options)),
+    check: method<Machine["check"]>("a machine's check", (retired) => cosim.check(retired)),
+    interrupt: method<Machine["interrupt"]>("interrupt", (name) => cosim.interrupt(name)),
+    adopt: method<Machine["adopt"]>("adopt", (state) => cosim.adopt(state)),
+  };
+}
+
 function isaOf(choice: SpecChoice): Isa {
   const [{ spec, messages }, files] = [load(choice), specFilesOf(choice)];
   const specAt = byRevision(choice, (other) =>
@@ -220,30 +260,44 @@ function isaOf(choice: SpecChoice): Isa {
       ...summary,
     };
   };
-  const machineIn = (initial: InitialState = {}): Machine => {
+  /** A machine with a program in it, if one is given. */
+  const start = (
+    initial: InitialState = {},
+    input?: ProgramInput,
+    onWarning?: LoadOptions["onWarning"],
+  ) => {
     const machine = newMachine(spec);
-    requireConsistent(initial, () => undefined);
-    applyState(machine, initial, () => undefined);
-    return machine;
+    const adjust = (): void => {
+      requireConsistent(initial, () => undefined);
+      applyState(machine, initial, () => undefined);
+    };
+    if (input === undefined) adjust();
+    const program =
+      input === undefined
+        ? undefined
+        : loadInto(machine, input, { adjust, onWarning, mayInclude: typeof input === "string" });
+    return { machine, program };
   };
   return {
     diagnostics: messages.map(diagnosticJson),
     run: method<Isa["run"]>("run", (asm, { initial, maxSteps, maxElements } = {}) => {
-      const machine = machineIn(initial);
-      const program = assemble(
-        spec,
-        wholeFile({ name: "asm", text: asm }),
-        machine.pc,
-        isInMode(spec, machine, "bigEndian"),
-      );
-      loadProgram(machine, program);
-      enterProgram(machine, program);
-      const start = machine.copy();
-      const { steps, trap } = run(machine, { program, steps: maxSteps, elements: maxElements });
-      return { steps, ...changesOf(start, machine), ...(trap && { trap: trap.trap }) };
+      const { machine, program } = start(initial, { name: "asm", text: asm });
+      const before = machine.copy();
+      let stdout = "";
+      if (machine instanceof BoardMachine)
+        machine.onConsole = (byte) => (stdout += String.fromCharCode(byte));
+      const runner = new Runner(machine, { program, elements: maxElements });
+      const { steps, trap } = runner.run(maxSteps, maxElements);
+      runner.interrupts?.clock.flush();
+      return {
+        steps,
+        ...changesOf(before, machine),
+        ...(trap && { trap: trap.trap }),
+        ...(spec.board && { stdout: Buffer.from(stdout, "latin1").toString() }),
+      };
     }),
     evaluate: method<Isa["evaluate"]>("evaluate", (code, { initial, inputs = {}, as } = {}) => {
-      const machine = machineIn(initial);
+      const { machine } = start(initial);
       const result = evaluateBlock(machine, wholeFile({ name: "code", text: code }), {
         settings: Object.entries(inputs).map(([name, value]) => parseSetting(`${name}=${value}`)),
         as:
@@ -265,6 +319,22 @@ function isaOf(choice: SpecChoice): Isa {
         }),
       ),
     ),
+    machine(options = {}) {
+      try {
+        requireOptions("machine", options);
+        const { initial, asm, externalTime, ignore } = options;
+        if (asm !== undefined && options.program !== undefined)
+          fail("usage", "machine takes a program or asm, and not both");
+        const onWarning = (warning: Diagnostic): void =>
+          options.onWarning?.(diagnosticJson(warning));
+        const input = asm === undefined ? options.program : { name: "asm", text: asm };
+        const { machine, program } = start(initial, input, onWarning);
+        const model = new Model(machine, program, { hasExternalTime: externalTime, onWarning });
+        return machineOf(new Cosim(model, ignore));
+      } catch (thrown) {
+        return rethrow(thrown);
+      }
+    },
     show: method<Isa["show"]>("show", (mnemonic) => describeMnemonic(spec, mnemonic)),
     check: method<Isa["check"]>("check", (named = []) => {
       const checked = check(checkInputs([named].flat(), choice));

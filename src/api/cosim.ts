@@ -56,7 +56,12 @@ export class Cosim {
     const name = keys.find((key) => REQUESTS.has(key));
     if (!isRecord(request) || name === undefined) {
       const hint = keys[0] === undefined ? undefined : suggest(keys[0], REQUESTS.keys());
-      fail("usage", `a request is an object with one of ${[...REQUESTS.keys()].join(", ")}`, undefined, hint);
+      fail(
+        "usage",
+        `a request is an object with one of ${[...REQUESTS.keys()].join(", ")}`,
+        undefined,
+        hint,
+      );
     }
     const stray = keys.find((key) => key !== name && !REQUESTS.get(name)?.includes(key));
     if (stray !== undefined) fail("usage", `${stray} cannot go with ${name}`);
@@ -100,7 +105,8 @@ export class Cosim {
       fail("limit", `one request takes at most ${LIMITS.stepsInRequest} steps`);
     const elements =
       options.elements === undefined ? undefined : countFrom(options.elements, "elements", NOWHERE);
-    const loads = options.loads === undefined ? [] : loadsFrom(model.machine.spec, options.loads, NOWHERE);
+    const loads =
+      options.loads === undefined ? [] : loadsFrom(model.machine.spec, options.loads, NOWHERE);
     // Where there is memory, something other than the core has written it.
     for (const { address, size, contents } of loads)
       if (model.isMemory(address, size)) model.machine.memory.save(address, size, contents);
@@ -122,7 +128,11 @@ export class Cosim {
   check(line: unknown): Checked {
     const logged = readLogLine(this.#model.machine.spec, line, NOWHERE);
     const { done, hasStepped, mismatches } = this.#checker.check(logged);
-    return { retired: done && hasStepped ? [done.line] : [], mismatches, ...this.#model.progress() };
+    return {
+      retired: done && hasStepped ? [done.line] : [],
+      mismatches,
+      ...this.#model.progress(),
+    };
   }
 
   #stepped(): Stepped {

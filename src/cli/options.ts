@@ -34,9 +34,14 @@ export function withBoardOption(command: Command): Command {
   );
 }
 
-export function withStateOptions(command: Command): Command {
+export function withStartOptions(command: Command): Command {
   return command
     .option("--set <key=value>", "give one value (repeatable)", repeated)
-    .option("--state <file>", "start from the state in a JSON or YAML file")
-    .addOption(choice("--trace-format <format>", "the form of the trace", ["text", "jsonl"]));
+    .option("--state <file>", "start from the state in a JSON or YAML file");
+}
+
+export function withStateOptions(command: Command): Command {
+  return withStartOptions(command).addOption(
+    choice("--trace-format <format>", "the form of the trace", ["text", "jsonl"]),
+  );
 }

@@ -1,8 +1,11 @@
-// What `run` and `eval` share.
+// What the commands that run something share.
+import type { Program } from "../asm/assemble.js";
 import type { Machine } from "../machine/machine.js";
 import { readSource } from "../node/files.js";
+import { loadInto } from "../node/load-program.js";
 import { newMachine } from "../run/board/board-machine.js";
 import { requireConsistent } from "../run/consistent.js";
+import { applySetting, parseSetting } from "../run/settings.js";
 import { applyState, settingsOf, type Locator, type State } from "../run/state.js";
 import type { Trap } from "../machine/trap.js";
 import { Tracer, type TraceFormat } from "../run/trace.js";
@@ -11,12 +14,17 @@ import { YamlDocument } from "../spec/yaml/document.js";
 import { fail } from "../text/diagnostic.js";
 import { isRecord } from "../text/record.js";
 import type { CommonOptions } from "./common.js";
+import { report } from "./report.js";
 import type { Terminal } from "./terminal.js";
 
-export interface RunningOptions extends CommonOptions {
+export interface ProgramOptions extends CommonOptions {
+  readonly include?: readonly string[];
   readonly execute?: string;
   readonly set?: readonly string[];
   readonly state?: string;
+}
+
+export interface RunningOptions extends ProgramOptions {
   readonly trace?: boolean;
   readonly traceFormat?: TraceFormat;
 }
@@ -45,6 +53,28 @@ export function machineFor(spec: Spec, stateFile: string | undefined): Machine {
   requireConsistent(document.data, locate);
   applyState(machine, document.data, locate);
   return machine;
+}
+
+/** Puts the program in memory, and applies `--set`. An ELF file has no bounds, so it gives no program. */
+export function loadGiven(
+  machine: Machine,
+  file: string | undefined,
+  options: ProgramOptions,
+  terminal: Terminal,
+): Program | undefined {
+  const program = loadInto(machine, file ?? { name: "-e", text: options.execute ?? "" }, {
+    include: options.include,
+    adjust() {
+      for (const setting of options.set ?? []) applySetting(machine, parseSetting(setting));
+    },
+    onWarning: (warning) => report(terminal, [warning]),
+  });
+  const { name, isInDoubt } = program?.startup ?? {};
+  if (isInDoubt)
+    terminal.err(
+      `note: there is no _start, so the run starts at ${name ?? "the first instruction"}\n`,
+    );
+  return program;
 }
 
 export function noteUnset(terminal: Terminal, lengths: readonly string[]): void {

@@ -4,7 +4,7 @@ import type { Machine } from "../machine/machine.js";
 import { after } from "../machine/memory.js";
 import { Overlay, type MemoryWrite } from "../machine/overlay.js";
 import { hexBytes } from "../run/state.js";
-import { XLEN, type Spec } from "../spec/model.js";
+import type { Spec } from "../spec/model.js";
 import { formatRange } from "../spec/pieces.js";
 import { CIA, isKeyFor, keysAt, NIA, stateKeys, type StateKey } from "../spec/registers.js";
 import { attempt, fail } from "../text/diagnostic.js";
@@ -48,7 +48,9 @@ export class Checker {
     this.#ignored = new Set(ignored.map((name) => name.trim().toLowerCase()));
     const keys = stateKeys(this.#spec);
     for (const name of this.#ignored) {
-      const named = [...keys.values()].filter(({ key, register }) => [key, register.key].includes(name));
+      const named = [...keys.values()].filter(({ key, register }) =>
+        [key, register.key].includes(name),
+      );
       if (named.length === 0 && !UNLOGGED.includes(name))
         fail("usage", `${name} is not part of the state`, undefined, suggest(name, keys.keys()));
       for (const key of named)
@@ -61,20 +63,27 @@ export class Checker {
     const { machine } = model;
     // After a branch on an undefined bit, the core may have gone either way.
     if (machine.read(CIA.slot).marks !== 0n)
-      machine.write(CIA.slot, { value: line.pc, marks: 0n }, ones(XLEN));
+      machine.write(CIA.slot, { value: line.pc, marks: 0n }, ones(this.#spec.widths.xlen));
     if (machine.pc !== line.pc) return this.#refuse(this.#wrongAddress(line.pc), this.#previous);
     const before = machine.withSameMemory();
     if (line.interrupt === undefined) model.step(1, line.elements, line.reads);
     else model.takePending();
     let [done] = model.collect();
-    const refusal = done || line.interrupt === undefined ? undefined : model.interrupt(line.interrupt);
+    const refusal =
+      done || line.interrupt === undefined ? undefined : model.interrupt(line.interrupt);
     if (refusal !== undefined)
-      return this.#refuse({ key: "interrupt", expected: `none, as ${refusal}`, actual: line.interrupt ?? "" });
+      return this.#refuse({
+        key: "interrupt",
+        expected: `none, as ${refusal}`,
+        actual: line.interrupt ?? "",
+      });
     done ??= model.collect()[0];
-    if (!done) return this.#refuse({ key: "end", expected: "no more instructions", actual: "another" });
+    if (!done)
+      return this.#refuse({ key: "end", expected: "no more instructions", actual: "another" });
     const judged = (this.#previous = { done, before });
     const events = this.#events(line, judged);
-    const mismatches = events.length > 0 ? events : [...this.#loads(line, done), ...this.#writes(line, judged)];
+    const mismatches =
+      events.length > 0 ? events : [...this.#loads(line, done), ...this.#writes(line, judged)];
     return { done, hasStepped: true, mismatches };
   }
 
@@ -84,7 +93,7 @@ export class Checker {
 
   #wrongAddress(actual: bigint): Mismatch {
     const expected = this.#model.machine.pc;
-    const bits = runsIn(expected ^ actual, XLEN).map(formatRange);
+    const bits = runsIn(expected ^ actual, this.#spec.widths.xlen).map(formatRange);
     const mismatch = { key: "pc", expected: hex(expected), actual: hex(actual), bits };
     const spot = { slot: CIA.slot, mask: expected ^ actual };
     return this.#previous ? explained(mismatch, this.#previous, spot) : mismatch;
@@ -110,11 +119,15 @@ export class Checker {
   #loads({ reads }: LogLine, { line }: Done): Mismatch[] {
     if (!reads || !line.reads || this.#ignored.has("mem")) return [];
     const logged = bytesIn(reads);
-    return loadsFrom(this.#spec, line.reads, () => undefined).flatMap(({ address, size, contents }) => {
-      const { marks } = this.#model.machine.memory.load(address, size);
-      const key = `reads[${hex(address)}]`;
-      return differing(key, { address, size, contents: { ...contents, marks } }, (at) => logged.get(at));
-    });
+    return loadsFrom(this.#spec, line.reads, () => undefined).flatMap(
+      ({ address, size, contents }) => {
+        const { marks } = this.#model.machine.memory.load(address, size);
+        const key = `reads[${hex(address)}]`;
+        return differing(key, { address, size, contents: { ...contents, marks } }, (at) =>
+          logged.get(at),
+        );
+      },
+    );
   }
 
   #writes({ writes }: LogLine, judged: Judged): Mismatch[] {
@@ -132,7 +145,8 @@ export class Checker {
       const known = ~(this.#unlogged.get(slot) ?? 0n) & (given | ~old.marks);
       const wrong = (value ^ own.value) & ~own.marks & known;
       const keys = keysAt(this.#spec, [slot]);
-      if (keys.length > 0) adopted.write(slot, { value, marks: 0n }, known & ones(keys[0]?.register.width ?? 0));
+      if (keys.length > 0)
+        adopted.write(slot, { value, marks: 0n }, known & ones(keys[0]?.register.width ?? 0));
       if (wrong === 0n) continue;
       for (const key of keys.filter((each) => isKeyFor(each, wrong) && wrong & maskOf(each))) {
         const part = (whole: bigint): bigint => (whole & maskOf(key)) >> shiftOf(key);
@@ -156,11 +170,22 @@ export class Checker {
     if (logged.length === 0 && writes.stores.length === 0) return [];
     const model = this.#model;
     const [theirs, own, old] = [logged, writes.stores, overwritten.toReversed()].map(bytesIn);
-    const kept = (at: bigint): bigint | undefined => (model.isMemory(at, 1) ? old?.get(at) : undefined);
+    const kept = (at: bigint): bigint | undefined =>
+      model.isMemory(at, 1) ? old?.get(at) : undefined;
     const stored = [...new Map(writes.stores.map((each) => [each.address, each])).values()];
     const wrong = stored.flatMap(({ address, size }) => {
-      const expected = { address, size, contents: model.isMemory(address, size) ? model.machine.load(address, size) : writes.load(address, size) };
-      const found = differing(`mem[${hex(address)}]`, expected, (at) => theirs?.get(at) ?? kept(at));
+      const expected = {
+        address,
+        size,
+        contents: model.isMemory(address, size)
+          ? model.machine.load(address, size)
+          : writes.load(address, size),
+      };
+      const found = differing(
+        `mem[${hex(address)}]`,
+        expected,
+        (at) => theirs?.get(at) ?? kept(at),
+      );
       return found.map((mismatch) => explained(mismatch, judged, { address }));
     });
     const isStray = (at: bigint, byte: bigint): boolean => {
@@ -201,9 +226,13 @@ function differing(
   const expected = hexBytes(contents.value, size);
   const actual = bytes.map((byte) => (byte === undefined ? "--" : hexBytes(byte, 1))).join("");
   if (actual.includes("-")) return [{ key, expected, actual }];
-  const [own, theirs, marks] = [expected, actual, hexBytes(contents.marks, size)].map((digits) => BigInt(`0x${digits}`));
+  const [own, theirs, marks] = [expected, actual, hexBytes(contents.marks, size)].map((digits) =>
+    BigInt(`0x${digits}`),
+  );
   const wrong = ((own ?? 0n) ^ (theirs ?? 0n)) & ~(marks ?? 0n);
-  return wrong === 0n ? [] : [{ key, expected, actual, bits: runsIn(wrong, 8 * size).map(formatRange) }];
+  return wrong === 0n
+    ? []
+    : [{ key, expected, actual, bits: runsIn(wrong, 8 * size).map(formatRange) }];
 }
 
 /** With the line of pseudocode that wrote a spot, or else the first line of the instruction's. */
@@ -212,10 +241,13 @@ function explained(mismatch: Mismatch, { done, before }: Judged, spot?: Spot): M
   if (!decoded) return mismatch;
   const start = before.copy();
   start.memory.faults = [];
-  for (const { address, size, contents } of overwritten.toReversed()) start.save(address, size, contents);
-  const { span, element, computedAt } = (spot && attempt([], () => blame(start, decoded, spot))) || {};
+  for (const { address, size, contents } of overwritten.toReversed())
+    start.save(address, size, contents);
+  const { span, element, computedAt } =
+    (spot && attempt([], () => blame(start, decoded, spot))) || {};
   const { body } = decoded.instruction;
-  if (!span) return { ...mismatch, definedAt: lineAt((body.takeovers[0]?.block ?? body.code).span) };
+  if (!span)
+    return { ...mismatch, definedAt: lineAt((body.takeovers[0]?.block ?? body.code).span) };
   return {
     ...mismatch,
     setAt: lineAt(span),

@@ -1,7 +1,7 @@
 // One line of a core's log, which has the form of a line of `run --trace-format jsonl`.
 import type { MemoryWrite } from "../machine/overlay.js";
 import { numberFrom, type Locator } from "../run/state.js";
-import { XLEN, type Spec } from "../spec/model.js";
+import type { Spec } from "../spec/model.js";
 import { fail } from "../text/diagnostic.js";
 import { isRecord } from "../text/record.js";
 import { suggest } from "../text/suggest.js";
@@ -19,7 +19,18 @@ export interface LogLine {
 }
 
 /** The last three are only for a reader. */
-const KEYS = ["pc", "code", "writes", "reads", "trap", "interrupt", "elements", "asm", "ignore", "notes"];
+const KEYS = [
+  "pc",
+  "code",
+  "writes",
+  "reads",
+  "trap",
+  "interrupt",
+  "elements",
+  "asm",
+  "ignore",
+  "notes",
+];
 
 export function readLogLine(spec: Spec, data: unknown, locate: Locator): LogLine {
   if (!isRecord(data) || data["pc"] === undefined)
@@ -40,7 +51,7 @@ export function readLogLine(spec: Spec, data: unknown, locate: Locator): LogLine
       ? given.toLowerCase().replace("0x", "").padStart(8, "0")
       : fail("invalid-state", 'code is a list of words, such as ["38600001"]', locate("code"));
   return {
-    pc: numberFrom(data["pc"], "pc", XLEN, () => locate("pc")),
+    pc: numberFrom(data["pc"], "pc", spec.widths.xlen, () => locate("pc")),
     code: optional("code", (given) => [given].flat().map(word).join(" ")),
     writes: optional("writes", (given) =>
       changesFrom(spec, given, (...path) => locate("writes", ...path)),

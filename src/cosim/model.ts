@@ -12,7 +12,7 @@ import { Recorder, type Retired } from "../run/retired.js";
 import { Runner, type Taken } from "../run/run.js";
 import { hexBytes, numberFrom, readKey, type State } from "../run/state.js";
 import type { Decoded } from "../spec/codec.js";
-import { XLEN } from "../spec/model.js";
+import type { Spec } from "../spec/model.js";
 import { CIA, stateKeys } from "../spec/registers.js";
 import { fetchInstruction } from "../step/step.js";
 import { fail, type Diagnostic } from "../text/diagnostic.js";
@@ -123,7 +123,7 @@ export class Model {
         if (marks !== 0n) ignore[key.key] = hex(marks);
         continue;
       }
-      const [address, size] = memoryNamed(name, keys.keys());
+      const [address, size] = memoryNamed(this.machine.spec, name);
       const { value, marks } = this.#memoryAt(address, size);
       (state.mem ??= {})[hex(address)] = hexBytes(value, size);
       if (marks !== 0n) (ignore.mem ??= {})[hex(address)] = hexBytes(marks, size);
@@ -136,16 +136,21 @@ export class Model {
     if (this.#host.status !== undefined) return;
     for (const { address, size, contents } of loads)
       for (let at = 0; at < size; at++)
-        this.#board?.given.set(after(address, at), Number((contents.value >> BigInt(8 * at)) & 0xffn));
+        this.#board?.given.set(
+          after(address, at),
+          Number((contents.value >> BigInt(8 * at)) & 0xffn),
+        );
     try {
       const { trap } = this.#runner.run(count, elements);
       this.#trap = trap && this.#host.explain(trap);
     } finally {
       this.#board?.given.clear();
     }
-    if (!this.#trap || this.#board || this.#done.at(-1)?.address === this.machine.pc && this.#done.at(-1)?.trap) return;
+    if (!this.#trap || this.#board) return;
+    // With no board, words that are no instruction end the run before it has a step to show.
     const { pc } = this.machine;
-    const { words } = fetchInstruction(this.machine, pc);
+    const { words, decoded } = fetchInstruction(this.machine, pc);
+    if (decoded || this.#done.at(-1)?.address === pc) return;
     this.#record({ address: pc, words, writes: new Overlay(this.machine), trap: this.#trap });
   }
 
@@ -202,19 +207,18 @@ export class Model {
 
   #memoryAt(address: bigint, size: number): Marked {
     this.#requireMemory(address, size);
-    const { value, marks } = this.machine.memory.load(address, size);
-    return { value, marks: marks & ones(8 * size) };
+    return this.machine.memory.load(address, size);
   }
 }
 
-function memoryNamed(name: string, keys: Iterable<string>): [address: bigint, size: number] {
+function memoryNamed(spec: Spec, name: string): [address: bigint, size: number] {
   const [, address, size = "1"] = /^mem\[([^,]+)(?:,(.+))?\]$/i.exec(name) ?? [];
   if (address === undefined) {
-    const hint = suggest(name, keys) ?? "memory is named as in mem[0x2000,8]";
+    const hint = suggest(name, stateKeys(spec).keys()) ?? "memory is named as in mem[0x2000,8]";
     fail("invalid-state", `${name} is not part of the state`, undefined, hint);
   }
-  const bytes = numberFrom(size, "a size", XLEN, () => undefined);
+  const bytes = numberFrom(size, "a size", spec.widths.xlen, () => undefined);
   if (bytes < 1n || bytes > LIMITS.width / 8)
     fail("limit", `one key gives from 1 to ${LIMITS.width / 8} bytes`);
-  return [numberFrom(address, "an address", XLEN, () => undefined), Number(bytes)];
+  return [numberFrom(address, "an address", spec.widths.xlen, () => undefined), Number(bytes)];
 }

@@ -108,6 +108,11 @@ export class Machine extends StoreWithMemory {
     return slots;
   }
 
+  /** A copy of the registers alone. */
+  withSameMemory(): Machine {
+    return new Machine(this.spec, this.#registers, this.memory);
+  }
+
   copy(): Machine {
     return new Machine(this.spec, this.#registers, this.memory.copy());
   }

@@ -57,19 +57,26 @@ export function readBytes(path: string): Uint8Array {
   });
 }
 
-function readAll(descriptor: number, path: string): Uint8Array {
-  const chunks = [];
-  for (let total = 0; total <= LIMITS.fileSize;) {
-    const chunk = Buffer.allocUnsafe(2 ** 16);
+/** Waits for some bytes, and gives how many came, which is 0 at the end. */
+export function readSome(descriptor: number, buffer: Uint8Array): number {
+  for (;;) {
     try {
-      const size = readSync(descriptor, chunk);
-      if (size === 0) return Buffer.concat(chunks);
-      chunks.push(chunk.subarray(0, size));
-      total += size;
+      return readSync(descriptor, buffer);
     } catch (thrown) {
       if (codeOf(thrown) !== "EAGAIN") throw thrown;
       pause();
     }
+  }
+}
+
+function readAll(descriptor: number, path: string): Uint8Array {
+  const chunks = [];
+  for (let total = 0; total <= LIMITS.fileSize;) {
+    const chunk = Buffer.allocUnsafe(2 ** 16);
+    const size = readSome(descriptor, chunk);
+    if (size === 0) return Buffer.concat(chunks);
+    chunks.push(chunk.subarray(0, size));
+    total += size;
   }
   return fail("limit", `${path} is larger than ${LIMITS.fileSize / 2 ** 20} MiB`);
 }

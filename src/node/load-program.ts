@@ -16,6 +16,8 @@ import { Includes } from "./include.js";
 export interface LoadOptions {
   /** Further folders for `.include`. */
   readonly include?: readonly string[] | undefined;
+  /** False for text from a script, which reads no files. */
+  readonly mayInclude?: boolean;
   /** Lays the user's state over what an executable or an image starts with. */
   readonly adjust?: () => void;
   readonly onWarning?: (warning: Diagnostic) => void;
@@ -103,7 +105,10 @@ function loadAssembly(
     wholeFile(source),
     spec.board && machine.pc === reset ? spec.board.load : machine.pc,
     isInMode(spec, machine, "bigEndian"),
-    { include: new Includes(file, options.include).read, onWarning: options.onWarning },
+    {
+      include: options.mayInclude === false ? undefined : new Includes(file, options.include).read,
+      onWarning: options.onWarning,
+    },
   );
   const { start, bytes } = program;
   if (spec.board) requireMemory(machine, [start, start + BigInt(bytes.length - 1)], source.name);

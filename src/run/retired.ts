@@ -32,8 +32,8 @@ export interface Retired {
   trap?: string;
   /** In place of an instruction: the interrupt from outside that was taken before the one at `pc`. */
   interrupt?: string;
-  /** It stopped between two elements, and will run again from there. */
-  partial?: true;
+  /** It stopped after this many elements, and will run again from the next. */
+  elements?: number;
   notes?: string[];
 }
 
@@ -77,7 +77,7 @@ export class Recorder {
     if (ignore) retired.ignore = ignore;
     if (this.#reads) retired.reads = this.#reads;
     if (trap) retired[isOutside ? "interrupt" : "trap"] = trap.trap;
-    if (step.isInterrupted) retired.partial = true;
+    if (step.isInterrupted) retired.elements = step.elements;
     if (this.#notes.length > 0) retired.notes = [...new Set(this.#notes)];
     [this.#notes, this.#reads] = [[], undefined];
     return retired;

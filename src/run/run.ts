@@ -28,6 +28,8 @@ export interface Executed extends Step {
   /** Empty if it has no encoding. */
   readonly words: readonly number[];
   readonly decoded: Decoded;
+  /** How many elements it was allowed, which is how many it ran if it was interrupted. */
+  readonly elements?: number;
 }
 
 /** An interrupt from outside, or one for `words` that are no instruction. */
@@ -107,8 +109,8 @@ export class Runner {
     for (let steps = 0; ; steps++) {
       if (interrupts?.hasEnded) return { steps, trap: interrupts.failure?.trap };
       const address = machine.pc;
-      const found = this.#find(address);
-      if (steps === count || control.elements <= 0 || !found) return { steps, trap: undefined };
+      const found = steps === count || control.elements <= 0 ? undefined : this.#find(address);
+      if (!found) return { steps, trap: undefined };
       const { words, decoded, span } = found;
       if (steps === limit) {
         fail(
@@ -118,11 +120,7 @@ export class Runner {
           "--max-steps sets another limit",
         );
       }
-      const pending = interrupts?.pending();
-      if (interrupts && pending) {
-        this.#interrupt(interrupts, pending, []);
-        continue;
-      }
+      if (interrupts && this.takePending()) continue;
       if (!decoded) {
         const trap = undecodedTrap(machine, words, program !== undefined && !interrupts);
         if (!interrupts) return { steps, trap };
@@ -138,9 +136,10 @@ export class Runner {
         onCompiled?.(compiled);
         continue;
       }
+      const allowed = Math.min(control.elements, interrupts?.clock.left ?? Infinity);
       const done = this.#interpret(decoded, found, control);
       if (interrupts && done.trap) interrupts.take(done.trap).commit(done.writes);
-      onStep?.({ ...done, address, words, decoded });
+      onStep?.({ ...done, address, words, decoded, elements: allowed });
       if (done.isInterrupted && control.elements <= 0) return { steps, trap: undefined };
       if (!done.trap || interrupts) continue;
       const served = host?.(done.trap, machine);
@@ -152,6 +151,19 @@ export class Runner {
         ones(MAX_XLEN),
       );
     }
+  }
+
+  /** Whether `pc` has left the program. */
+  get hasLeft(): boolean {
+    const [{ pc }, { program }] = [this.#machine, this.#options];
+    return program !== undefined && (pc < program.start || pc >= program.end) && !this.#find(pc);
+  }
+
+  /** On a board: takes the interrupt that comes before the next instruction, if there is one. */
+  takePending(): boolean {
+    const pending = this.interrupts?.pending();
+    if (this.interrupts && pending) this.#interrupt(this.interrupts, pending, []);
+    return pending !== undefined;
   }
 
   #interpret(decoded: Decoded, { words, span }: Found, control: Control): Step {

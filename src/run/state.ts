@@ -1,6 +1,6 @@
 import { bits, fits, ones, slice, type Bits } from "../bits/bits.js";
 import type { Machine } from "../machine/machine.js";
-import { PAGE_SIZE } from "../machine/memory.js";
+import { PAGE_SIZE, type Memory } from "../machine/memory.js";
 import { CIA, isKeyFor, stateKeys, type StateKey } from "../spec/registers.js";
 import { fail } from "../text/diagnostic.js";
 import { count, hex, parseNumber } from "../text/numbers.js";
@@ -20,13 +20,16 @@ export interface State {
 /** Finds where some part of a user's data was written. */
 export type Locator = (...path: string[]) => Span | undefined;
 
+/** A machine, or something that holds a state's writes back from one. */
+type StateTarget = Pick<Machine, "spec" | "write"> & { readonly memory: Pick<Memory, "setBytes"> };
+
 export function readKey(machine: Machine, { slot, register, first, last }: StateKey): Bits {
   const { value, marks } = machine.read(slot);
   return slice(bits(register.width, value, marks), first, last);
 }
 
 function writeKey(
-  machine: Machine,
+  machine: StateTarget,
   { slot, register, first, last }: StateKey,
   value: bigint,
 ): void {
@@ -56,7 +59,7 @@ export function numberFrom(
 }
 
 /** Lays a state, as a user wrote it, over a machine. */
-export function applyState(machine: Machine, state: unknown, locate: Locator): void {
+export function applyState(machine: StateTarget, state: unknown, locate: Locator): void {
   if (!isRecord(state)) fail("invalid-state", "a state is an object of keys and values", locate());
   const keys = stateKeys(machine.spec);
   for (const [name, data] of Object.entries(state)) {
@@ -80,7 +83,7 @@ export function applyState(machine: Machine, state: unknown, locate: Locator): v
   }
 }
 
-function applyMemory(machine: Machine, data: unknown, locate: Locator): void {
+function applyMemory(machine: StateTarget, data: unknown, locate: Locator): void {
   if (!isRecord(data)) fail("invalid-state", 'mem is written {"0x2000": "deadbeef"}', locate());
   for (const [start, written] of Object.entries(data)) {
     const digits = typeof written === "string" ? written.replace(/[\s_]/g, "") : "?";

@@ -22,6 +22,10 @@ export const LIMITS = {
   alternatives: 256,
   /** Instructions in one random program. */
   programLength: 1_000,
+  /** Steps that one request to `cosim` asks for. */
+  stepsInRequest: 100_000,
+  /** Characters in one such request. */
+  request: 64 * 2 ** 20,
   /** Macros, repeats and includes inside each other. GNU as allows about half as many. */
   expansionDepth: 200,
   /** Statements that one program gets from macros, repeats, and files included a second time. */

@@ -22,6 +22,8 @@ export interface Mismatch {
   /** Under a prefix: the element that was being written, and the last line of the instruction to run for it. */
   readonly element?: number;
   readonly computedAt?: Line;
+  /** Where no line set it: the start of the instruction's pseudocode. */
+  readonly definedAt?: Line;
 }
 
 /** A machine with a 1 in each bit that the vector's masks ignore. */

@@ -101,7 +101,7 @@ function explained(spec: Spec, vector: Vector, mismatch: Mismatch, seeksLine: bo
   };
 }
 
-function lineAt(span: Span): Line {
+export function lineAt(span: Span): Line {
   const [code = ""] = textOf(span).split(/\r?\n/);
   return { file: span.source.name, line: positionOf(span).line, code };
 }
@@ -127,7 +127,7 @@ function wrongBits(
   return { spot: { address }, bits: runsIn(wrong, 8 * size).map(formatRange) };
 }
 
-function runsIn(bits: bigint, width: number): BitRange[] {
+export function runsIn(bits: bigint, width: number): BitRange[] {
   const digits = (bits & ones(width)).toString(2).padStart(width, "0");
   return [...digits.matchAll(/1+/g)].map(({ 0: run, index }) => ({
     first: index,
@@ -136,7 +136,7 @@ function runsIn(bits: bigint, width: number): BitRange[] {
 }
 
 /** Runs of bits in MSB0 numbers. One that is a named part of the register has its name too. */
-function namesOfBits({ register, first, last }: StateKey, wrong: bigint): string[] {
+export function namesOfBits({ register, first, last }: StateKey, wrong: bigint): string[] {
   const width = last - first + 1;
   return runsIn(wrong, width).map((range) => {
     const parts = width === register.width ? [...register.fields] : [];

@@ -16,7 +16,11 @@ export interface CosimOptions extends ProgramOptions {
   readonly ignore?: readonly string[];
 }
 
-export function modelFor(file: string | undefined, options: CosimOptions, terminal: Terminal): Model {
+export function modelFor(
+  file: string | undefined,
+  options: CosimOptions,
+  terminal: Terminal,
+): Model {
   requireProgramFile(file);
   const machine = machineFor(specFor(options, terminal), options.state);
   const hasProgram = file !== undefined || options.execute !== undefined;
@@ -39,7 +43,10 @@ export function cosimCommand(
   if (file !== undefined && options.execute !== undefined)
     fail("usage", "cosim takes a file or -e, and not both");
   if ([file, options.state, options.profile, ...(options.spec ?? [])].includes("-"))
-    fail("usage", "cosim reads its requests from standard input, so nothing else can come from there");
+    fail(
+      "usage",
+      "cosim reads its requests from standard input, so nothing else can come from there",
+    );
   const cosim = new Cosim(modelFor(file, options, terminal), listed(options.ignore));
   for (const text of inputLines()) {
     for (const line of jsonLines({ name: "<request>", text })) {

@@ -1,10 +1,9 @@
-import type { Program } from "../../asm/assemble.js";
 import type { Machine } from "../../machine/machine.js";
-import { loadInto, requireProgramFile } from "../../node/load-program.js";
+import { requireProgramFile } from "../../node/load-program.js";
 import { BoardMachine } from "../../run/board/board-machine.js";
 import { LinuxHost } from "../../run/linux.js";
 import { Runner, type Engine, type Taken } from "../../run/run.js";
-import { applySetting, parseSetting } from "../../run/settings.js";
+import { parseSetting } from "../../run/settings.js";
 import { changesOf } from "../../run/state.js";
 import { unsetLengths } from "../../run/unset-lengths.js";
 import { hex } from "../../text/numbers.js";
@@ -13,6 +12,7 @@ import { report } from "../report.js";
 import {
   formatState,
   formatTrap,
+  loadGiven,
   machineFor,
   noteUnset,
   tracerFor,
@@ -22,7 +22,6 @@ import type { Terminal } from "../terminal.js";
 
 export interface RunCommandOptions extends RunningOptions {
   readonly traceStatements?: boolean;
-  readonly include?: readonly string[];
   readonly engine?: Engine;
   readonly maxSteps?: number;
   readonly maxElements?: number;
@@ -37,7 +36,7 @@ export function runCommand(
   requireProgramFile(file);
   const spec = specFor(options, terminal);
   const machine = machineFor(spec, options.state);
-  const program = load(machine, file, options, terminal);
+  const program = loadGiven(machine, file, options, terminal);
   const start = machine.copy();
 
   const output: Uint8Array[] = [];
@@ -93,26 +92,4 @@ function keepsLengths(before: Machine, after: Machine): boolean {
   return [...before.spec.registers.values()].every(
     ({ keys, slot }) => keys.size === 0 || before.read(slot).value === after.read(slot).value,
   );
-}
-
-/** Puts the program in memory, and applies `--set`. An ELF file has no bounds, so it gives no program. */
-function load(
-  machine: Machine,
-  file: string | undefined,
-  options: RunCommandOptions,
-  terminal: Terminal,
-): Program | undefined {
-  const program = loadInto(machine, file ?? { name: "-e", text: options.execute ?? "" }, {
-    include: options.include,
-    adjust() {
-      for (const setting of options.set ?? []) applySetting(machine, parseSetting(setting));
-    },
-    onWarning: (warning) => report(terminal, [warning]),
-  });
-  const { name, isInDoubt } = program?.startup ?? {};
-  if (isInDoubt)
-    terminal.err(
-      `note: there is no _start, so the run starts at ${name ?? "the first instruction"}\n`,
-    );
-  return program;
 }

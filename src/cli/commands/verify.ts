@@ -11,7 +11,6 @@ import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import { count } from "../../text/numbers.js";
 import { printable } from "../../text/printable.js";
 import { placeOf } from "../../text/source.js";
-import type { Line, Mismatch } from "../../vectors/compare.js";
 import { uniquelyNamed } from "../../vectors/names.js";
 import type { CoverageReport } from "../../vectors/strength/coverage-report.js";
 import type { CoverageWatch } from "../../vectors/strength/coverage-watch.js";
@@ -22,6 +21,7 @@ import { workedExamples } from "../../vectors/worked.js";
 import { printJson, protectInputs, specFor, type CommonOptions } from "../common.js";
 import { report } from "../report.js";
 import type { Terminal } from "../terminal.js";
+import { formatMismatch } from "./format-mismatch.js";
 import { linesIn } from "./verify-lines.js";
 
 /** More failures than this are counted and not shown. `--json` has them all. */
@@ -31,6 +31,7 @@ export interface VerifyOptions extends CommonOptions, Pick<RunOptions, "engine">
   readonly coverage?: boolean;
   readonly lcov?: string;
   readonly results?: string;
+  readonly trace?: string;
   readonly excludeRuling?: readonly string[];
 }
 
@@ -39,6 +40,14 @@ export async function verifyCommand(
   given: VerifyOptions,
   terminal: Terminal,
 ): Promise<number> {
+  requireOneKind(given);
+  if (given.trace !== undefined)
+    return (await import("./verify-trace.js")).verifyTraceCommand(
+      given.trace,
+      files,
+      given,
+      terminal,
+    );
   // A page is a spec too, for its examples may use the instructions that it defines.
   const pages = files.filter((file) => isPage(file) || isYaml(file));
   const options = { ...given, spec: [...new Set([...(given.spec ?? []), ...pages])] };
@@ -101,6 +110,18 @@ export async function verifyCommand(
   return failures.length > 0 ? 1 : 0;
 }
 
+/** Refuses an option that is only for a log, or only for vectors, with the other. */
+function requireOneKind(options: VerifyOptions): void {
+  const isLog = options.trace !== undefined;
+  const foreign = isLog
+    ? ["coverage", "lcov", "results", "excludeRuling", "engine", "jobs", "shard"]
+    : ["set", "state", "ignore"];
+  const flag = Object.keys(options)
+    .find((key) => foreign.includes(key))
+    ?.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
+  if (flag) fail("usage", `--${flag} ${isLog ? "cannot go with" : "needs"} --trace`);
+}
+
 /** Writes the tracefile and gives the report, each if it was asked for. */
 async function measure(
   watch: CoverageWatch,
@@ -143,18 +164,6 @@ function* vectorsIn(spec: () => Spec, files: readonly string[]): Generator<Vecto
     else
       yield* isPage(file) ? workedExamples(spec(), readSource(file)) : uniquelyNamed(linesIn(file));
   }
-}
-
-function formatMismatch(mismatch: Mismatch): string[] {
-  const { key, expected, actual, bits, setAt, element, computedAt } = mismatch;
-  const shown = ({ file, line, code }: Line): string => `${file}:${line}  ${code}`;
-  const where = element === undefined ? "" : ` for element ${element}`;
-  const isOne = bits?.length === 1 && !bits[0]?.includes(":");
-  return [
-    `${key}  expected ${expected}  got ${actual}${bits ? `  wrong ${isOne ? "bit" : "bits"} ${bits.join(", ")}` : ""}`,
-    ...(computedAt ? [`  computed at ${shown(computedAt)}`] : []),
-    ...(setAt ? [`  set${where} at ${shown(setAt)}`] : []),
-  ];
 }
 
 function formatFailure({

@@ -1,11 +1,27 @@
 import type { Command } from "commander";
-import { choice, wholeNumber, withBoardOption, withStateOptions } from "../options.js";
+import {
+  choice,
+  repeated,
+  wholeNumber,
+  withBoardOption,
+  withStartOptions,
+  withStateOptions,
+} from "../options.js";
 import { withIncludeOption } from "./assembly.js";
 import type { Declare } from "./declare.js";
 
 export function withEngineOption(command: Command): Command {
   const description = "interpret everything, or compile everything (default: compile what is hot)";
   return command.addOption(choice("--engine <engine>", description, ["reference", "compiled"]));
+}
+
+export function withLockStepOptions(command: Command): Command {
+  const description = "state that the core does not log, such as xer, f or mem (repeatable)";
+  return withStartOptions(withBoardOption(command)).option(
+    "--ignore <keys>",
+    description,
+    repeated,
+  );
 }
 
 export function declareRunning(command: Declare): void {
@@ -31,6 +47,18 @@ export function declareRunning(command: Declare): void {
       "stop, as an interrupt would, after this many elements",
       wholeNumber,
     );
+
+  withLockStepOptions(
+    withIncludeOption(
+      command(
+        "cosim [program]",
+        "serve the model to a testbench, as JSON on standard input and output",
+        async () => (await import("../commands/cosim.js")).cosimCommand,
+      ),
+    ),
+  )
+    .option("-e, --execute <asm>", "load this assembly, with ; between instructions")
+    .option("--external-time", "let the core say what the time is, and when it is interrupted");
 
   withStateOptions(
     command(

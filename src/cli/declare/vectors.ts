@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { choice, repeated, wholeNumber } from "../options.js";
 import type { Declare } from "./declare.js";
-import { withEngineOption } from "./run.js";
+import { withEngineOption, withLockStepOptions } from "./run.js";
 
 function positiveNumber(text: string): number {
   if (wholeNumber(text) === 0) throw new InvalidArgumentError("Expected at least 1.");
@@ -58,13 +58,16 @@ export function declareVectors(command: Declare): void {
 
   withCoverageOptions(
     withEngineOption(
-      command(
-        "verify [files...]",
-        "replay vectors, or with no file the specs' own examples",
-        async () => (await import("../commands/verify.js")).verifyCommand,
+      withLockStepOptions(
+        command(
+          "verify [files...]",
+          "replay vectors, or with no file the specs' own examples",
+          async () => (await import("../commands/verify.js")).verifyCommand,
+        ),
       ),
     ),
   )
+    .option("--trace <log>", "follow a core's log of retired instructions through the one program")
     .option("--results <file>", "judge the final states that another implementation wrote")
     .option(
       "--exclude-ruling <name>",

@@ -69,6 +69,10 @@ export class Interrupts {
     return this.failure !== undefined || this.#machine.status !== undefined;
   }
 
+  restart(): void {
+    this.failure = this.#unhandled = this.#machine.status = this.#machine.fault = undefined;
+  }
+
   /** How many instructions may now run as compiled code. */
   get fuel(): number {
     return this.clock.isWatchful || this.#owesLook ? 0 : Math.min(this.clock.left, MOST_FUEL);
@@ -88,6 +92,7 @@ export class Interrupts {
     const name = callHook(this.#machine, this.#machine, "pending", [this.#event()]);
     if (name.kind === "text" && name.text !== "") return new Trap(name.text);
     clock.plan();
+    this.#latest = undefined;
     return undefined;
   }
 

@@ -1,0 +1,63 @@
+// What a step costs a testbench: with much memory and with little, and beside a process that only echoes.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { loadIsa } from "../dist/index.js";
+import { median, msb0, report } from "./support/measure.js";
+
+const LOOP = `li 4,0x2000
+  1: ld 5,0(4); addi 5,5,1; std 5,0(4); xor 6,6,5; rldicl 7,6,3,8; cmpdi 7,0; b 1b`;
+const [WARM_UP, ROUNDS, EACH] = [20_000, 41, 500];
+const ECHO = `require("node:readline").createInterface({ input: process.stdin })
+  .on("line", (line) => process.stdout.write(line + "\\n"));`;
+
+/** The median microseconds that each action takes. They take turns, so that they meet the same noise. */
+async function alternate(...actions) {
+  for (const action of actions) await action(WARM_UP);
+  const times = actions.map(() => []);
+  for (let round = 0; round < ROUNDS; round++)
+    for (const [at, action] of actions.entries()) {
+      const start = performance.now();
+      await action(EACH);
+      times[at].push(((performance.now() - start) * 1000) / EACH);
+    }
+  return times.map(median);
+}
+
+const microseconds = (own, base) => `${own.toFixed(1)} µs against ${base.toFixed(1)} µs`;
+
+function stepper(isa, mebibytes) {
+  const machine = isa.machine({ asm: LOOP });
+  const bytes = "5a".repeat(2 ** 20);
+  for (let at = 1; at <= mebibytes; at++) machine.set({ mem: { [at * 2 ** 20]: bytes } });
+  return (count) => {
+    for (let done = 0; done < count; done++)
+      if (machine.step().retired.length !== 1) throw new Error("the program has ended");
+  };
+}
+
+const children = [];
+
+function roundTripper([program, ...args], expected) {
+  const child = spawn(program, args, { stdio: ["pipe", "pipe", "inherit"] });
+  children.push(child);
+  return async (count) => {
+    for (let done = 0; done < count; done++) {
+      child.stdin.write('{"step":1}\n');
+      const [reply] = await once(child.stdout, "data");
+      if (!reply.includes(expected)) throw new Error(`unexpected reply: ${reply}`);
+    }
+  };
+}
+
+const isa = await loadIsa();
+const [little, much] = await alternate(stepper(isa, 0), stepper(isa, 16));
+report("a step, with 16 MiB", much / little, 1.2, microseconds(much, little));
+
+const [echo, plain, board] = await alternate(
+  roundTripper([process.execPath, "-e", ECHO], "step"),
+  roundTripper(msb0("cosim", "-e", LOOP), "writes"),
+  roundTripper(msb0("cosim", "--board", "microwatt", "-e", LOOP), "writes"),
+);
+report("a round trip", plain / echo, 4, microseconds(plain, echo));
+report("a round trip on a board", board / echo, 4, microseconds(board, echo));
+for (const child of children) child.stdin.end();
