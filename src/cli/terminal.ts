@@ -33,6 +33,41 @@ function writerTo(descriptor: number, isWholePoint: boolean): Terminal["out"] {
   };
 }
 
+const MOST_HELD = 2 ** 16;
+
+/** Gives `action` a terminal that joins short texts, for a trace has more lines than are worth a write each. */
+export function withBuffer<Result>(
+  terminal: Terminal,
+  action: (buffered: Terminal) => Result,
+): Result {
+  let held = { stream: "out" as "out" | "err", text: "" };
+  const flush = (): void => {
+    const { stream, text } = held;
+    held = { stream, text: "" };
+    if (text !== "") terminal[stream](text);
+  };
+  const writerOn =
+    (stream: "out" | "err"): Terminal["out"] =>
+    (content) => {
+      if (stream !== held.stream || typeof content !== "string" || held.text.length > MOST_HELD)
+        flush();
+      held.stream = stream;
+      if (typeof content === "string") held.text += content;
+      else terminal[stream](content);
+    };
+  try {
+    return action({
+      out: writerOn("out"),
+      err: writerOn("err"),
+      get isInteractive() {
+        return terminal.isInteractive;
+      },
+    });
+  } finally {
+    flush();
+  }
+}
+
 /** The exit status of each of these is a verdict, which `| head` must not turn into success. */
 const JUDGES = new Set(["check", "verify", "diff", "fmt"]);
 

@@ -1,21 +1,24 @@
-// Terms as JavaScript. A term is a row of 32-bit words, each computed only if something uses it.
-// One that is very wide, and a wide division, is computed as a BigInt.
+// Terms as operations on words. A term is a row of 64-bit words, each computed only if something
+// uses it. One that is very wide, and a wide division, is computed as a BigInt.
 import { bitLength } from "../bits/bits.js";
 import { signedWidth } from "../ir/bounds.js";
 import type { Term } from "../ir/ir.js";
 import { isCondition } from "../ir/terms.js";
 import { Graph, type Code } from "./graph.js";
-import { wordAt } from "./registers.js";
+import { BIG, BIG_OPERATIONS } from "./layout.js";
+import { OP } from "./wasm.js";
 
-const MOST_WORDS = 8;
+const MOST_WORDS = 6;
+const [SIGN, WHOLE] = [1n << 63n, 1n << 64n];
 
 type Binary = Extract<Term, { operands: readonly [Term, Term] }>;
+export type Leaf = Extract<Term, { kind: "input" | "register" | "load" | "faults" }>;
 
 interface Lowered {
   /** The words that hold it. Above them lie copies of its sign. */
   readonly size: number;
   readonly words: Code[];
-  /** Into each word of a sum, or each column of a product. */
+  /** Into each word of a sum or a product. */
   readonly carries: Code[];
   big?: Code;
 }
@@ -23,26 +26,29 @@ interface Lowered {
 export class Lowering {
   readonly graph = new Graph();
   readonly #lowered = new Map<Term, Lowered>();
-  readonly #leaf: (term: Term, at: number) => Code | undefined;
+  readonly #leaf: (term: Leaf, at: number) => Code;
 
-  /** `leaf` supplies the words of inputs, and of any register that is not where the others are. */
-  constructor(leaf: (term: Term, at: number) => Code | undefined) {
+  /** `leaf` supplies the words of inputs, registers and memory. */
+  constructor(leaf: (term: Leaf, at: number) => Code) {
     this.#leaf = leaf;
   }
 
-  /** Bits `32 * at` upwards of a term. */
-  word(term: Term, at: number): Code {
-    if (at < 0) return 0;
+  /** Bits `64 * at` upwards of a term. */
+  word(term: Term, at = 0): Code {
+    if (at < 0) return 0n;
+    if (term.kind === "constant") return wordOf(term.value, at);
     const { size, words } = this.#of(term);
-    if (at >= size) return term.low < 0n ? this.graph.downSigned(this.word(term, size - 1), 31) : 0;
-    return (words[at] ??= this.#fixedWord(term, at) ?? this.#compute(term, at));
+    if (at >= size)
+      return term.low < 0n ? this.graph.downSigned(this.word(term, size - 1), 63n) : 0n;
+    return (words[at] ??= fixedWord(term, at) ?? this.#compute(term, at));
   }
 
   #of(term: Term): Lowered {
     let lowered = this.#lowered.get(term);
     if (!lowered) {
-      const width = term.low < 0n ? signedWidth(term) : bitLength(term.high);
-      lowered = { size: Math.max(1, Math.ceil(width / 32)), words: [], carries: [0] };
+      const isShort = term.low >= 0n && term.high < WHOLE;
+      const width = isShort ? 1 : term.low < 0n ? signedWidth(term) : bitLength(term.high);
+      lowered = { size: Math.ceil(width / 64), words: [], carries: [0n] };
       this.#lowered.set(term, lowered);
     }
     return lowered;
@@ -52,75 +58,48 @@ export class Lowering {
     return this.#of(term).size;
   }
 
-  #fixedWord({ ones, sure }: Term, at: number): number | undefined {
-    const [may, must] = [ones, sure].map((mask) => BigInt.asIntN(32, mask >> BigInt(32 * at)));
-    return may === must ? Number(must) : undefined;
-  }
-
-  /** The value of a term of one word. */
-  #number(term: Term): Code {
-    return term.high < 2n ** 31n ? this.word(term, 0) : this.graph.unsigned(this.word(term, 0));
-  }
-
   #compute(term: Term, at: number): Code {
     const { graph } = this;
-    const { js } = graph;
-    const given = this.#leaf(term, at);
-    if (given !== undefined) return given;
     switch (term.kind) {
-      case "constant":
-      case "lookup":
       case "input":
-        throw new Error(`a ${term.kind} has no code`);
-      case "register": {
-        const place = graph.add(
-          graph.up(this.word(term.operands[0], 0), 2),
-          wordAt(0, term.part, at),
-        );
-        return js`R[${place}]`;
-      }
-      case "load": {
-        const [low, high] = [this.word(term.operands[0], 0), this.word(term.operands[0], 1)];
-        const whole =
-          term.part === "value"
-            ? js`load(${low},${high},${4 * at})`
-            : js`loadMarks(${low},${high},${4 * at})`;
-        return graph.and(whole, graph.down(-1, 8 * Math.max(0, 4 * at + 4 - term.size)));
-      }
+      case "register":
+      case "load":
       case "faults":
-        return js`faults(${this.word(term.operands[0], 0)},${this.word(term.operands[0], 1)},${term.size})`;
+        return this.#leaf(term, at);
       case "select": {
         const [condition, ifTrue, ifFalse] = term.operands;
-        return this.choose(condition, this.word(ifTrue, at), this.word(ifFalse, at));
+        return this.#choose(condition, this.word(ifTrue, at), this.word(ifFalse, at));
       }
       case "signed": {
-        const spare = Math.max(0, 32 * at + 32 - term.width);
+        const spare = BigInt(Math.max(0, 64 * at + 64 - term.width));
         return graph.downSigned(graph.up(this.word(term.operands[0], at), spare), spare);
       }
       case "bitLength":
         return this.#bitLength(term.operands[0]);
       default:
-        return this.#needsBig(term) ? js`wordOf(${this.#big(term)},${at})` : this.#binary(term, at);
+        if (!isBinary(term)) throw new Error(`a ${term.kind} has no code`);
+        return this.#needsBig(term)
+          ? graph.call(BIG.word, this.#big(term), BigInt(at))
+          : this.#binary(term, at);
     }
   }
 
-  choose(condition: Term, ifTrue: Code, ifFalse: Code): Code {
+  #choose(condition: Term, ifTrue: Code, ifFalse: Code): Code {
     if (
       condition.kind === "xor" &&
       condition.operands[1].low === 1n &&
       isCondition(condition.operands[0])
     )
-      return this.choose(condition.operands[0], ifFalse, ifTrue);
-    return this.graph.choose(this.word(condition, 0), ifTrue, ifFalse);
+      return this.#choose(condition.operands[0], ifFalse, ifTrue);
+    return this.graph.choose(this.word(condition), ifTrue, ifFalse);
   }
 
   #needsBig(term: Binary): boolean {
-    const sizes = term.operands.map((operand) => this.#size(operand));
-    if (term.kind === "quotient" || term.kind === "remainder")
-      return Math.max(this.#size(term), ...sizes) > 1;
-    return (
-      this.#size(term) > MOST_WORDS || (term.kind === "shiftRight" && (sizes[0] ?? 0) > MOST_WORDS)
-    );
+    const { kind, operands } = term;
+    if (kind === "quotient" || kind === "remainder")
+      return operands.some(({ low, high }) => low <= -WHOLE || high >= WHOLE);
+    const readsAll = kind === "shiftRight" || kind === "equal" || kind === "less";
+    return [term, ...(readsAll ? operands : [])].some((each) => this.#size(each) > MOST_WORDS);
   }
 
   #binary(term: Binary, at: number): Code {
@@ -130,8 +109,10 @@ export class Lowering {
       case "and":
       case "or":
         if (isCondition(left) && isCondition(right)) {
-          const second = this.word(right, 0);
-          return term.kind === "and" ? this.choose(left, second, 0) : this.choose(left, 1, second);
+          const second = this.word(right);
+          return term.kind === "and"
+            ? this.#choose(left, second, 0n)
+            : this.#choose(left, 1n, second);
         }
         return graph[term.kind](this.word(left, at), this.word(right, at));
       case "xor":
@@ -143,13 +124,10 @@ export class Lowering {
           this.#carry(term, at),
         );
       case "multiply":
-        return at === 0
-          ? graph.js`Math.imul(${this.word(left, 0)},${this.word(right, 0)})`
-          : graph.js`${this.#column(term, at)}|0`;
+        return this.#column(term, at);
       case "quotient":
-        return graph.js`${this.#number(left)}/${this.#number(right)}|0`;
       case "remainder":
-        return graph.js`${this.#number(left)}%${this.#number(right)}|0`;
+        return this.#divided(term, at);
       case "shiftLeft":
       case "shiftRight":
         return this.#shifted(term, at);
@@ -167,40 +145,57 @@ export class Lowering {
     const [a, b] = [this.word(term.operands[0], at - 1), this.word(term.operands[1], at - 1)];
     const total = graph[term.kind === "add" ? "add" : "subtract"](a, b);
     const before = this.#carry(term, at - 1);
-
     return (carries[at] =
       term.kind === "add"
-        ? graph.or(
-            a === 0 ? 0 : graph.below(total, b),
-            graph.below(graph.add(total, before), before),
-          )
+        ? graph.or(graph.below(total, b), graph.below(graph.add(total, before), before))
         : graph.or(graph.below(a, b), graph.below(total, before)));
   }
 
-  /** The sum of one column of a long multiplication, with the carry into it, as an exact double. */
+  /** One column of a long multiplication. It leaves the carry into the next. */
   #column(term: Binary, at: number): Code {
-    const { js } = this.graph;
+    const { graph } = this;
     const { carries } = this.#of(term);
-    let total = (carries[at] ??= at < 2 ? 0 : js`${this.#column(term, at - 1)}/4294967296|0`);
+    const [left, right] = term.operands;
+    if (carries[at] === undefined) this.#column(term, at - 1);
+    let [total, carry]: [Code, Code] = [carries[at] ?? 0n, 0n];
     for (let row = 0; row <= at; row++) {
-      const a = this.word(term.operands[0], row);
-      const [b, before] = [
-        this.word(term.operands[1], at - row),
-        this.word(term.operands[1], at - row - 1),
-      ];
-      if (a !== 0 && b !== 0) total = js`${total}+(${js`Math.imul(${a},${b})`}>>>0)`;
-      // A double holds the product to within 2^11, so what lies above its low word rounds exactly.
-      if (a !== 0 && before !== 0)
-        total = js`${total}+Math.floor(((${a}>>>0)*(${before}>>>0)-(${js`Math.imul(${a},${before})`}>>>0))/4294967296+0.5)`;
+      const a = this.word(left, row);
+      const low = graph.multiply(a, this.word(right, at - row));
+      for (const part of [
+        low,
+        row < at ? graph.multiplyHigh(a, this.word(right, at - row - 1)) : 0n,
+      ]) {
+        total = graph.add(total, part);
+        if (at + 1 < this.#size(term)) carry = graph.add(carry, graph.below(total, part));
+      }
     }
+    carries[at + 1] = carry;
     return total;
+  }
+
+  /** Divides magnitudes of one word each, and gives the result its sign. */
+  #divided(term: Binary, at: number): Code {
+    const { graph } = this;
+    const [left, right] = term.operands;
+    const signOf = (operand: Term): Code => this.word(operand, this.#size(operand));
+    const withSign = (value: Code, sign: Code): Code =>
+      graph.subtract(graph.xor(value, sign), sign);
+    const magnitudeOf = (operand: Term): Code => withSign(this.word(operand), signOf(operand));
+    const isQuotient = term.kind === "quotient";
+    const result = graph.divide(
+      isQuotient ? OP.divide : OP.remainder,
+      magnitudeOf(left),
+      magnitudeOf(right),
+    );
+    const sign = isQuotient ? graph.xor(signOf(left), signOf(right)) : signOf(left);
+    return at === 0 ? withSign(result, sign) : graph.select(graph.equal(result, 0n), 0n, sign);
   }
 
   #shifted({ kind, operands: [source, count] }: Binary, at: number): Code {
     const { graph } = this;
-    const [least, most] = [Number(count.low >> 5n), Number(count.high >> 5n)];
+    const [least, most] = [Number(count.low >> 6n), Number(count.high >> 6n)];
     const isLeft = kind === "shiftLeft";
-    const places = this.word(count, 0);
+    const places = this.word(count);
     // The word that lands here when the shift is cut to whole words.
     const landing = (place: number): Code => {
       const from = (words: number): Code =>
@@ -208,36 +203,33 @@ export class Lowering {
       const last = Math.max(least, Math.min(most, isLeft ? place + 1 : this.#size(source) - place));
       let found = from(last);
       for (let words = last - 1; words >= least; words--)
-        found = graph.choose(graph.less(places, 32 * words + 32), from(words), found);
+        found = graph.select(graph.less(places, BigInt(64 * words + 64)), from(words), found);
       return found;
     };
+    const within = typeof places === "bigint" ? places % 64n : places;
+    if (within === 0n) return landing(at);
+    if (!isLeft && source.low < 0n && at + least + 1 >= this.#size(source))
+      return graph.downSigned(landing(at), within);
     const [near, far] = isLeft ? (["up", "down"] as const) : (["down", "up"] as const);
-    if (typeof places === "number" && places % 32 === 0) return landing(at);
     const neighbour = landing(isLeft ? at - 1 : at + 1);
     const spilt =
-      typeof places === "number"
-        ? graph[far](neighbour, 32 - (places % 32))
-        : graph[far](graph[far](neighbour, 1), graph.xor(places, -1));
-    return graph.or(
-      graph[near](landing(at), typeof places === "number" ? places % 32 : places),
-      spilt,
-    );
+      typeof within === "bigint"
+        ? graph[far](neighbour, 64n - within)
+        : graph[far](graph[far](neighbour, 1n), graph.xor(within, -1n));
+    return graph.or(graph[near](landing(at), within), spilt);
   }
 
   #compared({ kind, operands: [left, right] }: Binary): Code {
     const { graph } = this;
-    const size = Math.max(this.#size(left), this.#size(right));
-    if (size === 1 && left.high < 2n ** 31n && right.high < 2n ** 31n)
-      return graph[kind === "less" ? "less" : "equal"](this.#number(left), this.#number(right));
-    if (size > MOST_WORDS) {
-      const [a, b] = [this.#big(left), this.#big(right)];
-      return kind === "less" ? graph.less(a, b) : graph.equal(a, b);
-    }
-    if (kind === "less" && right.low === 0n && right.high === 0n)
-      return graph.down(this.word(left, size), 31);
     const isSigned = left.low < 0n || right.low < 0n;
-    const top = isSigned ? Math.ceil(Math.max(signedWidth(left), signedWidth(right)) / 32) : size;
-    let result: Code = 0;
+    const isShort = [left, right].every(({ low, high }) => low >= -SIGN && high < SIGN);
+    const top = isShort
+      ? 1
+      : isSigned
+        ? Math.ceil(Math.max(signedWidth(left), signedWidth(right)) / 64)
+        : Math.max(this.#size(left), this.#size(right));
+    if (kind === "equal" && top === 1) return graph.equal(this.word(left), this.word(right));
+    let result: Code = 0n;
     for (let at = 0; at < top; at++) {
       const [a, b] = [this.word(left, at), this.word(right, at)];
       if (kind === "equal") result = graph.or(result, graph.xor(a, b));
@@ -246,17 +238,22 @@ export class Lowering {
         result = graph.or(isLess, graph.and(graph.equal(a, b), result));
       }
     }
-    return kind === "equal" ? graph.equal(result, 0) : result;
+    return kind === "equal" ? graph.equal(result, 0n) : result;
   }
 
   #bitLength(source: Term): Code {
     const { graph } = this;
-    if (this.#size(source) > MOST_WORDS) return graph.js`bitLength(${this.#big(source)})`;
-    let length: Code = 0;
+    if (this.#size(source) > MOST_WORDS)
+      return graph.call(
+        BIG.word,
+        this.#applyBig("bitLength", this.#big(source), this.#big(source)),
+        0n,
+      );
+    let length: Code = 0n;
     for (let at = 0; at < this.#size(source); at++) {
       const word = this.word(source, at);
-      const here = graph.js`${32 * at + 32}-Math.clz32(${word})`;
-      length = at === 0 ? here : graph.choose(graph.equal(word, 0), length, here);
+      const here = graph.subtract(BigInt(64 * at + 64), graph.apply(OP.leadingZeros, [word]));
+      length = at === 0 ? here : graph.select(graph.equal(word, 0n), length, here);
     }
     return length;
   }
@@ -265,56 +262,43 @@ export class Lowering {
     return (this.#of(term).big ??= this.#computeBig(term));
   }
 
+  #applyBig(operation: (typeof BIG_OPERATIONS)[number], left: Code, right: Code): Code {
+    return this.graph.call(BIG.apply, BigInt(BIG_OPERATIONS.indexOf(operation)), left, right);
+  }
+
   #computeBig(term: Term): Code {
-    const { js } = this.graph;
-    if (term.kind === "constant")
-      return js([
-        `${term.value < 0n ? "-" : ""}0x${(term.value < 0n ? -term.value : term.value).toString(16)}n`,
-      ]);
-    const isWide = this.#size(term) > MOST_WORDS;
-    if (term.kind === "select" && isWide)
-      return this.choose(
+    const { graph } = this;
+    const size = this.#size(term);
+    if (term.kind === "select" && size > MOST_WORDS)
+      return this.#choose(
         term.operands[0],
         this.#big(term.operands[1]),
         this.#big(term.operands[2]),
       );
-    if (term.kind === "signed" && isWide)
-      return js`BigInt.asIntN(${term.width},${this.#big(term.operands[0])})`;
-    if (!isBinary(term) || !this.#needsBig(term) || term.kind === "equal" || term.kind === "less")
-      return this.#joined(term);
-    const [a, b] = [this.#big(term.operands[0]), this.#big(term.operands[1])];
-    const isDivision = term.kind === "quotient" || term.kind === "remainder";
-    const result = js(["", OPERATORS[term.kind], ""], a, b);
-    return isDivision ? this.graph.choose(js`${b}===0n|0`, js`0n`, result) : result;
-  }
-
-  /** A BigInt from a term's words. */
-  #joined(term: Term): Code {
-    const { js } = this.graph;
-    const size = this.#size(term);
-    if (size === 1) return js`BigInt(${this.#number(term)})`;
-    const top = (size - 1) & ~1;
-    const [low, high] = [this.word(term, top), this.word(term, top + 1)];
-    let result = term.low < 0n ? js`signedPair(${low},${high})` : js`pair(${low},${high})`;
-    for (let at = top - 2; at >= 0; at -= 2)
-      result = js`${result}<<64n|pair(${this.word(term, at)},${this.word(term, at + 1)})`;
-    return result;
+    if (term.kind === "signed" && size > MOST_WORDS)
+      return this.#applyBig(
+        "signed",
+        this.#big(term.operands[0]),
+        graph.call(BIG.of, BigInt(term.width), 0n),
+      );
+    if (isBinary(term) && this.#needsBig(term))
+      return this.#applyBig(term.kind, this.#big(term.operands[0]), this.#big(term.operands[1]));
+    let joined = graph.call(BIG.of, this.word(term, size - 1), BigInt(term.low < 0n));
+    for (let at = size - 2; at >= 0; at--)
+      joined = graph.call(BIG.append, joined, this.word(term, at));
+    return joined;
   }
 }
 
-const OPERATORS = {
-  add: "+",
-  subtract: "-",
-  multiply: "*",
-  quotient: "/",
-  remainder: "%",
-  and: "&",
-  or: "|",
-  xor: "^",
-  shiftLeft: "<<",
-  shiftRight: ">>",
-} as const;
+export function wordOf(value: bigint, at: number): bigint {
+  return BigInt.asIntN(64, at === 0 ? value : value >> BigInt(64 * at));
+}
+
+function fixedWord({ ones, sure }: Term, at: number): bigint | undefined {
+  const may = wordOf(ones, at);
+  return may === wordOf(sure, at) ? may : undefined;
+}
 
 function isBinary(term: Term): term is Binary {
-  return term.operands.length === 2;
+  return (BIG_OPERATIONS as readonly string[]).includes(term.kind) && term.operands.length === 2;
 }

@@ -1,184 +1,151 @@
 import { after, PAGE_SIZE, type Memory } from "../machine/memory.js";
-import { Trap } from "../machine/trap.js";
-import { pair } from "./registers.js";
+import { addressOf, copyFrom } from "./copies.js";
+import { BLANK, FAULTS, LINES, MARKS, NOT_NOW } from "./layout.js";
+import type { Runtime } from "./runtime.js";
 
-/** Pages are looked up in a direct-mapped table of this many. */
-const LINES = 1024;
-const BLANK = new DataView(new ArrayBuffer(PAGE_SIZE));
+/** Neighbouring pages lie side by side in linear memory, in blocks of this many, with their marks after them. */
+const BLOCK = MARKS / PAGE_SIZE;
+/** A program that scatters its data further than this is left to copies and to the interpreter. */
+const MOST_BYTES = 2 ** 30;
 
-/** An address is two words, and `offset` is added to it. Values are little-endian. */
-export interface Accesses {
-  load(low: number, high: number, offset: number): number;
-  loadMarks(low: number, high: number, offset: number): number;
-  /** Whether a store would neither make a page nor change compiled code. */
-  isWritable(low: number, high: number, size: number): number;
-  /** Of one to four bytes, which must be writable. */
-  store(low: number, high: number, offset: number, size: number, value: number): void;
-  storeMarks(low: number, high: number, offset: number, size: number, marks: number): void;
-  faults(low: number, high: number, size: number): number;
-}
-
-/** Quick ways into a memory, which also notice when a write changes code that has been compiled. */
-export interface MemoryPort {
-  readonly accesses: Accesses;
-  /** Notes that some bytes have been compiled. */
-  watch(address: bigint, size: number): void;
-  unwatchAll(): void;
-}
-
-export function memoryPort(memory: Memory, onCodeChanged: () => void): MemoryPort {
-  // A line's tag is its page's number, in two parts. No page has a negative low part.
-  const [lows, highs] = [new Int32Array(LINES).fill(-1), new Int32Array(LINES)];
-  const bytes = new Array<DataView>(LINES).fill(BLANK);
-  const marks = new Array<DataView>(LINES).fill(BLANK);
-  /** Whether the line's page exists and holds no compiled code. */
-  const plain = new Uint8Array(LINES);
-  /** Whether no byte of the line's page faults. The ranges that fault stay the same during a run. */
-  const sound = new Uint8Array(LINES);
+/**
+ * Moves a memory's pages into linear memory as compiled code asks for them, where the interpreter
+ * shares them. It also notices when a write changes code that has been compiled.
+ */
+export class MemoryPort {
+  readonly #memory: Memory;
+  readonly #runtime: Runtime;
+  readonly #watcher: NonNullable<Memory["watcher"]>;
+  readonly #blocks = new Map<number, number>();
+  /** The pointer of each page that has been moved. */
+  readonly #moved = new Map<number, number>();
   /** By page: a one for each byte that has been compiled. */
-  const code = new Map<number, Uint8Array>();
-  const numberOf = (low: number, high: number): number => (high >>> 0) * 2 ** 20 + (low >>> 12);
+  readonly #code = new Map<number, Uint8Array>();
+  /** By page: whether any of its bytes faults. The ranges that fault stay the same during a run. */
+  readonly #faulty = new Map<number, boolean>();
 
-  function lineOf(low: number, high: number): number {
-    const line = (low >>> 12) % LINES;
-    if (lows[line] === low >>> 12 && highs[line] === high) return line;
-    const old = memory.numbered(numberOf(low, high));
-    if (old && old.holder !== "lent")
-      memory.lend(numberOf(low, high), old.bytes.slice(), old.marks?.slice());
-    const page = memory.numbered(numberOf(low, high));
-    [lows[line], highs[line]] = [low >>> 12, high];
-    bytes[line] = page ? new DataView(page.bytes.buffer) : BLANK;
-    marks[line] = page?.marks ? new DataView(page.marks.buffer) : BLANK;
-    plain[line] = page && !code.has(numberOf(low, high)) ? 1 : 0;
-    sound[line] = memory.faults.length > 0 && anyFaults(low & ~0xfff, high, PAGE_SIZE) ? 0 : 1;
-    return line;
+  constructor(memory: Memory, runtime: Runtime, onCodeChanged: () => void) {
+    this.#memory = memory;
+    this.#runtime = runtime;
+    this.#watcher = (page, offset, size) => {
+      // The write may have made the page, or its marks.
+      this.#unlist(page);
+      if (this.#isCode(page, offset, size)) onCodeChanged();
+    };
+    memory.watcher = this.#watcher;
   }
 
-  function anyFaults(low: number, high: number, size: number): number {
-    try {
-      memory.check(pair(low, high), size);
-      return 0;
-    } catch (thrown) {
-      if (thrown instanceof Trap) return 1;
-      throw thrown;
-    }
+  /** False once another run has compiled code for the memory. */
+  get isAttached(): boolean {
+    return this.#memory.watcher === this.#watcher;
   }
 
-  /** The high word of an address that is a little further on. */
-  const carried = (low: number, high: number, distance: number): number =>
-    (low >>> 0) + distance >= 2 ** 32 ? (high + 1) | 0 : high;
-
-  function loadBytes(
-    views: readonly DataView[],
-    low: number,
-    high: number,
-    offset: number,
-  ): number {
-    let value = 0;
-    for (let at = offset + 3; at >= offset; at--) {
-      const view = views[lineOf((low + at) | 0, carried(low, high, at))] ?? BLANK;
-      value = (value << 8) | view.getUint8((low + at) & 0xfff);
-    }
-    return value;
+  locate(low: number, high: number, size: number, isWrite: boolean): number {
+    const [page, offset] = [(high >>> 0) * 2 ** 20 + (low >>> 12), low & (PAGE_SIZE - 1)];
+    const isWithin = offset + size <= PAGE_SIZE;
+    const isSound = isWithin && !this.#isFaulty(page);
+    if (!isSound && this.#memory.isFaulty(addressOf(low, high), size)) return FAULTS;
+    const start = this.#startOf(page);
+    if (isSound && start !== NOT_NOW) this.#list(page, start);
+    if (!isWrite)
+      return isWithin && start !== NOT_NOW
+        ? start + offset
+        : copyFrom(this.#memory, addressOf(low, high), size, this.#runtime.view);
+    // Only the interpreter makes a page, or changes compiled code.
+    if (start <= BLANK || this.#isCode(page, offset, size)) return NOT_NOW;
+    const mayRunOn = (): boolean =>
+      this.#startOf(page + 1) === start + PAGE_SIZE &&
+      !this.#isCode(page + 1, 0, offset + size - PAGE_SIZE);
+    return isWithin || mayRunOn() ? start + offset : NOT_NOW;
   }
 
-  function areWritable(low: number, high: number, size: number): number {
+  /** Notes that some bytes have been compiled. */
+  watch(address: bigint, size: number): void {
     for (let at = 0; at < size; at++) {
-      const [first, second] = [(low + at) | 0, carried(low, high, at)];
-      if (bytes[lineOf(first, second)] === BLANK) return 0;
-      if (code.get(numberOf(first, second))?.[first & 0xfff]) return 0;
-    }
-    return 1;
-  }
-
-  function storeBytes(
-    low: number,
-    high: number,
-    offset: number,
-    size: number,
-    value: number,
-  ): void {
-    for (let at = 0; at < size; at++) {
-      const first = (low + offset + at) | 0;
-      bytes[lineOf(first, carried(low, high, offset + at))]?.setUint8(
-        first & 0xfff,
-        value >> (8 * at),
-      );
+      const byte = after(address, at);
+      const page = Number(byte / BigInt(PAGE_SIZE));
+      const flags = this.#code.get(page) ?? new Uint8Array(PAGE_SIZE);
+      this.#code.set(page, flags);
+      flags[Number(byte % BigInt(PAGE_SIZE))] = 1;
+      this.#unlist(page);
     }
   }
 
-  const accesses: Accesses = {
-    load(low, high, offset) {
-      const line = (low >>> 12) & (LINES - 1);
-      const at = (low & 0xfff) + offset;
-      return lows[line] === low >>> 12 && highs[line] === high && at <= PAGE_SIZE - 4
-        ? (bytes[line] ?? BLANK).getInt32(at, true)
-        : loadBytes(bytes, low, high, offset);
-    },
-    loadMarks(low, high, offset) {
-      const at = (low & 0xfff) + offset;
-      return at <= PAGE_SIZE - 4
-        ? (marks[lineOf(low, high)] ?? BLANK).getInt32(at, true)
-        : loadBytes(marks, low, high, offset);
-    },
-    isWritable(low, high, size) {
-      const line = (low >>> 12) & (LINES - 1);
-      const isHere = lows[line] === low >>> 12 && highs[line] === high;
-      return isHere && plain[line] === 1 && (low & 0xfff) + size <= PAGE_SIZE
-        ? 1
-        : areWritable(low, high, size);
-    },
-    store(low, high, offset, size, value) {
-      const line = (low >>> 12) & (LINES - 1);
-      const at = (low & 0xfff) + offset;
-      if (size === 4 && lows[line] === low >>> 12 && highs[line] === high && at <= PAGE_SIZE - 4)
-        (bytes[line] ?? BLANK).setInt32(at, value, true);
-      else storeBytes(low, high, offset, size, value);
-    },
-    storeMarks(low, high, offset, size, wanted) {
-      if ((accesses.loadMarks(low, high, offset) ^ wanted) << (32 - 8 * size) === 0) return;
-      const address = after(pair(low, high), offset);
-      memory.save(address, size, {
-        value: memory.load(address, size).value,
-        marks: BigInt(wanted),
-      });
-    },
-    faults(low, high, size) {
-      const line = (low >>> 12) & (LINES - 1);
-      const isHere = lows[line] === low >>> 12 && highs[line] === high;
-      return isHere && sound[line] === 1 && (low & 0xfff) + size <= PAGE_SIZE
-        ? 0
-        : anyFaults(low, high, size);
-    },
-  };
+  /** Pages are looked at afresh, since the memory may have come to have marks. */
+  unwatchAll(): void {
+    this.#code.clear();
+    for (const page of this.#moved.keys()) this.#unlist(page);
+  }
 
-  memory.watcher = (page, offset, size) => {
-    // The write may have made the page, or its marks.
-    lows[page % LINES] = -1;
-    if (
-      code
-        .get(page)
-        ?.subarray(offset, offset + size)
-        .includes(1)
-    )
-      onCodeChanged();
-  };
+  #isCode(page: number, offset: number, size: number): boolean {
+    const flags = this.#code.get(page);
+    for (let at = offset; flags && at < offset + size; at++) if (flags[at] === 1) return true;
+    return false;
+  }
 
-  return {
-    accesses,
-    watch(address, size) {
-      for (let at = 0; at < size; at++) {
-        const byte = after(address, at);
-        const page = Number(byte / BigInt(PAGE_SIZE));
-        const flags = code.get(page) ?? new Uint8Array(PAGE_SIZE);
-        code.set(page, flags);
-        flags[Number(byte % BigInt(PAGE_SIZE))] = 1;
-        lows[page % LINES] = -1;
-      }
-    },
-    unwatchAll() {
-      code.clear();
-      lows.fill(-1);
-    },
-  };
+  #isFaulty(page: number): boolean {
+    if (this.#faulty.size > LINES.count * BLOCK) this.#faulty.clear();
+    const isFaulty =
+      this.#faulty.get(page) ?? this.#memory.isFaulty(BigInt(page) * BigInt(PAGE_SIZE), PAGE_SIZE);
+    this.#faulty.set(page, isFaulty);
+    return isFaulty;
+  }
+
+  #startOf(number: number): number {
+    const page = this.#memory.numbered(number);
+    if (!page) return BLANK;
+    const { buffer } = this.#runtime.view;
+    const hasMarksHere = page.marks?.buffer === buffer || !this.#memory.hasMarks;
+    if (page.bytes.buffer === buffer && hasMarksHere) return page.bytes.byteOffset;
+    const block = this.#blockOf(Math.floor(number / BLOCK));
+    if (block === undefined) return NOT_NOW;
+    const start = block + (number % BLOCK) * PAGE_SIZE;
+    const all = new Uint8Array(this.#runtime.view.buffer);
+    const { bytes, marks } = this.#memory.numbered(number) ?? page;
+    all.set(bytes, start);
+    if (marks) all.set(marks, start + MARKS);
+    this.#lend(number, start, this.#memory.hasMarks);
+    return start;
+  }
+
+  #blockOf(number: number): number | undefined {
+    if (this.#blocks.has(number) || this.#runtime.size > MOST_BYTES)
+      return this.#blocks.get(number);
+    const { view, size } = this.#runtime;
+    // Growing empties every array on the old buffer.
+    const pages = size + 2 * MARKS > view.byteLength ? [...this.#moved] : [];
+    const kept = pages.map(([page]) => this.#memory.numbered(page)?.marks);
+    const isHere = kept.map((marks) => marks?.buffer === view.buffer);
+    const start = this.#runtime.allocate(2 * MARKS);
+    for (const [at, [page, pointer]] of pages.entries())
+      this.#lend(page, pointer, isHere[at] ?? false, kept[at]);
+    this.#blocks.set(number, start);
+    return start;
+  }
+
+  #lend(page: number, start: number, hasMarksHere: boolean, otherMarks?: Uint8Array): void {
+    const part = (from: number): Uint8Array =>
+      new Uint8Array(this.#runtime.view.buffer, from, PAGE_SIZE);
+    this.#memory.lend(page, part(start), hasMarksHere ? part(start + MARKS) : otherMarks);
+    this.#moved.set(page, start);
+  }
+
+  #list(page: number, start: number): void {
+    const { view } = this.#runtime;
+    const line = LINES.start + (page % LINES.count) * LINES.size;
+    const [low, high] = [(page % 2 ** 20) * PAGE_SIZE, Math.floor(page / 2 ** 20)];
+    const isWritable = start !== BLANK && !this.#code.has(page);
+    view.setUint32(line + LINES.read, low + PAGE_SIZE - 1, true);
+    view.setUint32(line + LINES.read + 4, high, true);
+    view.setUint32(line + LINES.write, isWritable ? low + PAGE_SIZE - 1 : 0, true);
+    view.setUint32(line + LINES.write + 4, high, true);
+    view.setUint32(line + LINES.distance, start - low, true);
+    view.setInt32(line + LINES.distance + 4, -high - (start < low ? 1 : 0), true);
+  }
+
+  #unlist(page: number): void {
+    const line = LINES.start + (page % LINES.count) * LINES.size;
+    this.#runtime.view.setUint32(line + LINES.read, 0);
+    this.#runtime.view.setUint32(line + LINES.write, 0);
+  }
 }

@@ -24,7 +24,7 @@ const EFFORT = 150_000;
 const MOST_KEPT = 20_000;
 
 export interface Plan extends Emitted {
-  /** The fields that `p0`, `p1` and so on stand for. */
+  /** The fields that it takes, in order. */
   readonly inputs: readonly string[];
   readonly isInline: boolean;
   /** The next address, unless that is always the following one. */
@@ -102,14 +102,11 @@ export class Plans {
           onComputedRegister,
           allowsPageCode: mayRunPageCode,
         };
-        const code = withinStack(() =>
-          emit(
-            this.#spec,
-            specialiseDecoded(this.#spec, decoded, options),
-            this.assumptions,
-            [],
-            true,
-          ),
+        const code = withinLimits(() =>
+          emit(this.#spec, specialiseDecoded(this.#spec, decoded, options), this.assumptions, {
+            inputs: [],
+            setsNext: true,
+          }),
         );
         return { pins, code, avoidsPageCode };
       } catch (thrown) {
@@ -149,11 +146,21 @@ export class Plans {
   }
 
   #plan(inputs: readonly string[], specialise: () => Residual): Plan | undefined {
-    return withinStack(() => {
+    return withinLimits(() => {
       const residual = specialise();
       const next = residual.jumps ? residual.registers.get(CIA.slot)?.value : undefined;
-      const code = emit(this.#spec, residual, this.assumptions, inputs, next !== undefined);
-      return code && { ...code, inputs, next, isInline: code.size <= MOST_INLINE };
+      const code = emit(this.#spec, residual, this.assumptions, {
+        inputs,
+        setsNext: next !== undefined,
+      });
+      return (
+        code && {
+          ...code,
+          inputs,
+          next,
+          isInline: code.size <= MOST_INLINE && code.reads !== undefined,
+        }
+      );
     });
   }
 
@@ -175,8 +182,8 @@ export class Plans {
   }
 }
 
-/** Code that is too deep or too large to compile is left to the interpreter. */
-export function withinStack<Result>(action: () => Result): Result | undefined {
+/** Code that is too deep or too large to compile, or that there is no room for, is left to the interpreter. */
+export function withinLimits<Result>(action: () => Result): Result | undefined {
   try {
     return action();
   } catch (thrown) {

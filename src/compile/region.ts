@@ -1,132 +1,188 @@
-// A region is some blocks of a program that have run, joined into one function.
-import { Machine } from "../machine/machine.js";
+// Blocks as one function. Within a block, registers are read from locals. Every write goes to
+// linear memory as well, so the code can stop anywhere with nothing to put back.
 import { after } from "../machine/memory.js";
-import type { Decoded } from "../spec/codec.js";
-import type { Spec } from "../spec/model.js";
-import { CIA } from "../spec/registers.js";
-import { Valuation } from "../ir/evaluate.js";
-import { termsUnder, type Term } from "../ir/ir.js";
+import { CIA, NIA } from "../spec/registers.js";
+import { memoise } from "../text/memoise.js";
+import type { Site } from "./graph.js";
+import { JUMPS, REGION, RUN_UNIT, unitOf, wordAt } from "./layout.js";
 import type { Plan } from "./plans.js";
-import { NEXT, wordAt, wordOf } from "./registers.js";
-import type { Runtime, Unit } from "./runtime.js";
+import { compileModule, writeJumpOf, type Compiled, type Runtime } from "./runtime.js";
+import type { Blocks, Placed } from "./survey.js";
+import { Body, moduleOf, OP, TYPE, type Label } from "./wasm.js";
+import { Temporaries, unitFrom, writeStatements } from "./write.js";
 
-/** About how many operations a region holds. V8 does not optimise a very large function. */
-const MOST_OPERATIONS = 2500;
-const CALL_COST = 12;
-/** A region returns at a label after about this many instructions, so that V8 can swap in better code. */
-const BURST = 50_000;
+const [LABEL, FUEL] = [0, 1];
+const [CURRENT, NEXT] = [wordAt(CIA.slot), wordAt(NIA.slot)];
 
-/** One instruction: code of its own, or a unit that picks the code for the state. */
-export interface Piece {
-  readonly decoded: Decoded;
-  readonly size: number;
-  readonly code: Plan | Unit;
+const moduleFor = memoise(({ statements, inputs }: Plan) =>
+  compileModule(moduleOf({ run: unitFrom(statements, inputs.length) })),
+);
+const unitsIn = memoise((runtime: Runtime) =>
+  memoise((plan: Plan) => runtime.link(moduleFor(plan))),
+);
+
+/** Each block's label is its number. The region is to be listed at `place`. */
+export function buildRegion({ blocks }: Blocks, runtime: Runtime, place: number): Compiled {
+  const writer = new RegionWriter(blocks, place);
+  const units = [...writer.units].map(([plan, name]) => [name, unitsIn(runtime)(plan)] as const);
+  return runtime.link(compileModule(moduleOf({ run: writer.body })), Object.fromEntries(units));
 }
 
-/** Runs from a label for at most `fuel` instructions, sets CIA, and gives the fuel that is left. */
-export type Entrance = (label: number, fuel: number) => number;
+const isInline = (code: Placed["code"]): code is Plan => typeof code !== "number" && code.isInline;
 
-export interface Region {
-  readonly run: Entrance;
-  readonly labels: ReadonlyMap<bigint, number>;
-  readonly pieces: ReadonlyMap<bigint, Piece>;
-  /** Addresses that it leads to, and had room for, but that were not wanted when it was made. */
-  readonly omitted: readonly bigint[];
-}
+class RegionWriter {
+  readonly body = new Body(REGION);
+  /** The name under which it imports each. */
+  readonly units = new Map<Plan, string>();
+  readonly #temporaries = new Temporaries(this.body);
+  readonly #next = this.body.local(TYPE.i64);
+  readonly #entry = this.body.local(TYPE.i32);
+  /** By the place of a register word: its local, and whether that now holds it. */
+  readonly #locals = new Map<number, number>();
+  readonly #held = new Set<number>();
+  readonly #numbers: ReadonlyMap<bigint | undefined, number>;
+  readonly #place: number;
+  readonly #dispatch: Label;
+  /** A branch to one of these reaches its block, from any earlier block. */
+  readonly #forwards: readonly Label[];
+  #block: { number: number; loop?: Label } = { number: 0 };
 
-export interface Survey {
-  readonly spec: Spec;
-  isWanted(address: bigint): boolean;
-  /** Undefined for an instruction that must be interpreted. */
-  pieceAt(address: bigint): Piece | undefined;
-}
+  constructor(blocks: Blocks["blocks"], place: number) {
+    const { body } = this;
+    this.#place = place;
+    this.#numbers = new Map(blocks.map(([first], number) => [first?.address, number]));
+    this.#dispatch = body.open(OP.loop);
+    this.#forwards = blocks.map(() => body.open(OP.block)).toReversed();
+    body.op(OP.get, LABEL).branchAmong(this.#forwards);
+    for (const [number, block] of blocks.entries()) {
+      body.end();
+      this.#writeBlock(block, number);
+    }
+    body.end().op(OP.get, FUEL);
+  }
 
-export function buildRegion(entry: bigint, survey: Survey, runtime: Runtime): Region | undefined {
-  const pieces = new Map<bigint, Piece>();
-  const targets = new Map<bigint, bigint[]>();
-  const [waiting, starts, omitted] = [new Set([entry]), new Set([entry]), new Set<bigint>()];
-  let operations = 0;
-  for (const address of waiting) {
-    const piece = operations < MOST_OPERATIONS ? survey.pieceAt(address) : undefined;
-    if (!piece) continue;
-    const { code } = piece;
-    operations += typeof code !== "function" && code.isInline ? code.size + 4 : CALL_COST;
-    pieces.set(address, piece);
-    const next = typeof code === "function" ? undefined : code.next;
-    const known = next ? targetsOf(next, address, survey.spec) : [after(address, piece.size)];
-    targets.set(address, known);
-    for (const target of known) {
-      (survey.isWanted(target) ? waiting : omitted).add(target);
-      if (next || typeof code === "function" || target < address) starts.add(target);
+  #writeBlock(block: readonly Placed[], number: number): void {
+    const { body } = this;
+    const [first, last] = [block[0], block.at(-1)];
+    if (!first || !last) return;
+    const repeats = block.some(({ targets }) => targets.includes(first.address));
+    this.#held.clear();
+    // What is held before a loop stays held through it, unless a unit writes to the registers.
+    if (repeats && block.every(({ code }) => isInline(code)))
+      for (const piece of block) this.#hold(piece);
+    this.#block = { number, loop: repeats ? body.open(OP.loop) : undefined };
+    body.op(OP.get, FUEL).i32(block.length).op(OP.i32Less).open(OP.if);
+    this.#leave(first.address, 0);
+    body.end();
+    this.#refund(-block.length);
+    for (const [at, piece] of block.entries()) this.#writePiece(piece, block.length - at);
+    this.#goTo(after(last.address, last.size), 0);
+    if (repeats) body.end();
+  }
+
+  /** `ahead` is the fuel that has been paid for this instruction and the rest of its block. */
+  #writePiece(piece: Placed, ahead: number): void {
+    const { body } = this;
+    const { address, code, targets } = piece;
+    if (isInline(code)) {
+      this.#hold(piece);
+      writeStatements(code.statements, body, this.#siteOf(address, ahead), this.#temporaries);
+    } else this.#writeCall(piece, ahead);
+    if (typeof code !== "number" && !code.next) return;
+    const following = after(address, piece.size);
+    for (const target of targets.filter((each) => each !== following)) {
+      body.op(OP.get, this.#next).constant(target).op(OP.equal).open(OP.if);
+      this.#goTo(target, ahead - 1);
+      body.end();
+    }
+    body.op(OP.get, this.#next).constant(following).op(OP.unequal).open(OP.if);
+    this.#goToNext(ahead - 1);
+    body.end();
+  }
+
+  #writeCall({ address, code, decoded }: Placed, ahead: number): void {
+    const { body } = this;
+    body.i32(0).constant(address).access(OP.store, CURRENT);
+    if (typeof code === "number") body.i32(code).call(RUN_UNIT);
+    else {
+      const name = this.units.get(code) ?? `unit${this.units.size}`;
+      this.units.set(code, name);
+      for (const input of code.inputs) body.i32(Number(decoded.fields.get(input) ?? 0n));
+      body.call({ ...unitOf(code.inputs.length), name });
+    }
+    body.op(OP.i32IsZero).open(OP.if);
+    this.#leave(address, ahead);
+    body.end();
+    if (typeof code === "number" || code.next)
+      body.i32(0).access(OP.load, NEXT).op(OP.set, this.#next);
+    this.#held.clear();
+  }
+
+  #localFor(place: number): number {
+    const local = this.#locals.get(place) ?? this.body.local(TYPE.i64);
+    this.#locals.set(place, local);
+    return local;
+  }
+
+  /** Loads whatever an instruction reads that is not yet held. */
+  #hold({ code }: Placed): void {
+    for (const place of (isInline(code) && code.reads) || []) {
+      if (place === CURRENT || this.#held.has(place)) continue;
+      this.body.i32(0).access(OP.load, place).op(OP.set, this.#localFor(place));
+      this.#held.add(place);
     }
   }
-  if (pieces.size === 0) return undefined;
-  const sorted = [...pieces].toSorted(([one], [other]) => (one < other ? -1 : 1));
-  // A jump into the middle of a prefixed instruction parts it from the one that follows.
-  for (const [at, [address, { size }]] of sorted.entries())
-    if (sorted[at + 1]?.[0] !== after(address, size)) starts.add(after(address, size));
-  const labels = new Map(
-    sorted.filter(([address]) => starts.has(address)).map(([address], label) => [address, label]),
-  );
 
-  const callees: Unit[] = [];
-  const call = (unit: Unit, inputs: readonly bigint[]): string => {
-    const at = callees.includes(unit) ? callees.indexOf(unit) : callees.push(unit) - 1;
-    return `if(f${at}(${["low", "high", ...inputs].join()})===0)break run;`;
-  };
-  const goTo = (target: bigint): string =>
-    labels.has(target)
-      ? `if(fuel>pause){label=${labels.get(target)};continue run}${setAddress(target)}break run;`
-      : `${setAddress(target)}break run;`;
-  const textOf = ([address, { decoded, size, code }]: [bigint, Piece], at: number): string => {
-    let text = labels.has(address) ? `case ${labels.get(address)}:` : "";
-    text += `${setAddress(address)}if(fuel===0)break run;`;
-    if (typeof code === "function") text += call(code, []);
-    else if (code.isInline) text += code.shared + code.stages.join("");
-    else {
-      const inputs = code.inputs.map((name) => decoded.fields.get(name) ?? 0n);
-      text += call(runtime.unit(code, inputs.length), inputs);
-    }
-    text += "fuel=fuel-1|0;";
-    const following = after(address, size);
-    if (typeof code !== "function" && !code.next)
-      return sorted[at + 1]?.[0] === following ? text : text + goTo(following);
-    text += `nextLow=R[${NEXT}];nextHigh=R[${NEXT + 1}];`;
-    const known = targets.get(address)?.filter((target) => labels.has(target)) ?? [];
-    for (const target of known.filter((each) => each !== sorted[at + 1]?.[0]))
-      text += `if(${isNext(target)}){${goTo(target)}}`;
-    const leave = "low=nextLow;high=nextHigh;break run;";
-    const adjacent = known.find((each) => each === sorted[at + 1]?.[0]);
-    return text + (adjacent === undefined ? leave : `if(!(${isNext(adjacent)})){${leave}}`);
-  };
-  const place = wordAt(CIA.slot, "value", 0);
-  const text = `function region(label,fuel){let low=0,high=0,nextLow=0,nextHigh=0;label|=0;fuel|=0;const pause=fuel-${BURST}|0;
-run:for(;;)switch(label){\n${sorted.map(textOf).join("\n")}\n}
-R[${place}]=low;R[${place + 1}]=high;return fuel}`;
-  return {
-    run: runtime.link(text, callees) as Entrance,
-    labels,
-    pieces,
-    omitted: operations < MOST_OPERATIONS ? [...omitted].filter((each) => !pieces.has(each)) : [],
-  };
-}
+  #siteOf(address: bigint, ahead: number): Site {
+    const { depth } = this.body;
+    return {
+      read: (body, place) => {
+        if (place === CURRENT) body.constant(address);
+        else if (this.#held.has(place)) body.op(OP.get, this.#localFor(place));
+        else body.i32(0).access(OP.load, place);
+      },
+      write: (body, place, contents) => {
+        if (place !== NEXT) body.i32(0);
+        contents();
+        if (place === NEXT) return void body.op(OP.set, this.#next);
+        body.op(OP.tee, this.#localFor(place)).access(OP.store, place);
+        // A write under a condition leaves a local right only if it was right before.
+        if (body.depth === depth) this.#held.add(place);
+      },
+      input: () => {},
+      giveUp: () => this.#leave(address, ahead),
+    };
+  }
 
-const setAddress = (address: bigint): string =>
-  `low=${wordOf(address, 0)};high=${wordOf(address, 1)};`;
-const isNext = (address: bigint): string =>
-  `nextLow===${wordOf(address, 0)}&&nextHigh===${wordOf(address, 1)}`;
+  #refund(fuel: number): void {
+    if (fuel !== 0) this.body.op(OP.get, FUEL).i32(fuel).op(OP.i32Add).op(OP.set, FUEL);
+  }
 
-/** Those of an instruction's next addresses that follow from its own address alone. */
-function targetsOf(next: Term, address: bigint, spec: Spec): bigint[] {
-  const arms = new Set([next]);
-  for (const arm of arms) if (arm.kind === "select") arms.add(arm.operands[1]).add(arm.operands[2]);
-  const isKnown = (term: Term): boolean =>
-    term.kind === "register"
-      ? term.operands[0].high === BigInt(CIA.slot)
-      : term.kind !== "load" && term.kind !== "input";
-  const valuation = new Valuation(new Machine(spec, [{ value: address, marks: 0n }]));
-  const known = [...arms].filter(
-    (arm) => arm.kind !== "select" && termsUnder([arm]).every(isKnown),
-  );
-  return [...new Set(known.map((arm) => valuation.of(arm)))];
+  #leave(address: bigint, refund: number): void {
+    this.body.i32(0).constant(address).access(OP.store, CURRENT);
+    this.body.op(OP.get, FUEL).i32(refund).op(OP.i32Add).op(OP.return);
+  }
+
+  #goTo(address: bigint, refund: number): void {
+    const number = this.#numbers.get(address);
+    if (number === undefined) return this.#leave(address, refund);
+    this.#refund(refund);
+    const { number: own, loop } = this.#block;
+    const label = number > own ? this.#forwards[number] : number === own ? loop : undefined;
+    if (!label) this.body.i32(number).op(OP.set, LABEL);
+    this.body.branch(OP.br, label ?? this.#dispatch);
+  }
+
+  /** To an address that is computed. If it is in this region, there is no need to return. */
+  #goToNext(refund: number): void {
+    const { body } = this;
+    const field = (offset: number): Body =>
+      body.op(OP.get, this.#entry).access(OP.i32Load, JUMPS.start + offset);
+    this.#refund(refund);
+    writeJumpOf(body, this.#next).op(OP.tee, this.#entry).access(OP.load, JUMPS.start);
+    body.op(OP.get, this.#next).op(OP.equal).open(OP.if);
+    field(JUMPS.label).op(OP.set, LABEL);
+    field(JUMPS.place).i32(this.#place).op(OP.i32Equal).branch(OP.brIf, this.#dispatch).end();
+    body.i32(0).op(OP.get, this.#next).access(OP.store, CURRENT).op(OP.get, FUEL).op(OP.return);
+  }
 }

@@ -1,59 +1,70 @@
+import { memoise } from "../text/memoise.js";
+import { unitOf, wordAt } from "./layout.js";
 import type { Variant } from "./plans.js";
-import { wordAt, wordOf } from "./registers.js";
-import type { Runtime, Unit } from "./runtime.js";
+import { compileModule, type Compiled, type Runtime } from "./runtime.js";
+import { Body, moduleOf, OP } from "./wasm.js";
+import { unitFrom } from "./write.js";
 
 /** Beyond this many states, a prefixed instruction is interpreted in new ones. */
 const MOST_VARIANTS = 160;
 
-interface Linked {
-  /** The places of some register words, each followed by what it must hold. */
-  readonly guard: Int32Array;
-  readonly unit: Unit;
-  readonly avoidsPageCode: boolean;
-}
+const OTHERWISE = { ...unitOf(0), name: "otherwise" };
+
+let nothing: object | undefined;
+
+/** A unit that runs the variant if the registers are as it needs, and if not tries another. */
+const moduleFor = memoise(({ pins, code }: Variant): object => {
+  const guard = (body: Body): void => {
+    for (const [slot, value] of pins) {
+      body.i32(0).access(OP.load, wordAt(slot)).constant(value).op(OP.unequal).open(OP.if);
+      body.call(OTHERWISE).op(OP.return).end();
+    }
+    if (!code) body.i32(0).op(OP.return);
+  };
+  return compileModule(moduleOf({ run: unitFrom(code?.statements ?? [], 0, guard) }));
+});
 
 /** The code of one prefixed instruction for each length, step and so on that it has met. */
 export class Variants {
-  readonly #words: Int32Array;
-  #linked: Linked[] = [];
+  /** Where the table of functions has the unit that picks among them. */
+  readonly place: number;
+  readonly #runtime: Runtime;
+  readonly #none: Compiled;
+  #latest: Compiled;
+  #all: Variant[] = [];
   #misses = 0;
 
-  constructor(words: Int32Array) {
-    this.#words = words;
+  constructor(runtime: Runtime) {
+    nothing ??= compileModule(moduleOf({ run: new Body(unitOf(0)).i32(0) }));
+    this.#runtime = runtime;
+    this.#latest = this.#none = runtime.link(nothing);
+    this.place = runtime.reserve();
+    runtime.list(this.#none, this.place);
   }
-
-  readonly run: Unit = (low, high) => this.#find()?.unit(low, high) ?? 0;
 
   /** Counts a state that has no code, and says whether it is time to make some. */
   isDue(threshold: number): boolean {
-    if (this.#find() || this.#linked.length >= MOST_VARIANTS) return false;
-    return ++this.#misses >= threshold;
+    const { view } = this.#runtime;
+    const suits = ({ pins }: Variant): boolean =>
+      [...pins].every(([slot, value]) => view.getBigUint64(wordAt(slot), true) === value);
+    return (
+      this.#all.length < MOST_VARIANTS && !this.#all.some(suits) && ++this.#misses >= threshold
+    );
   }
 
-  add({ pins, code, avoidsPageCode }: Variant, runtime: Runtime): void {
-    const guard = [...pins].flatMap(([slot, value]) =>
-      [0, 1].flatMap((at) => [wordAt(slot, "value", at), wordOf(value, at)]),
-    );
+  add(variant: Variant): void {
     this.#misses = 0;
-    this.#linked.push({
-      guard: Int32Array.from(guard),
-      unit: code ? runtime.unit(code) : () => 0,
-      avoidsPageCode,
-    });
+    this.#all.push(variant);
+    this.#latest = this.#runtime.link(moduleFor(variant), { otherwise: this.#latest });
+    this.#runtime.list(this.#latest, this.place);
   }
 
   /** Drops the code that stops short of a page's. */
   allowPageCode(): void {
-    this.#linked = this.#linked.filter(({ avoidsPageCode }) => !avoidsPageCode);
-  }
-
-  #find(): Linked | undefined {
-    for (const linked of this.#linked) {
-      const { guard } = linked;
-      let at = 0;
-      while (at < guard.length && this.#words[guard[at] ?? 0] === guard[at + 1]) at += 2;
-      if (at === guard.length) return linked;
-    }
-    return undefined;
+    const kept = this.#all.filter(({ avoidsPageCode }) => !avoidsPageCode);
+    if (kept.length === this.#all.length) return;
+    [this.#all, this.#latest] = [[], this.#none];
+    this.#runtime.list(this.#none, this.place);
+    for (const variant of kept) this.add(variant);
   }
 }

@@ -99,7 +99,7 @@ function contents<N>(expression: Expression, prepare: Preparer<N>): Code<N, Held
   if (expression.kind === "name") return named(expression, prepare);
   if (expression.kind === "call") return prepareCall(expression, prepare);
   const place = prepare.locate(expression);
-  const member = expression.kind === "member" ? memberOfVariable(expression, prepare) : undefined;
+  const member = expression.kind === "member" ? memberOfVariable<N>(expression) : undefined;
   return member ? (frame) => member(frame) ?? place(frame).held() : (frame) => place(frame).held();
 }
 
@@ -110,10 +110,10 @@ function named<N>({ name: written, span }: Name, { math }: Preparer<N>): Code<N,
 }
 
 /** Reads `a.b.c`, if `a` is no state and the members are there. Otherwise it does nothing. */
-function memberOfVariable<N>(
-  { base, member }: Kind<"member">,
-  prepare: Preparer<N>,
-): Code<N, Held<N> | undefined> | undefined {
+function memberOfVariable<N>({
+  base,
+  member,
+}: Kind<"member">): Code<N, Held<N> | undefined> | undefined {
   const key = interned(member.name);
   const memberOf = (held: Held<N> | undefined, { paths }: Frame<N>): Held<N> | undefined => {
     if (!held) return undefined;
@@ -126,7 +126,7 @@ function memberOfVariable<N>(
     const name = interned(base.name);
     return (frame) => memberOf(frame.variable(name), frame);
   }
-  const outer = base.kind === "member" ? memberOfVariable(base, prepare) : undefined;
+  const outer = base.kind === "member" ? memberOfVariable<N>(base) : undefined;
   return outer && ((frame) => memberOf(outer(frame), frame));
 }
 

@@ -42,7 +42,10 @@ function prepareStatement<N>(statement: Statement, prepare: Preparer<N>): Code<N
     case "each":
       return prepareLoop(statement, prepare);
     case "declare":
-      return (frame) => void frame.paths.perform(() => declare(statement, frame));
+      return (frame) => {
+        frame.paths.perform(() => declare(statement, frame));
+        return undefined;
+      };
     case "perform": {
       const call = prepare.hold(statement.call);
       return (frame) => {

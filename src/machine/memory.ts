@@ -55,10 +55,11 @@ export class Memory {
   watcher: ((page: number, offset: number, size: number) => void) | undefined;
 
   check(address: bigint, size: number): void {
-    if (this.faults.length === 0) return;
-    for (const [first, last] of this.faults) {
-      if (address <= last && address + BigInt(size) > first) throw new Trap(STORAGE);
-    }
+    if (this.isFaulty(address, size)) throw new Trap(STORAGE);
+  }
+
+  isFaulty(address: bigint, size: number): boolean {
+    return this.faults.some((range) => address <= range[1] && address + BigInt(size) > range[0]);
   }
 
   load(address: bigint, size: number): Marked {

@@ -8,13 +8,15 @@ import type { Locator } from "./state.js";
 /** Which of two values for one place won would depend on the order of an object's keys. */
 export function requireConsistent(state: unknown, locate: Locator): void {
   if (!isRecord(state)) return;
-  const seen = new Set<string>();
-  for (const [name, value] of Object.entries(state)) {
-    const key = name.toLowerCase();
-    if (seen.has(key)) fail("invalid-state", `${key} is given twice`, locate(name));
-    seen.add(key);
-    if (key === "mem" && isRecord(value))
-      requireRunsAgree(value, (...path) => locate(name, ...path));
+  // The keys of an object differ, so two can be the same only if one has a capital.
+  const names = Object.keys(state);
+  const seen = names.some((name) => name !== name.toLowerCase()) ? new Set<string>() : undefined;
+  for (const name of names) {
+    const key = seen ? name.toLowerCase() : name;
+    if (seen?.has(key)) fail("invalid-state", `${key} is given twice`, locate(name));
+    seen?.add(key);
+    const value = key === "mem" ? state[name] : undefined;
+    if (isRecord(value)) requireRunsAgree(value, (...path) => locate(name, ...path));
   }
 }
 

@@ -6,8 +6,7 @@ import type { Observer } from "../interp/frame.js";
 import type { Overlay } from "../machine/overlay.js";
 import { type Decoded, hexWords } from "../spec/codec.js";
 import type { Spec } from "../spec/model.js";
-import { NIA, stateKeys, type StateKey } from "../spec/registers.js";
-import { memoise } from "../text/memoise.js";
+import { keysAt, NIA, type StateKey } from "../spec/registers.js";
 import { hex } from "../text/numbers.js";
 import type { Taken } from "./run.js";
 import { hexBytes, type MemoryState, type State } from "./state.js";
@@ -36,12 +35,6 @@ export interface Retired {
   elements?: number;
   notes?: string[];
 }
-
-const keysBySlot = memoise((spec: Spec) => {
-  const keys: StateKey[][] = [];
-  for (const key of stateKeys(spec).values()) (keys[key.slot] ??= []).push(key);
-  return keys;
-});
 
 /** Gathers what an instruction loads and notes, until it has finished. */
 export class Recorder {
@@ -79,7 +72,8 @@ export class Recorder {
     if (trap) retired[isOutside ? "interrupt" : "trap"] = trap.trap;
     if (step.isInterrupted) retired.elements = step.elements;
     if (this.#notes.length > 0) retired.notes = [...new Set(this.#notes)];
-    [this.#notes, this.#reads] = [[], undefined];
+    this.#notes.length = 0;
+    this.#reads = undefined;
     return retired;
   }
 }
@@ -93,13 +87,12 @@ function partOf({ register, first, last }: StateKey, whole: bigint): bigint {
 function writtenBy(spec: Spec, { registers, stores }: Overlay): Pick<Retired, "writes" | "ignore"> {
   const writes: State = {};
   let ignore: State | undefined;
-  for (const [slot, { contents, mask }] of [...registers].toSorted(([a], [b]) => a - b)) {
-    for (const key of keysBySlot(spec)[slot] ?? []) {
-      if (partOf(key, mask) === 0n) continue;
-      writes[key.key] = hex(partOf(key, contents.value));
-      const marks = partOf(key, contents.marks);
-      if (marks !== 0n) (ignore ??= {})[key.key] = hex(marks);
-    }
+  for (const key of keysAt(spec, registers.keys())) {
+    const write = registers.get(key.slot);
+    if (!write || partOf(key, write.mask) === 0n) continue;
+    writes[key.key] = hex(partOf(key, write.contents.value));
+    const marks = partOf(key, write.contents.marks);
+    if (marks !== 0n) (ignore ??= {})[key.key] = hex(marks);
   }
   const next = registers.get(NIA.slot)?.contents;
   if (next) writes["pc"] = hex(next.value);

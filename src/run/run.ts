@@ -1,6 +1,7 @@
 import type { Program } from "../asm/assemble.js";
 import { ones } from "../bits/bits.js";
 import { Compiler } from "../compile/compiler.js";
+import { stepperFor, type Stepper } from "../compile/stepper.js";
 import { within } from "../interp/call.js";
 import type { Control, Observer } from "../interp/frame.js";
 import { onUndefined, undefinedOutcome } from "../interp/undefined.js";
@@ -39,7 +40,6 @@ export type Taken = Omit<Executed, "decoded">;
 export type Engine = "reference" | "compiled";
 
 export interface RunOptions extends BoardOptions {
-  /** A run that is observed or traced is always interpreted. */
   readonly engine?: Engine;
   /** The run ends when `pc` leaves it. Without one, only a trap, the host or a count ends it. */
   readonly program?: Program;
@@ -51,7 +51,10 @@ export interface RunOptions extends BoardOptions {
   readonly mayLeave?: boolean;
   /** Serves a trap. `resume` goes on after the instruction, and `exit` ends the run. */
   readonly host?: (trap: Trap, machine: Machine) => "resume" | "exit" | undefined;
+  /** A run is interpreted if this hears more than notes, warnings and loads. */
   readonly observer?: Observer;
+  /** Only values matter. The run may then throw `MarksNeeded`, and must be made again without this. */
+  readonly forgetsMarks?: boolean;
   readonly onStep?: (executed: Executed) => void;
   /** On a board: hears of each interrupt that no instruction raised. */
   readonly onInterrupt?: (taken: Taken) => void;
@@ -86,6 +89,7 @@ export class Runner {
   readonly #missed = new Set<Takeover>();
   readonly #observer: Observer | undefined;
   readonly #compiler: Compiler | undefined;
+  readonly #stepper: Stepper | undefined;
 
   constructor(machine: Machine, options: RunOptions) {
     this.#machine = machine;
@@ -93,7 +97,9 @@ export class Runner {
     this.#find = finderFor(machine, options.program, options.mayLeave);
     this.#warnOnce = warningsFor(machine.spec, options.onWarning);
     this.#observer = observerFor(machine, options, this.#find);
-    this.#compiler = compilerFor(machine, options, this.#find, this.#warned);
+    const stepper = generalCodeSuits(machine, options) ? stepperFor(machine.spec) : undefined;
+    this.#compiler = compilerFor(machine, options, this.#find, this.#warned, stepper);
+    this.#stepper = this.#compiler ? undefined : stepper;
     this.interrupts =
       machine instanceof BoardMachine
         ? new Interrupts(machine, this.#observer, options)
@@ -129,7 +135,8 @@ export class Runner {
         continue;
       }
       const fuel = interrupts ? Math.min(limit - steps, interrupts.fuel) : limit - steps;
-      const compiled = fuel > 0 ? this.#compiler?.run(decoded, fuel) : 0;
+      const compiled =
+        fuel > 0 ? this.#compiler?.run(decoded, fuel, wordsAhead(program, address, words)) : 0;
       if (compiled) {
         steps += compiled - 1;
         interrupts?.ranCompiled(compiled);
@@ -137,9 +144,11 @@ export class Runner {
         continue;
       }
       const allowed = Math.min(control.elements, interrupts?.clock.left ?? Infinity);
-      const done = this.#interpret(decoded, found, control);
+      const done = this.#stepCompiled(decoded, words) ?? this.#interpret(decoded, found, control);
+      this.#compiler?.follow(done.writes);
       if (interrupts && done.trap) interrupts.take(done.trap).commit(done.writes);
-      onStep?.({ ...done, address, words, decoded, elements: allowed });
+      const { writes, trap, isInterrupted } = done;
+      onStep?.({ writes, trap, isInterrupted, address, words, decoded, elements: allowed });
       if (done.isInterrupted && control.elements <= 0) return { steps, trap: undefined };
       if (!done.trap || interrupts) continue;
       const served = host?.(done.trap, machine);
@@ -164,6 +173,15 @@ export class Runner {
     const pending = this.interrupts?.pending();
     if (this.interrupts && pending) this.#interrupt(this.interrupts, pending, []);
     return pending !== undefined;
+  }
+
+  #stepCompiled({ instruction }: Decoded, words: readonly number[]): Step | undefined {
+    const machine = this.#machine;
+    if (!this.#stepper || words.length !== 1 || machine.read(CIA.slot).marks !== 0n)
+      return undefined;
+    const writes = this.#stepper.step(machine, instruction, words[0] ?? 0, this.#observer);
+    if (writes) this.#options.onCompiled?.(1);
+    return writes && { writes, trap: undefined };
   }
 
   #interpret(decoded: Decoded, { words, span }: Found, control: Control): Step {
@@ -221,11 +239,30 @@ function observerFor(
   return hearing;
 }
 
+/** How many words from an instruction's own lie in the program. One with no encoding has none. */
+function wordsAhead(
+  program: Program | undefined,
+  address: bigint,
+  words: readonly number[],
+): number {
+  if (words.length !== 1) return 0;
+  if (!program) return Infinity;
+  return address < program.start ? 1 : Math.max(1, Math.floor(Number(program.end - address) / 4));
+}
+
+const HEARD_BY_GENERAL_CODE = new Set(["note", "warn", "load"]);
+
+function generalCodeSuits(machine: Machine, { engine, observer }: RunOptions): boolean {
+  if (engine === "reference" || machine instanceof BoardMachine) return false;
+  return !observer || Object.keys(observer).every((hook) => HEARD_BY_GENERAL_CODE.has(hook));
+}
+
 function compilerFor(
   machine: Machine,
-  { engine, observer, onStep, onWarning, elements }: RunOptions,
+  { engine, observer, onStep, onWarning, elements, forgetsMarks }: RunOptions,
   find: (address: bigint) => Found | undefined,
   warned: WeakSet<Decoded>,
+  stepper: Stepper | undefined,
 ): Compiler | undefined {
   if (engine === "reference" || observer || onStep) return undefined;
   const source = {
@@ -237,5 +274,10 @@ function compilerFor(
     },
     allowsPageCode: (decoded: Decoded) => !onWarning || warned.has(decoded),
   };
-  return new Compiler(machine, source, engine === "compiled");
+  const isEager = engine === "compiled";
+  return new Compiler(machine, source, {
+    isEager,
+    mayForget: forgetsMarks === true,
+    stepper: isEager ? undefined : stepper,
+  });
 }

@@ -33,6 +33,8 @@ function writeKey(
   { slot, register, first, last }: StateKey,
   value: bigint,
 ): void {
+  if (last - first + 1 === register.width)
+    return machine.write(slot, { value, marks: 0n }, ones(register.width));
   const shift = BigInt(register.width - 1 - last);
   machine.write(slot, { value: value << shift, marks: 0n }, ones(last - first + 1) << shift);
 }
@@ -55,14 +57,15 @@ export function numberFrom(
       `${what} has ${count(width, "bit")}, which cannot hold ${hex(value)}`,
       span(),
     );
-  return BigInt.asUintN(width, value);
+  return value < 0n ? BigInt.asUintN(width, value) : value;
 }
 
 /** Lays a state, as a user wrote it, over a machine. */
 export function applyState(machine: StateTarget, state: unknown, locate: Locator): void {
   if (!isRecord(state)) fail("invalid-state", "a state is an object of keys and values", locate());
   const keys = stateKeys(machine.spec);
-  for (const [name, data] of Object.entries(state)) {
+  for (const name of Object.keys(state)) {
+    const data = state[name];
     if (name.toLowerCase() === "mem") {
       applyMemory(machine, data, (...path) => locate(name, ...path));
       continue;
@@ -93,9 +96,9 @@ function applyMemory(machine: StateTarget, data: unknown, locate: Locator): void
         "memory is written as two hexadecimal digits for each byte, with no 0x",
         locate(start),
       );
-    const bytes = Uint8Array.from({ length: digits.length / 2 }, (_, at) =>
-      parseInt(digits.slice(2 * at, 2 * at + 2), 16),
-    );
+    const bytes = new Uint8Array(digits.length / 2);
+    for (let at = 0; at < bytes.length; at++)
+      bytes[at] = parseInt(digits.slice(2 * at, 2 * at + 2), 16);
     const { xlen } = machine.spec.widths;
     const address = numberFrom(start, "an address", xlen, () => locate(start));
     // A run may go on past the top of the space, to address 0.
@@ -107,9 +110,12 @@ function applyMemory(machine: StateTarget, data: unknown, locate: Locator): void
 
 /** A little-endian value's bytes, in rising order of address. */
 export function hexBytes(value: bigint, size: number): string {
-  return Array.from({ length: size }, (_, at) =>
-    hexByte(Number((value >> BigInt(8 * at)) & 0xffn)),
-  ).join("");
+  const digits = BigInt.asUintN(8 * size, value)
+    .toString(16)
+    .padStart(2 * size, "0");
+  let bytes = "";
+  for (let at = 2 * size; at > 0; at -= 2) bytes += digits.slice(at - 2, at);
+  return bytes;
 }
 
 function hexByte(byte: number): string {
@@ -158,12 +164,11 @@ export class Runs {
 }
 
 /** A state as the settings that `--set` takes. */
-export function settingsOf({ mem = {}, ...registers }: State): Record<string, string> {
-  const all = [
-    ...Object.entries(registers),
-    ...Object.entries(mem).map(([address, bytes]) => [`mem[${address}]`, bytes] as const),
-  ];
-  return Object.fromEntries(
-    all.flatMap(([key, value]) => (typeof value === "string" ? [[key, value]] : [])),
-  );
+export function settingsOf(state: State): Record<string, string> {
+  const settings: Record<string, string> = {};
+  for (const [key, value] of Object.entries(state))
+    if (typeof value === "string") settings[key] = value;
+  for (const [address, bytes] of Object.entries(state.mem ?? {}))
+    settings[`mem[${address}]`] = bytes;
+  return settings;
 }

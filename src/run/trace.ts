@@ -2,7 +2,7 @@ import type { Observer, Write } from "../interp/frame.js";
 import { printed } from "../interp/known/values.js";
 import { hasWidth, isNumeric, type Value } from "../interp/value.js";
 import type { Spec } from "../spec/model.js";
-import { hex, hexDigits } from "../text/numbers.js";
+import { hex } from "../text/numbers.js";
 import { placeOf, positionOf, textOf } from "../text/source.js";
 import { Recorder } from "./retired.js";
 import type { Executed, Taken } from "./run.js";
@@ -52,20 +52,21 @@ export class Tracer {
   instruction(step: Executed | Taken): void {
     const retired = this.#recorder.finish(step);
     if (this.#format === "jsonl") return this.#print(JSON.stringify(retired));
-    const { code, asm, writes, ignore = {}, trap, interrupt, notes = [] } = retired;
-    const marks = settingsOf(ignore);
-    const effects = [
-      ...Object.entries(settingsOf(writes)).map(
-        ([key, value]) => `${key}=${value}${key in marks ? ` (undefined: ${marks[key]})` : ""}`,
-      ),
-      ...(trap ? [`trap=${trap}`] : []),
-      ...(interrupt ? [`interrupt=${interrupt}`] : []),
-      ...notes.map((tag) => `#${tag}`),
-    ];
+    const { code, asm, writes, ignore, trap, interrupt, notes } = retired;
+    const marks = ignore && settingsOf(ignore);
+    let effects = "";
+    const settings = writes.mem ? settingsOf(writes) : writes;
+    for (const key of Object.keys(settings)) {
+      const value = settings[key];
+      if (typeof value === "string")
+        effects += ` ${key}=${value}${marks?.[key] ? ` (undefined: ${marks[key]})` : ""}`;
+    }
+    if (trap) effects += ` trap=${trap}`;
+    if (interrupt) effects += ` interrupt=${interrupt}`;
+    if (notes) effects += notes.map((tag) => ` #${tag}`).join("");
     const words = code.join(" ") || "--------";
-    this.#print(
-      `${hexDigits(step.address, 32)}  ${words}  ${asm.padEnd(28)}  ${effects.join(" ")}`.trimEnd(),
-    );
+    const start = `${retired.pc.slice(2).padStart(8, "0")}  ${words}  `;
+    this.#print(effects ? `${start}${asm.padEnd(28)} ${effects}` : `${start}${asm}`.trimEnd());
   }
 }
 

@@ -1,5 +1,14 @@
+import { BIGINTS } from "../bits/integers.js";
 import { memoise } from "../text/memoise.js";
-import { type Encoding, type Instruction, type Mnemonic, type Prefix, type Spec } from "./model.js";
+import {
+  type Encoding,
+  type Instruction,
+  type Mnemonic,
+  type Prefix,
+  type Spec,
+  MAX_WORD,
+  type Pieces,
+} from "./model.js";
 import { deposit, extract, joinWords, splitWords } from "./pieces.js";
 
 /** An instruction with a value for each of its fields. */
@@ -66,6 +75,35 @@ interface Pattern<Owner> {
   readonly match: number;
 }
 
+/** A list this short is quicker to search than to split. */
+const FEW_PATTERNS = 6;
+
+/** Gives the patterns that a word may match, in their order. It looks at the bits where opcodes usually lie. */
+function indexOf<Owner>(
+  all: readonly Pattern<Owner>[],
+): (word: number) => readonly Pattern<Owner>[] {
+  const splitOn = (
+    some: readonly Pattern<Owner>[],
+    masks: readonly number[],
+  ): ReturnType<typeof indexOf<Owner>> => {
+    const [bits, ...rest] = masks;
+    if (bits === undefined || some.length <= FEW_PATTERNS) return () => some;
+    const parts = new Map<number, ReturnType<typeof splitOn>>();
+    return (word) => {
+      let part = parts.get(word & bits);
+      if (!part) {
+        part = splitOn(
+          some.filter(({ mask, match }) => ((word ^ match) & mask & bits) === 0),
+          rest,
+        );
+        parts.set(word & bits, part);
+      }
+      return part(word);
+    };
+  };
+  return splitOn(all, [0xfc00_0000, 0x7fe]);
+}
+
 const patternsIn = memoise((spec: Spec) => {
   const patternOf = <Owner extends { readonly encoding: Encoding }>(
     owner: Owner,
@@ -77,19 +115,19 @@ const patternsIn = memoise((spec: Spec) => {
   // Later definitions first, so that a draft may reuse the words of an instruction beneath it.
   const all = encodedIn(spec).toReversed().map(patternOf);
   return {
-    short: all.filter(({ owner }) => !owner.encoding.isLong),
-    long: all.filter(({ owner }) => owner.encoding.isLong),
+    short: indexOf(all.filter(({ owner }) => !owner.encoding.isLong)),
+    long: indexOf(all.filter(({ owner }) => owner.encoding.isLong)),
     prefixes: [...spec.prefixes.values()].map(patternOf),
   };
 });
 
-const REMEMBERED_WORDS = 65_536;
+const REMEMBERED_WORDS = 16_384;
 const decodedBy = memoise((_spec: Spec) => new Map<number, Decoded>());
 
 /** The instruction that a word is. Of two that match, the one that fixes more of it wins. */
 function decode(spec: Spec, word: number): Decoded | undefined {
   const known = decodedBy(spec);
-  const decoded = known.get(word) ?? search(spec, [word]);
+  const decoded = known.get(word) ?? search(spec, word);
   if (known.size >= REMEMBERED_WORDS) known.clear();
   if (decoded) known.set(word, decoded);
   return decoded;
@@ -97,6 +135,18 @@ function decode(spec: Spec, word: number): Decoded | undefined {
 
 function prefixOf(spec: Spec, word: number): Prefix | undefined {
   return patternsIn(spec).prefixes.find(({ mask, match }) => (word & mask) === match)?.owner;
+}
+
+/** The instruction that a word is by itself, without its fields. Undefined if it may begin something longer. */
+export function instructionOf(spec: Spec, word: number): Instruction | undefined {
+  return mayBeLong(spec, word) ? undefined : shortOf(spec, word, undefined);
+}
+
+function mayBeLong(spec: Spec, first: number): boolean {
+  const { prefixes, long } = patternsIn(spec);
+  for (const { mask, match } of prefixes) if ((first & mask) === match) return true;
+  for (const { mask, match } of long(first)) if ((first & mask) === match) return true;
+  return false;
 }
 
 const pairsBy = memoise((_spec: Spec) => new Map<string, Decoded>());
@@ -108,8 +158,8 @@ function decodePair(spec: Spec, first: number, second: number): Decoded | undefi
   if (remembered) return remembered;
   const prefix = prefixOf(spec, first);
   const own = prefix
-    ? (search(spec, [second], prefix.name) ?? decode(spec, second))
-    : search(spec, [first, second]);
+    ? (search(spec, second, prefix.name) ?? decode(spec, second))
+    : searchLong(spec, first, second);
   if (!own) return undefined;
   const [pieces = []] = prefix?.encoding.fields.values() ?? [];
   const bits = extract(joinWords([first], spec.widths.word), pieces);
@@ -125,10 +175,8 @@ export function decodeFrom(
   first: number,
   next: () => number | undefined,
 ): { words: number[]; decoded: Decoded | undefined } {
-  const isPrefix = prefixOf(spec, first) !== undefined;
-  const mayBeLong =
-    isPrefix || patternsIn(spec).long.some(({ mask, match }) => (first & mask) === match);
-  const second = mayBeLong ? next() : undefined;
+  if (!mayBeLong(spec, first)) return { words: [first], decoded: decode(spec, first) };
+  const [isPrefix, second] = [prefixOf(spec, first) !== undefined, next()];
   const pair = second === undefined ? undefined : decodePair(spec, first, second);
   const single = pair || (isPrefix && second !== undefined) ? undefined : decode(spec, first);
   return second === undefined || single
@@ -150,7 +198,9 @@ export function wordsFor(
   { instruction: { encoding }, fields, under }: Decoded,
 ): number[] | undefined {
   if (!encoding) return undefined;
-  const own = splitWords(encode(encoding, fields), encoding, spec.widths.word);
+  const own = encoding.isLong
+    ? splitWords(encode(encoding, fields), encoding, spec.widths.word)
+    : [encodeWord(encoding, fields) >>> (MAX_WORD - spec.widths.word)];
   if (!under) return own;
   const outer = under.prefix.encoding;
   const [name = ""] = outer.fields.keys();
@@ -158,12 +208,58 @@ export function wordsFor(
   return [...splitWords(bits, outer, spec.widths.word), ...own];
 }
 
-function search(spec: Spec, words: readonly number[], onlyUnder?: string): Decoded | undefined {
-  const [[first = 0], all] = [words, joinWords(words, spec.widths.word)];
+const firstWordOf = memoise(({ match }: Encoding) => ({
+  match: Number(match >> BigInt(MAX_WORD)),
+}));
+
+/** `encode`, for an encoding of one word. Plain numbers are many times quicker. */
+function encodeWord(encoding: Encoding, fields: Decoded["fields"]): number {
+  let word = firstWordOf(encoding).match;
+  encoding.fields.forEach((pieces, name) => {
+    let rest = Number(BigInt.asUintN(32, fields.get(name) ?? 0n));
+    for (const { first, last } of pieces.length > 1 ? pieces.toReversed() : pieces) {
+      word |= (rest << (MAX_WORD - 1 - last)) & ((-1 >>> first) | 0);
+      rest >>>= last - first + 1;
+    }
+  });
+  return word;
+}
+
+/** `extract`, from one word in the high bits of 32. */
+function extractFromWord(word: number, pieces: Pieces): bigint {
+  let value = 0;
+  for (const { first, last } of pieces) {
+    const width = last - first + 1;
+    value = ((value << width) | ((word << first) >>> (MAX_WORD - width))) >>> 0;
+  }
+  return BIGINTS.of(value);
+}
+
+function shortOf(spec: Spec, word: number, onlyUnder: string | undefined): Encoded | undefined {
   let best: Encoded | undefined;
-  for (const { owner, mask, match } of patternsIn(spec)[words.length > 1 ? "long" : "short"]) {
-    if ((first & mask) !== match || owner.onlyUnder !== onlyUnder) continue;
-    if ((all & owner.encoding.mask) !== owner.encoding.match) continue;
+  for (const { owner, mask, match } of patternsIn(spec).short(word)) {
+    if ((word & mask) !== match || owner.onlyUnder !== onlyUnder) continue;
+    if (!best || isNarrower(owner.encoding, best.encoding)) best = owner;
+  }
+  return best;
+}
+
+function search(spec: Spec, word: number, onlyUnder?: string): Decoded | undefined {
+  const instruction = shortOf(spec, word, onlyUnder);
+  if (!instruction) return undefined;
+  const [fields, aligned] = [new Map<string, bigint>(), word << (MAX_WORD - spec.widths.word)];
+  instruction.encoding.fields.forEach((pieces, name) =>
+    fields.set(name, extractFromWord(aligned, pieces)),
+  );
+  return { instruction, fields };
+}
+
+function searchLong(spec: Spec, first: number, second: number): Decoded | undefined {
+  const all = joinWords([first, second], spec.widths.word);
+  let best: Encoded | undefined;
+  for (const { owner } of patternsIn(spec).long(first)) {
+    if (owner.onlyUnder !== undefined || (all & owner.encoding.mask) !== owner.encoding.match)
+      continue;
     if (!best || isNarrower(owner.encoding, best.encoding)) best = owner;
   }
   if (!best) return undefined;

@@ -1,4 +1,4 @@
-import type { Block, Expression } from "../syntax/ast.js";
+import type { Block, Expression, Statement } from "../syntax/ast.js";
 import { parsePseudocode } from "../syntax/parse.js";
 import { allExpressions, allStatements, inputsOf, rootOf, targetsOf } from "../syntax/walk.js";
 import { attempt } from "../text/diagnostic.js";
@@ -9,6 +9,7 @@ import type { Spec } from "./model.js";
 export interface Mentions {
   /** Every expression. */
   readonly expressions: readonly Expression[];
+  readonly statements: readonly Statement[];
   /** The names, members and functions that assignments go through. */
   readonly written: ReadonlySet<string>;
 }
@@ -29,9 +30,11 @@ export function mentionsOf(
   further: (mention: Expression) => readonly Expression[] = () => [],
 ): Mentions {
   const expressions: Expression[] = [];
+  const statements: Statement[] = [];
   const [written, seen] = [new Set<string>(), new Set<string>()];
   const add = (block: Block): void => {
     for (const statement of allStatements(block)) {
+      statements.push(statement);
       const targets = targetsOf(statement);
       for (const part of targets.flatMap((target) => [target, rootOf(target)]))
         written.add(nameIn(part) ?? "");
@@ -53,5 +56,5 @@ export function mentionsOf(
       );
     else expressions.push(...further(expression).flatMap(allExpressions));
   }
-  return { expressions, written };
+  return { expressions, statements, written };
 }

@@ -150,16 +150,18 @@ describe("a draft instruction", () => {
   });
 
   it("puts none of its text into generated code", () => {
-    const generated = vi.spyOn(globalThis, "Function");
+    const generated = vi.spyOn(WebAssembly, "Module");
     const spec = draft(
       `quux <- {"quux*/}": RA}\nif (RA) = 90 then trap("quux';}")\nRT <- quux["quux*/}"] + 1`,
       "quux",
     );
     const { seen } = expectSameRun("1: quux 3,3; b 1b", {}, { spec });
-    const texts = generated.mock.calls.flat().join("\n");
+    const texts = generated.mock.calls
+      .map(([bytes]) => Buffer.from(bytes).toString("latin1"))
+      .join("\n");
     generated.mockRestore();
     expect(seen).toContain("quux';}");
-    expect(texts).toContain("function region");
+    expect(texts).toContain("memory");
     expect(texts).not.toContain("quux");
   });
 });
@@ -182,7 +184,7 @@ describe("the command line", () => {
   });
 
   it("interprets where generating code is forbidden", () => {
-    const flags = ["--disallow-code-generation-from-strings", BIN, ...LOOP];
+    const flags = ["--jitless", BIN, ...LOOP];
     const { stdout, stderr } = spawnSync(process.execPath, flags, { encoding: "utf8" });
     expect(stdout, stderr).toContain("r3 = 0xc8");
   });

@@ -1,9 +1,10 @@
 import { expect, it } from "vitest";
 import { bitLength } from "../../src/bits/bits.js";
-import { Lowering } from "../../src/compile/lower.js";
-import { wordOf } from "../../src/compile/registers.js";
-import { Runtime } from "../../src/compile/runtime.js";
-import { line, schedule } from "../../src/compile/schedule.js";
+import { Lowering, wordOf } from "../../src/compile/lower.js";
+import { canCompile, compileModule, Runtime } from "../../src/compile/runtime.js";
+import { schedule } from "../../src/compile/schedule.js";
+import { moduleOf, OP } from "../../src/compile/wasm.js";
+import { unitFrom } from "../../src/compile/write.js";
 import { Valuation } from "../../src/ir/evaluate.js";
 import { constant } from "../../src/ir/make.js";
 import * as t from "../../src/ir/terms.js";
@@ -11,8 +12,8 @@ import { Unknowns } from "../../src/ir/unknowns.js";
 import { randomOf } from "../specialise/support.js";
 
 const GRAPHS = 100 * Number(process.env.MSB0_SAMPLES ?? 4);
-const WIDTHS = [1, 5, 31, 32, 33, 64, 65, 128, 250, 300];
-const [INPUTS, TRIALS, WORDS] = [4, 6, 12];
+const WIDTHS = [1, 5, 31, 32, 33, 64, 65, 128, 250, 400];
+const [INPUTS, TRIALS, WORDS] = [4, 6, 9];
 const clamped = (value, most) => (value < 0n ? 0n : value > most ? most : value);
 
 /** Each builds a term, and says in plain arithmetic what that term should be. */
@@ -45,6 +46,8 @@ const operationsOf = (width, small) => [
 ];
 
 it("simplifies, bounds and compiles random terms as plain arithmetic has them", () => {
+  expect(canCompile()).toBe(true);
+  const runtime = new Runtime(0, () => 0);
   for (let seed = 0; seed < GRAPHS; seed++) {
     const { pick, below, bits } = randomOf(seed);
     const [unknowns, trials] = [new Unknowns(), Array.from({ length: TRIALS }, () => new Map())];
@@ -68,17 +71,20 @@ it("simplifies, bounds and compiles random terms as plain arithmetic has them", 
     }
 
     const lowering = new Lowering((term, at) =>
-      term.kind === "input" ? lowering.graph.js`R[${Number(term.name) * WORDS + at}]` : undefined,
+      lowering.graph.load(OP.load, 0n, 8 * (Number(term.name) * WORDS + at), seed % 2 ? 100 : 0),
     );
     const results = all.slice(-5);
     const lines = results.flatMap(({ term }, index) =>
-      Array.from(
-        { length: WORDS },
-        (_, at) => line`R[${(INPUTS + index) * WORDS + at}]=${lowering.word(term, at)};`,
-      ),
+      Array.from({ length: WORDS }, (_, at) => ({
+        operands: [lowering.word(term, at)],
+        write(out) {
+          out.body.i32(0);
+          out.value(lowering.word(term, at)).access(OP.store, 8 * ((INPUTS + index) * WORDS + at));
+        },
+      })),
     );
-    const words = new Int32Array((INPUTS + results.length) * WORDS);
-    const unit = new Runtime(words, {}).unit(schedule(lines, []));
+    const words = new BigInt64Array(runtime.view.buffer, 0, (INPUTS + results.length) * WORDS);
+    const unit = runtime.link(compileModule(moduleOf({ run: unitFrom(schedule(lines, []), 0) })));
     const wordsOf = (value) => Array.from({ length: WORDS }, (_, at) => wordOf(value, at));
     for (const [at, inputs] of trials.entries()) {
       const valuation = new Valuation(undefined, inputs);
@@ -92,7 +98,7 @@ it("simplifies, bounds and compiles random terms as plain arithmetic has them", 
       );
       expect(wrong, `seed ${seed}`).toBe(-1);
       words.set([...inputs.values()].flatMap(wordsOf));
-      unit(0, 0);
+      unit();
       expect(words.subarray(INPUTS * WORDS).join(), `seed ${seed}`).toBe(
         results.flatMap(({ values }) => wordsOf(values[at])).join(),
       );

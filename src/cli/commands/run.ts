@@ -18,7 +18,7 @@ import {
   tracerFor,
   type RunningOptions,
 } from "../running.js";
-import type { Terminal } from "../terminal.js";
+import { type Terminal, withBuffer } from "../terminal.js";
 
 export interface RunCommandOptions extends RunningOptions {
   readonly traceStatements?: boolean;
@@ -28,6 +28,20 @@ export interface RunCommandOptions extends RunningOptions {
 }
 
 export function runCommand(
+  file: string | undefined,
+  options: RunCommandOptions,
+  terminal: Terminal,
+): number {
+  return isTraced(options)
+    ? withBuffer(terminal, (buffered) => runProgram(file, options, buffered))
+    : runProgram(file, options, terminal);
+}
+
+function isTraced({ trace, traceStatements, traceFormat }: RunCommandOptions): boolean {
+  return trace === true || traceStatements === true || traceFormat !== undefined;
+}
+
+function runProgram(
   file: string | undefined,
   options: RunCommandOptions,
   terminal: Terminal,
@@ -45,9 +59,7 @@ export function runCommand(
   const host = new LinuxHost((descriptor, bytes) =>
     descriptor === 2 ? terminal.err(bytes) : print(bytes),
   );
-  const isTraced =
-    options.trace === true || options.traceStatements === true || options.traceFormat !== undefined;
-  const tracer = isTraced ? tracerFor(spec, options, terminal) : undefined;
+  const tracer = isTraced(options) ? tracerFor(spec, options, terminal) : undefined;
   const onStep = tracer && ((step: Taken) => tracer.instruction(step));
   const board = machine instanceof BoardMachine ? machine : undefined;
   // A trace on standard output would be broken up by the console's bytes.
