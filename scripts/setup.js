@@ -47,7 +47,9 @@ if (inputs.some((path) => changed(path) > changed("dist/.built"))) {
     if (name !== "cache" || !keepsCache) rmSync(join(root, "dist", name), { recursive: true });
   npm("run --silent build");
   if (node("scripts/bundle.js") !== 0) process.exit(1);
-  // The first run fills the caches. A fault in specs/ is reported, and is no fault of the build.
-  node("bin/msb0.js", "run", "-e", "nop");
+  // These fill the caches. A fault in specs/ is reported, and is no fault of the build.
+  if (node("bin/msb0.js", "run", "--spec", "examples/draft.md", "-e", "nop") === 0)
+    node("scripts/precompile.js");
+  node("bin/msb0.js", "run", "-e", "add 3,4,5");
   writeFileSync(join(root, "dist/.built"), "");
 }

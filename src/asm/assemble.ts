@@ -1,3 +1,4 @@
+import { BIGINTS } from "../bits/integers.js";
 import { Trap } from "../machine/trap.js";
 import { type Decoded, wordBytes } from "../spec/codec.js";
 import type { Spec } from "../spec/model.js";
@@ -16,7 +17,9 @@ import { assembleInstruction, type Assembled } from "./instruction.js";
 import type { Item } from "./layout.js";
 import { Linker } from "./link.js";
 import { throwInOrder } from "./origin.js";
+import { plainOperations, scopeWithoutSymbols } from "./plain.js";
 import { isMnemonic } from "./resolve.js";
+import { bytesOfWords } from "./words.js";
 
 export interface PlacedInstruction extends Assembled {
   readonly address: bigint;
@@ -43,6 +46,49 @@ export function assemble(
   start: bigint,
   isBigEndian = false,
   options: ExpandOptions = {},
+): Program {
+  const operations = plainOperations(snippet);
+  // A fault is left for the whole assembler to report.
+  const plain =
+    operations && attempt([], () => assemblePlain(spec, operations, start, isBigEndian));
+  return plain ?? assembleWhole(spec, snippet, start, isBigEndian, options);
+}
+
+const NO_STARTUP: Startup = { name: undefined, isInDoubt: false, followsAbi: false };
+
+/** Undefined if an instruction is long or has no encoding, for then its place takes more thought. */
+function assemblePlain(
+  spec: Spec,
+  operations: readonly Operation[],
+  start: bigint,
+  isBigEndian: boolean,
+): Program | undefined {
+  const all: number[] = [];
+  const instructions: PlacedInstruction[] = [];
+  let end = start;
+  for (const operation of operations) {
+    const { decoded, words } = instructionAt(operation, scopeWithoutSymbols(spec, end));
+    if (!words || (words.length > 1 && !decoded.under)) return undefined;
+    instructions.push({ decoded, words, address: end, span: operation.span });
+    all.push(...words);
+    end += BIGINTS.of(words.length * wordBytes(spec));
+  }
+  return {
+    start,
+    entry: start,
+    startup: NO_STARTUP,
+    end,
+    bytes: bytesOfWords(spec, all, isBigEndian),
+    instructions,
+  };
+}
+
+function assembleWhole(
+  spec: Spec,
+  snippet: Snippet,
+  start: bigint,
+  isBigEndian: boolean,
+  options: ExpandOptions,
 ): Program {
   const faults: Diagnostic[] = [];
   const stopIfFaulty = (): void => {

@@ -3,6 +3,7 @@ import type { Register, Spec } from "../spec/model.js";
 import type { AssemblyExpression } from "../syntax/parse-assembly.js";
 import { valueOfCharacter } from "../syntax/quoted.js";
 import { fail } from "../text/diagnostic.js";
+import { memoise } from "../text/memoise.js";
 import { parseNumber } from "../text/numbers.js";
 import type { Span } from "../text/source.js";
 import { suggest } from "../text/suggest.js";
@@ -67,10 +68,13 @@ const HALVES = new Map([
   ["highest", 48n],
 ]);
 
+const SHORT_DECIMAL = /^(?:0|[1-9]\d{0,17})$/;
+
 export function evaluateWritten(expression: AssemblyExpression, scope: Scope): Written {
   const { span } = expression;
   switch (expression.kind) {
     case "number": {
+      if (SHORT_DECIMAL.test(expression.text)) return { value: BigInt(expression.text), span };
       // C's suffixes, as in `1UL`, change nothing.
       const [digits = "", ...parts] = expression.text.replace(/u?l*$/i, "").split(".");
       const value = /^0[0-7]+$/.test(digits)
@@ -91,6 +95,9 @@ export function evaluateWritten(expression: AssemblyExpression, scope: Scope): W
       return fail("wrong-operand", "an operand is missing here", span);
     case "symbol": {
       const { text } = expression;
+      const numbered = numberedRegisters(scope.spec).get(text);
+      if (numbered && !scope.symbol(text))
+        return { value: numbered.value, file: numbered.file, span };
       const known =
         text === "." || text === "$"
           ? { value: scope.here, isAddress: true }
@@ -197,6 +204,11 @@ function wrapped(value: bigint): bigint {
   return fits(value, 64) ? value : BigInt.asIntN(64, value);
 }
 
+/** What names such as `r8` have meant, for they are most of all operands. */
+const numberedRegisters = memoise(
+  (_spec: Spec) => new Map<string, Pick<Written, "value" | "file">>(),
+);
+
 /** `r8`, `%r8`, `r.8`, `sp`, `cr8.v.lt`, or a bit's bare name such as `eq`. They come from the spec's registers. */
 function registerNamed(text: string, spec: Spec, span: Span): Written | undefined {
   const name = text
@@ -207,8 +219,12 @@ function registerNamed(text: string, spec: Spec, span: Span): Written | undefine
   const [, key, digits] = /^([a-z_]+)(\d+)$/.exec(head) ?? [];
   for (const file of spec.registers.values()) {
     if (file.count === undefined) continue;
-    if (digits !== undefined && file.key === key)
-      return withParts({ value: BigInt(digits), file, span }, parts);
+    if (digits !== undefined && file.key === key) {
+      const register = { value: BigInt(digits), file, span };
+      if (text === head && digits.length <= 3)
+        numberedRegisters(spec).set(text, { value: register.value, file });
+      return withParts(register, parts);
+    }
     const bit = parts.length === 0 ? file.fields.get(head) : undefined;
     if (bit) return { value: BigInt(bit.first), file, isBit: true, span };
   }

@@ -5,7 +5,7 @@ import type { Operation } from "../syntax/parse-assembly.js";
 import { DiagnosticError, error, fail } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
 import type { Scope } from "./expression.js";
-import { evaluateOperands, fieldFor } from "./operands.js";
+import { evaluateOperands, fieldFor, type Given } from "./operands.js";
 import { prefixNamedIn, underPrefix } from "./prefixed.js";
 import { instructionBehind, resolve, type Resolved } from "./resolve.js";
 
@@ -25,31 +25,32 @@ export function assembleInstruction(operation: Operation, scope: Scope): Assembl
   const { spec, here } = scope;
   const { mnemonic, qualifiers, span } = operation;
   const prefix = prefixNamedIn(spec, mnemonic.text);
-  const own = { ...mnemonic, text: mnemonic.text.slice(prefix?.name.length) };
+  const own = prefix
+    ? { text: mnemonic.text.slice(prefix.name.length), span: mnemonic.span }
+    : mnemonic;
   const resolved = resolve(spec, own, evaluateOperands(operation.operands, scope), span);
   const { instruction, operands } = resolved;
   if (!prefix && lengthOf(spec, resolved) !== sizeOf(spec, operation))
     fail("invalid-spec", `${mnemonic.text} stands for instructions of different lengths`, span);
-  const registers = new Map(
-    prefix ? [...operands].filter(([name]) => instruction.fields.get(name)?.file) : [],
-  );
-  const others = new Map([...operands].filter(([name]) => !registers.has(name)));
-  const vector = [...others].find(([, { isVector }]) => isVector);
+  const isExtended = (name: string): boolean => instruction.fields.get(name)?.file !== undefined;
+  const others = prefix ? new Map([...operands].filter(([name]) => !isExtended(name))) : operands;
+  const vector = vectorAmong(others);
   if (prefix && vector)
     fail(
       "wrong-operand",
       `${vector[0]} is not a register, so it cannot be a vector`,
       vector[1].span,
     );
-  const needed = instruction.onlyUnder ?? [...spec.prefixes.keys()][0];
   const marked = prefix ? undefined : (qualifiers[0] ?? vector?.[1]);
-  if (marked)
+  if (marked) {
+    const needed = instruction.onlyUnder ?? [...spec.prefixes.keys()][0];
     fail(
       "wrong-operand",
       `${mnemonic.text} has no prefix, so it cannot take this`,
       marked.span,
       needed && `write ${needed}${mnemonic.text}`,
     );
+  }
   if (instruction.onlyUnder !== undefined && instruction.onlyUnder !== prefix?.name) {
     fail(
       "unknown-mnemonic",
@@ -57,24 +58,33 @@ export function assembleInstruction(operation: Operation, scope: Scope): Assembl
       mnemonic.span,
     );
   }
-  const plain = fieldsOf({ ...resolved, operands: others }, here, prefix !== undefined);
-  const decoded = prefix ? underPrefix(spec, prefix, plain, registers, operation) : plain;
-  return encoded(spec, decoded, span);
+  const plain = fieldsOf(resolved, others, here, prefix !== undefined);
+  if (!prefix) return encoded(spec, plain, span);
+  const registers = new Map([...operands].filter(([name]) => isExtended(name)));
+  return encoded(spec, underPrefix(spec, prefix, plain, registers, operation), span);
+}
+
+function vectorAmong(operands: Resolved["operands"]): [string, Given] | undefined {
+  let found: [string, Given] | undefined;
+  operands.forEach((given, name) => (found ??= given.isVector ? [name, given] : undefined));
+  return found;
 }
 
 function fieldsOf(
-  { instruction, mnemonic, operands }: Resolved,
+  { instruction, mnemonic }: Resolved,
+  operands: Resolved["operands"],
   here: bigint,
   isPrefixed: boolean,
 ): Decoded {
-  const fields = new Map(mnemonic.flags);
-  for (const [name, written] of operands) {
+  const fields = new Map<string, bigint>();
+  mnemonic.flags.forEach((value, name) => fields.set(name, value));
+  operands.forEach((written, name) => {
     const kind = kindAsWritten(instruction, name, isPrefixed);
     const { relativeUnless: absolute } = kind;
     const isRelative =
       absolute !== undefined && !(mnemonic.flags.get(absolute) ?? operands.get(absolute)?.value);
     fields.set(name, fieldFor(name, kind, written, isRelative ? here : undefined));
-  }
+  });
   return { instruction, fields };
 }
 
@@ -83,7 +93,8 @@ function encoded(spec: Spec, written: Decoded, span: Span): Assembled {
   const words = wordsFor(spec, written);
   if (!words) return { decoded: written, words };
   const decoded = decodeWords(spec, words) ?? written;
-  const [{ name }, other] = [written.instruction, decoded.instruction];
+  const { name } = written.instruction;
+  const other = decoded.instruction;
   if (!other.encoding || other.name === name) return { decoded, words };
   const clash = error("encoding-overlap", `this ${name} has the same word as ${other.name}`, span);
   throw new DiagnosticError([

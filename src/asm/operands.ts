@@ -1,6 +1,7 @@
 import { MAX_XLEN, type OperandKind, type SyntaxOperand } from "../spec/model.js";
 import type { AssemblyOperand } from "../syntax/parse-assembly.js";
 import { fail } from "../text/diagnostic.js";
+import { memoise } from "../text/memoise.js";
 import type { Span } from "../text/source.js";
 import { evaluateWritten, type Scope, type Written } from "./expression.js";
 
@@ -12,15 +13,22 @@ export interface Given extends Written {
 
 /** `0b0011.0000` is two operands. */
 export function evaluateOperands(operands: readonly AssemblyOperand[], scope: Scope): Given[] {
-  return operands.flatMap(({ expression, isBase }): Given[] => {
-    const [, first, second] =
-      (expression.kind === "number" && /^(0b[01]+)\.([01]+)$/.exec(expression.text)) || [];
-    if (first === undefined) return [{ ...evaluateWritten(expression, scope), isBase }];
-    return [
-      { value: BigInt(first), span: expression.span },
-      { value: BigInt(`0b${second}`), span: expression.span, isJoined: true },
-    ];
-  });
+  const all: Given[] = [];
+  for (const { expression, isBase } of operands) {
+    const joined =
+      expression.kind === "number" ? /^(0b[01]+)\.([01]+)$/.exec(expression.text) : null;
+    if (joined) {
+      const { span } = expression;
+      all.push(
+        { value: BigInt(joined[1] ?? 0), span },
+        { value: BigInt(`0b${joined[2]}`), span, isJoined: true },
+      );
+    } else {
+      const written = evaluateWritten(expression, scope);
+      all.push(isBase ? { ...written, isBase } : written);
+    }
+  }
+  return all;
 }
 
 /** Pairs a syntax's operands with those given, if they are of its shape. Optional ones fill from the left. */
@@ -58,6 +66,8 @@ export function rangeOf({
   return [ends[0] * BigInt(scale) + BigInt(offset), ends[1] * BigInt(scale) + BigInt(offset)];
 }
 
+const limitsOf = memoise((kind: OperandKind) => ({ range: rangeOf(kind) }));
+
 export function requireFile(
   name: string,
   { file, means }: OperandKind,
@@ -89,7 +99,11 @@ export function fieldFor(name: string, kind: OperandKind, written: Written, from
   requireFile(name, kind, written);
   let value = isAddress && from !== undefined ? written.value - from : written.value;
   if (isHalf && kind.sign === "signed") value = BigInt.asIntN(16, value);
-  const [least, most] = rangeOf(kind) ?? [value, value];
+  const { range } = limitsOf(kind);
+  const least = range?.[0] ?? value;
+  const most = range?.[1] ?? value;
+  if (value >= 0n && value <= most && scale === 1 && offset === 0 && kind.means !== "pair")
+    return value;
   // A negative number may be written as its 64-bit two's complement.
   if (value > most && value >> BigInt(MAX_XLEN - 1) === 1n) value = BigInt.asIntN(MAX_XLEN, value);
   // GNU as takes one of 32 bits too.

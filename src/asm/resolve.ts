@@ -49,6 +49,7 @@ export function resolve(
   const aliases = spec.aliases.get(key) ?? [];
   // An alias of the same shape gets a register that is named where the instruction has a number.
   const isSuited =
+    aliases.length > 0 &&
     operands &&
     [...operands].every(([name, { file }]) => !file || spelling.instruction.fields.get(name)?.file);
   for (const alias of aliases) {
@@ -65,7 +66,8 @@ export function resolve(
       depth + 1,
     );
   }
-  if (spelling && operands) return { ...spelling, operands };
+  if (spelling && operands)
+    return { instruction: spelling.instruction, mnemonic: spelling.mnemonic, operands };
   const shapes = [...(spelling ? [spelling.instruction.syntax] : []), ...aliases].map(
     (syntax) => formatOperands(syntax.operands) || "no operands",
   );

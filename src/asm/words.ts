@@ -17,6 +17,20 @@ export function digitsOfWord(spec: Spec): string {
   return `${SIZES.get(wordBytes(spec))?.digits} hexadecimal digits`;
 }
 
+export function bytesOfWords(
+  spec: Spec,
+  words: readonly number[],
+  isBigEndian: boolean,
+): Uint8Array {
+  const size = wordBytes(spec);
+  const bytes = new Uint8Array(size * words.length);
+  for (let at = 0; at < bytes.length; at++)
+    bytes[at] =
+      (words[Math.floor(at / size)] ?? 0) >>>
+      (8 * (isBigEndian ? size - 1 - (at % size) : at % size));
+  return bytes;
+}
+
 /** Bytes as words. Zeros fill out the last. */
 export function wordsOf(spec: Spec, bytes: Uint8Array, isBigEndian: boolean): number[] {
   const size = wordBytes(spec);

@@ -1,12 +1,13 @@
-import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { crc32 } from "node:zlib";
+import { stepperFor } from "../compile/stepper.js";
 import { isYaml } from "../spec/file-kinds.js";
 import type { Spec } from "../spec/model.js";
 import { fail } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import type { BoardFiles } from "./boards.js";
+import { cachedCode } from "./code-cache.js";
+import { readerKey } from "./code-keys.js";
 import { filesUnder } from "./files.js";
 import { packagedSource, ROOT } from "./package.js";
 import { pathsByLayer, revisionsIn } from "./revisions.js";
@@ -14,8 +15,6 @@ import { cachedSpec } from "./spec-cache.js";
 
 /** `dist`, or `src` under the tests. */
 const CODE = fileURLToPath(new URL("..", import.meta.url));
-/** The folders of the code that reads a spec. */
-const READERS = ["bits", "text", "syntax", "spec", "node"];
 
 const SPECS = `${ROOT}specs`;
 const CACHE = join(ROOT, "dist", "cache", `specs-${basename(CODE)}`);
@@ -57,18 +56,17 @@ export function bundledSpecOn({ name = "", bundled }: BoardFiles, revision?: str
   return spec;
 }
 
+function withCaches(layers: readonly Source[][], path: string): Spec {
+  const spec = cachedSpec(layers, path, readerKey(), CACHE);
+  stepperFor(spec).store = cachedCode(layers.flat(), `${path}.code`);
+  return spec;
+}
+
 function load(revision: string | undefined): Spec {
-  if (revision === undefined) return cachedSpec(bundledLayers(), CACHE, readerKey());
+  if (revision === undefined) return withCaches(bundledLayers(), CACHE);
   const layers = bundledLayers(revision);
-  if (layers.length > 1) return cachedSpec(layers, `${CACHE}-${revision}`, readerKey(), CACHE);
+  if (layers.length > 1) return withCaches(layers, `${CACHE}-${revision}`);
   if (revision === bundledSpec().revision) return bundledSpec();
   const hint = `the revisions are ${bundledRevisions().join(" and ")}`;
   return fail("usage", `there is no revision ${revision}`, undefined, hint);
-}
-
-function readerKey(): number {
-  return [...READERS.map((folder) => join(CODE, folder)), join(ROOT, "generated")]
-    .flatMap(filesUnder)
-    .filter((path) => !path.endsWith(".d.ts"))
-    .reduce((key, path) => crc32(readFileSync(path), key), 0);
 }

@@ -1,19 +1,27 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { crc32 } from "node:zlib";
 import { readCache, writeCache } from "./cache.js";
 
 type Wrapped = (module: object, exports: object, require: NodeJS.Require, path: string) => void;
 
-/** Runs a CommonJS bundle, with V8's bytecode for it kept from the first run. */
+/** Runs a CommonJS bundle that is ASCII and wrapped as a function, with V8's bytecode for it kept from the first run. */
 export function launch(path: string): void {
+  // Nearly all that start-up makes is kept, so collecting a small young generation again and again is waste.
+  setFlagsFromString("--semi-space-growth-factor=16");
   const source = readFileSync(path);
-  const [cache, key] = [join(dirname(path), "cache", "bytecode"), crc32(source)];
+  // Loading bytecode takes time too, so a plain run has a file without the rest.
+  const isPlain =
+    process.argv[2] === "run" && !process.argv.some((word) => word.startsWith("--spec"));
+  const [cache, key] = [
+    join(dirname(path), "cache", isPlain ? "bytecode-run" : "bytecode"),
+    crc32(source),
+  ];
   const cachedData = readCache(cache, key);
-  const wrapped = `(function (module, exports, require, __filename) {${source.toString()}\n})`;
-  const script = new Script(wrapped, { filename: path, cachedData });
+  const script = new Script(source.toString("latin1"), { filename: path, cachedData });
   // By the end, the functions that a run needs have been compiled.
   if (!cachedData || script.cachedDataRejected)
     process.once("exit", () => writeCache(cache, key, () => script.createCachedData()));

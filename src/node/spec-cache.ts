@@ -9,17 +9,38 @@ import { attempt, throwIfAny } from "../text/diagnostic.js";
 import type { Snippet, Source } from "../text/source.js";
 import { readCache, writeCache } from "./cache.js";
 
-/** A snippet's trees as JSON, for each way in which it can be read. */
+/** A snippet's trees as JSON, for each way in which it can be read. One that it lacks is empty. */
 interface Trees {
   readonly snippet: Snippet;
-  readonly program: string | undefined;
-  readonly expression: string | undefined;
+  readonly program: Buffer;
+  readonly expression: Buffer;
 }
 
+/** Few trees are used by any one run, so they stay as bytes until they are. */
 interface Stored {
   readonly sources: readonly Source[];
   readonly spec: Spec;
-  readonly trees: readonly Trees[];
+  readonly snippets: readonly Snippet[];
+  readonly trees: Buffer;
+  /** Where each snippet's program and expression start among the trees, and then their end. */
+  readonly starts: Uint32Array;
+}
+
+function treeAt({ trees, starts }: Stored, at: number): Buffer {
+  return trees.subarray(starts[at], starts[at + 1]);
+}
+
+function stored(sources: readonly Source[], spec: Spec, all: readonly Trees[]): Stored {
+  const parts = all.flatMap(({ program, expression }) => [program, expression]);
+  let end = 0;
+  const starts = Uint32Array.from([0, ...parts.map(({ length }) => (end += length))]);
+  return {
+    sources,
+    spec,
+    snippets: all.map(({ snippet }) => snippet),
+    trees: Buffer.concat(parts),
+    starts,
+  };
 }
 
 const isSame = (one: Source, other: Source | undefined): boolean =>
@@ -41,12 +62,12 @@ export function cachedSpec(
     old?.sources.length === sources.length &&
     sources.every((one, at) => isSame(one, old.sources[at]))
   ) {
-    old.trees.forEach(prime);
+    prime(old);
     return old.spec;
   }
   const near = readStored(similar, key);
   const done = layersIn(near, layers);
-  if (done > 0) near?.trees.forEach(prime);
+  if (done > 0) if (near) prime(near);
   const spec = layers.slice(done).reduce(
     (beneath, files) => {
       const layered = layer(beneath, files);
@@ -56,11 +77,7 @@ export function cachedSpec(
     (done > 0 && near?.spec) || EMPTY_SPEC,
   );
   writeCache(path, key, () =>
-    serialize({
-      sources,
-      spec,
-      trees: treesOf(spec, old ?? near),
-    } satisfies Stored),
+    serialize(stored(sources, spec, treesOf(spec, old ?? readStored(similar, key)))),
   );
   return spec;
 }
@@ -85,7 +102,12 @@ function readStored(path: string, key: number): Stored | undefined {
 /** Parses every snippet, apart from those in files that have not changed since `old`. */
 function treesOf(spec: Spec, old: Stored | undefined): Trees[] {
   const placeOf = ({ span }: Snippet): string => `${span.start} ${span.end} ${span.source.name}`;
-  const known = new Map(old?.trees.map((trees) => [placeOf(trees.snippet), trees]));
+  const known = new Map(
+    old?.snippets.map((snippet, at) => [
+      placeOf(snippet),
+      { snippet, program: treeAt(old, 2 * at), expression: treeAt(old, 2 * at + 1) },
+    ]),
+  );
   return snippetsIn(spec).map((snippet) => {
     const earlier = known.get(placeOf(snippet));
     if (earlier && isSame(snippet.span.source, earlier.snippet.span.source))
@@ -94,8 +116,8 @@ function treesOf(spec: Spec, old: Stored | undefined): Trees[] {
     const expression = snippet.lines.length === 1 && attempt([], () => parseExpression(snippet));
     return {
       snippet,
-      program: syntaxErrorsIn(program.statements).length === 0 ? frozen(program) : undefined,
-      expression: expression ? frozen(expression) : undefined,
+      program: Buffer.from(syntaxErrorsIn(program.statements).length === 0 ? frozen(program) : ""),
+      expression: Buffer.from(expression ? frozen(expression) : ""),
     };
   });
 }
@@ -131,8 +153,14 @@ function thawed(json: string, source: Source): unknown {
   return tree;
 }
 
-function prime({ snippet, program, expression }: Trees): void {
-  const { source } = snippet.span;
-  if (expression) parseExpression.prime(snippet, () => thawed(expression, source) as Expression);
-  if (program) parsePseudocode.prime(snippet, () => thawed(program, source) as Program);
+function prime(old: Stored): void {
+  const { snippets, starts } = old;
+  snippets.forEach((snippet, number) => {
+    const at = 2 * number;
+    const thaw = (tree: number): unknown =>
+      thawed(treeAt(old, tree).toString(), snippet.span.source);
+    if (starts[at] !== starts[at + 1]) parsePseudocode.prime(snippet, () => thaw(at) as Program);
+    if (starts[at + 1] !== starts[at + 2])
+      parseExpression.prime(snippet, () => thaw(at + 1) as Expression);
+  });
 }

@@ -26,7 +26,9 @@ function location(span: Span): string {
 
 function excerpt(span: Span, margin: string): string[] {
   const { line, column } = positionOf(span);
-  const whole = (linesOf(span.source)[line - 1]?.text ?? "").replaceAll("\t", " ");
+  const whole = (
+    linesOf(span.source)[line - 1 - (span.source.linesBefore ?? 0)]?.text ?? ""
+  ).replaceAll("\t", " ");
   const from = whole.length > WINDOW ? Math.max(0, column - 1 - WINDOW / 3) : 0;
   const shown = whole.slice(from, from + WINDOW);
   const lead = column - 1 - from;

@@ -5,10 +5,12 @@ export interface WrittenNumber {
 }
 
 const NUMBER = /^([+-]?)(0b[01]+|0x[0-9a-f]+|[0-9]+)$/;
+const PLAIN_HEX = /^0x[0-9a-f]+$/;
 const TYPESET_MINUS = /^[−–]/;
 
 /** Reads decimal, `0x` or `0b`, in either case, with a sign and `_` separators. */
 export function parseNumber(text: string): WrittenNumber | undefined {
+  if (PLAIN_HEX.test(text)) return { value: BigInt(text), width: 4 * (text.length - 2) };
   const plain = text.trim().toLowerCase().replaceAll("_", "").replace(TYPESET_MINUS, "-");
   const [, sign, digits] = NUMBER.exec(plain) ?? [];
   if (digits === undefined) return undefined;

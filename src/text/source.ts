@@ -4,6 +4,8 @@ import { memoise } from "./memoise.js";
 export interface Source {
   readonly name: string;
   readonly text: string;
+  /** For a piece of a long file: the lines that come before it. */
+  readonly linesBefore?: number;
   /** Set on a file of msb0's own, whose name is from the package's root and not the user's folder. */
   readonly isBundled?: boolean;
 }
@@ -51,7 +53,10 @@ export function positionOf({ source, start }: Span): Position {
     if ((lines[middle]?.start ?? 0) <= start) low = middle;
     else high = middle - 1;
   }
-  return { line: low + 1, column: start - (lines[low]?.start ?? 0) + 1 };
+  return {
+    line: low + 1 + (source.linesBefore ?? 0),
+    column: start - (lines[low]?.start ?? 0) + 1,
+  };
 }
 
 /** `file:line`, as traces and messages write a place. */

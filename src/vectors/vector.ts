@@ -12,6 +12,7 @@ import {
   type Source,
   type Span,
 } from "../text/source.js";
+import { parseCompactJson } from "./compact-json.js";
 
 /** One way in which a vector may end. */
 interface Ending {
@@ -60,6 +61,8 @@ const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?|-?\d[\w.+-]*/g;
 
 /** Reads JSON with every number left as the text that was written, so that none is rounded. */
 function parseExactJson(text: string, span: Span): unknown {
+  const compact = parseCompactJson(text);
+  if (compact) return compact;
   let keys = 0;
   const quoted = text.replaceAll("\u00a0", " ").replace(STRING_OR_NUMBER, (token, colon) => {
     if (colon !== undefined) keys++;

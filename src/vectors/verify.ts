@@ -1,13 +1,13 @@
 import { assemble, type Program } from "../asm/assemble.js";
-import { bytesOf } from "../asm/directives.js";
-import { digitsOfWord } from "../asm/words.js";
+import { bytesOfWords, digitsOfWord } from "../asm/words.js";
+import { MarksNeeded } from "../compile/forgetting.js";
 import { isInMode, Machine } from "../machine/machine.js";
 import { loadProgram, run, type RunOptions } from "../run/run.js";
 import { applyState } from "../run/state.js";
 import { hexWords, wordBytes } from "../spec/codec.js";
 import { fetchWord } from "../step/step.js";
 import type { Spec } from "../spec/model.js";
-import { attempt, fail, type Diagnostic } from "../text/diagnostic.js";
+import { attempt, fail, type Diagnostic, DiagnosticError } from "../text/diagnostic.js";
 import { diagnosticJson, type DiagnosticJson } from "../text/diagnostic-json.js";
 import { placeOf, wholeFile, type Span } from "../text/source.js";
 import { compareStates, type Mismatch } from "./compare.js";
@@ -128,6 +128,11 @@ export function prepare(
       `code must be a list of words, each of ${digitsOfWord(spec)}`,
       locate("code"),
     );
+  const bytes = bytesOfWords(spec, code, isBigEndian);
+  const isSame =
+    assembled?.bytes.length === bytes.length &&
+    bytes.every((byte, at) => byte === assembled.bytes[at]);
+  if (assembled && isSame) return { machine, program: assembled, mismatches: [] };
   const spell = (words: readonly number[]): string => hexWords(spec, words).join(" ");
   const actual =
     assembled &&
@@ -136,7 +141,6 @@ export function prepare(
         fetchWord(machine, start + BigInt(size * at)),
       ),
     );
-  const bytes = Uint8Array.from(code.flatMap((word) => bytesOf(BigInt(word), size, isBigEndian)));
   const mismatches =
     actual === undefined || actual === spell(code)
       ? []
@@ -191,18 +195,57 @@ export function replay(spec: Spec, vector: Vector, options: ReplayOptions): Mism
       vector.locate("asm"),
     );
   const start = machine.copy();
-  const go = (): string | undefined =>
-    run(machine, {
-      ...options,
-      program,
-      steps: vector.steps,
-      elements: vector.elements,
-      mayLeave: vector.steps !== undefined,
-    }).trap?.trap;
-  if (vector.error === undefined)
-    return [...mismatches, ...compareEndings(vector, start, machine, go())];
-  attempt(faults, go);
-  return [...mismatches, ...differing("error", vector.error, faults[0]?.code)];
+  if (vector.error !== undefined) {
+    attempt(faults, () => runVector(machine, program, vector, options));
+    return [...mismatches, ...differing("error", vector.error, faults[0]?.code)];
+  }
+  const quick =
+    program.bytes.length > wordBytes(spec)
+      ? runForValues(start, program, vector, options)
+      : undefined;
+  const end = quick ?? { machine, trap: runVector(machine, program, vector, options) };
+  return mismatches.concat(compareEndings(vector, start, end.machine, end.trap));
+}
+
+/** Gives the trap that ended it, if one did. */
+function runVector(
+  machine: Machine,
+  program: Program,
+  { steps, elements }: Vector,
+  options: RunOptions,
+): string | undefined {
+  const mayLeave = steps !== undefined;
+  return run(machine, Object.assign({ program, steps, elements, mayLeave }, options)).trap?.trap;
+}
+
+/** A run that drops undefined bits, which are not compared. Undefined if they could have changed what is said. */
+function runForValues(
+  start: Machine,
+  program: Program,
+  vector: Vector,
+  options: ReplayOptions,
+): { machine: Machine; trap: string | undefined } | undefined {
+  if (
+    start.spec.board ||
+    options.engine ||
+    options.observer ||
+    options.onStep ||
+    program.instructions.length === 1
+  )
+    return undefined;
+  const machine = start.copy();
+  const onWarning = (): never => {
+    throw new MarksNeeded();
+  };
+  try {
+    return {
+      machine,
+      trap: runVector(machine, program, vector, { ...options, onWarning, forgetsMarks: true }),
+    };
+  } catch (thrown) {
+    if (thrown instanceof MarksNeeded || thrown instanceof DiagnosticError) return undefined;
+    throw thrown;
+  }
 }
 
 /** A verification as `--json` and the library give it. */

@@ -1,35 +1,35 @@
+import { availableParallelism } from "node:os";
 import { ownNames, specHash } from "../../api/spec-files.js";
-import { verify } from "../../api/verify.js";
-import { readSource } from "../../node/files.js";
-import { specSources } from "../../node/load-spec.js";
-import { byRevision, specFilesOf } from "../../node/loaded.js";
+import { specFilesOf } from "../../node/loaded.js";
 import type { RunOptions } from "../../run/run.js";
 import { isPage, isYaml } from "../../spec/file-kinds.js";
 import type { Spec } from "../../spec/model.js";
 import { fail, type Diagnostic } from "../../text/diagnostic.js";
-import { formatDiagnostic } from "../../text/format-diagnostic.js";
 import { count } from "../../text/numbers.js";
-import { printable } from "../../text/printable.js";
-import { placeOf } from "../../text/source.js";
-import { uniquelyNamed } from "../../vectors/names.js";
+import { pieceOf, type Shard } from "../../vectors/shard.js";
 import type { CoverageReport } from "../../vectors/strength/coverage-report.js";
 import type { CoverageWatch } from "../../vectors/strength/coverage-watch.js";
 import { formatCoverage } from "../../vectors/strength/format-reports.js";
-import type { VectorData } from "../../vectors/vector.js";
-import { examplesOf, verificationJson, type Failure } from "../../vectors/verify.js";
-import { workedExamples } from "../../vectors/worked.js";
-import { printJson, protectInputs, specFor, type CommonOptions } from "../common.js";
+import { printJson, protectInputs, type CommonOptions } from "../common.js";
 import { report } from "../report.js";
 import type { Terminal } from "../terminal.js";
-import { formatMismatch } from "./format-mismatch.js";
-import { linesIn } from "./verify-lines.js";
-
-/** More failures than this are counted and not shown. `--json` has them all. */
-const MOST_SHOWN = 50;
+import { progressBar, showStatus } from "./vectors-output.js";
+import { joined, VerifyThread } from "./verify-jobs.js";
+import {
+  MOST_SHOWN,
+  sizeOf,
+  verifyPart,
+  type Finding,
+  type Findings,
+  type Listeners,
+  type Part,
+} from "./verify-part.js";
 
 export interface VerifyOptions extends CommonOptions, Pick<RunOptions, "engine"> {
   readonly coverage?: boolean;
   readonly lcov?: string;
+  readonly jobs?: number;
+  readonly shard?: Shard;
   readonly results?: string;
   readonly trace?: string;
   readonly excludeRuling?: readonly string[];
@@ -51,43 +51,32 @@ export async function verifyCommand(
   // A page is a spec too, for its examples may use the instructions that it defines.
   const pages = files.filter((file) => isPage(file) || isYaml(file));
   const options = { ...given, spec: [...new Set([...(given.spec ?? []), ...pages])] };
-  const { results, engine, revision, excludeRuling } = options;
+  const { results } = options;
   if (results === "-" && files.includes("-"))
     fail("usage", "the vectors and the results cannot both come from standard input");
   protectInputs(options, [options.lcov], [...files, results]);
-  const load = byRevision(options, (choice) => specFor(choice, terminal));
-  const warned = new Set<string>();
-  const onWarning = (warning: Diagnostic): void => {
-    if (!warned.has(warning.message)) report(terminal, [warning]);
-    warned.add(warning.message);
-  };
   const isMeasured = options.coverage === true || options.lcov !== undefined;
   const Watch =
     isMeasured && (await import("../../vectors/strength/coverage-watch.js")).CoverageWatch;
   let watched: { watch: CoverageWatch; revision: string | undefined } | undefined;
-  const verification = verify({
-    load,
-    revision,
-    vectors:
-      files.length === 0
-        ? ownExamples(load(revision), options)
-        : vectorsIn(() => load(revision), files),
-    results: results === undefined ? undefined : linesIn(results),
-    excludeRuling,
-    engine,
-    onWarning,
-    watch: Watch
-      ? (spec) =>
-          (watched ??= { watch: new Watch(spec), revision: spec.revision }).watch.replayOn(spec)
-      : undefined,
-  });
-  const { total, passed, failures, passedOver } = verification;
-  if (passedOver.size > 0)
+  const watch = Watch
+    ? (spec: Spec) =>
+        (watched ??= { watch: new Watch(spec), revision: spec.revision }).watch.replayOn(spec)
+    : undefined;
+  const { offered, total, failures, passedOver } = await verifyInParts(
+    files,
+    options,
+    terminal,
+    watch,
+  );
+  const passed = total - failures.length;
+  if (passedOver > 0)
     terminal.err(
-      `note: ${count(passedOver.size, "vector")} passed over: each rests on an excluded ruling\n`,
+      `note: ${count(passedOver, "vector")} passed over: each rests on an excluded ruling\n`,
     );
-  if (total === 0 && passedOver.size > 0) fail("usage", "no vector is left to check");
-  if (total === 0)
+  if (passedOver > 0 && passedOver === offered) fail("usage", "no vector is left to check");
+  // One shard of several may well have nothing.
+  if (total === 0 && offered === 0)
     fail(
       "usage",
       files.length === 0
@@ -99,9 +88,10 @@ export async function verifyCommand(
   await noteOtherSpecs(failures, options, terminal);
   const coverage =
     watched && (await measure(watched.watch, { ...options, revision: watched.revision }));
-  if (options.json) printJson(terminal, { ...verificationJson(verification), coverage });
+  if (options.json)
+    printJson(terminal, { total, passed, failures: failures.map(({ json }) => json), coverage });
   else {
-    for (const failure of failures.slice(0, MOST_SHOWN)) terminal.out(formatFailure(failure));
+    for (const failure of failures.slice(0, MOST_SHOWN)) terminal.out(failure.text);
     if (failures.length > MOST_SHOWN)
       terminal.out(`and ${failures.length - MOST_SHOWN} more, which --json lists\n`);
     terminal.out(`${passed} of ${count(total, "vector")} passed\n`);
@@ -122,6 +112,63 @@ function requireOneKind(options: VerifyOptions): void {
   if (flag) fail("usage", `--${flag} ${isLog ? "cannot go with" : "needs"} --trace`);
 }
 
+/** Progress is shown after this many milliseconds, and then as often. */
+const PROGRESS_INTERVAL = 250;
+
+async function verifyInParts(
+  files: readonly string[],
+  options: VerifyOptions,
+  terminal: Terminal,
+  watch: Listeners["watch"],
+): Promise<Findings> {
+  const { shard = { index: 1, parts: 1 }, jobs = 1, spec = [], profile, results } = options;
+  const sizes = files.map(sizeOf);
+  const isRepeatable = !sizes.includes(undefined) && ![...spec, profile].includes("-");
+  const obstacle = watch
+    ? "coverage is measured"
+    : results
+      ? "results are judged"
+      : !isRepeatable && "a pipe is read";
+  if (jobs > 1 && obstacle) terminal.err(`note: ${obstacle} in one thread, whatever --jobs says\n`);
+  // More threads than processors would only use more memory.
+  const pieces = obstacle ? 1 : Math.min(jobs, Math.max(availableParallelism(), 2));
+  const partOf = (piece: number): Part => ({
+    files,
+    options,
+    shard: pieceOf(shard, piece, pieces),
+  });
+  const threads = Array.from({ length: pieces - 1 }, (_, at) => new VerifyThread(partOf(at + 1)));
+  const warned = new Set<string>();
+  const size = sizes.reduce<number>((sum, each) => sum + (each ?? NaN), 0);
+  let [read, shown] = [0, Date.now()];
+  const onWarning = (warning: Diagnostic): void => {
+    if (warned.has(warning.message)) return;
+    warned.add(warning.message);
+    showStatus(terminal, "");
+    report(terminal, [warning]);
+  };
+  const onRead = (bytes: number): void => {
+    read += bytes;
+    if (Date.now() < shown + PROGRESS_INTERVAL) return;
+    shown = Date.now();
+    showStatus(
+      terminal,
+      size
+        ? progressBar(Math.floor(read / 1024), Math.ceil(size / 1024), "KiB")
+        : `${Math.floor(read / 1024)} KiB`,
+    );
+  };
+  try {
+    const own = verifyPart(partOf(0), terminal, { watch, onWarning, onRead });
+    const others = [];
+    for (const thread of threads) others.push(await thread.findings(onWarning));
+    return others.length > 0 ? joined([own, ...others]) : own;
+  } finally {
+    showStatus(terminal, "");
+    await Promise.all(threads.map((thread) => thread.close()));
+  }
+}
+
 /** Writes the tracefile and gives the report, each if it was asked for. */
 async function measure(
   watch: CoverageWatch,
@@ -138,7 +185,7 @@ async function measure(
 }
 
 async function noteOtherSpecs(
-  failures: readonly Failure[],
+  failures: readonly Finding[],
   options: CommonOptions,
   terminal: Terminal,
 ): Promise<void> {
@@ -149,42 +196,4 @@ async function noteOtherSpecs(
     terminal.err(
       `note: the vectors were made from other specs (${madeFrom}) than are loaded (${loaded})\n`,
     );
-}
-
-function ownExamples(spec: Spec, { spec: paths = [], revision }: CommonOptions): VectorData[] {
-  const pages = paths
-    .flatMap((path) => specSources(path, revision))
-    .filter(({ name }) => isPage(name));
-  return [...examplesOf(spec), ...pages.flatMap((page) => workedExamples(spec, page))];
-}
-
-function* vectorsIn(spec: () => Spec, files: readonly string[]): Generator<VectorData> {
-  for (const file of files) {
-    if (isYaml(file)) yield* examplesOf(spec()).filter(({ span }) => span?.source.name === file);
-    else
-      yield* isPage(file) ? workedExamples(spec(), readSource(file)) : uniquelyNamed(linesIn(file));
-  }
-}
-
-function formatFailure({
-  name,
-  span,
-  asm,
-  mismatches,
-  diagnostics,
-  rulings,
-  choices,
-}: Failure): string {
-  const lines = [
-    ...(asm && asm.length <= 4 ? [asm.join("; ")] : []),
-    ...mismatches.flatMap(formatMismatch),
-    ...diagnostics.flatMap((diagnostic) => formatDiagnostic(diagnostic).split("\n")),
-    ...(rulings?.length ? [`rests on: ${rulings.join(", ")}`] : []),
-    ...(choices?.length
-      ? [`made for a core with ${choices.join(", ")}: a profile's choices can differ`]
-      : []),
-  ];
-  return [`FAIL ${name}${span ? `  (${placeOf(span)})` : ""}`, ...lines.map((line) => `  ${line}`)]
-    .map((line) => `${printable(line)}\n`)
-    .join("");
 }

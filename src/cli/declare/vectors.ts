@@ -67,6 +67,8 @@ export function declareVectors(command: Declare): void {
       ),
     ),
   )
+    .option("--jobs <n>", "use this many threads", positiveNumber)
+    .option("--shard <i/n>", "check only part I of N, counting from 1", shard)
     .option("--trace <log>", "follow a core's log of retired instructions through the one program")
     .option("--results <file>", "judge the final states that another implementation wrote")
     .option(
