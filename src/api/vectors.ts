@@ -17,7 +17,7 @@ import { allTargets, targetsNamed, targetsUsing } from "../vectors/generate/targ
 import { requireRulings } from "../vectors/rulings.js";
 import { reportCoverage, type CoverageReport } from "../vectors/strength/coverage-report.js";
 import { reportMutation, type MutationReport } from "../vectors/strength/mutation-report.js";
-import { Prover } from "../vectors/strength/proofs.js";
+import { Prover } from "../vectors/strength/prover.js";
 import { Scope } from "../vectors/strength/scope.js";
 import { ownNames, specHash, type SpecFiles } from "./spec-files.js";
 

@@ -50,9 +50,12 @@ export interface Strictness {
 export class Claims {
   readonly #unknowns: Unknowns;
   readonly #strictness: Strictness | undefined;
+  readonly #isOneSided: boolean;
   readonly #claims = new Map<string, Claim>();
 
-  constructor(unknowns: Unknowns, strictness?: Strictness) {
+  /** With `isOneSided`, only the bits that the old side defines are compared. */
+  constructor(unknowns: Unknowns, strictness?: Strictness, isOneSided = false) {
+    this.#isOneSided = isOneSided;
     this.#unknowns = unknowns;
     this.#strictness = strictness;
   }
@@ -228,6 +231,11 @@ export class Claims {
 
   /** The same bits are undefined, and the others agree. */
   #marked(when: Term, terms: Pair<MarkedTerm>): void {
+    if (this.#isOneSided)
+      return this.equal(
+        when,
+        both((side) => t.and(terms[side].value, t.invert(terms.old.marks))),
+      );
     const isWhole = this.#strictness && !this.#strictness.hidesUndefined;
     const shown = ({ value, marks }: MarkedTerm): Term =>
       isWhole || marks === ZERO ? value : t.and(value, t.invert(marks));

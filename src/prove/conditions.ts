@@ -47,7 +47,7 @@ export interface Conditions {
 export function conditionsOf(
   behaviours: Pair<Behaviour>,
   unknowns: Unknowns,
-  strict: Partial<Record<"end" | "heads", Strictness>> = {},
+  strict: Partial<Record<"end" | "heads", Strictness>> & { isOneSided?: boolean } = {},
 ): Conditions {
   const exits = both((side) => byKind(behaviours[side].exits));
   const taking = (isIt: (exit: Exit) => boolean): Pair<Term> =>
@@ -59,8 +59,14 @@ export function conditionsOf(
   const fails = taking(({ kind }) => kind === "fault");
   const isOpen = anyOf([isUnknown, t.and(hidden.old, fails.new), t.and(fails.old, hidden.new)]);
 
-  const [ended, atHeads] = [new Claims(unknowns, strict.end), new Claims(unknowns, strict.heads)];
-  const [stopped, outcomes] = [new Claims(unknowns), new Claims(unknowns)];
+  const [ended, atHeads] = [
+    new Claims(unknowns, strict.end, strict.isOneSided),
+    new Claims(unknowns, strict.heads),
+  ];
+  const [stopped, outcomes] = [
+    new Claims(unknowns, undefined, strict.isOneSided),
+    new Claims(unknowns),
+  ];
   const completes = t.not(either(both((side) => whenAny(behaviours[side].exits))));
   ended.states(
     completes,

@@ -46,6 +46,7 @@ export async function proveTogether(
 }
 
 function openAfter(thrown: unknown): Proof {
+  if (thrown instanceof RangeError) return { kind: "open", reason: "it is too large to follow" };
   if (!(thrown instanceof DiagnosticError)) throw thrown;
   return { kind: "open", reason: thrown.diagnostics[0]?.message ?? "" };
 }

@@ -54,6 +54,8 @@ export interface Question {
   fixing(inputs: Point["inputs"]): Point["inputs"];
   /** Only the inputs for which this holds are compared. */
   readonly assumed?: (start: Start) => Term;
+  /** Whether the new side may give anything for a bit that the old leaves undefined, as a core may. */
+  readonly isOneSided?: boolean;
   /** Whether inputs on which just one side traps or fails are left out. */
   readonly isOfResults?: boolean;
   /** A point, or one like it, on which the reference interpreter shows a difference. */

@@ -1,7 +1,7 @@
 // A prefixed step up to the point at which the prefix's code starts, for every value of its bits.
 import { isSet } from "../interp/compare.js";
 import { contextOn } from "../interp/context.js";
-import type { Cell, Context } from "../interp/frame.js";
+import { type Cell, type Context, type Observer } from "../interp/frame.js";
 import { liftAll } from "../interp/lift.js";
 import { table, list, NOTHING, text } from "../interp/value.js";
 import type { Term } from "../ir/ir.js";
@@ -45,6 +45,8 @@ export interface Reading extends PrefixedStep {
   /** Where the pair is illegal. Nothing has been written. */
   readonly exits: readonly Exit[];
   readonly state: Snapshot;
+  /** It watches the rest of the step too. */
+  readonly observer: Observer<Term> | undefined;
   readonly fields: ReadonlyMap<string, Value>;
   readonly scalarFields: ReadonlyMap<string, Value>;
   readonly cells: ReadonlyMap<string, Cell<Term>>;
@@ -68,7 +70,13 @@ export function memberIn(group: Group, unknowns: Unknowns): Term {
   return unknowns.input(MEMBER, { low: 0n, high: BigInt(group.length - 1) });
 }
 
-export function readingOf(group: Group, side: SideName, start: Start, modes?: Modes): Reading {
+export function readingOf(
+  group: Group,
+  side: SideName,
+  start: Start,
+  modes?: Modes,
+  observer?: Observer<Term>,
+): Reading {
   const step = group[0][side];
   const { spec, instruction, prefix } = step;
   const { unknowns } = start;
@@ -78,13 +86,13 @@ export function readingOf(group: Group, side: SideName, start: Start, modes?: Mo
   const store = new Layer(before, explorer);
   explorer.kept = () => ({ state: store.snapshot() });
   const scalarFields = fieldsOf(instruction, unknowns, step.fieldsIn(unknowns));
-  const plain = contextOn(paths, store, { spec, instruction, fields: scalarFields });
+  const plain = contextOn(paths, store, { spec, instruction, fields: scalarFields, observer });
   setNext({ ...plain, state: before }, before, prefix);
   const zeros = groundOf({
     unknowns,
     given: (slot) => (slot === CIA.slot ? constant(startOf(spec)) : ZERO),
   });
-  const blank = contextOn(paths, new Layer(zeros, explorer), { spec, fields: new Map() });
+  const blank = contextOn(paths, new Layer(zeros, explorer), { spec, fields: new Map(), observer });
   const read = explorer.complete<Held>(() => {
     const facts = factsOf(
       group.map((each) => each[side]),
@@ -116,6 +124,7 @@ export function readingOf(group: Group, side: SideName, start: Start, modes?: Mo
     state: store.snapshot(),
     fields,
     scalarFields,
+    observer,
     cells: new Map(plain.operands),
     code: codeFor(spec, prefix, instruction),
     choice: choice?.kind === "integer" ? choice.value : ZERO,
@@ -162,8 +171,8 @@ function spellingOf(
 
 /** The context of the prefix's code, on some paths and a state of their own. */
 export function contextAfter(reading: Reading, paths: AllPaths, state: Layer): Context<Term> {
-  const { spec, instruction, fields, scalarFields, cells } = reading;
-  const context = contextOn(paths, state, { spec, instruction, fields, scalarFields });
+  const { spec, instruction, fields, scalarFields, cells, observer } = reading;
+  const context = contextOn(paths, state, { spec, instruction, fields, scalarFields, observer });
   for (const [name, cell] of cells) context.operands.set(name, cell);
   return context;
 }

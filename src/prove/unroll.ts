@@ -85,7 +85,7 @@ export async function proveWith(
   const behaviours = question.steps
     ? unrolled(question.steps, start, statements)
     : question.behaviours(start);
-  const { results, outcomes, isOpen, openings } = conditionsOf(behaviours, unknowns);
+  const { results, outcomes, isOpen, openings } = conditionsOf(behaviours, unknowns, question);
   const given = question.assumed?.(start) ?? ONE;
   const claims = question.isOfResults ? results : [...results, ...outcomes];
   const broken = await decider.refute(

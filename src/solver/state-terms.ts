@@ -1,7 +1,7 @@
 // Terms that the questions of both `diff` and `vectors` are made of.
-import { LONGEST, MAX_XLEN, type Pieces } from "../spec/model.js";
+import { LONGEST, type Pieces } from "../spec/model.js";
 import { widthOf } from "../spec/pieces.js";
-import type { MarkedTerm, MemoryResult, Term } from "../ir/ir.js";
+import type { Term } from "../ir/ir.js";
 import { constant, ZERO } from "../ir/make.js";
 import * as t from "../ir/terms.js";
 
@@ -22,20 +22,4 @@ export function gathered(word: Term, pieces: Pieces): Term {
     const low = t.extract(word, constant(LONGEST - 1 - piece.last), width);
     return t.or(t.shiftLeft(high, constant(width)), low);
   }, ZERO);
-}
-
-/** The byte at an address once some stores are made, given what it was before them. */
-export function byteAfter(
-  stores: readonly MemoryResult[],
-  address: Term,
-  before: MarkedTerm,
-): MarkedTerm {
-  return stores.reduce<MarkedTerm>((earlier, store) => {
-    const offset = t.wrap(t.subtract(address, store.address), MAX_XLEN);
-    const isInside = t.and(store.when, t.less(offset, constant(store.size)));
-    const shift = t.multiply(t.clamp(offset, 0, store.size - 1), constant(8));
-    const part = (name: keyof MarkedTerm): Term =>
-      t.select(isInside, t.extract(store[name], shift, 8), earlier[name]);
-    return { value: part("value"), marks: part("marks") };
-  }, before);
 }

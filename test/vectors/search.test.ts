@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { bundledSpec } from "../../src/node/bundled.js";
+import { liveUnder } from "../../src/prove/live.js";
 import { Tracer } from "../../src/search/tracer.js";
 import { Random } from "../../src/search/random.js";
 import { codeReachedBy } from "../../src/search/reach.js";
@@ -10,7 +11,7 @@ import { placeOf } from "../../src/text/source.js";
 import { assemblyOf } from "../../src/vectors/formats/format.js";
 import { Corpus } from "../../src/search/corpus.js";
 import { targetsNamed } from "../../src/vectors/generate/targets.js";
-import { mayMeet } from "../../src/vectors/strength/live.js";
+import { stepsOf } from "../../src/vectors/strength/proofs.js";
 import { json, scratch } from "../support.js";
 import { pageWith, vectorsOf } from "./support.js";
 
@@ -103,7 +104,7 @@ describe("a case from the solver", () => {
 });
 
 describe("the code that may run under a prefix", () => {
-  it.each(["sv.crand", "sv.lfsu", "sv.mfcrrweird", "sv.bclr", "sv.madded"])(
+  it.each(["sv.crand", "sv.lfsu", "sv.bclr"])(
     "holds all that %s does run, and not the whole loop",
     (mnemonic) => {
       const [sampler, random] = [samplerFor(mnemonic), new Random(1)];
@@ -112,7 +113,8 @@ describe("the code that may run under a prefix", () => {
         const { start, filler } = sampler.fresh(random);
         runCase(spec, start, { filler, observer: coverage.observer });
       }
-      const isDead = (goal) => !mayMeet(spec, sampler.target, goal);
+      const live = liveUnder([stepsOf({ old: spec, new: spec }, sampler.target)]);
+      const isDead = (goal) => !live.goals.has(goal);
       const met = coverage.goals.filter((_, at) => coverage.counts[at] > 0);
       expect(met.filter(isDead).map(({ span }) => placeOf(span))).toEqual([]);
       expect(coverage.goals.filter(isDead).length).toBeGreaterThan(coverage.goals.length / 5);

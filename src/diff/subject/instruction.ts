@@ -7,6 +7,7 @@ import { Trap } from "../../machine/trap.js";
 import { prefixedOf } from "../../prefix/prefixed.js";
 import { whenAssumed } from "../../prove/assumption.js";
 import { type Behaviour } from "../../prove/conditions.js";
+import { wordsOf } from "../../prove/fingerprint.js";
 import { ELEMENTS } from "../../prove/induction/run.js";
 import { type Point, type PrefixedStep } from "../../prove/question.js";
 import { PREFIX, readingOf } from "../../prove/reading.js";
@@ -31,6 +32,7 @@ import { fieldsOf, specialiseInstruction } from "../../specialise/specialise.js"
 import { type Start } from "../../specialise/start.js";
 import { contextOf } from "../../step/step.js";
 import { attempt } from "../../text/diagnostic.js";
+import { memoise } from "../../text/memoise.js";
 import { positionOf, type Snippet } from "../../text/source.js";
 import { both, otherThan, SIDES, type Pair, type SideName } from "../../text/pair.js";
 import type { Counterexample } from "../result.js";
@@ -67,6 +69,11 @@ function withPlainNumbers({ registers }: Spec, text: string): string {
   );
 }
 
+const hasPageCode = memoise(({ vectorForms, functions }: Spec) => ({
+  value:
+    vectorForms.size > 0 || [...functions.values()].some(({ body }) => body.takeovers.length > 0),
+}));
+
 function twice({ asm, words, label }: Program): Program {
   return {
     asm: asm && [...asm, ...asm],
@@ -94,6 +101,7 @@ export class InstructionSubject implements Subject {
   readonly #instructions: Pair<Instruction>;
   readonly #samplers: Pair<Sampler>;
   #code: Pair<readonly Snippet[]> | undefined;
+  readonly #hasPageCode: boolean;
   readonly #decoded = new WeakMap<Point["inputs"], Pair<Decoded>>();
 
   constructor(pair: InstructionPair, values: Pair<Values>) {
@@ -123,6 +131,7 @@ export class InstructionSubject implements Subject {
     this.isAssumed = this.assumed && testOf(this.specs.old, this.assumed);
     const hook = prefixes && hookOf(specs.old, "reachable", prefixes.old.name);
     this.isReachable = hook && ((point) => this.#holdsAt(point, hook));
+    this.#hasPageCode = SIDES.some((side) => hasPageCode(specs[side]).value);
     this.#samplers = both((side) => new Sampler(values[side], targets[side]));
   }
 
@@ -171,13 +180,33 @@ export class InstructionSubject implements Subject {
 
   run(side: SideName, point: Point, options?: RunOptions): Run {
     const decoded = this.decode(point.inputs)[side];
-    const elements = point.inputs.get(ELEMENTS);
+    const elements =
+      point.inputs.has(ELEMENTS) && !this.#runsPageCode(point)
+        ? point.inputs.get(ELEMENTS)
+        : undefined;
     const control = elements === undefined ? undefined : { elements: Number(elements) };
     const trial = runCase(this.specs[side], { ...point, decoded }, { ...options, control });
     // Whether the interrupt comes before the next instruction, if not in this one.
     const values =
       control && !trial.trap ? new Map([[ELEMENTS, truth(control.elements <= 0)]]) : undefined;
     return { ...trial, values };
+  }
+
+  /** A page's loop does not say where it can be interrupted, so that is not compared with a loop that does. */
+  #runsPageCode(point: Point): boolean {
+    if (!this.#hasPageCode) return false;
+    const sides = SIDES.filter((side) => {
+      let hasRun = false;
+      const onPageCode = (block: Snippet): void =>
+        void (hasRun ||= !wordsOf(block).has("checkpoint"));
+      runCase(
+        this.specs[side],
+        { ...point, decoded: this.decode(point.inputs)[side] },
+        { control: { elements: Infinity, onPageCode } },
+      );
+      return hasRun;
+    });
+    return sides.length === 1;
   }
 
   operandsOf(inputs: Point["inputs"]): Operand[] {

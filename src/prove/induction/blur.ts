@@ -60,6 +60,17 @@ export class Blur {
     this.#rangeOf = rangeOf;
   }
 
+  /** A small number is most likely the count of an unrolled loop, and all its passes are served by one walk. */
+  argument(held: Held): Held {
+    const isCount =
+      held.kind === "integer" &&
+      held.value.kind === "constant" &&
+      held.value.low >= 0n &&
+      held.value.low < 4n &&
+      held.marks === ZERO;
+    return this.held(isCount ? { ...held, value: this.#unknowns.input(`${OWN}count`, 2) } : held);
+  }
+
   /** Throws `Shapeless` for a list whose length is not known. */
   held(held: Held): Held {
     if (held.kind !== "choice") return this.#value(held);

@@ -8,6 +8,7 @@ import { SIDES, both, unionOf, type Pair } from "../../text/pair.js";
 import type { Changes } from "../changes.js";
 import { OWN } from "../claims.js";
 import { areAlike } from "../fingerprint.js";
+import { FACTS } from "../groups.js";
 import { type Group } from "../question.js";
 import type { Reading } from "../reading.js";
 import { usesOf, type Uses } from "../uses.js";
@@ -31,6 +32,7 @@ export type Treatment = "shared" | "in step" | "run out" | "opened";
 export class Plan {
   readonly #specs: Pair<Spec>;
   readonly #roots: readonly object[];
+  readonly #given: readonly string[];
   readonly #treatments = new Map<string, Treatment>();
   readonly #uses = new Map<string, Uses>();
   readonly #loops = new Map<string, boolean>();
@@ -44,6 +46,15 @@ export class Plan {
   ) {
     const specs = both((side) => readings[side].spec);
     this.#specs = specs;
+    this.#given = [
+      "element",
+      "checkpoint",
+      FACTS,
+      "profile",
+      "sources",
+      "results",
+      readings.old.prefix.record,
+    ];
     this.#roots = [...readings.old.code, ...readings.new.code];
     const changed = changes.shared
       .filter(({ part }) => part === "functions")
@@ -112,6 +123,15 @@ export class Plan {
   /** Whether a function, or any that it calls, uses a name. */
   uses(name: string, word: string): boolean {
     return this.#usesOf(name).calls.has(word);
+  }
+
+  /** Whether it knows nothing of the prefix, and leads to no change. Its arguments are then best passed on exactly. */
+  isLibrary(name: string): boolean {
+    return (
+      this.isInBoth(name) &&
+      !this.leadsToChange(name) &&
+      !this.#given.some((word) => this.uses(name, word))
+    );
   }
 
   /** Whether it may run a loop or an element, which is dear enough to do only once. */

@@ -4,7 +4,7 @@ import { runElement } from "../../interp/builtins/element.js";
 import { runRoutine } from "../../interp/call.js";
 import { Frame, type Context } from "../../interp/frame.js";
 import type { ElementOperation, Invocation } from "../../interp/paths.js";
-import { list, NOTHING, table, asItems, asNumeric } from "../../interp/value.js";
+import { list, NOTHING, table, asItems, asNumeric, isNumeric, text } from "../../interp/value.js";
 import type { Term } from "../../ir/ir.js";
 import { ONE, ZERO, constant } from "../../ir/make.js";
 import { equal } from "../../ir/terms.js";
@@ -44,6 +44,7 @@ const EFFORT = 3_000_000;
 const MOST_RERUNS = 4;
 /** The statements beyond which a call is slow. */
 const SLOW = 60;
+const FEW = 8;
 
 /** Thrown for a function that cannot be run apart from its caller, as one that assigns through a parameter. */
 export class Entangled extends Error {}
@@ -85,6 +86,8 @@ export class Walk {
   readonly #slow = new Set<string>();
   /** Whether the way to each change is followed exactly. */
   #isSharp = false;
+  /** The modes that the step may be in. */
+  #legal: Modes;
   #widest = Infinity;
   #names = 0;
 
@@ -92,6 +95,7 @@ export class Walk {
     this.#readings = readings;
     this.#plan = plan;
     this.#modes = modes;
+    this.#legal = modes;
     this.#group = group;
     const keys = new Keys(readings.old.state.ground.unknowns.input(`${OWN}item`, 32));
     this.#summaries = new Summaries(keys);
@@ -128,6 +132,7 @@ export class Walk {
     return this.#run(start, "old", {}, (scope) => {
       const { run } = scope;
       run.explorer.require(given, () => ownExit(EXCLUDED));
+      this.#legal = run.explorer.facts.modes ?? this.#modes;
       for (const { routine, args, isDefined } of entries ?? []) {
         const code =
           (values: readonly Held[]): Code =>
@@ -177,7 +182,9 @@ export class Walk {
         (name, loop) => this.#headNamed(name, loop),
       ) ?? this.#ownHeads();
     const strategy: Strategy = {
-      call: (invocation) => this.#call(scope, invocation),
+      call: this.#plan.isLibrary(call.name)
+        ? undefined
+        : (invocation) => this.#call(scope, invocation),
       element: (operation) => this.#element(scope, operation),
       loop: isCompared && !lockStep ? undefined : (cutting) => cutLoop(run, paths, heads, cutting),
     };
@@ -229,7 +236,10 @@ export class Walk {
     if (treatment !== "opened" && treatment !== "shared" && !isApart) throw new Entangled(name);
     if (treatment === "opened" || (treatment === "shared" && !(isWorthIt && isApart)))
       return this.#inline(scope, invocation);
-    const values = args.map(({ value }) => value);
+    const isLeaf = scope.isRough && treatment === "shared" && this.#isLeaf(name);
+    const values = args.map(({ value }) =>
+      isLeaf ? plainly(scope, value, this.#plan.isLibrary(name)) : value,
+    );
     const entangle = (): never => {
       this.#entangled.add(name);
       throw new Entangled(name);
@@ -260,6 +270,11 @@ export class Walk {
         throw thrown;
       return this.#inline(scope, invocation);
     }
+  }
+
+  /** Such a function does much the same in every mode, so it is walked once for them all. */
+  #isLeaf(name: string): boolean {
+    return this.#plan.isLibrary(name) || !this.#plan.isDear(name);
   }
 
   #inline({ functions }: Scope, invocation: Invocation<Term>): Held {
@@ -360,9 +375,7 @@ export class Walk {
     arePlaces: readonly boolean[] = [],
   ): Held {
     const { run, side, lockStep, ordinals, paths } = scope;
-    const places = arePlaces.includes(true)
-      ? [SYMBOLIC.integer(Number.parseInt(arePlaces.map(Number).join(""), 2))]
-      : [];
+    const places = arePlaces.includes(true) ? [text(arePlaces.join())] : [];
     const call = callFrom(
       run,
       { name, args: [...args, ...places], isRough: scope.isRough },
@@ -375,7 +388,9 @@ export class Walk {
       this.#plan.treatmentOf(name) === "shared" &&
       args.length > 0 &&
       !(this.#isSharp && this.#plan.leadsToChange(name));
-    const general = mayBlur ? this.#general(call, codeFor) : undefined;
+    const general = mayBlur
+      ? this.#general(this.#isLeaf(name) ? { ...call, modes: this.#legal } : call, codeFor)
+      : undefined;
     const rough =
       general && blurred(general, new Blur(this.#newName(), run.layer.unknowns, call.modes));
     const place = lockStep ? ordinals.next(name) : "";
@@ -416,7 +431,11 @@ export class Walk {
       );
       return {
         ...call,
-        args: call.args.map((held) => blur.held(held)),
+        args: call.args.map((held) =>
+          isBody(call.name) || this.#plan.isLibrary(call.name)
+            ? blur.held(held)
+            : blur.argument(held),
+        ),
         start: blur.state(start, registers, true, mayMark),
         ranges: new Map(),
       };
@@ -490,6 +509,20 @@ export class Walk {
       return pair;
     }
   }
+}
+
+/** An argument in one shape. With `isExact`, a number that follows from the modes, as a width does, is known. */
+function plainly({ paths, run }: Scope, held: Held, isExact: boolean): Held {
+  const value =
+    held.kind === "choice" &&
+    held.options.every((option) => option.value && isNumeric(option.value))
+      ? paths.resolve(held)
+      : held;
+  const isFew =
+    isExact &&
+    value.kind === "integer" &&
+    (run.explorer.facts.valuesOf(value.value)?.size ?? Infinity) <= FEW;
+  return isFew ? { ...value, value: constant(paths.known(value.value, undefined)) } : value;
 }
 
 function routineIn({ functions }: Spec, name: string): Routine | undefined {

@@ -76,9 +76,11 @@ export class AllPaths implements Paths<Term> {
 
   #candidates(term: Term, span: Span | undefined): bigint[] {
     if (term.kind === "constant") return [term.value];
-    const exact = this.#explorer.facts.valuesOf(term);
-    if (exact) return [...exact].toSorted((one, other) => Number(one - other));
     const { low, high } = this.rangeOf(term);
+    const listed = [...(this.#explorer.facts.candidatesFor(term) ?? [])].filter(
+      (value) => low <= value && value <= high,
+    );
+    if (listed.length > 0) return listed.toSorted((one, other) => Number(one - other));
     if (high - low > MOST_CASES)
       this.leave("a width or a count here can take too many values", span);
     const all = Array.from({ length: Number(high - low) + 1 }, (_, at) => low + BigInt(at));

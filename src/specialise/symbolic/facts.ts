@@ -1,5 +1,5 @@
 import type { Range } from "../../bits/integers.js";
-import { binaryBounds, bounded, greatest, hull, least } from "../../ir/bounds.js";
+import { binaryBounds, bounded, greatest, hull, least, applyBinary } from "../../ir/bounds.js";
 import type { Diagram, Diagrams } from "../../ir/diagrams.js";
 import { type Bounds, type Term, isBinary } from "../../ir/ir.js";
 import { isCondition, withConstant } from "../../ir/terms.js";
@@ -7,6 +7,7 @@ import type { Journal, Variable } from "./journal.js";
 
 /** How far into a term facts are looked for. */
 const DEPTH = 4;
+const FEW = 16;
 
 const either = (_: Term, one: Bounds, other: Bounds): Bounds =>
   one === other ? one : hull(one, other);
@@ -42,6 +43,31 @@ export class Facts {
   /** The values of a term that depends on nothing but the modes. */
   valuesOf(term: Term): ReadonlySet<bigint> | undefined {
     return this.#settings && this.#diagrams?.valuesOf(term, this.#settings.content);
+  }
+
+  /** All the values that a term may have, and perhaps more, if it is made of choices among a few numbers. */
+  candidatesFor(term: Term, depth = 3 * DEPTH): ReadonlySet<bigint> | undefined {
+    const exact = term.kind === "constant" ? new Set([term.value]) : this.valuesOf(term);
+    if (exact || depth === 0) return exact;
+    const of = (operand: Term): bigint[] | undefined => {
+      const values = this.candidatesFor(operand, depth - 1);
+      return values && values.size <= FEW ? [...values] : undefined;
+    };
+    if (term.kind === "select") {
+      const [condition, ifTrue, ifFalse] = term.operands;
+      const { low, high } = this.rangeOf(condition);
+      const one = high ? of(ifTrue) : [];
+      const other = one && (low ? [] : of(ifFalse));
+      return one && other && new Set([...one, ...other]);
+    }
+    if (!isBinary(term)) return undefined;
+    const left = of(term.operands[0]);
+    const right = left && of(term.operands[1]);
+    return (
+      left &&
+      right &&
+      new Set(left.flatMap((one) => right.map((other) => applyBinary(term.kind, one, other))))
+    );
   }
 
   rangeOf(term: Term): Range {

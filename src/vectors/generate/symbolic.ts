@@ -14,19 +14,20 @@ import {
   fieldsOf,
   specialiseFragment,
   specialiseInstruction,
+  type Specialised,
 } from "../../specialise/specialise.js";
 import type { FragmentResidual } from "../../specialise/specialise.js";
 import { isNumeric } from "../../interp/value.js";
 import { defined, optionsOf, vector } from "../../specialise/symbolic/value.js";
 
 /** Statements that may be specialised. An instruction that needs more is left to the interpreter. */
-const EFFORT = 20_000;
+export const STATEMENTS = 20_000;
 
 export const all = (conditions: readonly Term[]): Term => conditions.reduce(and, ONE);
 export const any = (conditions: readonly Term[]): Term => conditions.reduce(or, ZERO);
 
 /** The fields that assembly writes are inputs. The others follow from the word. */
-function fieldTerms(instruction: Instruction, unknowns: Unknowns): Map<string, Term> {
+export function fieldTerms(instruction: Instruction, unknowns: Unknowns): Map<string, Term> {
   const { fields, encoding } = instruction;
   const terms = new Map(
     writtenNames(instruction).map((name) => [
@@ -48,8 +49,8 @@ export function residualOf(
   instruction: Instruction,
   unknowns: Unknowns,
   mayFault = false,
-): Residual {
-  const options = { unknowns, events: true, effort: EFFORT, mayFault };
+): Specialised {
+  const options = { unknowns, events: true, effort: STATEMENTS, mayFault };
   return specialiseInstruction(spec, instruction, fieldTerms(instruction, unknowns), options);
 }
 

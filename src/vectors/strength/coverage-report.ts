@@ -1,6 +1,6 @@
 import { goalsOf, type Coverage, type Goal, type Way } from "../../search/coverage.js";
 import { positionOf, textOf, type Span } from "../../text/source.js";
-import type { GoalProof, Prover } from "./proofs.js";
+import type { GoalProof, Prover } from "./prover.js";
 import type { Scope } from "./scope.js";
 
 export interface Ratio {

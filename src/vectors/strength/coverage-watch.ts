@@ -6,7 +6,7 @@ import { fail } from "../../text/diagnostic.js";
 import { allTargets, targetsUsing } from "../generate/targets.js";
 import type { ReplayOptions } from "../verify.js";
 import { reportCoverage, type CoverageReport } from "./coverage-report.js";
-import { Prover } from "./proofs.js";
+import { Prover } from "./prover.js";
 import { Scope } from "./scope.js";
 
 /** Watches replays, and then reports on the user's own files or, with none, on the instructions that ran. */

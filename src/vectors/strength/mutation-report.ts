@@ -2,7 +2,7 @@ import type { Coverage } from "../../search/coverage.js";
 import { positionOf } from "../../text/source.js";
 import { positionsReaching } from "../../mutate/tester.js";
 import { mutatedSnippet } from "../../mutate/mutants.js";
-import type { Prover } from "./proofs.js";
+import type { Prover } from "./prover.js";
 import type { Scope } from "./scope.js";
 
 export interface Survivor {

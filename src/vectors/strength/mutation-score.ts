@@ -9,12 +9,11 @@ import { memoise } from "../../text/memoise.js";
 import { yieldToEventLoop } from "../../text/yield.js";
 import { chiefFeatures } from "../generate/features.js";
 import type { Unchecked } from "../generate/record.js";
-import { mayShow } from "./proofs.js";
 import type { Scope } from "./scope.js";
 
 /**
  * Statements for one mutant in one batch. Prefixed instructions are slow and run the same loop, so
- * those that may show the fault share theirs.
+ * each that reaches the fault gets less than the one before.
  */
 const ALLOWANCE = { plain: 40_000, shared: 200_000 };
 
@@ -29,9 +28,7 @@ export class MutationScore {
     // Each batch has new goals in its instruction's body, which say little of a fault elsewhere.
     const bodies = new Set(targets.flatMap(({ instruction }) => goalsOf(instruction.body.code)));
     const telling = tracer.coverage.goals.map((goal) => !bodies.has(goal));
-    const sharersOf = memoise((mutant: Mutant) =>
-      targets.filter((target) => target.prefix && mayShow(spec, target, mutant)),
-    );
+    const triedOn = memoise((_mutant: Mutant) => new Set<string>());
     this.#uncaught = new Map(mutants.entries());
     this.#tester = new MutantTester(spec, tracer, {
       unchecked,
@@ -39,7 +36,9 @@ export class MutationScore {
       allowanceOf: (mutant, { start: { decoded } }) => {
         // A fault in a body has only its own instruction to catch it.
         if (codeOf(decoded.instruction.body).includes(mutant.snippet)) return ALLOWANCE.shared;
-        return decoded.under ? ALLOWANCE.shared / sharersOf(mutant).length : ALLOWANCE.plain;
+        return decoded.under
+          ? ALLOWANCE.shared / triedOn(mutant).add(decoded.instruction.name).size ** 2
+          : ALLOWANCE.plain;
       },
     });
   }

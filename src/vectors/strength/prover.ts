@@ -1,23 +1,26 @@
-// Proves that what a set misses cannot be had. The solver speaks for unprefixed instructions. Under a
-// prefix, all that can be shown is that some code never runs.
+// Proves that what a set misses cannot be had.
+import { byKind, whenAny } from "../../prove/exits.js";
+import { grouped } from "../../prove/groups.js";
+import { liveUnder } from "../../prove/live.js";
+import { prove, proveTogether } from "../../prove/prove.js";
 import { codeReachedBy, isLacked, statementsOf, type Target } from "../../search/reach.js";
 import type { Coverage, Goal, Way } from "../../search/coverage.js";
 import { goalsOf } from "../../search/coverage.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
 import type { Term } from "../../ir/ir.js";
-import { ZERO } from "../../ir/make.js";
+import { ZERO, termsBuilt } from "../../ir/make.js";
 import * as t from "../../ir/terms.js";
 import { Unknowns } from "../../ir/unknowns.js";
 import type { Block } from "../../syntax/ast.js";
 import { allStatements, blocksOf } from "../../syntax/walk.js";
 import { memoise } from "../../text/memoise.js";
+import { both } from "../../text/pair.js";
 import type { Snippet, Span } from "../../text/source.js";
 import { ask, EFFORT, goalConditions } from "../generate/solve.js";
-import { any, isPossible, isTestable, isWritable, residualOf } from "../generate/symbolic.js";
-import { differences, exitsAs } from "./difference.js";
-import { mayMeet, mayShow } from "./live.js";
+import { isPossible, isWritable, residualOf } from "../generate/symbolic.js";
 import { specWith, type Mutant } from "../../mutate/mutants.js";
+import { questionOf, stepsOf } from "./proofs.js";
 
 /** `unprefixed`: it is proved of the instructions by themselves, and the set also has them under a prefix. */
 export type Proof = "proved" | "unprefixed" | "none";
@@ -25,10 +28,25 @@ export type Proof = "proved" | "unprefixed" | "none";
 /** `left-out`: it is proved only of the states that a vector may start from. */
 export type GoalProof = Proof | "left-out";
 
+/** About how many terms may be built in proving one mutant harmless under a prefix. */
+const MOST_TERMS = 1_500_000;
+
 export class Prover {
   readonly #spec: Spec;
   readonly #solver: Solver;
   readonly #users = new Map<Snippet, Target[]>();
+  /** For each prefixed target, those that are proved together with it. */
+  readonly #groups = new Map<Target, readonly Target[]>();
+  readonly #liveIn = memoise((targets: readonly Target[]) => {
+    const [first, ...others] = targets.flatMap(
+      (target) =>
+        stepsOf(
+          both(() => this.#spec),
+          target,
+        ) ?? [],
+    );
+    return { live: first && liveUnder([first, ...others]) };
+  });
   readonly #modelOf = memoise((target: Target) => {
     const unknowns = new Unknowns();
     const residual = residualOf(this.#spec, target.instruction, unknowns, true);
@@ -43,6 +61,17 @@ export class Prover {
     for (const target of targets.filter((each) => !isLacked(spec, each)))
       for (const snippet of codeReachedBy(spec, target))
         this.#users.set(snippet, [...(this.#users.get(snippet) ?? []), target]);
+    const prefixed = targets
+      .filter(({ prefix }) => prefix)
+      .map((target) => ({
+        target,
+        steps: stepsOf(
+          both(() => spec),
+          target,
+        ),
+      }));
+    for (const group of grouped(prefixed).map((all) => all.map(({ target }) => target)))
+      for (const target of group) this.#groups.set(target, group);
   }
 
   /** For each goal of some code that is missed: whether no input at all meets it. */
@@ -54,7 +83,7 @@ export class Prover {
     const users = this.#users.get(snippet) ?? [];
     const goals = goalsOf(snippet).filter((goal) => missed.has(goal));
     const isIdle = (goal: Goal): boolean =>
-      users.every((target) => !target.prefix || !mayMeet(this.#spec, target, goal));
+      this.#groupsOf(users).every((group) => this.#liveIn(group).live?.goals.has(goal) === false);
     const neverAmong = async (
       suspects: readonly Goal[],
       cases: "possible" | "writable",
@@ -62,13 +91,17 @@ export class Prover {
       const never: Goal[] = [];
       for (const goal of suspects) {
         const position = coverage.goals.indexOf(goal);
-        const isNever = await this.#never(users, isIdle(goal), (target) => {
+        const isNever = await this.#never(users, (target) => {
           const { residual, [cases]: isCase } = this.#modelOf(target);
           const met = goalConditions(residual, coverage).get(position) ?? ZERO;
           // Code that a fault in the pseudocode cuts off is not dead, and the faulty line does run.
-          return [
-            t.and(isCase, any([met, exitsAs(residual, "unknown"), exitsAs(residual, "fault")])),
-          ];
+          return t.and(
+            isCase,
+            t.or(
+              met,
+              whenAny(byKind(residual.exits), ({ kind }) => kind !== "trap"),
+            ),
+          );
         });
         if (isNever) never.push(goal);
       }
@@ -92,34 +125,46 @@ export class Prover {
   /** Whether no vector at all could catch a mutant. */
   async equivalent(mutant: Mutant): Promise<Proof> {
     const [users, mutated] = [this.#users.get(mutant.snippet) ?? [], specWith(this.#spec, mutant)];
-    const isIdle = users.every((target) => !target.prefix || !mayShow(this.#spec, target, mutant));
-    const isNever = await this.#never(users, isIdle, (target) => {
-      const { unknowns, residual, possible } = this.#modelOf(target);
-      const instruction = mutated.instructions.get(target.instruction.name) ?? target.instruction;
-      const other = residualOf(mutated, instruction, unknowns, true);
-      const isVector = t.and(possible, isTestable(this.#spec, target, unknowns));
-      const parts = differences(this.#spec, residual, other, unknowns);
-      return [exitsAs(residual, "fault"), ...parts].map((part) => t.and(part, isVector));
-    });
-    return proofFrom(users, isNever, isIdle);
+    const specs = { old: this.#spec, new: mutated };
+    const limits = { solver: this.#solver, effort: 4 * EFFORT.proof };
+    for (const target of users.filter(({ prefix }) => !prefix))
+      if ((await prove(questionOf(specs, target), limits)).kind !== "proved") return "none";
+    const built = termsBuilt();
+    for (const group of this.#groupsOf(users)) {
+      if (!this.#mayShow(group, mutant)) continue;
+      const questions = group
+        .filter((target) => users.includes(target))
+        .map((target) => questionOf(specs, target));
+      // A change to a body may change how the prefix reads it.
+      for (const alike of grouped(questions))
+        if (
+          termsBuilt() - built > MOST_TERMS ||
+          (await proveTogether(alike, limits)).kind !== "proved"
+        )
+          return proofFrom(users, true, false);
+    }
+    return "proved";
   }
 
-  /** Whether some conditions are all false for each unprefixed user. Less is spent where that would not settle it. */
-  async #never(
-    users: readonly Target[],
-    wouldSettle: boolean,
-    conditionsFor: (target: Target) => Term[],
-  ): Promise<boolean> {
-    const effort = wouldSettle ? EFFORT.proof : EFFORT.search;
-    for (const target of users.filter(({ prefix }) => !prefix)) {
-      const conditions = conditionsFor(target).filter(({ high }) => high !== 0n);
-      const answer = await ask(this.#solver, any(conditions), effort);
-      if (answer === "never") continue;
-      if (answer !== "unknown" || !wouldSettle || conditions.length < 2) return false;
-      // A result may be in any register of its file, and the solver does far better with one at a time.
-      for (const each of conditions)
-        if ((await ask(this.#solver, each, effort)) !== "never") return false;
-    }
+  #groupsOf(users: readonly Target[]): (readonly Target[])[] {
+    return [...new Set(users.flatMap((target) => [this.#groups.get(target) ?? []]))].filter(
+      ({ length }) => length > 0,
+    );
+  }
+
+  /** False only if the fault lies in code that a group never runs. */
+  #mayShow(group: readonly Target[], { snippet, within, reachedBy }: Mutant): boolean {
+    const { live } = this.#liveIn(group);
+    if (!live || group.some(({ instruction }) => instruction.body.code === snippet)) return true;
+    return within[0]
+      ? live.expressions.has(within[0])
+      : [...live.goals].some(({ span }) => reachedBy.includes(span));
+  }
+
+  /** Whether a condition is false for each unprefixed user. */
+  async #never(users: readonly Target[], conditionFor: (target: Target) => Term): Promise<boolean> {
+    for (const target of users.filter(({ prefix }) => !prefix))
+      if ((await ask(this.#solver, conditionFor(target), EFFORT.proof)) !== "never") return false;
     return true;
   }
 }
