@@ -2,6 +2,7 @@
 import * as assembly from "./api/assembly.js";
 import { check } from "./api/check.js";
 import { Cosim, type Checked, type Stepped } from "./api/cosim.js";
+import { diff, type DiffOptions } from "./api/diff.js";
 import { requireArgument, requireOptions } from "./api/options.js";
 import { vectorsAsText, type VectorsOptions, type VectorsSummary } from "./api/vectors.js";
 import { verify } from "./api/verify.js";
@@ -9,10 +10,12 @@ import { assembleOne } from "./asm/assemble.js";
 import { parseWords, wordsOf } from "./asm/words.js";
 import { checkJson, type CheckJson } from "./check/report/json.js";
 import { Model } from "./cosim/model.js";
+import { diffJson } from "./diff/report/json.js";
 import { describeMnemonic, type Description } from "./doc/describe.js";
 import { evaluateBlock } from "./eval/evaluate-block.js";
 import { evaluationJson, type EvaluateResult } from "./eval/json.js";
 import { checkInputs } from "./node/check-inputs.js";
+import { loadSides } from "./node/diff-sides.js";
 import { readSource } from "./node/files.js";
 import { loadInto, type LoadOptions, type ProgramInput } from "./node/load-program.js";
 import { loadLayers } from "./node/load-spec.js";
@@ -127,6 +130,8 @@ export interface Isa {
     mnemonics?: string | readonly string[],
     options?: VectorsOptions & Warns,
   ): Promise<VectorsResult>;
+  /** Compares two sides, named as the command takes them, over the loaded specs. */
+  diff(old: string, recent: string, options?: DiffOptions): Promise<ReturnType<typeof diffJson>>;
   assemble(
     asm: string,
     options?: Warns & {
@@ -260,6 +265,12 @@ function isaOf(choice: SpecChoice): Isa {
       ...summary,
     };
   };
+  const compare: Isa["diff"] = async (old, recent, options = {}) => {
+    for (const side of [old, recent]) requireArgument("diff", side);
+    requireOptions("diff", options);
+    const sides = loadSides({ old, new: recent }, choice, (plain) => load(plain).spec);
+    return diffJson(await diff(sides, options, new Z3Solver()));
+  };
   /** A machine with a program in it, if one is given. */
   const start = (
     initial: InitialState = {},
@@ -340,6 +351,7 @@ function isaOf(choice: SpecChoice): Isa {
       const checked = check(checkInputs([named].flat(), choice));
       return checkJson(checked.diagnostics, checked);
     }),
+    diff: (old, recent, options) => compare(old, recent, options).catch(rethrow),
     vectors: (mnemonics = [], options) => makeVectors(mnemonics, options).catch(rethrow),
     assemble: method<Isa["assemble"]>("assemble", (asm, { address, bigEndian, onWarning } = {}) => {
       const bytes = assembly.assemble(spec, wholeFile({ name: "asm", text: asm }), {

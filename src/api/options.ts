@@ -41,6 +41,13 @@ const OPTIONS = {
   "a machine's check": {},
   show: {},
   check: {},
+  diff: {
+    only: texts,
+    assume: z.string(),
+    thorough: flag,
+    seed: z.int().min(0),
+    timeout: z.number().min(0),
+  },
   assemble: { address: checkedLater, bigEndian: flag, onWarning },
   disassemble: { bigEndian: flag },
   verify: {
@@ -73,6 +80,7 @@ const ARGUMENTS: Partial<Record<keyof typeof OPTIONS, readonly [z.ZodType, strin
   run: [text, "assembly as text"],
   evaluate: [text, "pseudocode as text"],
   show: [text, "a mnemonic"],
+  diff: [text, "a side, such as a path, and so is the second"],
   check: [z.union([file, z.array(file)]).optional(), "paths, or objects with a name and a text"],
   assemble: [text, "assembly as text"],
   disassemble: [

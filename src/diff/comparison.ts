@@ -61,6 +61,10 @@ export class Comparison {
     return this.#options.isThorough === true;
   }
 
+  get isAcrossRevisions(): boolean {
+    return this.specs.old.revision !== this.specs.new.revision;
+  }
+
   get isNarrowed(): boolean {
     return this.#options.only !== undefined;
   }
@@ -103,7 +107,11 @@ export class Comparison {
 
   /** Whether it is only the bundled set that has something, which is then of no interest. */
   isOnlyBundled(lacking: SideName | undefined): boolean {
-    return lacking !== undefined && this.sides[otherThan(lacking)].isBundled === true;
+    return (
+      lacking !== undefined &&
+      this.sides[otherThan(lacking)].isBundled === true &&
+      !this.sides[lacking].isBundled
+    );
   }
 
   labelOf({ part, name }: Change): string {
@@ -111,7 +119,16 @@ export class Comparison {
   }
 
   /** Makes a result known, unless one of its name has been, and gives it with the assumption that it rests on. */
-  tell<Told extends Result>(result: Told): Told {
+  tell<Told extends Result>(found: Told): Told {
+    // Between revisions only behaviour is news, and not the helpers that give it.
+    const isInner =
+      found.kind !== "instruction"
+        ? found.verdict !== "different" && found.verdict !== "invalid"
+        : found.verdict === "equivalent";
+    const result =
+      this.isAcrossRevisions && isInner && !this.isNamed(found.name)
+        ? { ...found, isEcho: true }
+        : found;
     const told =
       this.assumption && !result.isUntouched
         ? { ...result, assuming: snippetText(this.assumption) }

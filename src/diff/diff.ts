@@ -9,6 +9,7 @@ import { Comparison, type DiffOptions } from "./comparison.js";
 import { definitionsIn, pieceIn } from "./focus.js";
 import { compareInstructions, namesOf } from "./instructions.js";
 import { compareLoops } from "./loop/loops.js";
+import { compareRevisions } from "./loop/revisions.js";
 import { comparePages } from "./page/pages.js";
 import { both, complete, SIDES, type Pair } from "../text/pair.js";
 import type { Result } from "./result.js";
@@ -23,7 +24,9 @@ export async function diff(sides: Pair<Side>, options: DiffOptions = {}): Promis
   if (SIDES.some((side) => sides[side].focus)) return diffFocused(sides, options);
   const comparison = new Comparison(sides, options);
   const instructions = await compareInstructions(comparison);
-  const loops = await compareLoops(comparison, instructions);
+  const loops = comparison.isAcrossRevisions
+    ? compareRevisions(comparison)
+    : await compareLoops(comparison, instructions);
   const results = [
     ...instructions,
     ...loops.results,

@@ -88,7 +88,7 @@ export interface Result extends Judgement {
   readonly assuming?: string;
   /** Neither its text nor anything that it uses has changed. */
   readonly isUntouched?: boolean;
-  /** Its own text has not changed, and it stands under the result for its cause. */
+  /** A report counts it and does not show it, for it stands under the result for its cause. */
   readonly isEcho?: boolean;
 }
 

@@ -140,7 +140,8 @@ async function judgeFunction(
   const invalid = invalidity(both((side) => functionErrors(specs[side], pair[side])));
   if (invalid) return { ...through, ...invalid, method: undefined };
   // What a prefix's code gives a function is known, so nothing is gained by guessing it.
-  if (through.verdict === "different" || users.underPrefix) return through;
+  if (through.verdict === "different" || users.underPrefix || comparison.isAcrossRevisions)
+    return through;
   const pieces = complete(both((side) => pieceOf(pair[side])));
   const isUsed = through.verdict !== "not-compared";
   if (!pieces) return isUsed ? { ...through, verdict: "unproven" } : through;

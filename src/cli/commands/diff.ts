@@ -1,4 +1,4 @@
-import { diff } from "../../diff/diff.js";
+import { diff, type DiffOptions } from "../../api/diff.js";
 import { both, otherThan, SIDES, type Pair } from "../../text/pair.js";
 import { diffJson } from "../../diff/report/json.js";
 import { formatMarkdown } from "../../diff/report/markdown.js";
@@ -8,20 +8,15 @@ import type { Side } from "../../diff/side.js";
 import { Z3Solver } from "../../solver/z3.js";
 import { fail, type Diagnostic } from "../../text/diagnostic.js";
 import { printable } from "../../text/printable.js";
-import { textOf, wholeFile } from "../../text/source.js";
-import { printJson, type CommonOptions } from "../common.js";
+import { textOf } from "../../text/source.js";
+import { printJson, type CommonOptions, specFor } from "../common.js";
 import { isPastLimit, report } from "../report.js";
 import type { Terminal } from "../terminal.js";
-import { loadSides } from "./diff-sides.js";
+import { loadSides } from "../../node/diff-sides.js";
 
-export interface DiffCommandOptions extends CommonOptions {
-  readonly only?: readonly string[];
+export interface DiffCommandOptions extends CommonOptions, DiffOptions {
   readonly strict?: boolean;
   readonly format?: "text" | "markdown";
-  readonly thorough?: boolean;
-  readonly assume?: string;
-  readonly seed?: number;
-  readonly timeout?: number;
 }
 
 /** A run that ends sooner than this shows no progress. */
@@ -37,13 +32,14 @@ export async function diffCommand(
   const [old, recent, extra] = names;
   if (old === undefined || recent === undefined || extra !== undefined)
     fail("usage", "diff takes two sides, OLD and NEW", undefined, "see msb0 diff --help");
-  const { json, format = "text", only, seed, timeout = Infinity, strict = false } = options;
+  const { json, format = "text", strict = false } = options;
   if (json && format !== "text")
     fail("usage", `--json and --format ${format} cannot both be given`);
-  const loaded = loadSides({ old, new: recent }, options, terminal);
+  const loaded = loadSides({ old, new: recent }, options, (choice) =>
+    specFor({ ...options, ...choice }, terminal),
+  );
   report(terminal, unsharedWarnings(loaded));
 
-  const solver = timeout > 0 ? new Z3Solver() : undefined;
   const [started, hasBar] = [Date.now(), terminal.isInteractive];
   const onProgress = (name: string, done: number, total: number): void => {
     if (!hasBar || Date.now() - started < QUIET_MILLISECONDS) return;
@@ -57,25 +53,16 @@ export async function diffCommand(
     if (section && hasBar) terminal.err(CLEAR_LINE);
     if (section) terminal.out(section);
   };
-  const assumption =
-    options.assume === undefined
-      ? undefined
-      : wholeFile({ name: "--assume", text: options.assume });
   let results;
   try {
-    results = await diff(loaded, {
-      only,
-      seed,
-      solver,
-      milliseconds: 1000 * timeout,
-      assumption,
-      isThorough: strict || options.thorough,
-      onResult,
-      onProgress,
-    });
+    results = await diff(
+      loaded,
+      { ...options, thorough: strict || options.thorough },
+      new Z3Solver(),
+      { onResult, onProgress },
+    );
   } finally {
     if (hasBar) terminal.err(CLEAR_LINE);
-    await solver?.close();
   }
   if (json) printJson(terminal, diffJson(results));
   else terminal.out(isLive ? `${summaryOf(results)}\n` : formatMarkdown(results, loadings));

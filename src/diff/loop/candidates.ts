@@ -16,9 +16,11 @@ export class Candidates {
   readonly #comparison: Comparison;
   readonly #specs: Pair<Spec>;
   readonly #prefixes: Pair<Prefix> | undefined;
+  readonly #isByAssembly: boolean;
   readonly #subjects = new Map<string, InstructionSubject | undefined>();
 
-  constructor(comparison: Comparison, specs: Pair<Spec>, prefix: string) {
+  constructor(comparison: Comparison, specs: Pair<Spec>, prefix: string, isByAssembly = false) {
+    this.#isByAssembly = isByAssembly;
     this.#comparison = comparison;
     this.#specs = specs;
     this.#prefixes = complete(both((side) => specs[side].prefixes.get(prefix)));
@@ -34,7 +36,10 @@ export class Candidates {
       this.#subjects.set(
         name,
         takesIt
-          ? new InstructionSubject({ specs, instructions, prefixes, assumption }, values)
+          ? new InstructionSubject(
+              { specs, instructions, prefixes, assumption, isByAssembly: this.#isByAssembly },
+              values,
+            )
           : undefined,
       );
     }

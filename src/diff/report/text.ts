@@ -142,7 +142,3 @@ export function sectioner(loadings?: Pair<Loading>): (result: Result) => string 
     return `${printable(result.name)}  ${verdictOf(result)}\n${details.join("")}${details.length > 1 ? "\n" : ""}`;
   };
 }
-
-export function formatText(results: readonly Result[], loadings?: Pair<Loading>): string {
-  return `${shownOf(results).map(sectioner(loadings)).join("")}${summaryOf(results)}\n`;
-}

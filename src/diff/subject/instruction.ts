@@ -1,7 +1,9 @@
+import { assembleOne } from "../../asm/assemble.js";
 import { formatInstruction } from "../../asm/disassemble.js";
 import { wordsAsData } from "../../asm/words.js";
 import { truth } from "../../interp/known/values.js";
 import { type Term } from "../../ir/ir.js";
+import { START } from "../../machine/machine.js";
 import { Overlay } from "../../machine/overlay.js";
 import { Trap } from "../../machine/trap.js";
 import { prefixedOf } from "../../prefix/prefixed.js";
@@ -33,7 +35,7 @@ import { type Start } from "../../specialise/start.js";
 import { contextOf } from "../../step/step.js";
 import { attempt } from "../../text/diagnostic.js";
 import { memoise } from "../../text/memoise.js";
-import { positionOf, type Snippet } from "../../text/source.js";
+import { positionOf, type Snippet, wholeFile } from "../../text/source.js";
 import { both, otherThan, SIDES, type Pair, type SideName } from "../../text/pair.js";
 import type { Counterexample } from "../result.js";
 import { testOf } from "./assumed.js";
@@ -53,11 +55,16 @@ import {
 /** The registers of a vector operand that follow it when a counterexample is renumbered. */
 const VECTOR_LENGTH = 16;
 
+/** Stands for the bits of a prefix that a side cannot assemble. */
+const UNWRITTEN = -1n;
+
 export interface InstructionPair {
   readonly specs: Pair<Spec>;
   readonly instructions: Pair<Instruction>;
   readonly prefixes?: Pair<Prefix>;
   readonly assumption: Snippet | undefined;
+  /** Whether the new side is given the old one's assembly, and not its bits. */
+  readonly isByAssembly?: boolean;
   /** Names that neither side defines, with their widths. Each is one more input. */
   readonly free?: ReadonlyMap<string, number>;
 }
@@ -128,7 +135,11 @@ export class InstructionSubject implements Subject {
       }));
     const { assumption } = pair;
     this.assumed = assumption && ((start) => this.#when(assumption, start));
-    this.isAssumed = this.assumed && testOf(this.specs.old, this.assumed);
+    const isAssumed = this.assumed && testOf(this.specs.old, this.assumed);
+    this.isAssumed = pair.isByAssembly
+      ? (point) =>
+          this.decode(point.inputs).new.under?.bits !== UNWRITTEN && isAssumed?.(point) !== false
+      : isAssumed;
     const hook = prefixes && hookOf(specs.old, "reachable", prefixes.old.name);
     this.isReachable = hook && ((point) => this.#holdsAt(point, hook));
     this.#hasPageCode = SIDES.some((side) => hasPageCode(specs[side]).value);
@@ -143,7 +154,7 @@ export class InstructionSubject implements Subject {
   }
 
   draw(random: Random, parent?: Point): Drawn | undefined {
-    const side = random.oneIn(2) ? "old" : "new";
+    const side = random.oneIn(2) || this.#pair.isByAssembly ? "old" : "new";
     const sampler = this.#samplers[side];
     const instruction = this.#pair.instructions[side];
     // A side may be too faulty to say what its forms are.
@@ -174,8 +185,28 @@ export class InstructionSubject implements Subject {
         fields: this.fields.valuesOf(side, inputs),
         under: prefixes && { prefix: prefixes[side], bits: inputs.get(PREFIX) ?? 0n },
       }));
-    this.#decoded.set(inputs, decoded);
-    return decoded;
+    const pair =
+      this.#pair.isByAssembly && !this.#decoded.has(inputs)
+        ? { old: decoded.old, new: this.#reassembled(decoded) }
+        : decoded;
+    this.#decoded.set(inputs, pair);
+    return pair;
+  }
+
+  /** The old side's assembly, as both sides would write it. */
+  textAt({ inputs }: Point): string {
+    return this.#textOf("old", this.decode(inputs).old) ?? "";
+  }
+
+  #reassembled({ old, new: recent }: Pair<Decoded>): Decoded {
+    const text = this.#textOf("old", old);
+    const assembled =
+      text === undefined
+        ? undefined
+        : attempt([], () =>
+            assembleOne(this.specs.new, wholeFile({ name: this.name, text }), START),
+          );
+    return assembled ?? { ...recent, under: recent.under && { ...recent.under, bits: UNWRITTEN } };
   }
 
   run(side: SideName, point: Point, options?: RunOptions): Run {
@@ -278,7 +309,11 @@ export class InstructionSubject implements Subject {
   }
 
   #textOf(side: SideName, decoded: Decoded): string | undefined {
-    return attempt([], () => formatInstruction(this.specs[side], decoded));
+    const text = attempt([], () => formatInstruction(this.specs[side], decoded));
+    const isSuffixShared = SIDES.every(
+      (each) => this.#pair.prefixes?.[each].hasVectorSuffix !== false,
+    );
+    return isSuffixShared ? text : text?.replace(/\b(\w+)\.v\b/g, "*$1");
   }
 
   /** The ways to put one point to both sides, the most readable first. */
@@ -298,7 +333,7 @@ export class InstructionSubject implements Subject {
       const plain = withPlainNumbers(this.specs.old, label);
       if (this.fields.changes.length > 0 && plain !== label) yield { asm: [plain], label: plain };
     }
-    for (const side of SIDES) {
+    for (const side of this.#pair.isByAssembly ? [] : SIDES) {
       const [own, { encoding }] = [words[side], decoded[side].instruction];
       if (!own || !encoding) continue;
       yield asData(own, side);

@@ -6,7 +6,7 @@ import { annotated, hasWidth, isNumeric, list, table, type Numeric } from "../..
 import { CONDITION } from "../../ir/bounds.js";
 import { type Diagram } from "../../ir/diagrams.js";
 import { type Term, type Writes } from "../../ir/ir.js";
-import { ONE } from "../../ir/make.js";
+import { ONE, ZERO } from "../../ir/make.js";
 import { and } from "../../ir/terms.js";
 import type { Register } from "../../spec/model.js";
 import type { Modes } from "../../specialise/symbolic/facts.js";

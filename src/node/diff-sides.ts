@@ -1,20 +1,19 @@
-// Reads the two sides of `diff`: a path, PAGE:LINE, REV:PATH, REV:PAGE:LINE or `bundled`.
-import { both, type Pair } from "../../text/pair.js";
-import { quoted, type Loading } from "../../diff/report/replay.js";
-import { sideOf, type Side } from "../../diff/side.js";
-import { readSource } from "../../node/files.js";
-import type { Snapshot } from "../../node/git-snapshot.js";
-import { optionsFor } from "../../node/git.js";
-import { loadLayers, specSources } from "../../node/load-spec.js";
-import { isSpecFile, readSides, type SideFiles } from "../../node/side-files.js";
-import type { Spec } from "../../spec/model.js";
-import { withProfile } from "../../spec/yaml/core-profile.js";
-import { fail } from "../../text/diagnostic.js";
-import type { Source } from "../../text/source.js";
-import { specFor, type CommonOptions } from "../common.js";
-import type { Terminal } from "../terminal.js";
+// Reads the two sides of `diff`: a path, PAGE:LINE, REV:PATH, REV:PAGE:LINE, `bundled` or `bundled@REVISION`.
+import { both, type Pair } from "../text/pair.js";
+import { quoted, type Loading } from "../diff/report/replay.js";
+import { sideOf, type Side } from "../diff/side.js";
+import { readSource } from "./files.js";
+import type { Snapshot } from "./git-snapshot.js";
+import { optionsFor } from "./git.js";
+import { loadLayers, specSources } from "./load-spec.js";
+import { type SpecChoice } from "./loaded.js";
+import { isSpecFile, readSides, type SideFiles } from "./side-files.js";
+import type { Spec } from "../spec/model.js";
+import { withProfile } from "../spec/yaml/core-profile.js";
+import { fail } from "../text/diagnostic.js";
+import type { Source } from "../text/source.js";
 
-const BUNDLED = "bundled";
+const BUNDLED = /^bundled(?:@(.+))?$/;
 
 export interface LoadedSide extends Side {
   readonly loading: Loading;
@@ -60,25 +59,32 @@ function loadSide(
   return { ...side, messages, focus, loading: { before, flags: [...flags, ...own], fileOf } };
 }
 
+/** `load` gives the specs beneath the sides, with no profile. */
 export function loadSides(
   names: Pair<string>,
-  options: CommonOptions,
-  terminal: Terminal,
+  choice: SpecChoice,
+  load: (choice: SpecChoice) => Spec,
 ): Pair<LoadedSide> {
   if (names.old === "-" && names.new === "-") fail("usage", "only one side can be standard input");
-  const { spec: paths = [], profile, bundled } = options;
-  const beneath = specFor({ ...options, profile: undefined }, terminal);
+  const { spec: paths = [], profile, bundled } = choice;
+  const beneath = load({ ...choice, profile: undefined });
   const given = paths.flatMap((path) => specSources(path));
-  const flags = [
+  const flagsAt = (revision: string | undefined): string[] => [
+    ...(revision === undefined ? [] : ["--revision", quoted(revision)]),
     ...paths.flatMap((path) => ["--spec", quoted(path)]),
     ...(profile === undefined ? [] : ["--profile", quoted(profile)]),
   ];
-  const read = readSides(both((name) => (names[name] === BUNDLED ? undefined : names[name])));
+  const read = readSides(both((name) => (BUNDLED.test(names[name]) ? undefined : names[name])));
   return both((name) => {
+    const revision = BUNDLED.exec(names[name])?.[1] ?? choice.revision;
+    const flags = flagsAt(revision);
     const side: LoadedSide =
       read[name] === undefined
         ? {
-            spec: bundled ? beneath : loadLayers(paths, true).spec,
+            spec:
+              bundled && revision === choice.revision
+                ? beneath
+                : loadLayers(paths, true, revision).spec,
             isBundled: true,
             files: new Map(),
             messages: [],
