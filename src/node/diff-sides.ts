@@ -56,7 +56,12 @@ function loadSide(
   const own = isPseudocode || !first ? [] : ["--spec", folder];
   const before = snapshot && first && unpacking(snapshot);
   const messages = [...warnings, ...side.messages];
-  return { ...side, messages, focus, loading: { before, flags: [...flags, ...own], fileOf } };
+  return {
+    ...side,
+    messages,
+    focus,
+    loading: { spec: side.spec, before, flags: [...flags, ...own], fileOf },
+  };
 }
 
 /** `load` gives the specs beneath the sides, with no profile. */
@@ -88,7 +93,7 @@ export function loadSides(
             isBundled: true,
             files: new Map(),
             messages: [],
-            loading: { flags, fileOf: (file, suffix) => quoted(file + suffix) },
+            loading: { spec: beneath, flags, fileOf: (file, suffix) => quoted(file + suffix) },
           }
         : loadSide(read[name], beneath, given, bundled ? flags : ["--no-bundled", ...flags]);
     return profile === undefined

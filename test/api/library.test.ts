@@ -22,6 +22,18 @@ describe("the library gives what the command prints with --json", () => {
     );
   });
 
+  it("for diff", async () => {
+    const draft = (operator) => `    both: RT,RA,RB\n\n    RT <- (RA) ${operator} (RB)\n`;
+    const path = scratch({ "old.md": draft("&"), "new.md": draft("|") });
+    const sides = [path("old.md"), path("new.md")];
+    const found = JSON.parse(JSON.stringify(await isa.diff(...sides, { assume: "RA != 3" })));
+    expect(found.results).toMatchObject([{ verdict: "different", assuming: "RA != 3" }]);
+    expect(found).toEqual(
+      JSON.parse((await msb0("diff", ...sides, "--assume", "RA != 3", "--json")).out),
+    );
+    await expect(isa.diff(...sides, { strict: true })).rejects.toThrow(InputError);
+  });
+
   it("for check, of paths, of texts and of the loaded specs", async () => {
     const text = pageWith("RT <- (RA)[60:64]");
     const name = scratch({ "pick.md": text })("pick.md");

@@ -11,7 +11,7 @@ import { constant } from "../../src/ir/make.js";
 import { Unknowns } from "../../src/ir/unknowns.js";
 import { CIA, NIA, registerAt } from "../../src/spec/registers.js";
 import { readIn } from "../../src/specialise/symbolic/history.js";
-import { ROOT } from "../support.js";
+import { msb0, ROOT } from "../support.js";
 import { BUNDLED, compare, page, PATIENCE, sharedSolver, side } from "./support.js";
 
 function edited(file, from, to) {
@@ -56,6 +56,20 @@ describe("changes under a prefix", { timeout: PATIENCE }, () => {
       ...["RA+i", "RA"].map((index) => vectorForm(`iregs[RT+i] = iregs[${index}] + 1`)),
     );
     expect(Number(results["sv.foo"].counterexample.old.initial.vl)).toBeGreaterThan(1);
+  });
+
+  it("puts the same assembly to two revisions", async () => {
+    const { out } = await msb0(
+      "diff",
+      "bundled@2022",
+      "bundled@2024",
+      "--only",
+      "sv.xor",
+      "--json",
+    );
+    const [{ name, counterexample }] = JSON.parse(out).results;
+    expect([name, counterexample.new.asm]).toEqual(["sv.xor", counterexample.old.asm]);
+    expect(counterexample.new.final).not.toEqual(counterexample.old.final);
   });
 
   it.each([

@@ -5,6 +5,10 @@ import { compare, page, PATIENCE, sharedSolver, side, verdicts } from "./support
 const solver = sharedSolver();
 const draft = (body, operands = "RT,RA,RB") => page(`foo: ${operands}\n\n${body}`);
 
+const encoded = (one, other) =>
+  `| 0-5 | 6-10 | 11-15 | 16-20 | 21-31 | name |\n|-|-|-|-|-|-|\n| 5 | RT | ${one} | ${other} | 00000000110 | foo |\n\n` +
+  draft(`RT <- (${one}) & ¬(${other})`, `RT,${one},${other}`);
+
 describe("equivalence covers all that a user can observe", { timeout: PATIENCE }, () => {
   it("when only the prefixed form is asked for", async () => {
     const results = await compare(draft("RT <- (RA) & (RB)"), draft("RT <- (RA) | (RB)"), {
@@ -26,12 +30,11 @@ describe("equivalence covers all that a user can observe", { timeout: PATIENCE }
   });
 
   it("in the bits of the prefix that extend each operand", async () => {
-    const results = await compare(
-      draft("RT <- (RA) & ¬(RB)"),
-      draft("RT <- (RB) & ¬(RA)", "RT,RB,RA"),
-      { solver, only: ["sv.foo"] },
-    );
-    expect(results["sv.foo"].verdict).not.toBe("equivalent");
+    const results = await compare(encoded("RA", "RB"), encoded("RB", "RA"), {
+      solver,
+      only: ["sv.foo"],
+    });
+    expect(results["sv.foo"].counterexample.old.code).toHaveLength(2);
   });
 
   it("in the numbers that assemble", async () => {

@@ -120,3 +120,18 @@ test("vectors stay within 16 bits, pass, and catch a fault in each instruction",
   const names = JSON.parse(wrong.out).failures.map(({ name }) => name.replace(/#.*/, ""));
   expect(new Set(names)).toEqual(new Set(["set", "plus", "bump", "get", "put", "again"]));
 });
+
+test("diff proves a rewrite for 16 bits, and replays a difference in words of 16 bits", async () => {
+  const text = readFileSync(MACHINE, "utf8");
+  const path = scratch({
+    "same.yaml": text.replace("total[1:XLEN]", "total[1:16]"),
+    "other.yaml": text.replace("total[0]", "total[1]"),
+  });
+  const same = await msb0("diff", MACHINE, path("same.yaml"), "--no-bundled", "--strict");
+  expect([same.status, same.out]).toEqual([0, expect.stringContaining("equivalent")]);
+  const { status, out } = await msb0("diff", MACHINE, path("other.yaml"), "--no-bundled", "--json");
+  const { old } = JSON.parse(out).results.find(
+    ({ verdict }) => verdict === "different",
+  ).counterexample;
+  expect([status, old.code.join()]).toEqual([1, expect.stringMatching(/^[\da-f]{4}$/)]);
+});

@@ -1,11 +1,15 @@
 // The shell commands that replay a counterexample.
-import { START } from "../../machine/machine.js";
+import { wordsAsData } from "../../asm/words.js";
+import { startOf } from "../../machine/machine.js";
 import { settingsOf } from "../../run/state.js";
+import { wordBytes } from "../../spec/codec.js";
+import { type Spec } from "../../spec/model.js";
 import type { Pair, SideName } from "../../text/pair.js";
 import type { Counterexample, Evaluation, VectorJson } from "../result.js";
 
 /** How a command line reaches one side. */
 export interface Loading {
+  readonly spec: Spec;
   /** Shell text that must run first, ending in `&&`. */
   readonly before?: string;
   /** The arguments that load it, already quoted. */
@@ -21,14 +25,19 @@ export function quoted(word: string): string {
 const settings = (values: Readonly<Record<string, string>>): string[] =>
   Object.entries(values).flatMap(([key, value]) => ["--set", quoted(`${key}=${value}`)]);
 
-function runOf(vector: VectorJson): string[] {
+function runOf(vector: VectorJson, spec: Spec): string[] {
   const { asm, code = [], initial, final, faults, elements } = vector;
   // Only a vector can make an address fault.
   if (faults) return ["echo", quoted(JSON.stringify(vector)), "|", "msb0", "verify", "-"];
-  const text = asm?.join("; ") ?? `.long ${code.map((word) => `0x${word}`).join(",")}`;
-  const start = BigInt(typeof initial.pc === "string" ? initial.pc : START);
+  const text =
+    asm?.join("; ") ??
+    wordsAsData(
+      spec,
+      code.map((word) => Number.parseInt(word, 16)),
+    );
+  const start = BigInt(typeof initial.pc === "string" ? initial.pc : startOf(spec));
   const distance = typeof final.pc === "string" && !vector.trap ? BigInt(final.pc) - start : -1n;
-  const mayLoop = distance >= 0n && distance < 4 * Math.max(code.length, 1);
+  const mayLoop = distance >= 0n && distance < wordBytes(spec) * Math.max(code.length, 1);
   return [
     "msb0",
     "run",
@@ -59,7 +68,7 @@ export function replayCommand(
   const loading = loadings[side];
   const words =
     "vectors" in counterexample
-      ? runOf(counterexample.vectors[side])
+      ? runOf(counterexample.vectors[side], loading.spec)
       : evalOf(counterexample.evaluations[side], loading);
   return [loading.before ?? [], words, loading.flags].flat().join(" ");
 }

@@ -3,7 +3,7 @@ import { formatInstruction } from "../../asm/disassemble.js";
 import { wordsAsData } from "../../asm/words.js";
 import { truth } from "../../interp/known/values.js";
 import { type Term } from "../../ir/ir.js";
-import { START } from "../../machine/machine.js";
+import { startOf } from "../../machine/machine.js";
 import { Overlay } from "../../machine/overlay.js";
 import { Trap } from "../../machine/trap.js";
 import { prefixedOf } from "../../prefix/prefixed.js";
@@ -204,7 +204,11 @@ export class InstructionSubject implements Subject {
       text === undefined
         ? undefined
         : attempt([], () =>
-            assembleOne(this.specs.new, wholeFile({ name: this.name, text }), START),
+            assembleOne(
+              this.specs.new,
+              wholeFile({ name: this.name, text }),
+              startOf(this.specs.new),
+            ),
           );
     return assembled ?? { ...recent, under: recent.under && { ...recent.under, bits: UNWRITTEN } };
   }
