@@ -57,6 +57,21 @@ describe("an edit to the vector loop", { timeout: PATIENCE }, () => {
     expect(BigInt(counterexample.old.initial.ctr) >> 8n).toBe(0x12345678n);
   });
 
+  it.each([
+    [
+      "looks at why an element trapped",
+      "    if taken then commit(",
+      '    if element([0b0000], 64, [], {}).reason = "" and CTR = 123456789 then CTR <- 0\n    if taken then commit(',
+    ],
+    [
+      "branches on an undefined bit",
+      "    if taken then commit(",
+      "    if CTR = 123456789 and undefined(0b0) then TAR <- TAR\n    if taken then commit(",
+    ],
+  ])("is not proved if it %s", async (_, from, to) => {
+    expect((await afterEdit(["branch", from, to], "sv.bc")).verdict).not.toBe("equivalent");
+  });
+
   it("differs if it drops a checkpoint", async () => {
     const dropped = [
       "branch",

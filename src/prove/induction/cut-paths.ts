@@ -29,6 +29,8 @@ export interface Cutting {
 /** What to do in place of running code out. Whatever is left out is run out. */
 export interface Strategy extends Partial<Pick<Cuts<Term>, "call" | "element">> {
   readonly loop?: (cutting: Cutting) => boolean;
+  /** Whether a branch on an undefined bit here may be taken as any other. If not, it ends the proof of its path. */
+  readonly mayPassOver?: (span: Span) => boolean;
 }
 
 export class CutPaths extends AllPaths {
@@ -51,14 +53,17 @@ export class CutPaths extends AllPaths {
     };
   }
 
-  /** The value picks the arm, as it does on known numbers. What that leaves undefined is not followed. */
-  override doubt(marks: Term): undefined {
-    if (marks !== ZERO) this.#run.layer.write(DOUBTED, ZERO, defined(ONE), t.isNonZero(marks));
+  /** Where it is passed over, the value picks the arm, as it does on known numbers. */
+  override doubt(marks: Term, span: Span): undefined {
+    if (marks === ZERO) return;
+    if (this.#strategy.mayPassOver?.(span)) this.#noteDoubt(marks);
+    else super.doubt(marks, span);
   }
 
   override attempt(isTried: Term, action: () => Sized<Term>): Sized<Term> {
-    this.doubt(isTried);
-    return isTried === ZERO ? action() : this.test(action);
+    if (isTried === ZERO || !this.#strategy.mayPassOver) return super.attempt(isTried, action);
+    this.#noteDoubt(isTried);
+    return this.test(action);
   }
 
   override resolve(held: Held): Value {
@@ -106,6 +111,10 @@ export class CutPaths extends AllPaths {
         pass: (begin, leave) => this.pass(loop, begin, leave),
       }) ?? false
     );
+  }
+
+  #noteDoubt(marks: Term): void {
+    this.#run.layer.write(DOUBTED, ZERO, defined(ONE), t.isNonZero(marks));
   }
 
   #fresh(value: Value): Value {

@@ -97,8 +97,11 @@ export async function* induct({
   const readings = { old: read.old, new: recent };
   const plan = new Plan(readings, group, changes, differing);
   if (plan.isEmpty) return yield { kind: "proved", hasDoubts: false };
-  if (plan.uses(ROOT, "terms"))
-    return yield { kind: "open", reason: "the prefix's code asks how a sum was made" };
+  if (plan.isInquisitive)
+    return yield {
+      kind: "open",
+      reason: "the prefix's code asks how a sum was made, or why an element trapped",
+    };
 
   const walk = new Walk(readings, plan, modes, group);
   const discharger = new Discharger(decider, unknowns, diagrams);

@@ -5,6 +5,7 @@ import { snippetsOf } from "../../spec/bodies.js";
 import { parsePseudocode } from "../../syntax/parse.js";
 import { allStatements } from "../../syntax/walk.js";
 import { SIDES, both, unionOf, type Pair } from "../../text/pair.js";
+import { type Span } from "../../text/source.js";
 import type { Changes } from "../changes.js";
 import { OWN } from "../claims.js";
 import { areAlike } from "../fingerprint.js";
@@ -12,6 +13,7 @@ import { FACTS } from "../groups.js";
 import { type Group } from "../question.js";
 import type { Reading } from "../reading.js";
 import { usesOf, type Uses } from "../uses.js";
+import { ownBranches } from "./branches.js";
 
 /** Stands among the names of functions for the prefix's own code. */
 export const ROOT = `${OWN}root`;
@@ -30,6 +32,7 @@ export const ELEMENT = `${OWN}element`;
 export type Treatment = "shared" | "in step" | "run out" | "opened";
 
 export class Plan {
+  readonly isOwnBranch: (span: Span) => boolean;
   readonly #specs: Pair<Spec>;
   readonly #roots: readonly object[];
   readonly #given: readonly string[];
@@ -59,6 +62,7 @@ export class Plan {
     const changed = changes.shared
       .filter(({ part }) => part === "functions")
       .map(({ name }) => name);
+    this.isOwnBranch = ownBranches(readings, changed);
     const words = [
       ...differing,
       ...changes.shared
@@ -123,6 +127,12 @@ export class Plan {
   /** Whether a function, or any that it calls, uses a name. */
   uses(name: string, word: string): boolean {
     return this.#usesOf(name).calls.has(word);
+  }
+
+  /** Whether the prefix's code looks at something that a walk does not keep: how a sum was made, or why an element trapped. */
+  get isInquisitive(): boolean {
+    const code = this.#usesOf(ROOT).code.replace(/\btrap\([\w.]+, [\w.]+\.reason\)/g, "");
+    return this.uses(ROOT, "terms") || /[.'"]reason\b/.test(code);
   }
 
   /** Whether it knows nothing of the prefix, and leads to no change. Its arguments are then best passed on exactly. */

@@ -185,6 +185,7 @@ export class Walk {
       call: this.#plan.isLibrary(call.name)
         ? undefined
         : (invocation) => this.#call(scope, invocation),
+      mayPassOver: (span) => !this.#plan.isOwnBranch(span),
       element: (operation) => this.#element(scope, operation),
       loop: isCompared && !lockStep ? undefined : (cutting) => cutLoop(run, paths, heads, cutting),
     };
