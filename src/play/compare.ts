@@ -52,7 +52,7 @@ export async function compareWithOriginals(
     const messages = steps.flatMap((step) => step.messages);
     return { spec: session.onCore(spec), files: byName, messages };
   });
-  const results = await diff(sides, { solver });
+  const results = await diff(sides, { solver, isBeneathCompared: true });
   return {
     hasSolver: solver !== undefined,
     summary: summaryOf(results),

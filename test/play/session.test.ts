@@ -200,6 +200,18 @@ test("an edit to a bundled file takes effect", () => {
   expect(moment.changes[0].bits.value).toBe(254n);
 });
 
+test("a redefinition is compared with the instruction beneath, and a removal is told", async () => {
+  const original = "    twice: RT,RA\n\n    RT <- (RA) + (RA)\n";
+  const text = "    neg: RT,RA\n\n    RT <- ¬(RA)\n";
+  const { results } = await compareWithOriginals(session, [{ name: "new.md", text, original }]);
+  expect(results).toEqual(
+    expect.arrayContaining([
+      expect.objectContaining({ name: "neg", verdict: "different" }),
+      expect.objectContaining({ name: "twice", verdict: "removed" }),
+    ]),
+  );
+});
+
 test("an edit to a file beneath leaves a later layer the last word", () => {
   const specOf = (name, sum) => ({
     name,
