@@ -38,6 +38,13 @@ function scrollLanes(left: number, element: number | undefined): void {
   table.scrollLeft = Math.min(Math.max(left, least), head.offsetLeft - names.offsetWidth);
 }
 
+/** The lane that ran, if no other did. */
+function onlyLaneOf(instruction: ShownInstruction | undefined): number | undefined {
+  const lanes = instruction?.lanes?.lanes ?? [];
+  const done = lanes.flatMap(({ progress }, at) => (progress === "done" ? [at] : []));
+  return done.length === 1 ? done[0] : undefined;
+}
+
 export class Inspector {
   readonly #actions: InspectorActions;
   #ending: Ending | undefined;
@@ -61,7 +68,7 @@ export class Inspector {
     show(panel("statement"), statement && this.#drawStatement(statement));
     show(panel("instruction"), instruction && this.#drawInstruction(instruction));
     show(panel("lanes"), instruction?.lanes && drawLanes(instruction.lanes, { pick, goTo }));
-    scrollLanes(scrolled, moment?.element);
+    scrollLanes(scrolled, moment?.element ?? onlyLaneOf(instruction));
     for (const list of panel("panels").querySelectorAll(".values")) {
       const fresh = list.querySelector<HTMLElement>(".fresh");
       if (fresh) list.scrollTop = fresh.offsetTop - list.clientHeight / 2;

@@ -73,6 +73,20 @@ function drawName({ name, register }: LaneRow): Child {
   return [make("b", {}, name), " ", make("code", {}, register)];
 }
 
+/** A row of lanes that were not run has one label. */
+function drawFates(lanes: readonly Lane[]): HTMLElement[] {
+  const cells: HTMLTableCellElement[] = [];
+  for (const lane of lanes) {
+    const title = lane.tags.map((tag) => MEANINGS.get(tag) ?? tag).join(". ");
+    const facts = fateOf(lane).map((fact) => make("div", {}, fact));
+    const [cell, last] = [make("td", { class: classOf(lane), title }, facts), cells.at(-1)];
+    if (last && [last, cell].every((each) => each.textContent === PROGRESS.unreached))
+      last.colSpan++;
+    else cells.push(cell);
+  }
+  return cells;
+}
+
 function drawTable({ unit, lanes, rows, schedule }: ShownLanes, actions: LaneActions): HTMLElement {
   const heads = lanes.map((lane, at) =>
     make(
@@ -100,19 +114,12 @@ function drawTable({ unit, lanes, rows, schedule }: ShownLanes, actions: LaneAct
       ),
     ),
   );
-  const fates = lanes.map((lane) =>
-    make(
-      "td",
-      { class: classOf(lane), title: lane.tags.map((tag) => MEANINGS.get(tag) ?? tag).join(". ") },
-      fateOf(lane).map((fact) => make("div", {}, fact)),
-    ),
-  );
   return make(
     "table",
     {},
     make("tr", { class: "numbers" }, make("th", {}, unit), heads),
     body,
-    make("tr", { class: "fates" }, make("th"), fates),
+    make("tr", { class: "fates" }, make("th"), drawFates(lanes)),
   );
 }
 

@@ -10,3 +10,6 @@ functions:
 
   # Whether a branch goes this way only if all of its elements agree.
   is_unanimous(is_taken): return is_taken = SVRMmode.ALL and not SVSTATE.vfirst
+
+  # Whether an instruction runs only the current element, and the program itself goes on to the next.
+  is_single_step(): return SVSTATE.vfirst

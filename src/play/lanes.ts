@@ -153,6 +153,7 @@ class Fates {
     const { isComplete, visits, after } = this.#recording;
     if (!this.#isOver || !isComplete) return undefined;
     if (this.#isBranch) return this.#isTaken ? `Taken, to ${hex(after.pc)}` : "Not taken";
+    if (this.#ask("is_single_step") === 1n) return "One at a time";
     const isOwn = (visit: Visit): boolean =>
       this.#readBy(visit).every((element) => element === visit.element);
     const order = visits.every(isOwn) ? visits.map(({ element }) => element) : [];

@@ -98,6 +98,11 @@ test.each([
     },
   ],
   ["sv.add./pr=ne r4.v,r8.v,r12.v", "VL=2 r9=1", { fates: ["failed", "done"] }],
+  [
+    "sv.add r4.v,r8.v,r12.v",
+    "VL=3 vfirst=1 srcstep=1 dststep=1",
+    { fates: ["unreached", "done", "unreached"], verdict: "One at a time" },
+  ],
   ["sv.add r4,r8.v,r12.v", "VL=2", { fates: ["done", "unreached"] }],
   ["sv.add r126.v,r8.v,r8.v", "VL=4", { fates: ["done", "done", "stopped", "unreached"] }],
   // Each element reads what the one before it has just written.
