@@ -36,7 +36,7 @@ export function entryPoints(
     (each) => !isBody(each) && (each === ROOT || calls.has(each)),
   )) {
     const definition = reading.spec.functions.get(name);
-    if (definition?.parameters?.length !== 0) return undefined;
+    if (definition?.parameters?.length !== 0 || plan.uses(name, "element")) return undefined;
     entries.push({ routine: routineOf(definition), args: [], isDefined: false });
   }
   const issuers = plan.compared.some(isBody) ? issuersUnder(reading, code) : [];

@@ -120,6 +120,7 @@ export class Walk {
   from(given: Term, entries?: readonly EntryPoint[]): Run {
     for (const known of [this.#summaries, this.#generals])
       known.forget((name) => this.#plan.leadsToChange(name));
+    this.#parts.clear();
     this.#widest = entries ? WIDEST : Infinity;
     const start = {
       name: "",
