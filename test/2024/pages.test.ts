@@ -21,9 +21,9 @@ test("a page's second result goes to RC if it has one, and otherwise after RT", 
     section("maddedu RT,RA,RB,RC", "VA") +
     section("carries RT,RA,RB,RC", "VA") +
     section("twins RT,RA,RB", "X");
-  const { run } = await loading(scratch({ "p.mdwn": text })("p.mdwn"));
+  const theirs = await loading(scratch({ "p.mdwn": text })("p.mdwn"));
   const initial = { maxvl: 4, vl: 2, r8: 1, r9: 2, r12: 5 };
-  const written = (asm) => Object.keys(run(asm, { initial }).final).join(" ");
+  const written = (asm) => Object.keys(theirs.run(asm, { initial }).final).join(" ");
   for (const name of ["maddedu", "carries"]) {
     expect(written(`${name} 4,8,12,20`)).toBe("r4 r20 pc");
     expect(written(`sv.${name} *4,*8,12,20`)).toBe("r4 r5 r20 pc");
@@ -65,8 +65,8 @@ describe.skipIf(lacks("shared"))("upstream's pages", () => {
   });
 
   test("keep a branch to LR that is taken before the last element", async () => {
-    const { run } = await loading(page("svbranch.mdwn"));
+    const theirs = await loading(page("svbranch.mdwn"));
     const initial = { maxvl: 3, vl: 3, cr0: 2, lr: 0x400 };
-    expect(run("sv.bclrl 12,*2", { initial }).final.pc).toBe("0x400");
+    expect(theirs.run("sv.bclrl 12,*2", { initial }).final.pc).toBe("0x400");
   });
 });
