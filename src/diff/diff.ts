@@ -12,6 +12,8 @@ import { compareLoops } from "./loop/loops.js";
 import { compareRevisions } from "./loop/revisions.js";
 import { comparePages } from "./page/pages.js";
 import { both, complete, SIDES, type Pair } from "../text/pair.js";
+import { compareRestated } from "./page/restated.js";
+import { leftOutResults } from "./page/uncompared.js";
 import type { Result } from "./result.js";
 import { compareShared } from "./shared.js";
 import type { Side } from "./side.js";
@@ -33,6 +35,10 @@ export async function diff(sides: Pair<Side>, options: DiffOptions = {}): Promis
     ...(await compareShared(comparison, instructions, loops)),
     ...compareAliases(comparison).map((result) => comparison.tell(result)),
     ...(await comparePages(comparison)),
+    ...(await compareRestated(comparison, (pair, name) =>
+      diff(pair, { ...options, only: [name], onResult: undefined, onProgress: undefined }),
+    )),
+    ...leftOutResults(comparison),
   ];
   for (const name of options.only ?? []) requireKnown(comparison, name, results);
   // An instruction stands by itself if no cause that is shown has its verdict.

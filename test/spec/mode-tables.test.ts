@@ -91,8 +91,10 @@ describe("a page's table of modes", () => {
     expect(said).toMatch(/cannot have bit 5: the last is 4[^]*no encoding/);
   });
 
-  test("is missed when its introduction is reworded", () => {
-    const { diagnostics, spec } = checkText(normal().replace("Mode table", "table"), "normal.mdwn");
+  test("needs its introduction only where the page has another", () => {
+    const reworded = normal().replace("Mode table", "table");
+    expect(checkText(reworded, "normal.mdwn").diagnostics).toEqual([]);
+    const { diagnostics, spec } = checkText(reworded + table("0|1|use", "0|1|more"), "normal.mdwn");
     expect(diagnostics).toMatchObject([{ code: "link-not-found" }]);
     expect(spec.leftOut).toMatchObject([{ name: "the arithmetic modes" }]);
   });

@@ -59,7 +59,7 @@ export function summaryOf(results: readonly Result[]): string {
   return parts.join(", ") || "nothing has changed";
 }
 
-function counterexampleLines(
+export function counterexampleLines(
   counterexample: Counterexample,
   loadings: Pair<Loading> | undefined,
 ): string[] {

@@ -11,11 +11,12 @@ import { modeColumnsOf, readModeRow, type ModeLayout } from "./mode-table.js";
 /** A new field has a qualifier for each of its values. */
 const WIDEST_FIELD = 8;
 
-/** The first table of modes after a link's anchor. */
+/** A page's only table of modes, or else the first after the link's anchor. */
 export function linkedTable(link: TableLink, page: Page): PageTable | undefined {
-  const anchor = pointsAt(link, page) ? offsetOf(link, page) : -1;
-  if (anchor < 0) return undefined;
-  return page.tables.find((table) => table.header.span.end > anchor && modeColumnsOf(table));
+  const tables = pointsAt(link, page) ? page.tables.filter(modeColumnsOf) : [];
+  if (tables.length < 2) return tables[0];
+  const anchor = offsetOf(link, page);
+  return anchor < 0 ? undefined : tables.find(({ header }) => header.span.end > anchor);
 }
 
 /** A faulty row is reported and left out. No row of ours stays in its place. */
