@@ -37,8 +37,8 @@ test("nor is an instruction that a page fails to define, unless that page has no
 
 test("a table of modes is compared with ours", async () => {
   const rows = table("0-1|2|3 4|description", "00|0|sz dz|normal mode");
-  const { status, verdictOf } = await compared({ "normal.mdwn": rows });
-  expect([status, verdictOf("prefix sv.")]).toEqual([1, "different"]);
+  const { status, verdictOf } = await compared({ "normal.mdwn": rows }, "--only", "sv.add");
+  expect([status, verdictOf("sv.add")]).toEqual([1, "different"]);
 });
 
 test.each([
