@@ -5,6 +5,8 @@ traits:
   # These have another table of modes than their results suggest.
   arithmetic-modes: [mcrf, fcmpu, fcmpo, ftdiv, ftsqrt]
   cr-modes: [cmpb]
+  # Their RS comes before their RB in the prefix.
+  slots-as-written: [cfuged, cntlzdm, cnttzdm, pdepd, pextd]
 
 functions:
   instruction_kind(): |
