@@ -20,8 +20,8 @@ export interface DiffOptions {
 export async function diff(
   sides: Pair<Side>,
   { assume, thorough, timeout = Infinity, only, seed }: DiffOptions,
-  solver: Solver,
-  hooks: Pick<Hooks, "onResult" | "onProgress"> = {},
+  solver: Solver | undefined,
+  hooks: Pick<Hooks, "onResult" | "onProgress" | "isBeneathCompared"> = {},
 ): Promise<Result[]> {
   const assumption =
     assume === undefined ? undefined : wholeFile({ name: "--assume", text: assume });
@@ -36,6 +36,6 @@ export async function diff(
       ...hooks,
     });
   } finally {
-    await solver.close();
+    await solver?.close();
   }
 }

@@ -1,5 +1,5 @@
 // What an edit changed, as `msb0 diff` finds it.
-import { diff } from "../diff/diff.js";
+import { diff } from "../api/diff.js";
 import { both, SIDES } from "../text/pair.js";
 import { detailer, shownOf, summaryOf, verdictOf } from "../diff/report/text.js";
 import type { Counterexample, Difference, Verdict } from "../diff/result.js";
@@ -52,7 +52,7 @@ export async function compareWithOriginals(
     const messages = steps.flatMap((step) => step.messages);
     return { spec: session.onCore(spec), files: byName, messages };
   });
-  const results = await diff(sides, { solver, isBeneathCompared: true });
+  const results = await diff(sides, {}, solver, { isBeneathCompared: true });
   return {
     hasSolver: solver !== undefined,
     summary: summaryOf(results),
