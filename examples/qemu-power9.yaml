@@ -96,6 +96,20 @@ skips:
     when: FC = 28 and MEM((RA|0), 8) = MEM((RA|0) + 8, 8)
     because: *above
 
+  # Only a program for a bare machine has these.
+  - instructions: [sthcx.]
+    when: (((RA|0) + (RB)) & 1) != 0
+    because: &unaligned QEMU takes no interrupt for an unaligned conditional store
+  - instructions: [stwcx.]
+    when: (((RA|0) + (RB)) & 3) != 0
+    because: *unaligned
+  - instructions: [stdcx.]
+    when: (((RA|0) + (RB)) & 7) != 0
+    because: *unaligned
+  - instructions: [stqcx.]
+    when: (((RA|0) + (RB)) & 15) != 0
+    because: *unaligned
+
   # Version 10.0 has no need of this one.
   - instructions: [stqcx.]
     when: RESERVE and RESERVE_ADDR = (RA|0) + (RB)

@@ -6,10 +6,11 @@ hooks:
   aims:
     float-sum:
       run: aim_at_sum
-      vary: &kinds
-        shape: [cancel, carry, sticky, runs]
-        range: [middle, middle, tiny, huge]
-        traps: [disabled, disabled, enabled]
+      vary:
+        &kinds # A sum carries to a power of two exactly. At the brink, it is rounding that carries.
+        shape: [cancel, carry, brink, sticky, runs]
+        range: [middle, tiny, huge]
+        traps: [disabled, enabled]
     float-fused: { run: aim_at_fused, vary: *kinds }
     float-product: { run: aim_at_product, vary: *kinds }
     float-quotient: { run: aim_at_quotient, vary: *kinds }
@@ -45,6 +46,11 @@ functions:
   aim_at_fused(dice, kind): |
     if _FRA = _FRB or _FRC = _FRB or _FRA = _FRC then return 0
     product <- aim_factors(dice[0:127], kind)
+    if kind.shape = "brink" then
+        # The addend is zero, or only a sticky bit.
+        if dice[128] or kind.range = "tiny" then FPR[_FRB] <- dice[129] || [0] * 63
+        else FPR[_FRB] <- held_as_double(dice[129], digits_at(1, product.scale))
+        return aim_enables(kind)
     return aim_addend(dice[97:255], kind, FPR[_FRA][0] ^ FPR[_FRC][0], product)
 
   aim_at_product(dice, kind): |
@@ -82,7 +88,9 @@ functions:
   aim_at_rounding(dice, kind): |
     if has_trait("rounds-to-single") then
         exponent <- aimed_exponent(dice[0:15], kind.range)
-        kept <- max(24 - max(format_least_exponent() - exponent, 0), 1)
+        # An enabled underflow keeps every digit.
+        lost <- 0 if kind.traps = "enabled" else max(format_least_exponent() - exponent, 0)
+        kept <- max(24 - lost, 1)
     else
         limit <- 32 if has_trait("rounds-to-word") else 64 if dice[0] else 53
         kept <- limit - unsigned(dice[1]) if kind.range = "huge" else 1 + unsigned(dice[2:9]) % 52
@@ -109,11 +117,16 @@ functions:
   # Gives the exact product. One factor may be denormal.
   aim_factors(dice, kind): |
     exponent <- aimed_exponent(dice[0:15], kind.range)
-    share <- exponent if dice[16] else exponent / 2
+    share <- exponent if dice[16] and kind.shape != "brink" else exponent / 2
     first <- format_holds(digits_at(aimed_digits(dice[17:96], kind.shape), share))
     second <- format_holds(
         digits_at(aimed_digits(ROTL(dice, 61)[0:79], kind.shape), exponent - share)
     )
+    if kind.shape = "brink" then
+        # (1 + e) * (1 - e) is just under 1.
+        little <- 1 + unsigned(dice[17:40]) % (1 << format_digits() / 2 - 2)
+        first <- digits_at((1 << format_digits() - 1) + little, share)
+        second <- digits_at((1 << format_digits()) - 2 * little, exponent - share)
     FPR[_FRA] <- held_as_double(dice[126], first)
     FPR[_FRC] <- held_as_double(dice[127], second)
     return {whole: first.whole * second.whole, scale: first.scale + second.scale}
@@ -121,7 +134,8 @@ functions:
   # Sets FRB, which is to be added to a number with this sign.
   aim_addend(dice, kind, sign, other): |
     top <- other.scale + bit_length(other.whole) - 1
-    opposes <- kind.shape = "cancel" or (kind.shape != "carry" and dice[40])
+    opposes <- kind.shape = "cancel" or
+        (kind.shape != "carry" and kind.shape != "brink" and dice[40])
     switch (kind.shape)
         case ("cancel"):
             # All its leading digits, or only some, are the other's.
@@ -136,6 +150,8 @@ functions:
                     nudged_digits(addend.whole, dice[45:46]),
                     addend.scale + bit_length(addend.whole) - 1
                 )
+        case ("brink"):
+            addend <- digits_at(aimed_digits(dice[60:139], "runs"), top - format_digits())
         default:
             # Any alignment, from wholly below the other's last digit to wholly above its first.
             below <- bit_length(other.whole) + 3
@@ -158,6 +174,7 @@ functions:
     first <- 1 << format_digits() - 1
     any <- first | unsigned(dice[16:79]) % first
     switch (shape)
+        case ("brink"): return 2 * first - 1
         case ("runs"): return run_of_digits(dice)
         case ("sticky"):
             return first | 1 << unsigned(dice[0:7]) % format_digits() |
@@ -180,13 +197,14 @@ functions:
     first <- 1 << kept - 1
     lead <-
         2 * first - 1 if shape = "carry" else first if shape = "cancel" else first | unsigned(dice[48:111]) % first
+    if shape = "brink" then lead <- 2 * first - 1
     if kept >= size then return lead
     half <- 1 << size - kept - 1
     sticky <- 1 << unsigned(dice[0:7]) % (size - kept)
     tail <- [
         half, half | sticky, half | sticky, sticky, half - 1, 2 * half - 1, 0, half
     ][dice[8:10]]
-    return lead << size - kept | tail
+    return lead << size - kept | (tail | half if shape = "brink" else tail)
 
   # The leading digits of a number, with up to one added to the last or taken from it.
   nudged_digits(int whole, dice): |

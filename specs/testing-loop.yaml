@@ -45,6 +45,9 @@ hooks:
             one_hot,
             tree,
             zeroing_failures,
+            twin_zeroing,
+            long_stride,
+            long_stride,
             fault_first,
             fault_first,
             fault_first,
@@ -63,6 +66,8 @@ hooks:
         one_hot: { MASK: 1, MASK_SRC: 1, MASKMODE: 0 }
         tree: { mode: parallel, vec: 0 }
         zeroing_failures: { mode: pred-result, dz: 1, RC1: 0 }
+        twin_zeroing: { sz: 1, dz: 1, sw: 0 }
+        long_stride: { els: 0, sw: 0 }
         fault_first: { mode: fail-first, sw: 0 }
 
 functions:
@@ -97,6 +102,12 @@ functions:
   # A limit is reached only from a source that is as wide, and is best tried on many elements.
   suits_stress(name): |
     if name = "any" or name = "one_hot" then return 0b1
+    if name = "twin_zeroing" and profile.twin and profile.kind != "branch" then
+        return SVRMmode.MASK_SRC != SVRMmode.MASK
+    if name = "long_stride" and is_memory() then
+        for operand in sources:
+            if is_address(operand) and operand.isvec then return 0b0
+        return not is_fault_first()
     if name = "tree" and SVRMmode.mode = "parallel" then
         for operand in sources:
             if not operand.isvec then return 0b0
@@ -105,6 +116,7 @@ functions:
 
   stressed_length(kind): |
     if kind.stress = "any" then return kind.length
+    if kind.stress = "long_stride" and is_memory() then return "past_32"
     if SVRMmode.mode = "saturate" then return "many"
     if SVRMmode.mode = "parallel" or (kind.stress = "one_hot" and kind.length != "few") then
         return "past_32"

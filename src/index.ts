@@ -16,6 +16,7 @@ import { evaluateBlock } from "./eval/evaluate-block.js";
 import { evaluationJson, type EvaluateResult } from "./eval/json.js";
 import { checkInputs } from "./node/check-inputs.js";
 import { loadSides } from "./node/diff-sides.js";
+import { coreOf } from "./node/core-of.js";
 import { readSource } from "./node/files.js";
 import { loadInto, type LoadOptions, type ProgramInput } from "./node/load-program.js";
 import { loadLayers } from "./node/load-spec.js";
@@ -254,7 +255,13 @@ function isaOf(choice: SpecChoice): Isa {
     requireArgument("vectors", mnemonics);
     requireOptions("vectors", options);
     const solver = new Z3Solver();
-    const job = { ...options, spec, files, mnemonics: [mnemonics].flat(), solver };
+    const job = {
+      ...options,
+      spec: coreOf(spec, choice),
+      files,
+      mnemonics: [mnemonics].flat(),
+      solver,
+    };
     const { text, summary, tally } = await vectorsAsText(job).finally(() => solver.close());
     const lines = text.split("\n").slice(0, -1);
     for (const { errors } of tally.byTarget.values())

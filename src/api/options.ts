@@ -59,6 +59,7 @@ const OPTIONS = {
   vectors: {
     seed: z.int().min(0),
     count: z.int().min(1),
+    length: z.int().min(1),
     shard: z
       .strictObject({ index: z.int().min(1), parts: z.int() })
       .refine(({ index, parts }) => index <= parts, "index must be from 1 to parts"),

@@ -16,6 +16,8 @@ export interface VerifyJob extends ReplayOptions {
   readonly vectors: Iterable<VectorData>;
   /** What another implementation made of the vectors. It is judged in place of a run. */
   readonly results?: Iterable<VectorData>;
+  /** The vectors are only a part of those that the results are for. */
+  readonly isShard?: boolean;
   readonly excludeRuling?: readonly string[];
   /** How to watch the runs on a spec. Given this, vectors are run even if there are results. */
   readonly watch?: (spec: Spec) => ReplayOptions;
@@ -24,6 +26,8 @@ export interface VerifyJob extends ReplayOptions {
 export interface VerifyResult extends Verification {
   /** The names of the vectors that rest on an excluded ruling. */
   readonly passedOver: ReadonlySet<string>;
+  /** What a reader should know of results that passed. */
+  readonly notes?: readonly string[];
 }
 
 export function verify(job: VerifyJob): VerifyResult {
@@ -63,7 +67,13 @@ export function verify(job: VerifyJob): VerifyResult {
     }
   }
   const verification = results
-    ? judgeResults(({ revision }) => specAt(revision), chosen(), results, passedOver)
+    ? judgeResults(
+        ({ revision }) => specAt(revision),
+        chosen(),
+        results,
+        job.isShard ?? false,
+        passedOver,
+      )
     : verifyEach(chosen(), run);
   return { ...verification, passedOver };
 }

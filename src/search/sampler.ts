@@ -94,11 +94,16 @@ export class Sampler {
     ];
   }
 
+  /** Values for the fields that assembly writes. */
+  fields(random: Random): Map<string, bigint> {
+    return drawFields(this.target, random, this.#constants);
+  }
+
   /** Undefined if the target has no form that decodes as itself. */
   form(random: Random, preferences?: Preferences): Decoded | undefined {
     const { instruction, prefix } = this.target;
     for (let tries = 0; tries < TRIES; tries++) {
-      const plain = { instruction, fields: drawFields(this.target, random, this.#constants) };
+      const plain = { instruction, fields: this.fields(random) };
       const written = prefix ? drawPrefixed(this.spec, prefix, plain, random, preferences) : plain;
       const decoded = written && asDecoded(this.spec, written);
       if (decoded) return decoded;

@@ -5,11 +5,14 @@ import type { Control, Observer } from "../interp/frame.js";
 import { Machine, merge, startOf } from "../machine/machine.js";
 import { after, type AddressRange } from "../machine/memory.js";
 import { STORAGE, Trap } from "../machine/trap.js";
-import { step } from "../step/step.js";
-import type { Decoded } from "../spec/codec.js";
+import { step, type Step } from "../step/step.js";
+import { lengthOf, type Decoded } from "../spec/codec.js";
 import type { Spec } from "../spec/model.js";
 import { CIA, NIA } from "../spec/registers.js";
 import { DiagnosticError, fail, type Diagnostic } from "../text/diagnostic.js";
+
+/** The most that a program may take, for each of its instructions. */
+const STEPS = 64;
 
 /** An instruction and the state that it starts from. What the maps leave out is zero. */
 export interface Case {
@@ -19,6 +22,8 @@ export interface Case {
   /** Bytes, by address. */
   readonly memory: Map<bigint, number>;
   readonly faults: AddressRange[];
+  /** The rest of a program, which runs until `pc` leaves it. */
+  readonly following?: readonly Decoded[];
   /** It is interrupted after this many element operations. */
   readonly elements?: number;
 }
@@ -57,6 +62,10 @@ export interface Trial {
 
 export function emptyCase(decoded: Decoded): Case {
   return { decoded, registers: new Map(), memory: new Map(), faults: [] };
+}
+
+export function programOf({ decoded, following = [] }: Case): Decoded[] {
+  return [decoded, ...following];
 }
 
 export function copyOf({ registers, memory, faults, ...rest }: Case): Case {
@@ -156,6 +165,8 @@ export interface TrialOptions {
   /** A run of more statements than this fails, as one that may never end. */
   readonly mostStatements?: number;
   readonly control?: Control;
+  /** Called after each instruction of a program. */
+  readonly onStep?: (machine: Machine) => void;
 }
 
 /** Runs a case on the reference interpreter. */
@@ -172,12 +183,36 @@ export function runCase(spec: Spec, start: Case, options: TrialOptions = {}): Tr
     observer?.note?.(tag, element);
   };
   try {
-    const { trap, isInterrupted } = step(machine, decoded, { ...observer, note }, control);
+    const run = (next: Decoded): Step => step(machine, next, { ...observer, note }, control);
+    const { trap, isInterrupted } = start.following
+      ? runProgram(machine, programOf(start), run, options.onStep)
+      : run(decoded);
     return { ...machine.trial(notes, trap?.trap), isInterrupted };
   } catch (thrown) {
     if (!(thrown instanceof DiagnosticError)) throw thrown;
     return machine.trial(notes, undefined, thrown.diagnostics[0]);
   }
+}
+
+function runProgram(
+  machine: Machine,
+  program: readonly Decoded[],
+  run: (decoded: Decoded) => Step,
+  onStep: TrialOptions["onStep"],
+): Partial<Step> {
+  const code = new Map<bigint, Decoded>();
+  let end = machine.pc;
+  for (const decoded of program) {
+    code.set(end, decoded);
+    end += BigInt(lengthOf(machine.spec, decoded));
+  }
+  for (let steps = 0, next = code.get(machine.pc); next; next = code.get(machine.pc)) {
+    if (++steps > STEPS * program.length) fail("endless-loop", "this program may never end");
+    const done = run(next);
+    if (done.trap) return done;
+    onStep?.(machine);
+  }
+  return {};
 }
 
 function limited(observer: Observer | undefined, most: number): Observer {

@@ -32,10 +32,6 @@ export function isInShard(written: VectorData, { index, parts }: Shard): boolean
   return parts === 1 || hashOf(nameOf(written)) % parts === index - 1;
 }
 
-export function* inShard(vectors: Iterable<VectorData>, shard: Shard): Generator<VectorData> {
-  for (const written of vectors) if (isInShard(written, shard)) yield written;
-}
-
 /** One of some equal pieces of a shard, counting from 0. */
 export function pieceOf({ index, parts }: Shard, piece: number, pieces: number): Shard {
   return { index: index + parts * piece, parts: parts * pieces };

@@ -33,12 +33,16 @@ export function warnOfGaps(
 
 /** Standard output is the vectors' unless they go to a file. */
 export function printSummary(
-  { total, coverage, mutation }: VectorsSummary,
+  { total, coverage, mutation, shrunk = [] }: VectorsSummary,
   { output }: VectorsCommandOptions,
   terminal: Terminal,
 ): void {
   const text = [
     output === undefined ? "" : `wrote ${count(total, "vector")} to ${output}\n`,
+    ...shrunk.map(
+      ({ name, length, isDone }) =>
+        `${name} fails with ${count(length, "instruction")}, ${isDone ? "and with no fewer" : "and there are shorter ones to try"}\n`,
+    ),
     coverage ? formatCoverage(coverage) : "",
     mutation ? formatMutation(mutation) : "",
   ].join("");

@@ -58,7 +58,15 @@ function requireSensible({
   json,
   spec = [],
   profile,
+  shrink,
+  results,
+  length,
+  jobs = 1,
 }: VectorsCommandOptions): void {
+  if ((shrink === undefined) !== (results === undefined))
+    fail("usage", "--shrink and --results go together");
+  if (shrink !== undefined && (length !== undefined || jobs > 1))
+    fail("usage", "--shrink takes neither --length nor --jobs");
   if (output === undefined && format === "memh")
     fail("usage", "the memh format is several files, so -o must name a folder");
   if (output === undefined && json && format !== "jsonl")
@@ -73,11 +81,11 @@ function requireSensible({
 function outputFor(options: VectorsCommandOptions, terminal: Terminal): VectorsHost["output"] {
   const { output, lcov, json } = options;
   return (names, make) => {
-    protectInputs(options, [
-      output,
-      ...(names ?? []).map((name) => join(output ?? "", name)),
-      lcov,
-    ]);
+    protectInputs(
+      options,
+      [output, ...(names ?? []).map((name) => join(output ?? "", name)), lcov],
+      [options.shrink, options.results],
+    );
     const fill = async (sinks: readonly Sink[]): Promise<Tally> => {
       const tally = await make((texts) => {
         if (output === undefined) showStatus(terminal, "");

@@ -7,9 +7,9 @@ import { byRevision } from "../../node/loaded.js";
 import { isPage, isYaml } from "../../spec/file-kinds.js";
 import type { Spec } from "../../spec/model.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
-import { positionOf } from "../../text/source.js";
+import { positionOf, textOf } from "../../text/source.js";
 import { uniquelyNamed } from "../../vectors/names.js";
-import { inShard, isInShard, type Shard } from "../../vectors/shard.js";
+import { isInShard, type Shard } from "../../vectors/shard.js";
 import type { VectorData } from "../../vectors/vector.js";
 import {
   examplesOf,
@@ -85,7 +85,8 @@ export function verifyPart(
     load,
     revision,
     vectors: vectors(),
-    results: results === undefined ? undefined : inShard(linesIn(results), shard),
+    results: results === undefined ? undefined : resultsIn(results, shard),
+    isShard: shard.parts > 1,
     excludeRuling,
     engine,
     onWarning(warning) {
@@ -94,6 +95,7 @@ export function verifyPart(
     },
     watch,
   });
+  for (const note of verification.notes ?? []) terminal.err(`note: ${note}\n`);
   const failures = verificationJson(verification).failures.flatMap((json, at): Finding[] => {
     const failure = verification.failures[at];
     if (!failure) return [];
@@ -112,6 +114,12 @@ export function verifyPart(
     ];
   });
   return { offered, total: verification.total, passedOver: verification.passedOver.size, failures };
+}
+
+/** Every shard needs the line in which a bare machine lists what it ran. */
+function* resultsIn(path: string, shard: Shard): Generator<VectorData> {
+  for (const line of linesIn(path))
+    if (isInShard(line, shard) || (line.span && textOf(line.span).includes('"ran":'))) yield line;
 }
 
 function ownExamples(spec: Spec, { spec: paths = [], revision }: CommonOptions): VectorData[] {

@@ -74,7 +74,13 @@ export async function verifyCommand(
     terminal.err(
       `note: ${count(passedOver, "vector")} passed over: each rests on an excluded ruling\n`,
     );
-  if (passedOver > 0 && passedOver === offered) fail("usage", "no vector is left to check");
+  if (
+    total === 0 &&
+    offered > 0 &&
+    failures.length === 0 &&
+    (passedOver === offered || (results && !options.shard))
+  )
+    fail("usage", "no vector is left to check");
   // One shard of several may well have nothing.
   if (total === 0 && offered === 0)
     fail(

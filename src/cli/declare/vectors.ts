@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from "commander";
-import { choice, repeated, wholeNumber } from "../options.js";
+import { choice, repeated, wholeNumber, withBoardOption } from "../options.js";
 import type { Declare } from "./declare.js";
 import { withEngineOption, withLockStepOptions } from "./run.js";
 
@@ -27,31 +27,43 @@ function withCoverageOptions(command: Command): Command {
 }
 
 export function declareVectors(command: Declare): void {
-  withCoverageOptions(
-    command(
-      "vectors [mnemonics...]",
-      "write conformance vectors, by default for all that --spec defines or else for everything",
-      async () => (await import("../commands/vectors.js")).vectorsCommand,
-    )
-      .option("--seed <n>", "another seed gives another set (default: 1)", wholeNumber)
-      .option("--count <n>", "vectors for each mnemonic (default: 200)", positiveNumber)
-      .addOption(
-        choice("--format <format>", "the form of the output (default: jsonl)", [
-          "jsonl",
-          "asm",
-          "memh",
-        ]),
+  withBoardOption(
+    withCoverageOptions(
+      command(
+        "vectors [mnemonics...]",
+        "write conformance vectors, by default for all that --spec defines or else for everything",
+        async () => (await import("../commands/vectors.js")).vectorsCommand,
       )
-      .option("-o, --output <path>", "write to this file, or for memh into this folder")
-      .option("--jobs <n>", "use this many threads", positiveNumber)
-      .option("--shard <i/n>", "write only part I of N, counting from 1", shard)
-      .option("--set <key=value>", "start every vector with this value (repeatable)", repeated)
-      .option("--ignore <key[=mask]>", "leave some state unchecked (repeatable)", repeated)
-      .option(
-        "--exclude-ruling <name>",
-        "leave out what rests on a ruling, or on all (repeatable)",
-        repeated,
-      ),
+        .option("--seed <n>", "another seed gives another set (default: 1)", wholeNumber)
+        .option("--count <n>", "vectors for each mnemonic (default: 200)", positiveNumber)
+        .option(
+          "--length <n>",
+          "write random programs of about this many instructions, and --count of them",
+          positiveNumber,
+        )
+        .option(
+          "--shrink <file>",
+          "write shorter versions of this file's programs that --results fails",
+        )
+        .option("--results <file>", "with --shrink: what a core made of the programs")
+        .addOption(
+          choice("--format <format>", "the form of the output (default: jsonl)", [
+            "jsonl",
+            "asm",
+            "memh",
+          ]),
+        )
+        .option("-o, --output <path>", "write to this file, or for memh into this folder")
+        .option("--jobs <n>", "use this many threads", positiveNumber)
+        .option("--shard <i/n>", "write only part I of N, counting from 1", shard)
+        .option("--set <key=value>", "start every vector with this value (repeatable)", repeated)
+        .option("--ignore <key[=mask]>", "leave some state unchecked (repeatable)", repeated)
+        .option(
+          "--exclude-ruling <name>",
+          "leave out what rests on a ruling, or on all (repeatable)",
+          repeated,
+        ),
+    ),
   )
     .option("--mutate", "put faults into the pseudocode, and show those that no vector catches")
     .option("--minimise", "keep only the vectors needed for the same coverage and mutants");

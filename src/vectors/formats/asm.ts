@@ -1,35 +1,30 @@
 // One self-checking assembly program. All that it knows of the processor comes from its template.
-import { assemble } from "../../asm/assemble.js";
-import { prefixNamedIn } from "../../asm/prefixed.js";
 import { wordsAsData } from "../../asm/words.js";
 import { ones } from "../../bits/bits.js";
-import { contextFor } from "../../interp/known/context.js";
-import { Frame } from "../../interp/frame.js";
-import { isMet } from "../../interp/body.js";
-import { integer } from "../../interp/known/values.js";
 import { START } from "../../machine/machine.js";
 import { DATA } from "../../search/states.js";
-import { CaseMachine, type Trial } from "../../search/trial.js";
-import { wordsFor } from "../../spec/codec.js";
+import type { Trial } from "../../search/trial.js";
 import { MAX_XLEN, type Spec } from "../../spec/model.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
 import { hex } from "../../text/numbers.js";
-import { wholeFile, type Source } from "../../text/source.js";
-import { byAddress, entriesOf, keysBySlot } from "../generate/record.js";
+import type { Source } from "../../text/source.js";
+import { entriesOf, keysBySlot } from "../generate/record.js";
 import type { Entry, Unchecked } from "../generate/record.js";
+import { refusalOf } from "./conditions.js";
 import {
   describeOrigin,
   INTERRUPTED,
-  SEVERAL_OUTCOMES,
   titleOf,
   withoutProfile,
+  wordsOf,
   type Format,
   type Made,
   type Origin,
   type Uses,
   type Written,
 } from "./format.js";
-import { filled, readHarness, type Group, type Harness } from "./harness.js";
+import { readHarness, type Harness } from "./harness.js";
+import { doublewordsOf, filled, Statements } from "./program-text.js";
 import { isInData, relocationOf, type Base, type Relocation } from "./relocate.js";
 
 /** The tag of a vector that uses the data area. */
@@ -47,38 +42,10 @@ function expressionFor(value: bigint, base: Base, number: number): string {
   return symbol + signedOffset(BigInt.asIntN(MAX_XLEN, value - origin));
 }
 
-function holds(spec: Spec, { when }: Group, { start, registers }: Trial): boolean {
-  if (!when) return true;
-  const names = new Map([
-    ["data_start", integer(DATA.start)],
-    ["data_end", integer(DATA.end)],
-  ]);
-  const machine = new CaseMachine(spec, start);
-  const frame = new Frame(contextFor(spec, machine, names), [], true);
-  const isTrue = (): boolean => isMet(when, frame);
-  if (!isTrue()) return false;
-  for (const [slot, contents] of registers) machine.write(slot, contents, -1n);
-  return isTrue();
-}
-
-/** The doublewords of memory that a trial touches. */
-function memoryRows({ start, memory }: Trial): string[] {
-  const rows = new Map<bigint, { before: bigint; after: bigint; marks: bigint }>();
-  for (const [address, byte] of byAddress(start.memory)) {
-    const [row, shift] = [
-      rows.get(address & ~7n) ?? { before: 0n, after: 0n, marks: 0n },
-      8n * (address & 7n),
-    ];
-    const { value = BigInt(byte), marks = 0n } = memory.get(address) ?? {};
-    rows.set(address & ~7n, {
-      before: row.before | (BigInt(byte) << shift),
-      after: row.after | (value << shift),
-      marks: row.marks | (marks << shift),
-    });
-  }
-  return [...rows].map(
-    ([address, { before, after, marks }]) =>
-      `    .quad ${expressionFor(address, "data", 0)}, ${hex(before)}, ${hex(after)}, ${hex(ones(MAX_XLEN) & ~marks)}`,
+function memoryRows(trial: Trial): string[] {
+  return doublewordsOf(trial).map(
+    ({ address, before, after, ignored }) =>
+      `    .quad ${expressionFor(address, "data", 0)}, ${hex(before)}, ${hex(after)}, ${hex(ones(MAX_XLEN) & ~ignored)}`,
   );
 }
 
@@ -93,13 +60,11 @@ class Writer {
     this.#unchecked = unchecked;
   }
 
-  write({ name, number, trial, sampler }: Made): Written | string {
+  write({ name, number, trial, habits }: Made): Written | string {
     const { template, homes, offsets } = this.#harness;
-    const { decoded, faults, memory, registers } = trial.start;
-    const words = wordsFor(this.#spec, decoded);
+    const { following, faults, memory, registers } = trial.start;
+    const words = wordsOf(this.#spec, trial.start);
     if (!words) return "has no encoding";
-    const refusal = template.refused.get(decoded.instruction.name);
-    if (refusal) return refusal;
     if (trial.trap !== undefined || faults.length > 0) return "traps";
     if (trial.start.elements !== undefined) return INTERRUPTED;
     const all = entriesOf(this.#spec, trial, this.#unchecked).filter(
@@ -111,19 +76,17 @@ class Writer {
     const groups = this.#harness.groups.filter((each) =>
       touched.some(({ group }) => group === each.name),
     );
-    const refusing = groups.find(
-      (group) =>
-        group.notFor.includes(decoded.instruction.name) || !holds(this.#spec, group, trial),
-    );
-    if (refusing) return refusing.because;
+    const refusal = refusalOf(this.#spec, trial, groups, template.refused);
+    if (refusal) return refusal;
     const relocation = [...memory.keys()].every(isInData)
-      ? relocationOf(sampler, trial)
+      ? relocationOf(this.#spec, habits, trial)
       : undefined;
     if (relocation?.after(CIA.slot) !== "code") return "depends on an absolute address";
-    if (trial.alternatives && !groups.some(({ retries }) => retries)) return SEVERAL_OUTCOMES;
     const title = titleOf(this.#spec, name, trial);
     const distance = BigInt.asIntN(MAX_XLEN, (trial.registers.get(CIA.slot)?.value ?? 0n) - START);
-    const body = this.#body(words, number, sampler.branches ? Number(distance) / 4 : undefined);
+    const body = following
+      ? `    .balign 64\n.Lhere${number}:\n${longs(this.#spec, words)}`
+      : this.#body(words, number, habits.branches ? Number(distance) / 4 : undefined);
     if (!body) return "branches far away, or to itself";
     const spare = this.#spareFor(all, number);
     if (!spare) return "uses every register";
@@ -219,31 +182,15 @@ class Writer {
     const used = groups.filter(
       ({ name }, at) => at === 0 || uses.has(name) || needed.includes(name),
     );
+    const statements = new Statements(this.#spec);
     return filled(template.end, {
       ...offsets,
-      loads: this.#code(used.toReversed().flatMap(({ loads }) => loads)),
-      saves: this.#code(used.flatMap(({ saves }) => saves)),
+      loads: statements.of(used.toReversed().flatMap(({ loads }) => loads)).text,
+      saves: statements.of(used.flatMap(({ saves }) => saves)).text,
       routines: used.map(({ routines }) => filled(routines, offsets)).join(""),
       image_size: used.at(-1)?.end ?? 0,
       data_size: uses.has(USES_DATA) ? Number(DATA.end - DATA.start) : 8,
     });
-  }
-
-  /** GNU as knows no prefixed instruction, so each goes in as its words. */
-  #code(snippets: readonly string[]): string {
-    const lines = snippets.flatMap((snippet) => snippet.split(";").map((line) => line.trim()));
-    return lines
-      .filter((line) => line !== "")
-      .map((line) => {
-        if (!prefixNamedIn(this.#spec, line)) return `    ${line}`;
-        const [placed] = assemble(
-          this.#spec,
-          wholeFile({ name: "the asm format", text: line }),
-          0n,
-        ).instructions;
-        return `    .balign 8\n${longs(this.#spec, placed?.words ?? [])}  # ${line}`;
-      })
-      .join("\n");
   }
 }
 

@@ -1,6 +1,6 @@
 import { disassemble, formatInstruction } from "../../asm/disassemble.js";
 import type { Sampler } from "../../search/sampler.js";
-import type { Trial } from "../../search/trial.js";
+import { programOf, type Case, type Trial } from "../../search/trial.js";
 import { mnemonicOf, wordsFor, type Decoded } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";
 import { memoise } from "../../text/memoise.js";
@@ -16,12 +16,19 @@ export interface Origin {
   readonly revision?: string;
 }
 
+/** What the instructions of a series may do, whatever one case does. */
+export type Habits = Pick<Sampler, "accesses" | "branches" | "readsOwnAddress"> &
+  Partial<Pick<Sampler, "examine">>;
+
+/** Those of a program. */
+export const EVERY_HABIT: Habits = { accesses: true, branches: true, readsOwnAddress: true };
+
 export interface Made {
   readonly name: string;
   /** Its place in the whole set, from 1, counting those that were left out. */
   readonly number: number;
   readonly trial: Trial;
-  readonly sampler: Sampler;
+  readonly habits: Habits;
 }
 
 /** Amounts of things that a format's ending needs to know of, by their names. */
@@ -65,11 +72,19 @@ export function assemblyOf(profiled: Spec, decoded: Decoded): string {
   return (words && disassemble(spec, words)[0]?.asm) ?? formatInstruction(spec, decoded);
 }
 
+/** Undefined if some instruction has no encoding. */
+export function wordsOf(spec: Spec, start: Case): number[] | undefined {
+  const all = programOf(start).map((decoded) => wordsFor(spec, decoded));
+  return all.every((words) => words !== undefined) ? all.flat() : undefined;
+}
+
 /** For a comment: a vector's name and assembly, and the rulings and choices that it rests on. */
 export function titleOf(spec: Spec, name: string, trial: Trial): string {
   const grounds = [...rulingsOf(trial), ...choicesOf(spec, trial).map((each) => each.join("="))];
   const rest = grounds.length > 0 ? `  rests on: ${grounds.join(", ")}` : "";
-  return `${name}  ${assemblyOf(spec, trial.start.decoded)}${rest}`;
+  return `${name}  ${programOf(trial.start)
+    .map((each) => assemblyOf(spec, each))
+    .join("; ")}${rest}`;
 }
 
 export const INTERRUPTED = "stops inside its loop";

@@ -4,7 +4,9 @@ import type { Spec } from "../../spec/model.js";
 import { stateKeys } from "../../spec/registers.js";
 import { YamlDocument } from "../../spec/yaml/document.js";
 import { fail } from "../../text/diagnostic.js";
-import type { Snippet, Source } from "../../text/source.js";
+import type { Source } from "../../text/source.js";
+import { conditionsSchema, readConditions, type Conditions } from "./conditions.js";
+import { filled } from "./program-text.js";
 
 const range = {
   register: z.string(),
@@ -18,17 +20,11 @@ const templateSchema = z.strictObject({
   jump: z.string(),
   stray: z.string(),
   slide: z.string(),
-  refused: z
-    .record(z.string(), z.string())
-    .transform((reasons) => new Map(Object.entries(reasons))),
+  refused: z.record(z.string(), z.string()),
   spare: z.strictObject(range),
   state: z.record(
     z.string(),
-    z.strictObject({
-      when: z.string().optional(),
-      not_for: z.array(z.string()).default([]),
-      because: z.string().default(""),
-      retries: z.boolean().default(false),
+    conditionsSchema.extend({
       needs: z.array(z.string()).default([]),
       setup: z.string().default(""),
       routines: z.string().default(""),
@@ -47,13 +43,8 @@ const templateSchema = z.strictObject({
 export type Template = z.infer<typeof templateSchema>;
 
 /** Some registers that a program either has the code for, or has not. */
-export interface Group {
+export interface Group extends Conditions {
   readonly name: string;
-  readonly when: Snippet | undefined;
-  readonly notFor: readonly string[];
-  readonly because: string;
-  /** A vector that touches it is tried several times, and must give its first outcome once. */
-  readonly retries: boolean;
   readonly needs: readonly string[];
   readonly loads: readonly string[];
   readonly saves: readonly string[];
@@ -79,10 +70,6 @@ export interface Harness {
   readonly homes: ReadonlyMap<number, Home>;
   /** Each key's place in the image. */
   readonly offsets: Readonly<Record<string, number>>;
-}
-
-export function filled(text: string, values: Readonly<Record<string, string | number>>): string {
-  return text.replace(/\{(\w+)\}/g, (whole, name: string) => String(values[name] ?? whole));
 }
 
 export function readHarness(spec: Spec, source: Source): Harness {
@@ -114,11 +101,7 @@ export function readHarness(spec: Spec, source: Source): Harness {
     }
     groups.push({
       name,
-      when:
-        data.when === undefined ? undefined : document.snippet(data.when, "state", name, "when"),
-      notFor: data.not_for,
-      because: data.because,
-      retries: data.retries,
+      ...readConditions(document, name, data),
       needs: data.needs,
       loads: [data.setup, ...loads],
       saves: [data.setup, ...saves],

@@ -1,7 +1,7 @@
 // The text is put together by hand, because building objects for JSON.stringify takes twice as long.
 import type { MemoryState } from "../../run/state.js";
-import type { Trial } from "../../search/trial.js";
-import { wordsFor, type Decoded, hexWords } from "../../spec/codec.js";
+import { emptyCase, programOf, type Case, type Trial } from "../../search/trial.js";
+import { hexWords, type Decoded } from "../../spec/codec.js";
 import type { Spec } from "../../spec/model.js";
 import { memoise } from "../../text/memoise.js";
 import { hex } from "../../text/numbers.js";
@@ -13,7 +13,7 @@ import {
   rulingsOf,
   type Unchecked,
 } from "../generate/record.js";
-import { assemblyOf, type Format, type Made, type Origin } from "./format.js";
+import { assemblyOf, wordsOf, type Format, type Made, type Origin } from "./format.js";
 
 /** Members that each start with a comma, as an object. */
 function objectOf(members: string, memory: MemoryState | undefined): string {
@@ -23,10 +23,13 @@ function objectOf(members: string, memory: MemoryState | undefined): string {
 export function jsonlFormat(spec: Spec, origin: Origin, unchecked: Unchecked): Format {
   const last = `,"origin":${JSON.stringify(origin)}}\n`;
   const keys = keysBySlot(spec);
-  const programOf = memoise((decoded: Decoded) => {
-    const words = wordsFor(spec, decoded);
-    const code = words && hexWords(spec, words);
-    return { text: JSON.stringify({ asm: [assemblyOf(spec, decoded)], code }).slice(1, -1) };
+  const programText = (start: Case): string => {
+    const asm = programOf(start).map((decoded) => assemblyOf(spec, decoded));
+    const words = wordsOf(spec, start);
+    return JSON.stringify({ asm, code: words && hexWords(spec, words) }).slice(1, -1);
+  };
+  const instructionText = memoise((decoded: Decoded) => {
+    return { text: programText(emptyCase(decoded)) };
   });
   /** The members for the start, and for the ending. */
   const statesOf = (trial: Trial): [string, string] => {
@@ -46,10 +49,11 @@ export function jsonlFormat(spec: Spec, origin: Origin, unchecked: Unchecked): F
     if (trial.trap !== undefined) ending += `,"trap":${JSON.stringify(trial.trap)}`;
     return [`"initial":${objectOf(initial, memory.before)}`, ending];
   };
-  const lineOf = ({ name, trial, sampler }: Made): string => {
-    const { decoded, faults, elements } = trial.start;
+  const lineOf = ({ name, trial, habits }: Made): string => {
+    const { decoded, following, faults, elements } = trial.start;
     // A branch may lead back to itself.
-    let line = `{"name":${JSON.stringify(name)},${programOf(decoded).text}${sampler.branches ? ',"steps":1' : ""}`;
+    let line = `{"name":${JSON.stringify(name)},${following ? programText(trial.start) : instructionText(decoded).text}`;
+    if (habits.branches && !following) line += ',"steps":1';
     if (elements !== undefined) line += `,"elements":${elements}`;
     line += `,${statesOf(trial).join()}`;
     if (trial.alternatives)

@@ -2,7 +2,7 @@
 import { ones } from "../../bits/bits.js";
 import { startOf } from "../../machine/machine.js";
 import { ILLEGAL_INSTRUCTION, STORAGE } from "../../machine/trap.js";
-import { wordsFor, wordBytes } from "../../spec/codec.js";
+import { wordBytes } from "../../spec/codec.js";
 import { MAX_XLEN, type Spec } from "../../spec/model.js";
 import { CIA, stateKeys } from "../../spec/registers.js";
 import { hexDigits } from "../../text/numbers.js";
@@ -12,6 +12,7 @@ import {
   INTERRUPTED,
   SEVERAL_OUTCOMES,
   titleOf,
+  wordsOf,
   type Format,
   type Made,
   type Origin,
@@ -52,8 +53,8 @@ export function memhFormat(spec: Spec, origin: Origin, unchecked: Unchecked): Fo
   ].join("");
 
   const write = ({ name, number, trial }: Made): Written | string => {
-    const { decoded, faults, memory } = trial.start;
-    const words = wordsFor(spec, decoded);
+    const { faults, memory } = trial.start;
+    const words = wordsOf(spec, trial.start);
     if (!words) return "has no encoding";
     if (trial.start.elements !== undefined) return INTERRUPTED;
     if (trial.alternatives) return SEVERAL_OUTCOMES;

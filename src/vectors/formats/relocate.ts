@@ -1,12 +1,13 @@
 // A linker decides where a program's code and data go, so addresses in a vector must become symbols.
 // The case is run again at other addresses, to see which values move with the code or with the data.
 import { START } from "../../machine/machine.js";
-import type { Sampler } from "../../search/sampler.js";
 import { DATA } from "../../search/states.js";
 import { runCase, type Trial } from "../../search/trial.js";
 import { lengthOf } from "../../spec/codec.js";
-import { MAX_XLEN } from "../../spec/model.js";
+import { MAX_XLEN, type Spec } from "../../spec/model.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
+import { LIMITS } from "../../text/limits.js";
+import type { Habits } from "./format.js";
 
 /** What a value is measured from. */
 export type Base = "nothing" | "code" | "data";
@@ -24,6 +25,8 @@ const SHIFTS: readonly Shift[] = [
   { nothing: 0n, data: 0x7ff81000n - DATA.middle, code: 0x2aaaaaa8n - START },
 ];
 const NEAR_CODE = 0x100n;
+/** In bytes: the longest program. */
+const LONGEST = BigInt(8 * LIMITS.programLength);
 const UNMOVED: Relocation = {
   before: () => "nothing",
   after: (slot) => (slot === CIA.slot ? "code" : "nothing"),
@@ -35,37 +38,47 @@ export function isInData(address: bigint): boolean {
   return address >= DATA.start && address < DATA.end;
 }
 
+/** What a register's first value is taken to be measured from. */
+export function baseOf(
+  { accesses, branches }: Habits,
+  spec: Spec,
+  slot: number,
+  value: bigint,
+): Base {
+  // Flags may happen to look like an address.
+  if (registersBySlot(spec)[slot]?.fields.size) return "nothing";
+  if (accesses && isInData(value)) return "data";
+  return branches && value > START - NEAR_CODE && value < START + LONGEST + NEAR_CODE
+    ? "code"
+    : "nothing";
+}
+
 /** Undefined if the result depends on an address in some way that a symbol and an offset cannot say. */
-export function relocationOf(sampler: Sampler, trial: Trial): Relocation | undefined {
+export function relocationOf(
+  spec: Spec,
+  habits: Habits,
+  trial: Trial,
+  before = (slot: number): Base =>
+    baseOf(habits, spec, slot, trial.start.registers.get(slot) ?? 0n),
+): Relocation | undefined {
   const { start, accesses } = trial;
-  if (!sampler.accesses && !sampler.branches && !sampler.readsOwnAddress) return UNMOVED;
-  const before = (slot: number): Base => {
-    const value = start.registers.get(slot) ?? 0n;
-    // Flags may happen to look like an address.
-    if (registersBySlot(sampler.spec)[slot]?.fields.size) return "nothing";
-    if (sampler.accesses && isInData(value)) return "data";
-    return sampler.branches && value > START - NEAR_CODE && value < START + NEAR_CODE
-      ? "code"
-      : "nothing";
-  };
-  // A program keeps an instruction of two words aligned.
-  const step = BigInt(lengthOf(sampler.spec, { instruction: start.decoded.instruction }));
-  const probes = SHIFTS.map((widest) => {
-    const shift = { ...widest, code: widest.code - (widest.code % step) };
+  if (!habits.accesses && !habits.branches && !habits.readsOwnAddress) return UNMOVED;
+  // Longer code keeps its place in a block, which no eight-byte instruction may cross.
+  const isLong =
+    start.following !== undefined || lengthOf(spec, start.decoded) > spec.widths.word / 8;
+  const probes = SHIFTS.map((moves) => {
+    const shift = isLong ? { ...moves, code: moves.code & ~63n } : moves;
     const registers = new Map(
-      [...start.registers].map(([slot, value]) => [slot, value + shift[before(slot)]]),
+      [...start.registers].map(([slot, value]) => [slot, wrapped(value + shift[before(slot)])]),
     );
     const memory = new Map(
       [...start.memory].map(([address, byte]) => [address + shift.data, byte]),
     );
-    registers.set(CIA.slot, START + shift.code);
+    registers.set(CIA.slot, (start.registers.get(CIA.slot) ?? START) + shift.code);
     const elsewhere = { ...start, registers, memory };
-    const moved = runCase(sampler.spec, elsewhere);
-    return {
-      shift,
-      moved,
-      reached: [...sampler.examine({ start: elsewhere }).accesses, ...moved.accesses],
-    };
+    const moved = runCase(spec, elsewhere);
+    const probed = habits.examine?.({ start: elsewhere }).accesses ?? [];
+    return { shift, moved, reached: [...probed, ...moved.accesses] };
   });
   const isSameRun = probes.every(
     ({ shift, moved, reached }) =>
@@ -86,7 +99,9 @@ export function relocationOf(sampler: Sampler, trial: Trial): Relocation | undef
     const base = (["nothing", "code", "data"] as const).find((each) =>
       probes.every(({ shift, moved }) => {
         const other = moved.registers.get(slot);
-        return other?.marks === marks && other.value === wrapped(value + shift[each]);
+        return (
+          other && ((other.marks | (other.value ^ wrapped(value + shift[each]))) & ~marks) === 0n
+        );
       }),
     );
     if (!base) return undefined;

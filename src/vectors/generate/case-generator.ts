@@ -9,6 +9,7 @@ import { withAlternatives } from "./alternatives.js";
 import { aimedCases } from "./pairwise.js";
 import { Runner } from "./runner.js";
 import { findCases, type Found } from "./directed.js";
+import type { CaseSource, Series } from "./series.js";
 import { blockSize, type NamedTarget } from "./targets.js";
 import { TermRunner } from "./term-runner.js";
 
@@ -29,7 +30,18 @@ const LONGEST_RUN = 40;
 /** After this many cases in a row that cannot be vectors, there are taken to be no more that can. */
 const MOST_FAILURES = 2_000;
 
-export class CaseGenerator {
+/** The vectors of one mnemonic. */
+export function seriesFor(
+  target: NamedTarget,
+  count: number,
+  seed: number,
+  sampler: () => Sampler,
+): Series {
+  const open = (): CaseSource => new CaseGenerator(sampler(), target, seed);
+  return { name: target.name, count, blockSize: blockSize(target), target, open };
+}
+
+class CaseGenerator implements CaseSource {
   readonly target: NamedTarget;
   readonly runner: Runner;
   /** Known once the first block has been made. */
@@ -44,7 +56,22 @@ export class CaseGenerator {
     this.#terms = this.runner.residual && new TermRunner(sampler, this.runner.residual);
   }
 
-  /** The cases of a block, in order. There are fewer than its size only if no more can be found. */
+  get habits(): Sampler {
+    return this.runner.sampler;
+  }
+
+  get errors(): CaseSource["errors"] {
+    return this.runner.errors;
+  }
+
+  get alwaysFails(): boolean {
+    return this.runner.alwaysFails;
+  }
+
+  get open(): readonly Trial[] {
+    return this.found?.open ?? [];
+  }
+
   async block(number: number, solver?: Solver): Promise<Iterable<Trial>> {
     const random = new Random(this.#seed, this.target.name, number);
     // A thread may make blocks in any order, and what one reports must not depend on the others.

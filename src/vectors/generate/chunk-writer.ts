@@ -1,34 +1,30 @@
 // Carries out the chunks of a plan. A chunk's result is plain data, so that threads can share the work.
 import { Tracer, type TracedTrial } from "../../search/tracer.js";
-import { Sampler } from "../../search/sampler.js";
-import { Values, type Wishes } from "../../search/states.js";
+import type { Target } from "../../search/reach.js";
 import type { Trial } from "../../search/trial.js";
 import type { Solver } from "../../solver/solver.js";
 import type { Spec } from "../../spec/model.js";
 import { yieldToEventLoop } from "../../text/yield.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
-import type { Format, Uses, Written } from "../formats/format.js";
+import type { Format, Made, Uses, Written } from "../formats/format.js";
 import { excludedAmong } from "../rulings.js";
 import { skipOf } from "../skips.js";
 import { MutationScore, needed } from "../strength/mutation-score.js";
 import { measure, packed, type Packed } from "../strength/measured.js";
 import type { Scope } from "../strength/scope.js";
 import { Batch } from "./batch.js";
-import { CaseGenerator } from "./case-generator.js";
 import type { Chunk } from "./chunks.js";
 import { rulingsOf, type Unchecked } from "./record.js";
-import { blockSize, type NamedTarget } from "./targets.js";
+import type { CaseSource, Series } from "./series.js";
 
 /** Vectors between two looks at the clock. */
 const YIELD_EVERY = 8;
 
 export interface Plan {
   readonly spec: Spec;
-  readonly targets: readonly NamedTarget[];
-  readonly seed: number;
-  readonly count: number;
+  readonly targets: readonly Target[];
+  readonly series: readonly Series[];
   readonly format: Format;
-  readonly pinned?: Wishes["pinned"];
   readonly unchecked?: Unchecked;
   readonly excludedRulings?: readonly string[];
   /** Given if the set is to be measured. */
@@ -70,25 +66,23 @@ interface Candidate {
 
 export class ChunkWriter {
   readonly #plan: Plan;
-  readonly #values: Values;
   readonly #tracer: Tracer | undefined;
   /** Only the latest is kept, for chunks mostly come in order. */
-  #generator: CaseGenerator | undefined;
+  #latest: { series: Series; source: CaseSource } | undefined;
 
   constructor(plan: Plan) {
     this.#plan = plan;
-    this.#values = new Values(plan.spec, plan.seed);
     this.#tracer = plan.scope && new Tracer(plan.scope.code);
   }
 
   async make(chunk: Chunk): Promise<ChunkResult> {
-    const { count, format, solver, mutates, minimises } = this.#plan;
-    const generator = this.#generatorFor(chunk.target);
-    const first = chunk.block * blockSize(generator.target);
+    const { format, solver, mutates, minimises } = this.#plan;
+    const series = this.#plan.series[chunk.series];
+    if (!series) throw new RangeError(`there is no series ${chunk.series}`);
+    const { name, count, blockSize, target } = series;
+    const [source, first] = [this.#sourceOf(series), chunk.block * blockSize];
     // What is needed depends on the whole block, whichever part of it a shard has.
-    const [from, to] = minimises
-      ? [0, Math.min(count - first, blockSize(generator.target))]
-      : [chunk.from, chunk.to];
+    const [from, to] = minimises ? [0, Math.min(count - first, blockSize)] : [chunk.from, chunk.to];
     const [batch, candidates]: [Batch, Candidate[]] = [new Batch(format.files?.length ?? 1), []];
     const [leftOut, open] = [new Map<string, number>(), new Set<number>()];
     const leaveOut = (reason: string, amount = 1): void =>
@@ -96,13 +90,18 @@ export class ChunkWriter {
     const addOpen = (trial: Trial): void =>
       this.#measure(trial)?.goals.forEach((goal) => open.add(goal));
     let at = -1;
-    const trials = await generator.block(chunk.block, solver);
+    const trials = await source.block(chunk.block, solver);
     // The search has tried enough cases to tell. Those that trap before they fail are no set.
-    const alwaysFails = chunk.block === 0 && generator.runner.alwaysFails;
+    const alwaysFails = chunk.block === 0 && source.alwaysFails;
     for (const trial of alwaysFails ? [] : trials) {
       if (++at % YIELD_EVERY === 0) await yieldToEventLoop();
       if (at < from) continue;
-      const written = this.#write(generator, trial, first + at + 1, chunk.target * count);
+      const written = this.#write({
+        name: `${name}#${first + at + 1}`,
+        number: chunk.earlier + at + 1,
+        trial,
+        habits: source.habits,
+      });
       const isInChunk = at >= chunk.from && at < chunk.to;
       if (typeof written !== "string") {
         const measured = this.#measure(trial);
@@ -121,8 +120,8 @@ export class ChunkWriter {
           : "would need a case that runs, and on which every core must agree",
         chunk.to - Math.max(at + 1, chunk.from),
       );
-    if (chunk.block === 0) generator.found?.open.forEach(addOpen);
-    const caught = minimises ? await this.#addNeeded(generator.target, candidates, batch) : [];
+    if (chunk.block === 0) source.open.forEach(addOpen);
+    const caught = minimises && target ? await this.#addNeeded(target, candidates, batch) : [];
     return {
       chunk,
       texts: batch.texts(),
@@ -130,7 +129,7 @@ export class ChunkWriter {
       written: batch.written,
       leftOut,
       alwaysFails,
-      errors: new Map(generator.runner.errors),
+      errors: new Map(source.errors),
       counts: batch.counts,
       open,
       caught,
@@ -147,7 +146,7 @@ export class ChunkWriter {
    * so every mutant is tried afresh.
    */
   async #addNeeded(
-    target: NamedTarget,
+    target: Target,
     candidates: readonly Candidate[],
     batch: Batch,
   ): Promise<number[]> {
@@ -166,31 +165,17 @@ export class ChunkWriter {
     return catchers.filter(([, catcher]) => batch.measured.has(catcher)).map(([mutant]) => mutant);
   }
 
-  #generatorFor(position: number): CaseGenerator {
-    const { targets, seed, pinned } = this.#plan;
-    const target = targets[position];
-    if (!target) throw new RangeError(`there is no target ${position}`);
-    if (this.#generator?.target !== target)
-      this.#generator = new CaseGenerator(new Sampler(this.#values, target, pinned), target, seed);
-    return this.#generator;
+  #sourceOf(series: Series): CaseSource {
+    if (this.#latest?.series !== series) this.#latest = { series, source: series.open() };
+    return this.#latest.source;
   }
 
-  #write(
-    { target, runner }: CaseGenerator,
-    trial: Trial,
-    number: number,
-    earlier: number,
-  ): Written | string {
+  #write(made: Made): Written | string {
+    const { trial } = made;
     const { format, excludedRulings = [] } = this.#plan;
     const ruling = excludedRulings.length > 0 && excludedAmong(rulingsOf(trial), excludedRulings);
     if (ruling) return `rests on the ruling ${ruling}`;
-    const skip = skipOf(runner.sampler.spec, trial.start);
-    if (skip) return `is skipped by the profile (${skip.because})`;
-    return format.write({
-      name: `${target.name}#${number}`,
-      number: earlier + number,
-      trial,
-      sampler: runner.sampler,
-    });
+    const skip = skipOf(this.#plan.spec, trial.start);
+    return skip ? `is skipped by the profile (${skip.because})` : format.write(made);
   }
 }

@@ -1,4 +1,4 @@
-import { blockSize, type NamedTarget } from "./targets.js";
+import type { Series } from "./series.js";
 
 /** Part `index` of `parts`, counting from 1. */
 export interface Shard {
@@ -6,10 +6,12 @@ export interface Shard {
   readonly parts: number;
 }
 
-/** Some of one block of one target. `from` and `to` count from the block's start, and `to` is excluded. */
+/** Some of one block of one series. `from` and `to` count from the block's start, and `to` is excluded. */
 export interface Chunk {
-  readonly target: number;
+  readonly series: number;
   readonly block: number;
+  /** The vectors of the whole set that come before the block. */
+  readonly earlier: number;
   readonly from: number;
   readonly to: number;
 }
@@ -20,24 +22,22 @@ export function stretchOf(total: number, { index, parts }: Shard): [first: numbe
   return [boundary(index - 1), boundary(index)];
 }
 
-export function* chunksOf(
-  targets: readonly NamedTarget[],
-  count: number,
-  shard: Shard,
-): Generator<Chunk> {
-  const [first, end] = stretchOf(targets.length * count, shard);
-  for (const [at, target] of targets.entries()) {
-    const [size, low, high] = [
-      blockSize(target),
-      Math.max(first - at * count, 0),
-      Math.min(end - at * count, count),
-    ];
+export const totalOf = (all: readonly Series[]): number =>
+  all.reduce((sum, { count }) => sum + count, 0);
+
+export function* chunksOf(all: readonly Series[], shard: Shard): Generator<Chunk> {
+  const [first, end] = stretchOf(totalOf(all), shard);
+  let earlier = 0;
+  for (const [series, { count, blockSize: size }] of all.entries()) {
+    const [low, high] = [Math.max(first - earlier, 0), Math.min(end - earlier, count)];
     for (let block = Math.floor(low / size); low < high && block * size < high; block++)
       yield {
-        target: at,
+        series,
         block,
+        earlier: earlier + block * size,
         from: Math.max(low - block * size, 0),
         to: Math.min(high - block * size, size),
       };
+    earlier += count;
   }
 }

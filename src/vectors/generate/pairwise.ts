@@ -96,17 +96,29 @@ function formOf({ spec, branches }: Sampler, decoded: Decoded, meetings: Meeting
   };
 }
 
-/** Each item of each list comes as often as it is listed, in an order of its own. */
+/** Deals items in a random order, and each once before any comes again. */
+function dealer<Item>(items: readonly Item[], random: Random): () => Item[] {
+  const left: Item[] = [];
+  return () => {
+    if (left.length === 0) left.push(...items);
+    return left.splice(random.below(left.length), 1);
+  };
+}
+
+/** Each item of each list comes as often as it is listed. So does each combination, if there are few. */
 function kindsOf({ vary }: Aimer, count: number, random: Random): Kind[] {
-  const kinds = Array.from({ length: count }, () => new Map<string, string>());
-  for (const [name, items] of vary) {
-    const left: string[] = [];
-    for (const kind of kinds) {
-      if (left.length === 0) left.push(...items);
-      kind.set(name, left.splice(random.below(left.length), 1).join());
-    }
-  }
-  return kinds;
+  const lists = [...vary].map(([name, items]) => items.map((item) => [[name, item] as const]));
+  const areFew = lists.reduce((product, { length }) => product * length, 1) <= count;
+  const decks = areFew
+    ? [
+        lists.reduce(
+          (all, list) => all.flatMap((some) => list.map((one) => [...some, ...one])),
+          [[]],
+        ),
+      ]
+    : lists;
+  const dealers = decks.map((deck) => dealer(deck, random));
+  return Array.from({ length: count }, () => new Map(dealers.flatMap((deal) => deal().flat())));
 }
 
 /** Up to `count` cases, each of which leaves a mark. Each is run only when it is asked for. */

@@ -46,9 +46,7 @@ export class Tally {
     caught,
     measured,
   }: ChunkResult): Promise<void> {
-    const target = this.#plan.targets[chunk.target];
-    if (!target) throw new RangeError(`there is no target ${chunk.target}`);
-    const { name } = target;
+    const { name = "", target } = this.#plan.series[chunk.series] ?? {};
     const earlier = this.byTarget.get(name);
     const gaps = earlier?.leftOut ?? new Map<string, number>();
     addUses(gaps, leftOut);
@@ -62,7 +60,8 @@ export class Tally {
     addUses(this.leftOut, leftOut);
     addUses(this.uses, uses);
     for (const goal of open) this.open.add(goal);
-    const catchers = await this.#score?.catchers(measured.map((each) => unpacked(target, each)));
+    const catchers =
+      target && (await this.#score?.catchers(measured.map((each) => unpacked(target, each))));
     for (const mutant of [...caught, ...(catchers?.keys() ?? [])]) this.caught.add(mutant);
     const totals = this.coverage?.counts;
     if (totals) for (const [goal, amount] of counts) totals[goal] = (totals[goal] ?? 0) + amount;
