@@ -6,7 +6,7 @@ import { median, msb0, report } from "./support/measure.js";
 
 const LOOP = `li 4,0x2000
   1: ld 5,0(4); addi 5,5,1; std 5,0(4); xor 6,6,5; rldicl 7,6,3,8; cmpdi 7,0; b 1b`;
-const [WARM_UP, ROUNDS, EACH] = [20_000, 41, 500];
+const [WARM_UP, ROUNDS, EACH] = [5000, 41, 200];
 const ECHO = `require("node:readline").createInterface({ input: process.stdin })
   .on("line", (line) => process.stdout.write(line + "\\n"));`;
 

@@ -21,10 +21,10 @@ functions:
   system_control(int offset, int size): |
     switch (offset / 8)
         case (0): register <- 0xf00daa55_00010001 # The signature
-        case (1): register <- 0x25 # It has a UART, block RAM and the registers from 0x40.
-        case (2): register <- 0x10000000 # The bytes of block RAM
-        case (4): register <- 100000000 # The clock, in hertz
-        case (8): register <- 0x1_05f5e100 # The UART is a 16550, with the same clock.
+        case (1): register <- 0x25                # It has a UART, block RAM and the registers from 0x40.
+        case (2): register <- 0x10000000          # The bytes of block RAM
+        case (4): register <- 100000000           # The clock, in hertz
+        case (8): register <- 0x1_05f5e100        # The UART is a 16550, with the same clock.
         default: register <- 0
     return EXTZ(register, 64) >> (8 * (offset % 8))
 

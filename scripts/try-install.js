@@ -78,6 +78,7 @@ async function tryCommands(project, msb0) {
   const command = async (line, wanted) =>
     expectOutput(line, await run(project, msb0, ...line.split(" ")), wanted);
   await command("run examples/draft.s --spec examples/draft.md", "r3 = 0x97");
+  await command("run --board microwatt examples/boards/resume.s", "bbbbbbbb");
   await command("check examples/draft.md --json", '"diagnostics": []');
   writeFileSync(
     join(project, "nand.md"),

@@ -96,8 +96,9 @@ functions:
   # An access that nothing answers is a machine check. The other cause is a reserved atomic operation.
   storage_interrupt(event): |
     if has(event, "detail") then return machine_check(event)
-    DSISR <- 0x00000004
+    DSISR <- reserved_operation_cause()
     interrupt(0x300, CIA, 0)
+  reserved_operation_cause(): return 0x00000004
 
   # LPES=0 sends it to the hypervisor's registers.
   external_interrupt(): |
@@ -106,9 +107,12 @@ functions:
 
   alignment_interrupt(event): |
     if len(event.words) = 2 and event.prefix = "" and CIA[58:63] = 60 then
-        return interrupt(0x600, CIA, reason(35) | if_prefixed(event))
+        return interrupt(0x600, CIA, crossing_reasons(event))
     DAR <- event.detail if has(event, "detail") else undefined(DAR)
+    note_alignment(event)
     interrupt(0x600, CIA, if_prefixed(event))
+  crossing_reasons(event): return reason(34) | reason(35)
+  note_alignment(event): return
 
   # The instruction that raised the exception has finished, and SRR0 points back at it. If the
   # exception was waiting for MSR to enable it, SRR0 points at the next instruction.
@@ -124,10 +128,14 @@ functions:
   # illegal instruction goes to the hypervisor for emulation, with its words in HEIR.
   illegal_instruction_interrupt(event): |
     if event.prefix != "" then return interrupt(0x700, CIA, reason(44) | if_prefixed(event))
+    if event.name = "" then unknown_word_interrupt(event)
+    else emulation_interrupt(event)
+  unknown_word_interrupt(event): emulation_interrupt(event)
+
+  emulation_interrupt(event): |
     words <- event.words
-    HEIR <- words[0] || words[1] if len(words) = 2 else words[0]
-    hypervisor_interrupt(0xe40, emulation_reasons(event))
-  emulation_reasons(event): return if_prefixed(event)
+    if len(words) > 0 then HEIR <- words[0] || words[1] if len(words) = 2 else words[0]
+    hypervisor_interrupt(0xe40, if_prefixed(event))
 
   doorbell_interrupt(): |
     hypervisor_interrupt(when_enabled(0xe80), 0)

@@ -7,15 +7,17 @@ hooks:
 functions:
   explain_words(words): |
     first <- words[0]
-    last <- words[len(words)-1]
-    if is_vector_prefix(first) then trap("illegal-instruction", vector_advice(), first)
-    if is_vector_word(last, len(words) = 2 and not first[7]) then
-        trap("illegal-instruction", vector_advice(), last)
+    if is_vector(words) then trap("illegal-instruction", vector_advice(), first)
     if is_privileged_word(first) then
         trap("illegal-instruction", "{x} is a privileged instruction, which needs --board", first)
 
   vector_advice(): |
     return "{x} is a VMX or VSX instruction, and msb0 has none: give gcc -mno-altivec -mno-vsx"
+
+  # Bit 7 of a first word is clear for the eight-byte loads and stores.
+  is_vector(words): |
+    if is_vector_prefix(words[0]) then return 0b1
+    return is_vector_word(words[len(words) - 1], len(words) = 2 and not words[0][7])
 
   # The first words of the eight-byte instructions that work from register to register.
   is_vector_prefix(word): return word[0:11] = 0x050 or word[0:11] = 0x079

@@ -84,6 +84,7 @@ describe("a run on a board", () => {
     ["li 4,-8; ld 3,0(4)", /storage \(the board has nothing at 0xfffffffffffffff8\) at 0x4/],
     ["lis 4,0x4000; mtctr 4; bctr", /the board has no memory at 0x40000000/],
     ["nop; .long 0x10000484; nop", /VMX or VSX .*no handler at 0xe40\) at 0x4/],
+    ["sc; nop", /system-call \(there is no handler at 0xc00\) at 0x0/],
     ["trap; .org 0x700; b .", /trap: trap \(there is no handler at 0x700\) at 0x0/],
   ])("says why %s cannot go on", async (asm, message) => {
     expect(await on(asm)).toMatchObject({ status: 1, err: expect.stringMatching(message) });

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { workInFragment } from "../../web/keep.js";
-import { json, msb0, ROOT } from "../support.js";
+import { json, msb0, ROOT, scratch } from "../support.js";
 
 const stored = (name) => join(ROOT, "test/released/format-1", name);
 const spec = ["--spec", stored("spec.yaml")];
@@ -58,4 +58,12 @@ it("a playground link opens", async () => {
     program: "add 3,4,5\n",
     state: "r4 = 1\n",
   });
+});
+
+it("a board runs a program, and follows a core's log of it", async () => {
+  const board = ["--board", stored("board.yaml")];
+  const program = scratch({ "a.s": "lbz 3,1(4); stb 3,0x7000(0); stb 3,0x7008(0)" })("a.s");
+  expect(await msb0("run", ...board, program)).toMatchObject({ status: 0x42, out: "B" });
+  const verdict = await json("verify", ...board, "--trace", stored("log.jsonl"), program);
+  expect(verdict).toMatchObject({ total: 2, passed: 2 });
 });

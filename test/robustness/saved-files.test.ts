@@ -58,6 +58,8 @@ const BY_KIND = {
     tabs: (text) => text.replace(/^ +/gm, "\t"),
     "no-break spaces": (text) => text.replace(/ +/g, noBreak),
   },
+  "board.yaml": { final: { r3: "0xff" } },
+  "log.jsonl": { total: 3, passed: 3 },
   "vectors.jsonl": {
     "blank lines between": (text) => text.replaceAll("\n", "\n\n"),
   },

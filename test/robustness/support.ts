@@ -1,4 +1,6 @@
+import { join } from "node:path";
 import fc from "fast-check";
+import { ROOT } from "../support.js";
 
 /** A small sample of each kind of file. Together they define two instructions and run them. */
 export const SAMPLES = {
@@ -60,6 +62,22 @@ start:
 done:
     .long 0x60000000
 `,
+  "board.yaml": `format: 1
+board:
+  extends: microwatt
+  memory: [{ at: 0, size: 0x4000 }]
+  load: 0x100
+  state: { r4: 0x7010 }
+  exit: { at: 0x7008 }
+  devices:
+    port: { at: 0x7010, size: 8, load: port }
+functions:
+  port(offset, size): return offset - 2
+`,
+  "log.jsonl": `{ "pc": "0x0", "code": [ "38600001" ], "asm": "li 3, 1", "writes": { "r3": "0x1" } }
+{ "pc": 4, "writes": { "r4": 8192 }, "reads": { "0x8": "00" }, "asm": "li 4, 0x2000" }
+{ "pc": 8, "writes": { "mem": { "0x2008": "0100000000000000" } }, "asm": "std 3, 8 (4)" }
+`,
   "state.json": `{
   "r4": 18446744073709551613,
   "r5": "-0x2",
@@ -100,6 +118,7 @@ export const MACROS = {
 `,
 };
 
+const FIBONACCI = join(ROOT, "examples", "cosim", "fibonacci.s");
 const PROGRAM = "addb. 3,4,-2; flip. 5,4";
 
 /** For each kind of file, a command line that reads it and shows what it meant. */
@@ -107,6 +126,8 @@ export const COMMANDS = {
   "page.md": (path) => ["run", "--spec", path, "--set", "r4=9", "-e", PROGRAM],
   "spec.yaml": (path) => ["run", "--spec", path, "-e", "mix. 3,4; self 5"],
   "program.s": (path) => ["run", path, "--max-steps", "50"],
+  "board.yaml": (path) => ["run", "--board", path, "-e", "lbz 3,1(4)"],
+  "log.jsonl": (path) => ["verify", "--board", "microwatt", "--trace", path, FIBONACCI],
   "state.json": (path) => ["run", "--state", path, "-e", "add 3,4,5; lhz 6,0x2000(0)"],
   "vectors.jsonl": (path) => ["verify", path],
 };

@@ -47,7 +47,8 @@ export class Interrupts {
   readonly #options: BoardOptions;
   #latest: Latest | undefined;
   /** The first of the interrupts since an instruction last finished. */
-  #unhandled: Interrupts["failure"];
+  #unhandled:
+    { readonly trap: Trap; readonly address: bigint; readonly vector: bigint } | undefined;
   #owesLook = false;
 
   constructor(machine: BoardMachine, observer: Observer | undefined, options: BoardOptions) {
@@ -132,7 +133,7 @@ export class Interrupts {
       return new Overlay(this.#machine);
     }
     const isAgain = this.#unhandled !== undefined && this.#machine.pc === address;
-    this.#unhandled ??= { trap, address };
+    this.#unhandled ??= { trap, address, vector: this.#machine.pc };
     if (isAgain && !this.#options.isLockStep) this.#failUnhandled();
     return writes;
   }
@@ -185,8 +186,8 @@ export class Interrupts {
 
   #failUnhandled(): void {
     if (!this.#unhandled) return;
-    const { trap, address } = this.#unhandled;
-    const reason = [trap.reason, `there is no handler at ${hex(this.#machine.pc)}`];
+    const { trap, address, vector } = this.#unhandled;
+    const reason = [trap.reason, `there is no handler at ${hex(vector)}`];
     this.failure = { trap: new Trap(trap.trap, reason.filter(Boolean).join("; ")), address };
   }
 
