@@ -1,7 +1,7 @@
 // An extended mnemonic is compared by what it assembles to.
 import { assembleOne } from "../asm/assemble.js";
 import { startOf } from "../machine/machine.js";
-import { type Point } from "../prove/question.js";
+import type { Point } from "../prove/question.js";
 import { Random } from "../search/random.js";
 import { Sampler } from "../search/sampler.js";
 import { runCase } from "../search/trial.js";

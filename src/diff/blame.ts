@@ -1,4 +1,4 @@
-import { type Point } from "../prove/question.js";
+import type { Point } from "../prove/question.js";
 import type { Change } from "../prove/changes.js";
 import type { Comparison } from "./comparison.js";
 import { both, complete } from "../text/pair.js";

@@ -4,7 +4,7 @@ import { syntaxErrorsIn } from "../syntax/walk.js";
 import type { Comparison } from "./comparison.js";
 import { areAlike } from "../prove/fingerprint.js";
 import { evidenceIn } from "./evidence.js";
-import { climb, type Finding, differing } from "./ladder.js";
+import { climb, differing, type Finding } from "./ladder.js";
 import { both, type Pair } from "../text/pair.js";
 import { listed, noting } from "./result.js";
 import { Search } from "./search.js";

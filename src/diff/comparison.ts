@@ -2,11 +2,11 @@ import { Values } from "../search/states.js";
 import type { Solver } from "../solver/solver.js";
 import type { Spec } from "../spec/model.js";
 import { memoise } from "../text/memoise.js";
-import { type Snippet, type Span, snippetText } from "../text/source.js";
-import { changesBetween, type Changes, SHARED, spanOf, type Change } from "../prove/changes.js";
+import { snippetText, type Snippet, type Span } from "../text/source.js";
+import { changesBetween, SHARED, spanOf, type Change, type Changes } from "../prove/changes.js";
 import type { Settings } from "./ladder.js";
 import { both, otherThan, SIDES, type Pair, type SideName } from "../text/pair.js";
-import { type Judgement, type Result } from "./result.js";
+import type { Judgement, Result } from "./result.js";
 import { aligned, type Side } from "./side.js";
 
 export interface DiffOptions {

@@ -1,5 +1,5 @@
 // Compares the behaviour of two revisions.
-import { type Change } from "../prove/changes.js";
+import type { Change } from "../prove/changes.js";
 import { fail } from "../text/diagnostic.js";
 import { placeOf } from "../text/source.js";
 import { suggest } from "../text/suggest.js";

@@ -1,5 +1,5 @@
 // From points on which the sides seem to differ to counterexamples: shrunk, confirmed and explained.
-import { type Point } from "../prove/question.js";
+import type { Point } from "../prove/question.js";
 import { CIA, registersBySlot } from "../spec/registers.js";
 import { both } from "../text/pair.js";
 import { partingOf } from "./parting.js";

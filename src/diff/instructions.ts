@@ -1,11 +1,11 @@
 // Compares the instructions that either side defines, or that a change reaches.
 import { instructionErrors } from "../check/static-errors.js";
-import { type Point } from "../prove/question.js";
+import type { Point } from "../prove/question.js";
 import { Random } from "../search/random.js";
 import { snippetsOf } from "../spec/bodies.js";
 import { MAX_XLEN, type Instruction, type Spec } from "../spec/model.js";
 import type { Change } from "../prove/changes.js";
-import { type Snippet } from "../text/source.js";
+import type { Snippet } from "../text/source.js";
 import { absence, type Comparison } from "./comparison.js";
 import { evidenceFrom, evidenceIn } from "./evidence.js";
 import { areAlike, areVerbatim } from "../prove/fingerprint.js";

@@ -1,7 +1,7 @@
 // The order in which two pieces of code are compared, cheapest first.
-import { type Limits, type Method } from "../prove/decide.js";
+import type { Limits, Method } from "../prove/decide.js";
 import { grouped } from "../prove/groups.js";
-import { type Question, type Proof } from "../prove/question.js";
+import type { Proof, Question } from "../prove/question.js";
 import type { Values } from "../search/states.js";
 import { count } from "../text/numbers.js";
 import { placeOf } from "../text/source.js";

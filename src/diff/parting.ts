@@ -1,14 +1,14 @@
 // Where two runs of one point first go their own ways.
 import type { Write } from "../interp/frame.js";
 import { isNumeric } from "../interp/value.js";
-import { type Point } from "../prove/question.js";
+import type { Point } from "../prove/question.js";
 import { formatValue } from "../run/trace.js";
 import { statementsOf } from "../search/reach.js";
 import type { Spec } from "../spec/model.js";
 import { CIA, NIA, stateKeys } from "../spec/registers.js";
-import { type Statement } from "../syntax/ast.js";
+import type { Statement } from "../syntax/ast.js";
 import { allStatements } from "../syntax/walk.js";
-import { contains, textOf, type Span, type Snippet } from "../text/source.js";
+import { contains, textOf, type Snippet, type Span } from "../text/source.js";
 import { areVerbatim } from "../prove/fingerprint.js";
 import { both, otherThan, type Pair, type SideName } from "../text/pair.js";
 import type { Difference, Parting } from "./result.js";

@@ -1,5 +1,5 @@
 import type { EvaluateResult } from "../eval/json.js";
-import { type Method } from "../prove/decide.js";
+import type { Method } from "../prove/decide.js";
 import type { State } from "../run/state.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";

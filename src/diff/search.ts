@@ -1,6 +1,6 @@
 // Looks for differences: the guided search runs both sides on each point, and a difference is a feature.
 import { ELEMENTS } from "../prove/induction/run.js";
-import { type Point } from "../prove/question.js";
+import type { Point } from "../prove/question.js";
 import type { Scored } from "../search/corpus.js";
 import { goalsOf } from "../search/coverage.js";
 import { Random } from "../search/random.js";

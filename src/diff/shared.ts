@@ -11,7 +11,7 @@ import { entryOf, type Change } from "../prove/changes.js";
 import { absence, type Comparison } from "./comparison.js";
 import { areVerbatim } from "../prove/fingerprint.js";
 import type { InstructionResult } from "./instructions.js";
-import { differing, type Finding, dearest } from "./ladder.js";
+import { dearest, differing, type Finding } from "./ladder.js";
 import type { LoopResults } from "./loop/loops.js";
 import { both, complete, SIDES, unionOf } from "../text/pair.js";
 import { listed, noting, type Result } from "./result.js";

@@ -2,7 +2,7 @@
 import { bitLength, ones } from "../bits/bits.js";
 import { placeIn } from "../prefix/tables.js";
 import { ELEMENTS } from "../prove/induction/run.js";
-import { type Point } from "../prove/question.js";
+import { type Point, freshVector } from "../prove/question.js";
 import { PREFIX } from "../prove/reading.js";
 import { legalised } from "../search/advice.js";
 import { Random } from "../search/random.js";
@@ -10,7 +10,7 @@ import { MAX_XLEN } from "../spec/model.js";
 import { CIA, registersBySlot, stateKeys } from "../spec/registers.js";
 import { attempt } from "../text/diagnostic.js";
 import { SIDES } from "../text/pair.js";
-import { type Subject, pointOf } from "./subject/subject.js";
+import { pointOf, type Subject } from "./subject/subject.js";
 
 const ROUNDS = 3;
 /** The fresh states that are tried with each plainer prefix. */
@@ -112,16 +112,10 @@ class Shrinker {
       });
     const length = stateKeys(specs.old).get(prefix.length.toLowerCase());
     if (length) {
-      const lengthIn = (value: bigint) =>
-        legalised(
-          specs.old,
-          length.register,
-          value << BigInt(length.register.width - 1 - length.last),
-        );
       [1n, 2n, 3n].some((value) =>
         tryRefilled((point) => ({
           ...point,
-          registers: new Map(point.registers).set(length.slot, lengthIn(value)),
+          registers: new Map(point.registers).set(length.slot, freshVector(specs.old, length, value)),
         })),
       );
     }

@@ -3,7 +3,7 @@ import type { Prefix, Spec } from "../spec/model.js";
 import { memoise } from "../text/memoise.js";
 import type { Span } from "../text/source.js";
 import { areAlike, partOfBlock } from "./fingerprint.js";
-import { both, complete, unionOf, type Pair } from "../text/pair.js";
+import { both, complete, unionOf, type Pair, otherThan, type SideName } from "../text/pair.js";
 import { usesOf } from "./uses.js";
 
 /** The parts of a spec that instructions share, each with the word for one of its entries. */
@@ -80,20 +80,23 @@ export class Changes {
 
   /** The old spec with some definitions taken from the new. */
   oldWith(changes: readonly Change[]): Spec {
-    const key = changes
-      .map((change) => this.shared.indexOf(change))
-      .toSorted((one, other) => one - other)
-      .join();
+    return this.#mixing("old", changes);
+  }
+
+  /** The new spec with some definitions as they were. One that the old lacks stays. */
+  newWithout(changes: readonly Change[]): Spec {
+    return this.#mixing("new", changes.filter((change) => change.part !== "functions" || entryOf(this.#specs.old, change) !== undefined));
+  }
+
+  #mixing(base: SideName, changes: readonly Change[]): Spec {
+    const key = [base, ...changes.map((change) => this.shared.indexOf(change)).toSorted((one, other) => one - other)].join();
     let spec = this.#mixed.get(key);
     spec ??= changes.reduce((mixed, change) => {
-      const [entries, entry] = [
-        new Map<string, unknown>(mixed[change.part]),
-        entryOf(this.#specs.new, change),
-      ];
+      const [entries, entry] = [new Map<string, unknown>(mixed[change.part]), entryOf(this.#specs[otherThan(base)], change)];
       if (entry === undefined) entries.delete(change.name);
       else entries.set(change.name, entry);
       return { ...mixed, [change.part]: entries };
-    }, this.#specs.old);
+    }, this.#specs[base]);
     this.#mixed.set(key, spec);
     return spec;
   }

@@ -18,8 +18,8 @@ import { attempt } from "../text/diagnostic.js";
 import { memoise } from "../text/memoise.js";
 import { SIDES, type Pair } from "../text/pair.js";
 import { Keys } from "./induction/keys.js";
-import { type PrefixedStep } from "./question.js";
-import { usesOf } from "./uses.js";
+import type { PrefixedStep } from "./question.js";
+import { usesOf, type Uses } from "./uses.js";
 
 /** The record of facts that a prefix's code is given. */
 export const FACTS = "instruction";
@@ -31,23 +31,28 @@ const usesOfPrefix = memoise((spec: Spec) =>
   memoise((prefix: Prefix) => usesOf([spec], [{ ...prefix, profile: undefined }])),
 );
 
-/** The names that code can use under a step's prefix, and the texts that it can look for among the facts. */
-function vocabularyOf({ spec, prefix, instruction }: PrefixedStep): {
-  names: ReadonlySet<string>;
-  texts: ReadonlySet<string>;
-} {
+interface Vocabulary {
+  readonly names: ReadonlySet<string>;
+  /** The texts that it may look for in one of the sets among the facts. */
+  readonly textsFor: (set: string) => ReadonlySet<string>;
+  /** Whether it may also look there for a text that it has worked out. */
+  readonly isOpen: (set: string) => boolean;
+}
+
+/** What code can use under a step's prefix. */
+function vocabularyOf({ spec, prefix, instruction }: PrefixedStep): Vocabulary {
   const own = spec.vectorForms.get(instruction.name);
   return vocabularyIn(own ? usesOf([spec], [prefix, own]) : usesOfPrefix(spec)(prefix));
 }
 
-const vocabularyIn = memoise(({ calls, code }: ReturnType<typeof usesOf>) => ({
-  names: calls,
-  texts: new Set(
-    [...code.matchAll(/"([^"\n]*)"|'([^'\n]*)'|\.(\w+)/g)].map(
-      ([, double, single, member]) => double ?? single ?? member ?? "",
-    ),
-  ),
-}));
+const vocabularyIn = memoise(({ calls, code }: Uses): Vocabulary => {
+  const all = new Set([...code.matchAll(/"([^"\n]*)"|'([^'\n]*)'|\.(\w+)/g)].map(([, double, single, member]) => double ?? single ?? member ?? ""));
+  const bare = code.replace(/"[^"\n]* [^"\n]*"/g, (quoted) => (/[,()]/.test(quoted) ? quoted : '""'));
+  const uses = [...bare.matchAll(new RegExp(String.raw`(has\()?(?<!["\w])${FACTS}(?![\w"-])(?:\.(\w+))?(?:, "([^"\n]*)"\))?`, "g"))];
+  const isOpen = (set: string): boolean => uses.some(([, has, member = set, text]) => member === set && !(has && text !== undefined));
+  const textsFor = (set: string): ReadonlySet<string> => (isOpen(set) ? all : new Set(uses.flatMap(([, , member, text = ""]) => (member === set ? text : []))));
+  return { names: calls, textsFor, isOpen };
+});
 
 /** The facts of some steps, as one. Of a set of names, only those are kept that the code can ask about. */
 export function factsOf(steps: readonly PrefixedStep[], member: Term): Value | undefined {
@@ -55,14 +60,12 @@ export function factsOf(steps: readonly PrefixedStep[], member: Term): Value | u
     const profile = profileOf(step.spec, step.prefix, step.instruction);
     const facts = profile instanceof Trap ? undefined : liftAll(SYMBOLIC, profile.known).get(FACTS);
     if (facts?.kind !== "table") return [];
-    const { texts } = vocabularyOf(step);
-    const isAsked = (name: string): boolean =>
-      texts.has(name) || step.instruction.fields.get(name)?.file !== undefined;
-    const asked = (held: Held): Held =>
-      held.kind === "table"
-        ? table<Term>([...held.members].filter(([name]) => isAsked(name)))
-        : held;
-    return table<Term>([...facts.members].map(([name, held]) => [name, asked(held)]));
+    const { textsFor, isOpen } = vocabularyOf(step);
+    const asked = (set: string, held: Held): Held => {
+      const [texts, operands] = [textsFor(set), isOpen(set) ? step.instruction.fields : undefined];
+      return held.kind === "table" ? table<Term>([...held.members].filter(([name]) => texts.has(name) || operands?.get(name)?.file)) : held;
+    };
+    return table<Term>([...facts.members].map(([name, held]) => [name, asked(name, held)]));
   });
   const merged = all.reduce<Held | undefined>(
     (others, facts, at) => (others ? mergeHeld(equal(member, constant(at)), facts, others) : facts),

@@ -5,14 +5,8 @@ import { Diagrams } from "../ir/diagrams.js";
 import type { Term } from "../ir/ir.js";
 import { not } from "../ir/terms.js";
 import { Unknowns } from "../ir/unknowns.js";
-import { Coverage, type Goal, goalsOf } from "../search/coverage.js";
-import {
-  codeReachedBy,
-  expressionsOf,
-  namesCalledBy,
-  statementsOf,
-  withCallees,
-} from "../search/reach.js";
+import { Coverage, goalsOf, type Goal } from "../search/coverage.js";
+import { codeReachedBy, expressionsOf, namesCalledBy, statementsOf, withCallees } from "../search/reach.js";
 import type { Expression } from "../syntax/ast.js";
 import { allStatements } from "../syntax/walk.js";
 import { attempt } from "../text/diagnostic.js";

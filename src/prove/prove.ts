@@ -7,7 +7,7 @@ import { changesBetween } from "./changes.js";
 import { allOf } from "./claims.js";
 import { Decider, type Limits } from "./decide.js";
 import { induct } from "./induction/induct.js";
-import { startFor, type Question, type Proof } from "./question.js";
+import { startFor, type Proof, type Question } from "./question.js";
 import { memberIn } from "./reading.js";
 import { Refuter } from "./refute.js";
 import { proveByUnrolling } from "./unroll.js";

@@ -4,6 +4,7 @@ import type { Term } from "../ir/ir.js";
 import { constant } from "../ir/make.js";
 import * as t from "../ir/terms.js";
 import type { Unknowns } from "../ir/unknowns.js";
+import { legalised } from "../search/advice.js";
 import { statementsOf } from "../search/reach.js";
 import type { Case } from "../search/trial.js";
 import type { Witness } from "../solver/witness.js";
@@ -12,11 +13,12 @@ import type { Instruction, Prefix, Spec } from "../spec/model.js";
 import { CIA, stateKeys, type StateKey } from "../spec/registers.js";
 import type { Start } from "../specialise/start.js";
 import { allStatements } from "../syntax/walk.js";
+import { attempt } from "../text/diagnostic.js";
 import { SIDES, type Pair } from "../text/pair.js";
 import type { Snippet } from "../text/source.js";
 import { OWN } from "./claims.js";
 import type { Behaviour } from "./conditions.js";
-import { type Method } from "./decide.js";
+import type { Method } from "./decide.js";
 
 /** The input that says which instruction of a group it is. */
 export const MEMBER = "which instruction";
@@ -123,6 +125,12 @@ export function lengthOf({ specs, code }: Question): StateKey | undefined {
     if (key && key.last - key.first < 8) return key;
   }
   return undefined;
+}
+
+/** What the length's register holds at the start of a vector of some length. */
+export function freshVector(spec: Spec, { register, last }: StateKey, length: bigint): bigint {
+  const value = length << BigInt(register.width - 1 - last);
+  return attempt([], () => legalised(spec, register, value)) ?? value;
 }
 
 export function pointFrom(witness: Witness, { pinned }: PinnedStart): Point {

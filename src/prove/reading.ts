@@ -1,9 +1,9 @@
 // A prefixed step up to the point at which the prefix's code starts, for every value of its bits.
 import { isSet } from "../interp/compare.js";
 import { contextOn } from "../interp/context.js";
-import { type Cell, type Context, type Observer } from "../interp/frame.js";
+import type { Cell, Context, Observer } from "../interp/frame.js";
 import { liftAll } from "../interp/lift.js";
-import { table, list, NOTHING, text } from "../interp/value.js";
+import { list, NOTHING, table, text } from "../interp/value.js";
 import type { Term } from "../ir/ir.js";
 import { constant, ZERO } from "../ir/make.js";
 import type { Unknowns } from "../ir/unknowns.js";
@@ -11,7 +11,7 @@ import { startOf } from "../machine/machine.js";
 import { Trap } from "../machine/trap.js";
 import { codeFor, readPrefix, subjectIn, type Given } from "../prefix/prefixed.js";
 import { evaluateIn } from "../prefix/profile.js";
-import { type Subject } from "../prefix/tables.js";
+import type { Subject } from "../prefix/tables.js";
 import type { Instruction } from "../spec/model.js";
 import { freeWidthOf } from "../spec/pieces.js";
 import { CIA } from "../spec/registers.js";
@@ -25,12 +25,12 @@ import { Layer } from "../specialise/symbolic/layer.js";
 import { mergeHeld } from "../specialise/symbolic/merge.js";
 import { SYMBOLIC, type Held, type Value } from "../specialise/symbolic/value.js";
 import { begin, runPrefixCode, setNext, underPrefix } from "../step/execute.js";
-import { fail, DiagnosticError } from "../text/diagnostic.js";
-import { type SideName } from "../text/pair.js";
+import { DiagnosticError, fail } from "../text/diagnostic.js";
+import type { SideName } from "../text/pair.js";
 import type { Snippet } from "../text/source.js";
 import { OWN } from "./claims.js";
 import { FACTS, factsOf } from "./groups.js";
-import { type Group, type PrefixedStep, MEMBER } from "./question.js";
+import { MEMBER, type Group, type PrefixedStep } from "./question.js";
 
 /** The input that holds a prefix's bits. No field can have this name. */
 export const PREFIX = "prefix bits";

@@ -5,21 +5,11 @@ import type { Term } from "../ir/ir.js";
 import { constant, ONE } from "../ir/make.js";
 import * as t from "../ir/terms.js";
 import { Unknowns } from "../ir/unknowns.js";
-import { legalised } from "../search/advice.js";
 import type { Witness } from "../solver/witness.js";
 import type { StateKey } from "../spec/registers.js";
-import { attempt } from "../text/diagnostic.js";
 import { allOf } from "./claims.js";
 import type { Decider } from "./decide.js";
-import {
-  lengthOf,
-  MEMBER,
-  pointFrom,
-  type PinnedStart,
-  type Point,
-  type Question,
-  type PrefixedStep,
-} from "./question.js";
+import { freshVector, lengthOf, MEMBER, pointFrom, type PinnedStart, type Point, type PrefixedStep, type Question } from "./question.js";
 import { PREFIX, prefixBits, readingOf } from "./reading.js";
 import { proveWith } from "./unroll.js";
 
@@ -65,12 +55,6 @@ export class Refuter {
     return undefined;
   }
 
-  /** What the length's register holds at the start of a vector of some length. */
-  #fresh({ specs }: Question, { register, last }: StateKey, length: bigint): bigint {
-    const value = length << BigInt(register.width - 1 - last);
-    return attempt([], () => legalised(specs.old, register, value)) ?? value;
-  }
-
   /** If it can be, the vector is short and is not being resumed, and its operands are vectors in the first few registers. */
   async #plainWitness(
     question: Question,
@@ -81,7 +65,7 @@ export class Refuter {
     const whole = key && unknowns.register(key.register, constant(key.slot), "value");
     const starts =
       key && whole
-        ? LENGTHS.map((length) => t.equal(whole, constant(this.#fresh(question, key, length))))
+        ? LENGTHS.map((length) => t.equal(whole, constant(freshVector(question.specs.old, key, length))))
         : [];
     const numbers = [...(step?.fieldsIn(unknowns) ?? [])].filter(
       ([name]) => step?.instruction.fields.get(name)?.file,
@@ -111,7 +95,7 @@ export class Refuter {
     const key = this.#length;
     const own = key ? (point.registers.get(key.slot) ?? 0n) : 0n;
     const values = key
-      ? [...new Set([own, ...LENGTHS.map((length) => this.#fresh(question, key, length))])]
+      ? [...new Set([own, ...LENGTHS.map((length) => freshVector(question.specs.old, key, length))])]
       : [own];
     for (const value of values) {
       const shown = question.showNear?.(

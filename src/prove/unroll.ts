@@ -10,20 +10,12 @@ import { Explorer } from "../specialise/symbolic/explorer.js";
 import { Layer } from "../specialise/symbolic/layer.js";
 import { mergeHeld } from "../specialise/symbolic/merge.js";
 import { both, type Pair } from "../text/pair.js";
-import { type Behaviour, conditionsOf } from "./conditions.js";
-import { type Decider } from "./decide.js";
+import { conditionsOf, type Behaviour } from "./conditions.js";
+import type { Decider } from "./decide.js";
 import { reasonFor } from "./exits.js";
 import { CutPaths } from "./induction/cut-paths.js";
 import { Run } from "./induction/run.js";
-import {
-  type PrefixedStep,
-  lengthOf,
-  pointFrom,
-  startFor,
-  type Pin,
-  type Proof,
-  type Question,
-} from "./question.js";
+import { lengthOf, pointFrom, startFor, type Pin, type PrefixedStep, type Proof, type Question } from "./question.js";
 import { contextAfter, modeInputs, readingOf, runChosen } from "./reading.js";
 
 /** Past these lengths, a proof goes on only while it is easy, and then only while it needs no solver. */
@@ -60,7 +52,7 @@ export async function proveByUnrolling(question: Question, decider: Decider): Pr
   // A loop over a register's length is unrolled for each length in turn.
   const firstTerm = termsBuilt();
   for (let value = 0n; value <= ones(key.last - key.first + 1); value++) {
-    decider.isHasty = value > PATIENT_LENGTHS;
+    decider.isHasty = value > PATIENT_LENGTHS || question.steps !== undefined;
     if (value > SOLVED_LENGTHS) decider.retire();
     const isSpent = termsBuilt() - firstTerm > MOST_TERMS;
     const proof: Proof = isSpent ? { kind: "open", reason: "" } : await attempt({ key, value });

@@ -1,7 +1,7 @@
 // The instructions to try under a prefix.
 import { Trap } from "../../machine/trap.js";
 import { profileOf } from "../../prefix/profile.js";
-import { type Instruction, type Prefix, type Spec } from "../../spec/model.js";
+import type { Instruction, Prefix, Spec } from "../../spec/model.js";
 import { rolesOf } from "../../spec/roles.js";
 import { parseExpression } from "../../syntax/parse.js";
 import { allExpressions } from "../../syntax/walk.js";
@@ -9,7 +9,7 @@ import { attempt, type Diagnostic } from "../../text/diagnostic.js";
 import type { Change } from "../../prove/changes.js";
 import type { Comparison } from "../comparison.js";
 import { wordsOf } from "../../prove/fingerprint.js";
-import { both, SIDES, type Pair, type SideName, complete } from "../../text/pair.js";
+import { both, complete, SIDES, type Pair, type SideName } from "../../text/pair.js";
 import { InstructionSubject } from "../subject/instruction.js";
 
 export class Candidates {

@@ -44,6 +44,7 @@ export class Causes {
   readonly #prefix: string;
   /** Definitions that only one side has, which the others may need. */
   readonly #lone: readonly Change[];
+  readonly #all: readonly Change[];
   readonly #open: Set<Change>;
   readonly #searches = new Map<InstructionSubject, Search>();
   #candidates: Candidates;
@@ -54,6 +55,7 @@ export class Causes {
       part === "functions" && SIDES.some((side) => !comparison.specs[side].functions.has(name));
     this.#comparison = comparison;
     this.#prefix = prefix;
+    this.#all = changes;
     this.#lone = changes.filter(isLone);
     this.#open = new Set(
       changes.filter(
@@ -85,18 +87,11 @@ export class Causes {
     for (const change of this.#open) this.findings.set(change, unproven);
   }
 
-  /** The old side against itself with some changes. */
+  /** The new side with the old prefix, against the same with some changes to that. */
   #candidatesWith(some: readonly Change[]): Candidates {
-    const { specs, changes } = this.#comparison;
-    return new Candidates(
-      this.#comparison,
-      { old: specs.old, new: changes.oldWith([...some, ...this.#needed()]) },
-      this.#prefix,
-    );
-  }
-
-  #needed(): Change[] {
-    return this.#lone.filter(({ name }) => this.#comparison.specs.new.functions.has(name));
+    const { changes } = this.#comparison;
+    const others = this.#all.filter((change) => !some.includes(change));
+    return new Candidates(this.#comparison, { old: changes.newWithout(this.#all), new: changes.newWithout(others) }, this.#prefix);
   }
 
   /** The code of a change that is not the same on the other side. */

@@ -2,7 +2,10 @@
 // and all of them where what the prefix does has changed.
 import { areAlike, areVerbatim } from "../../prove/fingerprint.js";
 import type { Change } from "../../prove/changes.js";
-import type { Instruction, Prefix } from "../../spec/model.js";
+import { freshVector, type Point } from "../../prove/question.js";
+import { type Instruction, type Prefix, type Spec } from "../../spec/model.js";
+import { stateKeys } from "../../spec/registers.js";
+import { count } from "../../text/numbers.js";
 import { both, complete, SIDES, type Pair } from "../../text/pair.js";
 import { absence, type Comparison } from "../comparison.js";
 import { namesOf, rewritten, type InstructionResult } from "../instructions.js";
@@ -14,7 +17,7 @@ import { Candidates } from "./candidates.js";
 import { Causes, SAMPLES } from "./causes.js";
 
 /** Samples in which an instruction that differs by itself is expected to differ under the prefix too. */
-const GLANCES = [6, 60];
+const GLANCES = [6, 60, 200];
 
 export interface LoopResults {
   readonly results: readonly InstructionResult[];
@@ -42,6 +45,12 @@ export async function compareLoops(
     for (const [change, finding] of causes.findings) findings.set(change, finding);
   }
   return { results, findings };
+}
+
+/** Under a prefix of zeros, one element mostly does what the instruction does by itself. */
+function withOneElement(spec: Spec, { length }: Prefix, point: Point): Point {
+  const key = stateKeys(spec).get(length.toLowerCase());
+  return key ? { ...point, registers: new Map(point.registers).set(key.slot, freshVector(spec, key, 1n)) } : point;
 }
 
 class Loops {
@@ -169,7 +178,7 @@ class Loops {
     this.#tell(pair, finding, { ...about, isUntouched });
   }
 
-  /** Instructions that have changed themselves, under the new side's prefix. Each is listed if it fares otherwise than without it. */
+  /** Instructions that have changed themselves, under the old side's prefix. Each is listed if it fares otherwise than without it. */
   async #compareChanged(
     all: readonly Pair<Instruction>[],
     scalar: ReadonlyMap<string, InstructionResult>,
@@ -181,12 +190,9 @@ class Loops {
         this.#isChanged(pair) &&
         ["equivalent", "different", "unproven"].includes(scalar.get(pair.new.name)?.verdict ?? ""),
     );
-    const own = this.#changes.filter((change) =>
-      changed.every((pair) => !changes.behind(pair.old, pair.new).includes(change)),
-    );
     const candidates = new Candidates(
       comparison,
-      { old: changes.oldWith(own), new: specs.new },
+      { old: specs.old, new: changes.newWithout(this.#changes) },
       this.#prefixes.new.name,
     );
     const subjects = new Map(
@@ -200,14 +206,19 @@ class Loops {
     for (const [subject, pair] of subjects) {
       const verdict = scalar.get(subject.mnemonic)?.verdict;
       const search = new Search(subject, settings.seed);
-      const isSeen = GLANCES.slice(0, verdict === "equivalent" ? 0 : undefined).some(
+      for (const { point } of scalar.get(subject.mnemonic)?.evidence ?? []) search.visit(withOneElement(specs.old, this.#prefixes.old, point));
+      const isSeen = search.points.length > 0 || GLANCES.slice(0, verdict === "equivalent" ? 0 : undefined).some(
         (samples) => (search.sample(samples), search.points.length > 0),
       );
       if (isSeen && verdict === "different") continue;
       const evidence = isSeen ? evidenceIn(subject, search) : [];
       if (evidence.length > 0)
         this.#tell(pair, differing(evidence), { behind: scalar.get(subject.mnemonic)?.behind });
-      else if (verdict !== "unproven") unsettled.push(subject);
+      else if (verdict === "equivalent") unsettled.push(subject);
+      else if (verdict === "different") {
+        const note = `no difference in ${count(search.finished, "sample")}; --only ${subject.name} tries a proof`;
+        this.#tell(pair, { verdict: "unproven", method: "sampled", notes: [note] });
+      }
     }
     const proved = await climbTogether(
       unsettled.filter(({ fields }) => fields.changes.length === 0),

@@ -2,7 +2,7 @@
 import { placeIn } from "../../prefix/tables.js";
 import { Trap } from "../../machine/trap.js";
 import { profileOf } from "../../prefix/profile.js";
-import { type Point } from "../../prove/question.js";
+import type { Point } from "../../prove/question.js";
 import { PREFIX } from "../../prove/reading.js";
 import { Random } from "../../search/random.js";
 import { registersBySlot } from "../../spec/registers.js";

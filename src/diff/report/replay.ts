@@ -3,7 +3,7 @@ import { wordsAsData } from "../../asm/words.js";
 import { startOf } from "../../machine/machine.js";
 import { settingsOf } from "../../run/state.js";
 import { wordBytes } from "../../spec/codec.js";
-import { type Spec } from "../../spec/model.js";
+import type { Spec } from "../../spec/model.js";
 import type { Pair, SideName } from "../../text/pair.js";
 import type { Counterexample, Evaluation, VectorJson } from "../result.js";
 

@@ -1,11 +1,11 @@
 import type { Marked } from "../../bits/bits.js";
 import { isNumeric, type Value } from "../../interp/value.js";
 import { startOf } from "../../machine/machine.js";
-import { type Point } from "../../prove/question.js";
+import type { Point } from "../../prove/question.js";
 import { CIA, registersBySlot } from "../../spec/registers.js";
 import { hex } from "../../text/numbers.js";
 import { both, unionOf, type Pair } from "../../text/pair.js";
-import { type Run, type Subject } from "./subject.js";
+import type { Run, Subject } from "./subject.js";
 
 /** One side fails and the other does not, or they trap differently. */
 export const OUTCOME = "outcome";

@@ -7,7 +7,7 @@ import { namesOf } from "../../prefix/tables.js";
 import type { Point } from "../../prove/question.js";
 import { Witness } from "../../solver/witness.js";
 import { nameIn } from "../../spec/mentions.js";
-import { type Spec } from "../../spec/model.js";
+import type { Spec } from "../../spec/model.js";
 import { CIA } from "../../spec/registers.js";
 import type { Start } from "../../specialise/start.js";
 import { parseExpression } from "../../syntax/parse.js";

@@ -1,26 +1,25 @@
 import { assembleOne } from "../../asm/assemble.js";
 import { formatInstruction } from "../../asm/disassemble.js";
-import { wordsAsData } from "../../asm/words.js";
 import { truth } from "../../interp/known/values.js";
-import { type Term } from "../../ir/ir.js";
+import type { Term } from "../../ir/ir.js";
 import { startOf } from "../../machine/machine.js";
 import { Overlay } from "../../machine/overlay.js";
 import { Trap } from "../../machine/trap.js";
 import { prefixedOf } from "../../prefix/prefixed.js";
 import { whenAssumed } from "../../prove/assumption.js";
-import { type Behaviour } from "../../prove/conditions.js";
+import type { Behaviour } from "../../prove/conditions.js";
 import { wordsOf } from "../../prove/fingerprint.js";
 import { ELEMENTS } from "../../prove/induction/run.js";
-import { type Point, type PrefixedStep } from "../../prove/question.js";
+import type { Point, PrefixedStep } from "../../prove/question.js";
 import { PREFIX, readingOf } from "../../prove/reading.js";
 import { callFunction } from "../../search/advice.js";
 import type { Random } from "../../search/random.js";
 import { codeReachedBy } from "../../search/reach.js";
 import { Sampler } from "../../search/sampler.js";
 import type { Values } from "../../search/states.js";
-import { runCase, machineOf } from "../../search/trial.js";
+import { machineOf, runCase } from "../../search/trial.js";
 import { drawValue } from "../../search/values.js";
-import { wordsFor, type Decoded } from "../../spec/codec.js";
+import type { Decoded } from "../../spec/codec.js";
 import { hookOf } from "../../spec/hooks.js";
 import {
   MAX_XLEN,
@@ -29,27 +28,27 @@ import {
   type Spec,
   type SpecFunction,
 } from "../../spec/model.js";
-import { splitWords } from "../../spec/pieces.js";
 import { fieldsOf, specialiseInstruction } from "../../specialise/specialise.js";
-import { type Start } from "../../specialise/start.js";
+import type { Start } from "../../specialise/start.js";
 import { contextOf } from "../../step/step.js";
 import { attempt } from "../../text/diagnostic.js";
 import { memoise } from "../../text/memoise.js";
-import { positionOf, type Snippet, wholeFile } from "../../text/source.js";
-import { both, otherThan, SIDES, type Pair, type SideName } from "../../text/pair.js";
+import { positionOf, wholeFile, type Snippet } from "../../text/source.js";
+import { both, SIDES, type Pair, type SideName } from "../../text/pair.js";
 import type { Counterexample } from "../result.js";
 import { testOf } from "./assumed.js";
 import { settingFor } from "./block-inputs.js";
-import { bitsOf, Fields, SPARE } from "./fields.js";
+import { Fields, SPARE } from "./fields.js";
+import { programsFor, twice, withPlainNumbers } from "./programs.js";
 import { replayBlocks } from "./replay-blocks.js";
-import { replayVectors, type Program } from "./replay-vectors.js";
+import { replayVectors } from "./replay-vectors.js";
 import {
+  pointOf,
   type Drawn,
   type Operand,
   type Run,
   type RunOptions,
   type Subject,
-  pointOf,
 } from "./subject.js";
 
 /** The registers of a vector operand that follow it when a counterexample is renumbered. */
@@ -69,26 +68,10 @@ export interface InstructionPair {
   readonly free?: ReadonlyMap<string, number>;
 }
 
-function withPlainNumbers({ registers }: Spec, text: string): string {
-  const keys = [...registers.values()].flatMap(({ key, count }) => (count && key) || []);
-  return text.replace(/(?<=[ ,(])([a-z]+)(\d+)(?=[,)]|$)/g, (whole, key: string, number: string) =>
-    keys.includes(key) ? number : whole,
-  );
-}
-
 const hasPageCode = memoise(({ vectorForms, functions }: Spec) => ({
   value:
     vectorForms.size > 0 || [...functions.values()].some(({ body }) => body.takeovers.length > 0),
 }));
-
-function twice({ asm, words, label }: Program): Program {
-  return {
-    asm: asm && [...asm, ...asm],
-    words: words && [...words, ...words],
-    label: `${label}; ${label}`,
-    steps: 2,
-  };
-}
 
 /** An instruction, by itself or under a prefix. */
 export class InstructionSubject implements Subject {
@@ -276,7 +259,11 @@ export class InstructionSubject implements Subject {
 
   confirm(point: Point): Counterexample | undefined {
     if (this.isAssumed?.(point) === false) return undefined;
-    for (const program of this.#programs(this.decode(point.inputs))) {
+    for (const program of programsFor(this.specs, this.name, this.decode(point.inputs), {
+      textOf: (side, decoded) => this.#textOf(side, decoded),
+      isRespelt: this.fields.changes.length > 0,
+      hasWords: !this.#pair.isByAssembly,
+    })) {
       const found =
         replayVectors(this.specs, this.name, program, point) ??
         (point.inputs.has(ELEMENTS)
@@ -318,38 +305,6 @@ export class InstructionSubject implements Subject {
       (each) => this.#pair.prefixes?.[each].hasVectorSuffix !== false,
     );
     return isSuffixShared ? text : text?.replace(/\b(\w+)\.v\b/g, "*$1");
-  }
-
-  /** The ways to put one point to both sides, the most readable first. */
-  *#programs(decoded: Pair<Decoded>): Generator<Program> {
-    const texts = both((side) => this.#textOf(side, decoded[side]));
-    const words = both((side) => wordsFor(this.specs[side], decoded[side]));
-    const asData = (data: readonly number[], side: SideName): Program => ({
-      words: data,
-      label: `${wordsAsData(this.specs[side], data)} (${side}: ${texts[side] ?? this.name})`,
-    });
-    for (const label of new Set([texts.old, texts.new])) {
-      if (label === undefined) continue;
-      const isSame = words.old !== undefined && words.old.join() === words.new?.join();
-      if (isSame) yield { asm: [label], words: words.old, label };
-      yield { asm: [label], label };
-      // A plain number names a register of whichever file each side takes it from.
-      const plain = withPlainNumbers(this.specs.old, label);
-      if (this.fields.changes.length > 0 && plain !== label) yield { asm: [plain], label: plain };
-    }
-    for (const side of this.#pair.isByAssembly ? [] : SIDES) {
-      const [own, { encoding }] = [words[side], decoded[side].instruction];
-      if (!own || !encoding) continue;
-      yield asData(own, side);
-      // Bits that this side ignores, and that the other requires.
-      const other = decoded[otherThan(side)].instruction.encoding?.mask ?? 0n;
-      const ignored = other & ~encoding.mask & ~bitsOf(encoding);
-      const flips = splitWords(ignored, encoding, this.specs[side].widths.word);
-      const flipped = own.map(
-        (word, at) => (word ^ (flips[at + flips.length - own.length] ?? 0)) >>> 0,
-      );
-      if (ignored) yield asData(flipped, side);
-    }
   }
 
   /** Assembly that one side takes and the other refuses, from the forms of a point. */

@@ -1,6 +1,6 @@
 // Turns a program and a point into a vector for each side, by the path that `verify` takes.
 import { ELEMENTS } from "../../prove/induction/run.js";
-import { type Point } from "../../prove/question.js";
+import type { Point } from "../../prove/question.js";
 import { run } from "../../run/run.js";
 import { changesOf, settingsOf } from "../../run/state.js";
 import { hexWords } from "../../spec/codec.js";

@@ -1,6 +1,6 @@
 // States as vectors hold them, and the differences that a user would see between two.
 import { Machine, startOf } from "../../machine/machine.js";
-import { type Point } from "../../prove/question.js";
+import type { Point } from "../../prove/question.js";
 import { changesOf, type State } from "../../run/state.js";
 import type { Spec } from "../../spec/model.js";
 import { stateKeys } from "../../spec/registers.js";

@@ -1,9 +1,9 @@
 import type { Observer } from "../../interp/frame.js";
 import type { Value } from "../../interp/value.js";
-import { type Point, type Question } from "../../prove/question.js";
+import type { Point, Question } from "../../prove/question.js";
 import type { Random } from "../../search/random.js";
 import type { Filler, Trial } from "../../search/trial.js";
-import { type SideName } from "../../text/pair.js";
+import type { SideName } from "../../text/pair.js";
 import type { Counterexample } from "../result.js";
 
 export function pointOf(inputs: Point["inputs"]): Point {

@@ -1,7 +1,7 @@
 // Smaller questions that have the same answer if it is "never": parts of a term are left free.
 import type { Term } from "../../ir/ir.js";
 import { constant } from "../../ir/make.js";
-import { isCondition, add, multiply, withConstant } from "../../ir/terms.js";
+import { add, isCondition, multiply, withConstant } from "../../ir/terms.js";
 import type { Unknowns } from "../../ir/unknowns.js";
 import type { Pair } from "../../text/pair.js";
 import { OWN } from "../claims.js";

@@ -4,8 +4,8 @@ import type { Range } from "../../bits/integers.js";
 import type { Patch } from "../../interp/state.js";
 import { annotated, hasWidth, isNumeric, list, table, type Numeric } from "../../interp/value.js";
 import { CONDITION } from "../../ir/bounds.js";
-import { type Diagram } from "../../ir/diagrams.js";
-import { type Term, type Writes } from "../../ir/ir.js";
+import type { Diagram } from "../../ir/diagrams.js";
+import type { Term, Writes } from "../../ir/ir.js";
 import { ONE, ZERO } from "../../ir/make.js";
 import { and } from "../../ir/terms.js";
 import type { Register } from "../../spec/model.js";
@@ -14,11 +14,11 @@ import {
   after,
   mayBeMarked,
   MEMORY,
+  unknownMemory,
   type History,
   type Snapshot,
-  unknownMemory,
 } from "../../specialise/symbolic/history.js";
-import { type Held, type Members, type Value, ABSENT } from "../../specialise/symbolic/value.js";
+import { ABSENT, type Held, type Members, type Value } from "../../specialise/symbolic/value.js";
 import type { Unknowns } from "../../ir/unknowns.js";
 import { OWN } from "../claims.js";
 import { Shapeless, widenedRange } from "./shape.js";

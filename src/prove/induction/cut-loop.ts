@@ -11,10 +11,10 @@ import { stateKeys } from "../../spec/registers.js";
 import {
   after,
   mayBeMarked,
-  readIn,
-  type Snapshot,
   MEMORY,
+  readIn,
   unknownMemory,
+  type Snapshot,
 } from "../../specialise/symbolic/history.js";
 import { SYMBOLIC, type Held, type Members } from "../../specialise/symbolic/value.js";
 import type { Expression, Loop } from "../../syntax/ast.js";
@@ -26,13 +26,13 @@ import type { CutPaths, Cutting } from "./cut-paths.js";
 import type { Invariant, Run, Site } from "./run.js";
 import {
   anyValueOf,
+  asPlainNumber,
+  ofKind,
   Shapeless,
   STALE,
   widened,
   type Shape,
   type Sight,
-  asPlainNumber,
-  ofKind,
 } from "./shape.js";
 
 /** A loop with no more passes than this is unrolled, if one pass leaves anything to another. */

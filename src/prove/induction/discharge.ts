@@ -1,5 +1,5 @@
 // Decides the claims of a walk. Each is tried with as little of its context as will do.
-import { type Diagrams } from "../../ir/diagrams.js";
+import type { Diagrams } from "../../ir/diagrams.js";
 import { termsUnder, type Term } from "../../ir/ir.js";
 import { ONE, ZERO } from "../../ir/make.js";
 import * as t from "../../ir/terms.js";

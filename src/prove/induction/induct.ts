@@ -1,20 +1,20 @@
 // Proves two prefixed steps the same for every length, mask, width, mode and place of resuming.
 import { Diagrams } from "../../ir/diagrams.js";
 import type { Term } from "../../ir/ir.js";
-import { ONE, ZERO } from "../../ir/make.js";
+import { ONE, ZERO, termsBuilt } from "../../ir/make.js";
 import * as t from "../../ir/terms.js";
 import type { Start } from "../../specialise/start.js";
 import type { Modes } from "../../specialise/symbolic/facts.js";
 import { ABSENT, type Held } from "../../specialise/symbolic/value.js";
 import { both, SIDES, unionOf, type Pair } from "../../text/pair.js";
 import type { Changes } from "../changes.js";
-import { Claims, OWN, type Claim, anyOf, violationOf } from "../claims.js";
+import { anyOf, Claims, OWN, violationOf, type Claim } from "../claims.js";
 import { conditionsOf } from "../conditions.js";
 import type { Decider } from "../decide.js";
 import { byKind, isUnfollowed, reasonFor, whenAny } from "../exits.js";
 import { FACTS } from "../groups.js";
-import { type Group, type PrefixedStep } from "../question.js";
-import { modeInputs, readingOf, type Reading, SPELLING } from "../reading.js";
+import type { Group, PrefixedStep } from "../question.js";
+import { modeInputs, readingOf, SPELLING, type Reading } from "../reading.js";
 import { usesOf } from "../uses.js";
 import { Discharger } from "./discharge.js";
 import { entryPoints } from "./entries.js";
@@ -22,6 +22,8 @@ import { isBody, Plan, ROOT } from "./plan.js";
 import { DOUBTED } from "./run.js";
 import { Entangled, Walk } from "./walk.js";
 
+/** About how many terms may be built before a proof that has failed is not tried in another way. */
+const MOST_TERMS = 1_200_000;
 const WALK = `${OWN}walk`;
 
 export interface Induction {
@@ -103,6 +105,7 @@ export async function* induct({
       reason: "the prefix's code asks how a sum was made, or why an element trapped",
     };
 
+  const built = termsBuilt();
   const walk = new Walk(readings, plan, modes, group);
   const discharger = new Discharger(decider, unknowns, diagrams);
   const choices = diagrams.valuesOf(
@@ -139,6 +142,7 @@ export async function* induct({
     }
     if (failed.length === 0)
       return yield { kind: "proved", hasDoubts: top.layer.snapshot().registers.has(DOUBTED.slot) };
+    if (termsBuilt() - built > MOST_TERMS) return yield { kind: "open", reason: "it has too many paths" };
     if (decider.isSpent) return yield { kind: "open", reason: decider.limit };
     if (entries) {
       entries = undefined;

@@ -3,10 +3,10 @@ import { hasWidth, isNumeric } from "../../interp/value.js";
 import type { MarkedTerm, Term, Writes } from "../../ir/ir.js";
 import { keyOf } from "../../ir/make.js";
 import {
+  MEMORY,
   type History,
   type Snapshot,
   type Store,
-  MEMORY,
 } from "../../specialise/symbolic/history.js";
 import type { Held, Members, Value } from "../../specialise/symbolic/value.js";
 

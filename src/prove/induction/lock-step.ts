@@ -6,9 +6,9 @@ import { isWithin } from "../../ir/terms.js";
 import type { Exit } from "../../specialise/symbolic/explorer.js";
 import type { Variable } from "../../specialise/symbolic/journal.js";
 import type { Loop } from "../../syntax/ast.js";
-import { type SideName, both, SIDES } from "../../text/pair.js";
+import { both, SIDES, type SideName } from "../../text/pair.js";
 import { allOf, Claims, type Claim, type Strictness } from "../claims.js";
-import { type Head, type Heads, COUNTER, partNames } from "./cut-loop.js";
+import { COUNTER, partNames, type Head, type Heads } from "./cut-loop.js";
 import type { Run, Summary } from "./run.js";
 import type { Call, Summaries } from "./summaries.js";
 

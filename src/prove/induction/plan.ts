@@ -4,13 +4,13 @@ import type { Spec } from "../../spec/model.js";
 import { snippetsOf } from "../../spec/bodies.js";
 import { parsePseudocode } from "../../syntax/parse.js";
 import { allStatements } from "../../syntax/walk.js";
-import { SIDES, both, unionOf, type Pair } from "../../text/pair.js";
-import { type Span } from "../../text/source.js";
+import { both, SIDES, unionOf, type Pair } from "../../text/pair.js";
+import type { Span } from "../../text/source.js";
 import type { Changes } from "../changes.js";
 import { OWN } from "../claims.js";
 import { areAlike } from "../fingerprint.js";
 import { FACTS } from "../groups.js";
-import { type Group } from "../question.js";
+import type { Group } from "../question.js";
 import type { Reading } from "../reading.js";
 import { usesOf, type Uses } from "../uses.js";
 import { ownBranches } from "./branches.js";
@@ -158,6 +158,11 @@ export class Plan {
   escalate(name: string): boolean {
     const treatment = this.treatmentOf(name);
     const mayRunOut = isBody(name) || (this.isDear(name) && !this.uses(name, "element"));
+    // A page's loop that is not in step with the other side's is no more so in its callers.
+    if (treatment === "run out" || !mayRunOut) {
+      const counts = both((side) => this.#specs[side].functions.get(name)?.body.takeovers.length);
+      if (counts.old !== counts.new && this.uses(name, "checkpoint")) return false;
+    }
     if (treatment === "in step" && mayRunOut) this.#treatments.set(name, "run out");
     else if (name === ROOT || isBody(name)) return false;
     else this.open(name);
