@@ -122,7 +122,10 @@ function onChangedLine(
   const passed = trace.slice(0, step ? trace.indexOf(step) + 1 : undefined);
   const found = passed.findLast(isChanged) ?? trace.find(isChanged);
   // A loop that makes no pass leaves no step.
-  const idle = changed.find(({ kind }) => kind === "each" || kind === "counted");
+  const idle =
+    changed.length === 1
+      ? changed.find(({ kind }) => kind === "each" || kind === "counted")
+      : undefined;
   if (!found && idle) return { span: idle.span, effect: "" };
   const named = found ?? step;
   return named && partingAt(named);

@@ -115,7 +115,10 @@ class Shrinker {
       [1n, 2n, 3n].some((value) =>
         tryRefilled((point) => ({
           ...point,
-          registers: new Map(point.registers).set(length.slot, freshVector(specs.old, length, value)),
+          registers: new Map(point.registers).set(
+            length.slot,
+            freshVector(specs.old, length, value),
+          ),
         })),
       );
     }

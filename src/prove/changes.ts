@@ -85,14 +85,25 @@ export class Changes {
 
   /** The new spec with some definitions as they were. One that the old lacks stays. */
   newWithout(changes: readonly Change[]): Spec {
-    return this.#mixing("new", changes.filter((change) => change.part !== "functions" || entryOf(this.#specs.old, change) !== undefined));
+    return this.#mixing(
+      "new",
+      changes.filter(
+        (change) => change.part !== "functions" || entryOf(this.#specs.old, change) !== undefined,
+      ),
+    );
   }
 
   #mixing(base: SideName, changes: readonly Change[]): Spec {
-    const key = [base, ...changes.map((change) => this.shared.indexOf(change)).toSorted((one, other) => one - other)].join();
+    const key = [
+      base,
+      ...changes.map((change) => this.shared.indexOf(change)).toSorted((one, other) => one - other),
+    ].join();
     let spec = this.#mixed.get(key);
     spec ??= changes.reduce((mixed, change) => {
-      const [entries, entry] = [new Map<string, unknown>(mixed[change.part]), entryOf(this.#specs[otherThan(base)], change)];
+      const [entries, entry] = [
+        new Map<string, unknown>(mixed[change.part]),
+        entryOf(this.#specs[otherThan(base)], change),
+      ];
       if (entry === undefined) entries.delete(change.name);
       else entries.set(change.name, entry);
       return { ...mixed, [change.part]: entries };

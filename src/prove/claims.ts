@@ -8,7 +8,13 @@ import * as t from "../ir/terms.js";
 import type { Unknowns } from "../ir/unknowns.js";
 import { MAX_XLEN, type Register } from "../spec/model.js";
 import { groundOf } from "../specialise/start.js";
-import { loadIn, MEMORY, numbersWritten, readIn, unknownMemory } from "../specialise/symbolic/history.js";
+import {
+  loadIn,
+  MEMORY,
+  numbersWritten,
+  readIn,
+  unknownMemory,
+} from "../specialise/symbolic/history.js";
 import type { Snapshot, Store } from "../specialise/symbolic/history.js";
 import { itemIn } from "../specialise/symbolic/merge.js";
 import { ABSENT, optionsOf, SYMBOLIC } from "../specialise/symbolic/value.js";

@@ -46,11 +46,28 @@ function vocabularyOf({ spec, prefix, instruction }: PrefixedStep): Vocabulary {
 }
 
 const vocabularyIn = memoise(({ calls, code }: Uses): Vocabulary => {
-  const all = new Set([...code.matchAll(/"([^"\n]*)"|'([^'\n]*)'|\.(\w+)/g)].map(([, double, single, member]) => double ?? single ?? member ?? ""));
-  const bare = code.replace(/"[^"\n]* [^"\n]*"/g, (quoted) => (/[,()]/.test(quoted) ? quoted : '""'));
-  const uses = [...bare.matchAll(new RegExp(String.raw`(has\()?(?<!["\w])${FACTS}(?![\w"-])(?:\.(\w+))?(?:, "([^"\n]*)"\))?`, "g"))];
-  const isOpen = (set: string): boolean => uses.some(([, has, member = set, text]) => member === set && !(has && text !== undefined));
-  const textsFor = (set: string): ReadonlySet<string> => (isOpen(set) ? all : new Set(uses.flatMap(([, , member, text = ""]) => (member === set ? text : []))));
+  const all = new Set(
+    [...code.matchAll(/"([^"\n]*)"|'([^'\n]*)'|\.(\w+)/g)].map(
+      ([, double, single, member]) => double ?? single ?? member ?? "",
+    ),
+  );
+  const bare = code.replace(/"[^"\n]* [^"\n]*"/g, (quoted) =>
+    /[,()]/.test(quoted) ? quoted : '""',
+  );
+  const uses = [
+    ...bare.matchAll(
+      new RegExp(
+        String.raw`(has\()?(?<!["\w])${FACTS}(?![\w"-])(?:\.(\w+))?(?:, "([^"\n]*)"\))?`,
+        "g",
+      ),
+    ),
+  ];
+  const isOpen = (set: string): boolean =>
+    uses.some(([, has, member = set, text]) => member === set && !(has && text !== undefined));
+  const textsFor = (set: string): ReadonlySet<string> =>
+    isOpen(set)
+      ? all
+      : new Set(uses.flatMap(([, , member, text = ""]) => (member === set ? text : [])));
   return { names: calls, textsFor, isOpen };
 });
 
@@ -63,7 +80,11 @@ export function factsOf(steps: readonly PrefixedStep[], member: Term): Value | u
     const { textsFor, isOpen } = vocabularyOf(step);
     const asked = (set: string, held: Held): Held => {
       const [texts, operands] = [textsFor(set), isOpen(set) ? step.instruction.fields : undefined];
-      return held.kind === "table" ? table<Term>([...held.members].filter(([name]) => texts.has(name) || operands?.get(name)?.file)) : held;
+      return held.kind === "table"
+        ? table<Term>(
+            [...held.members].filter(([name]) => texts.has(name) || operands?.get(name)?.file),
+          )
+        : held;
     };
     return table<Term>([...facts.members].map(([name, held]) => [name, asked(name, held)]));
   });

@@ -6,7 +6,13 @@ import type { Term } from "../ir/ir.js";
 import { not } from "../ir/terms.js";
 import { Unknowns } from "../ir/unknowns.js";
 import { Coverage, goalsOf, type Goal } from "../search/coverage.js";
-import { codeReachedBy, expressionsOf, namesCalledBy, statementsOf, withCallees } from "../search/reach.js";
+import {
+  codeReachedBy,
+  expressionsOf,
+  namesCalledBy,
+  statementsOf,
+  withCallees,
+} from "../search/reach.js";
 import type { Expression } from "../syntax/ast.js";
 import { allStatements } from "../syntax/walk.js";
 import { attempt } from "../text/diagnostic.js";

@@ -9,7 +9,16 @@ import type { Witness } from "../solver/witness.js";
 import type { StateKey } from "../spec/registers.js";
 import { allOf } from "./claims.js";
 import type { Decider } from "./decide.js";
-import { freshVector, lengthOf, MEMBER, pointFrom, type PinnedStart, type Point, type PrefixedStep, type Question } from "./question.js";
+import {
+  freshVector,
+  lengthOf,
+  MEMBER,
+  pointFrom,
+  type PinnedStart,
+  type Point,
+  type PrefixedStep,
+  type Question,
+} from "./question.js";
 import { PREFIX, prefixBits, readingOf } from "./reading.js";
 import { proveWith } from "./unroll.js";
 
@@ -65,7 +74,9 @@ export class Refuter {
     const whole = key && unknowns.register(key.register, constant(key.slot), "value");
     const starts =
       key && whole
-        ? LENGTHS.map((length) => t.equal(whole, constant(freshVector(question.specs.old, key, length))))
+        ? LENGTHS.map((length) =>
+            t.equal(whole, constant(freshVector(question.specs.old, key, length))),
+          )
         : [];
     const numbers = [...(step?.fieldsIn(unknowns) ?? [])].filter(
       ([name]) => step?.instruction.fields.get(name)?.file,
@@ -95,7 +106,12 @@ export class Refuter {
     const key = this.#length;
     const own = key ? (point.registers.get(key.slot) ?? 0n) : 0n;
     const values = key
-      ? [...new Set([own, ...LENGTHS.map((length) => freshVector(question.specs.old, key, length))])]
+      ? [
+          ...new Set([
+            own,
+            ...LENGTHS.map((length) => freshVector(question.specs.old, key, length)),
+          ]),
+        ]
       : [own];
     for (const value of values) {
       const shown = question.showNear?.(

@@ -15,7 +15,15 @@ import type { Decider } from "./decide.js";
 import { reasonFor } from "./exits.js";
 import { CutPaths } from "./induction/cut-paths.js";
 import { Run } from "./induction/run.js";
-import { lengthOf, pointFrom, startFor, type Pin, type PrefixedStep, type Proof, type Question } from "./question.js";
+import {
+  lengthOf,
+  pointFrom,
+  startFor,
+  type Pin,
+  type PrefixedStep,
+  type Proof,
+  type Question,
+} from "./question.js";
 import { contextAfter, modeInputs, readingOf, runChosen } from "./reading.js";
 
 /** Past these lengths, a proof goes on only while it is easy, and then only while it needs no solver. */

@@ -1,10 +1,9 @@
 // The instructions to try under a prefix.
 import { Trap } from "../../machine/trap.js";
 import { profileOf } from "../../prefix/profile.js";
+import { usesOf } from "../../prove/uses.js";
 import type { Instruction, Prefix, Spec } from "../../spec/model.js";
 import { rolesOf } from "../../spec/roles.js";
-import { parseExpression } from "../../syntax/parse.js";
-import { allExpressions } from "../../syntax/walk.js";
 import { attempt, type Diagnostic } from "../../text/diagnostic.js";
 import type { Change } from "../../prove/changes.js";
 import type { Comparison } from "../comparison.js";
@@ -90,14 +89,12 @@ export class Candidates {
         names.filter((name) => lists.old.includes(name) !== lists.new.includes(name)),
       );
     }
-    const texts = SIDES.flatMap(
+    const conditions = SIDES.flatMap(
       (side) => specs[side].functions.get(change.name)?.body.takeovers ?? [],
-    )
-      .flatMap(
-        ({ link: { when } }) =>
-          (when && attempt([], () => allExpressions(parseExpression(when)))) ?? [],
-      )
-      .flatMap((expression) => (expression.kind === "text" ? expression.text : []));
+    ).map(({ link }) => link.when);
+    const texts = [...usesOf([specs.old, specs.new], conditions).code.matchAll(/"([^"\n]*)"/g)].map(
+      ([, text]) => text,
+    );
     return this.#subjectsFor(names.filter((name) => texts.includes(name)));
   }
 

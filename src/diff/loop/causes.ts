@@ -18,6 +18,7 @@ import { rewritten, type InstructionResult } from "../instructions.js";
 import { dearest, differing, DOUBTS, questionOf, type Finding } from "../ladder.js";
 import { listed } from "../result.js";
 import { Search } from "../search.js";
+import { aspectsOf } from "../subject/aspects.js";
 import type { InstructionSubject } from "../subject/instruction.js";
 import { Candidates } from "./candidates.js";
 import { evidenceBySetting } from "./settings.js";
@@ -42,21 +43,20 @@ export class Causes {
   readonly results: InstructionResult[] = [];
   readonly #comparison: Comparison;
   readonly #prefix: string;
-  /** Definitions that only one side has, which the others may need. */
-  readonly #lone: readonly Change[];
   readonly #all: readonly Change[];
   readonly #open: Set<Change>;
   readonly #searches = new Map<InstructionSubject, Search>();
-  #candidates: Candidates;
+  readonly #real: Candidates;
+  readonly #candidates: Candidates;
   #names: readonly string[] = [];
 
   constructor(comparison: Comparison, prefix: string, changes: readonly Change[]) {
     const isLone = ({ part, name }: Change): boolean =>
-      part === "functions" && SIDES.some((side) => !comparison.specs[side].functions.has(name));
+      part !== "traits" && SIDES.some((side) => !comparison.specs[side][part].has(name));
     this.#comparison = comparison;
     this.#prefix = prefix;
     this.#all = changes;
-    this.#lone = changes.filter(isLone);
+    this.#real = new Candidates(comparison, comparison.specs, prefix);
     this.#open = new Set(
       changes.filter(
         (change) => !isLone(change) && comparison.isWanted(change.name, comparison.labelOf(change)),
@@ -81,7 +81,11 @@ export class Causes {
       );
     for (const total of ROUNDS.first) this.#sample(kinds, total);
     this.#sample(entering(), CLOSER_LOOK);
-    const unproven = await this.#prove([...entering(), ...kinds]);
+    const unproven = await this.#prove([
+      ...[...this.#open].flatMap((change) => candidates.namedBy(change, names)),
+      ...entering(),
+      ...kinds,
+    ]);
     for (const total of ROUNDS.last)
       this.#sample(entering().length > 0 ? entering() : kinds, total);
     for (const change of this.#open) this.findings.set(change, unproven);
@@ -91,7 +95,11 @@ export class Causes {
   #candidatesWith(some: readonly Change[]): Candidates {
     const { changes } = this.#comparison;
     const others = this.#all.filter((change) => !some.includes(change));
-    return new Candidates(this.#comparison, { old: changes.newWithout(this.#all), new: changes.newWithout(others) }, this.#prefix);
+    return new Candidates(
+      this.#comparison,
+      { old: changes.newWithout(this.#all), new: changes.newWithout(others) },
+      this.#prefix,
+    );
   }
 
   /** The code of a change that is not the same on the other side. */
@@ -122,12 +130,14 @@ export class Causes {
   }
 
   /** Closes each change that by itself makes some of the points differ. */
-  #blame({ mnemonic }: InstructionSubject, points: readonly Point[]): void {
+  #blame({ mnemonic }: InstructionSubject, points: readonly Point[], isLoose = false): void {
     const isOnly = this.#open.size === 1 && this.findings.size === 0;
     for (const change of points.length > 0 ? this.#open : []) {
       const candidates = isOnly ? this.#candidates : this.#candidatesWith([change]);
       const shows = (subject: InstructionSubject | undefined, point: Point): boolean =>
-        !!subject && isEnough(subject, point, isOnly || this.#lone.length === 0);
+        !!subject &&
+        isEnough(subject, point, true) &&
+        (isOnly || this.#explains(subject, point, isLoose));
       const showing = points.filter((point) => shows(candidates.subjectFor(mnemonic), point));
       if (showing.length === 0) continue;
       // The plainest instruction that shows it makes the best example.
@@ -142,6 +152,15 @@ export class Causes {
     }
   }
 
+  /** Whether the new side with just one change does at a point what it does with them all, or else, with `isLoose`, does not merely fail. */
+  #explains(alone: InstructionSubject, point: Point, isLoose: boolean): boolean {
+    const runs = {
+      old: alone.run("new", point),
+      new: (this.#real.subjectFor(alone.mnemonic) ?? alone).run("new", point),
+    };
+    return aspectsOf(alone, point, runs).size === 0 || (isLoose && !runs.old.error);
+  }
+
   /** Says whether a replay bears the points out. */
   #close(
     changes: readonly Change[],
@@ -150,10 +169,12 @@ export class Causes {
     candidates: Candidates,
   ): boolean {
     const { settings, specs } = this.#comparison;
-    const real =
-      new Candidates(this.#comparison, specs, this.#prefix).subjectFor(subject.mnemonic) ?? subject;
+    const real = this.#real.subjectFor(subject.mnemonic) ?? subject;
     const search = new Search(real, settings.seed);
-    search.accepts = (point) => suspectAt(subject, point).aspects.size > 0;
+    const isLoose = !points.some((point) => this.#explains(subject, point, false));
+    search.accepts = (point) =>
+      suspectAt(subject, point).aspects.size > 0 &&
+      (isLoose || this.#explains(subject, point, false));
     for (const point of points) search.visit(point);
     const isLinked = changes.some(({ name }) =>
       SIDES.some((side) => specs[side].functions.get(name)?.body.takeovers.length),
@@ -166,12 +187,18 @@ export class Causes {
       .flatMap((name) => candidates.subjectFor(name) ?? [])
       .filter((other) => other !== subject && suspectAt(other, first.point).aspects.size > 0);
     const echoes = others.flatMap((other) => {
-      const counterexample = new Candidates(this.#comparison, specs, this.#prefix)
-        .subjectFor(other.mnemonic)
-        ?.confirm(first.point);
+      const counterexample = this.#real.subjectFor(other.mnemonic)?.confirm(first.point);
       return counterexample ? { name: other.name, counterexamples: [counterexample] } : [];
     });
-    const found = differing(evidence);
+    // One example is enough for each line at which the sides part.
+    const lineOf = ({ counterexample: { parting, errors } }: Evidence): unknown =>
+      errors.new?.span ?? parting?.new?.span ?? parting;
+    const found = differing(
+      evidence.filter(
+        (each, at) =>
+          !isLinked || evidence.findIndex((other) => lineOf(other) === lineOf(each)) === at,
+      ),
+    );
     for (const result of [{ name: subject.name, ...found }, ...echoes]) {
       const at = this.results.findIndex(({ name }) => name === result.name);
       const known = this.results[at];
@@ -249,7 +276,7 @@ export class Causes {
         }
         const { size } = this.#open;
         const subject = (proof.kind === "refuted" && group[proof.member ?? 0]) || first;
-        if (proof.kind === "refuted") this.#blame(subject, [proof.point]);
+        if (proof.kind === "refuted") this.#blame(subject, [proof.point], true);
         if (proof.kind === "refuted" && this.#open.size === size)
           this.#close([...this.#open], subject, [proof.point], candidates);
         if (this.#open.size < size) continue again;

@@ -3,7 +3,7 @@
 import { areAlike, areVerbatim } from "../../prove/fingerprint.js";
 import type { Change } from "../../prove/changes.js";
 import { freshVector, type Point } from "../../prove/question.js";
-import { type Instruction, type Prefix, type Spec } from "../../spec/model.js";
+import type { Instruction, Prefix, Spec } from "../../spec/model.js";
 import { stateKeys } from "../../spec/registers.js";
 import { count } from "../../text/numbers.js";
 import { both, complete, SIDES, type Pair } from "../../text/pair.js";
@@ -50,7 +50,9 @@ export async function compareLoops(
 /** Under a prefix of zeros, one element mostly does what the instruction does by itself. */
 function withOneElement(spec: Spec, { length }: Prefix, point: Point): Point {
   const key = stateKeys(spec).get(length.toLowerCase());
-  return key ? { ...point, registers: new Map(point.registers).set(key.slot, freshVector(spec, key, 1n)) } : point;
+  return key
+    ? { ...point, registers: new Map(point.registers).set(key.slot, freshVector(spec, key, 1n)) }
+    : point;
 }
 
 class Loops {
@@ -206,10 +208,13 @@ class Loops {
     for (const [subject, pair] of subjects) {
       const verdict = scalar.get(subject.mnemonic)?.verdict;
       const search = new Search(subject, settings.seed);
-      for (const { point } of scalar.get(subject.mnemonic)?.evidence ?? []) search.visit(withOneElement(specs.old, this.#prefixes.old, point));
-      const isSeen = search.points.length > 0 || GLANCES.slice(0, verdict === "equivalent" ? 0 : undefined).some(
-        (samples) => (search.sample(samples), search.points.length > 0),
-      );
+      for (const { point } of scalar.get(subject.mnemonic)?.evidence ?? [])
+        search.visit(withOneElement(specs.old, this.#prefixes.old, point));
+      const isSeen =
+        search.points.length > 0 ||
+        GLANCES.slice(0, verdict === "equivalent" ? 0 : undefined).some(
+          (samples) => (search.sample(samples), search.points.length > 0),
+        );
       if (isSeen && verdict === "different") continue;
       const evidence = isSeen ? evidenceIn(subject, search) : [];
       if (evidence.length > 0)

@@ -28,6 +28,9 @@ export function* programsFor(
     words: data,
     label: `${wordsAsData(specs[side], data)} (${side}: ${texts[side] ?? name})`,
   });
+  // Where the same bits are read as other qualifiers, it is the bits that show why.
+  const isReread = decoded.old.under && texts.old?.split(" ")[0] !== texts.new?.split(" ")[0];
+  if (hasWords && isReread && words.old) yield asData(words.old, "old");
   for (const label of new Set([texts.old, texts.new])) {
     if (label === undefined) continue;
     const isSame = words.old !== undefined && words.old.join() === words.new?.join();

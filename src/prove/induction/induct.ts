@@ -1,7 +1,7 @@
 // Proves two prefixed steps the same for every length, mask, width, mode and place of resuming.
 import { Diagrams } from "../../ir/diagrams.js";
 import type { Term } from "../../ir/ir.js";
-import { ONE, ZERO, termsBuilt } from "../../ir/make.js";
+import { ONE, ZERO, termsBuilt, constant } from "../../ir/make.js";
 import * as t from "../../ir/terms.js";
 import type { Start } from "../../specialise/start.js";
 import type { Modes } from "../../specialise/symbolic/facts.js";
@@ -120,7 +120,10 @@ export async function* induct({
   for (;;) {
     let top;
     try {
-      top = walk.from(isLegal, entries);
+      const leading = read.old.code.flatMap((code, at) =>
+        plan.isBehind(code) ? t.equal(read.old.choice, constant(at)) : [],
+      );
+      top = walk.from(t.and(isLegal, anyOf(leading)), entries);
     } catch (thrown) {
       if (!(thrown instanceof Entangled)) throw thrown;
       plan.open(thrown.message);
@@ -142,7 +145,8 @@ export async function* induct({
     }
     if (failed.length === 0)
       return yield { kind: "proved", hasDoubts: top.layer.snapshot().registers.has(DOUBTED.slot) };
-    if (termsBuilt() - built > MOST_TERMS) return yield { kind: "open", reason: "it has too many paths" };
+    if (termsBuilt() - built > MOST_TERMS)
+      return yield { kind: "open", reason: "it has too many paths" };
     if (decider.isSpent) return yield { kind: "open", reason: decider.limit };
     if (entries) {
       entries = undefined;

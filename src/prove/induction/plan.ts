@@ -5,7 +5,7 @@ import { snippetsOf } from "../../spec/bodies.js";
 import { parsePseudocode } from "../../syntax/parse.js";
 import { allStatements } from "../../syntax/walk.js";
 import { both, SIDES, unionOf, type Pair } from "../../text/pair.js";
-import type { Span } from "../../text/source.js";
+import { type Span, type Snippet } from "../../text/source.js";
 import type { Changes } from "../changes.js";
 import { OWN } from "../claims.js";
 import { areAlike } from "../fingerprint.js";
@@ -68,7 +68,9 @@ export class Plan {
       ...changes.shared
         .filter(
           ({ part }) =>
-            !["functions", "effects", "traits", "prefixes", "vectorForms"].includes(part),
+            !["functions", "effects", "operands", "traits", "prefixes", "vectorForms"].includes(
+              part,
+            ),
         )
         .map(({ name }) => name),
     ];
@@ -122,6 +124,14 @@ export class Plan {
       (name === ELEMENT || isBody(name) || this.uses(name, "element")) &&
       [...this.#treatments.keys()].some(isBody);
     return hasBody || [name, ...this.#reachedBy(name)].some((each) => this.#treatments.has(each));
+  }
+
+  /** The same for one piece of the prefix's own code. */
+  isBehind(code: Snippet): boolean {
+    const { calls } = usesOf([this.#specs.old, this.#specs.new], [code]);
+    return [...this.#treatments.keys()].some(
+      (name) => name === ROOT || calls.has(isBody(name) ? "element" : name),
+    );
   }
 
   /** Whether a function, or any that it calls, uses a name. */
