@@ -139,7 +139,7 @@ export class Comparison {
   }
 
   /** The same for a shared definition. */
-  tellOf(change: Change, judgement: Judgement): Result {
+  tellOf(change: Change, judgement: Judgement & Pick<Result, "isEcho">): Result {
     const [name, spans] = [this.labelOf(change), both((side) => spanOf(this.specs[side], change))];
     return this.tell({
       name,

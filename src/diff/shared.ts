@@ -50,7 +50,10 @@ export async function compareShared(
       lacking && change.part !== "traits"
         ? absence(lacking)
         : throughUsers(comparison, change, usersOf(change));
-    results.push(comparison.tellOf(change, finding));
+    // A page's table of modes declares an input for each of its fields.
+    const isEcho =
+      lacking && change.part === "inputs" && changes.shared.some(({ part }) => part === "prefixes");
+    results.push(comparison.tellOf(change, isEcho ? { ...finding, isEcho } : finding));
   }
   return results;
 }

@@ -69,7 +69,9 @@ describe("an edit to the vector loop", { timeout: PATIENCE }, () => {
       "    if CTR = 123456789 and undefined(0b0) then TAR <- TAR\n    if taken then commit(",
     ],
   ])("is not proved if it %s", async (_, from, to) => {
-    expect((await afterEdit(["branch", from, to], "sv.bc")).verdict).not.toBe("equivalent");
+    expect(
+      (await afterEdit(["branch", from, to], "sv.bc", { solver: undefined })).verdict,
+    ).not.toBe("equivalent");
   });
 
   it("differs if it drops a checkpoint", async () => {
