@@ -24,7 +24,7 @@ for (const name of FILES) {
     .split("\n");
   const vectors = lines.map((line) => ({ data: JSON.parse(line) }));
   let [all, compiled] = [0, 0];
-  const reference = replay(vectors, { onStep: () => all++ });
+  const reference = replay(vectors, { engine: "reference", onStep: () => all++ });
   const eager = replay(vectors, { engine: "compiled", onCompiled: (steps) => (compiled += steps) });
   console.log(
     `${name.padEnd(14)} ${reference.passed} and ${eager.passed} of ${vectors.length} pass;`,

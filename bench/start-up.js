@@ -8,7 +8,7 @@ const idle = () => measure([process.execPath, "-e", "0"]);
 reportTimes(
   "one instruction",
   ...alternate(ROUNDS, () => measure(msb0("run", "-e", "add 3,4,5")), idle),
-  6,
+  4,
 );
 
 need("shared");
@@ -22,5 +22,5 @@ const edited = () => {
 reportTimes(
   `edited ${text.split("\n").length - 1}-line page`,
   ...alternate(ROUNDS, edited, idle),
-  12,
+  7,
 );

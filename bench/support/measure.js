@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -41,6 +41,13 @@ export function measure(command) {
   return { cpu: user + system, wall, stdout, stderr };
 }
 
+/** The most memory that a command of Node's uses, in MB. */
+export function peakOf([node, ...rest]) {
+  const probe = scratch("probe.cjs");
+  writeFileSync(probe, 'process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));');
+  return Number(/peak (\d+)/.exec(measure([node, "-r", probe, ...rest]).stderr)[1]) / 1024;
+}
+
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 /** The median times of some measurements, which take turns so that they meet the same noise. */
@@ -67,12 +74,12 @@ export function reportTimes(what, own, base, target) {
 
 export const COMPILER = "powerpc64le-linux-gnu-gcc";
 
-/** Builds one of the shared C programs, and gives the executable's path. */
-export function build(name, scale) {
+/** Builds a C program, by default a shared one, and gives the executable's path. */
+export function build(name, scale, source = shared("programs", `${name}.c`)) {
   const path = scratch(name);
   const flags = "-O2 -mcpu=power9 -mno-vsx -mno-altivec -static -nostdlib -ffreestanding".split(
     " ",
   );
-  measure([COMPILER, ...flags, `-DSCALE=${scale}`, "-o", path, shared("programs", `${name}.c`)]);
+  measure([COMPILER, ...flags, `-DSCALE=${scale}`, "-o", path, source]);
   return path;
 }
