@@ -1,6 +1,15 @@
 // Whole C programs against QEMU, each at a scale that keeps msb0 busy for ten seconds or more.
 import { fileURLToPath } from "node:url";
-import { alternate, build, COMPILER, measure, msb0, need, report, reportTimes } from "./support/measure.js";
+import {
+  alternate,
+  build,
+  COMPILER,
+  measure,
+  msb0,
+  need,
+  report,
+  reportTimes,
+} from "./support/measure.js";
 
 const LEAST_SECONDS = 10;
 const [MOST_EACH, MOST_MEAN] = [7, 4];
@@ -21,7 +30,17 @@ function compare(name, first, target, source) {
   }
 }
 
-const SCALES = { bignum: 4000, bytecode: 4000, compress: 10_000, divide: 3000, hash: 10_000, matrix: 6000, queens: 12_000, sieve: 1500, tree: 4000 };
+const SCALES = {
+  bignum: 4000,
+  bytecode: 4000,
+  compress: 10_000,
+  divide: 3000,
+  hash: 10_000,
+  matrix: 6000,
+  queens: 12_000,
+  sieve: 1500,
+  tree: 4000,
+};
 const ratios = [
   ...Object.entries(SCALES).map(([name, scale]) => compare(name, scale, MOST_EACH, own(name))),
   compare("crc32", 4000, MOST_EACH),

@@ -44,7 +44,10 @@ export function measure(command) {
 /** The most memory that a command of Node's uses, in MB. */
 export function peakOf([node, ...rest]) {
   const probe = scratch("probe.cjs");
-  writeFileSync(probe, 'process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));');
+  writeFileSync(
+    probe,
+    'process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));',
+  );
   return Number(/peak (\d+)/.exec(measure([node, "-r", probe, ...rest]).stderr)[1]) / 1024;
 }
 

@@ -37,7 +37,7 @@ export type Code = Node | bigint;
 
 /** A branch that is guessed wrong costs more than computing two arms of this cost. */
 const CHEAP = 10;
-export const DEAR = 100;
+const DEAR = 100;
 
 const word = (value: bigint): bigint => BigInt.asIntN(64, value);
 const natural = (value: bigint): bigint => BigInt.asUintN(64, value);
