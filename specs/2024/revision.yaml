@@ -102,6 +102,8 @@ removes:
     - sets_no_flags
     - is_scalar_branch
     - is_plain_vector_operation
+    - sets_xer
+    - reaches_mask
     - is_whole_packing
     - is_plain_loop
     - is_plain_reduction

@@ -111,7 +111,7 @@ functions:
       page: normal.mdwn
       after: "# pred-result mode"
       when: is_plain_vector_operation()
-      covers: two vector sources and a vector result, from element 0, with no zeroing, element widths or sub-vectors
+      covers: two vector sources and a vector result, from element 0, with no zeroing, element widths or sub-vectors, and no write to XER or the mask
       bind:
         RT: results[0]
         RA: sources[0]
@@ -122,9 +122,18 @@ functions:
 
   is_plain_vector_operation(): |
     if not is_binary() or is_zeroing() or has_widths() or SUBVL > 1 then return 0b0
-    # Results' CR fields that ran into a CR mask would be undefined.
-    if SVRMmode.MASKMODE and 8 + VL > first_mask_field() then return 0b0
+    if sets_xer() or reaches_mask() then return 0b0
     return results[0].isvec and sources[0].isvec and sources[1].isvec and is_whole_loop()
+
+  # The block takes its operation for a pure function, and its mask for a constant.
+  sets_xer(): |
+    if has(instruction.fields, "OE") and OE then return 0b1
+    return has(instruction.writes, "CA") or has(instruction.fields, "CY")
+
+  reaches_mask(): |
+    if SVRMmode.MASKMODE then return 8 + VL > first_mask_field()
+    register <- [3, 3, 10, 30][SVRMmode.MASK[0:1]]
+    return SVRMmode.MASK != 0 and results[0] <= register and register < results[0] + VL
 
   # In a page's loop a bare operand is the register's number.
   packed_loop():
@@ -160,19 +169,20 @@ functions:
         about: is_in_mode("add", "") and has_widths()
         when: is_plain_loop("add") and has_widths()
         covers: sv.add with element widths, from element 0, with no Rc, OE, zeroing or sub-vectors
-        bind: &numbers { RT: _RT, RA: _RA, RB: _RB }
+        # The mask is read once, for the loop may overwrite it.
+        bind: { RT: _RT, RA: _RA, RB: _RB, predval: predval }
       - page: appendix.mdwn
         after: is best illustrated in pseudocode
         about: instruction.name = "madded"
         when: is_plain_loop("madded")
         covers: sv.madded from element 0, with no mode, zeroing or sub-vectors
-        bind: { RT: _RT, RA: _RA, RB: _RB, RC: _RC }
+        bind: { RT: _RT, RA: _RA, RB: _RB, RC: _RC, predval: predval }
       - page: appendix.mdwn
         after: Typical applications include simple operations such as
         about: is_in_mode("add", "reduce") and SUBVL = 1
         when: instruction.name = "add" and SUBVL = 1 and is_accumulation()
         covers: sv.add/mr with one scalar as RT and RA and a vector RB, from element 0, with no Rc, OE or other qualifier
-        bind: *numbers
+        bind: { RT: _RT, RA: _RA, RB: _RB }
       - page: appendix.mdwn
         after: "## Sub-Vector Horizontal Reduction"
         about: SVRMmode.mode = "reduce" and SUBVL > 1 and not SVRMmode.SVM
