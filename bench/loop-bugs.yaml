@@ -63,7 +63,7 @@
 - {
     bug: a resumed sub-vector starts again,
     set: sv.add,
-    in: run_element,
+    in: plain_element,
     was: "range(SVSTATE.substep, SUBVL)",
     now: "range(0, SUBVL)",
     where: "substep",
@@ -216,9 +216,9 @@
 - {
     bug: VL includes the element that faults,
     set: sv.ld,
-    in: run_element,
-    was: "cut_vector(result)",
-    now: "cut_vector(result + 1)",
+    in: plain_element,
+    was: "cut_vector(step)",
+    now: "cut_vector(step + 1)",
     where: "faults",
   }
 - {

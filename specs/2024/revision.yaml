@@ -90,6 +90,10 @@ removes:
     - container_of
     - container_width
     - results_per_container
+    # The loop has been written afresh.
+    - horizontal_first
+    - plain_element
+    - note_operand_departures
     # The scopes of the links.
     - is_whole_loop
     - stays_in_registers

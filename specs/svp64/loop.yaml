@@ -5,10 +5,13 @@ format: 1
 functions:
   element_loop(): |
     require_legal_modes()
-    # An element does not see its operands' real numbers, so the body cannot tell when this matters.
-    if instruction.name = "crweirder" then note("ruling:bt-numbers-a-cr-bit")
+    note_operand_departures()
     masks <- read_masks()
-    if SVSTATE.vfirst then return vertical_first(masks)
+    if SVSTATE.vfirst then vertical_first(masks)
+    else horizontal_first(masks)
+
+  # Every element that remains, after which the steps are ready for the next instruction.
+  horizontal_first(masks): |
     if steps_stay_equal() then single_loop(masks)
     else twin_loop(masks)
     reset_steps()
@@ -17,6 +20,9 @@ functions:
     srcstep <- 0
     dststep <- 0
 
+  # An instruction with no sub-vectors leaves substep unwritten.
+  reset_substep(): if SVSTATE.substep != 0 then SVSTATE.substep <- 0
+
   # Whether a Horizontal-First instruction is beginning, and not being resumed.
   is_at_start(): return not SVSTATE.vfirst and srcstep = 0 and dststep = 0 and SVSTATE.substep = 0
 
@@ -24,6 +30,7 @@ functions:
     if not profile.twin then return 0b1
     return SVRMmode.MASK = SVRMmode.MASK_SRC and SVRMmode.sz = SVRMmode.dz and srcstep = dststep
 
+  # With one mask, the source and the result pass over the same elements.
   single_loop(masks): |
     for step in range(dststep, VL):
         if is_skipped(masks.result, step) then note("masked", element_at(step))
@@ -54,15 +61,20 @@ functions:
     if SVRMmode.mode = "pred-result" then return predicated_element(at)
     if SVRMmode.mode = "fail-first" and not is_memory() then return fail_first_element(at)
     if SVRMmode.SVM then return folded_element(at)
+    return plain_element(at, result)
+
+  # In the other modes each part is kept as soon as it is computed, so an interrupt may come between two.
+  plain_element(at, int step): |
     for part in range(SVSTATE.substep, SUBVL):
         if SUBVL > 1 then SVSTATE.substep <- part
         checkpoint()
         done <- compute_part(at, part)
-        if ends_at_fault(done, at) then return cut_vector(result)
+        if ends_at_fault(done, at) then return cut_vector(step)
         keep_part(at, part, done)
-    if SVSTATE.substep != 0 then SVSTATE.substep <- 0
+    reset_substep()
     return ends_at_first_result()
 
+  # What other functions take as `at`: the element on each side, and whether its mask enables it.
   elements_named(masks, int source, int result): |
     return {
         source: element_at(source), has_source: is_enabled(masks.source, source),
@@ -96,10 +108,11 @@ functions:
     if not operand.implicit then return 0
     return MAXVL * SUBVL if operand.isvec else (SUBVL * width + 63) / 64 * 64 / width
 
+  # Shortens VL, which ends the loop.
   cut_vector(int length): |
     note("cut", length)
     VL <- length
-    if SVSTATE.substep != 0 then SVSTATE.substep <- 0
+    reset_substep()
     return 0b1
 
   require_legal_sub_vector(): |

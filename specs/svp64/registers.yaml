@@ -67,3 +67,8 @@ functions:
   write_record(int step, int part, field): |
     number <- record_number(step)
     CR{number} <- unless_mask(number, field if part = 0 else merged_fields(CR{number}, field))
+
+  # The page on crweirder is read with BT as the number of a CR bit. An element does not see its
+  # operands' real numbers, so the instruction's own body cannot tell when that matters.
+  note_operand_departures(): |
+    if instruction.name = "crweirder" then note("ruling:bt-numbers-a-cr-bit")
