@@ -114,21 +114,3 @@ functions:
     VL <- length
     reset_substep()
     return 0b1
-
-  require_legal_sub_vector(): |
-    if SVSTATE.substep >= SUBVL then illegal("substep lies past the end of the sub-vector")
-    if SVRMmode.SVM and len(sources) != 2 then
-        illegal("only an instruction with two sources can fold a sub-vector")
-
-  require_legal_modes(): |
-    if SVRMmode.mode = "saturate" and
-            (has(instruction.writes, "CA") or has_trait("never-saturates")) then
-        illegal("an instruction that carries cannot saturate")
-    require_legal_sub_vector()
-    if is_memory() then require_legal_access()
-    else if has_trait("raw-bits") and SVRMmode.sw != SVRMmode.ew then
-        illegal("this needs equal source and destination widths")
-    for operands in [sources, results]:
-        for operand in operands:
-            if operand.file = "FPR" and operand.elwidth = 0b11 then
-                illegal("the narrowest floating-point width is reserved")

@@ -64,6 +64,15 @@ functions:
     return result_width() if is_store() else source_width() if profile.kind = "displaced" else 64
 
   require_legal_access(): |
+    require_legal_access_widths()
+    if is_load() and is_update() and results[0].file = "GPR" and results[0] - results[1] = 0 then
+        illegal("a load with update cannot have RA=RT")
+    for operand in sources:
+        if is_address(operand) and operand.isvec then require_legal_address_vector()
+    if is_fault_first() and SVSTATE.vfirst then
+        illegal("a fail-first access is undefined in Vertical-First mode")
+
+  require_legal_access_widths(): |
     needs_size <- profile.kind = "displaced" or SVRMmode.mode = "saturate"
     if needs_size and instruction.access_size = 0 then
         illegal("the size of its access is not a plain number")
@@ -71,12 +80,7 @@ functions:
         illegal("an element narrower than the access is undefined")
     if has_trait("raw-bits") and (source_width() if is_store() else result_width()) != 64 then
         illegal("this needs 64-bit elements")
-    if is_load() and is_update() and results[0].file = "GPR" and results[0] - results[1] = 0 then
-        illegal("a load with update cannot have RA=RT")
-    for operand in sources:
-        if not is_address(operand) or not operand.isvec then continue
-        if is_fault_first() then illegal("a vector of addresses cannot fail first")
-        if SVRMmode.els and profile.kind = "indexed" then
-            illegal("a stride needs a scalar RA and RB")
-    if is_fault_first() and SVSTATE.vfirst then
-        illegal("a fail-first access is undefined in Vertical-First mode")
+
+  require_legal_address_vector(): |
+    if is_fault_first() then illegal("a vector of addresses cannot fail first")
+    if SVRMmode.els and profile.kind = "indexed" then illegal("a stride needs a scalar RA and RB")
