@@ -127,7 +127,7 @@
 - {
     bug: saturation does not set SO in the record,
     set: sv.add,
-    in: finished_part,
+    in: with_results,
     was: "done.field[3] <- is_clamped",
     now: "done.field[3] <- 0",
     where: "/sat",

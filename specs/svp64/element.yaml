@@ -80,47 +80,6 @@ functions:
     if so then SO <- 1
     return outcome
 
-  sets_own_record(): return has(instruction.uses, "CR0") and not is_packing()
-  is_float_result(): return len(results) > 0 and results[0].file = "FPR"
-
-  finished_part(outcome): |
-    done <- {outcome: outcome, values: [], field: 0b0000, trap: outcome.trap, is_committed: 0b0}
-    if outcome.trap != "" then return done
-    cr0 <- CR0
-    # These two describe their results through state, so they are committed before they are read.
-    if has(instruction.effects, "CR1") or is_float_result() or sets_own_record() then
-        done <- committed(done)
-    done.values, is_clamped <- narrowed_results(outcome.results)
-    if sets_own_record() and is_recording() then
-        done.field <- CR0
-        CR0 <- cr0
-    else if has(instruction.effects, "CR1") and is_recording() then done.field <- FPSCR[32:35]
-    else if len(results) > 0 and (is_recording() or is_tested()) then
-        done.field <- described(results[0], done.values[0])
-    if SVRMmode.mode = "saturate" then done.field[3] <- is_clamped
-    if is_clamped then note("saturated", element_at(dststep))
-    return done
-
-  commit_part(done): |
-    if done.trap != "" then trap(done.trap, done.outcome.reason)
-    if done.is_committed then return
-    commit_element(done.outcome)
-
-  # The loop keeps its place in SVSTATE, and no page says how it would go on if an element changed that.
-  commit_element(outcome): |
-    so, state <- SO, SVSTATE
-    commit(outcome)
-    if assigned(SO) then SO <- so
-    if SVSTATE = state then return
-    SVSTATE <- state
-    illegal("an element cannot change SVSTATE")
-
-  committed(done): |
-    commit_part(done)
-    kept <- done
-    kept.is_committed <- 0b1
-    return kept
-
   kept_width(): return packed_width() if is_packing() else result_width()
 
   narrowed_results(values): |
@@ -157,10 +116,3 @@ functions:
     width <- result_width()
     fraction <- float_fraction_field(value)[0 : float_precision(width) - 2]
     return narrowed[0 : width - length(fraction) - 1] || fraction if fraction != 0 else narrowed
-
-  # LT, GT and EQ of a result at its own width. A CR result is its own description.
-  described(operand, value): |
-    if operand.file = "FPR" then return float_order(value, [0] * length(value))
-    if operand.file = "CRF" then return [value[operand%4]] * 4 if operand.means = "bit" else value
-    if is_packing() then return sign_field(0b0 || value)
-    return sign_field(EXTZ(value, 32) if length(value) = 64 and not mode_is_64bit else value)

@@ -85,29 +85,6 @@ functions:
   ends_at_first_result(): |
     return not is_vector_result() and SVRMmode.mode != "reduce" and not is_packing()
 
-  keep_part(at, int part, done): |
-    commit_part(done)
-    write_results(at, part, done.values)
-    if is_recording() and not is_packing() then write_record(at.result, part, done.field)
-
-  write_results(at, int part, values): |
-    if is_packing() then return pack_result(at, part, values[0])
-    for position, value in enumerate(values):
-        write_element(
-            results[position], result_index(results[position], at, part, length(value)), value
-        )
-
-  # An updated base goes back where it came from, and a scalar one serves every part of a sub-vector.
-  result_index(operand, at, int part, int width): |
-    if is_address(operand) then
-        return element_index(operand, memory_step(at), part) if operand.isvec else 0
-    return element_index(operand, at.result, part) + implicit_offset(operand, width)
-
-  # A result that no field names lies MAXVL elements after the first, or in the next register.
-  implicit_offset(operand, int width): |
-    if not operand.implicit then return 0
-    return MAXVL * SUBVL if operand.isvec else (SUBVL * width + 63) / 64 * 64 / width
-
   # Shortens VL, which ends the loop.
   cut_vector(int length): |
     note("cut", length)
