@@ -87,6 +87,7 @@ removes:
     - is_last_step_into
     - record_after_failure
     - record_container
+    - records_containers
     - container_of
     - container_width
     - results_per_container

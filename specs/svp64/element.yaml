@@ -43,8 +43,9 @@ functions:
         return value if length(value) = operation_width() else float_convert(value, operation_width())
     return EXTS(value, operation_width()) if extends_sign() else EXTZ(value, operation_width())
 
+  # The XLEN at which the scalar instruction runs.
   operation_width(): |
-    if is_memory() or is_packing() then return 64
+    if is_memory() or not has_own_element() then return 64
     # Wide enough for a product of two registers, a third added, and a sign.
     if SVRMmode.mode = "saturate" and saturates_exactly() then return 192
     return max(source_width(), result_width())
@@ -53,15 +54,14 @@ functions:
   previous_results(at, int part): |
     values <- []
     for position, operand in enumerate(results):
-        if is_packing() or is_address(operand) then values[position] <- 0
-        else
-            values[position] <- widened_result(
-                operand,
-                read_element(
-                    operand, result_index(operand, at, part, result_width()), result_width()
-                )
-            )
+        values[position] <- previous_result(operand, at, part)
     return values
+
+  # A packed result and an updated base are always written whole.
+  previous_result(operand, at, int part): |
+    if not has_own_element() or is_address(operand) then return 0
+    index <- result_index(operand, at, part, result_width())
+    return widened_result(operand, read_element(operand, index, result_width()))
 
   widened_result(operand, value): return widened(operand, value) if operand.file = "FPR" else value
 
@@ -80,8 +80,6 @@ functions:
     if so then SO <- 1
     return outcome
 
-  kept_width(): return packed_width() if is_packing() else result_width()
-
   narrowed_results(values): |
     if has_trait("double-result") then
         whole <- values[1] || values[0]
@@ -95,7 +93,7 @@ functions:
 
   narrowed_result(operand, value): |
     if operand.file = "CRF" or is_address(operand) then return value, 0b0
-    if is_packing() then return EXTZ(value, packed_width()), 0b0
+    if is_packing() then return packed_value(value), 0b0
     if operand.file = "FPR" then
         if length(value) != result_width() then value <- narrowed_float(value)
         return clamped_float(value) if SVRMmode.mode = "saturate" else (value, 0b0)

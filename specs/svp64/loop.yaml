@@ -82,8 +82,9 @@ functions:
         masks: masks,
     }
 
+  # A scalar destination is full after one result, unless results are reduced or packed into it.
   ends_at_first_result(): |
-    return not is_vector_result() and SVRMmode.mode != "reduce" and not is_packing()
+    return not is_vector_result() and SVRMmode.mode != "reduce" and has_own_element()
 
   # Shortens VL, which ends the loop.
   cut_vector(int length): |

@@ -1,11 +1,24 @@
 # The vector forms of the transfers between CR fields and integers, which pack several results
 # into one element, or take several sources from one.
+# The element that several results share is called their container.
 format: 1
 
 functions:
   is_packing(): return has_trait("packs-bits") or has_trait("packs-nibbles")
   packed_width(): return 1 if has_trait("packs-bits") else 4
   is_unpacking(): return has_trait("unpacks-bits") or has_trait("unpacks-nibbles")
+
+  # Whether each result replaces an element, which can be read beforehand and put back afterwards.
+  has_own_element(): return not is_packing()
+  kept_width(): return packed_width() if is_packing() else result_width()
+
+  # Rc=1 gives a CR field for each result, or where they are packed, for each container.
+  records_each_result(): return is_recording() and has_own_element()
+  records_containers(): return is_recording() and is_packing()
+
+  # A packed result is the low bits of the scalar one. It never saturates, and is never negative.
+  packed_value(value): return EXTZ(value, packed_width())
+  packed_field(value): return sign_field(0b0 || value)
 
   unpacked(operand, int position): |
     if position > 0 and operand != 0 then note("ruling:scalar-source-unpacks")
@@ -82,4 +95,5 @@ functions:
   record_container(int index): |
     write_record(index, 0, sign_field(read_element(results[0], index, container_width())))
 
+  # The usual loop, under a name of its own so that the page's packing blocks can take it over.
   packed_loop(): element_loop()

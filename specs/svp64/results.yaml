@@ -20,7 +20,7 @@ functions:
   is_float_result(): return len(results) > 0 and results[0].file = "FPR"
 
   # Whether the body sets CR0 itself, in place of having its result compared with zero.
-  sets_own_record(): return has(instruction.uses, "CR0") and not is_packing()
+  sets_own_record(): return has(instruction.uses, "CR0") and has_own_element()
 
   # What the body puts in CR0 belongs in the element's own field, so CR0 is put back.
   self_recorded_part(done): |
@@ -49,13 +49,13 @@ functions:
   described(operand, value): |
     if operand.file = "FPR" then return float_order(value, [0] * length(value))
     if operand.file = "CRF" then return [value[operand%4]] * 4 if operand.means = "bit" else value
-    if is_packing() then return sign_field(0b0 || value)
+    if is_packing() then return packed_field(value)
     return sign_field(EXTZ(value, 32) if length(value) = 64 and not mode_is_64bit else value)
 
   keep_part(at, int part, done): |
     commit_part(done)
     write_results(at, part, done.values)
-    if is_recording() and not is_packing() then write_record(at.result, part, done.field)
+    if records_each_result() then write_record(at.result, part, done.field)
 
   # Takes the trap, or makes the flags and stores take effect, unless they already have.
   commit_part(done): |

@@ -29,7 +29,7 @@ functions:
         if profile.kind = "cr" then done.field <- described(results[0], done.values[0])
         tested.parts[part] <- done
         tested.field <- done.field if part = 0 else merged_fields(tested.field, done.field)
-        if part < SUBVL - 1 and not is_result_dropped() and not is_packing() then
+        if part < SUBVL - 1 and not is_result_dropped() and has_own_element() then
             tested.overwritten <- write_for_now(at, part, done.values, tested.overwritten)
     return tested
 
@@ -55,8 +55,7 @@ functions:
     if assigned(FPSCR) then FPSCR <- tested.fpscr
 
   record_tested(at, tested): |
-    if is_result_dropped() or (is_recording() and not is_packing()) then
-        write_record(at.result, 0, tested.field)
+    if is_result_dropped() or records_each_result() then write_record(at.result, 0, tested.field)
 
   # Of the element that fails, VLi keeps everything. Without it nothing is kept, not even the CR field.
   fail_first_element(at): |
@@ -81,12 +80,13 @@ functions:
         return ends_at_first_result()
     drop_tested(tested)
     if at.has_result then note("failed", at.result)
-    if is_packing() and is_recording() then record_after_failure(at)
+    if records_containers() then record_after_failure(at)
     if not SVRMmode.dz or is_result_dropped() then return 0b0
     for part in range(SUBVL):
         write_results(at, part, zeroed_part().values)
     return ends_at_first_result()
 
+  # The usual loop, under a name of its own so that the page's pred-result block can take it over.
   predicate_result_loop(): |
     if is_packing() then packed_loop()
     else element_loop()
