@@ -68,7 +68,7 @@ functions:
     number <- record_number(step)
     CR{number} <- unless_mask(number, field if part = 0 else merged_fields(CR{number}, field))
 
-  # The page on crweirder is read with BT as the number of a CR bit. An element does not see its
-  # operands' real numbers, so the instruction's own body cannot tell when that matters.
+  # The page takes crweirder's field from BT's low bits, but here BT names a CR bit as it does everywhere
+  # else. An element does not see its operands' real numbers, so the body cannot say so itself.
   note_operand_departures(): |
     if instruction.name = "crweirder" then note("ruling:bt-numbers-a-cr-bit")
