@@ -80,6 +80,8 @@ removes:
     # Results packed into one element.
     - packed_loop
     - pack_result
+    - overfills_scalar
+    - container_before
     - opens_container
     - holds_results
     - gave_result
