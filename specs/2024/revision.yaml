@@ -62,16 +62,20 @@ removes:
     - passes
     - is_result_dropped
     - tested_parts
+    - nothing_tested
+    - trial_part
     - write_for_now
     - keep_tested
     - drop_tested
     - record_tested
     - fail_first_element
     - predicated_element
+    - write_zeroed_parts
     - predicate_result_loop
     - refuse_cr_pred_result
     # The parallel and sub-vector reductions.
     - folded_element
+    - folded_outcome
     - folded_source
     - write_folded
     - reduction_pairs

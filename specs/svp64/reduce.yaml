@@ -7,19 +7,23 @@ functions:
   # the running value has no register in which to outlast an interrupt.
   folded_element(at): |
     checkpoint()
-    first <- sources[0]
-    running <- source_value(first, at, 0)
-    for part in range(1, SUBVL):
-        outcome <- issue([running, folded_source(at, part)], [0])
-        if part = SUBVL - 1 then leave
-        commit_part({outcome: outcome, trap: outcome.trap, is_committed: 0b0})
-        running <- outcome.results[0]
-        if first.means = "bit" then running <- [running[results[0] % 4]] * 4
+    outcome <- folded_outcome(at)
     done <- zeroed_part() if is_zeroed(at) else finished_part(outcome)
     commit_part(done)
     write_folded(results[0], at.result, done.values[0])
     if is_recording() then write_record(at.result, 0, done.field)
     return 0b0
+
+  # The outcome of the last operation. Each earlier one is committed, and gives the next its first source.
+  folded_outcome(at): |
+    running <- source_value(sources[0], at, 0)
+    for part in range(1, SUBVL):
+        outcome <- issue([running, folded_source(at, part)], [0])
+        if part = SUBVL - 1 then leave
+        commit_part(pending_part(outcome))
+        running <- outcome.results[0]
+        if sources[0].means = "bit" then running <- [running[results[0] % 4]] * 4
+    return outcome
 
   # The second operand may name another bit than the first, whose parts it stands for.
   folded_source(at, int part): |

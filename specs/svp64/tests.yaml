@@ -19,19 +19,29 @@ functions:
   # Each part still sees what the one before it wrote, so those writes are made, and undone if need be.
   tested_parts(at): |
     checkpoint()
-    tested <- {parts: [], xer: XER, overwritten: []}
-    # An integer instruction must not read FPSCR, for a core may have no floating point.
-    if has(instruction.writes, "FPSCR") or is_float_result() then tested.fpscr <- FPSCR
+    tested <- nothing_tested()
     for part in range(SUBVL):
-        done <- compute_part(at, part)
-        if done.trap != "" then drop_tested(tested)
-        if done.trap != "" or part < SUBVL - 1 then done <- committed(done)
-        if profile.kind = "cr" then done.field <- described(results[0], done.values[0])
+        done <- trial_part(at, part, tested)
         tested.parts[part] <- done
         tested.field <- done.field if part = 0 else merged_fields(tested.field, done.field)
         if part < SUBVL - 1 and not is_result_dropped() and has_own_element() then
             tested.overwritten <- write_for_now(at, part, done.values, tested.overwritten)
     return tested
+
+  # No parts yet, and the flags to go back to.
+  nothing_tested(): |
+    tested <- {parts: [], xer: XER, overwritten: []}
+    # An integer instruction must not read FPSCR, for a core may have no floating point.
+    if has(instruction.writes, "FPSCR") or is_float_result() then tested.fpscr <- FPSCR
+    return tested
+
+  # A trap undoes the earlier parts before it is taken. Only the last part's flags wait for the test.
+  trial_part(at, int part, tested): |
+    done <- compute_part(at, part)
+    if done.trap != "" then drop_tested(tested)
+    if done.trap != "" or part < SUBVL - 1 then done <- committed(done)
+    if profile.kind = "cr" then done.field <- described(results[0], done.values[0])
+    return done
 
   # Writes a part's results, and adds what they replace to a list.
   write_for_now(at, int part, values, earlier): |
@@ -82,15 +92,19 @@ functions:
     if at.has_result then note("failed", at.result)
     if records_containers() then record_after_failure(at)
     if not SVRMmode.dz or is_result_dropped() then return 0b0
+    write_zeroed_parts(at)
+    return ends_at_first_result()
+
+  write_zeroed_parts(at): |
     for part in range(SUBVL):
         write_results(at, part, zeroed_part().values)
-    return ends_at_first_result()
 
   # The usual loop, under a name of its own so that the page's pred-result block can take it over.
   predicate_result_loop(): |
     if is_packing() then packed_loop()
     else element_loop()
 
+  # One page defines this mode and another forbids it. Later drafts dropped it.
   refuse_cr_pred_result(): |
     note("ruling:no-pred-result-on-cr")
     illegal("a CR operation has no pred-result mode")
