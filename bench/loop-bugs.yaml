@@ -249,9 +249,9 @@
 - {
     bug: a zeroed element tests 0 whatever SNZ is,
     set: sv.bc,
-    in: test_branch_element,
-    was: "else SVRMmode.SNZ",
-    now: "else 0b0",
+    in: tested_bit,
+    was: "return SVRMmode.SNZ",
+    now: "return 0b0",
     where: "/sz|snz",
   }
 - {
@@ -273,7 +273,7 @@
 - {
     bug: CTR-test ignores CTi under ALL,
     set: sv.bc,
-    in: test_branch_element,
+    in: counts_down,
     was: "holds != SVRMmode.CTi",
     now: "holds != (SVRMmode.CTi and not SVRMmode.ALL)",
     where: "/all",

@@ -66,10 +66,6 @@ functions:
   # A scalar BI is tested once.
   is_last_tested(int step): return step = VL - 1 or not BI.isvec
 
-  tested_bit(mask, int step): |
-    if not is_enabled(mask, step) then return SVRMmode.SNZ
-    return read_element(BI, step if BI.isvec else 0, 4)[BI%4]
-
   # Every element that is tested counts, even one that is cut off. CTR-test counts only passes, or
   # with CTi only failures.
   counter_and_condition_allow(bit): |

@@ -124,5 +124,6 @@ removes:
     - horizontal_branch
     - vertical_branch
     - test_branch_element
+    - counts_down
     - note_counting
     - advance_steps

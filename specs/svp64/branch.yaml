@@ -57,11 +57,9 @@ functions:
   # Whether the element would branch, and whether it cuts VL.
   test_branch_element(mask, int step): |
     note("element", step)
-    bit <-
-        read_element(BI, step if BI.isvec else 0, 4)[BI%4] if is_enabled(mask, step) else SVRMmode.SNZ
-    holds <- condition_allows(bit)
-    # CTR-test counts passes, or with CTi failures. CTR is tested after the count, as in a scalar branch.
-    counts <- ¬BO[2] and (not SVRMmode.CTRtest or holds != SVRMmode.CTi)
+    holds <- condition_allows(tested_bit(mask, step))
+    counts <- counts_down(holds)
+    # CTR is tested after the count, as in a scalar branch.
     counter <- CTR - 1 if counts else CTR
     taken <- holds and (BO[2] or counter_is_zero(counter) = BO[3])
     is_cut <- SVRMmode.VLSET and taken = SVRMmode.VSb
@@ -71,6 +69,14 @@ functions:
     if is_counted then CTR <- counter
     if is_cut then cut_vector(step + 1 if SVRMmode.VLI else tested_length(mask, step))
     return taken, is_cut
+
+  # SNZ stands for a bit that is masked out but not skipped.
+  tested_bit(mask, int step): |
+    if not is_enabled(mask, step) then return SVRMmode.SNZ
+    return read_element(BI, step if BI.isvec else 0, 4)[BI%4]
+
+  # CTR-test counts only passes, or with CTi only failures.
+  counts_down(holds): return ¬BO[2] and (not SVRMmode.CTRtest or holds != SVRMmode.CTi)
 
   # The page's blocks test CTR before the count, count the other elements in CTR-test mode, and
   # count one that is cut off.

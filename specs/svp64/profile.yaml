@@ -75,18 +75,26 @@ functions:
     kind <- instruction_kind()
     require_vectorisable(kind)
     slots, positions <- operand_positions(kind)
-    twin <- positions <= 2 or kind = "displaced" or kind = "indexed"
-    if has_trait("RM-1P-2S1D") or has_trait("RM-1P-3S1D") then twin <- 0b0
-    if has_trait("RM-2P-1S1D") or has_trait("RM-2P-2S1D") then twin <- 0b1
+    twin <- is_twin_predicated(kind, positions)
     room <- 6 if twin else 9
-    size <- 3 if 3 * positions <= room else 2
-    if has_trait("RM-1P-3S1D") or has_trait("RM-2P-2S1D") then size <- 2
-    if has_trait("RM-1P-2S1D") or has_trait("RM-2P-1S1D") then size <- 3
+    size <- extra_size(positions, room)
     if size * positions > room then illegal("the prefix has too few bits for its registers")
     for at in range(len(slots)):
         slots[at].first <- 10 + size * slots[at].position
         slots[at].last <- slots[at].first + size - 1
     return {name: profile_name(twin, size), kind: kind, twin: twin, slots: slots}
+
+  # Unless a trait names the profile, loads, stores and whatever has room get a second mask.
+  is_twin_predicated(kind, int positions): |
+    if has_trait("RM-2P-1S1D") or has_trait("RM-2P-2S1D") then return 0b1
+    if has_trait("RM-1P-2S1D") or has_trait("RM-1P-3S1D") then return 0b0
+    return positions <= 2 or kind = "displaced" or kind = "indexed"
+
+  # Unless a trait names the profile, it is EXTRA3 if that fits, and otherwise EXTRA2.
+  extra_size(int positions, int room): |
+    if has_trait("RM-1P-2S1D") or has_trait("RM-2P-1S1D") then return 3
+    if has_trait("RM-1P-3S1D") or has_trait("RM-2P-2S1D") then return 2
+    return 3 if 3 * positions <= room else 2
 
   profile_name(twin, size): |
     if not twin then return "RM-1P-2S1D" if size = 3 else "RM-1P-3S1D"
