@@ -415,8 +415,8 @@
 - file: specs/svp64/branch.yaml
   because: A CR field is read whole, whatever the width.
   mutants:
-    read_element(BI, step if BI.isvec else 0, 4)[BI%4] if is_enabled(mask, step) else SVRMmode.SNZ:
-      - read_element(BI, step if BI.isvec else 0, 5)[BI%4] if is_enabled(mask, step) else SVRMmode.SNZ
+    return read_element(BI, step if BI.isvec else 0, 4)[BI%4]:
+      - return read_element(BI, step if BI.isvec else 0, 5)[BI%4]
 
 - file: specs/svp64/branch.yaml
   because: This BO ignores the CR bit and its own last bit, and the target does not depend on the width.
@@ -441,9 +441,8 @@
 - file: specs/svp64/element.yaml
   because: These results are written whole, so what they held is not used.
   mutants:
-    if is_packing() or is_address(operand) then values[position] <- 0:
-      - if is_packing() or is_address(operand) then pass
-      - if is_packing() or is_address(operand) then values[position] <- 1
+    if not has_own_element() or is_address(operand) then return 0:
+      - if not has_own_element() or is_address(operand) then return 1
 
 - file: specs/svp64/element.yaml
   because: The flag reaches only a note, or a CR field that is not written.
@@ -452,8 +451,8 @@
       - return [EXTZ(whole, result_width()), EXTZ(whole >> result_width(), result_width())], 0b1
     if operand.file = "CRF" or is_address(operand) then return value, 0b0:
       - if operand.file = "CRF" or is_address(operand) then return value, 0b1
-    if is_packing() then return EXTZ(value, packed_width()), 0b0:
-      - if is_packing() then return EXTZ(value, packed_width()), 0b1
+    if is_packing() then return packed_value(value), 0b0:
+      - if is_packing() then return packed_value(value), 0b1
     return clamped_float(value) if SVRMmode.mode = "saturate" else (value, 0b0):
       - return clamped_float(value) if SVRMmode.mode = "saturate" else (value, 0b1)
     if SVRMmode.mode != "saturate" then return EXTZ(value, result_width()), 0b0:
@@ -478,12 +477,13 @@
       - if SUBVL >= 1 then SVSTATE.substep <- part
       - if SUBVL > 0 then SVSTATE.substep <- part
 
-- file: specs/svp64/loop.yaml
+- file: specs/svp64/results.yaml
   because: The division rounds to the same number for every width and SUBVL.
   mutants:
-    return MAXVL * SUBVL if operand.isvec else (SUBVL * width + 63) / 64 * 64 / width:
-      - return MAXVL * SUBVL if operand.isvec else (SUBVL * width + 63) / 65 * 64 / width
-      - return MAXVL * SUBVL if operand.isvec else (SUBVL * width + 63) / 64 * 65 / width
+    registers <- (count * width + 63) / 64:
+      - registers <- (count * width + 63) / 65
+    return registers * 64 / width:
+      - return registers * 65 / width
 
 - file: specs/svp64/masks.yaml
   because: The codes that would pick this entry have returned already.

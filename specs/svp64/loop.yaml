@@ -1,4 +1,4 @@
-# The element loop: which elements run, in what order, and what becomes of their results.
+# The element loop: which elements run, in what order, and when the loop ends.
 # Before each `checkpoint` the steps in SVSTATE name the element, so an interrupt there loses nothing.
 format: 1
 
@@ -63,7 +63,7 @@ functions:
     if SVRMmode.SVM then return folded_element(at)
     return plain_element(at, result)
 
-  # In the other modes each part is kept as soon as it is computed, so an interrupt may come between two.
+  # In the other modes each part is kept once computed, so an interrupt may come between two.
   plain_element(at, int step): |
     for part in range(SVSTATE.substep, SUBVL):
         if SUBVL > 1 then SVSTATE.substep <- part

@@ -1,6 +1,5 @@
 # The vector forms of the transfers between CR fields and integers, which pack several results
-# into one element, or take several sources from one.
-# The element that several results share is called their container.
+# into one element, or take several sources from one. The element that results share is their container.
 format: 1
 
 functions:

@@ -13,7 +13,7 @@ functions:
   pending_part(outcome): |
     return {outcome: outcome, values: [], field: 0b0000, trap: outcome.trap, is_committed: 0b0}
 
-  # These leave a part of their answer in FPSCR or CR0, where it can be read only once committed.
+  # Whether some of the answer is left in FPSCR or CR0, which can be read only after a commit.
   reports_through_state(): |
     return has(instruction.effects, "CR1") or is_float_result() or sets_own_record()
 
