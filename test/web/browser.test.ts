@@ -232,7 +232,8 @@ describe.skipIf(lacks("chromium"))("the playground", () => {
     const link = await page.getByLabel("Link", { exact: true }).inputValue();
     await page.getByLabel("Revision").selectOption("Revision 2022");
     await page.goto(link);
-    await page.locator(".schedule").waitFor();
+    await page.getByRole("button", { name: "Back to my draft" }).waitFor();
+    await settled();
     expect(await page.getByLabel("Revision").inputValue()).toBe("Revision 2024");
     expect(await textsOf(".schedule tr:last-child td")).toEqual(["RART", "", "RB", ""]);
   });
