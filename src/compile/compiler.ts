@@ -32,6 +32,8 @@ export class Compiler {
   readonly #visits = new Visits();
   #forgetting: Forgetting | undefined;
   #engine: Engine | undefined;
+  /** Failing to get a linear memory is slow, so it is tried once. */
+  #hasRoom = true;
 
   constructor(machine: Machine, source: Source, options: CompilerOptions) {
     this.#machine = machine;
@@ -75,8 +77,10 @@ export class Compiler {
   #runHot(address: bigint, decoded: Decoded, fuel: number, patience: number): number {
     // Hot code keeps undefined bits at little cost.
     this.#forgetting = undefined;
-    if (!this.#engine?.isAttached && canCompile())
+    if (!this.#engine?.isAttached && this.#hasRoom && canCompile()) {
       this.#engine = withinLimits(() => new Engine(this.#machine, this.#source, this.#visits));
+      this.#hasRoom = this.#engine !== undefined;
+    }
     return this.#engine?.run(address, decoded, fuel, patience) ?? 0;
   }
 }

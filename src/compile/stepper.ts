@@ -12,6 +12,7 @@ import { addressOf, contentsAt, copyFrom } from "./copies.js";
 import type { Forgetting } from "./forgetting.js";
 import { generalCodeFor } from "./general.js";
 import { ENTRY, FAULTS, LOG, wordAt } from "./layout.js";
+import { withinLimits } from "./plans.js";
 import { RegisterWords } from "./registers.js";
 import { canCompile, compileModule, Runtime, type Compiled } from "./runtime.js";
 import type { Visits } from "./visits.js";
@@ -40,6 +41,7 @@ export class Stepper {
   /** The place of the register that selects big-endian mode. */
   readonly #byteOrder: number | undefined;
   #asked = 0;
+  #hasRoom = true;
   #linear: { runtime: Runtime; registers: RegisterWords } | undefined;
   /** Set only during a step. */
   #machine: Machine | undefined;
@@ -56,7 +58,11 @@ export class Stepper {
     const kept = this.store?.get(name);
     const code = canCompile() ? (kept ?? generalCodeFor(this.#spec, instruction)) : undefined;
     if (code && !kept) this.store?.set(name, code);
-    const unit = code?.length ? this.#start().runtime.link(compileModule(code)) : null;
+    // A limit on address space may leave no room for a linear memory.
+    const runtime =
+      code?.length && this.#hasRoom ? withinLimits(() => this.#start().runtime) : undefined;
+    if (code?.length && !runtime) this.#hasRoom = false;
+    const unit = code && runtime ? runtime.link(compileModule(code)) : null;
     this.#units.set(instruction, unit);
     return unit !== null;
   }

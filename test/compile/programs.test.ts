@@ -183,6 +183,15 @@ describe("the command line", () => {
     expect(err).toBe(isNoted ? "note: VL is 0; give it with --set VL=VALUE\n" : "");
   });
 
+  it.runIf(process.platform === "linux")(
+    "interprets where address space is too short for WebAssembly",
+    () => {
+      const command = ["-c", 'ulimit -v 4000000; exec "$@"', "sh", process.execPath, BIN, ...LOOP];
+      const { stdout, stderr } = spawnSync("sh", command, { encoding: "utf8" });
+      expect(stdout, stderr).toContain("r3 = 0xc8");
+    },
+  );
+
   it("interprets where generating code is forbidden", () => {
     const flags = ["--jitless", BIN, ...LOOP];
     const { stdout, stderr } = spawnSync(process.execPath, flags, { encoding: "utf8" });
