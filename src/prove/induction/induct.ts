@@ -152,7 +152,7 @@ export async function* induct({
       entries = undefined;
       continue;
     }
-    if (failed.some((name) => name !== ROOT && !isBody(name)) && walk.sharpen()) continue;
+    if (failed.some((name) => !isBody(name)) && walk.sharpen()) continue;
     if (!failed.map((name) => plan.escalate(name)).includes(true))
       return yield {
         kind: "open",

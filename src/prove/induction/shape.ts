@@ -44,8 +44,13 @@ type Form = Readonly<
 /** Thrown for a value that no shape describes. */
 export class Shapeless extends Error {}
 
-/** Where a range is widened to. Beyond the last, a number is taken to grow without end. */
-const STOPS = [0n, ones(7), ones(8), ones(16), ones(32), ones(65)];
+/**
+ * A number that seems to grow without end is taken to lie within `VAST`, if a pass moves it no more than
+ * `DRIFT` beyond that. A step runs too few passes for such a number to get there.
+ */
+const [VAST, DRIFT] = [ones(131), ones(20)];
+/** Where a range is widened to. */
+const STOPS = [0n, ones(7), ones(8), ones(16), ones(32), ones(65), VAST];
 
 export interface Sight {
   rangeOf(term: Term): Range;
@@ -138,7 +143,7 @@ function numberFor(
     return known;
   return {
     ...known,
-    range: joined(known.range, range),
+    range: hasWidth(like) ? range : grown(known.range, range),
     nominal: joined(known.nominal, nominal),
     mayMark: known.mayMark || mayMark,
   };
@@ -146,6 +151,15 @@ function numberFor(
 
 export const contains = (whole: Range, part: Range): boolean =>
   whole.low <= part.low && part.high <= whole.high;
+
+/** Each widening costs a pass, so an end that has outgrown a byte goes all the way. */
+function grown(known: Range, range: Range): Range {
+  const low = range.low < known.low && known.low < 0n ? -VAST : range.low;
+  return joined(known, {
+    low,
+    high: range.high > known.high && known.high >= ones(8) ? VAST : range.high,
+  });
+}
 
 function joined(one: Range, other: Range): Range {
   return {
@@ -156,9 +170,10 @@ function joined(one: Range, other: Range): Range {
 
 /** Undefined if it lies beyond the last stop. */
 export function widenedRange({ low, high }: Range): Range | undefined {
+  const reach = (stop: bigint): bigint => (stop === VAST ? VAST + DRIFT : stop);
   const [below, above] = [
-    STOPS.find((stop) => -stop <= low),
-    STOPS.find((stop) => stop > 0n && stop >= high),
+    STOPS.find((stop) => reach(stop) >= -low),
+    STOPS.find((stop) => stop > 0n && reach(stop) >= high),
   ];
   return below === undefined || above === undefined ? undefined : { low: -below, high: above };
 }

@@ -14,11 +14,18 @@ import type { Keys } from "./keys.js";
 import type { Run, Summary } from "./run.js";
 import { contains, Shapeless } from "./shape.js";
 
+/**
+ * How closely the calls inside a function are followed.
+ * - `rough`: they are blurred.
+ * - `steered`: they are blurred unless they write the register that holds the vector's length.
+ * - `exact`: none is.
+ */
+export type Detail = "rough" | "steered" | "exact";
+
 /** A call, with all that its caller knows and passes on. */
 export interface Call {
   readonly name: string;
-  /** Whether the calls inside it may be blurred, as they may unless a comparison is under way. */
-  readonly isRough: boolean;
+  readonly detail: Detail;
   readonly args: readonly Held[];
   readonly start: Snapshot;
   readonly modes: Modes;
@@ -27,14 +34,14 @@ export interface Call {
 
 export function callFrom(
   { explorer: { facts }, layer }: Run,
-  { name, args, isRough }: Pick<Call, "name" | "args" | "isRough">,
+  { name, args, detail }: Pick<Call, "name" | "args" | "detail">,
   modes: Modes,
 ): Call {
   const numbers = args.flatMap((held) =>
     held.kind !== "choice" && isNumeric(held) && held.value.kind !== "constant" ? held.value : [],
   );
   const ranges = new Map(numbers.map((term) => [term, facts.rangeOf(term)]));
-  return { name, args, isRough, start: layer.snapshot(), modes: facts.modes ?? modes, ranges };
+  return { name, args, detail, start: layer.snapshot(), modes: facts.modes ?? modes, ranges };
 }
 
 export class Summaries {
@@ -48,7 +55,7 @@ export class Summaries {
   find(call: Call): Summary | undefined {
     return this.#known
       .get(call.name)
-      ?.get(`${call.isRough} ${this.#keyOf(call.args)}`)
+      ?.get(`${call.detail} ${this.#keyOf(call.args)}`)
       ?.find((each) => this.#covers({ ...each.summary, start: each.call.start }, call))?.summary;
   }
 
@@ -59,7 +66,7 @@ export class Summaries {
   add(call: Call, summary: Summary): Summary {
     const byArguments =
       this.#known.get(call.name) ?? new Map<string, { call: Call; summary: Summary }[]>();
-    const key = `${call.isRough} ${this.#keyOf(call.args)}`;
+    const key = `${call.detail} ${this.#keyOf(call.args)}`;
     this.#known.set(
       call.name,
       byArguments.set(key, [...(byArguments.get(key) ?? []), { call, summary }]),

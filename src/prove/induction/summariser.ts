@@ -23,7 +23,7 @@ import { LockStep, Ordinals } from "./lock-step.js";
 import { ELEMENT, isBody, ROOT, type Plan } from "./plan.js";
 import { CHECKPOINTS, DOUBTED, Run, type Summary } from "./run.js";
 import { Shapeless } from "./shape.js";
-import { Summaries, type Call } from "./summaries.js";
+import { Summaries, type Call, type Detail } from "./summaries.js";
 
 /** The statements that all walks of one step may run between them. */
 const EFFORT = 3_000_000;
@@ -37,8 +37,7 @@ export interface Scope {
   readonly context: Context<Term>;
   /** Whether another run of the same function is compared with it. */
   readonly isCompared: boolean;
-  /** Whether no comparison is under way, here or in any caller. */
-  readonly isRough: boolean;
+  readonly detail: Detail;
   readonly lockStep: LockStep | undefined;
   readonly ordinals: Ordinals;
   /** The functions that are running in it, of those that both sides have. */
@@ -120,7 +119,7 @@ export class Summariser {
       paths,
       context,
       isCompared,
-      isRough: call.isRough && !isCompared,
+      detail: call.detail,
       lockStep,
       ordinals,
       functions,

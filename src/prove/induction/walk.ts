@@ -10,6 +10,7 @@ import { constant } from "../../ir/make.js";
 import { equal } from "../../ir/terms.js";
 import { routineOf, type Routine } from "../../spec/functions.js";
 import type { Spec } from "../../spec/model.js";
+import { stateKeys } from "../../spec/registers.js";
 import { rolesOf } from "../../spec/roles.js";
 import { fieldsOf } from "../../specialise/specialise.js";
 import type { Modes } from "../../specialise/symbolic/facts.js";
@@ -24,7 +25,7 @@ import { unknownOutcome } from "./element.js";
 import { WIDEST, type EntryPoint } from "./entries.js";
 import { bodyOf, ELEMENT, ROOT, type Plan } from "./plan.js";
 import { Run } from "./run.js";
-import { blurred, callFrom, recordCalls, replay } from "./summaries.js";
+import { blurred, callFrom, recordCalls, replay, type Call } from "./summaries.js";
 import { Summariser, type Code, type Scope } from "./summariser.js";
 
 /** The statements beyond which a call is slow. */
@@ -40,6 +41,8 @@ export class Walk {
   readonly #modes: Modes;
   readonly #group: Group;
   readonly #summariser: Summariser;
+  /** The slot of the register that holds the vector's length. */
+  readonly #length: number;
   readonly #entangled = new Set<string>();
   /** The functions that have taken long enough to be worth a summary. */
   readonly #slow = new Set<string>();
@@ -55,6 +58,8 @@ export class Walk {
     this.#modes = modes;
     this.#legal = modes;
     this.#group = group;
+    this.#length =
+      stateKeys(readings.old.spec).get(readings.old.prefix.length.toLowerCase())?.slot ?? NaN;
     this.#summariser = new Summariser(readings, plan, {
       call: (scope, invocation) => this.#call(scope, invocation),
       element: (scope, operation) => this.#element(scope, operation),
@@ -79,9 +84,9 @@ export class Walk {
   from(given: Term, entries?: readonly EntryPoint[]): Run {
     this.#summariser.restart();
     this.#widest = entries ? WIDEST : Infinity;
-    const start = {
+    const start: Call = {
       name: "",
-      isRough: true,
+      detail: "rough",
       args: [],
       start: this.#readings.old.state,
       modes: this.#modes,
@@ -102,7 +107,7 @@ export class Walk {
               span: routine.span,
             });
         const summary = this.#summariser.general(
-          callFrom(run, { name: routine.name, args, isRough: true }, this.#modes),
+          callFrom(run, { name: routine.name, args, detail: "rough" }, this.#modes),
           code,
           !isDefined,
         );
@@ -127,12 +132,12 @@ export class Walk {
     if (treatment === "opened" && !scope.isCompared)
       scope.paths.leave(`${name} is called in a way that is not followed`, span);
     const isWorthIt =
-      args.length === 0 || this.#plan.isDear(name) || (scope.isRough && this.#slow.has(name));
+      args.length === 0 || this.#plan.isDear(name) || (mayBlurIn(scope) && this.#slow.has(name));
     const isApart = !this.#entangled.has(name) && this.#hasOwnOperands(scope);
     if (treatment !== "opened" && treatment !== "shared" && !isApart) throw new Entangled(name);
     if (treatment === "opened" || (treatment === "shared" && !(isWorthIt && isApart)))
       return this.#inline(scope, invocation);
-    const isLeaf = scope.isRough && treatment === "shared" && this.#isLeaf(name);
+    const isLeaf = mayBlurIn(scope) && treatment === "shared" && this.#isLeaf(name);
     const values = args.map(({ value }) =>
       isLeaf ? plainly(scope, value, this.#plan.isLibrary(name)) : value,
     );
@@ -216,7 +221,7 @@ export class Walk {
         if (treatment === "shared") continue;
         const real = callFrom(
           run,
-          { name: bodyOf(at), args: argsOf(operation), isRough: false },
+          { name: bodyOf(at), args: argsOf(operation), detail: "exact" },
           this.#modes,
         );
         const code =
@@ -272,14 +277,11 @@ export class Walk {
     arePlaces: readonly boolean[] = [],
   ): Held {
     const { run, side, lockStep, ordinals, paths } = scope;
+    const detail = !scope.isCompared ? scope.detail : this.#isSharp ? "exact" : "steered";
     const places = arePlaces.includes(true) ? [text(arePlaces.join())] : [];
-    const call = callFrom(
-      run,
-      { name, args: [...args, ...places], isRough: scope.isRough },
-      this.#modes,
-    );
+    const call = callFrom(run, { name, args: [...args, ...places], detail }, this.#modes);
     const mayBlur =
-      scope.isRough &&
+      mayBlurIn(scope) &&
       name !== ROOT &&
       name !== ELEMENT &&
       this.#plan.treatmentOf(name) === "shared" &&
@@ -287,13 +289,18 @@ export class Walk {
       !(this.#isSharp && this.#plan.leadsToChange(name));
     const general = mayBlur
       ? this.#summariser.general(
-          this.#isLeaf(name) ? { ...call, modes: this.#legal } : call,
+          { ...call, detail: "rough", modes: this.#isLeaf(name) ? this.#legal : call.modes },
           codeFor,
         )
       : undefined;
-    const rough =
-      general &&
-      blurred(general, new Blur(this.#summariser.newName(), run.layer.unknowns, call.modes));
+    const isSteering =
+      detail === "steered" &&
+      general?.end.registers.get(this.#length)?.[1] !==
+        general?.start.registers.get(this.#length)?.[1];
+    const rough = isSteering
+      ? undefined
+      : general &&
+        blurred(general, new Blur(this.#summariser.newName(), run.layer.unknowns, call.modes));
     const place = lockStep ? ordinals.next(name) : "";
     const partner =
       side === "new"
@@ -316,6 +323,8 @@ export class Walk {
     return replay(run, summary);
   }
 }
+
+const mayBlurIn = ({ isCompared, detail }: Scope): boolean => !isCompared && detail !== "exact";
 
 /** An argument in one shape. With `isExact`, a number that follows from the modes, as a width does, is known. */
 function plainly({ paths, run }: Scope, held: Held, isExact: boolean): Held {
