@@ -8,10 +8,10 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { main } from "../src/cli/main.js";
-import { BIN, ROOT, scratch } from "./support.js";
+import { BIN, lacks, ROOT, scratch, shared } from "./support.js";
 
 const PAGES = [
   "README.md",
@@ -36,25 +36,39 @@ async function outputOf(line) {
     await main(argv.slice(1), { out: write, err: write, isInteractive: false });
     return output;
   }
-  const script = `msb0() { node "$MSB0" "$@"; }; exec 2>&1; ${line}`;
-  return spawnSync("sh", ["-c", script], {
+  return spawnSync("sh", ["-c", `exec 2>&1; ${line}`], {
     encoding: "utf8",
-    env: { ...process.env, MSB0: BIN },
+    env: {
+      ...process.env,
+      PATH: join(process.cwd(), "bin") + delimiter + process.env.PATH,
+      GIT_CONFIG_GLOBAL: join(process.cwd(), "gitconfig"),
+    },
   }).stdout;
 }
 
-/** A line of `...` stands for any lines. */
+/** A line of `...` stands for any lines, and `...` within a line for any part of it. */
 function patternOf(expected) {
   const lines = expected.split("\n").slice(0, -1);
+  const escaped = (line) => line.replace(/[^\w\s]/g, "\\$&").replaceAll("\\.\\.\\.", ".*");
   return new RegExp(
-    `^${lines.map((line) => (line.trim() === "..." ? "(?:.*\\n)*?" : `${line.trimEnd().replace(/[^\w\s]/g, "\\$&")} *\\n`)).join("")}$`,
+    `^${lines.map((line) => (line.trim() === "..." ? "(?:.*\\n)*?" : `${escaped(line.trimEnd())} *\\n`)).join("")}$`,
   );
 }
 
-test.each(PAGES.filter((page) => blocksOf(page).some(({ info }) => info === "console")))(
+/** A session that opens with `console needs=shared,PROGRAM` is skipped without those. */
+function isRun({ info }) {
+  const [session, needs] = /^console(?: needs=(\S+))?$/.exec(info) ?? [];
+  return session !== undefined && !(needs && lacks(...needs.split(",")));
+}
+
+test.each(PAGES.filter((page) => blocksOf(page).some(isRun)))(
   "the examples in %s print what it shows",
   async (page) => {
-    const path = scratch();
+    const path = scratch({ gitconfig: "[user]\nname = Reader\nemail = reader@example.com\n" });
+    mkdirSync(path("bin"));
+    writeFileSync(path("bin/msb0"), `#!/bin/sh\nexec node '${BIN}' "$@"\n`, { mode: 0o755 });
+    for (const name of ["drafts", "openpower-isa"])
+      symlinkSync(shared("corpus", name), path(name), "junction");
     cpSync(join(ROOT, "examples"), path("examples"), { recursive: true });
     mkdirSync(path("node_modules"));
     symlinkSync(ROOT, path("node_modules/msb0"), "junction");
@@ -64,11 +78,11 @@ test.each(PAGES.filter((page) => blocksOf(page).some(({ info }) => info === "con
       const [, file] = /file=(\S+)$/.exec(info) ?? [];
       if (file) mkdirSync(dirname(file), { recursive: true });
       if (file) writeFileSync(file, text);
-      for (const [, line, expected] of info === "console"
+      for (const [, line, expected] of isRun({ info })
         ? text.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)
         : []) {
         const output = await outputOf(line.replace(/^npm start( -s)? --/, "msb0"));
-        expect(patternOf(expected).test(output) ? expected : output, line).toBe(expected);
+        expect.soft(patternOf(expected).test(output) ? expected : output, line).toBe(expected);
       }
     }
   },
@@ -95,6 +109,10 @@ test("every link between the documents leads somewhere", () => {
     }),
   );
   expect(broken).toEqual([]);
+});
+
+test("the README lists every page of the manual", () => {
+  expect(PAGES.slice(1).filter((page) => !textOf("README.md").includes(`](${page})`))).toEqual([]);
 });
 
 test("the departures that the manual names are those that the specs note", () => {
