@@ -190,6 +190,7 @@ export class Runner {
       if (decoded.under) this.#warnOnce(decoded)?.(block, link);
     };
     control.onOutside = (missed) => {
+      this.#warned.add(decoded);
       if (!this.#missed.has(missed)) this.#options.onWarning?.(outsideNote(missed, decoded));
       this.#missed.add(missed);
     };

@@ -150,6 +150,13 @@ function controlOf(explorer: Explorer, { allowsPageCode }: Options): Control {
       if (allowsPageCode?.() === false)
         explorer.end({ kind: "unknown", reason: "it runs a page's code", span });
     },
+    // The interpreter says when it passes over a page's block, as it does when it runs one.
+    onOutside:
+      allowsPageCode &&
+      (({ block: { span } }) => {
+        if (!allowsPageCode())
+          explorer.end({ kind: "unknown", reason: "it passes over a page's code", span });
+      }),
   };
 }
 

@@ -200,14 +200,24 @@ describe("the command line", () => {
 });
 
 describe.skipIf(lacks("shared"))("with the draft pages laid over", () => {
-  it("a page's own loop is compiled, and still warns of a qualifier that it never reads", () => {
+  it("a loop that a page does not cover is compiled, and still says so", () => {
     const name = shared("corpus/drafts/normal.mdwn");
     const { seen } = expectSameRun(
       "1: sv.add./pm=gt/ew=8 *8,*8,*12; bdnz 1b",
       { vl: 2, maxvl: 2, ctr: 100, r12: 1 },
       { spec: over(name, readFileSync(name, "utf8")), least: 120 },
     );
-    expect(seen.match(/ew=8 has no effect/g)).toHaveLength(1);
+    expect(seen.match(/runs from ours/g)).toHaveLength(1);
+  });
+
+  it("a page's own loop is compiled", () => {
+    const name = shared("corpus/drafts/normal.mdwn");
+    const { seen } = expectSameRun(
+      "1: sv.add./pm=gt *8,*8,*12; bdnz 1b",
+      { vl: 2, maxvl: 2, ctr: 100, r12: 1 },
+      { spec: over(name, readFileSync(name, "utf8")), least: 120 },
+    );
+    expect(seen).not.toContain("runs from ours");
   });
 });
 
