@@ -7,6 +7,8 @@ type Change = readonly [line: number, old: string | RegExp, put: string];
 
 export interface Mend {
   readonly page: string;
+  /** What `diff` calls the block or table that has the fault. */
+  readonly name: string;
   readonly fault: string;
   readonly changes: readonly Change[];
 }
@@ -22,26 +24,34 @@ const after = (line: number, ...lines: string[]): Change => [line, /$/, `\n${lin
 /** A line of its own after this one, further out by some columns. */
 const outdent = (columns: number, text: string): string => `${"\b".repeat(columns)}${text}`;
 
-const on = (page: string, mends: Record<string, readonly Change[]>): Mend[] =>
-  Object.entries(mends).map(([fault, changes]) => ({ page: `${page}.mdwn`, fault, changes }));
+const on = (page: string, name: string, mends: Record<string, readonly Change[]>): Mend[] =>
+  Object.entries(mends).map(([fault, changes]) => ({ page: `${page}.mdwn`, name, fault, changes }));
 
 const COUNTER_TEST = "ctr_ok <- BO[2] | ((CTR[M:63] = 0) = BO[3])";
 const countsSkipped = (line: number): Change => [line, /CTRtest & ¬CT./, "¬CTRtest & CTi"];
 const linksPastSuffix = (line: number): Change => [line, "+ 4", "+ 8"];
 
 export const MENDS: readonly Mend[] = [
-  ...on("cr_int_predication", {
+  ...on("cr_int_predication", "crrweird", {
     "crrweird keeps the rest of RT": [[109, "RT[63]", "RT"]],
+  }),
+  ...on("cr_int_predication", "mfcrrweird", {
     "mfcrrweird keeps the rest of RT": [[132, "RT[60:63]", "RT"]],
+  }),
+  ...on("cr_int_predication", "mtcrrweird", {
     "mtcrrweird reverses its bits": [150, 151, 152, 153].map((line, at) => [
       line,
       /6\d/,
       `${60 + at}`,
     ]),
+  }),
+  ...on("cr_int_predication", "crweirder", {
     "crweirder swaps the parts of BT": [
       [227, "2:4", "0:2"],
       [228, "0:1", "3:4"],
     ],
+  }),
+  ...on("cr_int_predication", "packed_loop", {
     "sv.crrweird leaves unfilled slots stale": [
       rewrite(288, "if i%2 == 0: iregs[RT+i//2] = 0"),
       rewrite(292, "if i%4 == 0: iregs[RT+i//4] = 0"),
@@ -62,19 +72,25 @@ export const MENDS: readonly Mend[] = [
         "iregs[reg][last-3-boff*4:last-boff*4] = result",
       ),
     ],
+  }),
+  ...on("cr_int_predication", "setbc", {
     "setbc reads outside CR": [[374, "BI", "BI+32"]],
   }),
 
-  ...on("branches", {
+  ...on("branches", "prefix sv.", {
     "the table has no CTi outside CTR-test": [
       [161, " / ", "CTi"],
       [162, " / ", "CTi"],
     ],
+  }),
+  ...on("branches", "branches.mdwn:543", {
     "the scalar block tests CTR before it counts": [drop(547), after(553, COUNTER_TEST)],
     "the scalar block counts skipped elements in the wrong mode": [countsSkipped(550)],
     "the scalar block does not link when it skips": [before(552, "if LK then LR <-iea CIA + 8")],
     "the scalar block counts failures for passes": [[553, "^", "="]],
     "the scalar block links to its own suffix": [linksPastSuffix(559)],
+  }),
+  ...on("branches", "horizontal_branch", {
     "ALL and ANY start from each other's value": [[571, "not ", ""]],
     "BI is not decoded if element 0 is masked out": [
       drop(575),
@@ -92,6 +108,8 @@ export const MENDS: readonly Mend[] = [
     ],
     "an element that is cut off still counts": [after(605, "if ctrdec then CTR <- CTR + 1")],
     "the loop links to its own suffix": [linksPastSuffix(619)],
+  }),
+  ...on("branches", "vertical_branch", {
     "Vertical-First counts skipped elements in the wrong mode": [countsSkipped(635)],
     "Vertical-First is left from an earlier design, and never branches": [
       drop(627),
@@ -121,24 +139,32 @@ export const MENDS: readonly Mend[] = [
     ],
   }),
 
-  ...on("normal", {
+  ...on("normal", "predicate_result_loop", {
     "pred-result has its test inverted, under a branch's names": [
       [217, "offs", "8"],
       [219, /BO.*\]/, "CRbit] == inv"],
     ],
   }),
 
-  ...on("appendix", {
+  ...on("appendix", "appendix.mdwn:642", {
     "the CR fields are numbered backwards": [[642, "7-(BA>>2)", "BA>>2"]],
+  }),
+  ...on("appendix", "extended_cr_bit", {
     "a scalar EXTRA2 is shifted like a vector's": [
       [654, "| 0b0", "if EXTRA2[0] else 0b0 || EXTRA2"],
     ],
+  }),
+  ...on("appendix", "appendix.mdwn:667", {
     "the second CR mapping is numbered backwards": [[667, "7-(BA>>2)", "BA>>2"]],
+  }),
+  ...on("appendix", "element_loop", {
     "op_add can end with its step saved": [
       [799, "int_vec[rd]", "rd"],
       ...[803, 804, 805, 806, 807].map(drop),
       rewrite(808, outdent(2, "STATE.srcoffs = 0;")),
     ],
+  }),
+  ...on("appendix", "parallel_reduce", {
     "the reduction mixes packed and unpacked indices": [
       rewrite(946, "vi = range(vl) # where each subtree's result lies"),
       ...[947, 948, 949, 950, 951].map(drop),
@@ -148,11 +174,17 @@ export const MENDS: readonly Mend[] = [
       drop(963),
     ],
     "the reduction drops its last round": [[953, "step <=", "step // 2 <"]],
+  }),
+  ...on("appendix", "element_loop", {
     "the getter fills the wrong variable": [
       [1001, "elreg_t", "el_reg_t"],
       ...[1007, 1009, 1011, 1013].map((line): Change => [line, "reg.", "res."]),
     ],
+  }),
+  ...on("appendix", "element_loop", {
     "a scalar destination is not cut to its width": [[1019, "val", "EXTZ(val, bitwidth)"]],
+  }),
+  ...on("appendix", "element_loop", {
     "the ADD loop's indices are never set up": [
       before(1041, "id = 0; irs1 = 0; irs2 = 0"),
       [1046, "ird", "id"],

@@ -1,0 +1,39 @@
+// MSB0_MENDS=all compares every block, which takes minutes.
+import { describe, expect, test } from "vitest";
+import { lacks, msb0, scratch, shared } from "../support.js";
+import { mendedPages, MENDS, type Mend } from "./mends.js";
+
+const QUICK = ["setbc"];
+const tried = MENDS.filter(({ name }) => process.env.MSB0_MENDS === "all" || QUICK.includes(name));
+const isQuick = ({ name }: Mend): boolean => QUICK.includes(name);
+const named = [...new Map(tried.map((mend) => [mend.name, mend])).values()];
+
+async function compared({ page, name }: Mend, mends: readonly Mend[], ...options: string[]) {
+  const path = scratch(mendedPages(shared("corpus/drafts"), mends))(page);
+  const { status, out } = await msb0("diff", "bundled", path, "--only", name, "--json", ...options);
+  const results: { name: string; verdict: string }[] = JSON.parse(out).results;
+  return [status, results.find((result) => result.name === name)?.verdict];
+}
+
+describe.skipIf(lacks("shared"))("the draft pages, mended", () => {
+  test.each(named.filter(isQuick))(
+    "have $name proved to be ours",
+    { timeout: 600_000 },
+    async (mend) => {
+      expect(await compared(mend, MENDS, "--strict")).toEqual([0, "equivalent"]);
+    },
+  );
+
+  for (const mend of named.filter((each) => !isQuick(each))) {
+    test(`show no difference in ${mend.name}`, { timeout: 600_000 }, async () => {
+      const verdict = expect.stringMatching(/^(equivalent|unproven)$/);
+      expect(await compared(mend, MENDS)).toEqual([0, verdict]);
+    });
+  }
+
+  test.each(tried)("differ again while $fault", { timeout: 600_000 }, async (mend) => {
+    const others = MENDS.filter((other) => other !== mend);
+    const verdict = expect.stringMatching(/^(different|invalid)$/);
+    expect(await compared(mend, others)).toEqual([1, verdict]);
+  });
+});
