@@ -1,4 +1,4 @@
-const { once } = require("node:events");
+const events = require("node:events");
 const spawn = require("cross-spawn");
 const { workspace } = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
@@ -14,7 +14,7 @@ exports.activate = () => {
     const server = spawn(settings.get("command"), args, { cwd });
     // There a missing program is reported only after the shell has started.
     server.on("error", ({ message }) => client.error(message));
-    await once(server, "spawn");
+    await events.once(server, "spawn");
     return server;
   };
   client = new LanguageClient("msb0", startServer, {

@@ -26,7 +26,8 @@ interface Api {
   }) => Growing & { length: number; set(at: number, item: Compiled): void };
 }
 
-const api = Reflect.get(globalThis, "WebAssembly") as Api;
+const standard: unknown = Reflect.get(globalThis, "WebAssembly");
+const api = standard as Api;
 
 /** Linear memory grows by this much at a time. */
 const UNIT = 0x10000;

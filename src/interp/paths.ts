@@ -142,7 +142,7 @@ export interface Paths<N> {
   resolve(held: Held<N>): Value<N>;
   /** Undefined if this path has not assigned it. */
   present(held: Held<N> | undefined): Held<N> | undefined;
-  merge(condition: N, ifTrue: Held<N>, ifFalse: Held<N>): Held<N>;
+  readonly merge: (condition: N, ifTrue: Held<N>, ifFalse: Held<N>) => Held<N>;
   /** Changes a value on every path at once. */
   change(held: Held<N>, change: (value: Value<N>) => Value<N>): Held<N>;
   /** A list whose length has been checked. */

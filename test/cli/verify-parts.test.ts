@@ -53,7 +53,9 @@ describe("verify", () => {
       ...[1, 2, 3].map((at) => report("--shard", `${at}/3`)),
     ]);
     const failures = (...reports) =>
-      reports.flatMap((each) => each.failures.map((one) => JSON.stringify(one))).toSorted();
+      reports
+        .flatMap((each) => each.failures.map((one) => JSON.stringify(one)))
+        .toSorted((one, other) => one.localeCompare(other));
     expect(shards.reduce((sum, { total }) => sum + total, 0)).toBe(whole.total);
     expect(Math.min(...shards.map(({ total }) => total))).toBeGreaterThan(250);
     expect(failures(...shards)).toEqual(failures(whole));

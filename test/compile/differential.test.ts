@@ -52,7 +52,7 @@ describe("compiled code and the interpreter agree", () => {
         compiled += expectAgreement(
           machine,
           program,
-          `${instruction.name} ${words.map((word) => word.toString(16))}`,
+          `${instruction.name} ${words.map((word) => word.toString(16)).join()}`,
           {
             steps: 1,
           },
@@ -74,7 +74,7 @@ describe("compiled code and the interpreter agree", () => {
       const machine = randomMachine(spec, random);
       const lines = Array.from({ length: 12 }, (_, at) => {
         const jump = `bc ${random.pick([4, 12, 16])},${random.below(32)},l${random.below(12)}`;
-        const plain = `.long ${randomWords(spec.instructions.get(random.pick(names)), random)}`;
+        const plain = `.long ${randomWords(spec.instructions.get(random.pick(names)), random).join()}`;
         return `l${at}: ${random.below(4) ? plain : jump}`;
       });
       const text = [...lines, "b l0"].join("\n");

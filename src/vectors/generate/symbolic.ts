@@ -1,5 +1,6 @@
 // An unprefixed instruction as terms, over every form of it and every state.
 import { ones } from "../../bits/bits.js";
+import { anyOf } from "../../prove/claims.js";
 import { conditionsOf, legaliserOf } from "../../search/advice.js";
 import { UNSTATED_WIDTH, writtenNames } from "../../search/forms.js";
 import type { Target } from "../../search/reach.js";
@@ -24,7 +25,6 @@ import { defined, optionsOf, vector } from "../../specialise/symbolic/value.js";
 export const STATEMENTS = 20_000;
 
 export const all = (conditions: readonly Term[]): Term => conditions.reduce(and, ONE);
-export const any = (conditions: readonly Term[]): Term => conditions.reduce(or, ZERO);
 
 /** The fields that assembly writes are inputs. The others follow from the word. */
 export function fieldTerms(instruction: Instruction, unknowns: Unknowns): Map<string, Term> {
@@ -56,7 +56,7 @@ export function residualOf(
 
 /** When a run gets as far as an event. */
 export function passes({ exits }: Residual, { when, exitsBefore }: Event): Term {
-  return and(when, not(any(exits.slice(0, exitsBefore).map((exit) => exit.when))));
+  return and(when, not(anyOf(exits.slice(0, exitsBefore).map((exit) => exit.when))));
 }
 
 /** What a function gave, or `otherwise` where it did not run to its end. */
@@ -66,7 +66,7 @@ function returnedBy({ returned, exits }: FragmentResidual, otherwise: Term): Ter
       option && isNumeric(option) ? select(when, option.value, rest) : rest,
     otherwise,
   );
-  return select(any(exits.map(({ when }) => when)), otherwise, value);
+  return select(anyOf(exits.map(({ when }) => when)), otherwise, value);
 }
 
 /** That the form can be written. */
@@ -76,7 +76,7 @@ export function isWritable({ instruction, fixed }: Target, unknowns: Unknowns): 
     all([...values].map(([name, value]) => equal(fields.get(name) ?? ZERO, constant(value))));
   const pairs = [...fields].filter(([name]) => instruction.fields.get(name)?.means === "pair");
   return all([
-    any(instruction.syntax.mnemonics.map(({ flags }) => have(flags))),
+    anyOf(instruction.syntax.mnemonics.map(({ flags }) => have(flags))),
     have(fixed),
     ...pairs.map(([, number]) => not(and(number, ONE))),
   ]);
