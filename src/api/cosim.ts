@@ -1,5 +1,5 @@
 // The model beside a core: the requests that `cosim` and `machine()` serve, and `verify --trace`.
-import { changesFrom } from "../cosim/changes.js";
+import { changesFrom, checkedState } from "../cosim/changes.js";
 import { Checker } from "../cosim/checker.js";
 import { countFrom, loadsFrom, readLogLine } from "../cosim/log-line.js";
 import type { Model, Progress } from "../cosim/model.js";
@@ -83,7 +83,7 @@ export class Cosim {
   }
 
   set(state: unknown): object {
-    this.#model.set(changesFrom(this.#model.machine.spec, state, NOWHERE));
+    this.#model.set(checkedState(this.#model.machine.spec, state, NOWHERE));
     return {};
   }
 

@@ -19,7 +19,7 @@ import { fail, type Diagnostic } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import { hex } from "../text/numbers.js";
 import { suggest } from "../text/suggest.js";
-import type { Changes } from "./changes.js";
+import type { Changes, CheckedState } from "./changes.js";
 
 export interface ModelOptions {
   /** The core says when it takes a timer's interrupt, and what the time is. */
@@ -85,12 +85,13 @@ export class Model {
   }
 
   /** Setting `pc` lets a program that has ended go on. */
-  set(changes: Changes): void {
-    for (const { address, size } of changes.stores) this.#requireMemory(address, size);
+  set({ writes, runs }: CheckedState): void {
+    for (const { address, bytes } of runs) this.#requireMemory(address, bytes.length);
     this.#runner.interrupts?.clock.synchronise();
-    changes.commit(this.machine);
+    writes.commit(this.machine);
+    for (const { address, bytes } of runs) this.machine.memory.setBytes(address, bytes);
     this.#board?.settle();
-    if (!changes.registers.has(CIA.slot)) return;
+    if (!writes.registers.has(CIA.slot)) return;
     this.#runner.interrupts?.restart();
     this.#trap = this.#host.status = undefined;
   }
