@@ -1,6 +1,7 @@
 // What a step costs a testbench: with much memory and with little, and beside a process that only echoes.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { loadIsa } from "../dist/index.js";
 import { median, msb0, report } from "./support/measure.js";
 
@@ -47,15 +48,29 @@ function roundTripper([program, ...args], expected) {
   };
 }
 
-const isa = await loadIsa();
-const [little, much] = await alternate(stepper(isa, 0), stepper(isa, 2));
-report("a step, with 2 MiB", much / little, 1.2, microseconds(much, little));
-
-const [echo, plain, board] = await alternate(
+const trips = [
   roundTripper([process.execPath, "-e", ECHO], "step"),
   roundTripper(msb0("cosim", "-e", LOOP), "writes"),
   roundTripper(msb0("cosim", "--board", "microwatt", "-e", LOOP), "writes"),
-);
+];
+const [echo, plain, board] = await alternate(...trips);
 report("a round trip", plain / echo, 4, microseconds(plain, echo));
 report("a round trip on a board", board / echo, 4, microseconds(board, echo));
+// On a busy machine the clock mostly shows the scheduler, so Linux's processor time is given too.
+if (process.platform === "linux") {
+  const spent = (pid) => parseInt(readFileSync(`/proc/${pid}/schedstat`, "utf8")) / 1000;
+  const costs = [];
+  for (const [at, trip] of trips.entries()) {
+    const both = () => spent(process.pid) + spent(children[at].pid);
+    const start = both();
+    for (let done = 0; done < WARM_UP; done++) await trip();
+    costs.push((both() - start) / WARM_UP);
+  }
+  report("its processor time", costs[1] / costs[0], 4, microseconds(costs[1], costs[0]));
+  report("the same on a board", costs[2] / costs[0], 4, microseconds(costs[2], costs[0]));
+}
 for (const child of children) child.stdin.end();
+
+const isa = await loadIsa();
+const [little, much] = await alternate(stepper(isa, 0), stepper(isa, 2));
+report("a step, with 2 MiB", much / little, 1.2, microseconds(much, little));

@@ -32,6 +32,7 @@ hooks:
     atomic-load: testable_atomic_load
     atomic-store: testable_atomic_store
     barrier: testable_barrier
+    store-barrier: testable_store_barrier
     relative: testable_relative
     hash-store: testable_hash_store
     hash-check: testable_hash_check
@@ -106,6 +107,7 @@ traits:
   atomic-load: [lwat, ldat]
   atomic-store: [stwat, stdat]
   barrier: [sync]
+  store-barrier: [stncisync, stcisync, stsync]
   flush: [dcbf]
   probe: [icbi, dcbst, dcbf, stbcx., sthcx., stwcx., stdcx., stqcx.]
   # No random program has the first. One with a prefix has the second, whether or not it was named.
@@ -218,6 +220,8 @@ functions:
   # Whether it traps depends on a key that no vector has.
   testable_hash_check(): return 0b0
   testable_barrier(): return L2 < 2
+  # These change no state, and a core that was made before v3.1 may refuse their field.
+  testable_store_barrier(): return 0b0
   testable_flush(): return L2 < 2
   testable_BH(): return BH != 2
   testable_CY(): return CY = 0
