@@ -21,12 +21,14 @@ export function gnuImage(text: string): string {
 /** What an image prints on QEMU's bare POWER10, which it must turn off. */
 export function underQemuSystem(image: string): string {
   const args =
-    "-M powernv10 -m 1G -nodefaults -display none -serial stdio " +
+    "-M powernv10 -m 1G -nodefaults -display none " +
     "-device ipmi-bmc-sim,id=bmc -device isa-ipmi-bt,bmc=bmc,irq=10 -bios";
-  const options = { encoding: "utf8", timeout: 60_000, input: "" } as const;
-  const { stdout, stderr, status } = spawnSync(QEMU_SYSTEM, [...args.split(" "), image], options);
-  if (status !== 0) throw new Error(`QEMU did not end well: ${stderr}${stdout}`);
-  return stdout;
+  // Its UART drops what a pipe has no room for.
+  const output = scratch()("console");
+  const all = [...args.split(" "), image, "-serial", `file:${output}`];
+  const { stderr, status } = spawnSync(QEMU_SYSTEM, all, { encoding: "utf8", timeout: 60_000 });
+  if (status !== 0) throw new Error(`QEMU did not end well: ${stderr}`);
+  return readFileSync(output, "utf8");
 }
 
 export const exampleText = (...parts: string[]): string => readFileSync(example(...parts), "utf8");
