@@ -1,4 +1,5 @@
 import { execFileSync, spawnSync } from "node:child_process";
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { AS } from "../binutils.js";
 import { QEMU_SYSTEM, underQemuSystem } from "../board/support.js";
@@ -36,7 +37,8 @@ describe("random programs", () => {
       expect(new Set(asm.join().match(/\br\d+/g)).size).toBeLessThanOrEqual(10);
       expect(Object.values(initial.mem).join("").length).toBeLessThan(400);
     }
-    const all = programs.flatMap(({ asm }) => asm).join("\n");
+    const loops = await vectorsOf("addic", "bc", "--length", "30", "--count", "2");
+    const all = loops.flatMap(({ asm }) => asm).join("\n");
     expect(all).toMatch(/^bcl? .*\.-\d+$/m);
     expect(all).toMatch(/^bcl? .*\.\+\d+$/m);
     const path = scratch({ "set.jsonl": jsonl(programs) });
@@ -169,13 +171,16 @@ describe.skipIf(lacks(QEMU_SYSTEM, AS))("a program for a bare machine", () => {
     });
 
     // One core never traps, and another also stores a byte and spoils a register.
-    const isUsual = ({ name, initial }) => name.startsWith("sth") && !initial.bigendian;
+    const isUsual = ({ name, initial, final }) =>
+      name.startsWith("sth") &&
+      !initial.bigendian &&
+      Object.values(final.mem).join().slice(2) !== Object.values(initial.mem).join().slice(4, 6);
     const [trapping, store] = [
       held.find(({ trap }) => trap),
       held.find((each) => isUsual(each) && !each.asm[0].includes("r9")),
     ];
     const changed = (text: string, { code }, to: string) => text.replace(`.long 0x${code[0]}`, to);
-    const byte = `.long 0x${(Number(`0x${store.code[0]}`) ^ 0x28000000).toString(16)}; li 9,6`;
+    const byte = `.long 0x${(BigInt(`0x${store.code[0]}`) ^ 0x28000000n).toString(16)}; li 9,6`;
     const bad = onQemu(changed(changed(program, trapping, "nop"), store, byte));
     const { status, out } = await judged(vectors, bad);
     expect([status, out.match(/(?<=^FAIL )\S+/gm)]).toEqual([1, [trapping.name, store.name]]);
@@ -187,6 +192,20 @@ describe.skipIf(lacks(QEMU_SYSTEM, AS))("a program for a bare machine", () => {
     expect((await judged(others, good)).out).toContain("the program held other vectors");
     expect((await judged(vectors, "")).status).toBe(1);
   });
+});
+
+it("reads any line of a bare machine's results without failing itself", async () => {
+  const vectors = [{ name: "v#1", code: ["60000000"], final: {} }];
+  const odd = fc.oneof(fc.jsonValue(), fc.constantFrom("1", "2-1", "0x1", ["1", "x"], ["1-", 1]));
+  const state = fc.dictionary(fc.constantFrom("v", "r3", "pc", "mem", "__proto__"), odd);
+  const line = fc.oneof(
+    fc.record({ ran: fc.oneof(odd, state) }),
+    fc.record({ name: fc.constant("v#1"), flipped: fc.oneof(odd, state) }),
+  );
+  const isHandled = async (result): Promise<void> => {
+    expect((await judged(vectors, jsonl([result]))).err).not.toContain("error[internal]");
+  };
+  await fc.assert(fc.asyncProperty(line, isHandled), { seed: 1, numRuns: 40 });
 });
 
 describe("a board", () => {

@@ -159,8 +159,9 @@ export class Operands {
     return bytes - (bytes % (this.#random.pick([1, 4, 8, 8]) ?? 1)) - 8;
   }
 
+  /** Most loops never end and are refused, so many are drawn. */
   #distance(): number {
-    return this.#random.oneIn(3)
+    return !this.#random.oneIn(3)
       ? -1 - this.#random.below(BACK)
       : 2 + this.#random.below(AHEAD - 1);
   }

@@ -33,7 +33,7 @@ const MOST = {
   /** The usual limit on a prefix's length. */
   length: 8n,
 };
-/** One piece in this many sets the length. And one in this many may do nothing, or set a long one. */
+/** At least one piece in about this many sets the length. And one in this many may do nothing, or set a long one. */
 const RARITY = { setter: 6, odd: 24 };
 
 /** A program so far, and which of its registers hold addresses that a linker would move. */
@@ -48,6 +48,7 @@ class Builder {
   readonly #random: Random;
   readonly #operands: Operands;
   readonly #lengths: readonly StateKey[];
+  #sinceSetter = 0;
 
   constructor(parts: Ingredients, random: Random) {
     const { spec } = parts.rules;
@@ -63,11 +64,13 @@ class Builder {
   /** Says whether it could add an instruction, with any that it branches past. */
   extend(): boolean {
     for (let tries = 0; tries < MOST.mnemonics; tries++) {
-      const sampler = this.#pick();
+      const isDue = tries === 0 && ++this.#sinceSetter > RARITY.setter;
+      const sampler = (isDue && this.#random.pick(this.#parts.lengthSetters)) || this.#pick();
       for (let forms = 0; sampler && forms < MOST.forms; forms++) {
         const written: number[] = [];
         const next = this.#after(this.draft, sampler, written);
         if (!next || !this.#fillGap(next)) continue;
+        if (this.#parts.lengthSetters.includes(sampler)) this.#sinceSetter = 0;
         this.draft = next;
         this.#operands.wrote(written);
         return true;
