@@ -27,6 +27,8 @@ export interface Store {
   check(address: bigint, size: number): void;
   load(address: bigint, size: number): Marked;
   save(address: bigint, size: number, contents: Marked): void;
+  /** Whether an access there does more than move bytes, so that it must not be made again. */
+  isDevice?(address: bigint, size: number): boolean;
 }
 
 const WHOLE = ones(64);

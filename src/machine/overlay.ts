@@ -68,6 +68,7 @@ export class Overlay implements Store {
       target.write(slot, { value: target.read(slot).value, marks: mask }, mask);
     }
     for (const { address, size } of this.stores) {
+      if (target.isDevice?.(address, size)) continue;
       target.save(address, size, {
         value: target.load(address, size).value,
         marks: ones(size * 8),

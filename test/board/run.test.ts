@@ -17,6 +17,11 @@ describe("a run on a board", () => {
     expect(await on(asm)).toEqual({ status: 0, out: "`", err: "" });
   });
 
+  it("stores to a device once, even after a branch on an undefined bit", async () => {
+    const asm = `${UART}; divd. 4,3,3; beq 1f; nop; 1: li 3,'x'; stb 3,0(9)`;
+    expect((await on(asm)).out).toBe("x");
+  });
+
   it("takes a raw image", async () => {
     const path = scratch();
     const asm = ["-e", `${UART}; li 3,'x'; stb 3,0(9); attn`, "--format", "binary"];

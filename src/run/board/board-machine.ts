@@ -79,6 +79,10 @@ export class BoardMachine extends Machine {
     }
   }
 
+  isDevice(address: bigint, size: number): boolean {
+    return !this.#isMemory(address, size);
+  }
+
   #isMemory(address: bigint, size: number): boolean {
     const end = address + BigInt(size);
     return this.memory.faults.every(([first, last]) => address > last || end <= first);
