@@ -22,8 +22,17 @@ function clash(first: Encoded, second: Encoded): boolean {
   if (first.onlyUnder !== second.onlyUnder || !shareAWord(one, other)) return false;
   // An opcode table has a row for each value of a field, and may leave some values to another instruction.
   const surrounds = (outer: Encoding, inner: Encoding): boolean =>
-    isTable(outer.span.source.name) && isNarrower(inner, outer);
+    isNarrower(inner, outer) && (isTable(outer.span.source.name) || usesReservedBits(inner, outer));
   return !surrounds(one, other) && !surrounds(other, one);
+}
+
+/** A file may give a meaning to bits that one of its own instructions leaves reserved, as later versions of an ISA do. */
+function usesReservedBits(inner: Encoding, outer: Encoding): boolean {
+  const used = [...outer.fields.values()].reduce(
+    (mask, pieces) => mask | maskOf(pieces),
+    outer.mask,
+  );
+  return inner.span.source === outer.span.source && (inner.match & ~used) !== 0n;
 }
 
 type Named = Pick<Encoded, "name" | "encoding">;
