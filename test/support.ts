@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { expect, onTestFinished } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { main } from "../src/cli/main.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -70,3 +70,6 @@ export const parseLines = (text) =>
 export const sharedLines = (...parts) => parseLines(readFileSync(shared(...parts), "utf8"));
 
 export const sharedVectors = (name) => sharedLines("vectors", `${name}.jsonl`);
+
+/** Declares a test that takes too long for every run. `node bench/index.js long-tests` runs these. */
+export const long = (name, ...rest) => process.env.MSB0_LONG && it(`${name} (long)`, ...rest);

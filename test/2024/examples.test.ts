@@ -2,7 +2,7 @@ import { createCipheriv } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT } from "../support.js";
+import { ROOT, long } from "../support.js";
 import { isa, numberOf, range, registers } from "./support.js";
 
 const textOf = (name) => readFileSync(join(ROOT, "examples", "2024", name), "utf8");
@@ -17,7 +17,7 @@ function run(name, parse) {
   return { final, rows: rows.map(([, row]) => row.split(", ").map(parse)) };
 }
 
-test("the ChaCha20 block is OpenSSL's", () => {
+long("the ChaCha20 block is OpenSSL's", () => {
   const counterAndNonce = Buffer.from("01000000" + "000000090000004a00000000", "hex");
   const cipher = createCipheriv("chacha20", Buffer.from(range(32)), counterAndNonce);
   const block = cipher.update(Buffer.alloc(64)).toString("hex");

@@ -3,10 +3,15 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { LIMITS } from "../../src/text/limits.js";
-import { ROOT } from "../support.js";
+import { ROOT, long } from "../support.js";
 import { checkText, draft, section } from "./support.js";
 
 const times = (count, make) => Array.from({ length: count }, (_, at) => make(at)).join("\n");
+
+function expectToEnd(code) {
+  const codes = checkText(draft(code)).diagnostics.map((finding) => finding.code);
+  expect(codes.filter((each) => each !== "limit")).toEqual([]);
+}
 
 it.each([
   [
@@ -18,20 +23,17 @@ it.each([
     `t <- (RA)\n${times(80, () => "if CA then t <- [t, t]")}\nRT <- len(t)`,
   ],
   [
-    "deep loops",
-    `RT <- (RA)\n${times(40, (at) => `${" ".repeat(at)}do i${at} = 0 to 3`)}\n${" ".repeat(40)}RT <- RT + 1`,
-  ],
-  [
     "many branches",
     `n <- 0\n${times(200, (at) => `if (RA)[${at % 64}] then n <- n * 3 + ${at}`)}\nRT <- n`,
   ],
   ["a long sum", `RT <- RA${"+1".repeat(LIMITS.operators - 1)}`],
   ["a function that calls itself", "def f(x):\n    return f(x + 1) + f(x + 2)\nRT <- f((RA))"],
   ["huge numbers", `t <- 3\n${times(40, () => "t <- t * t")}\nRT <- (RA) + [0]*t + (1 << t)`],
-])("comes to an end on %s", (_, code) => {
-  const codes = checkText(draft(code)).diagnostics.map((finding) => finding.code);
-  expect(codes.filter((each) => each !== "limit")).toEqual([]);
-});
+])("comes to an end on %s", (_, code) => expectToEnd(code));
+
+long("comes to an end on deep loops", () =>
+  expectToEnd(`RT <- (RA)\n${times(40, (at) => `${" ".repeat(at)}do i${at} = 0 to 3`)}\n${" ".repeat(40)}RT <- RT + 1`),
+);
 
 it("never throws on a damaged page, and marks only text that is there", () => {
   const pages = [

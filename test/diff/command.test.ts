@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { BIN, lacks, msb0, scratch, shared, sharedLines } from "../support.js";
+import { BIN, lacks, msb0, scratch, shared, sharedLines, long } from "../support.js";
 import { page, PATIENCE } from "./support.js";
 
 const shift = (first) => page(`foo: RT,RA,RB\n\nn <- (RB)[${first}:63]\nRT <- (RA) << n`);
@@ -168,7 +168,7 @@ describe.skipIf(lacks("shared"))("real edits", { timeout: 2 * PATIENCE }, () => 
     expect(old.final.ctr).not.toBe(recent.final.ctr);
   });
 
-  it("shows where the draft transfers depart from their intent", async () => {
+  long("shows where the draft transfers depart from their intent", async () => {
     const only = ["mtcrrweird", "crweirder", "mcrfm", "mtcrweird"];
     const results = await resultsOf(
       "bundled",

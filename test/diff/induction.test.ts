@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { wholeFile } from "../../src/text/source.js";
-import { ROOT } from "../support.js";
+import { ROOT, long } from "../support.js";
 import { REWRITES } from "./rewrites.js";
 import { compare, PATIENCE, sharedSolver } from "./support.js";
 
@@ -91,7 +91,7 @@ describe("an edit to the vector loop", { timeout: PATIENCE }, () => {
     expect(Object.keys(counterexample.old.initial)).not.toContain("substep");
   });
 
-  it("says why it is unproven if the solver cannot be loaded", async () => {
+  long("says why it is unproven if the solver cannot be loaded", async () => {
     const broken = { spent: 0, start: () => Promise.reject(new Error("no WebAssembly")) };
     const { verdict, notes } = await afterEdit(REWRITES["a for loop as a while loop"], "sv.ld", {
       solver: broken,
@@ -111,7 +111,7 @@ describe("an assumption", { timeout: PATIENCE }, () => {
     });
   });
 
-  it("holds of a counterexample", async () => {
+  long("holds of a counterexample", async () => {
     const { counterexample } = await afterEdit(
       LATE,
       "sv.bc",

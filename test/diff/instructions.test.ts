@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { long } from "../support.js";
 import {
   BUNDLED,
   compareScalar as compare,
@@ -74,7 +75,7 @@ describe("what is compared", { timeout: 2 * PATIENCE }, () => {
     expect((await foo(...sides, "RA,RB")).counterexample.old.asm[0]).toMatch(/^foo (r\d+),\1$/);
   });
 
-  it("covers stores that overlap, and proves those that cannot", async () => {
+  long("covers stores that overlap, and proves those that cannot", async () => {
     const [low, high] = ["MEM((RA), 4) <- (RB)[32:63]", "MEM((RA) + 4, 4) <- (RB)[0:31]"];
     expect((await foo(`${low}\n${high}`, `${high}\n${low}`, "RA,RB")).verdict).toBe("equivalent");
     const near = high.replace("+ 4", "+ 3");

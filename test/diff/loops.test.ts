@@ -11,7 +11,7 @@ import { constant } from "../../src/ir/make.js";
 import { Unknowns } from "../../src/ir/unknowns.js";
 import { CIA, NIA, registerAt } from "../../src/spec/registers.js";
 import { readIn } from "../../src/specialise/symbolic/history.js";
-import { msb0, ROOT } from "../support.js";
+import { msb0, ROOT, long } from "../support.js";
 import { BUNDLED, compare, page, PATIENCE, sharedSolver, side } from "./support.js";
 
 function edited(file, from, to) {
@@ -58,7 +58,7 @@ describe("changes under a prefix", { timeout: PATIENCE }, () => {
     expect(Number(results["sv.foo"].counterexample.old.initial.vl)).toBeGreaterThan(1);
   });
 
-  it("puts the same assembly to two revisions", async () => {
+  long("puts the same assembly to two revisions", async () => {
     const { out } = await msb0(
       "diff",
       "bundled@2022",

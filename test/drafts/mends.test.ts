@@ -1,10 +1,10 @@
-// MSB0_MENDS=all compares every block, which takes minutes.
+// `node bench/index.js long-tests` compares every block, which takes minutes.
 import { describe, expect, test } from "vitest";
 import { lacks, msb0, scratch, shared } from "../support.js";
 import { mendedPages, MENDS, type Mend } from "./mends.js";
 
 const QUICK = ["setbc"];
-const tried = MENDS.filter(({ name }) => process.env.MSB0_MENDS === "all" || QUICK.includes(name));
+const tried = MENDS.filter(({ name }) => process.env.MSB0_LONG || QUICK.includes(name));
 const isQuick = ({ name }: Mend): boolean => QUICK.includes(name);
 const named = [...new Map(tried.map((mend) => [mend.name, mend])).values()];
 

@@ -8,7 +8,7 @@ import { codeOf } from "../../src/spec/page/definitions.js";
 import { readPage } from "../../src/spec/page/markdown.js";
 import { parsePseudocode } from "../../src/syntax/parse.js";
 import { snippetText, textOf, wholeFile } from "../../src/text/source.js";
-import { lacks, shared } from "../support.js";
+import { lacks, shared, long } from "../support.js";
 
 function meaningOf(snippet) {
   const { statements, comments } = parsePseudocode(snippet);
@@ -44,10 +44,10 @@ function expectKept(source, codeIn) {
 }
 
 describe.skipIf(lacks("shared"))("fmt keeps trees and comments, and is idempotent", () => {
-  test("on every page of the corpus, and on each block that it leaves there", () => {
-    const pages = filesUnder(shared("corpus")).filter(isPage).map(readSource);
+  const expectAllKept = (folder, least) => {
+    const pages = filesUnder(folder).filter(isPage).map(readSource);
     const changed = pages.reduce((sum, page) => sum + expectKept(page, blocksOf), 0);
-    expect(changed).toBeGreaterThan(200);
+    expect(changed).toBeGreaterThan(least);
 
     const left = pages.flatMap((page) => {
       const taken = new Set(regionsIn(page, bundledSpec()).map(({ code }) => code));
@@ -55,5 +55,7 @@ describe.skipIf(lacks("shared"))("fmt keeps trees and comments, and is idempoten
     });
     for (const text of new Set(left.map(snippetText)))
       expectKept({ name: "block.pseudo", text }, (source) => [wholeFile(source)]);
-  }, 240_000);
+  };
+  test("on the draft pages, and on each block that it leaves there", () => expectAllKept(shared("corpus/drafts"), 0));
+  long("on every page of the corpus", () => expectAllKept(shared("corpus"), 200));
 });

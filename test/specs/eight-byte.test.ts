@@ -35,12 +35,12 @@ describe.skipIf(lacks(AS))("beside GNU as", () => {
       ];
     });
     const text = `.globl _start; _start: ${lines.join("\n")}\nend: nop`;
-    const words = wordsOf(codeIn(linked(text, "ppc64le", "power10")), false);
+    const words = wordsOf(spec, codeIn(linked(text, "ppc64le", "power10")), false);
     expect(ACCESSES).toHaveLength(16);
-    expect(wordsOf(assembled(text).bytes, false)).toEqual(words);
+    expect(wordsOf(spec, assembled(text).bytes, false)).toEqual(words);
     const listing = disassemble(spec, words).map(({ asm }) => asm);
     expect(listing.filter((line) => line.startsWith(".long"))).toEqual([]);
-    expect(wordsOf(assembled(listing.join("\n")).bytes, false)).toEqual(words);
+    expect(wordsOf(spec, assembled(listing.join("\n")).bytes, false)).toEqual(words);
   });
 });
 

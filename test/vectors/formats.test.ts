@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { lacks, msb0, ROOT, scratch } from "../support.js";
+import { lacks, msb0, ROOT, scratch, long } from "../support.js";
 import { vectorsOf, written } from "./support.js";
 
 function tool(path, ...command) {
@@ -74,17 +74,18 @@ describe.skipIf(lacks("qemu-ppc64le", "powerpc64le-linux-gnu-as"))(
       const order = ["--format", "asm", "--count", "60", "--ignore", "fpscr,cr1"];
       const profile = ["--profile", join(ROOT, "examples/qemu-power9.yaml")];
 
-      it.each([
-        [
-          ["divde", "stqcx."],
-          ["lfdp", "icbt", "wait"],
-        ],
-        [["fnmadd", "fre"], []],
-        [["lwat", "ldat", "stwat"], []],
-      ])("passes in %j once its profile skips those cases", async (mnemonics, empty) => {
+      const expectToPass = async (mnemonics, empty = []) => {
         const program = await written(...mnemonics, ...empty, ...order, ...profile);
         expect([...new Set(program.match(/(?<=^# )\S+(?=#\d)/gm))]).toEqual(mnemonics);
         expect(run(program)).toEqual([0, ""]);
+      };
+
+      it("passes once its profile skips those cases", () => expectToPass(["lwat"], ["icbt"]));
+
+      long("passes in each instruction of which its profile skips some cases", async () => {
+        await expectToPass(["divde", "stqcx."], ["lfdp", "icbt", "wait"]);
+        await expectToPass(["fnmadd", "fre"]);
+        await expectToPass(["lwat", "ldat", "stwat"]);
       });
 
       it("fails without the profile", async () => {

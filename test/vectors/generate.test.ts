@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import * as z from "zod";
-import { json, lacks, msb0, ROOT, scratch, shared } from "../support.js";
+import { json, lacks, msb0, ROOT, scratch, shared, long } from "../support.js";
 import { jsonl, pageWith, vectorsOf, written } from "./support.js";
 
 async function expectToVerify(vectors, ...options) {
@@ -22,7 +22,7 @@ describe("vectors", () => {
       JSON.parse(readFileSync(join(ROOT, "generated/vector.schema.json"), "utf8")),
     );
     for (const vector of vectors) expect(schema.safeParse(vector).error).toBeUndefined();
-    expect(schema.safeParse({ ...vectors[0], code: ["7c"] }).success).toBe(false);
+    expect(schema.safeParse({ ...vectors[0], code: ["7c0"] }).success).toBe(false);
     expect(vectors[0].origin).toEqual({
       version: expect.any(String),
       seed: 1,
@@ -117,7 +117,7 @@ describe("vectors", () => {
     );
   });
 
-  it("starts from an instruction's own examples, unless they are of another form", async () => {
+  long("starts from an instruction's own examples, unless they are of another form", async () => {
     const examples = [
       { asm: ["neg 3,4"], initial: { r4: "0x1234567" } },
       { asm: ["neg. 3,4"], initial: { r4: "0x7654321" } },
@@ -142,7 +142,7 @@ describe("vectors", () => {
     expect(keys).toEqual(expect.arrayContaining(["cr0", "cr3", "cr7", "lr", "ctr", "xer"]));
   });
 
-  it("leaves out the states of a loop that no program can reach, or that are undefined", async () => {
+  long("leaves out the states of a loop that no program can reach, or that are undefined", async () => {
     const isOdd = ({ asm, initial: { vl = 0, maxvl, srcstep, substep, vfirst } }) =>
       (vl <= 64 && (maxvl > 64 || srcstep > 64)) || substep || (vfirst && /\/all/.test(asm[0]));
     const vectors = await vectorsOf("sv.bc");
@@ -308,8 +308,8 @@ describe("vectors", () => {
   });
 });
 
-describe.skipIf(lacks("shared"))("vectors from the newer text of a real edit", () => {
-  it("fail under the older, wherever the two differ", async () => {
+if (!lacks("shared")) {
+  long("vectors from the newer text of a real edit fail under the older, wherever the two differ", async () => {
     const edits = readFileSync(shared("corpus/changes.jsonl"), "utf8")
       .trim()
       .split("\n")
@@ -328,4 +328,4 @@ describe.skipIf(lacks("shared"))("vectors from the newer text of a real edit", (
     }
     expect([edits.length, missed]).toEqual([18, []]);
   });
-});
+}

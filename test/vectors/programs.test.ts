@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { AS } from "../binutils.js";
 import { QEMU_SYSTEM, underQemuSystem } from "../board/support.js";
-import { json, lacks, msb0, parseLines, scratch } from "../support.js";
+import { json, lacks, msb0, parseLines, scratch, long } from "../support.js";
 import { jsonl, vectorsOf, written } from "./support.js";
 
 const tool = (name: string, ...args: string[]) => execFileSync(AS.replace(/as$/, name), args);
@@ -241,7 +241,7 @@ describe("a board", () => {
     expect(Math.max(...lengths)).toBeLessThanOrEqual(100);
   });
 
-  it("must have room for the set, which goes round the data area", async () => {
+  long("must have room for the set, which goes round the data area", async () => {
     const order = ["vectors", "neg", "--count", "1200", "--format", "asm", "--board"];
     const path = scratch();
     const small = await msb0(...order, board("0x60000"), "-o", path("set.s"));

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { json, msb0, ROOT, scratch } from "../support.js";
+import { json, msb0, ROOT, scratch, long } from "../support.js";
 import { jsonl, pageWith } from "./support.js";
 
 const PAGE = pageWith(
@@ -62,7 +62,7 @@ describe("coverage", () => {
     expect(coverage.missed.filter(({ status }) => status !== "missed")).toEqual([]);
   });
 
-  it("from verify shows what a weak set misses, and does not call it unreachable", async () => {
+  long("from verify shows what a weak set misses, and does not call it unreachable", async () => {
     const { path, spec } = setUp();
     writeFileSync(
       path("one.jsonl"),
@@ -155,7 +155,7 @@ describe("mutation", () => {
     expect(mutation).toMatchObject({ total: 2, caught: 2 });
   });
 
-  it("gives the same report, and the same vectors, however many threads there are", async () => {
+  long("gives the same report, and the same vectors, however many threads there are", async () => {
     const order = ["vectors", "and", "or", "xor", "nor", "andc", "--count", "4"];
     const command = [join(ROOT, "bin/msb0.js"), ...order, "--mutate", "--json", "--jobs", "2"];
     const threaded = JSON.parse(spawnSync(process.execPath, command, { encoding: "utf8" }).stdout);
