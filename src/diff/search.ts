@@ -18,7 +18,7 @@ import type { Drawn, Subject } from "./subject/subject.js";
 /** Points that are kept for each aspect, in case a replay does not bear the first out. */
 const KEPT = 4;
 /** The states that are tried with the words of a point that the prover suspects. */
-const NEIGHBOURS = 12;
+const NEIGHBOURS = 32;
 /** Sampling stops when its runs have taken this many statements, as those of a long loop soon do. */
 const MOST_STATEMENTS = 600_000;
 
@@ -84,7 +84,7 @@ export class Search {
     this.#search.run({ inputs, patience: inputs, statements, firstFresh: 0, freshOneIn: 2 });
   }
 
-  /** A point, or one with the same words, that differs. */
+  /** A point that differs: this one, or one with its words or its lone registers. */
   near(point: Point): Point | undefined {
     const subject = this.#subject;
     const inputs = new Map([...point.inputs].filter(([name]) => name !== ELEMENTS));
@@ -98,12 +98,14 @@ export class Search {
     if (exact) return exact;
     const files = registersBySlot(subject.specs.old);
     for (let tries = 0; tries < NEIGHBOURS; tries++) {
-      const { filler } = subject.draw(this.#random) ?? {};
+      const { filler, point: other = point } = subject.draw(this.#random) ?? {};
+      // The prover may have left free what the words decide, such as a mask.
+      const words = tries % 2 === 1 ? other.inputs : tries % 8 === 6 ? point.inputs : inputs;
       const kept = [...point.registers].filter(
-        ([slot]) => files[slot]?.count === undefined || tries % 2 === 0,
+        ([slot]) => files[slot]?.count === undefined || tries % 4 === 0,
       );
       const neighbour = {
-        inputs: tries % 4 === 3 ? point.inputs : inputs,
+        inputs: words,
         registers: new Map(kept),
         memory: new Map(),
         faults: [],

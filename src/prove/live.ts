@@ -13,6 +13,7 @@ import {
   statementsOf,
   withCallees,
 } from "../search/reach.js";
+import { snippetsOf } from "../spec/bodies.js";
 import type { Expression } from "../syntax/ast.js";
 import { allStatements } from "../syntax/walk.js";
 import { attempt } from "../text/diagnostic.js";
@@ -49,20 +50,22 @@ export function liveUnder(group: Group): Live | undefined {
   const unknowns = new Unknowns();
   const diagrams = new Diagrams(modeInputs(group, unknowns));
   const modes = { diagrams, settings: diagrams.always };
+  const unwatched = [prefix.profile];
   const exits = attempt([], () => {
     const reading = readingOf(group, "old", { unknowns, mayFault: true }, modes, observer);
     const readings = { old: reading, new: reading };
     const plan = new Plan(readings, group, changesBetween({ old: spec, new: spec }), []);
-    const top = new Walk(readings, plan, modes, group).from(not(whenAny(reading.exits)));
+    const walk = new Walk(readings, plan, modes, group);
+    const top = walk.from(not(whenAny(reading.exits)));
+    for (const name of walk.unwatched)
+      unwatched.push(...snippetsOf(spec.functions.get(name)?.body));
     return [...reading.exits, ...top.explorer.exits];
   });
   if (!exits || exits.some(isUnfollowed)) return undefined;
   // A body is not walked, nor is the code that gives an instruction its profile.
   const unwalked = [
     ...group.flatMap(({ old }) => codeReachedBy(spec, { instruction: old.instruction })),
-    ...withCallees(spec, [prefix.profile], (code) =>
-      namesCalledBy(allStatements(statementsOf(code))),
-    ),
+    ...withCallees(spec, unwatched, (code) => namesCalledBy(allStatements(statementsOf(code)))),
   ];
   return {
     goals: new Set([

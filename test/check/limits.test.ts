@@ -32,7 +32,9 @@ it.each([
 ])("comes to an end on %s", (_, code) => expectToEnd(code));
 
 long("comes to an end on deep loops", () =>
-  expectToEnd(`RT <- (RA)\n${times(40, (at) => `${" ".repeat(at)}do i${at} = 0 to 3`)}\n${" ".repeat(40)}RT <- RT + 1`),
+  expectToEnd(
+    `RT <- (RA)\n${times(40, (at) => `${" ".repeat(at)}do i${at} = 0 to 3`)}\n${" ".repeat(40)}RT <- RT + 1`,
+  ),
 );
 
 it("never throws on a damaged page, and marks only text that is there", () => {

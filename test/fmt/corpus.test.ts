@@ -56,6 +56,7 @@ describe.skipIf(lacks("shared"))("fmt keeps trees and comments, and is idempoten
     for (const text of new Set(left.map(snippetText)))
       expectKept({ name: "block.pseudo", text }, (source) => [wholeFile(source)]);
   };
-  test("on the draft pages, and on each block that it leaves there", () => expectAllKept(shared("corpus/drafts"), 0));
+  test("on the draft pages, and on each block that it leaves there", () =>
+    expectAllKept(shared("corpus/drafts"), 0));
   long("on every page of the corpus", () => expectAllKept(shared("corpus"), 200));
 });

@@ -85,10 +85,16 @@ const [section, draft] = [PAGES["a section"], PAGES["a draft"]];
 test.each([
   ["round bullets", section.replaceAll("* ", "• ")],
   ["dashes for bullets", section.replaceAll("* ", "– ")],
+  ["no bullets", section.replaceAll("* ", "")],
+  ["another label", fenced(section).replace("Pseudo-code", "RTL")],
   ["numbers for bullets", section.replaceAll("* ", "1. ")],
   ["its label as an item", section.replace("Pseudo-", "* Pseudo").replace(/^ {4}/gm, "      ")],
 ])("a section means the same with %s", (_, text) => {
   expect(meaningOf(text)).toEqual(meaningOf(section));
+});
+
+test("a draft means the same with its table as code", () => {
+  expect(meaningOf(draft.replace(/^\|/gm, "    |"))).toEqual(meaningOf(draft));
 });
 
 test.each([
@@ -98,15 +104,12 @@ test.each([
   ["code on the label's line", section.replace(":\n\n    t", ": t"), "no block of code"],
   ["prose after the label", section.replace("code:", "code:\n\nAs follows."), "no block of code"],
   ["all of it indented", inside("    ", "    ")(section), "reads this label as code"],
-  ["no bullets", section.replaceAll("* ", ""), "make it a bullet"],
-  ["another label", fenced(section).replace("Pseudo-code", "RTL"), "put the label"],
   ["a last line out of its block", section.replace("    RT <-", "   RT <-"), "so it is not run"],
   ["a signature as an item", SIGNED.replace("    xor", "- xor"), "signature as prose"],
   ["a signature not indented", SIGNED.replace(/^ {4}/gm, ""), "signature as prose"],
   ["no rule in the table", draft.replace(/\|--.*\n/, ""), "row of hyphens"],
   ["a short rule", draft.replace("|-----|", "|"), "row of hyphens"],
-  ["the table as code", draft.replace(/^\|/gm, "    |"), "outside any block"],
-  ["words in the header", draft.replace("0-5", "bits 0-5"), "headed by bits"],
+  ["words in the header", draft.replace("0-5", "bits 0-5"), "a heading of bits"],
 ])("a page with %s is told so", (_, text, cause) => {
   expect(meaningOf(text).said).toEqual([expect.stringContaining(cause)]);
 });

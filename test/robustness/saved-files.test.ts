@@ -58,14 +58,14 @@ const BY_KIND = {
     tabs: (text) => text.replace(/^ +/gm, "\t"),
     "no-break spaces": (text) => text.replace(/ +/g, noBreak),
   },
-  "board.yaml": { final: { r3: "0xff" } },
-  "log.jsonl": { total: 3, passed: 3 },
   "vectors.jsonl": {
     "blank lines between": (text) => text.replaceAll("\n", "\n\n"),
   },
 };
 
 const MEANINGS = {
+  "board.yaml": { final: { r3: "0xff" } },
+  "log.jsonl": { total: 3, passed: 3 },
   "page.md": { final: { r3: "0xa", r5: "0xfffffffffffffff7", cr0: "0x8" } },
   "spec.yaml": { final: { r3: "0x1b", r5: "0x1b", cr0: "0x4" } },
   "program.s": { steps: 5, final: { r3: "0xfffffffffffffffe", r4: "0xe" } },

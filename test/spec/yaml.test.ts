@@ -53,7 +53,7 @@ describe("a fault has a file, a line, a column and the source line", () => {
     [spec("instructons: {}"), /did you mean instructions\?/, "2:1"],
     [spec("registers: { R: { width: wide } }"), /expected a whole number/, "2:26"],
     [spec("registers: { R: {} }"), /width is missing/, "2:17"],
-    [spec("forms: { Q: { F: '30:32' } }"), /not a range of bits within 0:31/, "2:18"],
+    [spec("forms: { Q: { F: '62:64' } }"), /not a range of bits within 0:63/, "2:18"],
     [spec("functions: { f: return 1 }"), /name\(first, second\)/, "2:14"],
     [entry("psuedocode: RT <- 1"), /did you mean pseudocode\?/, "5:5"],
     [entry(), /pseudocode is missing/, "3:3"],

@@ -142,12 +142,15 @@ describe("vectors", () => {
     expect(keys).toEqual(expect.arrayContaining(["cr0", "cr3", "cr7", "lr", "ctr", "xer"]));
   });
 
-  long("leaves out the states of a loop that no program can reach, or that are undefined", async () => {
-    const isOdd = ({ asm, initial: { vl = 0, maxvl, srcstep, substep, vfirst } }) =>
-      (vl <= 64 && (maxvl > 64 || srcstep > 64)) || substep || (vfirst && /\/all/.test(asm[0]));
-    const vectors = await vectorsOf("sv.bc");
-    expect(vectors.filter((each) => isOdd(each) && !each.trap)).toEqual([]);
-  });
+  long(
+    "leaves out the states of a loop that no program can reach, or that are undefined",
+    async () => {
+      const isOdd = ({ asm, initial: { vl = 0, maxvl, srcstep, substep, vfirst } }) =>
+        (vl <= 64 && (maxvl > 64 || srcstep > 64)) || substep || (vfirst && /\/all/.test(asm[0]));
+      const vectors = await vectorsOf("sv.bc");
+      expect(vectors.filter((each) => isOdd(each) && !each.trap)).toEqual([]);
+    },
+  );
 
   it("leaves out a loop whose end hangs on an undefined bit", async () => {
     const page = pageWith(
@@ -309,23 +312,32 @@ describe("vectors", () => {
 });
 
 if (!lacks("shared")) {
-  long("vectors from the newer text of a real edit fail under the older, wherever the two differ", async () => {
-    const edits = readFileSync(shared("corpus/changes.jsonl"), "utf8")
-      .trim()
-      .split("\n")
-      .map((line) => JSON.parse(line))
-      .filter(({ label }) => label === "different");
-    const missed = [];
-    for (const { id, mnemonic, before, after } of edits) {
-      const path = scratch({ "old.mdwn": before, "new.mdwn": after });
-      await written(mnemonic, "--spec", path("new.mdwn"), "-o", path("set.jsonl"));
-      expect((await json("verify", path("set.jsonl"), "--spec", path("new.mdwn"))).passed).toBe(
-        200,
-      );
-      const { out } = await msb0("verify", path("set.jsonl"), "--spec", path("old.mdwn"), "--json");
-      if (!JSON.parse(out).failures.some(({ mismatches }) => mismatches.length > 0))
-        missed.push(id);
-    }
-    expect([edits.length, missed]).toEqual([18, []]);
-  });
+  long(
+    "vectors from the newer text of a real edit fail under the older, wherever the two differ",
+    async () => {
+      const edits = readFileSync(shared("corpus/changes.jsonl"), "utf8")
+        .trim()
+        .split("\n")
+        .map((line) => JSON.parse(line))
+        .filter(({ label }) => label === "different");
+      const missed = [];
+      for (const { id, mnemonic, before, after } of edits) {
+        const path = scratch({ "old.mdwn": before, "new.mdwn": after });
+        await written(mnemonic, "--spec", path("new.mdwn"), "-o", path("set.jsonl"));
+        expect((await json("verify", path("set.jsonl"), "--spec", path("new.mdwn"))).passed).toBe(
+          200,
+        );
+        const { out } = await msb0(
+          "verify",
+          path("set.jsonl"),
+          "--spec",
+          path("old.mdwn"),
+          "--json",
+        );
+        if (!JSON.parse(out).failures.some(({ mismatches }) => mismatches.length > 0))
+          missed.push(id);
+      }
+      expect([edits.length, missed]).toEqual([18, []]);
+    },
+  );
 }

@@ -104,7 +104,7 @@ describe("a case from the solver", () => {
 });
 
 describe("the code that may run under a prefix", () => {
-  it.each(["sv.crand", "sv.lfsu", "sv.bclr"])(
+  it.each(["sv.crand", "sv.lbzu", "sv.bclr"])(
     "holds all that %s does run, and not the whole loop",
     (mnemonic) => {
       const [sampler, random] = [samplerFor(mnemonic), new Random(1)];

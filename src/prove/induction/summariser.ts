@@ -58,8 +58,10 @@ interface Cuts {
 
 export class Summariser {
   readonly summaries: Summaries;
-  readonly effort: Effort = { left: EFFORT };
+  readonly effort: Effort = { left: EFFORT, mostPaths: 600 };
   readonly strictness = { asked: new Set<number>() };
+  /** The functions that have run with no observer, as has all that they call. */
+  readonly unwatched = new Set<string>();
   readonly #readings: Pair<Reading>;
   readonly #plan: Plan;
   readonly #cuts: Cuts;
@@ -113,6 +115,11 @@ export class Summariser {
     };
     const paths: CutPaths = new CutPaths(run, isPlain ? {} : strategy);
     const context = contextAfter(this.#readings[side], paths, layer);
+    // Watching splits paths that arithmetic on many bits needs merged.
+    if (this.#plan.isLibrary(call.name)) {
+      context.observer = undefined;
+      this.unwatched.add(call.name);
+    }
     const scope: Scope = {
       run,
       side,

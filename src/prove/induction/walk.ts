@@ -66,6 +66,10 @@ export class Walk {
     });
   }
 
+  get unwatched(): ReadonlySet<string> {
+    return this.#summariser.unwatched;
+  }
+
   get isSpent(): boolean {
     return this.#summariser.effort.left < 0;
   }

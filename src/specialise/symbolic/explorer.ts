@@ -58,6 +58,8 @@ interface Gathering {
 /** About how many statements may still be run. Several explorers may share one. */
 export interface Effort {
   left: number;
+  /** The paths that one gathering may have. Any more use up all that is left. */
+  readonly mostPaths?: number;
 }
 
 /** Thrown when a path ends. There is one, since making an error is slow. */
@@ -202,6 +204,7 @@ export class Explorer {
       } catch (thrown) {
         if (thrown !== ENDED) this.#endBy(thrown);
       }
+      if (outcomes.length > (this.#effort.mostPaths ?? Infinity)) this.#effort.left = -1;
       this.journal.undoTo(start);
       this.#conditions.length = depth;
     } while (advance(gathering));
