@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { describe, expect, it } from "vitest";
-import { lacks, msb0, shared, sharedLines } from "../support.js";
+import { lacks, msb0, shared, sharedLines, long } from "../support.js";
 import { checkText } from "./support.js";
 
 const checked = async (folder) =>
@@ -64,38 +64,42 @@ describe.skipIf(lacks("shared"))("the reference documents", () => {
     }
   }, 60_000);
 
-  it("reports as errors in upstream's pages only these faults", async () => {
-    const { diagnostics } = await checked("openpower-isa");
-    expect(diagnostics.filter(({ severity }) => severity === "error").map(placeOf)).toEqual([
-      "fixedarith:553 unknown-name",
-      "fixedarith:621 slice-out-of-range",
-      "fixedsync:24 not-in-form",
-      "fploadshift:141 not-an-operand",
-      "fpstore:215 width-mismatch",
-      "fpstoreshift:117 width-mismatch",
-      "sprset:40 unknown-name",
-      "system:41 unknown-name",
-      "system:42 unknown-name",
-      "bfp:723 width-mismatch",
-      "bfp:766 unknown-name",
-      "bfp:820 unknown-name",
-      "double2single:162 unknown-name",
-      "double2single:201 unknown-name",
-    ]);
-    expect(diagnostics.map(placeOf)).toEqual(
-      expect.arrayContaining([
-        "svbranch:46 assignment-sign",
-        "fpfromint:55 assignment-sign",
-        "fpfromint:47 unused-value",
-        "fixedarith:513 unused-value",
-        "fixedloadshift:38 shifted-sum",
-        "fixedloadshift:38 read-differently",
-        "fixedtrap:62 read-differently",
-        "maddrs:20 read-differently",
-        "sprset:41 read-differently",
-        "sprset:101 empty-loop",
-        "stringldst:22 read-differently",
-      ]),
-    );
-  }, 120_000);
+  long(
+    "reports as errors in upstream's pages only these faults",
+    async () => {
+      const { diagnostics } = await checked("openpower-isa");
+      expect(diagnostics.filter(({ severity }) => severity === "error").map(placeOf)).toEqual([
+        "fixedarith:553 unknown-name",
+        "fixedarith:621 slice-out-of-range",
+        "fixedsync:24 not-in-form",
+        "fploadshift:141 not-an-operand",
+        "fpstore:215 width-mismatch",
+        "fpstoreshift:117 width-mismatch",
+        "sprset:40 unknown-name",
+        "system:41 unknown-name",
+        "system:42 unknown-name",
+        "bfp:723 width-mismatch",
+        "bfp:766 unknown-name",
+        "bfp:820 unknown-name",
+        "double2single:162 unknown-name",
+        "double2single:201 unknown-name",
+      ]);
+      expect(diagnostics.map(placeOf)).toEqual(
+        expect.arrayContaining([
+          "svbranch:46 assignment-sign",
+          "fpfromint:55 assignment-sign",
+          "fpfromint:47 unused-value",
+          "fixedarith:513 unused-value",
+          "fixedloadshift:38 shifted-sum",
+          "fixedloadshift:38 read-differently",
+          "fixedtrap:62 read-differently",
+          "maddrs:20 read-differently",
+          "sprset:41 read-differently",
+          "sprset:101 empty-loop",
+          "stringldst:22 read-differently",
+        ]),
+      );
+    },
+    120_000,
+  );
 });

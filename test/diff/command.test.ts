@@ -156,7 +156,7 @@ describe.skipIf(lacks("shared"))("real edits", { timeout: 2 * PATIENCE }, () => 
     }
   });
 
-  it("reads the wiki's commits", async () => {
+  long("reads the wiki's commits", async () => {
     const has = (wanted) => expect.arrayContaining([expect.objectContaining(wanted)]);
     expect(await wiki("58023fd7")).toEqual(
       has({ notes: ["LRu and SNZ change places (bit 5 and bit 22), in every row"] }),

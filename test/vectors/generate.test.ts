@@ -93,7 +93,7 @@ describe("vectors", () => {
     await expectToVerify([...stopped, ...faulting]);
   });
 
-  it("gives the same bytes for a seed, however the work is shared", async () => {
+  long("gives the same bytes for a seed, however the work is shared", async () => {
     const order = ["neg", "lbz", "--count", "4200"];
     const whole = await written(...order);
     const shards = [];

@@ -3,7 +3,7 @@ import { loadIsa } from "../../src/index.js";
 import { bundledSpec } from "../../src/node/bundled.js";
 import { rulingsOf } from "../../src/vectors/generate/record.js";
 import { verifyAll } from "../../src/vectors/verify.js";
-import { lacks, shared } from "../support.js";
+import { lacks, shared, long } from "../support.js";
 import { vectorsOf } from "./support.js";
 
 function rulingsFor(asm, initial) {
@@ -65,7 +65,7 @@ it.each([
 });
 
 describe.skipIf(lacks("shared"))("against the published page", () => {
-  it("a vector of sv.bc that names no ruling passes under the page's own blocks", async () => {
+  long("a vector of sv.bc that names no ruling passes under the page's own blocks", async () => {
     const page = await loadIsa({ specs: [shared("corpus/drafts/branches.mdwn")] });
     const vectors = await vectorsOf("sv.bc", "--count", "500", "--exclude-ruling", "all");
     expect(vectors.length).toBeGreaterThan(40);
