@@ -72,4 +72,5 @@ export const sharedLines = (...parts) => parseLines(readFileSync(shared(...parts
 export const sharedVectors = (name) => sharedLines("vectors", `${name}.jsonl`);
 
 /** Declares a test that takes too long for every run. `node bench/index.js long-tests` runs these. */
+// oxlint-disable-next-line vitest/expect-expect -- The caller's body has the assertions.
 export const long = (name, ...rest) => process.env.MSB0_LONG && it(`${name} (long)`, ...rest);
