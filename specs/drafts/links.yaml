@@ -206,7 +206,8 @@ functions:
 
   is_accumulation(): |
     if not is_plain_reduction() then return 0b0
-    return not results[0].isvec and not sources[0].isvec and results[0] = sources[0] and sources[1].isvec
+    return not results[0].isvec and not sources[0].isvec and results[0] = sources[0] and
+        sources[1].isvec
 
   # The page withdraws the first of its two algorithms.
   parallel_reduce():
