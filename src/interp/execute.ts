@@ -104,7 +104,7 @@ function prepareIf<N>(
   return (frame) => {
     const { paths } = frame;
     const { value, marks } = test(frame);
-    const doubt = paths.doubt(marks, span);
+    const doubt = paths.doubt(marks, span, value);
     paths.record?.({ kind: "branch", span, condition: value });
     return paths.branch(value, (holds) => {
       frame.context.observer?.statement?.(span, [], holds, frame);
@@ -121,7 +121,7 @@ function executeSwitch<N>({ subject, cases, span }: Switch, frame: Frame<N>): En
   const matches = (arm: Switch["cases"][number]): boolean | undefined =>
     arm.values?.some((label) => {
       const same = compare(paths, "=", value, frame.evaluate(label), label.span);
-      doubt ??= paths.doubt(same.marks, span);
+      doubt ??= paths.doubt(same.marks, span, same.value);
       paths.record?.({ kind: "branch", span: arm.span, condition: same.value });
       return paths.decide(same.value);
     });

@@ -53,7 +53,7 @@ function passesWhile<N>(loop: LoopOf<"while">, prepare: Preparer<N>): Code<N, Pa
       test() {
         if (!condition) return { holds: math.one };
         const { value, marks } = condition(frame);
-        const doubt = paths.doubt(marks, span);
+        const doubt = paths.doubt(marks, span, value);
         paths.record?.({ kind: "branch", span, condition: value });
         frame.context.observer?.statement?.(span, [], paths.decide(value), frame);
         if (doubt) doubtPasses(frame);

@@ -136,7 +136,7 @@ export interface Paths<N> {
   /** Fails, where the code might have been right on some of the inputs that come this way. */
   giveUp(fault: Diagnostic): never;
   /** Present if a condition with these marks is undefined. The specialiser gives such paths up. */
-  doubt(marks: N, span: Span): Doubt<N> | undefined;
+  doubt(marks: N, span: Span, condition?: N): Doubt<N> | undefined;
 
   /** The value on this path. */
   resolve(held: Held<N>): Value<N>;

@@ -74,6 +74,18 @@ describe("an edit to the vector loop", { timeout: PATIENCE }, () => {
     ).not.toBe("equivalent");
   });
 
+  it("is refuted if only the arm that an undefined bit does not take calls it", async () => {
+    const calling = readFileSync(join(ROOT, "specs/svp64/branch.yaml"), "utf8").replace(
+      "    if taken then commit(",
+      "    if CTR = 123456789 and undefined(0b0) then spoil()\n    if taken then commit(",
+    );
+    const [old, recent] = ["TAR", "LR"].map((register) => ({
+      "branch.yaml": `${calling}\n  spoil(): ${register} <- 0\n`,
+    }));
+    const results = await compare(old, recent, { solver, only: ["sv.bc"] });
+    expect(results["sv.bc"].verdict).toBe("different");
+  });
+
   it("differs if it drops a checkpoint", async () => {
     const dropped = [
       "branch",

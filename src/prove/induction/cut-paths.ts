@@ -29,8 +29,11 @@ export interface Cutting {
 /** What to do in place of running code out. Whatever is left out is run out. */
 export interface Strategy extends Partial<Pick<Cuts<Term>, "call" | "element">> {
   readonly loop?: (cutting: Cutting) => boolean;
-  /** Whether a branch on an undefined bit here may be taken as any other. If not, it ends the proof of its path. */
-  readonly mayPassOver?: (span: Span) => boolean;
+  /**
+   * Whether a branch on an undefined bit here may be taken as any other. If not, it ends the proof of its path.
+   * With `isOneWay`, the bit's value is fixed, so nothing would look into the other arm.
+   */
+  readonly mayPassOver?: (span: Span, isOneWay: boolean) => boolean;
 }
 
 export class CutPaths extends AllPaths {
@@ -54,9 +57,13 @@ export class CutPaths extends AllPaths {
   }
 
   /** Where it is passed over, the value picks the arm, as it does on known numbers. */
-  override doubt(marks: Term, span: Span): undefined {
+  override doubt(marks: Term, span: Span, condition?: Term): undefined {
     if (marks === ZERO) return;
-    if (this.#strategy.mayPassOver?.(span)) this.#noteDoubt(marks);
+    const arms = condition ? [condition, t.not(condition)] : [];
+    const isOneWay = arms.some(
+      (arm) => this.#run.explorer.truthOf(t.and(t.isNonZero(marks), arm)) === false,
+    );
+    if (this.#strategy.mayPassOver?.(span, isOneWay)) this.#noteDoubt(marks);
     else super.doubt(marks, span);
   }
 

@@ -109,7 +109,9 @@ export class Summariser {
       call: this.#plan.isLibrary(call.name)
         ? undefined
         : (invocation) => this.#cuts.call(scope, invocation),
-      mayPassOver: (span) => !this.#plan.isOwnBranch(span),
+      mayPassOver: (span, isOneWay) =>
+        !this.#plan.isOwnBranch(span) &&
+        !(isOneWay && this.#plan.leadsToChange(functions.at(-1) ?? ROOT)),
       element: (operation) => this.#cuts.element(scope, operation),
       loop: isCompared && !lockStep ? undefined : (cutting) => cutLoop(run, paths, heads, cutting),
     };
