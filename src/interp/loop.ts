@@ -55,7 +55,10 @@ function passesWhile<N>(loop: LoopOf<"while">, prepare: Preparer<N>): Code<N, Pa
         const { value, marks } = condition(frame);
         const doubt = paths.doubt(marks, span, value);
         paths.record?.({ kind: "branch", span, condition: value });
-        frame.context.observer?.statement?.(span, [], paths.decide(value), frame);
+        // Its paths are merged again, or a watched loop would never seem to have an open end.
+        const { observer } = frame.context;
+        if (observer?.statement)
+          paths.perform(() => observer.statement?.(span, [], paths.decide(value), frame));
         if (doubt) doubtPasses(frame);
         if (doubt && !paths.decide(value)) doubt.skip(loop.body, frame);
         return { holds: value };
