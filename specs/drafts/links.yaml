@@ -72,9 +72,10 @@ functions:
   has_widths(): return SVRMmode.ew != 0 or SVRMmode.sw != 0
   is_in_mode(name, mode): return instruction.name = name and SVRMmode.mode = mode
 
-  # An instruction that takes two GPRs to one.
+  # An instruction that takes two GPRs to one. No page says how a loop goes on from an undefined result.
   is_binary(): |
     if is_memory() or len(sources) != 2 or len(results) != 1 then return 0b0
+    if has(instruction.uses, "undefined") then return 0b0
     return results[0].file = "GPR" and sources[0].file = "GPR" and sources[1].file = "GPR"
 
   sets_no_flags(): return not is_recording() and not (has(instruction.fields, "OE") and OE)
@@ -102,7 +103,7 @@ functions:
     source:
       page: branches.mdwn
       after: "Pseudocode for Vertical-First Mode:"
-      when: instruction.name = "bc" and not SVRMmode.ALL and srcstep < VL and stays_in_registers()
+      when: instruction.name = "bc" and not SVRMmode.ALL and srcstep < VL and SVSTATE.substep = 0 and stays_in_registers()
       covers: sv.bc with srcstep below VL, and without ALL, which is undefined there
       bind: { CTI: { stale: CTi }, BRc: { stale: "0" }, new_srcstep: { stale: srcstep } }
 
@@ -111,12 +112,13 @@ functions:
       page: normal.mdwn
       after: "# pred-result mode"
       when: is_plain_vector_operation()
-      covers: two vector sources and a vector result, from element 0, with no zeroing, element widths or sub-vectors, and no write to XER or the mask
+      covers: two vector sources and a vector result that is always defined, from element 0, with no zeroing, element widths or sub-vectors, and no write to XER or the mask
       bind:
         RT: results[0]
         RA: sources[0]
         RB: sources[1]
         Rc: is_recording()
+        predicate: predicate
         BO: { stale: SVRMmode.CRbit || SVRMmode.inv }
         offs: { stale: "8" }
 
@@ -187,13 +189,13 @@ functions:
         after: "## Sub-Vector Horizontal Reduction"
         about: SVRMmode.mode = "reduce" and SUBVL > 1 and not SVRMmode.SVM
         when: SUBVL = 2 and not SVRMmode.SVM and is_accumulation()
-        covers: /mr/vec2 with one scalar as the result and the first source, and a vector second, from element 0, with no Rc, OE or other qualifier
+        covers: /mr/vec2 with one scalar as the first source and the result, which is always defined, and a vector second, from element 0, with no Rc, OE or other qualifier
         bind: &binary { RT: "results[0]", RA: "sources[0]", RB: "sources[1]" }
       - page: appendix.mdwn
         after: Example for a vec3
         about: SVRMmode.SVM and SUBVL > 1
         when: SUBVL = 3 and SVRMmode.SVM and is_plain_reduction() and results[0].isvec and sources[0].isvec
-        covers: /svm/vec3 from a vector to a vector, from element 0, with no Rc, OE or other qualifier
+        covers: /svm/vec3 from a vector to a vector that is always defined, from element 0, with no Rc, OE or other qualifier
         bind: *binary
 
   is_plain_loop(name): |

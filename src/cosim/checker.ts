@@ -6,7 +6,7 @@ import { Overlay, type MemoryWrite } from "../machine/overlay.js";
 import { hexBytes } from "../run/state.js";
 import type { Spec } from "../spec/model.js";
 import { formatRange } from "../spec/pieces.js";
-import { CIA, isKeyFor, keysAt, NIA, stateKeys, type StateKey } from "../spec/registers.js";
+import { CIA, isKeyFor, maskOf, keysAt, NIA, stateKeys, type StateKey } from "../spec/registers.js";
 import { attempt, fail } from "../text/diagnostic.js";
 import { hex } from "../text/numbers.js";
 import { suggest } from "../text/suggest.js";
@@ -205,7 +205,6 @@ export class Checker {
 }
 
 const shiftOf = ({ register, last }: StateKey): bigint => BigInt(register.width - 1 - last);
-const maskOf = (key: StateKey): bigint => ones(key.last - key.first + 1) << shiftOf(key);
 
 /** A later access wins. */
 function bytesIn(accesses: readonly MemoryWrite[]): Map<bigint, bigint> {

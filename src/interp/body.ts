@@ -4,7 +4,7 @@ import { parseExpression, parseRunnable } from "../syntax/parse.js";
 import { Escape } from "../text/escape.js";
 import type { Snippet } from "../text/source.js";
 import { isSet } from "./compare.js";
-import { Frame } from "./frame.js";
+import { contextWith, Frame, type Context } from "./frame.js";
 import type { Paths } from "./paths.js";
 import { isNumeric, membersOf, NOTHING, table, tagged, type Held, type Value } from "./value.js";
 
@@ -57,13 +57,26 @@ export function runTakeover<N>(
 ): { frame: Frame<N>; returned: Held<N> } {
   const statements = parseRunnable(block);
   outer.context.control?.onPageCode?.(block, link);
-  const frame = new Frame(outer.context, statements, false, outer);
+  const frame = new Frame(withInputs(link.bindings, outer), statements, false, outer);
   bind(link.bindings, outer, frame);
   const held = runStatements(statements, frame);
   if (!link.finish) return { frame, returned: held };
   const returned = frame.paths.resolve(held);
   if (returned !== NOTHING) frame.locals.set("returned", returned);
   return { frame, returned: runStatements(parseRunnable(link.finish), frame) };
+}
+
+/** An input that the instruction supplies keeps its bound value in the functions that the block calls. */
+function withInputs<N>(bindings: readonly Binding[], outer: Frame<N>): Context<N> {
+  const { context } = outer;
+  const inputs = bindings.flatMap(({ path: [name = "", member], value }) =>
+    member === undefined && context.spec.inputs.get(name)?.supplied
+      ? [[name, outer.evaluate(parseExpression(value))] as const]
+      : [],
+  );
+  if (inputs.length === 0) return context;
+  const { fields, scalarFields, control } = context;
+  return contextWith(context, new Map([...fields, ...inputs]), { scalarFields, control });
 }
 
 export function bind<N>(bindings: readonly Binding[], outer: Frame<N>, frame: Frame<N>): void {

@@ -119,6 +119,10 @@ const areOpposite = (one: Term, other: Term): boolean =>
   other.operands[0] === one &&
   other.operands[1] === ONE;
 
+/** Whether every bit is set that a count can pick from a term. */
+const isAllOnes = ({ sure }: Term, { high }: Term): boolean =>
+  (~sure & ones(Number(high) + 1)) === 0n;
+
 export function and(left: Term, right: Term): Term {
   if (isSwapped(left, right)) return and(right, left);
   if (left === right) return left;
@@ -129,6 +133,7 @@ export function and(left: Term, right: Term): Term {
   if (rest !== left) return and(rest, right);
   const inner = withConstant(left, "and");
   if (inner) return and(inner[0], constant(inner[1] & right.value));
+  if (left.kind === "shiftRight" && right === ONE && isAllOnes(...left.operands)) return ONE;
   if (left.kind === "signed" && right.value >= 0n && right.value <= ones(left.width))
     return and(left.operands[0], right);
   return overArms(left, (arm) => and(arm, right)) ?? node("and", left, right);

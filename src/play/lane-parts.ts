@@ -148,7 +148,3 @@ export function placesOf({ tag }: Visit, writes: readonly LoopWrite[]): TimedPla
 function rangeOf(mask: bigint, width: number): BitRange {
   return { first: width - bitLength(mask), last: width - bitLength(mask & -mask) };
 }
-
-export function maskOf({ register, first, last }: RegisterBits): bigint {
-  return ones(last - first + 1) << BigInt(register.width - 1 - last);
-}

@@ -1,8 +1,8 @@
 // The rows of the lanes at one stop: sources, what the body made of them, and what was written.
 import type { Bits } from "../bits/bits.js";
 import type { Register } from "../spec/model.js";
-import { registerAt } from "../spec/registers.js";
-import { addressParts, bitsOf, callsOf, computedParts, maskOf, partIn } from "./lane-parts.js";
+import { maskOf, registerAt } from "../spec/registers.js";
+import { addressParts, bitsOf, callsOf, computedParts, partIn } from "./lane-parts.js";
 import { placesOf, resultPlaces, sourceParts, storedParts } from "./lane-parts.js";
 import type { TimedPart, TimedPlace } from "./lane-parts.js";
 import { indexOf, isReshaped, placeAt, type Operand, type Operands } from "./operands.js";

@@ -83,12 +83,14 @@ export class Changes {
     return this.#mixing("old", changes);
   }
 
-  /** The new spec with some definitions as they were. One that the old lacks stays. */
+  /** The new spec with some definitions as they were. A function or an input that the old lacks stays. */
   newWithout(changes: readonly Change[]): Spec {
     return this.#mixing(
       "new",
       changes.filter(
-        (change) => change.part !== "functions" || entryOf(this.#specs.old, change) !== undefined,
+        (change) =>
+          !["functions", "inputs"].includes(change.part) ||
+          entryOf(this.#specs.old, change) !== undefined,
       ),
     );
   }

@@ -36,9 +36,9 @@ function print(value: unknown, ofCode: (code: Snippet) => string, asides = ASIDE
 /** A definition with its code as it was written. Nothing is parsed. */
 const asWritten = memoise((value: object) => ({ text: print(value, snippetText) }));
 
-function asParsed(value: unknown): string {
-  return print(value, (code) => asParsed(parsePseudocode(code).statements));
-}
+const asParsed = memoise((value: object): { text: string } => ({
+  text: print(value, (code) => asParsed(parsePseudocode(code).statements).text),
+}));
 
 /** Whether two definitions have the same code, letter for letter. */
 export function areVerbatim(one: unknown, other: unknown): boolean {
@@ -48,7 +48,8 @@ export function areVerbatim(one: unknown, other: unknown): boolean {
 
 /** Whether they differ at most in comments and layout. */
 export function areAlike(one: unknown, other: unknown): boolean {
-  return areVerbatim(one, other) || asParsed(one) === asParsed(other);
+  if (typeof one !== "object" || typeof other !== "object" || !one || !other) return one === other;
+  return areVerbatim(one, other) || asParsed(one).text === asParsed(other).text;
 }
 
 /** A function in a page shares its block with others. This is the part that it depends on. */

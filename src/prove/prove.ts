@@ -2,12 +2,16 @@
 import { constant, ONE } from "../ir/make.js";
 import * as t from "../ir/terms.js";
 import { Unknowns } from "../ir/unknowns.js";
+import type { Spec } from "../spec/model.js";
+import { both, type Pair, type SideName } from "../text/pair.js";
 import { DiagnosticError } from "../text/diagnostic.js";
 import { changesBetween } from "./changes.js";
 import { allOf } from "./claims.js";
 import { Decider, type Limits } from "./decide.js";
-import { induct } from "./induction/induct.js";
-import { startFor, type Proof, type Question } from "./question.js";
+import { provePageLoop } from "./induction/page-loop.js";
+import { induct, type Induction, type Progress } from "./induction/induct.js";
+import { pageLoopsIn, type PageLoop } from "./page-loops.js";
+import { startFor, type Group, type PrefixedStep, type Proof, type Question } from "./question.js";
 import { memberIn } from "./reading.js";
 import { Refuter } from "./refute.js";
 import { proveByUnrolling } from "./unroll.js";
@@ -63,17 +67,44 @@ async function proveByInduction(questions: readonly Question[], decider: Decider
   );
   if ((await decider.satisfy(isGiven)) === "never") return { kind: "proved", method: "identical" };
   const refuter = new Refuter(questions, start, decider);
-  for await (const progress of induct({
-    group,
-    changes: changesBetween(first.specs),
-    start,
-    decider,
-    isGiven,
-  })) {
-    if (progress.kind === "open") return progress;
-    if (progress.kind === "proved") return { ...progress, method: decider.method };
-    const found = await refuter.follow(progress.isBroken);
-    if (found) return { kind: "refuted", method: "solver", ...found };
+  let hasDoubts = false;
+  for (const { loop, steps: stage } of stagesOf(first.specs, { group, start, decider, isGiven })) {
+    for await (const progress of stage) {
+      if (progress.kind === "open") return { ...progress, cause: loop?.change.name };
+      if (progress.kind === "proved") hasDoubts ||= progress.hasDoubts;
+      const found = progress.kind === "suspicion" && (await refuter.follow(progress.isBroken));
+      if (found) return { kind: "refuted", method: "solver", ...found };
+    }
   }
-  return { kind: "open", reason: "" };
+  return { kind: "proved", method: decider.method, hasDoubts };
+}
+
+/** A chain of proofs from the old side to the new. Each page's loop is a link of its own, and all else is one. */
+function stagesOf(
+  specs: Pair<Spec>,
+  induction: Omit<Induction, "changes">,
+): { loop?: PageLoop; steps: AsyncGenerator<Progress> }[] {
+  const [changes, loops] = [changesBetween(specs), pageLoopsIn(specs)];
+  const lacking = (side: SideName, from: number): Spec => {
+    const later = loops.slice(from).flatMap((loop) => (loop.side === side ? loop.change : []));
+    return side === "new" ? changes.newWithout(later) : changes.oldWith(later);
+  };
+  const groupOf = (stepsFor: (steps: Pair<PrefixedStep>) => Pair<PrefixedStep>): Group => {
+    const [first, ...others] = induction.group;
+    return [stepsFor(first), ...others.map(stepsFor)];
+  };
+  const plain = both((side) => lacking(side, 0));
+  const rest = induct({
+    ...induction,
+    group: groupOf((steps) => both((side) => ({ ...steps[side], spec: plain[side] }))),
+    changes: changesBetween(plain),
+  });
+  const links = loops.map((loop, at) => {
+    const specFor = (side: SideName): Spec => lacking(loop.side, side === loop.side ? at + 1 : at);
+    const group = groupOf((steps) =>
+      both((side) => ({ ...steps[loop.side], spec: specFor(side) })),
+    );
+    return { loop, steps: provePageLoop({ ...induction, group }, loop) };
+  });
+  return [{ steps: rest }, ...links];
 }

@@ -77,6 +77,8 @@ export type Proof = Readonly<
       bound?: number;
       method?: Method;
       isHard?: boolean;
+      /** The function of a page's loop, if only that stands in the way. */
+      cause?: string;
     }
 >;
 

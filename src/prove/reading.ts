@@ -70,10 +70,11 @@ export function memberIn(group: Group, unknowns: Unknowns): Term {
   return unknowns.input(MEMBER, { low: 0n, high: BigInt(group.length - 1) });
 }
 
+/** The start may give the prefix's `bits` in a form that shows what some of them must be. */
 export function readingOf(
   group: Group,
   side: SideName,
-  start: Start,
+  start: Start & { readonly bits?: Term },
   modes?: Modes,
   observer?: Observer<Term>,
 ): Reading {
@@ -102,7 +103,7 @@ export function readingOf(
       liftAll(SYMBOLIC, known).set(FACTS, facts ?? NOTHING),
     );
     if (subject instanceof Trap) throw subject;
-    const given = readPrefix(subject, instruction, prefixBits(step, unknowns));
+    const given = readPrefix(subject, instruction, start.bits ?? prefixBits(step, unknowns));
     begin(underPrefix(plain, given), instruction, prefix);
     return table<Term>([
       ...given.fields,

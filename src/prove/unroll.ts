@@ -10,11 +10,13 @@ import { Explorer } from "../specialise/symbolic/explorer.js";
 import { Layer } from "../specialise/symbolic/layer.js";
 import { mergeHeld } from "../specialise/symbolic/merge.js";
 import { both, type Pair } from "../text/pair.js";
+import type { Snippet } from "../text/source.js";
 import { conditionsOf, type Behaviour } from "./conditions.js";
 import type { Decider } from "./decide.js";
 import { reasonFor } from "./exits.js";
 import { CutPaths } from "./induction/cut-paths.js";
 import { Run } from "./induction/run.js";
+import { unstoppableIn } from "./page-loops.js";
 import {
   lengthOf,
   pointFrom,
@@ -40,7 +42,14 @@ export function unrolled(steps: Pair<PrefixedStep>, start: Start, effort: number
     const reading = readingOf([steps], side, start, modes);
     const explorer = new Explorer({ left: effort }, false, modes);
     const layer = new Layer(reading.state, explorer);
-    const context = contextAfter(reading, new CutPaths(new Run(explorer, layer), {}), layer);
+    const paths = new CutPaths(new Run(explorer, layer), {});
+    const onPageCode = (block: Snippet): void => {
+      if (unstoppableIn(reading.spec).has(block)) paths.excludeInterrupts();
+    };
+    const context = {
+      ...contextAfter(reading, paths, layer),
+      control: { elements: 0, onPageCode },
+    };
     explorer.kept = () => ({ state: layer.snapshot() });
     explorer.complete(() => {
       for (const exit of reading.exits) explorer.require(t.not(exit.when), () => exit);

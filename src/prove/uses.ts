@@ -1,4 +1,5 @@
 import type { Instruction, Spec } from "../spec/model.js";
+import { memoise } from "../text/memoise.js";
 import { callsOf, codeIn, wordsOf } from "./fingerprint.js";
 
 /** The names that some definitions may use. There may be too many, and never too few. */
@@ -12,6 +13,23 @@ export interface Uses {
 
 const isInstruction = (definition: object): definition is Instruction => "effects" in definition;
 
+/** The definitions that one names in a spec. */
+const namedBy = memoise(({ functions, effects, views, inputs, operands, registers }: Spec) =>
+  memoise((definition: object) => {
+    const words = [...wordsOf(definition)];
+    const own = isInstruction(definition) ? definition.effects : [];
+    return {
+      functions: [...callsOf(definition)].flatMap((name) => functions.get(name) ?? []),
+      others: [
+        ...own.flatMap((name) => effects.get(name) ?? []),
+        ...[views, inputs, operands, registers].flatMap((part: ReadonlyMap<string, object>) =>
+          words.flatMap((name) => part.get(name) ?? []),
+        ),
+      ],
+    };
+  }),
+);
+
 /** It follows names into the definitions that they stand for, but into no function if `isDirect`. */
 export function usesOf(
   specs: readonly Spec[],
@@ -19,25 +37,28 @@ export function usesOf(
   isDirect = false,
 ): Uses {
   const reached = new Set(roots.filter((root) => root !== undefined));
-  const [words, calls] = [new Set<string>(), new Set<string>()];
-  const fresh = (names: ReadonlySet<string>, known: Set<string>): string[] =>
-    [...names].filter((name) => !known.has(name) && known.add(name));
+  const finders = specs.map((spec) => namedBy(spec));
   for (const each of reached) {
-    const [named, called] = [fresh(wordsOf(each), words), fresh(callsOf(each), calls)];
-    for (const { functions, effects, views, inputs, operands, registers } of specs) {
-      const entries = [
-        ...(isDirect ? [] : called.map((name) => functions.get(name))),
-        ...(isInstruction(each) ? each.effects.map((name) => effects.get(name)) : []),
-        ...[views, inputs, operands, registers].flatMap((part) =>
-          named.map((name) => part.get(name)),
-        ),
-      ];
-      for (const entry of entries) if (entry) reached.add(entry);
+    for (const find of finders) {
+      const { functions, others } = find(each);
+      for (const entry of others) reached.add(entry);
+      if (!isDirect) for (const entry of functions) reached.add(entry);
     }
   }
+  const unionOver = (namesOf: (definition: object) => ReadonlySet<string>): Set<string> => {
+    const names = new Set<string>();
+    for (const each of reached) for (const name of namesOf(each)) names.add(name);
+    return names;
+  };
+  let words: Set<string> | undefined;
+  let calls: Set<string> | undefined;
   return {
-    words,
-    calls,
+    get words() {
+      return (words ??= unionOver(wordsOf));
+    },
+    get calls() {
+      return (calls ??= unionOver(callsOf));
+    },
     get code() {
       return [...reached].map((each) => codeIn(each).text).join("\n");
     },

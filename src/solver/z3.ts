@@ -81,9 +81,14 @@ export class Z3Solver implements Solver {
       Number(result) === SATISFIABLE
         ? readModel(Z3.model_to_string(context, Z3.solver_get_model(context, solver)))
         : undefined;
-    Z3.params_dec_ref(context, limits);
-    Z3.solver_dec_ref(context, solver);
-    Z3.del_context(context);
+    try {
+      Z3.params_dec_ref(context, limits);
+      Z3.solver_dec_ref(context, solver);
+      Z3.del_context(context);
+    } catch {
+      // Z3 may abort as it frees what a hard question left. The answer stands, and the next question loads it afresh.
+      await this.close();
+    }
     return model ?? (Number(result) === UNSATISFIABLE ? "never" : "unknown");
   }
 }

@@ -24,6 +24,15 @@ function counter(name: string, slot: number, key: string | undefined): Register 
 export const CIA = counter("CIA", 0, "pc");
 export const NIA = counter("NIA", 1, undefined);
 
+/** The bits of a register that a field takes. */
+export function maskOf({
+  register,
+  first,
+  last,
+}: BitRange & { readonly register: Register }): bigint {
+  return ones(last - first + 1) << BigInt(register.width - 1 - last);
+}
+
 export function slotCount({ registers }: Pick<Spec, "registers">): number {
   return Math.max(0, ...[...registers.values()].map(({ slot, count }) => slot + (count ?? 1)));
 }
@@ -91,7 +100,7 @@ function keysOf(register: Register): StateKey[] {
 export function isKeyFor({ key, register }: StateKey, bits: bigint): boolean {
   if (register.key === undefined || register.keys.size === 0) return true;
   const inParts = [...register.keys.values()].reduce(
-    (mask, { first, last }) => mask | (ones(last - first + 1) << BigInt(register.width - 1 - last)),
+    (mask, field) => mask | maskOf({ ...field, register }),
     0n,
   );
   return (key === register.key) === ((bits & ~inParts) !== 0n);

@@ -150,9 +150,7 @@ export const MENDS: readonly Mend[] = [
     "the CR fields are numbered backwards": [[642, "7-(BA>>2)", "BA>>2"]],
   }),
   ...on("appendix", "extended_cr_bit", {
-    "a scalar EXTRA2 is shifted like a vector's": [
-      [654, "| 0b0", "if EXTRA2[0] else 0b0 || EXTRA2"],
-    ],
+    "a scalar EXTRA2 is shifted like a vector's": [[654, "| 0b0", ">> (0 if EXTRA2[0] else 1)"]],
   }),
   ...on("appendix", "appendix.mdwn:667", {
     "the second CR mapping is numbered backwards": [[667, "7-(BA>>2)", "BA>>2"]],

@@ -228,12 +228,8 @@ export class Causes {
     return true;
   }
 
-  #partly(
-    proved: readonly InstructionSubject[],
-    all: readonly InstructionSubject[],
-    why: string,
-  ): Finding {
-    const some = `proved for ${proved.length} of ${count(all.length, "instruction")} under the prefix: ${listed(proved.map(({ name }) => name))}`;
+  #partly(proved: readonly string[], all: readonly InstructionSubject[], why: string): Finding {
+    const some = `proved for ${proved.length} of ${count(all.length, "instruction")} under the prefix: ${listed(proved)}`;
     return {
       verdict: "unproven",
       method: "sampled",
@@ -249,18 +245,21 @@ export class Causes {
     const rank = (group: readonly InstructionSubject[]): number =>
       Math.min(...group.map(({ mnemonic }) => order.indexOf(mnemonic)));
     const built = termsBuilt();
+    const proved = new Set<string>();
+    const [methods, notes] = [[] as Method[], new Set<string>()];
     again: while (this.#open.size > 0) {
       const candidates = this.#candidatesWith([...this.#open]);
       const subjects = order.flatMap((name) => candidates.subjectFor(name) ?? []);
-      const groups = grouped(subjects).toSorted((one, other) => rank(one) - rank(other));
-      const [methods, notes] = [[] as Method[], new Set<string>()];
+      const groups = grouped(subjects.filter(({ name }) => !proved.has(name))).toSorted(
+        (one, other) => rank(one) - rank(other),
+      );
       comparison.expect(groups.length);
-      for (const [done, group] of groups.entries()) {
+      for (const group of groups) {
         const [first] = group;
         if (!first) continue;
         if (termsBuilt() - built > MOST_TERMS && !comparison.isThorough)
           return this.#partly(
-            groups.slice(0, done).flat(),
+            [...proved],
             subjects,
             `--thorough goes on with the rest, and --only ${first.name} with one`,
           );
@@ -271,6 +270,7 @@ export class Causes {
         );
         if (proof.kind === "proved") {
           methods.push(proof.method);
+          for (const { name } of group) proved.add(name);
           if (proof.hasDoubts) notes.add(DOUBTS);
           continue;
         }
@@ -279,7 +279,20 @@ export class Causes {
         if (proof.kind === "refuted") this.#blame(subject, [proof.point], true);
         if (proof.kind === "refuted" && this.#open.size === size)
           this.#close([...this.#open], subject, [proof.point], candidates);
-        if (this.#open.size < size) continue again;
+        if (this.#open.size < size) {
+          proved.clear();
+          continue again;
+        }
+        const cause =
+          proof.kind === "open" && [...this.#open].find(({ name }) => name === proof.cause);
+        if (cause && size > 1) {
+          this.findings.set(
+            cause,
+            this.#partly([], subjects, `for ${subject.name}, ${proof.reason}`),
+          );
+          this.#open.delete(cause);
+          continue again;
+        }
         // The same qualifiers may now give other bits.
         const [evidence] =
           rewritten(comparison, subject, { verdict: "unproven" }, []).evidence ?? [];
@@ -291,11 +304,7 @@ export class Causes {
           proof.kind === "open"
             ? proof.reason
             : "the sides may differ on an input that no replay could express";
-        return this.#partly(
-          groups.slice(0, done).flat(),
-          subjects,
-          `for ${subject.name}, ${reason}`,
-        );
+        return this.#partly([...proved], subjects, `for ${subject.name}, ${reason}`);
       }
       const finding: Finding = {
         verdict: "equivalent",

@@ -8,8 +8,8 @@ import { Trap } from "../../machine/trap.js";
 import { prefixedOf } from "../../prefix/prefixed.js";
 import { whenAssumed } from "../../prove/assumption.js";
 import type { Behaviour } from "../../prove/conditions.js";
-import { wordsOf } from "../../prove/fingerprint.js";
 import { ELEMENTS } from "../../prove/induction/run.js";
+import { unstoppableIn } from "../../prove/page-loops.js";
 import type { Point, PrefixedStep } from "../../prove/question.js";
 import { PREFIX, readingOf } from "../../prove/reading.js";
 import { callFunction } from "../../search/advice.js";
@@ -32,7 +32,6 @@ import { fieldsOf, specialiseInstruction } from "../../specialise/specialise.js"
 import type { Start } from "../../specialise/start.js";
 import { contextOf } from "../../step/step.js";
 import { attempt } from "../../text/diagnostic.js";
-import { memoise } from "../../text/memoise.js";
 import { positionOf, wholeFile, type Snippet } from "../../text/source.js";
 import { both, SIDES, type Pair, type SideName } from "../../text/pair.js";
 import type { Counterexample } from "../result.js";
@@ -67,11 +66,6 @@ export interface InstructionPair {
   /** Names that neither side defines, with their widths. Each is one more input. */
   readonly free?: ReadonlyMap<string, number>;
 }
-
-const hasPageCode = memoise(({ vectorForms, functions }: Spec) => ({
-  value:
-    vectorForms.size > 0 || [...functions.values()].some(({ body }) => body.takeovers.length > 0),
-}));
 
 /** An instruction, by itself or under a prefix. */
 export class InstructionSubject implements Subject {
@@ -125,7 +119,7 @@ export class InstructionSubject implements Subject {
       : isAssumed;
     const hook = prefixes && hookOf(specs.old, "reachable", prefixes.old.name);
     this.isReachable = hook && ((point) => this.#holdsAt(point, hook));
-    this.#hasPageCode = SIDES.some((side) => hasPageCode(specs[side]).value);
+    this.#hasPageCode = SIDES.some((side) => unstoppableIn(specs[side]).size > 0);
     this.#samplers = both((side) => new Sampler(values[side], targets[side]));
   }
 
@@ -214,9 +208,10 @@ export class InstructionSubject implements Subject {
   #runsPageCode(point: Point): boolean {
     if (!this.#hasPageCode) return false;
     const sides = SIDES.filter((side) => {
+      const blocks = unstoppableIn(this.specs[side]);
+      if (blocks.size === 0) return false;
       let hasRun = false;
-      const onPageCode = (block: Snippet): void =>
-        void (hasRun ||= !wordsOf(block).has("checkpoint"));
+      const onPageCode = (block: Snippet): void => void (hasRun ||= blocks.has(block));
       runCase(
         this.specs[side],
         { ...point, decoded: this.decode(point.inputs)[side] },

@@ -26,7 +26,7 @@ import { Shapeless, widenedRange } from "./shape.js";
 const fixed = new WeakMap<Term, boolean>();
 
 /** Whether a term depends on nothing but the words, and so is the same wherever it is met. */
-function isFixed(root: Term): boolean {
+export function isFixed(root: Term): boolean {
   if (root.kind === "constant") return true;
   const open = new Set<Term>(fixed.has(root) ? [] : [root]);
   for (const term of open)

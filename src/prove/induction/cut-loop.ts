@@ -1,5 +1,4 @@
 // Induction over a loop: one pass, from a head at which all that the loop changes is unknown.
-import { ones } from "../../bits/bits.js";
 import type { Frame } from "../../interp/frame.js";
 import { LocalPlace, placeNamed } from "../../interp/names.js";
 import { isNumeric } from "../../interp/value.js";
@@ -7,23 +6,26 @@ import type { Term } from "../../ir/ir.js";
 import { constant, ONE, ZERO } from "../../ir/make.js";
 import * as t from "../../ir/terms.js";
 import type { Register } from "../../spec/model.js";
-import { stateKeys } from "../../spec/registers.js";
 import {
   after,
+  bitsAssigned,
+  changedBetween,
   mayBeMarked,
   MEMORY,
   readIn,
   unknownMemory,
   type Snapshot,
 } from "../../specialise/symbolic/history.js";
-import { SYMBOLIC, type Held, type Members } from "../../specialise/symbolic/value.js";
+import { SYMBOLIC, type Held } from "../../specialise/symbolic/value.js";
 import type { Expression, Loop } from "../../syntax/ast.js";
 import { allStatements, expressionsIn, namesIn, rootOf, targetsOf } from "../../syntax/walk.js";
 import { memoise } from "../../text/memoise.js";
+import type { Pair, SideName } from "../../text/pair.js";
 import { OWN } from "../claims.js";
 import { EXCLUDED, ownExit } from "../exits.js";
 import type { CutPaths, Cutting } from "./cut-paths.js";
-import type { Invariant, Run, Site } from "./run.js";
+import { invariantsApart, invariantsOf, MOST_PASSES, type Arrival } from "./invariants.js";
+import type { Run } from "./run.js";
 import {
   anyValueOf,
   asPlainNumber,
@@ -34,6 +36,7 @@ import {
   type Shape,
   type Sight,
 } from "./shape.js";
+import { Strides } from "./strides.js";
 
 /** A loop with no more passes than this is unrolled, if one pass leaves anything to another. */
 const FEW_PASSES = 4n;
@@ -47,6 +50,8 @@ export const COUNTER = `${OWN}counter`;
 export interface Part {
   readonly register: Register | undefined;
   readonly mayMark: boolean;
+  /** Of a register that each side keeps for itself: the bits that each changes. */
+  readonly bits?: Partial<Pair<bigint>>;
 }
 
 /** What is unknown at the head of a loop. Two sides that share one go round it in step. */
@@ -66,17 +71,12 @@ export interface Heads {
   headFor(loop: Loop, carried: readonly string[]): { head: Head; names: readonly string[] };
   /** Whether another run is compared with this one at each head. */
   readonly isInStep: boolean;
+  /** Present if the two share only the count of passes, and the state but for this register. */
+  readonly apart?: { readonly side: SideName; readonly register: Register };
 }
 
 /** The names under which a head may carry a local: its number and its kind, or else the whole of it. */
 export const partNames = (name: string) => [name, `${name} kind`, `${name} whole`] as const;
-
-/** The state and the locals at the head of a loop. */
-interface Arrival {
-  readonly site: Site;
-  readonly state: Snapshot;
-  readonly values: Members;
-}
 
 const namesOfTarget = (target: Expression): string[] =>
   target.kind === "list"
@@ -127,12 +127,12 @@ export function cutLoop(run: Run, paths: CutPaths, heads: Heads, cutting: Cuttin
   const isFew = passes.most !== undefined && passes.most <= FEW_PASSES;
   if (isFew && locals.some((name) => isUsedOutside(name, statement, frame))) return false;
   const carried = [
-    ...(statement.kind === "while" ? [] : [COUNTER]),
+    ...(statement.kind === "while" && !heads.apart ? [] : [COUNTER]),
     ...locals.filter((name) => present.has(name)),
   ];
   const dead = [...counters, ...locals].filter((name) => !carried.includes(name));
   const { head, names } = heads.headFor(statement, carried);
-  const induction = new Induction(run, paths, cutting, head, heads.isInStep);
+  const induction = new Induction(run, paths, cutting, head, heads);
   for (let tries = 0; tries < MOST_WIDENINGS; tries++) {
     const retract = run.mark();
     const outcome = induction.run(
@@ -152,16 +152,17 @@ class Induction {
   readonly #paths: CutPaths;
   readonly #cutting: Cutting;
   readonly #head: Head;
-  readonly #isInStep: boolean;
+  readonly #heads: Heads;
   readonly #sight: Sight;
+  readonly #strides = new Strides();
 
-  constructor(run: Run, paths: CutPaths, cutting: Cutting, head: Head, isInStep: boolean) {
+  constructor(run: Run, paths: CutPaths, cutting: Cutting, head: Head, heads: Heads) {
     const { explorer, layer } = run;
     this.#run = run;
     this.#paths = paths;
     this.#cutting = cutting;
     this.#head = head;
-    this.#isInStep = isInStep;
+    this.#heads = heads;
     this.#sight = {
       rangeOf: (term) => explorer.facts.rangeOf(term),
       mayHold: (condition) => explorer.truthOf(condition) !== false,
@@ -176,7 +177,8 @@ class Induction {
   ): "left" | "ended" | "widened" | "refused" {
     const [run, head, { loop, passes, from, pass }] = [this.#run, this.#head, this.#cutting];
     const [{ explorer, layer }, { frame }] = [run, loop];
-    const first = passes.first ?? ZERO;
+    const { apart } = this.#heads;
+    const first = (!apart && passes.first) || ZERO;
     const arrival = (counter: Term): Arrival => {
       const locals = new Map(frame.locals).set(COUNTER, SYMBOLIC.integer(counter));
       const values = new Map(
@@ -184,7 +186,7 @@ class Induction {
           this.#partsOf(name, locals.get(local) ?? STALE, local === COUNTER),
         ),
       );
-      for (const [name, held] of values) this.#widen(name, held);
+      for (const [name, held] of values) if (!this.#strides.has(name)) this.#widen(name, held);
       for (const name of values.keys()) if (!head.shapes.get(name)) values.delete(name);
       return { site: run.site, state: layer.snapshot(), values };
     };
@@ -194,7 +196,8 @@ class Induction {
       new Set<unknown>([...this.#paths.owners, frame.context.operands]),
     ];
     older.delete(frame.locals);
-    if (this.#isInStep) {
+    if (apart) this.#requireDefined(entry.state);
+    if (this.#heads.isInStep) {
       const isLookedAt = layer.unknowns.input(`${head.name} is looked at`, 1);
       explorer.require(t.not(isLookedAt), () => ownExit(`${head.name} in`, entry));
     }
@@ -222,25 +225,50 @@ class Induction {
           ([name, held]) => !own.has(name) && held !== before.get(name),
         );
         isRefused ||= [frame.detached, frame.types].some((each) => each && !older.has(each));
-        const repeat = arrival(t.add(counter ?? first, ONE));
+        const next = t.add(counter ?? first, ONE);
+        if (apart) this.#require(t.isWithin(next, 0, MOST_PASSES), "the loop may be too long");
+        const repeat = arrival(next);
+        this.#require(this.#strides.holdIn(repeat, next), "an index does not move evenly");
+        if (apart) this.#requireDefined(repeat.state);
         this.#widenState(start.state, repeat.state);
         repeats.push(repeat);
         return explorer.end(
-          this.#isInStep ? ownExit(`${head.name} again`, repeat) : ownExit(EXCLUDED),
+          this.#heads.isInStep ? ownExit(`${head.name} again`, repeat) : ownExit(EXCLUDED),
         );
       },
       () => true,
     );
     if (isRefused) return "refused";
-    if (head.version !== version) return "widened";
+    const hasStrides = apart && this.#strides.find({ entry, start, repeats }, COUNTER);
+    if (hasStrides || head.version !== version) return "widened";
     run.hasUnknowns = true;
     run.entries.push({
       kind: "loop",
       head: head.name,
       site: start.site,
-      invariants: () => invariantsOf(frame, entry, start, repeats),
+      invariants: () =>
+        apart
+          ? invariantsApart({ entry, start, repeats }, COUNTER, apart.register)
+          : invariantsOf({ entry, start, repeats }, frame.context.spec),
     });
     return isLeft ? "left" : "ended";
+  }
+
+  #require(condition: Term, reason: string): void {
+    const { span } = this.#cutting.loop.statement;
+    this.#run.explorer.require(condition, () => ({ kind: "unknown", reason, span }));
+  }
+
+  /** Loops that keep apart are followed only while no pass leaves an undefined bit to the next. */
+  #requireDefined(state: Snapshot): void {
+    const reason = "a pass may leave undefined bits";
+    if (mayBeMarked(state, MEMORY)) this.#require(ZERO, reason);
+    for (const [slot, [register]] of state.registers) {
+      const last = BigInt((register.count ?? 1) - 1);
+      const any = state.ground.unknowns.input(`${OWN}${register.name}`, { low: 0n, high: last });
+      if (mayBeMarked(state, slot))
+        this.#require(t.equal(readIn(state, register, any).marks, ZERO), reason);
+    }
   }
 
   /** Puts unknowns in place of all that the loop changes. */
@@ -251,7 +279,10 @@ class Induction {
     for (const [local, name] of carried) {
       const [number, kind, whole] = partNames(name).map((part) => {
         const shape = head.shapes.get(part);
-        const value = shape && anyValueOf(shape, `${head.name} ${part}`, layer.unknowns);
+        const counter = values.get(COUNTER);
+        const value =
+          (counter?.kind === "integer" && this.#strides.valueAt(part, counter.value)) ||
+          (shape && anyValueOf(shape, `${head.name} ${part}`, layer.unknowns));
         if (value) values.set(part, value);
         return value;
       });
@@ -262,8 +293,13 @@ class Induction {
           (isWhole ? whole : number && kind && ofKind(kind, number)) ?? STALE,
         );
     }
-    for (const { register, mayMark } of head.parts.values()) {
-      const contents = { name: `${head.name} ${register?.name ?? "MEM"}`, mayMark, isWhole: true };
+    const { side } = this.#heads.apart ?? {};
+    for (const { register, mayMark, bits } of head.parts.values()) {
+      const name = `${head.name} ${register?.name ?? "MEM"}`;
+      const contents =
+        side && bits
+          ? { name: `${name} ${side}`, mayMark, isWhole: false, bits: bits[side] ?? 0n }
+          : { name, mayMark, isWhole: true, assigner: side };
       if (register)
         layer.change(register, (beneath) => after({ kind: "unknown", beneath, contents }));
       else layer.setStores([unknownMemory(contents)]);
@@ -302,63 +338,19 @@ class Induction {
   /** Of the state at the entry, it matters only whether the unknown parts hold undefined bits. */
   #widenState(start: Snapshot, end: Snapshot, isEntry = false): void {
     const head = this.#head;
-    const changed = [...end.registers].filter(
-      ([slot, [, history]]) => history !== start.registers.get(slot)?.[1],
-    );
-    const parts = changed.map(([slot, [register]]): [number, Register | undefined] => [
-      slot,
-      register,
-    ]);
-    for (const [slot, register] of end.stores === start.stores
-      ? parts
-      : [...parts, [MEMORY, undefined] as const]) {
-      const [known, mayMark] = [head.parts.get(slot), mayBeMarked(end, slot)];
-      if (known ? known.mayMark || !mayMark : isEntry) continue;
-      head.parts.set(slot, { register, mayMark });
+    const { apart } = this.#heads;
+    for (const slot of changedBetween(start, end)) {
+      const [register, history] = end.registers.get(slot) ?? [];
+      const [known, mayMark] = [head.parts.get(slot), !apart && mayBeMarked(end, slot)];
+      let bits = known?.bits;
+      if (apart && register === apart.register && !isEntry) {
+        const old = bits?.[apart.side] ?? 0n;
+        const all = old | bitsAssigned(history, start.registers.get(slot)?.[1]);
+        if (all !== old || !bits) bits = { ...bits, [apart.side]: all };
+      }
+      if (known ? (known.mayMark || !mayMark) && known.bits === bits : isEntry) continue;
+      head.parts.set(slot, { register, mayMark: mayMark || !!known?.mayMark, bits });
       head.version++;
     }
   }
-}
-
-/** Guesses: a number only rises, or only falls, and the vector's length and the flags beside it stay as they were. */
-function invariantsOf(
-  { context: { spec } }: Frame<Term>,
-  entry: Arrival,
-  start: Arrival,
-  repeats: readonly Arrival[],
-): Invariant[] {
-  type Measure = (arrival: Arrival) => Term | undefined;
-  const guess = (measure: Measure, relation: (now: Term, first: Term) => Term): Invariant[] => {
-    const first = measure(entry);
-    const holdsAt = (arrival: Arrival): Term => {
-      const now = measure(arrival);
-      return now && first ? relation(now, first) : ZERO;
-    };
-    const atHead = holdsAt(start);
-    const again = repeats.map((repeat) => ({ site: repeat.site, holds: holdsAt(repeat) }));
-    return atHead.kind === "constant" ? [] : [{ atHead, again }];
-  };
-  const numbers = [...start.values.keys()].flatMap((name) => {
-    const measure: Measure = ({ values }) => {
-      const held = values.get(name);
-      return held?.kind === "integer" ? held.value : undefined;
-    };
-    const [atHead, again] = [measure(start), repeats[0] && measure(repeats[0])];
-    const isFalling = atHead && again && t.subtract(again, atHead).high < 0n;
-    return guess(measure, (now, first) =>
-      t.not(isFalling ? t.less(first, now) : t.less(now, first)),
-    );
-  });
-  const lengths = [...spec.prefixes.values()].flatMap(
-    ({ length }) => stateKeys(spec).get(length.toLowerCase()) ?? [],
-  );
-  const fields = lengths.flatMap(({ register, ...length }) =>
-    [length, ...[...register.fields.values()].filter(({ first, last }) => first === last)].flatMap(
-      ({ first, last }) => {
-        const mask = constant(ones(last - first + 1) << BigInt(register.width - 1 - last));
-        return guess(({ state }) => t.and(readIn(state, register, ZERO).value, mask), t.equal);
-      },
-    ),
-  );
-  return [...numbers, ...fields];
 }

@@ -3,12 +3,12 @@ import { ones } from "../../bits/bits.js";
 import type { Cuts, Looping, Passes, Rescue, Variables } from "../../interp/paths.js";
 import { openList, type List, type Sized } from "../../interp/value.js";
 import type { Term } from "../../ir/ir.js";
-import { ALL, ONE, ZERO } from "../../ir/make.js";
+import { ALL, constant, ONE, ZERO } from "../../ir/make.js";
 import * as t from "../../ir/terms.js";
 import { AllPaths, type Pass } from "../../specialise/symbolic/all-paths.js";
 import { defined, optionsOf, type Held, type Value } from "../../specialise/symbolic/value.js";
 import type { Span } from "../../text/source.js";
-import { INTERRUPT, ownExit } from "../exits.js";
+import { EXCLUDED, INTERRUPT, ownExit } from "../exits.js";
 import { CHECKPOINTS, DOUBTED, ELEMENTS, type Run } from "./run.js";
 import { STALE } from "./shape.js";
 
@@ -28,6 +28,8 @@ export interface Cutting {
 
 /** What to do in place of running code out. Whatever is left out is run out. */
 export interface Strategy extends Partial<Pick<Cuts<Term>, "call" | "element">> {
+  /** Whether no interrupt comes. */
+  readonly isUnstoppable?: boolean;
   readonly loop?: (cutting: Cutting) => boolean;
   /**
    * Whether a branch on an undefined bit here may be taken as any other. If not, it ends the proof of its path.
@@ -52,7 +54,7 @@ export class CutPaths extends AllPaths {
     this.cuts = {
       call: (invocation) => strategy.call?.(invocation),
       element: (operation) => strategy.element?.(operation),
-      checkpoint: () => this.#checkpoint(),
+      checkpoint: () => (strategy.isUnstoppable ? undefined : this.#checkpoint()),
     };
   }
 
@@ -120,6 +122,16 @@ export class CutPaths extends AllPaths {
     );
   }
 
+  /** From here on, no claim is about a step that an interrupt may stop. */
+  excludeInterrupts(): void {
+    const elements = this.#elements;
+    this.#run.explorer.require(t.equal(elements, constant(elements.high)), () => ownExit(EXCLUDED));
+  }
+
+  get #elements(): Term {
+    return this.#run.layer.unknowns.input(ELEMENTS, { low: 1n, high: ones(CHECKPOINTS.width) });
+  }
+
   #noteDoubt(marks: Term): void {
     this.#run.layer.write(DOUBTED, ZERO, defined(ONE), t.isNonZero(marks));
   }
@@ -133,10 +145,7 @@ export class CutPaths extends AllPaths {
   #checkpoint(): void {
     const { explorer, layer } = this.#run;
     const passed = layer.read(CHECKPOINTS, ZERO).value;
-    const isDue = t.equal(
-      passed,
-      layer.unknowns.input(ELEMENTS, { low: 1n, high: ones(CHECKPOINTS.width) }),
-    );
+    const isDue = t.equal(passed, this.#elements);
     explorer.require(t.not(isDue), () => ownExit(INTERRUPT, explorer.kept()));
     layer.write(
       CHECKPOINTS,

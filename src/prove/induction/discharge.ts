@@ -4,6 +4,7 @@ import { termsUnder, type Term } from "../../ir/ir.js";
 import { ONE, ZERO } from "../../ir/make.js";
 import * as t from "../../ir/terms.js";
 import type { Unknowns } from "../../ir/unknowns.js";
+import type { Answer } from "../../solver/solver.js";
 import { allOf, anyOf, violationOf, type Claim } from "../claims.js";
 import type { Decider } from "../decide.js";
 import { abstracted, outlines, unshared } from "./abstract.js";
@@ -11,7 +12,7 @@ import { isBody } from "./plan.js";
 import { startsUnder, type Run } from "./run.js";
 
 /** The solver's steps for one question of each kind. */
-const EFFORT = { local: 1_000_000, outline: 6_000_000, whole: 12_000_000 };
+const EFFORT = { local: 1_000_000, glance: 3_000_000, outline: 6_000_000, whole: 12_000_000 };
 
 /** How much logic a question keeps, and whether it has the loops' invariants. The last is the whole question. */
 const OUTLINE = 2500;
@@ -66,22 +67,10 @@ export class Discharger {
   /** The functions that are not proved the same, callees first. `more` are claims about the top run. */
   async *failuresIn(
     top: Run,
-    more: ReadonlyMap<string, readonly Claim[]>,
+    more: ReadonlyMap<string, readonly Claim[]> = new Map(),
   ): AsyncGenerator<Failure> {
-    const goals = new Map<string, Goal[]>();
-    const add = (about: string, claims: readonly Claim[], isReached: Term): void => {
-      const all = goals.get(about) ?? [];
-      for (const claim of isReached === ZERO ? [] : claims)
-        all.push({ claim, isReached, unshared: unshared(claim) });
-      goals.set(about, all);
-    };
     const starts = [...startsUnder(top)].toReversed();
-    for (const [run, isStarted] of starts) {
-      for (const entry of run.entries)
-        if (entry.kind === "claims")
-          add(entry.about, entry.claims(), t.and(isStarted, run.reaches(entry.site)));
-    }
-    for (const [about, claims] of more) add(about, claims, ONE);
+    const goals = goalsIn(starts, more);
     let lemmas: Lemma[] | undefined;
     this.#lemmas = () =>
       (lemmas ??= starts.flatMap(([run, isStarted]) => lemmasIn(run, isStarted)));
@@ -102,6 +91,17 @@ export class Discharger {
       const failure = await this.#inContext(open, 0);
       if (failure) yield { about, ...failure };
     }
+  }
+
+  /** All the claims at once, with no invariants and little effort. */
+  atAGlance(top: Run): Promise<Answer> {
+    const goals = [...goalsIn(startsUnder(top)).values()].flat();
+    const violations = goals.map(({ claim, isReached }) => t.and(isReached, violationOf(claim)));
+    const kept = new Set(goals.flatMap((goal) => [...goal.unshared]));
+    return this.#decider.satisfy(
+      anyOf(outlines(violations, kept, OUTLINE, this.#unknowns)),
+      EFFORT.glance,
+    );
   }
 
   /** Those that do not hold whatever the parts are that their two terms share. */
@@ -216,6 +216,26 @@ export class Discharger {
     }
     return wanted.filter((lemma) => this.#proved.has(lemma)).map(({ assumption }) => assumption);
   }
+}
+
+function goalsIn(
+  starts: Iterable<readonly [Run, Term]>,
+  more: ReadonlyMap<string, readonly Claim[]> = new Map(),
+): Map<string, Goal[]> {
+  const goals = new Map<string, Goal[]>();
+  const add = (about: string, claims: readonly Claim[], isReached: Term): void => {
+    const all = goals.get(about) ?? [];
+    for (const claim of isReached === ZERO ? [] : claims)
+      all.push({ claim, isReached, unshared: unshared(claim) });
+    goals.set(about, all);
+  };
+  for (const [run, isStarted] of starts) {
+    for (const entry of run.entries)
+      if (entry.kind === "claims")
+        add(entry.about, entry.claims(), t.and(isStarted, run.reaches(entry.site)));
+  }
+  for (const [about, claims] of more) add(about, claims, ONE);
+  return goals;
 }
 
 function lemmasIn(run: Run, isStarted: Term): Lemma[] {

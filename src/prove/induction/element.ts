@@ -1,4 +1,5 @@
-// An element whose body is not run: it gives unknowns, and may write whatever its text names.
+// An element of a group of instructions. If its body is not run, it gives unknowns, and may write whatever its text names.
+import { runElement } from "../../interp/builtins/element.js";
 import type { ElementOperation } from "../../interp/paths.js";
 import type { Patch } from "../../interp/state.js";
 import { isNumeric, list, sized, table, text, type Numeric } from "../../interp/value.js";
@@ -14,8 +15,21 @@ import { mergeHeld } from "../../specialise/symbolic/merge.js";
 import type { Held, Members, Value } from "../../specialise/symbolic/value.js";
 import { memoise } from "../../text/memoise.js";
 import { OWN } from "../claims.js";
+import { fieldsOf } from "../../specialise/specialise.js";
+import type { PrefixedStep } from "../question.js";
 import { usesOf } from "../uses.js";
 import type { Run } from "./run.js";
+
+/** Runs the body of one of the group. */
+export function runMember(
+  step: PrefixedStep,
+  operation: ElementOperation<Term>,
+  unknowns: Unknowns,
+): Value {
+  const { instruction } = step;
+  const scalarFields = fieldsOf(instruction, unknowns, step.fieldsIn(unknowns));
+  return runElement({ ...operation, context: { ...operation.context, instruction, scalarFields } });
+}
 
 /** All that some code can be seen to do, beside giving results. */
 interface Footprint {

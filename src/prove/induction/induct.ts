@@ -7,11 +7,13 @@ import type { Start } from "../../specialise/start.js";
 import type { Modes } from "../../specialise/symbolic/facts.js";
 import { ABSENT, type Held } from "../../specialise/symbolic/value.js";
 import { both, SIDES, unionOf, type Pair } from "../../text/pair.js";
+import type { Snippet } from "../../text/source.js";
 import type { Changes } from "../changes.js";
 import { anyOf, Claims, OWN, violationOf, type Claim } from "../claims.js";
 import { conditionsOf } from "../conditions.js";
 import type { Decider } from "../decide.js";
 import { byKind, isUnfollowed, reasonFor, whenAny } from "../exits.js";
+import { areAlike } from "../fingerprint.js";
 import { FACTS } from "../groups.js";
 import type { Group, PrefixedStep } from "../question.js";
 import { modeInputs, readingOf, SPELLING, type Reading } from "../reading.js";
@@ -57,7 +59,7 @@ export async function* induct({
   if (refusal) return yield { kind: "open", reason: refusal };
   const diagrams = new Diagrams(modeInputs(group, unknowns));
   const modes: Modes = { diagrams, settings: diagrams.always };
-  const read = both((side) => readingOf(group, side, start, modes));
+  const read = withOneNumbering(both((side) => readingOf(group, side, start, modes)));
   const legality = conditionsOf(read, unknowns);
   const misread = await decider.refute(
     [...legality.outcomes, ...legality.results, { when: ONE, old: ZERO, new: legality.isOpen }].map(
@@ -167,6 +169,26 @@ const within = (condition: Term, claim: Claim): Claim => ({
   ...claim,
   when: t.and(condition, claim.when),
 });
+
+/** Two tables may run the same pieces of code from rows in another order. */
+function withOneNumbering(readings: Pair<Reading>): Pair<Reading> {
+  const { old, new: recent } = readings;
+  const placeIn = ({ code }: Reading, piece: Snippet): number =>
+    code.findIndex((each) => areAlike(each, piece));
+  const isShared = (piece: Snippet): boolean =>
+    placeIn(old, piece) >= 0 && placeIn(recent, piece) >= 0;
+  if (areAlike(old.code, recent.code) || ![...old.code, ...recent.code].every(isShared))
+    return readings;
+  return both((side) => {
+    const reading = readings[side];
+    const choice = reading.code.reduce(
+      (others, piece, at) =>
+        t.select(t.equal(reading.choice, constant(at)), constant(placeIn(old, piece)), others),
+      ZERO,
+    );
+    return { ...reading, code: old.code, choice };
+  });
+}
 
 /** The walk keeps one state, in which both sides must find the same registers. */
 function refusalOf(steps: Pair<PrefixedStep>, changes: Changes): string | undefined {

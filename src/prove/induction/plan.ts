@@ -4,7 +4,7 @@ import type { Spec } from "../../spec/model.js";
 import { snippetsOf } from "../../spec/bodies.js";
 import { parsePseudocode } from "../../syntax/parse.js";
 import { allStatements } from "../../syntax/walk.js";
-import { both, SIDES, unionOf, type Pair } from "../../text/pair.js";
+import { both, SIDES, type Pair } from "../../text/pair.js";
 import { type Span, type Snippet } from "../../text/source.js";
 import type { Changes } from "../changes.js";
 import { OWN } from "../claims.js";
@@ -38,6 +38,7 @@ export class Plan {
   readonly #given: readonly string[];
   readonly #treatments = new Map<string, Treatment>();
   readonly #uses = new Map<string, Uses>();
+  readonly #reached = new Map<string, string[]>();
   readonly #loops = new Map<string, boolean>();
 
   /** `differing` are the names that the prefix gives other values on each side. */
@@ -123,7 +124,9 @@ export class Plan {
     const hasBody =
       (name === ELEMENT || isBody(name) || this.uses(name, "element")) &&
       [...this.#treatments.keys()].some(isBody);
-    return hasBody || [name, ...this.#reachedBy(name)].some((each) => this.#treatments.has(each));
+    return (
+      hasBody || [...this.#treatments.keys()].some((each) => each === name || this.uses(name, each))
+    );
   }
 
   /** The same for one piece of the prefix's own code. */
@@ -194,10 +197,12 @@ export class Plan {
   }
 
   #reachedBy(name: string): string[] {
-    const { calls } = this.#usesOf(name);
-    return unionOf(both((side) => this.#specs[side].functions.keys())).filter((each) =>
-      calls.has(each),
+    let reached = this.#reached.get(name);
+    reached ??= [...this.#usesOf(name).calls].filter((each) =>
+      SIDES.some((side) => this.#specs[side].functions.has(each)),
     );
+    this.#reached.set(name, reached);
+    return reached;
   }
 
   #usesOf(name: string, isDirect = false): Uses {

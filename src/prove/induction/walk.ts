@@ -1,6 +1,5 @@
 // One walk over a prefixed step, in every mode at once. It follows the old side. At each function that
 // differs it runs both from where it stands, notes the claims that would make them the same, and goes on.
-import { runElement } from "../../interp/builtins/element.js";
 import { runRoutine } from "../../interp/call.js";
 import { Frame } from "../../interp/frame.js";
 import type { ElementOperation, Invocation } from "../../interp/paths.js";
@@ -12,7 +11,6 @@ import { routineOf, type Routine } from "../../spec/functions.js";
 import type { Spec } from "../../spec/model.js";
 import { stateKeys } from "../../spec/registers.js";
 import { rolesOf } from "../../spec/roles.js";
-import { fieldsOf } from "../../specialise/specialise.js";
 import type { Modes } from "../../specialise/symbolic/facts.js";
 import { SYMBOLIC, type Held, type Value } from "../../specialise/symbolic/value.js";
 import { attempt } from "../../text/diagnostic.js";
@@ -21,7 +19,7 @@ import { EXCLUDED, isUnfollowed, ownExit } from "../exits.js";
 import type { Group } from "../question.js";
 import { memberIn, runChosen, type Reading } from "../reading.js";
 import { Blur } from "./blur.js";
-import { unknownOutcome } from "./element.js";
+import { runMember, unknownOutcome } from "./element.js";
 import { WIDEST, type EntryPoint } from "./entries.js";
 import { bodyOf, ELEMENT, ROOT, type Plan } from "./plan.js";
 import { Run } from "./run.js";
@@ -235,21 +233,8 @@ export class Walk {
               asItems(paths.resolve(given[place] ?? NOTHING), span).map((item) =>
                 asNumeric(paths.resolve(item), span),
               );
-            const own = {
-              ...context,
-              instruction: steps[side].instruction,
-              scalarFields: fieldsOf(
-                steps[side].instruction,
-                layer.unknowns,
-                steps[side].fieldsIn(layer.unknowns),
-              ),
-            };
-            return runElement({
-              ...operation,
-              context: own,
-              sources: numbers(0),
-              previous: numbers(1),
-            });
+            const own = { ...operation, context, sources: numbers(0), previous: numbers(1) };
+            return runMember(steps[side], own, layer.unknowns);
           };
         const general =
           treatment === "in step" &&

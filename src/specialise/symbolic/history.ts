@@ -25,10 +25,15 @@ export interface Unknown {
   readonly mayMark: boolean;
   /** Whether they replace everything, and not just some unknown bits. */
   readonly isWhole: boolean;
+  /** If only these bits are replaced. */
+  readonly bits?: bigint;
+  /** Present if two sides that share the contents may have assigned different bits. */
+  readonly assigner?: string;
 }
 
 type Change = Readonly<
-  | { kind: "write"; beneath: History; number: Term; result: RegisterResult }
+  /** `bits` are those that it may assign. */
+  | { kind: "write"; beneath: History; number: Term; result: RegisterResult; bits: bigint }
   | { kind: "choice"; condition: Term; ifTrue: History; ifFalse: History }
   | { kind: "unknown"; beneath: History; contents: Unknown }
 >;
@@ -67,7 +72,7 @@ export function mergeHistories(condition: Term, ifTrue: History, ifFalse: Histor
 
 function unknownAt(
   { unknowns }: Ground,
-  { name, mayMark, isWhole }: Unknown,
+  { name, mayMark, isWhole, bits, assigner = "" }: Unknown,
   index: Term,
   width: number,
   beneath: () => RegisterResult,
@@ -76,10 +81,15 @@ function unknownAt(
     index === ZERO && name.endsWith("!")
       ? unknowns.input(name + suffix, width)
       : unknowns.lookup(name + suffix, index, width);
-  const [value, marks, mask] = [part(" value"), mayMark ? part(" marks") : ZERO, part(" mask")];
+  const [value, marks, mask] = [
+    part(" value"),
+    mayMark ? part(" marks") : ZERO,
+    part(` mask${assigner}`),
+  ];
   if (isWhole) return { value, marks, mask };
   const old = beneath();
-  return { ...overlaid(TERMS, old, { value, marks }, mask), mask: t.or(old.mask, mask) };
+  const replaced = bits === undefined ? mask : constant(bits);
+  return { ...overlaid(TERMS, old, { value, marks }, replaced), mask: t.or(old.mask, mask) };
 }
 
 /** A register's contents, and the bits of it that have been assigned. */
@@ -156,6 +166,29 @@ export function numbersWritten(...histories: readonly History[]): Term[] | undef
     }
   }
   return [...numbers.values()].toReversed();
+}
+
+/** The bits of a register that may have been assigned since an earlier history. */
+export function bitsAssigned(history: History, since: History): bigint {
+  let bits = 0n;
+  const open = new Set([history]);
+  for (const each of open) {
+    if (each === since) continue;
+    if (each?.kind === "choice") open.add(each.ifTrue).add(each.ifFalse);
+    else if (each) {
+      bits |= (each.kind === "write" ? each.bits : each.contents.bits) ?? -1n;
+      open.add(each.beneath);
+    }
+  }
+  return bits;
+}
+
+/** The first slots of the registers that were written on the way from one state to another, and `MEMORY`. */
+export function changedBetween(start: Snapshot, end: Snapshot): number[] {
+  const slots = [...end.registers].flatMap(([slot, [, history]]) =>
+    history === start.registers.get(slot)?.[1] ? [] : slot,
+  );
+  return end.stores === start.stores ? slots : [...slots, MEMORY];
 }
 
 export function loadIn(

@@ -71,7 +71,9 @@ export class Layer implements Ground, State<Term> {
       ...overlaid(TERMS, this.#onThisPath(old), contents, mask),
       mask: t.or(old.mask, mask),
     };
-    this.change(register, (beneath) => after({ kind: "write", beneath, number, result }));
+    this.change(register, (beneath) =>
+      after({ kind: "write", beneath, number, result, bits: mask.ones }),
+    );
   }
 
   patch({ when, register, name, mayMark }: Patch<Term>): void {
