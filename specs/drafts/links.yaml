@@ -72,10 +72,10 @@ functions:
   has_widths(): return SVRMmode.ew != 0 or SVRMmode.sw != 0
   is_in_mode(name, mode): return instruction.name = name and SVRMmode.mode = mode
 
-  # An instruction that takes two GPRs to one. No page says how a loop goes on from an undefined result.
+  # An instruction that takes two GPRs to one. No page says what its loop makes of an undefined result, or of a trap.
   is_binary(): |
     if is_memory() or len(sources) != 2 or len(results) != 1 then return 0b0
-    if has(instruction.uses, "undefined") then return 0b0
+    if has(instruction.uses, "undefined") or has(instruction.uses, "trap") then return 0b0
     return results[0].file = "GPR" and sources[0].file = "GPR" and sources[1].file = "GPR"
 
   sets_no_flags(): return not is_recording() and not (has(instruction.fields, "OE") and OE)

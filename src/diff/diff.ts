@@ -56,11 +56,13 @@ export async function diff(sides: Pair<Side>, options: DiffOptions = {}): Promis
   const orphans = [...instructions, ...loops.results].filter(
     (result) => result.isEcho && !isShown(result, result.behind),
   );
-  for (const orphan of orphans) options.onResult?.({ ...orphan, isEcho: false });
-  const all = results.map((result) =>
-    orphans.some((orphan) => orphan === result) ? { ...result, isEcho: false } : result,
-  );
-  return [...all, ...unreadable(comparison, results)].map((result) => comparison.tell(result));
+  return [...results, ...unreadable(comparison, results)].map((result) => {
+    const told = comparison.tell(result);
+    if (!orphans.some((orphan) => orphan === result)) return told;
+    const shown = { ...told, isEcho: false };
+    options.onResult?.(shown);
+    return shown;
+  });
 }
 
 async function diffFocused(sides: Pair<Side>, options: DiffOptions): Promise<Result[]> {

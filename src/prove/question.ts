@@ -115,7 +115,7 @@ export function startFor(
 }
 
 /** The state that holds the length of a vector, if the code has a loop and may read that. */
-export function lengthOf({ specs, code }: Question): StateKey | undefined {
+export function lengthOf({ specs, code }: Pick<Question, "specs" | "code">): StateKey | undefined {
   for (const side of SIDES) {
     const blocks = code[side].map((snippet) => statementsOf(snippet));
     const hasLoop = blocks

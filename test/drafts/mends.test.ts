@@ -3,9 +3,10 @@ import { describe, expect, test } from "vitest";
 import { lacks, msb0, scratch, shared } from "../support.js";
 import { mendedPages, MENDS, type Mend } from "./mends.js";
 
-const QUICK = ["setbc"];
+const QUICK = ["setbc", "vertical_branch"];
+/** Its tree of additions is proved only for the shortest vectors. */
+const UNPROVEN = "parallel_reduce";
 const tried = MENDS.filter(({ name }) => process.env.MSB0_LONG || QUICK.includes(name));
-const isQuick = ({ name }: Mend): boolean => QUICK.includes(name);
 const named = [...new Map(tried.map((mend) => [mend.name, mend])).values()];
 
 async function compared({ page, name }: Mend, mends: readonly Mend[], ...options: string[]) {
@@ -16,20 +17,10 @@ async function compared({ page, name }: Mend, mends: readonly Mend[], ...options
 }
 
 describe.skipIf(lacks("shared"))("the draft pages, mended", () => {
-  test.each(named.filter(isQuick))(
-    "have $name proved to be ours",
-    { timeout: 600_000 },
-    async (mend) => {
-      expect(await compared(mend, MENDS, "--strict")).toEqual([0, "equivalent"]);
-    },
-  );
-
-  for (const mend of named.filter((each) => !isQuick(each))) {
-    test(`show no difference in ${mend.name}`, { timeout: 600_000 }, async () => {
-      const verdict = expect.stringMatching(/^(equivalent|unproven)$/);
-      expect(await compared(mend, MENDS)).toEqual([0, verdict]);
-    });
-  }
+  test.each(named)("show no difference in $name", { timeout: 600_000 }, async (mend) => {
+    const expected = mend.name === UNPROVEN ? [1, "unproven"] : [0, "equivalent"];
+    expect(await compared(mend, MENDS, "--strict")).toEqual(expected);
+  });
 
   test.each(tried)("differ again while $fault", { timeout: 600_000 }, async (mend) => {
     const others = MENDS.filter((other) => other !== mend);

@@ -2,7 +2,7 @@
 import { placeIn } from "../../prefix/tables.js";
 import { Trap } from "../../machine/trap.js";
 import { profileOf } from "../../prefix/profile.js";
-import type { Point } from "../../prove/question.js";
+import { freshVector, lengthOf, type Point } from "../../prove/question.js";
 import { PREFIX } from "../../prove/reading.js";
 import { Random } from "../../search/random.js";
 import { registersBySlot } from "../../spec/registers.js";
@@ -12,7 +12,7 @@ import { SIDES } from "../../text/pair.js";
 import { OUTCOME, UNDEFINED } from "../subject/aspects.js";
 import type { InstructionSubject } from "../subject/instruction.js";
 
-const TRIES = 24;
+const TRIES = 8;
 const SHRINKING = 80;
 
 function withBits(point: Point, change: (bits: bigint) => bigint): Point {
@@ -38,6 +38,8 @@ export function evidenceBySetting(
     .flat()
     .flatMap((row) => [...row.fields.values()])
     .flatMap((range) => (range.last > range.first ? placeIn(under.prefix, range).mask : []));
+  // A short vector shows a setting as well as a long one does, and sooner.
+  const length = lengthOf(subject);
   const random = new Random(seed, "settings", subject.name);
   return [...new Set(fields)].flatMap((mask) => {
     const shows = (point: Point): boolean => {
@@ -50,6 +52,11 @@ export function evidenceBySetting(
       const drawn = subject.draw(random);
       if (!drawn) continue;
       const point = withBits(drawn.point, (bits) => (bits & operands) | (random.bits(32) & mask));
+      if (length)
+        point.registers.set(
+          length.slot,
+          freshVector(subject.specs.old, length, 1n + random.bits(2)),
+        );
       // Running it fills in the state that it reads. With its files cleared, nothing stale shows.
       for (const side of SIDES) subject.run(side, point, drawn);
       const files = registersBySlot(subject.specs.old);

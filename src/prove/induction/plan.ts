@@ -69,20 +69,30 @@ export class Plan {
       ...changes.shared
         .filter(
           ({ part }) =>
-            !["functions", "effects", "operands", "traits", "prefixes", "vectorForms"].includes(
-              part,
-            ),
+            ![
+              "functions",
+              "effects",
+              "operands",
+              "traits",
+              "prefixes",
+              "vectorForms",
+              "inputs",
+            ].includes(part),
         )
         .map(({ name }) => name),
     ];
+    // An input is a bare name, and a member may be called the same.
+    const inputs = changes.shared.flatMap(({ part, name }) => (part === "inputs" ? name : []));
     for (const name of [ROOT, ...this.#reachedBy(ROOT)]) {
-      const direct = this.#usesOf(name, true).words;
+      const { words: direct, code } = this.#usesOf(name, true);
+      const bare = new Set(inputs.length > 0 ? code.match(/"[^"\n]*"|'[^'\n]*'|\.?\w+/g) : []);
       const isChanged =
         name === ROOT
           ? !areAlike(readings.old.code, readings.new.code) || differing.includes(ROOT)
           : changed.includes(name);
       if (
         isChanged ||
+        inputs.some((input) => bare.has(input)) ||
         words.some((path) =>
           path.split(".").every((word) => direct.has(word) || direct.has(`_${word}`)),
         )

@@ -30,7 +30,7 @@ import { Ordinals } from "./lock-step.js";
 import { Run } from "./run.js";
 
 /** The statements that the runs of one block may take between them. */
-const EFFORT = 60_000;
+const EFFORT = 250_000;
 /** The sides are run again while one widens a head that the other has used. */
 const MOST_RERUNS = 4;
 const APART = "the loops do not go in step";
