@@ -79,10 +79,12 @@ function diffOf(paths, name) {
   return { cpu, ...(found || { verdict: "no verdict", notes: [cause] }) };
 }
 
-/** Each vector must pass on its own side, and one of them fail on the other. */
+/** Each vector must pass on its own side, and one of them fail on the other or leave other bits undefined. */
 function isBorneOut(sides, { old, new: recent }) {
   const passes = (side, vector) => sides[side].isa.verify([vector]).passed === 1;
-  return passes(0, old) && passes(1, recent) && !(passes(1, old) && passes(0, recent));
+  const ignored = ({ ignore }) => JSON.stringify(ignore);
+  const isTold = !passes(1, old) || !passes(0, recent) || ignored(old) !== ignored(recent);
+  return passes(0, old) && passes(1, recent) && isTold;
 }
 
 async function judge(mutant) {

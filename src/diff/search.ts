@@ -110,7 +110,8 @@ export class Search {
         memory: new Map(),
         faults: [],
       };
-      if (differs(neighbour, filler)) return neighbour;
+      // The second side may fill in a fault that the first has passed, so the whole point is run again.
+      if (differs(neighbour, filler) && differs(neighbour)) return neighbour;
     }
     return undefined;
   }
