@@ -53,8 +53,6 @@ test("no file imports itself by way of others, even for a type", () => {
   const graph = new Map(imports.map(({ file }) => [file, new Set()]));
   for (const { file, path } of imports)
     if (path.startsWith(".")) graph.get(file).add(join(dirname(file), path).replace(/js$/, "ts"));
-  // The one exception: Paths takes a Frame, which holds a Paths.
-  graph.get(join("interp", "paths.ts")).delete(join("interp", "frame.ts"));
   expect(cyclesIn(graph)).toEqual([]);
   // The search does see one.
   graph.get(join("text", "source.ts")).add(join("text", "diagnostic.ts"));

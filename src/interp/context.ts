@@ -2,9 +2,8 @@ import type { Block, Expression } from "../syntax/ast.js";
 import { memoise } from "../text/memoise.js";
 import { prepareHeld, prepareValue } from "./evaluate.js";
 import { prepareBlock } from "./execute.js";
-import type { Context, Mode, Preparers, Preparer, Style } from "./frame.js";
+import type { Context, FramePaths, Mode, Preparers, Preparer, Style } from "./frame.js";
 import { preparePlace } from "./locate.js";
-import type { Paths } from "./paths.js";
 import type { State } from "./state.js";
 
 /** It prepares each node once. */
@@ -28,7 +27,7 @@ function preparerFor<N>(style: Style<N>): Preparer<N> {
 
 const preparersByMath = new WeakMap<object, unknown>();
 
-function preparersFor<N>({ math, isSingle = false }: Paths<N>): Preparers<N> {
+function preparersFor<N>({ math, isSingle = false }: FramePaths<N>): Preparers<N> {
   const known = preparersByMath.get(math) as Preparers<N> | undefined;
   if (known) return known;
   const preparers = {
@@ -44,7 +43,11 @@ export type Subject<N> = Pick<Context<N>, "spec" | "fields" | "scalarFields" | "
   Partial<Pick<Context<N>, "instruction" | "xlen" | "observer">>;
 
 /** A context whose operands have not yet been read. */
-export function contextOn<N>(paths: Paths<N>, state: State<N>, subject: Subject<N>): Context<N> {
+export function contextOn<N>(
+  paths: FramePaths<N>,
+  state: State<N>,
+  subject: Subject<N>,
+): Context<N> {
   const {
     spec,
     xlen = spec.widths.xlen,

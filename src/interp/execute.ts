@@ -5,9 +5,9 @@ import { Stop } from "./body.js";
 import { compare } from "./compare.js";
 import { prepareCondition } from "./condition.js";
 import { declare } from "./declare.js";
-import type { Frame, Code, Preparer } from "./frame.js";
+import type { Frame, Code, Preparer, Doubt } from "./frame.js";
 import { prepareLoop } from "./loop.js";
-import type { Doubt, Ending, Jump } from "./paths.js";
+import type { Ending, Jump } from "./paths.js";
 import type { Held } from "./value.js";
 
 /** Its statements are prepared when it first runs, for many blocks never do. */
@@ -18,7 +18,7 @@ export function prepareBlock<N>(block: Block, prepare: Preparer<N>): Code<N, End
     for (let at = 0; at < statements.length; at++) {
       const jump = statements[at]?.(frame);
       if (!jump) continue;
-      jump.doubt?.skip(block.slice(at + 1), frame);
+      jump.skip?.(block.slice(at + 1));
       return jump;
     }
     return undefined;

@@ -1,14 +1,15 @@
 import type { Marked } from "../bits/bits.js";
+import type { Routine } from "../spec/functions.js";
 import type { Instruction, Link, Takeover, Register, Spec } from "../spec/model.js";
-import type { Block, Expression } from "../syntax/ast.js";
+import type { Block, Expression, Loop } from "../syntax/ast.js";
 import { fail } from "../text/diagnostic.js";
 import { LIMITS } from "../text/limits.js";
 import type { Snippet, Span } from "../text/source.js";
 import type { Numbers } from "./numbers.js";
-import type { Argument, Ending, Invocation, Paths, Variables } from "./paths.js";
+import type { Ending, Passes, Paths, Variables } from "./paths.js";
 import type { Place } from "./place.js";
 import type { State, Writes } from "./state.js";
-import type { Held, Numeric, Sized, Table, Value } from "./value.js";
+import type { Held, Members, Numeric, Sized, Table, Value } from "./value.js";
 
 /** `exact` is for indices, bounds and counts. `register` also reads an operand as its number. */
 export type Mode = "value" | "exact" | "register";
@@ -106,10 +107,66 @@ export interface Control {
   onOutside?(missed: Takeover): void;
 }
 
+/** Rule undefined-condition: the value picks the arm, and what any arm writes becomes undefined. */
+export interface Doubt<N> {
+  branch(taken: Block, others: readonly Block[], frame: Frame<N>): Ending<N>;
+  /** Marks what some statements would have written, had an undefined bit not skipped them. */
+  skip(block: Block, frame: Frame<N>): void;
+}
+
+/** A loop that is about to run. */
+export interface Looping<N> {
+  readonly statement: Loop;
+  readonly frame: Frame<N>;
+  readonly start: () => Passes<N>;
+  readonly body: () => Ending<N>;
+}
+
+/** A value for a parameter, and the caller's place that it came from. */
+export interface Argument<N> {
+  readonly value: Held<N>;
+  readonly origin?: { update(value: Value<N>): void };
+}
+
+export interface Invocation<N> {
+  readonly routine: Routine;
+  readonly args: readonly Argument<N>[];
+  readonly caller: Frame<N>;
+  readonly span: Span;
+}
+
+/** One run of an instruction's body, on values in place of its register operands. */
+export interface ElementOperation<N> {
+  readonly context: Context<N>;
+  readonly sources: readonly Numeric<N>[];
+  readonly xlen: number;
+  /** What its results held. */
+  readonly previous: readonly Numeric<N>[];
+  /** These replace the instruction's own. */
+  readonly fields: Members<N>;
+  readonly span: Span;
+}
+
+/** The places at which a proof may cut a run short, and put unknowns in place of what follows. Undefined runs it. */
+export interface Cuts<N> {
+  call(invocation: Invocation<N>): Held<N> | undefined;
+  element(operation: ElementOperation<N>): Value<N> | undefined;
+  checkpoint(): void;
+}
+
+/** What the interpreter asks of a run about whole frames, and not just values. */
+export interface FramePaths<N> extends Paths<N> {
+  /** Present if a condition with these marks is undefined. The specialiser gives such paths up. */
+  doubt(marks: N, span: Span, condition?: N): Doubt<N> | undefined;
+  cells(): Variables<Cell<N>>;
+  loop(loop: Looping<N>): Ending<N>;
+  readonly cuts?: Cuts<N>;
+}
+
 /** One run of an instruction's body, or of a block. */
 export interface Context<N = bigint> {
   readonly preparers: Preparers<N>;
-  readonly paths: Paths<N>;
+  readonly paths: FramePaths<N>;
   readonly spec: Spec;
   readonly xlen: number;
   readonly instruction: Instruction | undefined;
@@ -153,7 +210,7 @@ export function contextWith<N>(
 /** The locals of a body or of one call. */
 export class Frame<N = bigint> {
   readonly context: Context<N>;
-  readonly paths: Paths<N>;
+  readonly paths: FramePaths<N>;
   readonly math: Numbers<N>;
   /** The block whose functions and types are in sight. */
   readonly scope: Block;

@@ -6,8 +6,15 @@ import { memoise } from "../text/memoise.js";
 import type { Span } from "../text/source.js";
 import { runStatements, runTakeover, takeoverFor } from "./body.js";
 import { interned } from "./code.js";
-import { Frame, type Context, type Code, type Preparer } from "./frame.js";
-import { returnedBy, type Argument, type Invocation } from "./paths.js";
+import {
+  Frame,
+  type Context,
+  type Code,
+  type Preparer,
+  type Argument,
+  type Invocation,
+} from "./frame.js";
+import { returnedBy } from "./paths.js";
 import { arityOf, miscount, type Arity } from "./shapes.js";
 import { list, type Held } from "./value.js";
 

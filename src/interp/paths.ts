@@ -2,30 +2,20 @@
 // plain. The specialiser follows all paths: it runs the code inside a `gather` again for each answer
 // that `decide` can give, and merges what the runs did. So the rules are written once, for both.
 import type { Range } from "../bits/integers.js";
-import type { Routine } from "../spec/functions.js";
 import type { Register } from "../spec/model.js";
-import type { Block, Loop } from "../syntax/ast.js";
+import type { Block } from "../syntax/ast.js";
 import { fail, type Diagnostic } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
-import type { Cell, Context, Frame } from "./frame.js";
 import type { Numbers } from "./numbers.js";
-import {
-  NOTHING,
-  type Held,
-  type List,
-  type Members,
-  type Numeric,
-  type Sized,
-  type Value,
-} from "./value.js";
+import { NOTHING, type Held, type List, type Sized, type Value } from "./value.js";
 
 /** How a statement ends, if not by going on to the next. */
 export interface Jump<N> {
   readonly kind: "leave" | "continue" | "return";
   readonly span: Span;
   readonly value?: Held<N>;
-  /** Present if it was taken on an undefined condition, so that what it skips might have run. */
-  readonly doubt?: Doubt<N>;
+  /** Present if it was taken on an undefined condition. It hears of what is skipped, which might have run. */
+  readonly skip?: (block: Block) => void;
 }
 
 export type Ending<N> = Jump<N> | undefined;
@@ -34,13 +24,6 @@ export type Ending<N> = Jump<N> | undefined;
 export function returnedBy<N>(ending: Ending<N>): Held<N> {
   if (ending && ending.kind !== "return") fail("syntax", "this is not inside a loop", ending.span);
   return ending?.value ?? NOTHING;
-}
-
-/** Rule undefined-condition: the value picks the arm, and what any arm writes becomes undefined. */
-export interface Doubt<N> {
-  branch(taken: Block, others: readonly Block[], frame: Frame<N>): Ending<N>;
-  /** Marks what some statements would have written, had an undefined bit not skipped them. */
-  skip(block: Block, frame: Frame<N>): void;
 }
 
 /** How a loop goes from pass to pass. They are numbered from 0. */
@@ -53,46 +36,6 @@ export interface Passes<N> {
   readonly first?: N;
   /** The most that there can be, where they are counted. */
   readonly most?: bigint;
-}
-
-/** A loop that is about to run. */
-export interface Looping<N> {
-  readonly statement: Loop;
-  readonly frame: Frame<N>;
-  readonly start: () => Passes<N>;
-  readonly body: () => Ending<N>;
-}
-
-/** A value for a parameter, and the caller's place that it came from. */
-export interface Argument<N> {
-  readonly value: Held<N>;
-  readonly origin?: { update(value: Value<N>): void };
-}
-
-export interface Invocation<N> {
-  readonly routine: Routine;
-  readonly args: readonly Argument<N>[];
-  readonly caller: Frame<N>;
-  readonly span: Span;
-}
-
-/** One run of an instruction's body, on values in place of its register operands. */
-export interface ElementOperation<N> {
-  readonly context: Context<N>;
-  readonly sources: readonly Numeric<N>[];
-  readonly xlen: number;
-  /** What its results held. */
-  readonly previous: readonly Numeric<N>[];
-  /** These replace the instruction's own. */
-  readonly fields: Members<N>;
-  readonly span: Span;
-}
-
-/** The places at which a proof may cut a run short, and put unknowns in place of what follows. Undefined runs it. */
-export interface Cuts<N> {
-  call(invocation: Invocation<N>): Held<N> | undefined;
-  element(operation: ElementOperation<N>): Value<N> | undefined;
-  checkpoint(): void;
 }
 
 /** The result to go on with, in place of something that was thrown. Undefined lets it pass. */
@@ -135,8 +78,6 @@ export interface Paths<N> {
   require(condition: N, fault: () => Diagnostic): void;
   /** Fails, where the code might have been right on some of the inputs that come this way. */
   giveUp(fault: Diagnostic): never;
-  /** Present if a condition with these marks is undefined. The specialiser gives such paths up. */
-  doubt(marks: N, span: Span, condition?: N): Doubt<N> | undefined;
 
   /** The value on this path. */
   resolve(held: Held<N>): Value<N>;
@@ -148,7 +89,6 @@ export interface Paths<N> {
   /** A list whose length has been checked. */
   list(length: N, itemAt: (index: N) => Held<N>, span: Span): List<N>;
   variables(): Variables<Held<N>>;
-  cells(): Variables<Cell<N>>;
 
   /** Runs `action` along every path that it takes, and goes on as one. So do all that follow. */
   gather(action: () => Held<N>, rescue?: Rescue<N>): Held<N>;
@@ -161,10 +101,8 @@ export interface Paths<N> {
   /** For statements, which may jump. */
   each(action: () => Ending<N>): Ending<N>;
   branch(condition: N, action: (holds: boolean) => Ending<N>): Ending<N>;
-  loop(loop: Looping<N>): Ending<N>;
   /** For the statements of a body. `close` is called once they have run, before paths are merged. */
   body(action: () => Ending<N>, rescue?: Rescue<N>, close?: () => void): Held<N>;
 
   readonly record?: (event: Event<N>) => void;
-  readonly cuts?: Cuts<N>;
 }

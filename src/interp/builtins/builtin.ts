@@ -1,9 +1,8 @@
 import type { Call, Expression } from "../../syntax/ast.js";
 import { error, fail } from "../../text/diagnostic.js";
 import type { Span } from "../../text/source.js";
-import type { Frame, Code, Preparer } from "../frame.js";
+import type { Frame, FramePaths, Code, Preparer } from "../frame.js";
 import type { Numbers } from "../numbers.js";
-import type { Paths } from "../paths.js";
 import type { Place } from "../place.js";
 import type { Arity } from "../shapes.js";
 import { asList, asNumeric, asText } from "../value.js";
@@ -46,7 +45,7 @@ export function prepareArguments<N>(
 /** A call's arguments. Each is evaluated when it is asked for, in the way that it is asked for. */
 export class Arguments<N> {
   readonly frame: Frame<N>;
-  readonly paths: Paths<N>;
+  readonly paths: FramePaths<N>;
   readonly math: Numbers<N>;
   readonly span: Span;
   readonly length: number;

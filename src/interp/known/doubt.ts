@@ -5,9 +5,9 @@ import { Trap } from "../../machine/trap.js";
 import type { Block } from "../../syntax/ast.js";
 import { DiagnosticError } from "../../text/diagnostic.js";
 import { Stop } from "../body.js";
-import type { Frame } from "../frame.js";
+import type { Frame, Doubt } from "../frame.js";
 import { markedIf } from "../marked-if.js";
-import type { Doubt, Variables } from "../paths.js";
+import type { Variables } from "../paths.js";
 import { UNDEFINED } from "../undefined.js";
 import { Locals } from "./locals.js";
 import { KnownState } from "./state.js";
@@ -31,7 +31,7 @@ export const DOUBT: Doubt<bigint> = {
     }
     for (const { markWrites } of rehearsals) markWrites();
     if (jump || rehearsals.some(({ jumps }) => jumps)) frame.doubts++;
-    return jump && { ...jump, doubt: DOUBT };
+    return jump && { ...jump, skip: (block) => DOUBT.skip(block, frame) };
   },
   skip(block, frame) {
     if (mayRehearse(frame)) rehearse(block, frame).markWrites();

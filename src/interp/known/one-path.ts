@@ -1,5 +1,6 @@
 import { attempt, DiagnosticError } from "../../text/diagnostic.js";
-import { returnedBy, type Paths, type Rescue } from "../paths.js";
+import type { FramePaths } from "../frame.js";
+import { returnedBy, type Rescue } from "../paths.js";
 import { list, type Value } from "../value.js";
 import { DOUBT } from "./doubt.js";
 import { Locals } from "./locals.js";
@@ -12,7 +13,7 @@ function rescued(thrown: unknown, rescue: Rescue<bigint> | undefined): Value {
 }
 
 /** A run on known numbers. This is the reference: it defines what the notation means. */
-export const ONE_PATH: Paths<bigint> = {
+export const ONE_PATH: FramePaths<bigint> = {
   math: KNOWN,
   isSingle: true,
 

@@ -1,8 +1,7 @@
 // The inputs for which a page's blocks take a function over. The step is followed only as far as that function.
 import { takeoverFor } from "../../interp/body.js";
 import { runRoutine } from "../../interp/call.js";
-import { Frame } from "../../interp/frame.js";
-import type { Invocation } from "../../interp/paths.js";
+import { Frame, type Invocation } from "../../interp/frame.js";
 import { NOTHING } from "../../interp/value.js";
 import type { Term } from "../../ir/ir.js";
 import { ZERO } from "../../ir/make.js";

@@ -1,6 +1,7 @@
 // A run along every path that may stop at calls, elements and the heads of loops.
 import { ones } from "../../bits/bits.js";
-import type { Cuts, Looping, Passes, Rescue, Variables } from "../../interp/paths.js";
+import type { Cuts, Looping } from "../../interp/frame.js";
+import type { Passes, Rescue, Variables } from "../../interp/paths.js";
 import { openList, type List, type Sized } from "../../interp/value.js";
 import type { Term } from "../../ir/ir.js";
 import { ALL, constant, ONE, ZERO } from "../../ir/make.js";

@@ -1,6 +1,6 @@
 // An element of a group of instructions. If its body is not run, it gives unknowns, and may write whatever its text names.
 import { runElement } from "../../interp/builtins/element.js";
-import type { ElementOperation } from "../../interp/paths.js";
+import type { ElementOperation } from "../../interp/frame.js";
 import type { Patch } from "../../interp/state.js";
 import { isNumeric, list, sized, table, text, type Numeric } from "../../interp/value.js";
 import type { Term } from "../../ir/ir.js";

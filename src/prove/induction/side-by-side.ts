@@ -1,8 +1,7 @@
 // Runs a page's loop beside the spec's own. The two have nothing in common but their passes: each keeps
 // its own locals and its own steps, and after every pass the rest of the state must be the same.
 import { runTakeover } from "../../interp/body.js";
-import { Frame } from "../../interp/frame.js";
-import type { ElementOperation } from "../../interp/paths.js";
+import { Frame, type ElementOperation } from "../../interp/frame.js";
 import { list, NOTHING } from "../../interp/value.js";
 import type { Term } from "../../ir/ir.js";
 import { ONE, ZERO } from "../../ir/make.js";

@@ -1,6 +1,5 @@
 // Runs a function by itself, on one side or on both, and keeps what it did as a summary.
-import type { Context } from "../../interp/frame.js";
-import type { ElementOperation, Invocation } from "../../interp/paths.js";
+import type { Context, ElementOperation, Invocation } from "../../interp/frame.js";
 import { NOTHING } from "../../interp/value.js";
 import type { Term } from "../../ir/ir.js";
 import { ONE, ZERO } from "../../ir/make.js";

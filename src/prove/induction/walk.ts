@@ -1,8 +1,7 @@
 // One walk over a prefixed step, in every mode at once. It follows the old side. At each function that
 // differs it runs both from where it stands, notes the claims that would make them the same, and goes on.
 import { runRoutine } from "../../interp/call.js";
-import { Frame } from "../../interp/frame.js";
-import type { ElementOperation, Invocation } from "../../interp/paths.js";
+import { Frame, type ElementOperation, type Invocation } from "../../interp/frame.js";
 import { asItems, asNumeric, isNumeric, list, NOTHING, table, text } from "../../interp/value.js";
 import type { Term } from "../../ir/ir.js";
 import { constant } from "../../ir/make.js";

@@ -1,16 +1,7 @@
 import type { Range } from "../../bits/integers.js";
-import type { Cell } from "../../interp/frame.js";
+import type { Cell, FramePaths, Looping } from "../../interp/frame.js";
 import { returnedBy } from "../../interp/paths.js";
-import type {
-  Ending,
-  Event,
-  Jump,
-  Looping,
-  Passes,
-  Paths,
-  Rescue,
-  Variables,
-} from "../../interp/paths.js";
+import type { Ending, Event, Jump, Passes, Rescue, Variables } from "../../interp/paths.js";
 import { list, NOTHING, type List, type Sized } from "../../interp/value.js";
 import type { Register } from "../../spec/model.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
@@ -44,7 +35,7 @@ export interface Pass {
 type Landings = Partial<Record<Jump<Term>["kind"], (jump: Jump<Term>) => never>>;
 
 /** A run of the interpreter on terms, along every path. Calls are inlined, and loops unrolled. */
-export class AllPaths implements Paths<Term> {
+export class AllPaths implements FramePaths<Term> {
   readonly math = SYMBOLIC;
   readonly merge = mergeHeld;
   readonly record: ((event: Event<Term>) => void) | undefined;
