@@ -134,7 +134,8 @@ async function pastTraps(
   found: Finding,
 ): Promise<Finding> {
   const { evidence = [] } = found;
-  if (!search.hasCompleted || !evidence.every(({ aspects }) => aspects.has(OUTCOME))) return found;
+  // Under a prefix that would take a proof of the whole loop, for no more than a remark.
+  if (subject.steps || !search.hasCompleted || !evidence.every(({ aspects }) => aspects.has(OUTCOME))) return found;
   const question = { ...questionOf(subject, search), isOfResults: true };
   const proof = await prove(question, { ...settings, effort: EFFORT_PAST_TRAPS });
   if (proof.kind === "proved")
