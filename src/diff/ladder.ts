@@ -135,7 +135,12 @@ async function pastTraps(
 ): Promise<Finding> {
   const { evidence = [] } = found;
   // Under a prefix that would take a proof of the whole loop, for no more than a remark.
-  if (subject.steps || !search.hasCompleted || !evidence.every(({ aspects }) => aspects.has(OUTCOME))) return found;
+  if (
+    subject.steps ||
+    !search.hasCompleted ||
+    !evidence.every(({ aspects }) => aspects.has(OUTCOME))
+  )
+    return found;
   const question = { ...questionOf(subject, search), isOfResults: true };
   const proof = await prove(question, { ...settings, effort: EFFORT_PAST_TRAPS });
   if (proof.kind === "proved")

@@ -76,7 +76,9 @@ export function applyState(machine: StateTarget, state: unknown, locate: Locator
         "invalid-state",
         `${name} is not part of the state`,
         locate(name),
-        suggest(name, keys.keys()),
+        /^mem\W/i.test(name)
+          ? 'memory goes under one key, as in "mem": {"0x2000": "01ff"}'
+          : suggest(name, keys.keys()),
       );
     writeKey(
       machine,

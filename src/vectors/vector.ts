@@ -216,7 +216,12 @@ export function readVector({
     isPartial,
   };
   if (!isPartial && !vector.asm?.length && !vector.code?.length)
-    fail("invalid-vector", "a vector needs asm or code", span);
+    fail(
+      "invalid-vector",
+      "a vector needs asm or code",
+      span,
+      "a core's results go after --results",
+    );
   if (vector.faults.some(([first, last]) => first > last))
     wrong("faults", "ranges that do not end before they start");
   return vector;

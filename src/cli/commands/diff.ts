@@ -31,7 +31,12 @@ export async function diffCommand(
 ): Promise<number> {
   const [old, recent, extra] = names;
   if (old === undefined || recent === undefined || extra !== undefined)
-    fail("usage", "diff takes two sides, OLD and NEW", undefined, "see msb0 diff --help");
+    fail(
+      "usage",
+      "diff takes two sides, OLD and NEW",
+      undefined,
+      "as in msb0 diff old.md new.md, or msb0 diff HEAD~:docs HEAD:docs",
+    );
   const { json, format = "text", strict = false } = options;
   if (json && format !== "text")
     fail("usage", `--json and --format ${format} cannot both be given`);

@@ -115,7 +115,12 @@ function requireOneKind(options: VerifyOptions): void {
   const flag = Object.keys(options)
     .find((key) => foreign.includes(key))
     ?.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
-  if (flag) fail("usage", `--${flag} ${isLog ? "cannot go with" : "needs"} --trace`);
+  const hint =
+    flag === "ignore"
+      ? "msb0 vectors --ignore makes a set that leaves some state unchecked"
+      : undefined;
+  if (flag)
+    fail("usage", `--${flag} ${isLog ? "cannot go with" : "needs"} --trace`, undefined, hint);
 }
 
 /** Progress is shown after this many milliseconds, and then as often. */
@@ -200,6 +205,6 @@ async function noteOtherSpecs(
   const loaded = await specHash(specFilesOf({ ...options, revision }));
   if (loaded !== madeFrom)
     terminal.err(
-      `note: the vectors were made from other specs (${madeFrom}) than are loaded (${loaded})\n`,
+      `note: the vectors were made from other specs (${madeFrom}) than are loaded (${loaded}); give the same --spec and --profile as then\n`,
     );
 }

@@ -16,7 +16,7 @@ export function withEngineOption(command: Command): Command {
 }
 
 export function withLockStepOptions(command: Command): Command {
-  const description = "state that the core does not log, such as xer, f or mem (repeatable)";
+  const description = "state that a log leaves out, such as xer, f or mem (repeatable)";
   return withStartOptions(withBoardOption(command)).option(
     "--ignore <keys>",
     description,

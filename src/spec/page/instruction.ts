@@ -159,6 +159,8 @@ function requireRegisters(draft: Draft, { syntax, fields }: Instruction, uses: U
     "invalid-spec",
     `the code assigns to ${lost.name}, which names no register`,
     syntax.span,
-    `the operands that do are ${registers.map(([name]) => name).join(", ")}`,
+    registers.length > 0
+      ? `the operands that do are ${registers.map(([name]) => name).join(", ")}`
+      : "the loaded specs declare no register operands",
   );
 }
