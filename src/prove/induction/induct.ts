@@ -141,7 +141,9 @@ export async function* induct({
     for await (const { about, isBroken, isHard } of discharger.failuresIn(top, own)) {
       if (about === WALK && !entries)
         return yield { kind: "open", reason: reasonFor(unfollowed[0]) };
-      if (isHard && isBody(about)) return yield { kind: "open", reason: decider.limit, isHard };
+      // In its callers the question would only be larger. Unrolling may still settle a loop, though not a body.
+      if (isHard && (isBody(about) || walk.isSharp))
+        return yield { kind: "open", reason: decider.limit, isHard: isBody(about) };
       if (isBroken) yield { kind: "suspicion", isBroken };
       failed.push(about);
     }

@@ -67,6 +67,10 @@ export class Walk {
     return this.#summariser.unwatched;
   }
 
+  get isSharp(): boolean {
+    return this.#isSharp;
+  }
+
   get isSpent(): boolean {
     return this.#summariser.effort.left < 0;
   }
