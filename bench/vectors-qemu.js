@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import { parse } from "yaml";
 import { main } from "../dist/cli/main.js";
 import { bundledSpec } from "../dist/node/bundled.js";
 
@@ -13,6 +14,7 @@ const PROFILE = [
   "--profile",
   fileURLToPath(new URL("../examples/qemu-power9.yaml", import.meta.url)),
 ];
+const lacked = parse(readFileSync(PROFILE[1], "utf8")).lacks.instructions;
 const STATUS = ["--ignore", "fpscr,cr1"];
 
 const { values, positionals: wanted } = parseArgs({
@@ -74,7 +76,7 @@ const [passed, empty] = [[], []];
 let total = 0;
 for (const { name, body } of instructions) {
   const isFloat = body.code.span.source.name.includes("float");
-  const isPower10 = /^setn?bc/.test(name);
+  const isPower10 = lacked.includes(name);
   const program = await written(name, ...(isPower10 ? [] : PROFILE), ...(isFloat ? STATUS : []));
   if (program === "") empty.push(name);
   else if (expectOf(name, outcomesOf(program, isPower10 ? "power10" : "power9"), ""))
@@ -86,7 +88,7 @@ console.log(`${passed.length} of ${instructions.length} instructions pass, with 
 console.log(`no vector is left for: ${empty.join(" ") || "none"}`);
 
 const whole = await written(...wanted, ...PROFILE, ...STATUS);
-if (expectOf("the whole set", outcomesOf(whole), ""))
+if (whole !== "" && expectOf("the whole set", outcomesOf(whole), ""))
   console.log(`one program of ${vectorsIn(whole)} vectors passes`);
 // The last vector whose first row checks a whole register.
 const row = [...whole.matchAll(/^# (\S+#\d+) .*\n.*\n.*\n.*, (?=0x\w+, 0xf{16} )/gm)].at(-1);
