@@ -37,9 +37,9 @@ export const REWRITES = {
     "    dststep <- result\n    srcstep <- source\n",
   ],
   "a function inlined": [
-    "registers",
-    "return element_place(operand, step, part) if operand.isvec else part",
-    "return part + SUBVL * step if operand.isvec else part",
+    "masks",
+    "return not mask.zeroes and not is_enabled(mask, step)",
+    "return not mask.zeroes and not mask.bits[63 - element_at(step)]",
   ],
   "a shift for a division": [
     "registers",
