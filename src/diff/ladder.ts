@@ -85,11 +85,12 @@ export async function climbTogether<Each extends Subject>(
   const findings = new Map<Each, Finding>();
   for (const group of grouped(subjects)) {
     const [first] = group;
-    if (!first || group.length === 1) continue;
+    if (!first) continue;
     onGroup(first);
     const proof = await proveTogether(
       group.map((subject) => questionOf(subject, new Search(subject, settings.seed))),
-      settings,
+      // For one instruction, samples are cheaper than the solver.
+      group.length === 1 ? { solver: undefined } : settings,
     );
     const refuted = proof.kind === "refuted" && group[proof.member ?? 0];
     if (refuted) {
