@@ -50,9 +50,11 @@ export class Z3Solver implements Solver {
     text: string,
     milliseconds: number,
     effort: number,
+    mayRetry = true,
   ): Promise<Model | "never" | "unknown"> {
     if (milliseconds < 1 || text.length > MOST_CHARACTERS) return "unknown";
-    const { Z3 } = (this.#library ??= await load());
+    const library = (this.#library ??= await load());
+    const { Z3 } = library;
     const configuration = Z3.mk_config();
     const context = Z3.mk_context(configuration);
     Z3.del_config(configuration);
@@ -61,7 +63,8 @@ export class Z3Solver implements Solver {
     const limits = Z3.mk_params(context);
     Z3.params_inc_ref(context, limits);
     const timeout = Math.min(Math.ceil(milliseconds), 2 ** 30);
-    Z3.params_set_uint(context, limits, Z3.mk_string_symbol(context, "timeout"), timeout);
+    if (milliseconds < Infinity)
+      Z3.params_set_uint(context, limits, Z3.mk_string_symbol(context, "timeout"), timeout);
     Z3.params_set_uint(context, limits, Z3.mk_string_symbol(context, "rlimit"), effort);
     Z3.solver_set_params(context, solver, limits);
     Z3.solver_from_string(context, solver, text);
@@ -69,10 +72,15 @@ export class Z3Solver implements Solver {
     if (Number(code) !== 0)
       throw new Error(`Z3 refused a formula: ${Z3.get_error_msg(context, code)}`);
 
-    const result = await within(timeout + GRACE_MILLISECONDS, Z3.solver_check(context, solver));
-    if (result === undefined) {
-      this.spent += effort;
+    const work = Promise.race([
+      withoutTimers(() => Z3.solver_check(context, solver)),
+      abortOf(library),
+    ]);
+    const result = await within(timeout + GRACE_MILLISECONDS, work);
+    if (result === undefined || result === "aborted") {
       await this.close();
+      if (result && mayRetry) return this.#check(text, milliseconds, effort, false);
+      this.spent += effort;
       return "unknown";
     }
     const statistics = Z3.stats_to_string(context, Z3.solver_get_statistics(context, solver));
@@ -98,6 +106,26 @@ async function load(): Promise<Library> {
   const library = await (await import("z3-solver")).init({ printErr: () => {} });
   library.Z3.global_param_set("memory_max_size", String(MEGABYTES));
   return library;
+}
+
+/** Z3 aborts now and then, on a question that it answers when asked again. Left to itself, that ends the process. */
+function abortOf({ em }: Library): Promise<"aborted"> {
+  const { runningWorkers } = (em as { PThread: { runningWorkers: { onerror: () => void }[] } })
+    .PThread;
+  return new Promise((resolve) => {
+    for (const worker of runningWorkers) worker.onerror = () => resolve("aborted");
+  });
+}
+
+/** The library sets a timer for each question, which would hold the process for ten minutes if that were never answered. */
+function withoutTimers<T>(action: () => T): T {
+  const real = globalThis.setTimeout;
+  Object.assign(globalThis, { setTimeout: () => undefined });
+  try {
+    return action();
+  } finally {
+    globalThis.setTimeout = real;
+  }
 }
 
 /** Undefined if the work fails or is late. */

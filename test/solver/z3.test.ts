@@ -131,3 +131,18 @@ describe("the encoding of the IR", { timeout: 240_000 }, () => {
     );
   });
 });
+
+it("asks again if Z3 aborts", async () => {
+  const [own, workers, unknowns] = [new Z3Solver(), [], new Unknowns()];
+  const keep = (worker) => workers.push(worker);
+  process.on("worker", keep);
+  await own.start();
+  const [a, b] = [unknowns.input("a", 8), unknowns.input("b", 8)];
+  const answer = own.solve(t.equal(t.multiply(a, b), constant(251 * 251)), Infinity);
+  const { length } = workers;
+  for (const worker of workers) worker.emit("error", new Error("Aborted"));
+  expect((await answer).inputs.get("a")).toBe(251n);
+  process.off("worker", keep);
+  await own.close();
+  expect(workers.length).toBeGreaterThan(length);
+});
