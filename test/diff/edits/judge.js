@@ -33,8 +33,8 @@ export function judgeOf(product, random, at, options = []) {
       ...options,
       "--json",
     );
-    if (status > 1) return { claimed: [], ran: 0, refusal: err || out };
-    const { results } = JSON.parse(out);
+    const { results } = status > 1 ? {} : JSON.parse(out);
+    if (!results) return { claimed: [], ran: 0, refusal: err || out };
     const claimed = forms.filter((form) => isClaimed(form, results, only));
     const verdicts = [...new Set(results.map(({ verdict }) => verdict))];
     const judged = { verdicts, claimed: claimed.map(({ name }) => name) };
