@@ -243,9 +243,11 @@ export async function vectors(job: VectorsJob, host: VectorsHost): Promise<Vecto
   if (!scope || !reached || !solver) return { summary, tally, reached };
   host.onProving?.();
   const prover = new Prover(spec, targets, solver);
+  const onMutant = (proved: number, missed: number): void =>
+    host.onProgress?.(proved, missed, "mutants that were missed");
   const reports = {
     ...(job.coverage && { coverage: await reportCoverage(scope, reached, open, prover) }),
-    ...(job.mutate && { mutation: await reportMutation(scope, reached, caught, prover) }),
+    ...(job.mutate && { mutation: await reportMutation(scope, reached, caught, prover, onMutant) }),
   };
   return { summary: { ...summary, ...reports }, tally, reached };
 }

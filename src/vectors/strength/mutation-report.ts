@@ -34,9 +34,11 @@ export async function reportMutation(
   coverage: Coverage,
   caught: ReadonlySet<number>,
   prover: Prover,
+  onProgress?: (done: number, total: number) => void,
 ): Promise<MutationReport> {
   const survivors: Survivor[] = [];
   for (const mutant of mutants.filter((_, at) => !caught.has(at))) {
+    onProgress?.(survivors.length, mutants.length - caught.size);
     const proof = await prover.equivalent(mutant);
     const isReached = positionsReaching(coverage, mutant).some((at) => coverage.counts[at]);
     const { lines } = mutatedSnippet(mutant);
