@@ -21,7 +21,7 @@ const [MOST_WRITTEN, MOST_SAMPLED, MOST_REACHING] = [60, 30, 2];
 const TRIES = { plain: 20, prefixed: 300 };
 
 /** Statements after which a case that has not come to the files is given up. */
-const MOST_PASSED = 300;
+const MOST_PASSED = 500;
 
 interface Files {
   readonly spec: Spec;
