@@ -66,6 +66,8 @@ interface Identity {
   readonly id: number;
   /** Some bits that are always set. */
   readonly sure: bigint;
+  /** For `make` alone: the terms whose newest operand this is. They go when it does. */
+  users: Term[] | Map<string, Term> | undefined;
 }
 
 export type Term = Shape & Bounds & Identity;

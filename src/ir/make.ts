@@ -1,15 +1,33 @@
 import type { Bounds, Shape, Term } from "./ir.js";
 
-let count = 0;
+/** So many users of a term are searched one by one, and more are looked up. */
+const FEW_USERS = 12;
 
-/** A term is filed under its newest operand, so the table goes when the terms do. */
-const usersOf = new WeakMap<Term, Map<string, Term>>();
+let count = 0;
 
 /** A measure of work that is the same on every machine. */
 export const termsBuilt = (): number => count;
 
+/** Every term has every member, in one order, which makes all code that reads terms much faster. */
 export function fresh(shape: Shape, { low, high, ones }: Bounds): Term {
-  return Object.assign(shape, { low, high, ones, sure: sureOf(shape), id: count++ });
+  const { kind, operands } = shape;
+  const { value, name, part, size, width } = shape as Partial<Record<string, unknown>>;
+  const [sure, id, users] = [sureOf(shape), count++, undefined];
+  return {
+    kind,
+    operands,
+    value,
+    name,
+    part,
+    size,
+    width,
+    low,
+    high,
+    ones,
+    sure,
+    id,
+    users,
+  } as Term;
 }
 
 function sureOf(shape: Shape): bigint {
@@ -44,18 +62,32 @@ export function keyOf(term: Term): string {
 /** The one term of this shape, or a constant if its bounds leave one value. */
 export function make(shape: Shape, boundsOf: () => Bounds): Term {
   let host: Term | undefined;
-  let key = shape.kind === "signed" ? String(shape.width) : shape.kind;
-  for (const operand of shape.operands) {
-    key += ` ${keyOf(operand)}`;
+  for (const operand of shape.operands)
     if (operand.kind !== "constant" && (!host || operand.id > host.id)) host = operand;
-  }
-  let users = host && usersOf.get(host);
-  if (host && !users) usersOf.set(host, (users = new Map<string, Term>()));
-  let term = users?.get(key);
-  if (!term) {
-    const bounds = boundsOf();
-    term = bounds.low === bounds.high ? constant(bounds.low) : fresh(shape, bounds);
-    users?.set(key, term);
-  }
+  const users = host?.users;
+  const known = users instanceof Map ? users.get(spell(shape)) : users && findIn(users, shape);
+  if (known) return known;
+  const bounds = boundsOf();
+  if (bounds.low === bounds.high) return constant(bounds.low);
+  const term = fresh(shape, bounds);
+  if (users instanceof Map) users.set(spell(shape), term);
+  else if (users && users.length < FEW_USERS) users.push(term);
+  else if (host)
+    host.users = users ? new Map([...users, term].map((user) => [spell(user), user])) : [term];
   return term;
+}
+
+function findIn(users: readonly Term[], shape: Shape): Term | undefined {
+  return users.find(
+    (user) =>
+      user.kind === shape.kind &&
+      widthOf(user) === widthOf(shape) &&
+      shape.operands.every((operand, at) => same(operand, user.operands[at] ?? user)),
+  );
+}
+
+const widthOf = (shape: Shape): number => (shape.kind === "signed" ? shape.width : 0);
+
+function spell(shape: Shape): string {
+  return `${shape.kind} ${widthOf(shape)} ${shape.operands.map(keyOf).join()}`;
 }

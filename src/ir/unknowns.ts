@@ -20,7 +20,7 @@ export class Unknowns {
     const value = this.#fixed.get(name);
     if (value !== undefined) return constant(value);
     const bounds = typeof size === "number" ? boundsOfWidth(size) : bounded(size.low, size.high);
-    const key = `input ${bounds.low} ${bounds.high} ${name}`;
+    const key = `input ${bounds.low.toString(16)} ${bounds.high.toString(16)} ${name}`;
     return this.#leaf(key, { kind: "input", operands: [], name }, bounds);
   }
 
@@ -50,8 +50,8 @@ export class Unknowns {
 
   #leaf(key: string, shape: Shape, bounds: Bounds): Term {
     if (bounds.low === bounds.high) return constant(bounds.low);
-    const leaf = this.#leaves.get(key) ?? fresh(shape, bounds);
-    this.#leaves.set(key, leaf);
+    let leaf = this.#leaves.get(key);
+    if (!leaf) this.#leaves.set(key, (leaf = fresh(shape, bounds)));
     return leaf;
   }
 }

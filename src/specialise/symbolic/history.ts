@@ -40,7 +40,7 @@ type Change = Readonly<
 
 /** The writes to one register or file. Undefined while there are none. */
 export type History =
-  (Change & { readonly id: number; readonly reads: Map<string, RegisterResult> }) | undefined;
+  (Change & { readonly id: number; reads?: Map<string, RegisterResult> }) | undefined;
 
 /** A store, or with `contents` any number of them. */
 export type Store = MemoryResult & { readonly contents?: Unknown };
@@ -62,7 +62,7 @@ export const MEMORY = -1;
 let count = 0;
 
 export function after(change: Change): History {
-  return { ...change, id: count++, reads: new Map() };
+  return Object.assign(change, { id: count++ });
 }
 
 export function mergeHistories(condition: Term, ifTrue: History, ifFalse: History): History {
@@ -101,7 +101,7 @@ export function readAt(
 ): RegisterResult {
   if (!history) return { ...ground.contentsOf(register, number), mask: ZERO };
   const key = keyOf(number);
-  const known = history.reads.get(key);
+  const known = history.reads?.get(key);
   if (known) return known;
   const from = (earlier: History): RegisterResult => readAt(ground, register, earlier, number);
   let result;
@@ -118,7 +118,7 @@ export function readAt(
     result =
       isIt === ONE ? history.result : mergeRegisters(isIt, history.result, from(history.beneath));
   }
-  history.reads.set(key, result);
+  (history.reads ??= new Map()).set(key, result);
   return result;
 }
 
