@@ -41,6 +41,19 @@ describe("an edit to the vector loop", { timeout: PATIENCE }, () => {
     expect((await afterEdit(REWRITES[name], mnemonic)).verdict).toBe("equivalent");
   });
 
+  long(
+    "is proved for a body that ignores what has changed, and refuted for one that does not",
+    async () => {
+      const edit = [
+        "element",
+        "operand = 0 and not operand.isvec",
+        "operand = 1 and not operand.isvec",
+      ];
+      expect((await afterEdit(edit, "sv.add")).verdict).toBe("equivalent");
+      expect((await afterEdit(edit, "sv.addi")).verdict).toBe("different");
+    },
+  );
+
   it("is refuted where only the last three elements go wrong", async () => {
     const { verdict, counterexample } = await afterEdit(LATE, "sv.bc");
     expect(verdict).toBe("different");

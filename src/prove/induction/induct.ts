@@ -141,8 +141,10 @@ export async function* induct({
     for await (const { about, isBroken, isHard } of discharger.failuresIn(top, own)) {
       if (about === WALK && !entries)
         return yield { kind: "open", reason: reasonFor(unfollowed[0]) };
-      // In its callers the question would only be larger. Unrolling may still settle a loop, though not a body.
-      if (isHard && (isBody(about) || walk.isSharp))
+      // In its callers the question would only be larger, unless the body ignores what differs.
+      // Unrolling may still settle a loop, though not a body.
+      const mayVanish = group.length === 1 && !plan.uses(about, "element");
+      if (isHard && (isBody(about) || (walk.isSharp && !mayVanish)))
         return yield { kind: "open", reason: decider.limit, isHard: isBody(about) };
       if (isBroken) yield { kind: "suspicion", isBroken };
       failed.push(about);
@@ -157,7 +159,8 @@ export async function* induct({
       continue;
     }
     if (failed.some((name) => !isBody(name)) && walk.sharpen()) continue;
-    if (!failed.map((name) => plan.escalate(name)).includes(true))
+    walk.runBody();
+    if (!failed.map((name) => plan.escalate(name, walk.hasCutLoopIn(name))).includes(true))
       return yield {
         kind: "open",
         reason: failed.some(isBody)

@@ -57,6 +57,10 @@ export class LockStep {
     return [...this.#heads.values()].reduce((sum, { version }) => sum + version, 0);
   }
 
+  get hasHeads(): boolean {
+    return this.#heads.size > 0;
+  }
+
   restart(): void {
     this.#made = [];
   }

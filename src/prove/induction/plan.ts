@@ -178,9 +178,9 @@ export class Plan {
   }
 
   /** Moves a function that was not proved the same on to the next treatment, if there is one. */
-  escalate(name: string): boolean {
+  escalate(name: string, hasCutLoop: boolean): boolean {
     const treatment = this.treatmentOf(name);
-    const mayRunOut = isBody(name) || (this.isDear(name) && !this.uses(name, "element"));
+    const mayRunOut = isBody(name) || (hasCutLoop && !this.uses(name, "element"));
     // A page's loop that is not in step with the other side's is no more so in its callers.
     if (treatment === "run out" || !mayRunOut) {
       const counts = both((side) => this.#specs[side].functions.get(name)?.body.takeovers.length);

@@ -61,6 +61,8 @@ export class Summariser {
   readonly strictness = { asked: new Set<number>() };
   /** The functions that have run with no observer, as has all that they call. */
   readonly unwatched = new Set<string>();
+  /** The functions in whose comparison a loop has been cut. */
+  readonly inducted = new Set<string>();
   readonly #readings: Pair<Reading>;
   readonly #plan: Plan;
   readonly #cuts: Cuts;
@@ -77,10 +79,9 @@ export class Summariser {
     this.#generals = new Summaries(keys);
   }
 
-  /** Forgets all that a change of plan may have outdated. */
-  restart(): void {
-    for (const known of [this.summaries, this.#generals])
-      known.forget((name) => this.#plan.leadsToChange(name));
+  /** Forgets the summaries of some functions, which a change of plan may have outdated. */
+  forget(isOutdated: (name: string) => boolean): void {
+    for (const known of [this.summaries, this.#generals]) known.forget(isOutdated);
     this.#parts.clear();
   }
 
@@ -242,6 +243,7 @@ export class Summariser {
       const version = lockStep?.version;
       const pair = { old, new: this.run(call, "new", how, code) };
       if (lockStep?.version !== version && reruns < MOST_RERUNS) continue;
+      if (lockStep?.hasHeads) this.inducted.add(name);
       const strictness = { ...this.strictness, hidesUndefined: isPlain };
       const claims = (): Claim[] => claimsOf(pair, lockStep, strictness, name === ROOT);
       old.run.entries.push({

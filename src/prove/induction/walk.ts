@@ -20,7 +20,7 @@ import { memberIn, runChosen, type Reading } from "../reading.js";
 import { Blur } from "./blur.js";
 import { runMember, unknownOutcome } from "./element.js";
 import { WIDEST, type EntryPoint } from "./entries.js";
-import { bodyOf, ELEMENT, ROOT, type Plan } from "./plan.js";
+import { bodyOf, ELEMENT, isBody, ROOT, type Plan } from "./plan.js";
 import { Run } from "./run.js";
 import { blurred, callFrom, recordCalls, replay, type Call } from "./summaries.js";
 import { Summariser, type Code, type Scope } from "./summariser.js";
@@ -48,6 +48,8 @@ export class Walk {
   /** The modes that the step may be in. */
   #legal: Modes;
   #widest = Infinity;
+  /** Whether the body runs wherever the sides are compared, and does not give unknowns. */
+  #runsBody = false;
 
   constructor(readings: Pair<Reading>, plan: Plan, modes: Modes, group: Group) {
     this.#readings = readings;
@@ -83,11 +85,26 @@ export class Walk {
   }
 
   /**
+   * From now on the body is run, so that the sides may differ in what it ignores, and in when they
+   * commit what it does not write. It says whether that is new, and can be done.
+   */
+  runBody(): boolean {
+    if (this.#runsBody || this.#group.length > 1 || this.#plan.compared.some(isBody)) return false;
+    this.#summariser.forget((name) => this.#plan.uses(name, "element"));
+    return (this.#runsBody = true);
+  }
+
+  /** Whether comparing a function has rested on an induction. */
+  hasCutLoopIn(name: string): boolean {
+    return this.#summariser.inducted.has(name);
+  }
+
+  /**
    * Walks the inputs for which `given` holds: from the start of the prefix's code, or else from each of some
    * `entries`, in any state. After the plan has changed, what it leaves alone is not walked again.
    */
   from(given: Term, entries?: readonly EntryPoint[]): Run {
-    this.#summariser.restart();
+    this.#summariser.forget((name) => this.#plan.leadsToChange(name));
     this.#widest = entries ? WIDEST : Infinity;
     const start: Call = {
       name: "",
@@ -215,6 +232,8 @@ export class Walk {
     ];
     const { span } = operation;
     if (operation.xlen > this.#widest) scope.paths.leave("an element is too wide", span);
+    if (this.#runsBody && !mayBlurIn(scope))
+      return runMember(this.#group[0][scope.side], operation, scope.run.layer.unknowns);
     const held = this.#invoke(scope, ELEMENT, argsOf(operation), () => ({ run }) => {
       const { explorer, layer } = run;
       const which = memberIn(this.#group, layer.unknowns);
