@@ -219,9 +219,9 @@ functions:
       when: is_sum_in_place()
       covers: sv.add/mrp with one vector as RT, RA and RB, from its first step, with no Rc, OE or element widths
       finish: |
-        values, enabled <- [], []
+        values, enabled, bits <- [], [], predicate
         for i in range(VL):
-            values[i], enabled[i] <- GPR[RT+i], predicate[i]
+            values[i], enabled[i] <- GPR[RT+i], bits[i]
         reduce(VL, values, enabled)
         for i in range(VL):
             GPR[RT+i] <- values[i]

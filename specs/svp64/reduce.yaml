@@ -57,8 +57,9 @@ functions:
     # The tree has one mask, the destination's. No page says what a source mask of its own would do.
     if profile.twin and SVRMmode.MASK_SRC != SVRMmode.MASK then note("undefined")
     masks <- read_masks()
+    first <- dststep
     for step, pair in enumerate(reduction_pairs(masks.result)):
-        if step < dststep then continue
+        if step < first then continue
         srcstep <- step
         dststep <- step
         checkpoint()

@@ -121,7 +121,13 @@ function passesOver<N>(
     const { paths } = frame;
     if (!endIn || extra || routineNamed("range", frame)) {
       const all = asList(listIn(frame), items.span);
-      return passes(math.zero, lengthOf(math, all), (index) => itemOf(paths, all, index), frame);
+      const itemAt = (index: N): Held<N> => itemOf(paths, all, index);
+      const optional = all.open?.entries?.map(({ when, item }) => ({
+        happens: when,
+        begin: () => setCounter(item, frame),
+      }));
+      const inTurn = passes(math.zero, lengthOf(math, all), itemAt, frame);
+      return optional ? { ...inTurn, optional } : inTurn;
     }
     // Such a range needs no list, so one loop serves for all its bounds.
     const first = firstIn?.(frame) ?? math.defined(math.zero);

@@ -124,10 +124,14 @@ export class ItemPlace<N> extends Place<N> {
     );
     const isAt = (at: N): N => math.equal(index, at);
     if (old.open) {
-      const { length, itemAt } = old.open;
+      const { length, itemAt, entries } = old.open;
+      const appended =
+        entries && index === length
+          ? [...entries, { when: math.one, position: length, item: value }]
+          : undefined;
       const changed = (at: N): Held<N> => paths.merge(isAt(at), value, itemAt(at));
       return this.base.update(
-        openList({ length: math.add(length, isAt(length)), itemAt: changed }),
+        openList({ length: math.add(length, isAt(length)), itemAt: changed, entries: appended }),
       );
     }
     const items = [...old.items];

@@ -30,6 +30,8 @@ export function returnedBy<N>(ending: Ending<N>): Held<N> {
 export interface Passes<N> {
   /** Whether a pass happens, and how it begins if so. */
   readonly test: (pass: N) => { readonly holds: N; readonly begin?: () => void };
+  /** Where it is known: each pass that there may be, in order, and whether it happens. */
+  readonly optional?: readonly { readonly happens: N; readonly begin: () => void }[];
   /** What is done after each pass. */
   readonly step?: () => void;
   /** Where they count up by one: the number that the first pass has in the code. */

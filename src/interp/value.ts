@@ -60,7 +60,19 @@ export interface List<N = bigint> {
   readonly kind: "list";
   readonly items: readonly Held<N>[];
   /** Present if its length is not known, as only in a proof. It then fails to give its `items`. */
-  readonly open?: { readonly length: N; readonly itemAt: (index: N) => Held<N> };
+  readonly open?: {
+    readonly length: N;
+    readonly itemAt: (index: N) => Held<N>;
+    /** Present if it is known what may have been appended, in order. */
+    readonly entries?: readonly Entry<N>[];
+  };
+}
+
+/** An item that a list has, at some position, only if a condition holds. */
+export interface Entry<N> {
+  readonly when: N;
+  readonly position: N;
+  readonly item: Held<N>;
 }
 
 /** A record or a map. A number used as a key is kept in decimal. */

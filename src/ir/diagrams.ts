@@ -2,15 +2,13 @@
 // modes a path can be in, where ranges cannot, and so keep one mode's code out of another's.
 import { bitLength } from "../bits/bits.js";
 import { applyBinary } from "./bounds.js";
+import { arm, DiagramStore, pairKey, type DiagramOf } from "./diagram-store.js";
 import { isBinary, type Term } from "./ir.js";
 import { constant } from "./make.js";
 import { extract, isCondition, select } from "./terms.js";
 
 /** A number for each setting of the bits. A leaf has no `value` where other inputs matter too. */
-export type Diagram = Readonly<
-  | { id: number; level: number; ifSet: Diagram; ifClear: Diagram; value?: never }
-  | { id: number; level: number; ifSet?: never; ifClear?: never; value: bigint | undefined }
->;
+export type Diagram = DiagramOf<undefined>;
 
 type Leaf = bigint | undefined;
 type Combine = (one: Leaf, other: Leaf) => Leaf;
@@ -34,14 +32,15 @@ export class Diagrams {
   /** The level of each input's lowest bit. */
   readonly #levels = new Map<Term, number>();
   readonly #bits: Term[] = [];
-  readonly #leaves = new Map<Leaf, Diagram>();
-  readonly #nodes = new Map<number, Diagram>();
-  readonly #ofTerms = new WeakMap<Term, Map<bigint, Diagram>>();
-  readonly #results = new Map<string, Map<number, Diagram>>();
-  #count = 0;
-  readonly always = this.#leaf(1n);
-  readonly never = this.#leaf(0n);
-  readonly #unknown = this.#leaf(undefined);
+  readonly #store = new DiagramStore<undefined>();
+  /** By the id of a term, for all its bits and for some of them. */
+  readonly #ofWholes = new Map<number, Diagram>();
+  readonly #ofParts = new Map<string, Diagram>();
+  readonly #values = new Map<number, ReadonlySet<bigint> | undefined>();
+  readonly #terms = new Map<Diagram, Term>();
+  readonly always = this.#store.always;
+  readonly never = this.#store.never;
+  readonly #unknown = this.#store.leaf(undefined);
 
   constructor(inputs: readonly Term[]) {
     for (const input of inputs.filter(({ kind }) => kind === "input")) {
@@ -53,18 +52,17 @@ export class Diagrams {
 
   /** The diagram of some bits of a term. */
   of(term: Term, mask = -1n, depth = 0): Diagram {
-    if (term.kind === "constant") return this.#leaf(term.value & mask);
-    const wanted = mask & term.ones;
+    if (term.kind === "constant") return this.#store.leaf(term.value & mask);
+    const wanted = mask === -1n ? term.ones : mask & term.ones;
     if (wanted === 0n) return this.never;
-    const known = this.#ofTerms.get(term) ?? new Map<bigint, Diagram>();
-    let diagram = known.get(wanted);
-    if (!diagram && depth > MOST_DEPTH) return this.#unknown;
-    if (!diagram) {
-      const before = this.#count;
-      diagram = this.#compute(term, wanted, depth + 1);
-      if (this.#count - before > MOST_NODES && !isCondition(term)) diagram = this.#unknown;
-      this.#ofTerms.set(term, known.set(wanted, diagram));
-    }
+    const part = wanted === term.ones ? undefined : `${term.id} ${wanted.toString(16)}`;
+    const known = part ? this.#ofParts.get(part) : this.#ofWholes.get(term.id);
+    if (known || depth > MOST_DEPTH) return known ?? this.#unknown;
+    const before = this.#store.size;
+    let diagram = this.#compute(term, wanted, depth + 1);
+    if (this.#store.size - before > MOST_NODES && !isCondition(term)) diagram = this.#unknown;
+    if (part) this.#ofParts.set(part, diagram);
+    else this.#ofWholes.set(term.id, diagram);
     return diagram;
   }
 
@@ -83,7 +81,14 @@ export class Diagrams {
   }
 
   /** The values that a term takes at some settings. Undefined if other inputs matter there. */
-  valuesOf(term: Term, within: Diagram): Set<bigint> | undefined {
+  valuesOf(term: Term, within: Diagram): ReadonlySet<bigint> | undefined {
+    const diagram = this.of(term);
+    const key = pairKey(within, diagram);
+    if (!this.#values.has(key)) this.#values.set(key, this.#leavesOf(diagram, within));
+    return this.#values.get(key);
+  }
+
+  #leavesOf(root: Diagram, within: Diagram): Set<bigint> | undefined {
     const [values, seen] = [new Set<bigint>(), new Set<number>()];
     const visit = (guard: Diagram, diagram: Diagram): boolean => {
       if (guard === this.never) return true;
@@ -92,12 +97,12 @@ export class Diagrams {
       const level = Math.min(guard.level, diagram.level);
       return [true, false].every((bit) => visit(arm(guard, level, bit), arm(diagram, level, bit)));
     };
-    return visit(within, this.of(term)) ? values : undefined;
+    return visit(within, root) ? values : undefined;
   }
 
   /** A diagram with no unknown leaf, as a term. */
   termOf(root: Diagram): Term {
-    const terms = new Map<Diagram, Term>();
+    const terms = this.#terms;
     const visit = (diagram: Diagram): Term => {
       const bit = this.#bits[diagram.level];
       if (!diagram.ifSet || !bit) return constant(diagram.value ?? 0n);
@@ -115,7 +120,7 @@ export class Diagrams {
       const [condition, ifTrue, ifFalse] = term.operands;
       const test = of(condition);
       if (test === this.#unknown && term.high - term.low > 1n) return test;
-      return this.#choose(test, of(ifTrue, wanted), of(ifFalse, wanted), new Map());
+      return this.#store.choose(test, of(ifTrue, wanted), of(ifFalse, wanted));
     }
     if (!isBinary(term)) return this.#unknown;
     const [{ kind }, [left, right]] = [term, term.operands];
@@ -143,8 +148,8 @@ export class Diagrams {
     if (lowest === undefined || places.length > MOST_BITS) return this.#unknown;
     const below = ([place, ...rest]: readonly number[], value: bigint): Diagram =>
       place === undefined
-        ? this.#leaf(value)
-        : this.#node(
+        ? this.#store.leaf(value)
+        : this.#store.node(
             lowest + place,
             below(rest, value | (1n << BigInt(place))),
             below(rest, value),
@@ -153,59 +158,7 @@ export class Diagrams {
   }
 
   #apply(name: string, combine: Combine, left: Diagram, right: Diagram): Diagram {
-    const known = this.#results.get(name) ?? new Map<number, Diagram>();
-    this.#results.set(name, known);
-    const visit = (one: Diagram, other: Diagram): Diagram => {
-      if (!one.ifSet && !other.ifSet) return this.#leaf(combine(one.value, other.value));
-      const key = pairKey(one, other);
-      let result = known.get(key);
-      if (!result) {
-        const level = Math.min(one.level, other.level);
-        const at = (bit: boolean): Diagram => visit(arm(one, level, bit), arm(other, level, bit));
-        known.set(key, (result = this.#node(level, at(true), at(false))));
-      }
-      return result;
-    };
-    return visit(left, right);
+    const store = this.#store;
+    return store.apply(name, (one, other) => store.leaf(combine(one, other)), left, right);
   }
-
-  #choose(test: Diagram, one: Diagram, other: Diagram, known: Map<string, Diagram>): Diagram {
-    if (one === other || test === this.always) return one;
-    if (test === this.never) return other;
-    const level = Math.min(test.level, one.level, other.level);
-    if (level === Infinity) return this.#unknown;
-    const key = `${test.id} ${one.id} ${other.id}`;
-    const at = (bit: boolean): Diagram =>
-      this.#choose(arm(test, level, bit), arm(one, level, bit), arm(other, level, bit), known);
-    const result = known.get(key) ?? this.#node(level, at(true), at(false));
-    known.set(key, result);
-    return result;
-  }
-
-  #leaf(value: Leaf): Diagram {
-    const leaf = this.#leaves.get(value) ?? { id: this.#count++, level: Infinity, value };
-    this.#leaves.set(value, leaf);
-    return leaf;
-  }
-
-  #node(level: number, ifSet: Diagram, ifClear: Diagram): Diagram {
-    if (ifSet === ifClear) return ifSet;
-    const key = pairKey(ifSet, ifClear) * LEVELS + level;
-    const node = this.#nodes.get(key) ?? { id: this.#count++, level, ifSet, ifClear };
-    if (this.#count >= IDS || level >= LEVELS) throw new RangeError("a diagram is too large");
-    this.#nodes.set(key, node);
-    return node;
-  }
-}
-
-/** Two ids and a level fit in one exact number. */
-const [IDS, LEVELS] = [2 ** 22, 2 ** 8];
-const pairKey = (one: Diagram, other: Diagram): number => one.id * IDS + other.id;
-
-function arm(diagram: Diagram, level: number, bit: boolean): Diagram {
-  return diagram.ifSet && diagram.level === level
-    ? bit
-      ? diagram.ifSet
-      : diagram.ifClear
-    : diagram;
 }

@@ -198,10 +198,24 @@ export function extract(term: Term, shift: Term, width: number): Term {
   return wrap(shiftRight(source, shift), width);
 }
 
+/** Two sums without a term that both add, if they have one. */
+function cancelled(left: Term, right: Term): [Term, Term] | undefined {
+  if (left.kind !== "add" && right.kind !== "add") return undefined;
+  const [one = [], other = []] = [left, right].map((sum): readonly Term[] => {
+    const [base = sum] = withConstant(sum, "add") ?? [];
+    return base.kind === "add" ? [base, ...base.operands] : [base];
+  });
+  const common = one.find((term) => term.kind !== "constant" && other.includes(term));
+  return common && [subtract(left, common), subtract(right, common)];
+}
+
 export function equal(left: Term, right: Term): Term {
   if (isSwapped(left, right)) return equal(right, left);
   if (left === right) return ONE;
-  if (right.kind !== "constant") return node("equal", left, right);
+  if (right.kind !== "constant") {
+    const rest = cancelled(left, right);
+    return rest ? equal(...rest) : node("equal", left, right);
+  }
   if (isCondition(left) && isCondition(right)) return right === ONE ? left : not(left);
   const offset = withConstant(left, "add");
   if (offset) return equal(offset[0], constant(right.value - offset[1]));
@@ -211,7 +225,9 @@ export function equal(left: Term, right: Term): Term {
 export const isNonZero = (term: Term): Term => not(equal(term, ZERO));
 
 export function less(left: Term, right: Term): Term {
-  return left === right ? ZERO : node("less", left, right);
+  if (left === right) return ZERO;
+  const rest = cancelled(left, right);
+  return rest ? less(...rest) : node("less", left, right);
 }
 
 /** Whether a term lies from `low` to `high`. */

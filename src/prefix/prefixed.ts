@@ -181,7 +181,8 @@ function addOperands<N>(
     const known = new Map([...fields, ["is_result", math.truth(role === "result")]]);
     for (const [attribute, expression] of prefix.attributes)
       attributes.set(attribute, evaluateIn(blank, expression, known));
-    const value = tagged(registerNumber(blank, kind, extended.number), { attributes });
+    const number = subject.narrowed?.(extended.number) ?? extended.number;
+    const value = tagged(registerNumber(blank, kind, number), { attributes });
     if (host === name) {
       registers.set(name, extended);
       fields.set(name, value);

@@ -21,6 +21,8 @@ export interface Subject<N = bigint> {
   readonly facts: ReadonlyMap<string, Value<N>>;
   /** The instruction's own fields. */
   readonly fields: ReadonlyMap<string, Value<N>>;
+  /** In a proof: a register's extended number, in a form that shows what is known of it. */
+  readonly narrowed?: (number: N) => N;
 }
 
 /** A row of each table, and what they say together. */

@@ -51,6 +51,8 @@ export class Claims {
   readonly #unknowns: Unknowns;
   readonly #strictness: Strictness | undefined;
   readonly #isOneSided: boolean;
+  /** Whether a file is compared at each number that was written, however many there are. */
+  isByWrite = false;
   readonly #claims = new Map<string, Claim>();
 
   /** With `isOneSided`, only the bits that the old side defines are compared. */
@@ -143,8 +145,8 @@ export class Claims {
   }
 
   #numbersIn({ name, count = 1 }: Register, written: readonly Term[] | undefined): readonly Term[] {
-    if (written && written.filter(({ kind }) => kind !== "constant").length <= MOST_COMPUTED)
-      return written;
+    const computed = written?.filter(({ kind }) => kind !== "constant") ?? [];
+    if (written && (this.isByWrite || computed.length <= MOST_COMPUTED)) return written;
     return [this.#unknowns.input(`${OWN}${name}`, { low: 0n, high: BigInt(count - 1) })];
   }
 

@@ -47,7 +47,8 @@ export interface Conditions {
 export function conditionsOf(
   behaviours: Pair<Behaviour>,
   unknowns: Unknowns,
-  strict: Partial<Record<"end" | "heads", Strictness>> & { isOneSided?: boolean } = {},
+  strict: Partial<Record<"end" | "heads", Strictness>> &
+    Partial<Record<"isOneSided" | "isByWrite", boolean>> = {},
 ): Conditions {
   const exits = both((side) => byKind(behaviours[side].exits));
   const taking = (isIt: (exit: Exit) => boolean): Pair<Term> =>
@@ -68,6 +69,7 @@ export function conditionsOf(
     new Claims(unknowns),
   ];
   const completes = t.not(either(both((side) => whenAny(behaviours[side].exits))));
+  ended.isByWrite = strict.isByWrite ?? false;
   ended.states(
     completes,
     both((side) => behaviours[side].state),

@@ -70,11 +70,11 @@ export function memberIn(group: Group, unknowns: Unknowns): Term {
   return unknowns.input(MEMBER, { low: 0n, high: BigInt(group.length - 1) });
 }
 
-/** The start may give the prefix's `bits` in a form that shows what some of them must be. */
+/** The start may give the prefix's `bits`, and each register's number, in a form that shows what it must be. */
 export function readingOf(
   group: Group,
   side: SideName,
-  start: Start & { readonly bits?: Term },
+  start: Start & { readonly bits?: Term; readonly narrowed?: (number: Term) => Term },
   modes?: Modes,
   observer?: Observer<Term>,
 ): Reading {
@@ -103,7 +103,8 @@ export function readingOf(
       liftAll(SYMBOLIC, known).set(FACTS, facts ?? NOTHING),
     );
     if (subject instanceof Trap) throw subject;
-    const given = readPrefix(subject, instruction, start.bits ?? prefixBits(step, unknowns));
+    const { bits = prefixBits(step, unknowns), narrowed } = start;
+    const given = readPrefix({ ...subject, narrowed }, instruction, bits);
     begin(underPrefix(plain, given), instruction, prefix);
     return table<Term>([
       ...given.fields,

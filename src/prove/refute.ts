@@ -6,7 +6,7 @@ import { constant, ONE } from "../ir/make.js";
 import * as t from "../ir/terms.js";
 import { Unknowns } from "../ir/unknowns.js";
 import type { Witness } from "../solver/witness.js";
-import type { StateKey } from "../spec/registers.js";
+import { maskOf, type StateKey } from "../spec/registers.js";
 import { allOf } from "./claims.js";
 import type { Decider } from "./decide.js";
 import {
@@ -109,7 +109,9 @@ export class Refuter {
       ? [
           ...new Set([
             own,
-            ...LENGTHS.map((length) => freshVector(question.specs.old, key, length)),
+            ...[lengthIn(own, key), ...LENGTHS].map((length) =>
+              freshVector(question.specs.old, key, length),
+            ),
           ]),
         ]
       : [own];
@@ -131,6 +133,9 @@ export class Refuter {
     return undefined;
   }
 }
+
+const lengthIn = (contents: bigint, key: StateKey): bigint =>
+  (contents & maskOf(key)) / (maskOf(key) & -maskOf(key));
 
 /** That every register operand is a vector. */
 function vectorsIn(step: PrefixedStep, unknowns: Unknowns): Term {

@@ -24,6 +24,30 @@ while n < VL:
     if RB.isvec: right += 1
     n += 1`;
 
+const TREE_LINK = `format: 1
+functions:
+  parallel_reduce():
+    source:
+      page: mine.md
+      after: The tree
+      when: is_sum_in_place()
+      bind: { RT: _RT, predval: predval }
+`;
+
+const TREE = `sums, owner = [], []
+for n in range(VL):
+    sums[n] = iregs[RT+n]
+    owner[n] = n
+gap = 1
+while gap < VL:
+    for n in range(gap, VL, gap + gap):
+        low, high = owner[n-gap], owner[n]
+        if predval[63-low] and predval[63-high]: sums[low] = sums[high] + sums[low]
+        if predval[63-high] and not predval[63-low]: owner[n-gap] = high
+    gap += gap
+for n in range(VL):
+    iregs[RT+n] = sums[n]`;
+
 async function resultFor(loop, isReversed = false) {
   const own = { "link.yaml": LINK, "mine.md": page("The loop", loop) };
   const sides = isReversed ? [own, BUNDLED] : [BUNDLED, own];
@@ -50,5 +74,21 @@ describe("a page's loop against the bundled one", { timeout: PATIENCE }, () => {
   long("is not proved if it leaves its steps wrong, however late", async () => {
     const late = LOOP + "\n    if n = 59 and RT = 36: SVSTATE.substep = 1";
     expect((await resultFor(late)).verdict).not.toBe("equivalent");
+  });
+
+  async function verdictOf(tree) {
+    const own = { "link.yaml": TREE_LINK, "mine.md": page("The tree", tree) };
+    return (await compare(BUNDLED, own, { solver, only: ["sv.add"] }))["sv.add"].verdict;
+  }
+
+  long("is proved if it is a tree on a list, where ours is one on registers", async () => {
+    expect(await verdictOf(TREE)).toBe("equivalent");
+  });
+
+  long("is refuted if its tree loses one element under a rare mask", async () => {
+    const rare =
+      "VL = 19 and high = 14 and n = 12 and predval[63] and not predval[62] and predval[58]";
+    const wrong = TREE.replace(": owner[n-gap]", ` and not (${rare}): owner[n-gap]`);
+    expect(await verdictOf(wrong)).toBe("different");
   });
 });

@@ -1,13 +1,12 @@
 // `node bench/index.js long-tests` compares every block, which takes minutes.
+import { dirname } from "node:path";
 import { describe, expect, test } from "vitest";
-import { lacks, msb0, scratch, shared } from "../support.js";
+import { lacks, long, msb0, scratch, shared } from "../support.js";
 import { mendedPages, MENDS, type Mend } from "./mends.js";
 
 const QUICK = ["setbc", "vertical_branch"];
-/** Its tree of additions is proved only for the shortest vectors. */
-const UNPROVEN = "parallel_reduce";
 const tried = MENDS.filter(({ name }) => process.env.MSB0_LONG || QUICK.includes(name));
-const named = [...new Map(tried.map((mend) => [mend.name, mend])).values()];
+const named = QUICK.map((name) => MENDS.find((mend) => mend.name === name));
 
 async function compared({ page, name }: Mend, mends: readonly Mend[], ...options: string[]) {
   const path = scratch(mendedPages(shared("corpus/drafts"), mends))(page);
@@ -18,8 +17,14 @@ async function compared({ page, name }: Mend, mends: readonly Mend[], ...options
 
 describe.skipIf(lacks("shared"))("the draft pages, mended", () => {
   test.each(named)("show no difference in $name", { timeout: 600_000 }, async (mend) => {
-    const expected = mend.name === UNPROVEN ? [1, "unproven"] : [0, "equivalent"];
-    expect(await compared(mend, MENDS, "--strict")).toEqual(expected);
+    expect(await compared(mend, MENDS, "--strict")).toEqual([0, "equivalent"]);
+  });
+
+  long("are proved the same as the bundled specs", { timeout: 1_200_000 }, async () => {
+    const folder = dirname(scratch(mendedPages(shared("corpus/drafts"), MENDS))("normal.mdwn"));
+    const { status, out } = await msb0("diff", "bundled", folder, "--strict");
+    expect(out).toMatch(/^\d+ equivalent$/m);
+    expect(status).toBe(0);
   });
 
   test.each(tried)("differ again while $fault", { timeout: 600_000 }, async (mend) => {

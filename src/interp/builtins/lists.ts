@@ -5,7 +5,7 @@ import { itemsOf, lengthOf } from "../items.js";
 import { TOO_LONG } from "../part-places.js";
 import type { Paths } from "../paths.js";
 import { doubtPasses } from "../undefined.js";
-import { asTable, list, type Held, type List, type Value } from "../value.js";
+import { asTable, list, openList, type Held, type List, type Value } from "../value.js";
 import type { Arguments, Builtin } from "./builtin.js";
 
 /** The numbers from `first` up to, but not including, `end`. */
@@ -54,7 +54,15 @@ function mapped<N>(
 }
 
 function enumerate<N>(args: Arguments<N>): Value<N> {
-  return mapped(args, args.list(0), (at, itemAt) => list<N>([args.math.integer(at), itemAt(at)]));
+  const source = args.list(0);
+  const numbered = (at: N, item: Held<N>): Held<N> => list<N>([args.math.integer(at), item]);
+  if (!source.open?.entries) return mapped(args, source, (at, itemAt) => numbered(at, itemAt(at)));
+  const { length, itemAt, entries } = source.open;
+  return openList({
+    length,
+    itemAt: (at) => numbered(at, itemAt(at)),
+    entries: entries.map((entry) => ({ ...entry, item: numbered(entry.position, entry.item) })),
+  });
 }
 
 function reversed<N>(args: Arguments<N>): Value<N> {

@@ -98,6 +98,8 @@ function sortOf(root: Term): Sort {
   return sorts.get(root) ?? { isData: false, size: 1 };
 }
 
+export const holdsData = (term: Term): boolean => sortOf(term).isData;
+
 /**
  * The logic at the top of some conditions, and the numbers that steer a loop. Data is left free, and
  * so is all logic beyond the first `most` steps of it. The `kept` terms stay whatever they are.

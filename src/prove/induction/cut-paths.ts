@@ -31,6 +31,7 @@ export interface Cutting {
 export interface Strategy extends Partial<Pick<Cuts<Term>, "call" | "element">> {
   /** Whether no interrupt comes. */
   readonly isUnstoppable?: boolean;
+  readonly keepsEntries?: boolean;
   readonly loop?: (cutting: Cutting) => boolean;
   /**
    * Whether a branch on an undefined bit here may be taken as any other. If not, it ends the proof of its path.
@@ -49,7 +50,7 @@ export class CutPaths extends AllPaths {
   readonly #strategy: Strategy;
 
   constructor(run: Run, strategy: Strategy) {
-    super(run.explorer, { passes: PASSES });
+    super(run.explorer, { passes: PASSES, keepsEntries: strategy.keepsEntries });
     this.#run = run;
     this.#strategy = strategy;
     this.cuts = {

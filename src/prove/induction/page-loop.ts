@@ -1,28 +1,26 @@
 // Proves a page's loop against the spec's own, for one block at a time, and where that is hard for one
 // value of a setting at a time.
-import { bitLength, ones } from "../../bits/bits.js";
+import { ones } from "../../bits/bits.js";
 import { isNumeric, membersOf, NOTHING } from "../../interp/value.js";
 import { Diagrams } from "../../ir/diagrams.js";
 import type { Term } from "../../ir/ir.js";
 import { constant, termsBuilt, ZERO } from "../../ir/make.js";
 import * as t from "../../ir/terms.js";
-import type { Register } from "../../spec/model.js";
-import { maskOf, stateKeys } from "../../spec/registers.js";
+import { maskOf, stateKeys, type StateKey } from "../../spec/registers.js";
 import type { Modes } from "../../specialise/symbolic/facts.js";
 import { readIn } from "../../specialise/symbolic/history.js";
-import { anyOf } from "../claims.js";
-import type { Decider } from "../decide.js";
 import type { PageLoop } from "../page-loops.js";
 import { modeInputs, prefixBits, readingOf, type Reading } from "../reading.js";
 import { coverageOf, type Covered } from "./covered.js";
 import { Discharger } from "./discharge.js";
 import type { Induction, Progress } from "./induct.js";
+import { bitsUnder, ceilingUnder, equalsUnder, fieldsUnder, pinned } from "./narrow.js";
 import { SideBySide } from "./side-by-side.js";
 
 /** The most values of a setting that are taken in turn. */
 const FEW = 4;
 /** About how many terms may be built in unrolling one block. */
-const MOST_TERMS = 100_000;
+const MOST_TERMS = 1_000_000;
 
 /** The sides must differ in just this loop. */
 export async function* provePageLoop(
@@ -37,27 +35,19 @@ export async function* provePageLoop(
   const length = stateKeys(step.spec).get(step.prefix.length.toLowerCase());
   if (!length || (await decider.satisfy(isOpen)) !== "never")
     return yield { kind: "open", reason: "the way to the page's loop is not followed" };
-  const attempt = { group, start, decider, loop, whole, diagrams, steps: length.register };
+  const attempt = { group, start, decider, loop, whole, diagrams, length };
   for (const covered of cases) {
-    const failure = await failureIn(covered, attempt);
+    const { value } = readIn(whole.state, length.register, ZERO);
+    const steps = await fieldsUnder(covered.when, length.register, value, decider);
+    const failure = steps && (await failureIn(covered, attempt, { steps }));
     if (!failure) continue;
     if (failure.isBroken) yield { kind: "suspicion", isBroken: failure.isBroken };
-    // With the length known, the loops are unrolled, and need not go in step.
-    const { value: contents } = readIn(whole.state, length.register, ZERO);
-    const lengthNow = t.and(contents, constant(maskOf(length)));
-    const built = termsBuilt();
-    for (let value = 0n; value <= ones(length.last - length.first + 1); value++) {
-      const isThis = t.equal(lengthNow, constant(value * (maskOf(length) & -maskOf(length))));
-      const part = { ...covered, when: t.and(covered.when, isThis) };
-      const left = termsBuilt() - built > MOST_TERMS ? failure : await failureIn(part, attempt);
-      if (!left) continue;
-      if (left.isBroken && left !== failure) yield { kind: "suspicion", isBroken: left.isBroken };
-      const proved =
-        value > 0n
-          ? `; this block is proved for ${length.key.toUpperCase()} up to ${value - 1n}`
-          : "";
-      return yield { kind: "open", reason: failure.reason + proved, isHard: true };
-    }
+    const left = await failureByLength(covered, attempt, steps);
+    if (!left) continue;
+    if (left.isBroken) yield { kind: "suspicion", isBroken: left.isBroken };
+    const proved = `; this block is proved for ${length.key.toUpperCase()} up to ${left.length - 1n}`;
+    const reason = (left.reason ?? failure.reason) + (left.length > 0n ? proved : "");
+    return yield { kind: "open", reason, isHard: true };
   }
   yield { kind: "proved", hasDoubts: false };
 }
@@ -67,79 +57,91 @@ interface Attempt extends Pick<Induction, "group" | "start" | "decider"> {
   /** The reading of the prefix in all its modes. */
   readonly whole: Reading;
   readonly diagrams: Diagrams;
-  readonly steps: Register;
+  readonly length: StateKey;
+}
+
+/** What a case fixes. */
+interface Known {
+  /** The contents of the register that holds the length and the steps. */
+  readonly steps: Term;
+  /** Present if the length is fixed: a register's number, in a form that shows its range. */
+  readonly narrowed?: (number: Term) => Term;
+}
+
+interface Failure {
+  readonly reason: string;
+  readonly isBroken?: Term;
+}
+
+/** With the length known, the loops are unrolled, and need not go in step. */
+async function failureByLength(
+  covered: Covered,
+  attempt: Attempt,
+  steps: Term,
+): Promise<(Partial<Failure> & { length: bigint }) | undefined> {
+  const { decider, length: key } = attempt;
+  const [mask, built, numbers] = [maskOf(key), termsBuilt(), new Set<Term>()];
+  readingUnder(covered, attempt, { steps, narrowed: (number) => (numbers.add(number), number) });
+  const firsts = await equalsUnder(covered.when, numbers, decider);
+  const ceilings = new Map([...firsts.values()].map((number) => [number, number.high]));
+  const narrowed = (number: Term): Term => {
+    const first = firsts.get(number) ?? number;
+    return t.minimum(first, constant(ceilings.get(first) ?? first.high));
+  };
+  for (let length = 0n; length <= ones(key.last - key.first + 1); length++) {
+    const bits = length * (mask & -mask);
+    const when = t.and(covered.when, t.equal(t.and(steps, constant(mask)), constant(bits)));
+    if ((await decider.search(when)) === "never") continue;
+    if (termsBuilt() - built > MOST_TERMS) return { length };
+    for (const [number, ceiling] of ceilings)
+      ceilings.set(number, await ceilingUnder(when, number, ceiling, decider));
+    const known = { steps: pinned(steps, mask, bits), narrowed };
+    const failure = await failureIn({ ...covered, when }, attempt, known);
+    if (failure) return { ...failure, length };
+  }
+  return undefined;
+}
+
+function readingUnder(
+  { when }: Covered,
+  { group, start, loop, whole, diagrams, length }: Attempt,
+  { steps, narrowed }: Known,
+): { reading: Reading; modes: Modes } {
+  const modes = { diagrams, settings: diagrams.both(diagrams.always, diagrams.of(when)) };
+  const bits = bitsUnder(modes, prefixBits(whole, start.unknowns));
+  const given = (slot: number): Term | undefined =>
+    slot === length.register.slot ? steps : start.given?.(slot);
+  return {
+    reading: readingOf(group, loop.side, { ...start, given, bits, narrowed }, modes),
+    modes,
+  };
 }
 
 /** Undefined if the sides are proved the same in a case. */
 async function failureIn(
   first: Covered,
-  { group, start, decider, loop, whole, diagrams, steps }: Attempt,
-): Promise<{ reason: string; isBroken?: Term } | undefined> {
-  const { unknowns } = start;
-  const contents = await stepsUnder(first.when, whole, steps, decider);
-  const given = (slot: number): Term | undefined =>
-    slot === steps.slot ? contents : start.given?.(slot);
-  const open = contents ? [first] : [];
+  attempt: Attempt,
+  known: Known,
+): Promise<Failure | undefined> {
+  const { group, start, decider, loop, whole, diagrams, length } = attempt;
+  const [steps, isUnrolled] = [length.register, known.narrowed !== undefined];
+  const open = [first];
   for (const covered of open) {
-    const modes = { diagrams, settings: diagrams.both(diagrams.always, diagrams.of(covered.when)) };
-    const bits = bitsUnder(modes, prefixBits(whole, unknowns));
-    const reading = readingOf(group, loop.side, { ...start, given, bits }, modes);
-    const sides = new SideBySide({ group, reading, modes, loop, covered, steps });
+    const { reading, modes } = readingUnder(covered, attempt, known);
+    const sides = new SideBySide({ group, reading, modes, loop, covered, steps, isUnrolled });
     const top = sides.run();
-    const discharger = new Discharger(decider, unknowns, diagrams);
+    const discharger = new Discharger(decider, start.unknowns, diagrams);
     const glance = sides.isSpent ? "unknown" : await discharger.atAGlance(top);
     const parts = glance === "unknown" ? partsOf(covered, whole, modes) : [];
     open.push(...parts);
     if (glance === "never" || parts.length > 0) continue;
     if (sides.isSpent) return { reason: "it has too many paths" };
+    if (sides.suspect)
+      return { reason: "the sides route their data differently", isBroken: sides.suspect };
     for await (const { about, isBroken } of discharger.failuresIn(top))
       return { reason: isBroken ? about : decider.limit, isBroken };
   }
   return undefined;
-}
-
-/** A term in a form that shows the values of some of its bits. */
-function pinned(term: Term, bits: bigint, value: bigint): Term {
-  return t.or(t.and(term, constant(term.ones & ~bits)), constant(value & bits));
-}
-
-/** An input, with the bits that some modes leave no choice in. */
-function bitsUnder({ diagrams, settings }: Modes, input: Term): Term {
-  let [bits, value] = [0n, 0n];
-  for (let at = 0n; at < bitLength(input.high); at++) {
-    const [only, other] = diagrams.valuesOf(t.extract(input, constant(at), 1), settings) ?? [];
-    if (only === undefined || other !== undefined) continue;
-    bits |= 1n << at;
-    value |= only << at;
-  }
-  return pinned(input, bits, value);
-}
-
-/** The contents of a register, with the fields that a condition leaves no choice in. Undefined if it never holds. */
-async function stepsUnder(
-  condition: Term,
-  { state }: Reading,
-  register: Register,
-  decider: Decider,
-): Promise<Term | undefined> {
-  const first = await decider.satisfy(condition);
-  const { value } = readIn(state, register, ZERO);
-  if (typeof first === "string") return first === "never" ? undefined : value;
-  const example = first.valuation().of(value);
-  const differing = (bits: bigint): Term =>
-    t.isNonZero(t.and(t.xor(value, constant(example)), constant(bits)));
-  let fixed = [...register.fields.values()].map((field) => maskOf({ ...field, register }));
-  for (;;) {
-    const other = await decider.satisfy(t.and(condition, anyOf(fixed.map(differing))));
-    if (other === "unknown") return value;
-    if (other === "never")
-      return pinned(
-        value,
-        fixed.reduce((bits, each) => bits | each, 0n),
-        example,
-      );
-    fixed = fixed.filter((bits) => !other.valuation().of(differing(bits)));
-  }
 }
 
 /** A case for each value of the first setting that has a few, and is more than a flag. */

@@ -6,6 +6,7 @@ import { list, NOTHING } from "../../interp/value.js";
 import type { Term } from "../../ir/ir.js";
 import { ONE, ZERO } from "../../ir/make.js";
 import * as t from "../../ir/terms.js";
+import type { Unknowns } from "../../ir/unknowns.js";
 import type { Register } from "../../spec/model.js";
 import { Explorer } from "../../specialise/symbolic/explorer.js";
 import type { Modes } from "../../specialise/symbolic/facts.js";
@@ -20,7 +21,9 @@ import { EXCLUDED, ownExit, reasonFor } from "../exits.js";
 import type { PageLoop } from "../page-loops.js";
 import type { Group } from "../question.js";
 import { contextAfter, memberIn, runChosen, type Reading } from "../reading.js";
+import { Routes } from "../routes.js";
 import { usesOf } from "../uses.js";
+import { holdsData } from "./abstract.js";
 import type { Covered } from "./covered.js";
 import { COUNTER, cutLoop, type Head, type Heads } from "./cut-loop.js";
 import { CutPaths, type Cutting } from "./cut-paths.js";
@@ -42,10 +45,14 @@ interface Comparison {
   readonly covered: Covered;
   /** The register that holds the loop's steps. */
   readonly steps: Register;
+  /** Whether the length is known. The loops are then run out, and only their ends are compared. */
+  readonly isUnrolled: boolean;
 }
 
 /** Both sides, run on the inputs that one block covers. */
 export class SideBySide {
+  /** A condition under which the sides seem to differ. */
+  suspect: Term | undefined;
   readonly #comparison: Comparison;
   readonly #heads = new Map<string, Head>();
   readonly #effort = { left: EFFORT, mostPaths: 600 };
@@ -68,6 +75,7 @@ export class SideBySide {
 
   /** A run that holds the claims. Each is about the reason to give if it fails. */
   run(): Run {
+    const { isUnrolled } = this.#comparison;
     for (let reruns = 0; ; reruns++) {
       const old = this.#runOf("old");
       const version = this.#version;
@@ -76,17 +84,30 @@ export class SideBySide {
       const { results, outcomes, isOpen, openings } = conditionsOf(
         both((side) => this.#behaviourOf(runs[side])),
         old.layer.unknowns,
-        { heads: { asked: new Set() } },
+        { heads: { asked: new Set() }, isByWrite: isUnrolled },
       );
+      const unsettled = isUnrolled ? this.#routedApart(results, old.layer.unknowns) : results;
       const site = { conditions: [], exits: 0 };
       const claim = (about: string, claims: readonly Claim[]): void =>
         void old.entries.push({ kind: "claims", site, about, claims: () => claims });
       const never = (when: Term): Claim[] => [{ when: ONE, old: ZERO, new: when }];
       old.entries.push({ kind: "call", site, run: runs.new });
       for (const exit of openings) claim(reasonFor(exit), never(t.and(isOpen, exit.when)));
-      claim(APART, this.#version === version ? [...outcomes, ...results] : never(ONE));
+      claim(APART, this.#version === version ? [...outcomes, ...unsettled] : never(ONE));
       return old;
     }
+  }
+
+  /** The claims that are left when those are dropped whose sides only route the data differently. */
+  #routedApart(claims: readonly Claim[], unknowns: Unknowns): Claim[] {
+    const routes = new Routes(unknowns);
+    return claims.filter((claim) => {
+      if (!holdsData(claim.old)) return true;
+      const isApart = routes.whereApart(claim);
+      if (isApart !== ZERO && isApart !== ONE)
+        this.suspect ??= t.and(this.#comparison.covered.when, isApart);
+      return isApart !== ZERO;
+    });
   }
 
   #behaviourOf({ explorer, layer }: Run): Behaviour {
@@ -102,7 +123,7 @@ export class SideBySide {
   }
 
   #runOf(side: SideName): Run {
-    const { group, reading, modes, loop, covered, steps } = this.#comparison;
+    const { group, reading, modes, loop, covered, steps, isUnrolled } = this.#comparison;
     const explorer = new Explorer(this.#effort, false, modes);
     const layer = new Layer(reading.state, explorer);
     const run = new Run(explorer, layer);
@@ -111,6 +132,7 @@ export class SideBySide {
     let [isInLoop, isInBlock] = [false, false];
     const paths: CutPaths = new CutPaths(run, {
       isUnstoppable: true,
+      keepsEntries: isUnrolled,
       call: ({ routine, caller }) => {
         if (side !== loop.side || routine.name !== loop.change.name || isInBlock) return undefined;
         isInBlock = true;
@@ -127,7 +149,7 @@ export class SideBySide {
         return anyMember(paths, group, side, own, run);
       },
       loop: (cutting) => {
-        if (isInLoop || cutting.from.number > 0) return false;
+        if (isUnrolled || isInLoop || cutting.from.number > 0) return false;
         isInLoop = true;
         try {
           return (

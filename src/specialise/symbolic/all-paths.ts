@@ -10,7 +10,7 @@ import type { Term } from "../../ir/ir.js";
 import { constant, ONE, ZERO } from "../../ir/make.js";
 import { clamp, equal, or } from "../../ir/terms.js";
 import { faultOf, type Explorer } from "./explorer.js";
-import { mergeCells, mergeHeld, mergeNumeric } from "./merge.js";
+import { mergeAppended, mergeCells, mergeHeld, mergeNumeric } from "./merge.js";
 import { ABSENT, SYMBOLIC, type Held, type Value } from "./value.js";
 import { JournalledVariables, type Kind } from "./variables.js";
 
@@ -20,6 +20,8 @@ const MOST_CASES = 1024n;
 export interface Settings {
   /** The most passes of one loop that may each depend on an unknown. */
   readonly passes: number;
+  /** Whether a list that only some paths append to stays one list, for a loop to go through. */
+  readonly keepsEntries?: boolean;
   /** Hears of each register number that is not a constant. It may throw to abandon the work. */
   readonly onComputedRegister?: (number: Term) => void;
 }
@@ -42,7 +44,9 @@ export class AllPaths implements FramePaths<Term> {
   readonly #explorer: Explorer;
   readonly #settings: Settings;
   readonly #locals: Kind<Held> = {
-    merge: (condition, one, other) => mergeHeld(condition, one ?? ABSENT, other ?? ABSENT),
+    merge: (condition, one = ABSENT, other = ABSENT) =>
+      (this.#settings.keepsEntries && mergeAppended(condition, one, other)) ||
+      mergeHeld(condition, one, other),
     present: (held) => this.present(held),
   };
   #landings: Landings = {};
@@ -183,6 +187,9 @@ export class AllPaths implements FramePaths<Term> {
     const { passes: most } = this.#settings;
     explorer.each((leave) => {
       const passes = loop.start();
+      for (const { happens, begin } of passes.optional ?? [])
+        explorer.each(() => (this.decide(happens) ? this.pass(loop, begin, leave) : undefined));
+      if (passes.optional) return;
       for (let pass = 0, open = 0; ; pass++) {
         const { depth } = explorer;
         if (this.cut(loop, passes, { number: pass, open })) return;

@@ -7,14 +7,15 @@ import {
   isNumeric,
   list,
   openList,
+  type Entry,
   type List,
   type Numeric,
   type Tag,
 } from "../../interp/value.js";
 import { TERMS } from "../../ir/integers.js";
 import type { MarkedTerm, MemoryResult, RegisterResult, Term, Writes } from "../../ir/ir.js";
-import { ZERO } from "../../ir/make.js";
-import { and, not, or, select } from "../../ir/terms.js";
+import { constant, ONE, ZERO } from "../../ir/make.js";
+import { and, equal, not, or, select } from "../../ir/terms.js";
 import { memoise } from "../../text/memoise.js";
 import { ABSENT, optionsOf, SYMBOLIC, type Held, type Members, type Value } from "./value.js";
 
@@ -76,6 +77,39 @@ function mergeAlike(condition: Term, one: Value, other: Value): Value {
     members: mergeMembers(condition, one.members, other.members),
     pending: one.pending && other.pending && mergeWrites(condition, one.pending, other.pending),
   };
+}
+
+/** The same as `mergeHeld`, with each item kept apart. Undefined unless one list is the other with more appended. */
+export function mergeAppended(condition: Term, one: Held, other: Held): Held | undefined {
+  if (one.kind !== "list" || other.kind !== "list") return undefined;
+  const [first, second] = [entriesOf(one), entriesOf(other)];
+  if (!first || !second || first.length === second.length) return undefined;
+  const [longer, shorter, isLonger] =
+    first.length > second.length ? [first, second, condition] : [second, first, not(condition)];
+  if (!shorter.every(({ when, item }, at) => when === longer[at]?.when && item === longer[at].item))
+    return undefined;
+  const added = longer.slice(shorter.length);
+  const entries = [
+    ...shorter,
+    ...added.map((entry) => ({ ...entry, when: and(isLonger, entry.when) })),
+  ];
+  const itemAt = memoise((index: Term): Held =>
+    entries
+      .slice(1)
+      .reduce(
+        (others, { when, position, item }) =>
+          mergeHeld(and(when, equal(position, index)), item, others),
+        entries[0]?.item ?? ABSENT,
+      ),
+  );
+  const length = select(condition, lengthOf(SYMBOLIC, one), lengthOf(SYMBOLIC, other));
+  return openList({ length, itemAt, entries });
+}
+
+function entriesOf(whole: List<Term>): readonly Entry<Term>[] | undefined {
+  return whole.open
+    ? whole.open.entries
+    : whole.items.map((item, at) => ({ when: ONE, position: constant(at), item }));
 }
 
 /** An item of a list, in a form that holds on every path. */
