@@ -94,7 +94,7 @@ export class Routes {
       return this.#applied(term, one, other);
     // Every pair of leaves would make too many, so the result is one unknown for these two routes.
     const ids = [one.id, other.id];
-    const key = `${term.kind} ${(COMMUTING.has(term.kind) ? ids.toSorted() : ids).join()}`;
+    const key = `${term.kind} ${(COMMUTING.has(term.kind) ? ids.toSorted((a, b) => a - b) : ids).join()}`;
     const result = this.#results.get(key) ?? this.#unknowns.input(`${OWN}routed ${term.id}`, term);
     this.#results.set(key, result);
     this.#operands.set(result, [one, other]);
