@@ -7,6 +7,10 @@ functions:
   saturates_exactly(): |
     if has_trait("saturates-exactly") then return 0b1
     if has_trait("saturates-at-width") or is_float_result() then return 0b0
+    return instruction.can_overflow or is_plain_arithmetic()
+
+  # A quotient seldom overflows, but under /satu it must still be taken of unsigned numbers.
+  is_plain_arithmetic(): |
     for positional in [
         "slice", "index", "replicate", "XLEN", "||", "<<", ">>", "&", "|", "^", "MASK", "ROTL"
     ]:

@@ -74,10 +74,10 @@ traits:
       sradi,
     ]
 
-  # How it saturates. Without one of these, a body that only adds, subtracts, multiplies and
-  # divides whole operands is exact, and any other is taken at the operation's width.
+  # How it saturates. Without one of these, a body that computes a sum, a product or a quotient of
+  # whole operands is exact, and any other is taken at the operation's width.
   saturates-exactly: [add, addi, addis, subf, neg, mulli, mulld, maddld, divd, modsd]
-  saturates-at-width: [divdu, modud]
+  saturates-at-width: [divdu, modud, sld, pdepd, bmset]
   never-saturates: [madded, addex]
 
   # Its two results are the low and high halves of one number.

@@ -22,6 +22,7 @@ import { parseExpression, parsePseudocode } from "../syntax/parse.js";
 import { fail } from "../text/diagnostic.js";
 import { memoise } from "../text/memoise.js";
 import type { Snippet, Span } from "../text/source.js";
+import { canOverflow } from "./overflows.js";
 
 /** Some of a prefix's bits, and the operand that they extend. */
 export interface Slot extends BitRange {
@@ -159,6 +160,7 @@ export function factsOf(spec: Spec, instruction: Instruction): Value {
       ),
     ],
     ["writes", setOf(written)],
+    ["can_overflow", truth(canOverflow(blankOf(spec), instruction))],
     ["access_size", integer(new Set(sizes).size === 1 ? (sizes[0] ?? 0) : 0)],
   ]);
 }

@@ -176,6 +176,21 @@ describe("an instruction that only a page defines", () => {
     });
   });
 
+  test.each([
+    ["(RA)[0:XLEN-1] + (RA)", "0xff04"],
+    ["(RA) << 1", "0xff04"],
+    ["(RA)[1:XLEN-1] || 0b0", "0xff04"],
+    ["(RA) - ¬(RA) - 1", "0xff04"],
+    ["(RA)[1:XLEN-1] || (RA)[0]", "0x304"],
+    ["¬(RA)", "0x7efd"],
+  ])("saturates by what %s computes", async (value, r4) => {
+    const spec = withPage(SCALAR.replace("(RA) + (RA)", value));
+    expect(await run("sv.twice/satu/ew=8/sw=8 r4.v,r8.v", "vl=2 r8=0x8102", ...spec)).toEqual({
+      r4,
+      pc,
+    });
+  });
+
   test("takes its traits from a line of the page", async () => {
     const spec = withPage(`SVP64: signed, RM-1P-2S1D\n\n${SCALAR}`);
     expect(await run("sv.twice/sw=8 r4.v,r8.v", "vl=1 r8=0xff", ...spec)).toEqual({
