@@ -8,8 +8,9 @@ import { grouped } from "../../prove/groups.js";
 import { proveTogether } from "../../prove/prove.js";
 import type { Point } from "../../prove/question.js";
 import { snippetsOf } from "../../spec/bodies.js";
+import type { Spec } from "../../spec/model.js";
 import { count } from "../../text/numbers.js";
-import { both, otherThan, SIDES } from "../../text/pair.js";
+import { both, otherThan, SIDES, type Pair } from "../../text/pair.js";
 import type { Snippet } from "../../text/source.js";
 import { isEnough } from "../blame.js";
 import type { Comparison } from "../comparison.js";
@@ -36,6 +37,18 @@ const MOST_NAMED = 4;
 
 /** About how many terms may be built in proving the changes harmless, unless a thorough comparison is asked for. */
 const MOST_TERMS = 1_500_000;
+
+/** The code of some changes that is not the same on the other side. */
+export function changedCode(specs: Pair<Spec>, changes: Iterable<Change>): Snippet[] {
+  return [...changes].flatMap(({ part, name }) => {
+    const code = both((side) =>
+      part === "functions" ? snippetsOf(specs[side].functions.get(name)?.body) : [],
+    );
+    return SIDES.flatMap((side) =>
+      code[side].filter((own) => !code[otherThan(side)].some((other) => areAlike(own, other))),
+    );
+  });
+}
 
 export class Causes {
   readonly findings = new Map<Change, Finding>();
@@ -75,9 +88,7 @@ export class Causes {
     const kinds = candidates.representatives(names);
     const entering = (): InstructionSubject[] =>
       kinds.filter((subject) =>
-        this.#searches
-          .get(subject)
-          ?.hasEntered([...this.#open].flatMap((change) => this.#codeOf(change))),
+        this.#searches.get(subject)?.hasEntered(changedCode(this.#comparison.specs, this.#open)),
       );
     for (const total of ROUNDS.first) this.#sample(kinds, total);
     this.#sample(entering(), CLOSER_LOOK);
@@ -102,20 +113,9 @@ export class Causes {
     );
   }
 
-  /** The code of a change that is not the same on the other side. */
-  #codeOf({ part, name }: Change): Snippet[] {
-    const { specs } = this.#comparison;
-    const code = both((side) =>
-      part === "functions" ? snippetsOf(specs[side].functions.get(name)?.body) : [],
-    );
-    return SIDES.flatMap((side) =>
-      code[side].filter((own) => !code[otherThan(side)].some((other) => areAlike(own, other))),
-    );
-  }
-
   #sample(subjects: readonly InstructionSubject[], total: number): void {
     const comparison = this.#comparison;
-    const code = [...this.#open].flatMap((change) => this.#codeOf(change));
+    const code = changedCode(this.#comparison.specs, this.#open);
     comparison.expect(this.#open.size > 0 ? subjects.length : 0);
     for (const subject of subjects) {
       if (this.#open.size === 0) return;

@@ -14,9 +14,9 @@ import { evidenceIn } from "../evidence.js";
 import { Search } from "../search.js";
 import type { InstructionSubject } from "../subject/instruction.js";
 import { Candidates } from "./candidates.js";
-import { Causes, SAMPLES } from "./causes.js";
+import { Causes, changedCode, SAMPLES } from "./causes.js";
 
-/** Samples in which an instruction that differs by itself is expected to differ under the prefix too. */
+/** Rounds of samples in which a difference under the prefix is expected to show. */
 const GLANCES = [6, 60, 200];
 
 export interface LoopResults {
@@ -53,6 +53,12 @@ function withOneElement(spec: Spec, { length }: Prefix, point: Point): Point {
   return key
     ? { ...point, registers: new Map(point.registers).set(key.slot, freshVector(spec, key, 1n)) }
     : point;
+}
+
+/** Says whether a difference has been seen. */
+function sampleUntilSeen(search: Search, rounds: readonly number[]): boolean {
+  for (const samples of rounds) if (search.points.length === 0) search.sample(samples);
+  return search.points.length > 0;
 }
 
 class Loops {
@@ -155,7 +161,12 @@ class Loops {
 
   async #climb(subject: InstructionSubject, known?: Finding, samples = SAMPLES): Promise<Finding> {
     this.#comparison.begin(subject.name);
-    const finding = known ?? (await climb(subject, this.#comparison.settings, undefined, samples));
+    const { specs, settings } = this.#comparison;
+    // Samples that stay near a change to the loop often find what it breaks, far sooner than a proof.
+    const code = changedCode(specs, this.#changes);
+    const search = new Search(subject, settings.seed, code.length > 0 ? code : undefined);
+    if (!known && code.length > 0) sampleUntilSeen(search, GLANCES);
+    const finding = known ?? (await climb(subject, settings, search, samples));
     const { changes } = subject.fields;
     return changes.length > 0 || finding.verdict === "unproven"
       ? rewritten(this.#comparison, subject, finding, changes)
@@ -210,11 +221,7 @@ class Loops {
       const search = new Search(subject, settings.seed);
       for (const { point } of scalar.get(subject.mnemonic)?.evidence ?? [])
         search.visit(withOneElement(specs.old, this.#prefixes.old, point));
-      const isSeen =
-        search.points.length > 0 ||
-        GLANCES.slice(0, verdict === "equivalent" ? 0 : undefined).some(
-          (samples) => (search.sample(samples), search.points.length > 0),
-        );
+      const isSeen = sampleUntilSeen(search, verdict === "equivalent" ? [] : GLANCES);
       if (isSeen && verdict === "different") continue;
       const evidence = isSeen ? evidenceIn(subject, search) : [];
       if (evidence.length > 0)
