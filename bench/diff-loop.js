@@ -1,4 +1,6 @@
 // Gives seeded mutants of the vector loop to `diff`, and checks each verdict: [COUNT] [SEED]
+// Each is asked about with --only, for a few instructions in turn. If one of those is left open, the
+// mutant may still be "refuted elsewhere": by `diff` with no --only, on any instruction.
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { assemble } from "../dist/asm/assemble.js";
@@ -22,7 +24,7 @@ const USUAL = ["add", "ld", "bc", "crrweird"];
 const OTHERS = ["std", "fadd", "ldx", "ldu", "lfd", "cmp", "crand", "mtcrweird", "madded"];
 const MIXTURES = 100;
 /** The CPU time after which a run of `diff` is stopped, and its mutant counts as open. */
-const MOST_SECONDS = 120;
+const MOST_SECONDS = 60;
 
 const [count = 300, seed = 1] = process.argv.slice(2).map(Number);
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -70,11 +72,15 @@ function instructionsFor({ reachedBy }) {
   return new Set([first, usual].flat());
 }
 
+/** With no name, it is the comparison that a reviewer gets, and the result is the first that differs. */
 function diffOf(paths, name) {
   const script = `ulimit -t ${MOST_SECONDS}; "$@"; true`;
-  const command = msb0("diff", ...paths, "--only", name, "--json");
+  const command = msb0("diff", ...paths, ...(name ? ["--only", name] : []), "--json");
   const { cpu, stdout, stderr } = measure(["bash", "-c", script, "bash", ...command]);
-  const found = stdout && JSON.parse(stdout).results?.find((result) => result.name === name);
+  const results = (stdout && JSON.parse(stdout).results) || [];
+  const found = name
+    ? results.find((result) => result.name === name)
+    : (results.find(({ counterexample }) => counterexample) ?? results[0]);
   const cause = cpu >= MOST_SECONDS - 1 ? "it was stopped" : stderr.split("\n")[0];
   return { cpu, ...(found || { verdict: "no verdict", notes: [cause] }) };
 }
@@ -96,28 +102,39 @@ async function judge(mutant) {
     source.text.slice(0, start) + mutant.replacement + source.text.slice(end),
   );
   const sides = [original, sideOf(await loadIsa({ specs: [paths[1]] }))];
-  const judged = { outcome: "proved", times: [], remarks: [] };
+  const times = [];
+  const ask = (name) => {
+    const result = diffOf(paths, name);
+    times.push(result.cpu);
+    return result;
+  };
+  const ending = (outcome, ...remarks) => ({ outcome, times, remarks });
+  const refutation = ({ verdict, counterexample }, outcome, name) =>
+    (verdict === "different" || (verdict === "invalid" && counterexample)) &&
+    (isBorneOut(sides, counterexample)
+      ? ending(outcome, name, verdict)
+      : ending("WRONG", name, "its counterexample does not replay"));
   for (const instruction of instructionsFor(mutant)) {
-    const { name } = instruction;
-    const { cpu, verdict, counterexample, notes = [] } = diffOf(paths, prefix + name);
-    const ending = (outcome, remark) => ({ ...judged, outcome, remarks: [prefix + name, remark] });
-    judged.times.push(cpu);
-    if (verdict === "different" || (verdict === "invalid" && counterexample))
-      return isBorneOut(sides, counterexample)
-        ? ending("refuted", verdict)
-        : ending("WRONG", "its counterexample does not replay");
+    const name = prefix + instruction.name;
+    const result = ask(name);
+    const refuted = refutation(result, "refuted", name);
+    if (refuted) return refuted;
     const { difference } = await differenceIn(sides, probesOf(instruction));
-    if (verdict === "equivalent" && difference) return ending("WRONG", difference);
-    if (verdict === "equivalent") continue;
-    judged.outcome = "open";
-    judged.remarks.push(
-      prefix + name,
-      verdict,
-      ...notes,
-      ...(difference ? [`yet ${difference}`] : []),
+    if (result.verdict === "equivalent" && difference) return ending("WRONG", name, difference);
+    if (result.verdict === "equivalent") continue;
+    const whole = ask();
+    return (
+      refutation(whole, "refuted elsewhere", `${name} is open, but ${whole.name}`) ||
+      ending(
+        "open",
+        name,
+        result.verdict,
+        ...(result.notes ?? []),
+        ...(difference ? [`yet ${difference}`] : []),
+      )
     );
   }
-  return judged;
+  return ending("proved");
 }
 
 const code = [...usual, ...others].flatMap((instruction) =>
@@ -143,7 +160,9 @@ while (all.length < count && pool.length > 0) {
 
 const countOf = (wanted) => all.filter(({ outcome }) => outcome === wanted).length;
 console.log(
-  ["proved", "refuted", "open", "WRONG"].map((each) => `${countOf(each)} ${each}`).join(", "),
+  ["proved", "refuted", "refuted elsewhere", "open", "WRONG"]
+    .map((each) => `${countOf(each)} ${each}`)
+    .join(", "),
 );
 const [cpu, base] = ["cpu", "base"].map((key) => median(all.map((each) => each[key])));
 report("median mutant", cpu / base, 250, `CPU ${cpu.toFixed(2)} s against ${base.toFixed(3)} s`);
