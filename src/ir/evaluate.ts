@@ -14,10 +14,12 @@ interface Node {
   readonly term: Term;
   readonly watcher: Watcher | undefined;
   operands: readonly Node[] | undefined;
-  /** The number of the state that `value` belongs to. */
+  /** The number of the state that `value` belongs to. A constant's serves for all. */
   state: number;
   value: bigint;
 }
+
+const EVERY_STATE = 2 ** 30 - 1;
 
 /** Below this depth of recursion, operands wait in a list, for the call stack might overflow. */
 const MOST_DEPTH = 500;
@@ -59,7 +61,11 @@ export class Valuation {
   #nodeOf(term: Term): Node {
     let node = this.#nodes.get(term);
     if (!node) {
-      node = { term, watcher: this.#watcherOf?.(term), operands: undefined, state: 0, value: 0n };
+      const [watcher, state] = [
+        this.#watcherOf?.(term),
+        term.kind === "constant" ? EVERY_STATE : 0,
+      ];
+      node = { term, watcher, operands: undefined, state, value: term.low };
       this.#nodes.set(term, node);
     }
     return node;
@@ -71,7 +77,7 @@ export class Valuation {
 
   #value(node: Node | undefined, depth: number): bigint {
     if (!node) return 0n;
-    if (node.state === this.#state) return node.value;
+    if (node.state >= this.#state) return node.value;
     if (depth > MOST_DEPTH) return this.#valueWithoutRecursion(node);
     const value = this.#compute(node, depth + 1);
     node.value = value;
@@ -85,7 +91,7 @@ export class Valuation {
     for (let node = waiting.at(-1); node; node = waiting.at(-1)) {
       const all = this.#operandsOf(node);
       const needed = node.term.kind === "select" ? [all[0], all[all[0]?.value ? 1 : 2]] : all;
-      const missing = needed.find((operand) => operand?.state !== this.#state);
+      const missing = needed.find((operand) => (operand?.state ?? 0) < this.#state);
       if (missing) waiting.push(missing);
       else this.#value(waiting.pop(), 0);
     }

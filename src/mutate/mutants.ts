@@ -2,6 +2,7 @@
 import { codeOf, statementsOf } from "../search/reach.js";
 import type { Body, Spec } from "../spec/model.js";
 import type { BinaryOperator, Expression, Statement } from "../syntax/ast.js";
+import { noteVariant } from "../syntax/parse.js";
 import {
   allExpressions,
   allStatements,
@@ -221,7 +222,9 @@ export function mutatedSnippet({ snippet, span, replacement }: Mutant): Snippet 
     if (from < 0 || to > line.text.length) return line;
     return { ...line, text: line.text.slice(0, from) + replacement + line.text.slice(to) };
   });
-  return { ...snippet, lines };
+  const mutated = { ...snippet, lines };
+  noteVariant(mutated, snippet);
+  return mutated;
 }
 
 const snippetWith = memoise(mutatedSnippet);

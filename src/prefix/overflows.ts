@@ -54,7 +54,7 @@ export function canOverflow(blank: Context, instruction: Instruction): boolean {
     });
     const { members } = asTable(outcome, span);
     const [first = NOTHING] = asItems(members.get("results") ?? NOTHING, span);
-    const { value, marks } = asNumeric(first, span);
+    const { value, marks } = asNumeric<bigint>(first, span);
     const hasTrapped = asText(members.get("trap") ?? NOTHING, span) !== "";
     return hasTrapped || marks !== 0n ? undefined : BigInt.asIntN(width, value);
   };

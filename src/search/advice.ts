@@ -33,12 +33,19 @@ function applied(
   return callFunction(context, called, vector(width, { value, marks: 0n }));
 }
 
-export function samplerOf(spec: Spec, { name }: Register): SpecFunction | undefined {
-  return hookOf(spec, "sample", name);
+const hooksOf = memoise((spec: Spec) =>
+  memoise(({ name }: Register) => ({
+    sampler: hookOf(spec, "sample", name),
+    legaliser: hookOf(spec, "legal", name),
+  })),
+);
+
+export function samplerOf(spec: Spec, register: Register): SpecFunction | undefined {
+  return hooksOf(spec)(register).sampler;
 }
 
-export function legaliserOf(spec: Spec, { name }: Register): SpecFunction | undefined {
-  return hookOf(spec, "legal", name);
+export function legaliserOf(spec: Spec, register: Register): SpecFunction | undefined {
+  return hooksOf(spec)(register).legaliser;
 }
 
 export function legalised(spec: Spec, register: Register, value: bigint): bigint {

@@ -68,8 +68,9 @@ export function programOf({ decoded, following = [] }: Case): Decoded[] {
   return [decoded, ...following];
 }
 
-export function copyOf({ registers, memory, faults, ...rest }: Case): Case {
-  return { ...rest, registers: new Map(registers), memory: new Map(memory), faults: [...faults] };
+export function copyOf(start: Case): Case {
+  const { registers, memory, faults } = start;
+  return { ...start, registers: new Map(registers), memory: new Map(memory), faults: [...faults] };
 }
 
 /** A machine that reads its start from a case, and adds to the case what a filler gives it. */

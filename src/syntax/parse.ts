@@ -9,10 +9,30 @@ import { parseExpressionLine, parseLine } from "./parse-line.js";
 import { syntaxErrorsIn } from "./walk.js";
 
 /** Reads any text. Each line with a syntax error becomes an `invalid` statement. */
-export const parsePseudocode = memoise((snippet: Snippet): Program => {
+export const parsePseudocode = memoise((snippet: Snippet) => programOf(snippet, piecesOf));
+
+function programOf(snippet: Snippet, read: typeof piecesOf): Program {
   const { lines, comments } = layOut(snippet);
-  return { statements: nest(lines.flatMap(piecesOf)), comments };
-});
+  return { statements: nest(lines.flatMap(read)), comments };
+}
+
+const linesOfVariants = memoise((_original: Snippet) => new Map<string, Placed[]>());
+
+/** Says that some code is other code with a small change. A line that such variants share is then read only once. */
+export function noteVariant(variant: Snippet, original: Snippet): void {
+  const known = linesOfVariants(original);
+  const read = (logical: LogicalLine, line: number): Placed[] => {
+    const key = JSON.stringify([
+      line,
+      logical.indent,
+      logical.parts.map(({ start, text }) => [start, text]),
+    ]);
+    const pieces = known.get(key) ?? piecesOf(logical, line);
+    known.set(key, pieces);
+    return pieces;
+  };
+  parsePseudocode.prime(variant, () => programOf(variant, read));
+}
 
 /** The statements of code that is about to run. Fails if any line has a syntax error. */
 export const parseRunnable = memoise((snippet: Snippet): Block => {

@@ -48,8 +48,8 @@ export class CaseSpace implements SearchSpace<Input, Sample> {
   score(input: Input): Sample | undefined {
     const { spec } = this.runner.sampler;
     const { trial, standing } = this.runner.run(input, this.#terms, this.tracer.observer);
-    const trace = { ...this.tracer.take(), ...this.#terms?.take() };
-    const { goals, facts } = trace;
+    const [trace, own] = [this.tracer.take(), this.#terms?.take()];
+    const { goals, facts } = own ?? trace;
     if (standing === "open" && goals.some((goal) => !this.openGoals.has(goal))) {
       for (const goal of goals) this.openGoals.add(goal);
       this.open.push(trial);
@@ -57,14 +57,16 @@ export class CaseSpace implements SearchSpace<Input, Sample> {
     if (standing !== "vector") return undefined;
     dropUnusedMemory(trial);
     return {
-      ...trace,
+      goals,
+      facts,
+      distances: own?.distances,
+      statements: trace.statements,
       trial,
       chief: [...goals, ...chiefFeatures(spec, trial)],
-      minor: [
-        ...(input.known ?? []),
-        ...cornerFeatures(spec, trial),
-        ...(this.#terms ? facts : this.#numbered(trial, facts, goals)),
-      ],
+      minor: (input.known ?? []).concat(
+        cornerFeatures(spec, trial),
+        this.#terms ? facts : this.#numbered(trial, facts, goals),
+      ),
       isPlain: isPlain(spec, trial),
     };
   }
@@ -87,7 +89,7 @@ function dropUnusedMemory({ start, accesses }: Trial): void {
   const met = start.faults.filter(([low, high]) =>
     accesses.some(({ address, size }) => address <= high && address + BigInt(size) > low),
   );
-  start.faults.splice(0, Infinity, ...met);
+  if (met.length < start.faults.length) start.faults.splice(0, Infinity, ...met);
   for (const place of start.memory.keys())
     if (!accesses.some(({ address, size }) => after(place - address, 1) <= size + 1))
       start.memory.delete(place);

@@ -26,12 +26,14 @@ export interface Found {
 }
 
 const EFFORT = {
-  terms: { inputs: 12_000, patience: 1_600, statements: 1e6, firstFresh: 300, freshOneIn: 2 },
   afterTerms: { inputs: 1_000, patience: 120, statements: 60_000, firstFresh: 0, freshOneIn: 4 },
   plain: { inputs: 2_000, patience: 400, statements: 1e6, firstFresh: 50, freshOneIn: 4 },
   prefixed: { inputs: 1_000, patience: 150, statements: 180_000, firstFresh: 100, freshOneIn: 4 },
   peculiar: { inputs: 3_000, patience: 400, statements: 500_000, firstFresh: 400, freshOneIn: 4 },
 } as const;
+
+/** The terms that may be evaluated, at most, in a search on them. */
+const MOST_TERM_STEPS = 15_000_000;
 
 /** A trait is rare if no more instructions than this have it. */
 const RARE = 2;
@@ -49,13 +51,21 @@ function effortFor(sampler: Sampler, isAfterTerms: boolean): Effort {
   return isAfterTerms ? EFFORT.afterTerms : EFFORT.plain;
 }
 
+/** The more tests there are, the rarer are some of their outcomes. A graph with many terms is slow to run. */
+function effortOn({ size: { terms, tests } }: TermRunner): Effort {
+  const patience = Math.min(200 + 8 * tests, 1_600);
+  const inputs = Math.min(7.5 * patience, MOST_TERM_STEPS / terms);
+  return { inputs, patience, statements: 1e6, firstFresh: 300, freshOneIn: 2 };
+}
+
 /** Cases that between them give every outcome of every test. None, if the instruction has no terms. */
 async function fuzzTerms({ runner, tracer }: CaseSpace, random: Random): Promise<Input[]> {
   const { sampler, residual } = runner;
   if (!residual) return [];
-  const space = new CaseSpace(runner, new TermRunner(sampler, residual, tracer.coverage));
+  const terms = new TermRunner(sampler, residual, tracer.coverage);
+  const space = new CaseSpace(runner, terms);
   const search = new GuidedSearch(space, random, "new");
-  await search.runYielding(EFFORT.terms);
+  await search.runYielding(effortOn(terms));
   return [
     ...search.corpus.samples.map(({ trial, facts }) => ({
       ...sampler.again(trial.start, random),

@@ -40,7 +40,9 @@ export async function killMutants(
     if (!catcher && solver && questions++ < EFFORT.questions) {
       solving += QUESTION * reaching.statements;
       const draft = await caseCatching(space.runner, mutant, solver, random);
-      const sample = draft && space.score(draft);
+      // What made one question too hard, such as a division, is in the others too.
+      if (draft === "unknown") questions = EFFORT.questions;
+      const sample = typeof draft === "object" ? space.score(draft) : undefined;
       catcher = sample && tester.catcherOf(mutant, new TrialIndex([sample]));
       if (catcher) samples.add(catcher);
     }

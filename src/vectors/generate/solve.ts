@@ -56,24 +56,25 @@ export async function* solveFor(
   for (const [goal, condition] of wanted.slice(0, MOST_QUESTIONS)) {
     if (isMet(goal)) continue;
     const draft = await caseWhere(runner, condition, solver, random);
-    if (draft) yield draft;
+    if (typeof draft === "object") yield draft;
   }
 }
 
-/** A case that can be a vector, and of which a condition holds. */
+/** A case that can be a vector, and of which a condition holds. It is "unknown" if the solver gave up. */
 export async function caseWhere(
   runner: Runner,
   condition: Term,
   solver: Solver,
   random: Random,
-): Promise<Draft | undefined> {
+): Promise<Draft | "unknown" | undefined> {
   if (!runner.residual) return undefined;
   const answer = await ask(
     solver,
     and(condition, isUsable(runner, runner.residual)),
     EFFORT.search,
   );
-  return typeof answer === "string" ? undefined : draftOf(runner.sampler, answer, random);
+  if (answer === "unknown") return answer;
+  return answer === "never" ? undefined : draftOf(runner.sampler, answer, random);
 }
 
 /** That a case can be a vector. */

@@ -57,6 +57,8 @@ function testsOf(residual: Residual, { fields }: Instruction): Map<Term, number>
 }
 
 export class TermRunner {
+  /** How many terms it has, and how many of them are tests that it watches. */
+  readonly size: { readonly terms: number; readonly tests: number };
   readonly #spec: Spec;
   readonly #residual: Residual;
   readonly #coverage: Coverage | undefined;
@@ -66,6 +68,7 @@ export class TermRunner {
   /** Its runs are traced only if it is given a coverage, whose positions the goals then are. */
   constructor({ spec, target }: Sampler, residual: Residual, coverage?: Coverage) {
     const tests = coverage && testsOf(residual, target.instruction);
+    this.size = { terms: termsOf(residual).length, tests: tests?.size ?? 0 };
     this.#spec = spec;
     this.#residual = residual;
     this.#coverage = coverage;

@@ -73,13 +73,13 @@ export function questionOf(specs: Pair<Spec>, target: Target): Question {
   };
 }
 
-/** A case of the runner's target that tells a mutant from the original. Undefined if none was found. */
+/** A case of the runner's target that tells a mutant from the original. It is "unknown" if the solver gave up. */
 export async function caseCatching(
   runner: Runner,
   mutant: Mutant,
   solver: Solver,
   random: Random,
-): Promise<Draft | undefined> {
+): Promise<Draft | "unknown" | undefined> {
   const { sampler, residual, unknowns } = runner;
   const { spec, target } = sampler;
   if (!residual) return undefined;
