@@ -61,7 +61,7 @@ export function canOverflow(blank: Context, instruction: Instruction): boolean {
   const verdict = attempt([], () => {
     let hasOverflowed = false;
     for (const trial of trialsAt(xlen)) {
-      const [wide, narrow] = [resultAt(WIDER * xlen, trial), resultAt(ODD_WIDTH, trial)];
+      const [narrow, wide] = [resultAt(ODD_WIDTH, trial), resultAt(WIDER * xlen, trial)];
       if (wide === undefined || narrow === undefined) continue;
       if (BigInt.asIntN(ODD_WIDTH, wide) !== narrow) return false;
       hasOverflowed ||= wide !== BigInt.asIntN(xlen, wide);

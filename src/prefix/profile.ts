@@ -134,6 +134,7 @@ export function factsOf(spec: Spec, instruction: Instruction): Value {
       ? [each.args[1].value]
       : [],
   );
+  const accesses = expressions.some((each) => nameIn(each) === "MEM");
   const operands = (names: readonly string[]): Value =>
     list(names.map((operand) => table(operandFacts(operand, fields.get(operand) ?? {}))));
   const spellings = [name, ...syntax.mnemonics.map((mnemonic) => mnemonic.text)];
@@ -160,7 +161,7 @@ export function factsOf(spec: Spec, instruction: Instruction): Value {
       ),
     ],
     ["writes", setOf(written)],
-    ["can_overflow", truth(canOverflow(blankOf(spec), instruction))],
+    ["can_overflow", truth(!accesses && canOverflow(blankOf(spec), instruction))],
     ["access_size", integer(new Set(sizes).size === 1 ? (sizes[0] ?? 0) : 0)],
   ]);
 }
