@@ -48,8 +48,9 @@ if (inputs.some((path) => changed(path) > changed("dist/.built"))) {
   npm("run --silent build");
   if (node("scripts/bundle.js") !== 0) process.exit(1);
   // These fill the caches. A fault in specs/ is reported, and is no fault of the build.
-  if (node("bin/msb0.js", "run", "--spec", "examples/draft.md", "-e", "nop") === 0)
+  if (node("bin/msb0.js", "run", "--spec", "examples/draft.md", "-e", "avgu 3,4,5") === 0)
     node("scripts/precompile.js");
   node("bin/msb0.js", "run", "-e", "add 3,4,5");
+  node("bin/msb0.js", "check", "examples/draft.md");
   writeFileSync(join(root, "dist/.built"), "");
 }
