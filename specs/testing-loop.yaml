@@ -44,6 +44,7 @@ hooks:
             one_hot,
             one_hot,
             tree,
+            tree,
             zeroing_failures,
             twin_zeroing,
             long_stride,
