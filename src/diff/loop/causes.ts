@@ -62,6 +62,7 @@ export class Causes {
   readonly #real: Candidates;
   readonly #candidates: Candidates;
   #names: readonly string[] = [];
+  #kinds: readonly InstructionSubject[] = [];
 
   constructor(comparison: Comparison, prefix: string, changes: readonly Change[]) {
     const isLone = ({ part, name }: Change): boolean =>
@@ -83,9 +84,9 @@ export class Causes {
     if (this.#open.size === 0) return;
     this.#names = names;
     const candidates = this.#candidates;
+    const kinds = (this.#kinds = candidates.representatives(names));
     for (const change of this.#open)
       this.#sample(candidates.namedBy(change, names).slice(0, MOST_NAMED), MOST_SAMPLES);
-    const kinds = candidates.representatives(names);
     const entering = (): InstructionSubject[] =>
       kinds.filter((subject) =>
         this.#searches.get(subject)?.hasEntered(changedCode(this.#comparison.specs, this.#open)),
@@ -141,11 +142,9 @@ export class Causes {
       const showing = points.filter((point) => shows(candidates.subjectFor(mnemonic), point));
       if (showing.length === 0) continue;
       // The plainest instruction that shows it makes the best example.
-      const subjects = [
-        ...candidates.representatives(this.#names),
-        ...[candidates.subjectFor(mnemonic) ?? []].flat(),
-      ];
-      for (const subject of subjects) {
+      for (const name of [...this.#kinds.map((kind) => kind.mnemonic), mnemonic]) {
+        const subject = candidates.subjectFor(name);
+        if (!subject) continue;
         const own = showing.filter((point) => shows(subject, point));
         if (own.length > 0 && this.#close([change], subject, own, candidates)) break;
       }
