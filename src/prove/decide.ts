@@ -16,6 +16,7 @@ const EFFORT = { all: 150_000_000, search: 5_000_000, whole: 600_000, local: 300
 /** The questions of one sweep that go to the solver. */
 const MOST_LOCAL_QUESTIONS = 100;
 const GUESSES = 4;
+const MOST_TERMS = 1_200_000;
 /** The most values that a term may have for a question to be split on it. */
 const MOST_CASES = 130n;
 
@@ -26,6 +27,8 @@ export interface Limits {
   readonly solver: Solver | undefined;
   /** The solver's steps for all the questions together. They are the same on every machine. */
   readonly effort?: number;
+  /** About how many terms may be built before a proof that has failed is not tried in another way. */
+  readonly terms?: number;
   /** A second limit, on its time. */
   readonly milliseconds?: number;
 }
@@ -37,12 +40,19 @@ export class Decider {
   isHasty = false;
   /** Why a question may be left open. */
   limit: string;
+  readonly mostTerms: number;
   readonly #solver: Solver | undefined;
   readonly #enumerator = new Enumerator();
   #steps: number;
   #milliseconds: number;
 
-  constructor({ solver, effort = EFFORT.all, milliseconds = Infinity }: Limits) {
+  constructor({
+    solver,
+    effort = EFFORT.all,
+    terms = MOST_TERMS,
+    milliseconds = Infinity,
+  }: Limits) {
+    this.mostTerms = terms;
     this.#solver = solver;
     this.#steps = solver ? effort : 0;
     this.#milliseconds = milliseconds;

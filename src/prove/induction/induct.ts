@@ -24,8 +24,6 @@ import { isBody, Plan, ROOT } from "./plan.js";
 import { DOUBTED } from "./run.js";
 import { Entangled, Walk } from "./walk.js";
 
-/** About how many terms may be built before a proof that has failed is not tried in another way. */
-const MOST_TERMS = 1_200_000;
 const WALK = `${OWN}walk`;
 
 export interface Induction {
@@ -151,7 +149,7 @@ export async function* induct({
     }
     if (failed.length === 0)
       return yield { kind: "proved", hasDoubts: top.layer.snapshot().registers.has(DOUBTED.slot) };
-    if (termsBuilt() - built > MOST_TERMS)
+    if (termsBuilt() - built > decider.mostTerms)
       return yield { kind: "open", reason: "it has too many paths" };
     if (decider.isSpent) return yield { kind: "open", reason: decider.limit };
     if (entries) {

@@ -29,7 +29,7 @@ export type Proof = "proved" | "unprefixed" | "none";
 export type GoalProof = Proof | "left-out";
 
 /** About how many terms may be built in proving one mutant harmless under a prefix. */
-const MOST_TERMS = 1_500_000;
+const MOST_TERMS = 700_000;
 
 export class Prover {
   readonly #spec: Spec;
@@ -129,19 +129,20 @@ export class Prover {
     const limits = { solver: this.#solver, effort: 4 * EFFORT.proof };
     for (const target of users.filter(({ prefix }) => !prefix))
       if ((await prove(questionOf(specs, target), limits)).kind !== "proved") return "none";
-    const built = termsBuilt();
-    for (const group of this.#groupsOf(users)) {
-      if (!this.#mayShow(group, mutant)) continue;
-      const questions = group
-        .filter((target) => users.includes(target))
-        .map((target) => questionOf(specs, target));
-      // A change to a body may change how the prefix reads it.
-      for (const alike of grouped(questions))
-        if (
-          termsBuilt() - built > MOST_TERMS ||
-          (await proveTogether(alike, limits)).kind !== "proved"
-        )
-          return proofFrom(users, true, false);
+    // A change to a body may change how the prefix reads it, so the groups are made afresh.
+    const groups = this.#groupsOf(users)
+      .filter((group) => this.#mayShow(group, mutant))
+      .flatMap((group) =>
+        grouped(
+          group.filter((each) => users.includes(each)).map((each) => questionOf(specs, each)),
+        ),
+      );
+    const [built, terms] = [termsBuilt(), MOST_TERMS / groups.length];
+    for (const [done, group] of groups.entries()) {
+      // At that rate, the rest would not be finished.
+      const isTooSlow = termsBuilt() - built > done * terms;
+      if (isTooSlow || (await proveTogether(group, { ...limits, terms })).kind !== "proved")
+        return proofFrom(users, true, false);
     }
     return "proved";
   }
