@@ -60,11 +60,13 @@ export function canOverflow(blank: Context, instruction: Instruction): boolean {
   };
   const verdict = attempt([], () => {
     let hasOverflowed = false;
-    for (const trial of trialsAt(xlen)) {
-      const [narrow, wide] = [resultAt(ODD_WIDTH, trial), resultAt(WIDER * xlen, trial)];
+    // At XLEN itself, a mask that has the top bit would pass for an overflow.
+    const width = xlen + ODD_WIDTH;
+    for (const trial of trialsAt(width)) {
+      const [narrow, wide] = [resultAt(ODD_WIDTH, trial), resultAt(WIDER * width, trial)];
       if (wide === undefined || narrow === undefined) continue;
       if (BigInt.asIntN(ODD_WIDTH, wide) !== narrow) return false;
-      hasOverflowed ||= wide !== BigInt.asIntN(xlen, wide);
+      hasOverflowed ||= wide !== BigInt.asIntN(width, wide);
     }
     return hasOverflowed;
   });

@@ -191,6 +191,12 @@ describe("an instruction that only a page defines", () => {
     });
   });
 
+  test("does not take a mask of the top bit for an overflow", async () => {
+    const spec = withPage(SCALAR.replace("(RA) + (RA)", "(RA) & (1 << 63)"));
+    const { r4 } = await run("sv.twice/sats r4,r8", "vl=1 r8=-1", ...spec);
+    expect(r4).toBe("0x8000000000000000");
+  });
+
   test("takes its traits from a line of the page", async () => {
     const spec = withPage(`SVP64: signed, RM-1P-2S1D\n\n${SCALAR}`);
     expect(await run("sv.twice/sw=8 r4.v,r8.v", "vl=1 r8=0xff", ...spec)).toEqual({

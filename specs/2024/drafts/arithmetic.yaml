@@ -8,7 +8,7 @@ forms:
 
 traits:
   RM-1P-3S1D: [absdacu, absdacs]
-  saturates-at-width: [minmax, avgadd, absdu, absds, absdacu, absdacs, sadd, cprop]
+  saturates-at-width: [minmax, avgadd, absdu, absds, absdacu, absdacs, sadd, cprop, maddrs, msubrs]
   never-saturates: [maddsubrs]
   # REMAP gives their RB the third input's slot, and reads RT where it writes it.
   rounds-and-shifts: [maddsubrs, maddrs, msubrs]
