@@ -6,7 +6,7 @@ import { isReplaced } from "../spec/bodies.js";
 import { isYaml } from "../spec/file-kinds.js";
 import { spellingsOf } from "../spec/instructions.js";
 import { layoutOf, type Segment } from "../spec/layout.js";
-import type { Alias, Instruction, Prefix, Spec, SpecFunction } from "../spec/model.js";
+import type { Alias, Body, Instruction, Prefix, Spec, SpecFunction } from "../spec/model.js";
 import { formatRange } from "../spec/pieces.js";
 import { rolesOf } from "../spec/roles.js";
 import { formatOperands } from "../spec/signature.js";
@@ -75,11 +75,6 @@ export function describe(
 ): Description {
   const { name, title, syntax, encoding, body } = instruction;
   const { sources, results, implicit } = rolesOf(spec, instruction);
-  const code = (snippet: Snippet, when?: Snippet): Code => ({
-    text: codeText(snippet),
-    when: when && snippetText(when),
-    from: placeOf(snippet.span),
-  });
   const vectorForm = spec.vectorForms.get(name);
 
   return {
@@ -108,8 +103,7 @@ export function describe(
       describeProfile(spec, prefix, instruction),
     ),
     pseudocode: [
-      ...body.takeovers.map(({ block, link }) => code(block, link.when)),
-      ...(isReplaced(body) ? [] : [code(body.code)]),
+      ...codeOfBody(body),
       ...(vectorForm ? [{ ...code(vectorForm), when: "prefixed" }] : []),
     ],
     effects: instruction.effects
@@ -119,6 +113,37 @@ export function describe(
         field: effect.field && instruction.fields.has(effect.field) ? effect.field : undefined,
         ...code(effect.code),
       })),
+  };
+}
+
+function code(snippet: Snippet, when?: Snippet): Code {
+  return { text: codeText(snippet), when: when && snippetText(when), from: placeOf(snippet.span) };
+}
+
+function codeOfBody(body: Body): Code[] {
+  return [
+    ...body.takeovers.map(({ block, link }) => code(block, link.when)),
+    ...(isReplaced(body) ? [] : [code(body.code)]),
+  ];
+}
+
+/** A function as `show --json` prints it, so these keys must stay. */
+export interface FunctionDescription {
+  readonly name: string;
+  readonly signature: string;
+  readonly comment: string | undefined;
+  readonly pseudocode: readonly Code[];
+}
+
+/** Undefined if there is no such function, or if an instruction has its name. */
+export function describeFunction(spec: Spec, name: string): FunctionDescription | undefined {
+  const definition = spec.functions.get(name);
+  if (!definition || instructionBehind(spec, name.toLowerCase())) return undefined;
+  return {
+    name,
+    signature: signatureOf(definition),
+    comment: commentAbove(definition.span),
+    pseudocode: codeOfBody(definition.body),
   };
 }
 

@@ -69,6 +69,13 @@ test.each([
   expect([status, err]).toEqual([expected, expect.stringContaining(message)]);
 });
 
+test("show prints a function that diff may name", async () => {
+  const { out } = await msb0("show", "is_skipped");
+  expect(out).toMatch(
+    /^is_skipped\(mask, int step\)\n\nPseudocode .*masks\.yaml:\d+\)\n {2}return /,
+  );
+});
+
 test("with --json a failure is still one document", async () => {
   const { out } = await msb0("run", "-e", "nop; add 1,2", "--json");
   expect(JSON.parse(out).diagnostics).toMatchObject([

@@ -1,14 +1,34 @@
-import { describeMnemonic, type Description } from "../../doc/describe.js";
+import {
+  describeFunction,
+  describeMnemonic,
+  type Code,
+  type Description,
+  type FunctionDescription,
+} from "../../doc/describe.js";
 import type { Segment } from "../../spec/layout.js";
 import { formatRange } from "../../spec/pieces.js";
 import { printJson, specFor, type CommonOptions } from "../common.js";
 import type { Terminal } from "../terminal.js";
 
 export function showCommand(mnemonic: string, options: CommonOptions, terminal: Terminal): number {
-  const shown = describeMnemonic(specFor(options, terminal), mnemonic);
+  const spec = specFor(options, terminal);
+  const shown = describeFunction(spec, mnemonic) ?? describeMnemonic(spec, mnemonic);
   if (options.json) printJson(terminal, shown);
-  else terminal.out(format(shown));
+  else terminal.out("signature" in shown ? formatFunction(shown) : format(shown));
   return 0;
+}
+
+function section(heading: string, from: string | undefined, text: string): string {
+  return `${heading}${from ? `  (${from})` : ""}\n${text.replace(/^(?=.)/gm, "  ")}\n`;
+}
+
+function codeSection({ when, from, text }: Code): string {
+  return section(`Pseudocode${when ? `, when ${when}` : ""}`, from, text);
+}
+
+function formatFunction({ signature, comment, pseudocode }: FunctionDescription): string {
+  const heading = `${signature}${comment ? `: ${comment}` : ""}\n`;
+  return [heading, ...pseudocode.map(codeSection)].join("\n");
 }
 
 function format({
@@ -22,8 +42,6 @@ function format({
   pseudocode,
   effects,
 }: Description): string {
-  const section = (heading: string, from: string | undefined, text: string): string =>
-    `${heading}${from ? `  (${from})` : ""}\n${text.replace(/^(?=.)/gm, "  ")}\n`;
   return [
     ...aliases.map((alias) => section("Alias", alias.from, `${alias.syntax}  is  ${alias.is}`)),
     `${name}${title ? `: ${title}` : ""}\n`,
@@ -50,9 +68,7 @@ function format({
           : `none: ${reason}`,
       ),
     ),
-    ...pseudocode.map(({ when, from, text }) =>
-      section(`Pseudocode${when ? `, when ${when}` : ""}`, from, text),
-    ),
+    ...pseudocode.map(codeSection),
     ...effects.map((effect) =>
       section(
         `Then ${effect.name}${effect.field ? `, if ${effect.field}=1` : ""}`,

@@ -75,7 +75,7 @@ export function declareRunning(command: Declare): void {
   withBoardOption(
     command(
       "show <mnemonic>",
-      "show an instruction's syntax, encoding and pseudocode",
+      "show an instruction's syntax, encoding and pseudocode, or a function",
       async () => (await import("../commands/show.js")).showCommand,
     ),
   );
