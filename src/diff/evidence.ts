@@ -48,7 +48,8 @@ export function evidenceFrom(
     const counterexample = {
       ...confirmed,
       isContrived: !isReachable(candidate),
-      parting: partingOf(subject, candidate, confirmed.differences),
+      parting:
+        subject.misreadingAt?.(candidate) ?? partingOf(subject, candidate, confirmed.differences),
     };
     return { ...suspectAt(subject, candidate), counterexample };
   }

@@ -4,7 +4,7 @@ import { snippetsOf } from "../spec/bodies.js";
 import { routineOf } from "../spec/functions.js";
 import type { SpecFunction } from "../spec/model.js";
 import { attempt } from "../text/diagnostic.js";
-import { positionOf } from "../text/source.js";
+import { placeOf, positionOf } from "../text/source.js";
 import { isEnough, subjectWithOnly } from "./blame.js";
 import { compareAlone } from "./blocks.js";
 import { entryOf, type Change } from "../prove/changes.js";
@@ -143,6 +143,14 @@ async function judgeFunction(
   const invalid = invalidity(both((side) => functionErrors(specs[side], pair[side])));
   if (invalid) return { ...through, ...invalid, method: undefined };
   // What a prefix's code gives a function is known, so nothing is gained by guessing it.
+  const blocks = SIDES.flatMap((side) => pair[side].body.takeovers).map(({ block }) =>
+    placeOf(block.span),
+  );
+  if (through.verdict === "equivalent" && users.underPrefix && blocks.length > 0)
+    return noting(
+      through,
+      `that covers the ${blocks.length > 1 ? "blocks" : "block"} at ${listed([...new Set(blocks)])}`,
+    );
   if (through.verdict === "different" || users.underPrefix || comparison.isAcrossRevisions)
     return through;
   const pieces = complete(both((side) => pieceOf(pair[side])));

@@ -1,7 +1,7 @@
 import type { PrefixValue, Qualifier } from "../spec/model.js";
 import type { Word } from "../syntax/parse-assembly.js";
 import { fail } from "../text/diagnostic.js";
-import type { Span } from "../text/source.js";
+import { placeOf, type Span } from "../text/source.js";
 import { suggest } from "../text/suggest.js";
 import {
   holds,
@@ -65,8 +65,14 @@ export function encodeQualifiers(
     "wrong-qualifier",
     `/${culprit.word.text} has no encoding for ${mnemonic}${beside}`,
     culprit.word.span,
-    culprit.qualifier.hint,
+    (rivals.length === 0 && hintAboutPage(subject)) || culprit.qualifier.hint,
   );
+}
+
+/** A qualifier's own hint is about the spec's tables, and a page's may stand in their place. */
+function hintAboutPage(subject: Subject): string | undefined {
+  const row = writeTables(subject, new Map())?.rows.find(({ link }) => link);
+  return row && `no row of the table at ${placeOf(row.span)} has it`;
 }
 
 /** `a=` for `a=1`. */

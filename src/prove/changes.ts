@@ -40,8 +40,13 @@ export function spanOf(spec: Spec, { part, name }: Change): Span | undefined {
     return definition?.body.takeovers[0]?.block.span ?? definition?.span;
   }
   if (part === "effects") return spec.effects.get(name)?.code.span;
-  const hasSpan =
-    part === "views" || part === "registers" || part === "prefixes" || part === "vectorForms";
+  if (part === "prefixes") {
+    const prefix = spec.prefixes.get(name);
+    return (
+      [...(prefix?.tables.values() ?? [])].flat().find(({ link }) => link)?.span ?? prefix?.span
+    );
+  }
+  const hasSpan = part === "views" || part === "registers" || part === "vectorForms";
   return hasSpan ? spec[part].get(name)?.span : undefined;
 }
 

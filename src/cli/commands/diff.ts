@@ -2,7 +2,7 @@ import { diff, type DiffOptions } from "../../api/diff.js";
 import { both, otherThan, SIDES, type Pair } from "../../text/pair.js";
 import { diffJson } from "../../diff/report/json.js";
 import { formatMarkdown } from "../../diff/report/markdown.js";
-import { sectioner, summaryOf } from "../../diff/report/text.js";
+import { echoesIn, sectioner, summaryOf } from "../../diff/report/text.js";
 import { isFailure, type Result } from "../../diff/result.js";
 import type { Side } from "../../diff/side.js";
 import { Z3Solver } from "../../solver/z3.js";
@@ -70,7 +70,10 @@ export async function diffCommand(
     if (hasBar) terminal.err(CLEAR_LINE);
   }
   if (json) printJson(terminal, diffJson(results));
-  else terminal.out(isLive ? `${summaryOf(results)}\n` : formatMarkdown(results, loadings));
+  else
+    terminal.out(
+      isLive ? `${echoesIn(results)}${summaryOf(results)}\n` : formatMarkdown(results, loadings),
+    );
   if (isPastLimit(results.flatMap(({ diagnostics = [] }) => diagnostics))) return 2;
   return isFailure(results, strict) ? 1 : 0;
 }

@@ -228,7 +228,7 @@ class Loops {
         this.#tell(pair, differing(evidence), { behind: scalar.get(subject.mnemonic)?.behind });
       else if (verdict === "equivalent") unsettled.push(subject);
       else if (verdict === "different") {
-        const note = `no difference in ${count(search.finished, "sample")}; --only ${subject.name} tries a proof`;
+        const note = `${subject.mnemonic} differs, but that alone did not show under the prefix in ${count(search.finished, "sample")}; --only ${subject.name} tries a proof`;
         this.#tell(pair, { verdict: "unproven", method: "sampled", notes: [note] });
       }
     }

@@ -59,6 +59,14 @@ export function summaryOf(results: readonly Result[]): string {
   return parts.join(", ") || "nothing has changed";
 }
 
+/** A line to go above the summary, if that counts results that were not shown. */
+export function echoesIn(results: readonly Result[]): string {
+  const { length } = results.filter(({ isEcho, isUntouched }) => isEcho && !isUntouched);
+  return length > 0
+    ? `the counts take in ${length} more, shown under ${length > 1 ? "their causes" : "its cause"}\n`
+    : "";
+}
+
 export function counterexampleLines(
   counterexample: Counterexample,
   loadings: Pair<Loading> | undefined,

@@ -34,7 +34,8 @@ import { contextOf } from "../../step/step.js";
 import { attempt } from "../../text/diagnostic.js";
 import { positionOf, wholeFile, type Snippet } from "../../text/source.js";
 import { both, SIDES, type Pair, type SideName } from "../../text/pair.js";
-import type { Counterexample } from "../result.js";
+import { misreadingOf } from "../misreading.js";
+import type { Parting, Counterexample } from "../result.js";
 import { testOf } from "./assumed.js";
 import { settingFor } from "./block-inputs.js";
 import { Fields, SPARE } from "./fields.js";
@@ -168,6 +169,10 @@ export class InstructionSubject implements Subject {
         : decoded;
     this.#decoded.set(inputs, pair);
     return pair;
+  }
+
+  misreadingAt({ inputs }: Point): Pair<Parting | undefined> | undefined {
+    return misreadingOf(this.specs, this.decode(inputs));
   }
 
   /** The old side's assembly, as both sides would write it. */

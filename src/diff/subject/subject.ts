@@ -3,8 +3,8 @@ import type { Value } from "../../interp/value.js";
 import type { Point, Question } from "../../prove/question.js";
 import type { Random } from "../../search/random.js";
 import type { Filler, Trial } from "../../search/trial.js";
-import type { SideName } from "../../text/pair.js";
-import type { Counterexample } from "../result.js";
+import type { Pair, SideName } from "../../text/pair.js";
+import type { Counterexample, Parting } from "../result.js";
 
 export function pointOf(inputs: Point["inputs"]): Point {
   return { inputs, registers: new Map(), memory: new Map(), faults: [] };
@@ -47,6 +47,8 @@ export interface Subject extends Omit<Question, "showNear" | "isOfResults"> {
   draw(random: Random, parent?: Point): Drawn | undefined;
   run(side: SideName, point: Point, options?: RunOptions): Run;
   operandsOf(inputs: Point["inputs"]): readonly Operand[];
+  /** Where the sides part before either runs, if they do. */
+  misreadingAt?(point: Point): Pair<Parting | undefined> | undefined;
   /** Runs a point as a user would replay it. Undefined unless the two sides then differ. */
   confirm(point: Point): Counterexample | undefined;
 }
