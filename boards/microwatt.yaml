@@ -33,6 +33,7 @@ functions:
   uart_store(int offset, value): uart_register(offset / 4) <- value
 
   cache_block_size(): return 64
+  has_drn(): return 0
 
   # Event 0xfc of PMC1 is a load, and event 0xf0 of PMC2 is a store.
   is_counted(int counter, int selector, event): |
