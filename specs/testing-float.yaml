@@ -45,6 +45,7 @@ functions:
 
   aim_at_fused(dice, kind): |
     if _FRA = _FRB or _FRC = _FRB or _FRA = _FRC then return 0
+    if kind.shape = "cancel" and dice[255] then return aim_across_power(dice, kind)
     product <- aim_factors(dice[0:127], kind)
     if kind.shape = "brink" then
         # The addend is zero, or only a sticky bit.
@@ -52,6 +53,23 @@ functions:
         else FPR[_FRB] <- held_as_double(dice[129], digits_at(1, product.scale))
         return aim_enables(kind)
     return aim_addend(dice[97:255], kind, FPR[_FRA][0] ^ FPR[_FRC][0], product)
+
+  # The product is just under a power of two and the addend is at or just over it, so the two cancel
+  # though their exponents are far apart for that.
+  aim_across_power(dice, kind): |
+    exponent <- aimed_exponent(dice[0:15], kind.range) - 2
+    FPR[_FRA] <- held_as_double(dice[16], digits_at(just_under_power(dice[17:80]), exponent / 2))
+    FPR[_FRC] <- held_as_double(
+        dice[81], digits_at(just_under_power(dice[82:145]), exponent - exponent / 2)
+    )
+    addend <- digits_at((1 << format_digits() - 1) + unsigned(dice[146:147]), exponent + 2)
+    FPR[_FRB] <- held_as_double(¬(dice[16] ^ dice[81]) ^ has_trait("subtracts"), addend)
+    return aim_enables(kind)
+
+  # Ones in the leading half at least, and any digits after them.
+  just_under_power(dice): |
+    return (1 << format_digits()) - 1 -
+        unsigned(dice[8:63]) % (1 << unsigned(dice[0:7]) % (format_digits() / 2))
 
   aim_at_product(dice, kind): |
     if _FRA = _FRC then return 0
