@@ -1,6 +1,7 @@
 // The last line of a bare machine's results lists the vectors that its program held, so that it need
-// print only those that fail. A sum of their words shows whether a vector file has the same ones.
+// print only those that fail. A sum of their words and states shows whether a vector file has the same ones.
 import { fail } from "../text/diagnostic.js";
+import { parseNumber } from "../text/numbers.js";
 import { isRecord } from "../text/record.js";
 import type { Span } from "../text/source.js";
 import type { Uses } from "./formats/format.js";
@@ -8,6 +9,7 @@ import type { Vector } from "./vector.js";
 
 const RAN = "ran ";
 const MODULUS = 2 ** 32;
+const PRIME = 2n ** 32n - 5n;
 
 /** `add#7` is number 7 of the series `add`. */
 function partsOf(name: string): [series: string, number: number] {
@@ -15,11 +17,22 @@ function partsOf(name: string): [series: string, number: number] {
   return [name.slice(0, Math.max(at, 0)), Number(name.slice(at + 1))];
 }
 
-const hashOf = (name: string, words: readonly number[]): number =>
-  words.reduce((hash, word) => Math.imul(hash ^ word, 0x01000193) >>> 0, partsOf(name)[1]);
+/** The values of the state's keys may come in any order. */
+function hashOf(name: string, words: readonly number[], values: readonly bigint[]): number {
+  const state = Number(values.reduce((sum, value) => sum + value, 0n) % PRIME);
+  return [...words, state].reduce(
+    (hash, word) => Math.imul(hash ^ word, 0x01000193) >>> 0,
+    partsOf(name)[1],
+  );
+}
 
-export function ranUses(name: string, words: readonly number[]): [string, number][] {
-  return [[RAN + name, hashOf(name, words)]];
+/** `values` are those that the vector's `initial` gives, apart from memory. */
+export function ranUses(
+  name: string,
+  words: readonly number[],
+  values: readonly bigint[],
+): [string, number][] {
+  return [[RAN + name, hashOf(name, words, values)]];
 }
 
 /** By series: its numbers, as `1-17,19`, and the sum. */
@@ -80,14 +93,17 @@ export class Ran {
   }
 
   /** Whether a program held the vector, which is then ticked off. */
-  tick({ name, code = [] }: Pick<Vector, "name" | "code">): boolean {
+  tick({ name, code = [], initial }: Pick<Vector, "name" | "code" | "initial">): boolean {
+    const values = Object.values(isRecord(initial) ? initial : {}).flatMap((value) =>
+      typeof value === "string" ? (parseNumber(value)?.value ?? []) : [],
+    );
     const [series, number] = partsOf(name);
     const holders = (this.#listed.get(series) ?? []).filter(({ runs }) =>
       runs.some(([first = 0, last = first]) => number >= first && number <= last),
     );
     for (const listed of holders) {
       listed.count--;
-      listed.sum = (listed.sum - hashOf(name, code) + MODULUS) % MODULUS;
+      listed.sum = (listed.sum - hashOf(name, code, values) + MODULUS) % MODULUS;
     }
     return holders.length > 0;
   }

@@ -254,6 +254,16 @@ describe("a board", () => {
     expect((await msb0(...order, board("0x1000"))).err).toContain("needs memory from 0 to 0x60000");
   });
 
+  it("tells a set from another with the same words and other states", async () => {
+    const order = ["sync", "--count", "3", "--board", "powernv"];
+    const path = scratch({ "set.s": await written(...order, "--format", "asm") });
+    const { out } = await msb0("run", "--board", "powernv", path("set.s"));
+    const [first, ...others] = await vectorsOf(...order);
+    expect((await judged([first, ...others], out)).status).toBe(0);
+    const changed = { ...first, initial: { ...first.initial, r31: "0x12345" } };
+    expect((await judged([changed, ...others], out)).out).toContain("held other vectors");
+  });
+
   it("gives its own choices", async () => {
     const [first] = await vectorsOf("dcbz", "--count", "1", "--board", "microwatt");
     expect(first.choices).toEqual({ cache_block_size: 64 });

@@ -205,6 +205,6 @@ async function noteOtherSpecs(
   const loaded = await specHash(specFilesOf({ ...options, revision }));
   if (loaded !== madeFrom)
     terminal.err(
-      `note: the vectors were made from other specs (${madeFrom}) than are loaded (${loaded}); give the same --spec and --profile as then\n`,
+      `note: the vectors were made from other specs (${madeFrom}) than are loaded (${loaded}); give the same --spec, --profile and --board as then\n`,
     );
 }

@@ -11,7 +11,13 @@ import { CIA, registersBySlot } from "../../spec/registers.js";
 import { fail } from "../../text/diagnostic.js";
 import { hex } from "../../text/numbers.js";
 import type { Source } from "../../text/source.js";
-import { entriesOf, keysBySlot, type Entry, type Unchecked } from "../generate/record.js";
+import {
+  entriesOf,
+  initialValues,
+  keysBySlot,
+  type Entry,
+  type Unchecked,
+} from "../generate/record.js";
 import { ranUses, ranText } from "../ran.js";
 import { readBareTemplate, type BareTemplate, type Cell, type CellGroup } from "./bare-template.js";
 import { refusalOf } from "./conditions.js";
@@ -165,7 +171,8 @@ class Writer {
       name: safeName,
     });
     const groups = [...held.keys()].map((group) => [GROUP + group.name, 1] as const);
-    return { texts: [text], uses: new Map([[BYTES, size], ...groups, ...ranUses(name, words)]) };
+    const ran = ranUses(name, words, initialValues(spec, entries.values()));
+    return { texts: [text], uses: new Map([[BYTES, size], ...groups, ...ran]) };
   }
 
   /** The cells that a vector names, and others that it watches, which differ from vector to vector. */

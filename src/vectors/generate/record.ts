@@ -68,6 +68,13 @@ export function entriesOf(spec: Spec, { start, registers }: Trial, unchecked: Un
     });
 }
 
+/** What a vector's `initial` gives for its keys, and some zeros. */
+export function initialValues(spec: Spec, entries: Iterable<Entry>): bigint[] {
+  return [...entries].flatMap(({ slot, before }) =>
+    (keysBySlot(spec)[slot] ?? []).flatMap(({ key, of }) => (key === "pc" ? [] : of(before))),
+  );
+}
+
 export function byAddress<Item>(bytes: ReadonlyMap<bigint, Item>): [bigint, Item][] {
   return [...bytes].toSorted(([one], [other]) => (one < other ? -1 : 1));
 }
