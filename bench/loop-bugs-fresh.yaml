@@ -1,146 +1,146 @@
-# Model-written once the generator was final, by a model that had not read it. Do not tune the generator on these.
-# Model-written bugs in the SVP64 (2022) loop, chosen without sight of the vector generator.
+# Model-written after the generator was final, by a model that had not read it. Do not tune the generator on these.
+# Bugs in the SVP64 (2022) loop, chosen without sight of the vector generator or its vectors.
 # Each replaces `was` with `now` inside one function of specs/svp64/*.yaml.
 - {
-    bug: CR mask pointer wraps after 32 fields,
+    bug: the mask is read again for each element,
     set: sv.add,
-    in: cr_mask_of,
-    was: "first_mask_field() + i",
-    now: "first_mask_field() + i % 32",
+    in: single_loop,
+    was: "is_skipped(masks.result, step)",
+    now: "is_skipped(read_masks().result, step)",
   }
 - {
-    bug: resume restores one bit of substep,
+    bug: a narrow scalar result keeps the bits above it,
     set: sv.add,
-    in: plain_element,
-    was: "range(SVSTATE.substep, SUBVL)",
-    now: "range(SVSTATE.substep % 2, SUBVL)",
+    in: write_element,
+    was: "if not operand.isvec and",
+    now: "if SUBVL > 1 and not operand.isvec and",
   }
 - {
-    bug: one-hot mask decodes six bits of r3,
+    bug: a sub-vector's fields are ORed even if OE=1,
     set: sv.add,
-    in: integer_mask,
-    was: "<< GPR[3]",
-    now: "<< (unsigned(GPR[3]) % 64)",
+    in: merged_fields,
+    was: "earlier & field if",
+    now: "earlier | field if",
   }
 - {
-    bug: signed 16-bit clamp stops at -32767,
+    bug: the record of a halfword takes its sign from bit 31,
     set: sv.add,
-    in: clamped,
-    was: "max(least, min(value, most))",
-    now: "max((least + 1 if SVRMmode.N and width = 16 else least), min(value, most))",
+    in: described,
+    was: "if length(value) = 64 and not mode_is_64bit",
+    now: "if length(value) = 16 or (length(value) = 64 and not mode_is_64bit)",
   }
 - {
-    bug: inclusive fail-first at element 63 wraps VL to 0,
-    set: sv.add,
-    in: fail_first_element,
-    was: "cut_vector(dststep + SVRMmode.VLI)",
-    now: "cut_vector((dststep + SVRMmode.VLI) % 64)",
-  }
-- {
-    bug: reduction tree has only five levels,
+    bug: the reduction tree loses a right side whose left is masked out,
     set: sv.add,
     in: reduction_pairs,
-    was: "while half < VL:",
-    now: "while half < VL and half < 32:",
+    was: "else live[i] <- right",
+    now: "else live[i] <- left",
   }
 - {
-    bug: third part of a failed vec4 is not undone,
+    bug: a sub-vector that fails first keeps its earlier parts,
     set: sv.add,
-    in: drop_tested,
-    was: "write_element(results[old[0]], old[1], old[2])",
-    now: "if SUBVL < 4 or old[1] % 4 != 2 then write_element(results[old[0]], old[1], old[2])",
+    in: fail_first_element,
+    was: "drop_tested(tested)",
+    now: "drop_tested(nothing_tested())",
+  }
+- {
+    bug: a zeroed element leaves its CR field as it was,
+    set: sv.add,
+    in: keep_part,
+    was: "if records_each_result() then",
+    now: "if records_each_result() and at.has_result then",
   }
 
 - {
-    bug: element-stride offset is kept in 16 bits,
+    bug: a negative element stride is taken as unsigned,
     set: sv.ld,
     in: base_address,
-    was: "EXTS((count - 1) * displacement())",
-    now: "EXTS(EXTZ(count * displacement(), 16), 64) - EXTZ(displacement(), 64)",
+    was: "(count - 1) * displacement()",
+    now: "count * unsigned(EXTZ(displacement(), 16)) - displacement()",
   }
 - {
-    bug: unit stride drops the carry into the high word,
+    bug: the destination's width sets the unit stride,
     set: sv.ld,
     in: base_address,
-    was: "base + EXTS(count * instruction.access_size)",
-    now: "base[0:31] || (base[32:63] + EXTZ(count * instruction.access_size, 32))",
+    was: "count * instruction.access_size",
+    now: "count * min(instruction.access_size, result_width() / 8)",
   }
 - {
-    bug: fail-first leaves VL too long when the source step is ahead,
+    bug: a fault cuts VL to the source step,
     set: sv.ld,
     in: plain_element,
     was: "cut_vector(step)",
-    now: "cut_vector(max(srcstep, step))",
+    now: "cut_vector(at.source)",
   }
 - {
-    bug: resume pulls a lagging source step up to dststep,
+    bug: a fault inside a sub-vector cuts VL and leaves substep set,
+    set: sv.ld,
+    in: cut_vector,
+    was: "reset_substep()",
+    now: "if not is_memory() then reset_substep()",
+  }
+- {
+    bug: a resumed twin loop takes both steps from dststep,
     set: sv.ld,
     in: twin_loop,
     was: "next_step(masks.source, srcstep)",
-    now: "next_step(masks.source, max(srcstep, dststep))",
-  }
-- {
-    bug: a fault in the last part of a vec3 leaves substep behind,
-    set: sv.ld,
-    in: plain_element,
-    was: "if SUBVL > 1 then SVSTATE.substep <- part",
-    now: "if SUBVL > 1 and not (is_load() and SUBVL = 3 and part = 2) then SVSTATE.substep <- part",
+    now: "next_step(masks.source, dststep)",
   }
 
 - {
-    bug: skipped elements count only the low word of CTR,
-    set: sv.bc,
-    in: skip_branch_element,
-    was: "CTR <- CTR - 1",
-    now: "CTR <- CTR[0:31] || (CTR[32:63] - 1)",
-  }
-- {
-    bug: VLSET looks back over only eight elements,
-    set: sv.bc,
-    in: tested_length,
-    was: "range(step)",
-    now: "range(max(0, step - 8), step)",
-  }
-- {
-    bug: resumed branch restores four bits of srcstep,
+    bug: a scalar BI does not end the loop,
     set: sv.bc,
     in: horizontal_branch,
-    was: "range(srcstep, VL)",
-    now: "range(srcstep % 16, VL)",
+    was: " or not BI.isvec then leave",
+    now: " then leave",
   }
 - {
-    bug: ALL falls through when VL is 0,
+    bug: only the low word of CTR is tested for zero,
+    set: sv.bc,
+    in: test_branch_element,
+    was: "counter_is_zero(counter) = BO[3]",
+    now: "(EXTZ(counter, 32) = 0) = BO[3]",
+  }
+- {
+    bug: ALL falls through when every element is masked out,
     set: sv.bc,
     in: horizontal_branch,
     was: "taken <- SVRMmode.ALL",
-    now: "taken <- SVRMmode.ALL if VL > 0 else 0b0",
+    now: "taken <- SVRMmode.ALL and VL = 0",
+  }
+- {
+    bug: a Vertical-First branch tests the element at dststep,
+    set: sv.bc,
+    in: vertical_branch,
+    was: "test_branch_element(mask, srcstep)",
+    now: "test_branch_element(mask, dststep)",
+  }
+- {
+    bug: VLSET looks at the condition and not at CTR,
+    set: sv.bc,
+    in: test_branch_element,
+    was: "taken = SVRMmode.VSb",
+    now: "holds = SVRMmode.VSb",
   }
 
 - {
-    bug: bit position in a scalar result has five bits,
+    bug: an element takes four packed results at most,
     set: sv.crrweird,
-    in: pack_result,
-    was: "position % results_per_container()",
-    now: "position % min(results_per_container(), 32)",
+    in: results_per_container,
+    was: "min(1 << SVRMmode.sw, room)",
+    now: "min(1 << min(SVRMmode.sw, 2), room)",
   }
 - {
-    bug: an element entered in the middle of a vec3 is not cleared,
+    bug: a container is cleared only by a result in its first slot,
     set: sv.crrweird,
-    in: opens_container,
-    was: "container_of(position - 1) != here",
-    now: "(SUBVL != 3 and container_of(position - 1) != here)",
+    in: container_before,
+    was: "not opens_container(masks, position, part)",
+    now: "position % results_per_container() != 0",
   }
 - {
-    bug: a full packed byte is never recorded as negative,
+    bug: a container's record is numbered by the step,
     set: sv.crrweird,
     in: record_container,
-    was: "read_element(results[0], index, container_width())",
-    now: "EXTZ(read_element(results[0], index, container_width()), 64)",
-  }
-- {
-    bug: no last CR field when the source mask runs out early,
-    set: sv.crrweird,
-    in: is_last_step_into,
-    was: "next_step(masks.source, srcstep + 1) >= VL",
-    now: "srcstep + 1 >= VL",
+    was: "write_record(index, 0,",
+    now: "write_record(element_at(dststep), 0,",
   }
