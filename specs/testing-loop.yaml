@@ -9,7 +9,7 @@ hooks:
         length: [few, few, several, several, several, several, past_32, past_32, full]
         start: [first, first, first, first, first, first, first, resumed, interrupted, vertical]
         fault: [none, none, none, none, none, first, later]
-        # Half the cases have any form. The rest have one that few would have by chance.
+        # A third of the cases have any form. The rest have one that few would have by chance.
         stress:
           [
             any,
@@ -28,12 +28,11 @@ hooks:
             any,
             any,
             any,
-            any,
-            any,
-            any,
-            any,
+            signed_8,
             signed_8,
             signed_16,
+            signed_16,
+            signed_32,
             signed_32,
             signed_64,
             unsigned_8,
@@ -43,10 +42,14 @@ hooks:
             widening,
             one_hot,
             one_hot,
+            inverted,
+            one_hot,
             tree,
             tree,
             zeroing_failures,
             twin_zeroing,
+            twin_zeroing,
+            late_cut,
             long_stride,
             long_stride,
             fault_first,
@@ -65,9 +68,11 @@ hooks:
         unsigned_64: { mode: saturate, N: 0, ew: 0, sw: 0 }
         widening: { mode: saturate, N: 1, sw: 3 }
         one_hot: { MASK: 1, MASK_SRC: 1, MASKMODE: 0 }
+        inverted: { MASK: 3, MASKMODE: 0 }
         tree: { mode: parallel, vec: 0 }
         zeroing_failures: { mode: pred-result, dz: 1, RC1: 0 }
         twin_zeroing: { sz: 1, dz: 1, sw: 0 }
+        late_cut: { VLSET: 1 }
         long_stride: { els: 0, sw: 0 }
         fault_first: { mode: fail-first, sw: 0 }
 
@@ -87,13 +92,13 @@ functions:
     last <- srcstep + unsigned(dice[32:39]) % (count - srcstep + 1)
     if count > 32 and dice[40:41] != 0 then last <- 32 + last % (count - 31)
     enabled <- aimed_mask(dice[64:127], dice[42:47], last)
-    if profile.twin then aim_mask(SVRMmode.MASK_SRC, dice[128:191])
+    if profile.twin then aim_mask(SVRMmode.MASK_SRC, source_mask(dice[128:191], enabled, kind))
     aim_mask(SVRMmode.MASK, enabled | 1 << 32 | 1 if kind.stress = "tree" else enabled)
     if profile.kind = "branch" then aim_branch(dice[48:63], enabled, last)
     wishes <- {lane: source_width()}
     if SVRMmode.mode = "fail-first" then wishes.alike <- last + 1
     if kind.start = "interrupted" then wishes.elements <- max(last * SUBVL / 2 + dice[48], 1)
-    if not is_memory() then return wishes
+    if not is_memory() or kind.stress = "twin_zeroing" then return wishes
     # A fault is all that a fail-first access does differently.
     if kind.fault = "first" or (is_fault_first() and dice[49:51] = 0) then wishes.fault <- 0
     else if kind.fault = "later" or (is_fault_first() and dice[49:50] != 0) then
@@ -104,7 +109,9 @@ functions:
   suits_stress(name): |
     if name = "any" or name = "one_hot" then return 0b1
     if name = "twin_zeroing" and profile.twin and profile.kind != "branch" then
-        return SVRMmode.MASK_SRC != SVRMmode.MASK
+        return SVRMmode.MASK_SRC != SVRMmode.MASK and SVRMmode.MASK_SRC != 0
+    if name = "late_cut" and profile.kind = "branch" then
+        return BI.isvec and not BO[0] and SVRMmode.VSb != SVRMmode.ALL
     if name = "long_stride" and is_memory() then
         for operand in sources:
             if is_address(operand) and operand.isvec then return 0b0
@@ -117,7 +124,9 @@ functions:
 
   stressed_length(kind): |
     if kind.stress = "any" then return kind.length
-    if kind.stress = "long_stride" and is_memory() then return "past_32"
+    if kind.stress = "inverted" or (kind.stress = "long_stride" and is_memory()) then
+        return "past_32"
+    if kind.stress = "late_cut" and profile.kind = "branch" then return "past_32"
     if SVRMmode.mode = "saturate" then return "many"
     if SVRMmode.mode = "parallel" or (kind.stress = "one_hot" and kind.length != "few") then
         return "past_32"
@@ -174,6 +183,10 @@ functions:
     if dice[2:3] != 0 then enabled[63-last] <- 1
     if dice[4] and last > 0 then enabled[64-last] <- 0
     return enabled
+
+  # A zeroed source shows only in an element whose result is enabled.
+  source_mask(bits, enabled, kind): |
+    return ¬enabled | bits & ROTL(bits, 23) if kind.stress = "twin_zeroing" else bits
 
   # Makes the mask that a code names enable these elements, or for 1<<r3 one of them.
   aim_mask(code, enabled): |
