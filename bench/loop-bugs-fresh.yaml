@@ -1,5 +1,5 @@
-# Model-written after the generator was final, by a model that had not read it. Do not tune the generator on these.
-# Bugs in the SVP64 (2022) loop, chosen without sight of the vector generator or its vectors.
+# Bugs in the SVP64 (2022) loop, model-written without sight of the vector generator or its vectors.
+# Do not tune the generator on these.
 # Each replaces `was` with `now` inside one function of specs/svp64/*.yaml.
 - {
     bug: the mask is read again for each element,
