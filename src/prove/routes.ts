@@ -58,7 +58,8 @@ export class Routes {
     const level = Math.min(one.level, other.level);
     if (level < Infinity) {
       const isSet = arm(one, level, true) !== arm(other, level, true);
-      return [[level, isSet], ...this.#wayApart(arm(one, level, isSet), arm(other, level, isSet))];
+      const [next, nextOther] = [arm<Term>(one, level, isSet), arm<Term>(other, level, isSet)];
+      return [[level, isSet], ...this.#wayApart(next, nextOther)];
     }
     const [first = [], second = []] = [one, other].map(({ value = 0n }) =>
       termsUnder([termOf(value)]).flatMap((term) => this.#operands.get(term) ?? []),
