@@ -9,12 +9,12 @@ hooks:
         length: [few, few, several, several, several, several, past_32, past_32, full]
         start: [first, first, first, first, first, first, first, resumed, interrupted, vertical]
         fault: [none, none, none, none, none, first, later]
-        # A third of the cases have any form. The rest have one that few would have by chance.
+        # Over a quarter of the cases have any form. The rest have one that few would have by chance.
         stress:
           [
-            any,
-            any,
-            any,
+            unit_fault_first,
+            unit_fault_first,
+            unit_fault_first,
             any,
             any,
             any,
@@ -74,6 +74,7 @@ hooks:
         twin_zeroing: { sz: 1, dz: 1, sw: 0 }
         late_cut: { VLSET: 1 }
         long_stride: { els: 0, sw: 0 }
+        unit_fault_first: { els: 0, mode: fail-first, sw: 0 }
         fault_first: { mode: fail-first, sw: 0 }
 
 functions:
@@ -99,7 +100,8 @@ functions:
     if SVRMmode.mode = "fail-first" then wishes.alike <- last + 1
     if kind.start = "interrupted" then wishes.elements <- max(last * SUBVL / 2 + dice[48], 1)
     if not is_memory() or kind.stress = "twin_zeroing" then return wishes
-    # A fault is all that a fail-first access does differently.
+    # A fault is all that a fail-first access does differently, but one in four must still run to its end.
+    if is_fault_first() and dice[52:53] = 0 then return wishes
     if kind.fault = "first" or (is_fault_first() and dice[49:51] = 0) then wishes.fault <- 0
     else if kind.fault = "later" or (is_fault_first() and dice[49:50] != 0) then
         wishes.fault <- max(last * SUBVL / 2, 1)
@@ -107,7 +109,7 @@ functions:
 
   # A limit is reached only from a source that is as wide, and is best tried on many elements.
   suits_stress(name): |
-    if name = "any" or name = "one_hot" then return 0b1
+    if is_unstressed(name) or name = "one_hot" then return 0b1
     if name = "twin_zeroing" and profile.twin and profile.kind != "branch" then
         return SVRMmode.MASK_SRC != SVRMmode.MASK and SVRMmode.MASK_SRC != 0
     if name = "late_cut" and profile.kind = "branch" then
@@ -122,8 +124,10 @@ functions:
     if SVRMmode.mode != "saturate" or name = "widening" then return 0b1
     return source_width() >= result_width() and (SVRMmode.MASKMODE or SVRMmode.MASK != 1)
 
+  is_unstressed(name): return name = "any" or (name = "unit_fault_first" and not is_memory())
+
   stressed_length(kind): |
-    if kind.stress = "any" then return kind.length
+    if is_unstressed(kind.stress) then return kind.length
     if kind.stress = "inverted" or (kind.stress = "long_stride" and is_memory()) then
         return "past_32"
     if kind.stress = "late_cut" and profile.kind = "branch" then return "past_32"
