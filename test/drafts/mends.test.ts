@@ -23,7 +23,7 @@ describe.skipIf(lacks("shared"))("the draft pages, mended", () => {
   long("are proved the same as the bundled specs", { timeout: 1_200_000 }, async () => {
     const folder = dirname(scratch(mendedPages(shared("corpus/drafts"), MENDS))("normal.mdwn"));
     const { status, out } = await msb0("diff", "bundled", folder, "--strict");
-    expect(out).toMatch(/^\d+ equivalent$/m);
+    expect(out).toMatch(/^\d+ added, \d+ equivalent$/m);
     expect(status).toBe(0);
   });
 
