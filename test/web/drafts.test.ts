@@ -32,6 +32,14 @@ describe.skipIf(lacks("chromium"))("the playground keeps work", () => {
     await on.keyboard.insertText(text);
   }
 
+  /** A tab asks its user to stay until the last edit is stored, but `close` does not heed that. */
+  async function close(tab) {
+    const mayLeave = () =>
+      tab.evaluate(() => globalThis.dispatchEvent(new Event("beforeunload", { cancelable: true })));
+    await expect.poll(mayLeave, { timeout: 30_000 }).toBe(true);
+    await tab.close();
+  }
+
   beforeAll(async () => {
     copy = installed();
     const folder = join(copy.folder, "work");
@@ -103,7 +111,7 @@ describe.skipIf(lacks("chromium"))("the playground keeps work", () => {
     const second = await open();
     await type("file", " second", second);
     await type("file", " first");
-    await page.close();
+    await close(page);
     page = await open();
     await expectText("file", "disk mine first");
     await second.reload();
