@@ -68,7 +68,8 @@ async function proveByInduction(questions: readonly Question[], decider: Decider
   if ((await decider.satisfy(isGiven)) === "never") return { kind: "proved", method: "identical" };
   const refuter = new Refuter(questions, start, decider);
   let hasDoubts = false;
-  for (const { loop, steps: stage } of stagesOf(first.specs, { group, start, decider, isGiven })) {
+  const induction = { group, start, decider, isGiven, isOneSided: first.isOneSided };
+  for (const { loop, steps: stage } of stagesOf(first.specs, induction)) {
     for await (const progress of stage) {
       if (progress.kind === "open") return { ...progress, cause: loop?.change.name };
       if (progress.kind === "proved") hasDoubts ||= progress.hasDoubts;

@@ -33,6 +33,7 @@ export interface Induction {
   readonly decider: Decider;
   /** Only the inputs for which this holds are compared. */
   readonly isGiven: Term;
+  readonly isOneSided?: boolean;
 }
 
 /**
@@ -51,6 +52,7 @@ export async function* induct({
   start,
   decider,
   isGiven,
+  isOneSided,
 }: Induction): AsyncGenerator<Progress, void, void> {
   const [{ unknowns }, [steps]] = [start, group];
   const refusal = refusalOf(steps, changes);
@@ -97,7 +99,7 @@ export async function* induct({
     }
   }
   const readings = { old: read.old, new: recent };
-  const plan = new Plan(readings, group, changes, differing);
+  const plan = new Plan(readings, group, changes, differing, isOneSided);
   if (plan.isEmpty) return yield { kind: "proved", hasDoubts: false };
   if (plan.isInquisitive)
     return yield {

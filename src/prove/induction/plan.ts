@@ -33,6 +33,8 @@ export type Treatment = "shared" | "in step" | "run out" | "opened";
 
 export class Plan {
   readonly isOwnBranch: (span: Span) => boolean;
+  /** Whether a body, or the whole step, may give anything for a bit that the old side leaves undefined. */
+  readonly isOneSided: boolean;
   readonly #specs: Pair<Spec>;
   readonly #roots: readonly object[];
   readonly #given: readonly string[];
@@ -47,9 +49,11 @@ export class Plan {
     group: Group,
     changes: Changes,
     differing: readonly string[],
+    isOneSided = false,
   ) {
     const specs = both((side) => readings[side].spec);
     this.#specs = specs;
+    this.isOneSided = isOneSided;
     this.#given = [
       "element",
       "checkpoint",

@@ -244,7 +244,8 @@ export class Summariser {
       const pair = { old, new: this.run(call, "new", how, code) };
       if (lockStep?.version !== version && reruns < MOST_RERUNS) continue;
       if (lockStep?.hasHeads) this.inducted.add(name);
-      const strictness = { ...this.strictness, hidesUndefined: isPlain };
+      const isOneSided = this.#plan.isOneSided && (isPlain || name === ROOT);
+      const strictness = { ...this.strictness, hidesUndefined: isPlain, isOneSided };
       const claims = (): Claim[] => claimsOf(pair, lockStep, strictness, name === ROOT);
       old.run.entries.push({
         kind: "claims",
@@ -260,7 +261,7 @@ export class Summariser {
 function claimsOf(
   pair: Pair<Finished>,
   lockStep: LockStep | undefined,
-  strictness: Strictness,
+  { isOneSided, ...strictness }: Strictness & { readonly isOneSided: boolean },
   isLast: boolean,
 ): Claim[] {
   const behaviours = both((side) => {
@@ -275,6 +276,7 @@ function claimsOf(
   const { results, outcomes } = conditionsOf(behaviours, pair.old.run.layer.unknowns, {
     heads: strictness,
     end: isLast ? undefined : strictness,
+    isOneSided,
   });
   const unfollowed = [behaviours.old, behaviours.new].map(({ exits }) => ({
     when: ONE,

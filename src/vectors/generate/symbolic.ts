@@ -17,7 +17,7 @@ import {
   specialiseInstruction,
   type Specialised,
 } from "../../specialise/specialise.js";
-import type { FragmentResidual } from "../../specialise/specialise.js";
+import type { Fragment, FragmentResidual } from "../../specialise/specialise.js";
 import { isNumeric } from "../../interp/value.js";
 import { defined, optionsOf, vector } from "../../specialise/symbolic/value.js";
 
@@ -96,10 +96,15 @@ export function isPossible(spec: Spec, target: Target, unknowns: Unknowns): Term
   return all([isWritable(target, unknowns), ...legal]);
 }
 
-/** That every core must agree on the case. */
-export function isTestable(spec: Spec, target: Target, unknowns: Unknowns): Term {
+/** That every core must agree on the case. Under a prefix, `prefixed` is what that gives its code. */
+export function isTestable(
+  spec: Spec,
+  target: Target,
+  unknowns: Unknowns,
+  prefixed?: Fragment["inputs"],
+): Term {
   const { instruction } = target;
-  const inputs = fieldsOf(instruction, unknowns, fieldTerms(instruction, unknowns));
+  const inputs = prefixed ?? fieldsOf(instruction, unknowns, fieldTerms(instruction, unknowns));
   return all(
     conditionsOf(spec, target).map((condition) => {
       const { statements, scope } = routineOf(condition);

@@ -5,7 +5,7 @@ import { specWith, type Mutant } from "../../mutate/mutants.js";
 import { anyOf, violationOf } from "../../prove/claims.js";
 import { conditionsOf } from "../../prove/conditions.js";
 import type { PrefixedStep, Question } from "../../prove/question.js";
-import { PREFIX } from "../../prove/reading.js";
+import { PREFIX, readingOf } from "../../prove/reading.js";
 import { writtenNames } from "../../search/forms.js";
 import type { Random } from "../../search/random.js";
 import { codeReachedBy, type Target } from "../../search/reach.js";
@@ -45,19 +45,27 @@ export function stepsOf(
   );
 }
 
-/** Whether every vector of a target that is made from the old side passes under the new. */
-export function questionOf(specs: Pair<Spec>, target: Target): Question {
-  const { instruction, prefix } = target;
-  const isVector = ({ unknowns }: Start): Term =>
-    prefix
-      ? isWritable(target, unknowns)
-      : and(isPossible(specs.old, target, unknowns), isTestable(specs.old, target, unknowns));
+/**
+ * Whether every vector of a target that is made from the old side passes under the new. With
+ * `isBroad`, it also asks about the cases that are left out, which are slow to tell under a prefix.
+ */
+export function questionOf(specs: Pair<Spec>, target: Target, isBroad = false): Question {
+  const [{ instruction }, steps] = [target, stepsOf(specs, target)];
+  const isVector = (start: Start): Term => {
+    const { unknowns } = start;
+    if (isBroad) return isWritable(target, unknowns);
+    const prefixed = steps && readingOf([steps], "old", start).fields;
+    return and(
+      isPossible(specs.old, target, unknowns),
+      isTestable(specs.old, target, unknowns, prefixed),
+    );
+  };
   return {
     specs,
     code: both(() => codeReachedBy(specs.old, target)),
     mayFault: true,
     isOneSided: true,
-    steps: stepsOf(specs, target),
+    steps,
     assumed: isVector,
     behaviours: (start) =>
       both((side) =>

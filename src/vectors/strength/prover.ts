@@ -30,6 +30,8 @@ export type GoalProof = Proof | "left-out";
 
 /** About how many terms may be built in proving one mutant harmless under a prefix. */
 const MOST_TERMS = 700_000;
+/** In a larger group, it takes too long to tell for each instruction which cases can be vectors. */
+const SMALL_GROUP = 8;
 
 export class Prover {
   readonly #spec: Spec;
@@ -132,10 +134,9 @@ export class Prover {
     // A change to a body may change how the prefix reads it, so the groups are made afresh.
     const groups = this.#groupsOf(users)
       .filter((group) => this.#mayShow(group, mutant))
+      .map((group) => group.filter((each) => users.includes(each)))
       .flatMap((group) =>
-        grouped(
-          group.filter((each) => users.includes(each)).map((each) => questionOf(specs, each)),
-        ),
+        grouped(group.map((each) => questionOf(specs, each, group.length > SMALL_GROUP))),
       );
     const [built, terms] = [termsBuilt(), MOST_TERMS / groups.length];
     for (const [done, group] of groups.entries()) {
