@@ -1,4 +1,5 @@
 // The job of `vectors`.
+import type { Mutant } from "../mutate/mutants.js";
 import type { Coverage } from "../search/coverage.js";
 import { isLacked, type Target } from "../search/reach.js";
 import { Sampler } from "../search/sampler.js";
@@ -15,9 +16,15 @@ import { memhFormat } from "../vectors/formats/memh.js";
 import { seriesFor } from "../vectors/generate/case-generator.js";
 import { pinnedBy, uncheckedBy } from "../vectors/generate/choices.js";
 import { ChunkWriter, type ChunkResult, type Plan } from "../vectors/generate/chunk-writer.js";
-import { chunksOf, stretchOf, totalOf, type Shard } from "../vectors/generate/chunks.js";
+import {
+  chunksOf,
+  stretchOf,
+  totalOf,
+  type Chunk,
+  type Shard,
+} from "../vectors/generate/chunks.js";
 import type { Unchecked } from "../vectors/generate/record.js";
-import { share, type Producers } from "../vectors/generate/share.js";
+import { share, type Producer } from "../vectors/generate/share.js";
 import { Tally } from "../vectors/generate/tally.js";
 import {
   allTargets,
@@ -35,7 +42,7 @@ import { shrink, type Shrinking } from "../vectors/programs/shrink.js";
 import { requireRulings } from "../vectors/rulings.js";
 import { reportCoverage, type CoverageReport } from "../vectors/strength/coverage-report.js";
 import { reportMutation, type MutationReport } from "../vectors/strength/mutation-report.js";
-import { Prover } from "../vectors/strength/prover.js";
+import { Prover, type Proof } from "../vectors/strength/prover.js";
 import { Scope } from "../vectors/strength/scope.js";
 import { readVector, type VectorData } from "../vectors/vector.js";
 import { ownNames, specHash, type SpecFiles } from "./spec-files.js";
@@ -76,11 +83,20 @@ export interface VectorsJob extends VectorsOptions {
 /** Takes the next text of each of a format's files. */
 export type Write = (texts: readonly (string | Uint8Array)[]) => void;
 
+/** Another thread, which has the same plan. */
+export interface Helper extends Producer<Chunk, ChunkResult> {
+  /** Asks whether the mutant at a position in the plan's scope is equivalent. */
+  prove(mutant: number): Promise<Proof>;
+}
+
 /** Where a set goes, and who helps to make it. */
 export interface VectorsHost {
   /** Opens the format's files, or its only one, and calls `make` once to fill them. */
   output(names: Format["files"], make: (write: Write) => Promise<Tally>): Promise<Tally>;
-  readonly threads?: Omit<Producers<ChunkResult>, "own">;
+  readonly threads?: {
+    readonly helpers: readonly Helper[];
+    readonly listen: () => Promise<unknown>;
+  };
   readonly onProgress?: (done: number, total: number, mnemonic: string) => void;
   /** The set is written, and the solver is now asked about what it missed. */
   readonly onProving?: () => void;
@@ -222,7 +238,12 @@ export async function vectors(job: VectorsJob, host: VectorsHost): Promise<Vecto
     let done = 0;
     write(format.begin());
     host.onProgress?.(done, end - first, "");
-    for await (const result of share(chunksOf(series, shard), producers)) {
+    // A first block starts with a search. That is long, and each thread must compile its code for itself.
+    for await (const result of share(
+      chunksOf(series, shard),
+      producers,
+      ({ block }) => block > 0,
+    )) {
       const { from, to } = result.chunk;
       const name = series[result.chunk.series]?.name ?? "";
       if (made.broken.has(name)) continue;
@@ -243,13 +264,40 @@ export async function vectors(job: VectorsJob, host: VectorsHost): Promise<Vecto
   if (!scope || !reached || !solver) return { summary, tally, reached };
   host.onProving?.();
   const prover = new Prover(spec, targets, solver);
-  const onMutant = (proved: number, missed: number): void =>
-    host.onProgress?.(proved, missed, "mutants that were missed");
   const reports = {
     ...(job.coverage && { coverage: await reportCoverage(scope, reached, open, prover) }),
-    ...(job.mutate && { mutation: await reportMutation(scope, reached, caught, prover, onMutant) }),
+    ...(job.mutate && {
+      mutation: reportMutation(
+        scope,
+        reached,
+        caught,
+        await proveMissed(scope, caught, prover, host),
+      ),
+    }),
   };
   return { summary: { ...summary, ...reports }, tally, reached };
+}
+
+/** What can be proved of each mutant that is not caught, by its position. */
+async function proveMissed(
+  { mutants }: Scope,
+  caught: ReadonlySet<number>,
+  prover: Prover,
+  { threads, onProgress }: VectorsHost,
+): Promise<Map<number, Proof>> {
+  const missed = [...mutants.entries()].filter(([position]) => !caught.has(position));
+  const results = share<[number, Mutant], Proof>(missed.values(), {
+    own: { make: ([, mutant]) => prover.equivalent(mutant) },
+    helpers: (threads?.helpers ?? []).map((each) => ({ make: ([at]) => each.prove(at) })),
+    listen: threads?.listen,
+  });
+  const proofs = new Map<number, Proof>();
+  for (const [position] of missed) {
+    onProgress?.(proofs.size, missed.length, "mutants that were missed");
+    const { done, value } = await results.next();
+    if (!done) proofs.set(position, value);
+  }
+  return proofs;
 }
 
 /** A set that is small enough to be held as one text. */

@@ -29,7 +29,7 @@ function producer(turnsFor) {
 }
 
 const shareAmong = (chunks, [own, ...helpers]) =>
-  share(chunks.values(), { own, helpers, listen: setImmediate });
+  share(chunks.values(), { own, helpers, listen: setImmediate }, ({ block }) => block > 0);
 
 async function resultsOf(chunks, producers) {
   const results = [];

@@ -3,15 +3,17 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
+import type { Helper } from "../../api/vectors.js";
 import { ROOT } from "../../node/package.js";
 import { DiagnosticError } from "../../text/diagnostic.js";
 import type { Chunk } from "../../vectors/generate/chunks.js";
 import type { ChunkResult } from "../../vectors/generate/chunk-writer.js";
-import type { Answer, Job } from "./vectors-worker.js";
+import type { Proof } from "../../vectors/strength/prover.js";
+import type { Answer, Job, Request } from "./vectors-worker.js";
 
-class Thread {
+class Thread implements Helper {
   readonly #worker: Worker;
-  readonly #owed: { resolve(result: ChunkResult): void; reject(reason: unknown): void }[] = [];
+  readonly #owed: { resolve(result: unknown): void; reject(reason: unknown): void }[] = [];
   #failure: Error | undefined;
 
   constructor(job: Job) {
@@ -29,8 +31,16 @@ class Thread {
   }
 
   make(chunk: Chunk): Promise<ChunkResult> {
+    return this.#ask({ chunk });
+  }
+
+  prove(mutant: number): Promise<Proof> {
+    return this.#ask({ mutant });
+  }
+
+  #ask<Result>(request: Request): Promise<Result> {
     if (this.#failure) return Promise.reject(this.#failure);
-    this.#worker.postMessage(chunk);
+    this.#worker.postMessage(request);
     return new Promise((resolve, reject) => this.#owed.push({ resolve, reject }));
   }
 
@@ -39,13 +49,25 @@ class Thread {
   }
 }
 
+/** With this many mnemonics, the searches take far longer than starting a thread does. */
+const MANY_MNEMONICS = 16;
+/** Each may load a solver of its own, which takes some hundreds of MB. */
+const MOST_USUAL_JOBS = 4;
+
+function usualJobs({ mnemonics, options: { spec = [], shrink, length } }: Job): number {
+  const isEverything = mnemonics.length === 0 && spec.length === 0;
+  const isLong =
+    (shrink ?? length) === undefined && (isEverything || mnemonics.length >= MANY_MNEMONICS);
+  return isLong ? Math.min(availableParallelism(), MOST_USUAL_JOBS) : 1;
+}
+
 export class WorkerPool {
   readonly helpers: readonly Thread[];
   readonly listen = setImmediate;
 
   constructor(job: Job) {
     // More threads than processors would only use more memory.
-    const size = Math.min(job.options.jobs ?? 1, Math.max(availableParallelism(), 2));
+    const size = Math.min(job.options.jobs ?? usualJobs(job), Math.max(availableParallelism(), 2));
     this.helpers = Array.from({ length: size - 1 }, () => new Thread(job));
   }
 

@@ -54,7 +54,7 @@ export function declareVectors(command: Declare): void {
           ]),
         )
         .option("-o, --output <path>", "write to this file, or for memh into this folder")
-        .option("--jobs <n>", "use this many threads", positiveNumber)
+        .option("--jobs <n>", "use this many threads (up to 4 for a large set)", positiveNumber)
         .option("--shard <i/n>", "write only part I of N, counting from 1", shard)
         .option("--set <key=value>", "start every vector with this value (repeatable)", repeated)
         .option("--ignore <key[=mask]>", "leave some state unchecked (repeatable)", repeated)

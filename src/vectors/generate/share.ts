@@ -1,52 +1,52 @@
-// Shares the chunks of a set among this thread and others, and gives their results in order.
-import type { Chunk } from "./chunks.js";
+// Shares some work, such as the chunks of a set, among this thread and others, and gives the results in order.
 
-/** Chunks that each thread may run ahead of the one that is due. It bounds the memory that is held. */
+/** Tasks that each thread may run ahead of the one that is due. It bounds the memory that is held. */
 export const AHEAD = 16;
-/** Chunks that a helper holds, so that it has work while this thread is busy with its own. */
+/** Tasks that a helper holds, so that it has work while this thread is busy with its own. */
 const QUEUED = 3;
 
-export interface Producer<Result> {
-  make(chunk: Chunk): Promise<Result>;
+export interface Producer<Work, Result> {
+  make(work: Work): Promise<Result>;
 }
 
-export interface Producers<Result> {
+export interface Producers<Work, Result> {
   /** It works on this thread, so nothing is dealt while it does. */
-  readonly own: Producer<Result>;
-  readonly helpers: readonly Producer<Result>[];
+  readonly own: Producer<Work, Result>;
+  readonly helpers: readonly Producer<Work, Result>[];
   /** Lets the helpers' answers be heard, and signals. */
   readonly listen?: () => Promise<unknown>;
 }
 
-/** A chunk and what has become of it. A failure is met when its turn comes. */
-class Task<Result> {
-  readonly chunk: Chunk;
-  producer: Producer<Result> | undefined;
+/** Some work, and what has become of it. A failure is met when its turn comes. */
+class Task<Work, Result> {
+  readonly work: Work;
+  producer: Producer<Work, Result> | undefined;
   result: Promise<Result> | undefined;
   settled: Promise<unknown> | undefined;
   isReady = false;
 
-  constructor(chunk: Chunk) {
-    this.chunk = chunk;
+  constructor(work: Work) {
+    this.work = work;
   }
 
-  giveTo(producer: Producer<Result>): void {
+  giveTo(producer: Producer<Work, Result>): void {
     const settle = (): boolean => (this.isReady = true);
     this.producer = producer;
-    this.result = producer.make(this.chunk);
+    this.result = producer.make(this.work);
     this.settled = this.result.then(settle, settle);
   }
 }
 
-export async function* share<Result>(
-  chunks: Iterator<Chunk>,
-  { own, helpers, listen }: Producers<Result>,
-): AsyncGenerator<Result> {
+export async function* share<Work, Result>(
+  all: Iterator<Work>,
+  { own, helpers, listen }: Producers<Work, Result>,
+  isQuick: (work: Work) => boolean = () => true,
+): AsyncGenerator<Result, void> {
   const room = helpers.length > 0 ? AHEAD * (helpers.length + 1) : 1;
-  const tasks: Task<Result>[] = [];
+  const tasks: Task<Work, Result>[] = [];
   for (;;) {
     while (tasks.length < room) {
-      const next = chunks.next();
+      const next = all.next();
       if (next.done) break;
       tasks.push(new Task(next.value));
     }
@@ -58,9 +58,8 @@ export async function* share<Result>(
       tasks.shift();
       continue;
     }
-    // A first block starts with a search. That is long, so the helpers would run dry behind it, and
-    // it is much more code, which each thread that runs it must compile for itself.
-    const mine = helpers.length > 0 ? (free.find(({ chunk }) => chunk.block > 0) ?? free[0]) : due;
+    // Behind a long task the helpers would run dry.
+    const mine = helpers.length > 0 ? (free.find(({ work }) => isQuick(work)) ?? free[0]) : due;
     mine?.giveTo(own);
     await (mine ?? due).settled;
     await listen?.();
@@ -68,10 +67,10 @@ export async function* share<Result>(
 }
 
 /** Gives the earliest free tasks to the least busy helpers, and returns those that are left. */
-function dealTo<Result>(
-  helpers: readonly Producer<Result>[],
-  tasks: readonly Task<Result>[],
-): Task<Result>[] {
+function dealTo<Work, Result>(
+  helpers: readonly Producer<Work, Result>[],
+  tasks: readonly Task<Work, Result>[],
+): Task<Work, Result>[] {
   const free = tasks.filter(({ producer }) => !producer);
   for (;;) {
     const loads = helpers.map(

@@ -2,7 +2,7 @@ import type { Coverage } from "../../search/coverage.js";
 import { positionOf } from "../../text/source.js";
 import { positionsReaching } from "../../mutate/tester.js";
 import { mutatedSnippet } from "../../mutate/mutants.js";
-import type { Prover } from "./prover.js";
+import type { Proof } from "./prover.js";
 import type { Scope } from "./scope.js";
 
 export interface Survivor {
@@ -29,17 +29,17 @@ export interface MutationReport {
   readonly survivors: readonly Survivor[];
 }
 
-export async function reportMutation(
+/** `proofs` are of the mutants that were not caught, by their positions. */
+export function reportMutation(
   { mutants }: Scope,
   coverage: Coverage,
   caught: ReadonlySet<number>,
-  prover: Prover,
-  onProgress?: (done: number, total: number) => void,
-): Promise<MutationReport> {
+  proofs: ReadonlyMap<number, Proof>,
+): MutationReport {
   const survivors: Survivor[] = [];
-  for (const mutant of mutants.filter((_, at) => !caught.has(at))) {
-    onProgress?.(survivors.length, mutants.length - caught.size);
-    const proof = await prover.equivalent(mutant);
+  for (const [position, mutant] of mutants.entries()) {
+    if (caught.has(position)) continue;
+    const proof = proofs.get(position) ?? "none";
     const isReached = positionsReaching(coverage, mutant).some((at) => coverage.counts[at]);
     const { lines } = mutatedSnippet(mutant);
     const at = lines.findIndex((line, number) => line !== mutant.snippet.lines[number]);
