@@ -1,7 +1,7 @@
 import { ones } from "../bits/bits.js";
 import { isSet } from "../interp/compare.js";
 import type { Context } from "../interp/frame.js";
-import { table, text, type Value } from "../interp/value.js";
+import { tableOf, text, type Value } from "../interp/value.js";
 import type { BitRange, Prefix, PrefixValue, Row, Spec } from "../spec/model.js";
 import { freeWidthOf, widthOf } from "../spec/pieces.js";
 import { memoise } from "../text/memoise.js";
@@ -76,13 +76,16 @@ export function recordOf<N>(
   settings: Settings<N>,
 ): Value<N> {
   const { math } = paths;
-  const members = [...namesOf(prefix)].map(([name, { width, unset }]): [string, Value<N>] => {
-    const value = settings.get(name) ?? unset;
-    if (typeof value === "string") return [name, text(value)];
+  const valueOf = (value: N | PrefixValue, width: number | undefined): Value<N> => {
+    if (typeof value === "string") return text(value);
     const isWide = paths.decide(math.less(math.of(ones(width ?? 0)), math.of(value)));
-    return [name, math.field(isWide ? undefined : width, math.of(value))];
-  });
-  return table<N>(members);
+    return math.field(isWide ? undefined : width, math.of(value));
+  };
+  const members = new Map<string, Value<N>>();
+  namesOf(prefix).forEach(({ width, unset }, name) =>
+    members.set(name, valueOf(settings.get(name) ?? unset, width)),
+  );
+  return tableOf<N>(members);
 }
 
 export function holds<N>(
@@ -90,13 +93,23 @@ export function holds<N>(
   when: Snippet | undefined,
   settings: Settings<N>,
 ): boolean {
-  if (!when) return true;
+  return testerFor(subject, settings)(when);
+}
+
+/** Tells whether each of some conditions holds, while the settings stay as they are. */
+function testerFor<N>(
+  subject: Subject<N>,
+  settings: Settings<N>,
+): (when: Snippet | undefined) => boolean {
   const { blank, prefix, facts, fields } = subject;
   const { paths } = blank;
-  const known = new Map([...fields, ...facts]);
-  known.set(prefix.record, recordOf(subject, settings));
-  const value = paths.resolve(evaluateIn(blank, when, known));
-  return paths.decide(isSet(paths, value, when.span).value);
+  let known: ReadonlyMap<string, Value<N>> | undefined;
+  return (when) => {
+    if (!when) return true;
+    known ??= new Map([...fields, ...facts]).set(prefix.record, recordOf(subject, settings));
+    const value = paths.resolve(evaluateIn(blank, when, known));
+    return paths.decide(isSet(paths, value, when.span).value);
+  };
 }
 
 /** Takes from each table the first row that applies and for which `bitsFor` gives bits. */
@@ -109,9 +122,8 @@ function choose<N>(
   const settings = new Map<string, N | string>();
   let [mask, bits] = [0n, math.zero];
   for (const rows of subject.prefix.tables.values()) {
-    const row = rows.find(
-      (each) => bitsFor(each, rows) !== undefined && holds(subject, each.when, settings),
-    );
+    const applies = testerFor(subject, settings);
+    const row = rows.find((each) => bitsFor(each, rows) !== undefined && applies(each.when));
     const own = row && bitsFor(row, rows);
     if (!row || own === undefined) return undefined;
     chosen.push(row);

@@ -2,6 +2,7 @@ import type { Block, Expression, Statement } from "../syntax/ast.js";
 import { parsePseudocode } from "../syntax/parse.js";
 import { allExpressions, allStatements, inputsOf, rootOf, targetsOf } from "../syntax/walk.js";
 import { attempt } from "../text/diagnostic.js";
+import { memoise } from "../text/memoise.js";
 import { routineOf } from "./functions.js";
 import type { Spec } from "./model.js";
 
@@ -23,6 +24,19 @@ export function nameIn(expression: Expression): string | undefined {
       : undefined;
 }
 
+/** Leaves out the functions that it calls. */
+const ownMentionsOf = memoise((block: Block): Mentions => {
+  const statements = allStatements(block);
+  const assigned = statements.flatMap(targetsOf).flatMap((target) => [target, rootOf(target)]);
+  return {
+    statements,
+    expressions: statements
+      .flatMap((statement) => [...targetsOf(statement), ...inputsOf(statement)])
+      .flatMap(allExpressions),
+    written: new Set(assigned.map((part) => nameIn(part) ?? "")),
+  };
+});
+
 /** `further` gives more code that a name or member leads to. */
 export function mentionsOf(
   spec: Spec,
@@ -33,13 +47,10 @@ export function mentionsOf(
   const statements: Statement[] = [];
   const [written, seen] = [new Set<string>(), new Set<string>()];
   const add = (block: Block): void => {
-    for (const statement of allStatements(block)) {
-      statements.push(statement);
-      const targets = targetsOf(statement);
-      for (const part of targets.flatMap((target) => [target, rootOf(target)]))
-        written.add(nameIn(part) ?? "");
-      expressions.push(...[...targets, ...inputsOf(statement)].flatMap(allExpressions));
-    }
+    const own = ownMentionsOf(block);
+    for (const statement of own.statements) statements.push(statement);
+    for (const expression of own.expressions) expressions.push(expression);
+    for (const name of own.written) written.add(name);
   };
   blocks.forEach(add);
   for (const expression of expressions) {

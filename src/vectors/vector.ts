@@ -131,6 +131,7 @@ export function locatorIn(span: Span | undefined): Locator {
 
 /** Assembly and its words, and no word of a run. */
 function isEncoding(data: Readonly<Record<string, unknown>>): boolean {
+  if ("final" in data) return false;
   const isAside = (key: string): boolean => ["name", "note", "origin", "rulings"].includes(key);
   const keys = Object.keys(data).filter((key) => !isAside(key));
   return keys.toSorted().join() === "asm,code";

@@ -84,7 +84,8 @@ export class InstructionSubject implements Subject {
   readonly #pair: InstructionPair;
   /** With the free names as fields. */
   readonly #instructions: Pair<Instruction>;
-  readonly #samplers: Pair<Sampler>;
+  /** Most subjects are only shown points that were drawn for another. */
+  readonly #samplers: () => Pair<Sampler>;
   #code: Pair<readonly Snippet[]> | undefined;
   readonly #hasPageCode: boolean;
   readonly #decoded = new WeakMap<Point["inputs"], Pair<Decoded>>();
@@ -121,7 +122,8 @@ export class InstructionSubject implements Subject {
     const hook = prefixes && hookOf(specs.old, "reachable", prefixes.old.name);
     this.isReachable = hook && ((point) => this.#holdsAt(point, hook));
     this.#hasPageCode = SIDES.some((side) => unstoppableIn(specs[side]).size > 0);
-    this.#samplers = both((side) => new Sampler(values[side], targets[side]));
+    let samplers: Pair<Sampler> | undefined;
+    this.#samplers = () => (samplers ??= both((side) => new Sampler(values[side], targets[side])));
   }
 
   get code(): Pair<readonly Snippet[]> {
@@ -133,7 +135,7 @@ export class InstructionSubject implements Subject {
 
   draw(random: Random, parent?: Point): Drawn | undefined {
     const side = random.oneIn(2) || this.#pair.isByAssembly ? "old" : "new";
-    const sampler = this.#samplers[side];
+    const sampler = this.#samplers()[side];
     const instruction = this.#pair.instructions[side];
     // A side may be too faulty to say what its forms are.
     const draft = attempt([], () => {

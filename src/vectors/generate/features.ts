@@ -101,8 +101,9 @@ export function chiefFeatures(spec: Spec, trial: Trial): string[] {
   const ending = trap === undefined ? [] : [`trap ${trap} ${hasEffect(spec, trial)}`];
   // A form says little of itself if it traps or does nothing.
   const hasRun = trap === undefined ? !start.decoded.under || notes.length > 0 : spec.lacks;
-  const forms = hasRun ? formFeatures(spec)(start.decoded).map((each) => `${each} ${trap}`) : [];
-  return [...forms, ...ending, ...notes, ...lengthOf(spec, trial)];
+  const forms = hasRun ? formFeatures(spec)(start.decoded) : [];
+  const ended = trap === undefined ? forms : forms.map((each) => `${each} ${trap}`);
+  return [...ended, ...ending, ...notes, ...lengthOf(spec, trial)];
 }
 
 /** Each operand at each corner, before and after. */
