@@ -92,6 +92,9 @@ export interface Cell<N = bigint> {
 /** What one instruction, with all that it calls, has used up. */
 export interface Budget {
   work: number;
+  /** The work on arms that were not taken. It has a limit of its own, for it is no sign of an endless loop. */
+  rehearsed?: number;
+  isRehearsing?: boolean;
   depth: number;
   /** It rises whenever code reaches state or an operand, or has any effect beyond its locals. */
   contacts: number;

@@ -4,11 +4,15 @@ import type { Expression } from "../syntax/ast.js";
 import { parsePseudocode } from "../syntax/parse.js";
 import { allExpressions, expressionsIn } from "../syntax/walk.js";
 import type { Diagnostic } from "../text/diagnostic.js";
+import { LIMITS } from "../text/limits.js";
 import type { Span } from "../text/source.js";
 import type { Context, Frame, Observer } from "./frame.js";
 
 /** By this note a run says that the architecture does not define what happens. */
 export const UNDEFINED = "undefined";
+
+/** Once marks cannot show the outcome, only this much more work goes into arms that are not taken. */
+const WORK_IN_VAIN = 50_000;
 
 export function noteUndefined<N>({ observer, paths }: Context<N>, span: Span): void {
   observer?.note?.(UNDEFINED);
@@ -17,9 +21,11 @@ export function noteUndefined<N>({ observer, paths }: Context<N>, span: Span): v
 
 /** Marks cannot cover the passes that another value would have run, or a trap that it would have spared. */
 export function doubtPasses<N>(frame: Frame<N>): void {
+  const { budget, observer } = frame.context;
   frame.doubts++;
-  frame.context.budget.contacts++;
-  frame.context.observer?.note?.(UNDEFINED);
+  budget.contacts++;
+  budget.rehearsed = Math.max(budget.rehearsed ?? 0, LIMITS.work - WORK_IN_VAIN);
+  observer?.note?.(UNDEFINED);
 }
 
 /** An observer that also says when it hears that note. */

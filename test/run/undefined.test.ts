@@ -24,7 +24,13 @@ describe.each(["reference", "compiled"])("an undefined outcome on the %s engine"
     expect(warnings(await run(loop("m=r3"), ...lengths))).toBe(0);
   });
 
+  it("is no endless loop, however long the arms that are not taken would be", async () => {
+    const result = await run("sv.divd/pr=ne/vec4 r80,r0,r0", "--set", "maxvl=64", "--set", "vl=64");
+    expect([result.status, warnings(result)]).toEqual([0, 1]);
+  });
+
   it.each([
+    [1, "if undefined(0b0) then", "    while 1", "        RT <- 1"],
     [1, "do i = 1 to undefined((RA))", "    CR{i} <- 0b1000"],
     [1, "for i in range(undefined((RA))):", "    CR{i} <- 0b1000"],
     [1, "for i in range(1, undefined((RA))):", "    CR{i} <- 0b1000"],

@@ -4,11 +4,12 @@ import { Overlay } from "../../machine/overlay.js";
 import { Trap } from "../../machine/trap.js";
 import type { Block } from "../../syntax/ast.js";
 import { DiagnosticError } from "../../text/diagnostic.js";
+import { LIMITS } from "../../text/limits.js";
 import { Stop } from "../body.js";
-import type { Frame, Doubt } from "../frame.js";
+import type { Budget, Frame, Doubt } from "../frame.js";
 import { markedIf } from "../marked-if.js";
 import type { Variables } from "../paths.js";
-import { UNDEFINED } from "../undefined.js";
+import { doubtPasses, UNDEFINED } from "../undefined.js";
 import { Locals } from "./locals.js";
 import { KnownState } from "./state.js";
 
@@ -63,6 +64,18 @@ function mayRehearse({ context: { state } }: Frame): boolean {
   return !(state.store instanceof Rehearsed && state.store.depth > 2);
 }
 
+/** Charges the work of an action to the rehearsals. */
+function chargedApart<Result>(budget: Budget, action: () => Result): Result {
+  if (budget.isRehearsing) return action();
+  const { work, rehearsed = 0 } = budget;
+  [budget.work, budget.isRehearsing] = [rehearsed, true];
+  try {
+    return action();
+  } finally {
+    [budget.work, budget.rehearsed, budget.isRehearsing] = [work, budget.work, false];
+  }
+}
+
 function rehearse(block: Block, frame: Frame): Rehearsal {
   const { context, paths, locals, invocation, doubts } = frame;
   const { state, operands, observer, control } = context;
@@ -78,7 +91,7 @@ function rehearse(block: Block, frame: Frame): Rehearsal {
   Object.assign(frame, { locals: newLocals, invocation: undefined });
   let jumps = true;
   try {
-    jumps = frame.execute(block) !== undefined;
+    jumps = chargedApart(context.budget, () => frame.execute(block)) !== undefined;
   } catch (thrown) {
     // The arm was not taken, so its faults did not happen.
     if (!(thrown instanceof DiagnosticError || thrown instanceof Trap || thrown instanceof Stop))
@@ -88,6 +101,8 @@ function rehearse(block: Block, frame: Frame): Rehearsal {
     Object.assign(context, { state, operands, observer, control });
     Object.assign(frame, { locals, invocation, doubts });
   }
+  // An arm that was not followed to its end might have written anything.
+  if ((context.budget.rehearsed ?? 0) > LIMITS.work) doubtPasses(frame);
   // Marks cannot say that the other arm would have trapped.
   if (scratch.mayTrap && state.store instanceof Rehearsed) state.store.mayTrap = true;
   else if (scratch.mayTrap) observer?.note?.(UNDEFINED);
