@@ -359,21 +359,10 @@
       - return (kept & ¬reserved) | (undefined(kept) | reserved)
     return (mask != 0) & ((mask & (mask - 1)) = 0):
       - return (mask != 0) | ((mask & (mask - 1)) = 0)
-      - return (mask = 0) & ((mask & (mask - 1)) = 0)
-      - return (mask != 1) & ((mask & (mask - 1)) = 0)
-      - return (mask != 0) & ((mask & (mask - 1)) != 0)
-      - return (mask != 0) & ((mask | (mask - 1)) = 0)
-      - return (mask != 0) & ((mask & (mask + 1)) = 0)
-      - return (mask != 0) & ((mask & (mask - 0)) = 0)
-      - return (mask != 0) & ((mask & (mask - 1)) = 1)
 
 - file: specs/scalar/move.yaml
   because: Which other SPRs exist differs from core to core, so they are left out.
   mutants:
-    trap("illegal-instruction", "this SPR is not implemented"):
-      - pass
-    'default: trap("illegal-instruction", "this SPR is not implemented")':
-      - "default: pass"
     return (n >= 808) & (n <= 811):
       - return (n >= 808) & (n <= 812)
 
@@ -526,22 +515,6 @@
       - return EXTZ(offset * (step * SUBVL + part), 65) if SVRMmode.els else offset
     return EXTZ(kept, 64):
       - return EXTZ(kept, 65)
-    result_width() if is_store() else source_width() if profile.kind = "displaced" else 64:
-      - result_width() if is_store() else source_width() if profile.kind = "displaced" else 65
-
-- file: specs/svp64/memory.yaml
-  because: Only a fail-first access with VL above 1 tells, and cores may differ on those.
-  mutants:
-    if SVRMmode.mode != "fail-first" or done.trap != "storage" or memory_step(at) = 0 or:
-      - if SVRMmode.mode != "fail-first" or done.trap != "storage" and memory_step(at) = 0 or
-      - if SVRMmode.mode != "fail-first" or done.trap = "storage" or memory_step(at) = 0 or
-      - if SVRMmode.mode != "fail-first" or done.trap != "storage" or memory_step(at) != 0 or
-      - if SVRMmode.mode != "fail-first" or done.trap != "storage" or memory_step(at) = 1 or
-    at.result = 0 then:
-      - at.result != 0 then
-      - at.result = 1 then
-    return 0b1:
-      - return 0b0
 
 - file: specs/svp64/reduce.yaml
   because: In each bundled instruction with two sources, both are CR bits or neither is.
