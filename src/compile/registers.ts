@@ -10,6 +10,8 @@ export class RegisterWords {
   /** The words, and a machine's registers, as they last agreed. */
   readonly #agreed: DataView<ArrayBuffer>;
   readonly #seen: (Marked | undefined)[];
+  /** The version of the machine of which every slot has been seen. */
+  #seenVersion: number | undefined;
 
   constructor(runtime: Runtime, slots: number) {
     this.#runtime = runtime;
@@ -29,6 +31,8 @@ export class RegisterWords {
 
   /** Takes in whatever differs in a machine, and gives those slots of it that have marks. */
   copyIn(machine: Machine): number[] {
+    if (machine.version === this.#seenVersion) return [];
+    this.#seenVersion = machine.version;
     const marked = [];
     const { view } = this.#runtime;
     for (let slot = 0; slot < this.#seen.length; slot++) {
@@ -52,8 +56,9 @@ export class RegisterWords {
 
   /** Gives a machine one slot, and says what that holds. */
   give(slot: number, machine: Machine): Marked {
-    const contents = this.#read(slot);
+    const [contents, isSeen] = [this.#read(slot), machine.version === this.#seenVersion];
     machine.write(slot, contents, ones(MAX_XLEN));
+    this.#seenVersion = isSeen ? machine.version : undefined;
     this.#agree(slot, machine);
     return contents;
   }

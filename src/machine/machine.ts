@@ -77,10 +77,13 @@ export abstract class StoreWithMemory implements Store {
   }
 }
 
+let latestVersion = 0;
+
 /** The architectural state of one processor. */
 export class Machine extends StoreWithMemory {
   readonly spec: Spec;
   readonly #registers: Marked[];
+  #version = ++latestVersion;
 
   constructor(spec: Spec, registers = resetRegisters(spec), memory?: Memory) {
     super(memory);
@@ -92,12 +95,22 @@ export class Machine extends StoreWithMemory {
     return this.read(CIA.slot).value;
   }
 
+  /** It changes whenever a register is written, and no other machine has the same. */
+  get version(): number {
+    return this.#version;
+  }
+
   read(slot: number): Marked {
     return this.#registers[slot] ?? ZERO;
   }
 
   write(slot: number, contents: Marked, mask: bigint): void {
     this.#registers[slot] = merge(this.read(slot), contents, mask);
+    this.takeNewVersion();
+  }
+
+  protected takeNewVersion(): void {
+    this.#version = ++latestVersion;
   }
 
   /** The slots whose values differ from another machine's. */

@@ -103,6 +103,7 @@ export class CaseMachine extends Machine {
 
   override write(slot: number, contents: Marked, mask: bigint): void {
     this.written.set(slot, merge(this.read(slot), contents, mask));
+    this.takeNewVersion();
   }
 
   override check(address: bigint, size: number): void {
