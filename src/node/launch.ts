@@ -12,13 +12,15 @@ type Wrapped = (module: object, exports: object, require: NodeJS.Require, path: 
 export function launch(path: string): void {
   // Nearly all that start-up makes is kept, so collecting a small young generation again and again is waste.
   setFlagsFromString("--semi-space-growth-factor=16");
-  const isRun = process.argv[2] === "run";
+  const has = (option: string): boolean => process.argv.some((word) => word.startsWith(option));
+  // A traced run spends its time in JavaScript, as other commands do.
+  const isRun = process.argv[2] === "run" && !has("--trace");
   // What is hot in a run becomes WebAssembly, so optimising the JavaScript early seldom pays.
   // Later versions of Node have no such flag.
   if (isRun && process.version.startsWith("v20.")) setFlagsFromString("--interrupt-budget=1000000");
   const source = readFileSync(path);
   // Loading bytecode takes time too, so a plain run has a file without the rest.
-  const isPlain = isRun && !process.argv.some((word) => word.startsWith("--spec"));
+  const isPlain = isRun && !has("--spec");
   // V8 refuses bytecode that was made under other flags.
   const name = isPlain ? "bytecode-run" : isRun ? "bytecode-page" : "bytecode";
   const [cache, key] = [join(dirname(path), "cache", name), crc32(source)];
