@@ -21,7 +21,7 @@ functions:
     size <- length(value) / 8
     address <- aligned_address(EA, size)
     stored <- RESERVE & (RESERVE_ADDR = address) & (RESERVE_LENGTH = size)
-    if RESERVE & ¬stored & (RESERVE_ADDR[0:51] = address[0:51]) then stored <- undefined(0b0)
+    if RESERVE & ¬stored & (RESERVE_ADDR[0:51] = address[0:51]) then stored <- undefined(stored)
     if stored then MEM(address, size) <- value
     RESERVE <- 0b0
     return 0b00 || stored || SO
@@ -222,6 +222,12 @@ instructions:
           asm: ["lwat 6,4,5"],
           initial: { r4: 0x2000, r7: 0xffffffff, mem: { "0x2000": "07" } },
           final: { r6: 7 },
+        }
+      # Code 25 counts up only while the word equals the next one.
+      - {
+          asm: ["lwat 6,4,25"],
+          initial: { r4: 0x2000, mem: { "0x2000": "0700000007" } },
+          final: { r6: 7, mem: { "0x2000": "08" } },
         }
 
   ldat:

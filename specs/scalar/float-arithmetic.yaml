@@ -8,14 +8,17 @@ functions:
   # Single-precision arithmetic is defined only for operands that binary32 can hold. SVP64 sets no
   # such condition on narrower elements.
   float_if_single(outcome, operands): |
-    if XLEN != 64 then return outcome
     x, is_delivered <- outcome
-    is_defined <- 0b1
+    if XLEN = 64 and not float_all_fit(operands, 32) then
+        x <- undefined(x)
+        FPSCR[32:51] <- undefined(FPSCR[32:51])
+    return x, is_delivered
+
+  float_all_fit(operands, int width): |
+    all_fit <- 0b1
     for operand in operands
-        is_defined <- is_defined & float_fits(operand, 32)
-    if is_defined then return outcome
-    FPSCR[32:51] <- undefined(FPSCR[32:51])
-    return undefined(x), is_delivered
+        all_fit <- all_fit & float_fits(operand, width)
+    return all_fit
 
   # Whether a narrower format has this very value. Any NaN counts.
   float_fits(x, int width): |

@@ -8,8 +8,9 @@ functions:
   float_estimate(divisor, before, int width): |
     x, is_delivered <- float_divide(float_one(length(divisor)), divisor, width)
     FPSCR.FR, FPSCR.FI <- undefined(FPSCR.FR), undefined(FPSCR.FI)
-    is_special <- float_is_zero(divisor) or not float_is_finite(divisor)
-    if not is_special then float_mark_range(divisor, before, width)
+    if float_is_finite(divisor) and not float_is_zero(divisor) then
+        x[1 : length(x) - 1] <- undefined(x[1 : length(x) - 1])
+        float_mark_range(divisor, before, width)
     was_inexact <- before[XX_BIT]
     FPSCR.XX <- was_inexact | undefined(FPSCR.XX)
     # FX and FEX are certain if they were set before, or by another exception.
@@ -17,8 +18,7 @@ functions:
     is_news <- others[OX_BIT:ZX_BIT] != 0 or others[VXSNAN_BIT:VXCVI_BIT] != 0
     FPSCR.FX <- before[32] | is_news | (¬was_inexact & undefined(FPSCR.FX))
     float_summarise()
-    if is_special then return x, is_delivered
-    return float_with_sign(x[0], undefined(x)), is_delivered
+    return x, is_delivered
 
   # Near an end of the format's range, one estimate may lie inside it and another outside. And a
   # tiny one underflows only if it is inexact, which is undefined.
@@ -26,11 +26,15 @@ functions:
     bias <- float_bias(width)
     scale <- float_unpack(divisor).exponent + float_precision(length(divisor)) - 1
     if scale >= bias - 2 then
-        FPSCR[UX_BIT] <- before[UX_BIT] | undefined(FPSCR[UX_BIT])
-        FPSCR.FPRF <- undefined(FPSCR.FPRF[0]) || FPSCR.FPRF[1:4]
+        float_mark_unless_set(UX_BIT, before)
+        FPSCR.FPRF[0] <- undefined(FPSCR.FPRF[0])
     if scale = -bias - 1 or scale = -bias - 2 then
-        FPSCR[OX_BIT] <- before[OX_BIT] | undefined(FPSCR[OX_BIT])
-        FPSCR.FPRF <- FPSCR.FPRF[0:3] || undefined(FPSCR.FPRF[4])
+        float_mark_unless_set(OX_BIT, before)
+        FPSCR.FPRF[4] <- undefined(FPSCR.FPRF[4])
+
+  # An exception bit that was set before stays set.
+  float_mark_unless_set(int bit, before): |
+    FPSCR[bit] <- FPSCR[bit] if before[bit] else undefined(FPSCR[bit])
 
   float_reciprocal_estimate(b, int width): return float_estimate(b, copy(FPSCR), width)
 

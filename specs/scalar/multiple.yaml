@@ -96,6 +96,12 @@ instructions:
           initial: { bigendian: 1, r4: 0x2000, xer: 2, mem: { "0x2000": "0102" } },
           final: { r6: 0x01020000 },
         }
+      # With RA=0, r0 holds no address, so the string may wrap round into it.
+      - {
+          asm: ["lswx 31,0,4"],
+          initial: { bigendian: 1, r4: 0x2000, xer: 5, mem: { "0x2000": "0102030405" } },
+          final: { r31: 0x01020304, r0: 0x05000000 },
+        }
 
   stswi:
     title: Store String Word Immediate

@@ -1,18 +1,11 @@
 // Small faults that can be put into pseudocode, each a change to the text of one line.
-import { codeOf, statementsOf } from "../search/reach.js";
 import type { Body, Spec } from "../spec/model.js";
 import type { BinaryOperator, Expression, Statement } from "../syntax/ast.js";
 import { noteVariant } from "../syntax/parse.js";
-import {
-  allExpressions,
-  allStatements,
-  inputsOf,
-  operandsOf,
-  rootOf,
-  targetsOf,
-} from "../syntax/walk.js";
+import { allExpressions, inputsOf, operandsOf, rootOf, targetsOf } from "../syntax/walk.js";
 import { memoise } from "../text/memoise.js";
 import { textOf, type Snippet, type Span } from "../text/source.js";
+import { effectiveOperands, effectiveStatements, isUnobserved, onlyMarks } from "./effective.js";
 
 export interface Mutant {
   readonly snippet: Snippet;
@@ -61,9 +54,6 @@ const CALLS = new Map([
   ["min", "max"],
   ["max", "min"],
 ]);
-
-/** No vector may depend on what these are given. */
-const UNOBSERVED = new Set(["note", "undefined", "checkpoint"]);
 
 function editsOf(expression: Expression): Edit[] {
   const { span } = expression;
@@ -114,53 +104,18 @@ function negated({ span }: Expression): Edit {
 }
 
 /** An expression and its parts, without those that only give a width or that nothing can observe. */
-function mutableParts(expression: Expression): Expression[] {
-  if (expression.kind === "call" && UNOBSERVED.has(expression.callee.name)) return [];
-  if (expression.kind === "conditional" && onlyMarks(expression))
-    return mutableParts(expression.ifFalse);
+function mutableParts(spec: Spec, expression: Expression): Expression[] {
   const parts =
     expression.kind === "slice"
       ? [expression.base]
       : expression.kind === "replicate"
         ? [expression.unit]
-        : operandsOf(expression);
-  return [expression, ...parts.flatMap(mutableParts)];
-}
-
-/** Whether `marked` is `undefined(plain)`, which has the same value. */
-function isMarkedCopy(marked: Expression, plain: Expression): boolean {
-  return textOf(marked.span) === `undefined(${textOf(plain.span)})`;
-}
-
-function onlyMarks({ ifTrue, ifFalse }: Expression & { kind: "conditional" }): boolean {
-  return isMarkedCopy(ifTrue, ifFalse) || isMarkedCopy(ifFalse, ifTrue);
-}
-
-/** Whether a statement does no more than make notes and marks. No fault in it can change a value. */
-function isRemark(spec: Spec, statement: Statement, callers: readonly string[] = []): boolean {
-  if (statement.kind === "if")
-    return [...statement.ifTrue, ...statement.ifFalse].every((each) =>
-      isRemark(spec, each, callers),
-    );
-  if (statement.kind === "assign") return isMarkedCopy(statement.value, statement.target);
-  if (statement.kind !== "perform") return false;
-  const { name } = statement.call.callee;
-  const called = spec.functions.get(name);
-  if (!called || callers.includes(name)) return UNOBSERVED.has(name);
-  return codeOf(called.body)
-    .flatMap(statementsOf)
-    .every((each) => isRemark(spec, each, [...callers, name]));
-}
-
-/** The statements of some code in which a fault could change a value. */
-export function effectiveStatements(spec: Spec, snippet: Snippet): Statement[] {
-  return allStatements(statementsOf(snippet)).filter((statement) => !isRemark(spec, statement));
+        : effectiveOperands(spec, expression);
+  return [expression, ...parts.flatMap((part) => mutableParts(spec, part))];
 }
 
 function isMarking(expression: Expression): boolean {
-  return allExpressions(expression).some(
-    (each) => each.kind === "call" && UNOBSERVED.has(each.callee.name),
-  );
+  return allExpressions(expression).some(isUnobserved);
 }
 
 function editsOfStatement(spec: Spec, statement: Statement): Edit[] {
@@ -197,7 +152,9 @@ export function mutantsOf(spec: Spec, snippet: Snippet): readonly Mutant[] {
 
 function mutate(spec: Spec, snippet: Snippet): Mutant[] {
   return effectiveStatements(spec, snippet).flatMap((statement) => {
-    const parts = [...targetsOf(statement), ...inputsOf(statement)].flatMap(mutableParts);
+    const parts = [...targetsOf(statement), ...inputsOf(statement)].flatMap((part) =>
+      mutableParts(spec, part),
+    );
     const edits = [
       ...editsOfStatement(spec, statement).map((edit) => ({ ...edit, within: [] })),
       ...[...new Set(parts)].flatMap((part) =>

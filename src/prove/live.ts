@@ -6,16 +6,9 @@ import type { Term } from "../ir/ir.js";
 import { not } from "../ir/terms.js";
 import { Unknowns } from "../ir/unknowns.js";
 import { Coverage, goalsOf, type Goal } from "../search/coverage.js";
-import {
-  codeReachedBy,
-  expressionsOf,
-  namesCalledBy,
-  statementsOf,
-  withCallees,
-} from "../search/reach.js";
+import { codeReachedBy, expressionsOf, calledBy, withCallees } from "../search/reach.js";
 import { snippetsOf } from "../spec/bodies.js";
 import type { Expression } from "../syntax/ast.js";
-import { allStatements } from "../syntax/walk.js";
 import { attempt } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
 import { changesBetween } from "./changes.js";
@@ -65,7 +58,7 @@ export function liveUnder(group: Group): Live | undefined {
   // A body is not walked, nor is the code that gives an instruction its profile.
   const unwalked = [
     ...group.flatMap(({ old }) => codeReachedBy(spec, { instruction: old.instruction })),
-    ...withCallees(spec, unwatched, (code) => namesCalledBy(allStatements(statementsOf(code)))),
+    ...withCallees(spec, unwatched, calledBy),
   ];
   return {
     goals: new Set([

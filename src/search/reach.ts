@@ -74,18 +74,21 @@ export function withCallees(
 }
 
 /** Those that the statements themselves call. Assigning to a call of `f` calls `set_f`. */
-export function namesCalledBy(statements: readonly Statement[]): string[] {
+export function namesCalledBy(
+  statements: readonly Statement[],
+  partsOf = allExpressions,
+): string[] {
   return statements.flatMap((statement) => {
     const assigned = targetsOf(statement);
     return [...assigned, ...inputsOf(statement)]
-      .flatMap(allExpressions)
+      .flatMap((expression) => partsOf(expression))
       .flatMap((each) =>
         each.kind === "call" ? [`${assigned.includes(each) ? "set_" : ""}${each.callee.name}`] : [],
       );
   });
 }
 
-const calledBy = memoise((snippet: Snippet): readonly string[] =>
+export const calledBy = memoise((snippet: Snippet): readonly string[] =>
   namesCalledBy(allStatements(statementsOf(snippet))),
 );
 

@@ -155,6 +155,36 @@ describe("mutation", () => {
     expect(mutation).toMatchObject({ total: 2, caught: 2 });
   });
 
+  describe("beside a mark", () => {
+    /** The files of `pick` that have mutants, if it calls `f` and the one function is in a file of its own. */
+    async function mutated(line: string, definition: string) {
+      const path = scratch({
+        "pick.md": pageWith("RT <- (RA)", line),
+        "more.yaml": `format: 1\nfunctions:\n  f(x): |\n${definition.replace(/^/gm, "    ")}\n`,
+      });
+      const specs = ["--spec", path("pick.md"), "--spec", path("more.yaml")];
+      const { mutation } = await json("vectors", "pick", ...specs, "--mutate", "--count", "9");
+      return mutation.files.some(({ file }) => file === path("more.yaml"));
+    }
+
+    it.each([
+      ["RT <- undefined(RT) if f((RA)) else RT", "return x[63] = 1"],
+      ["if f((RA)) then RT <- undefined(RT)", "odd <- x[63]\nreturn odd = 1"],
+      ["f((RA))", "odd <- x[63]\nif odd = 1 then CTR[0:3] <- undefined(CTR[0:3])"],
+    ])("leaves alone what only decides it: %s", async (line, definition) => {
+      expect(await mutated(line, definition)).toBe(false);
+    });
+
+    it.each([
+      ["RT <- undefined(RT) if f((RA)) else 0", "return x[63] = 1"],
+      ["if f((RA)) then RT <- undefined(RT)", "CTR <- x + 1\nreturn x[63]"],
+      ['if f((RA)) then note("odd")', 'if x[62] = 1 then trap("alignment")\nreturn x[63]'],
+      ["f((RA))", "odd <- x[63]\nif odd = 1 then CTR[0:3] <- undefined(CTR[4:7]) & 0b0001"],
+    ])("mutates what also gives a value, writes or traps: %s", async (line, definition) => {
+      expect(await mutated(line, definition)).toBe(true);
+    });
+  });
+
   long("gives the same report, and the same vectors, however many threads there are", async () => {
     const order = ["vectors", "and", "or", "xor", "nor", "andc", "--count", "4"];
     const command = [join(ROOT, "bin/msb0.js"), ...order, "--mutate", "--json", "--jobs", "2"];

@@ -1,10 +1,11 @@
 // Puts faults into an instruction's pseudocode, and into the functions that it calls in the same
 // file, and makes sure of a case that catches each one.
+import { effectiveCode } from "../../mutate/effective.js";
 import { mutantsOf } from "../../mutate/mutants.js";
 import { MutantTester, TrialIndex } from "../../mutate/tester.js";
 import type { Corpus } from "../../search/corpus.js";
 import { Random } from "../../search/random.js";
-import { codeReachedBy } from "../../search/reach.js";
+import { codeReachedBy, entryCodeOf } from "../../search/reach.js";
 import type { Solver } from "../../solver/solver.js";
 import { yieldToEventLoop } from "../../text/yield.js";
 import { caseCatching } from "../strength/proofs.js";
@@ -23,8 +24,9 @@ export async function killMutants(
 ): Promise<void> {
   const { spec, target } = space.runner.sampler;
   const code = codeReachedBy(spec, target);
+  const effective = new Set(effectiveCode(spec, entryCodeOf(spec, target)));
   const mutants = code
-    .filter(({ span }) => span.source === code[0]?.span.source)
+    .filter((snippet) => snippet.span.source === code[0]?.span.source && effective.has(snippet))
     .flatMap((snippet) => mutantsOf(spec, snippet));
   const tester = new MutantTester(spec, space.tracer, { allowanceOf: () => EFFORT.each });
   const samples = new TrialIndex(corpus.ordered());

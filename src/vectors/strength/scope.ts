@@ -1,14 +1,9 @@
 import { Coverage } from "../../search/coverage.js";
-import {
-  codeReachedBy,
-  entryCodeOf,
-  namesCalledBy,
-  withCallees,
-  type Target,
-} from "../../search/reach.js";
+import { codeReachedBy, entryCodeOf, type Target } from "../../search/reach.js";
 import type { Spec } from "../../spec/model.js";
 import type { Snippet } from "../../text/source.js";
-import { effectiveStatements, mutantsOf, type Mutant } from "../../mutate/mutants.js";
+import { effectiveCode } from "../../mutate/effective.js";
+import { mutantsOf, type Mutant } from "../../mutate/mutants.js";
 
 /** The code that a set is measured against. Every thread builds the same one, so positions in it can be passed around. */
 export class Scope {
@@ -34,17 +29,16 @@ export class Scope {
     return (this.#mutants ??= this.#mutable().flatMap((snippet) => mutantsOf(this.spec, snippet)));
   }
 
-  /** A prefix's own few lines only pick a function, and are left alone. So is what only serves a note. */
+  /** A prefix's own few lines only pick a function, and are left alone. So is what only serves a note or a mark. */
   #mutable(): Snippet[] {
     const { spec } = this;
     const pickers = [...spec.prefixes.values()].flatMap(({ run, tables }) => [
       run,
       ...[...tables.values()].flat().map((row) => row.run),
     ]);
-    const effective = withCallees(
+    const effective = effectiveCode(
       spec,
       this.#targets.flatMap((target) => entryCodeOf(spec, target)),
-      (snippet) => namesCalledBy(effectiveStatements(spec, snippet)),
     );
     return this.code.filter((each) => effective.includes(each) && !pickers.includes(each));
   }
