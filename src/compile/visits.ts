@@ -1,5 +1,8 @@
+/** Counts are kept for blocks of this many addresses, since straight code meets them in turn. */
+const BLOCK = 1024;
 /** A bound on what is remembered, so that memory does not grow with the length of a run. */
-const MOST_COUNTED = 200_000;
+const MOST_BLOCKS = 4096;
+const MOST_COUNT = 255;
 
 /** Small integers are the quickest keys. Two addresses that share one only seem hotter than they are. */
 const keyOf = (address: bigint | number): number =>
@@ -7,27 +10,39 @@ const keyOf = (address: bigint | number): number =>
 
 /** How often each address has been met outside a region. */
 export class Visits {
-  readonly #counts = new Map<number, number>();
+  readonly #blocks = new Map<number, Uint8Array>();
+  #latest: { start: number; counts: Uint8Array } | undefined;
 
-  /** Counts one more, and gives the count. The low half of an address will do. */
+  /** Counts one more, and gives the count, which stops at 255. The low half of an address will do. */
   add(address: bigint | number): number {
-    if (this.#counts.size >= MOST_COUNTED) this.clear();
     const key = keyOf(address);
-    const count = (this.#counts.get(key) ?? 0) + 1;
-    this.#counts.set(key, count);
-    return count;
+    const counts = this.#blockOf(key);
+    return (counts[key % BLOCK] = Math.min((counts[key % BLOCK] ?? 0) + 1, MOST_COUNT));
   }
 
   has(address: bigint | number): boolean {
-    return this.#counts.has(keyOf(address));
+    const key = keyOf(address);
+    return Boolean(this.#blocks.get(key - (key % BLOCK))?.[key % BLOCK]);
   }
 
   /** The middle of a block must be met often again before it starts a region of its own. */
   cool(address: bigint): void {
-    this.#counts.set(keyOf(address), 1);
+    const key = keyOf(address);
+    this.#blockOf(key)[key % BLOCK] = 1;
   }
 
   clear(): void {
-    this.#counts.clear();
+    this.#blocks.clear();
+    this.#latest = undefined;
+  }
+
+  #blockOf(key: number): Uint8Array {
+    const start = key - (key % BLOCK);
+    if (this.#latest?.start === start) return this.#latest.counts;
+    if (this.#blocks.size >= MOST_BLOCKS) this.clear();
+    const counts = this.#blocks.get(start) ?? new Uint8Array(BLOCK);
+    this.#blocks.set(start, counts);
+    this.#latest = { start, counts };
+    return counts;
   }
 }

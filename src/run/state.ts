@@ -168,9 +168,15 @@ export class Runs {
 /** A state as the settings that `--set` takes. */
 export function settingsOf(state: State): Record<string, string> {
   const settings: Record<string, string> = {};
-  for (const [key, value] of Object.entries(state))
-    if (typeof value === "string") settings[key] = value;
-  for (const [address, bytes] of Object.entries(state.mem ?? {}))
-    settings[`mem[${address}]`] = bytes;
+  eachSetting(state, (key, value) => (settings[key] = value));
   return settings;
+}
+
+/** The same, one at a time. */
+export function eachSetting(state: State, visit: (key: string, value: string) => void): void {
+  for (const key in state) {
+    const value = state[key];
+    if (typeof value === "string") visit(key, value);
+  }
+  for (const address in state.mem) visit(`mem[${address}]`, state.mem[address] ?? "");
 }

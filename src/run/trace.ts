@@ -6,7 +6,7 @@ import { hex } from "../text/numbers.js";
 import { placeOf, positionOf, textOf } from "../text/source.js";
 import { Recorder } from "./retired.js";
 import type { Executed, Taken } from "./run.js";
-import { settingsOf } from "./state.js";
+import { eachSetting, settingsOf } from "./state.js";
 
 export type TraceFormat = "text" | "jsonl";
 
@@ -23,9 +23,12 @@ export class Tracer {
   }
 
   observer(showsStatements: boolean): Observer {
-    if (!showsStatements) return this.#recorder.observer;
+    const { note, load } = this.#recorder.observer;
+    // The text does not show what was loaded.
+    const recording = this.#format === "text" ? { note } : { note, load };
+    if (!showsStatements) return recording;
     return {
-      ...this.#recorder.observer,
+      ...recording,
       statement: (span, writes, outcome) => {
         const [code = ""] = textOf(span).split(/\r?\n/);
         if (this.#format === "text") {
@@ -55,12 +58,9 @@ export class Tracer {
     const { code, asm, writes, ignore, trap, interrupt, notes } = retired;
     const marks = ignore && settingsOf(ignore);
     let effects = "";
-    const settings = writes.mem ? settingsOf(writes) : writes;
-    for (const key of Object.keys(settings)) {
-      const value = settings[key];
-      if (typeof value === "string")
-        effects += ` ${key}=${value}${marks?.[key] ? ` (undefined: ${marks[key]})` : ""}`;
-    }
+    eachSetting(writes, (key, value) => {
+      effects += ` ${key}=${value}${marks?.[key] ? ` (undefined: ${marks[key]})` : ""}`;
+    });
     if (trap) effects += ` trap=${trap}`;
     if (interrupt) effects += ` interrupt=${interrupt}`;
     if (notes) effects += notes.map((tag) => ` #${tag}`).join("");

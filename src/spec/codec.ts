@@ -1,5 +1,6 @@
 import { BIGINTS } from "../bits/integers.js";
 import { memoise } from "../text/memoise.js";
+import { hexOfBytes } from "../text/numbers.js";
 import {
   type Encoding,
   type Instruction,
@@ -48,7 +49,7 @@ export function wordBytes({ widths }: Spec): number {
 
 /** Instruction words, each with as many hexadecimal digits as the spec's words have. */
 export function hexWords({ widths }: Spec, words: readonly number[]): string[] {
-  return words.map((word) => word.toString(16).padStart(widths.word / 4, "0"));
+  return words.map((word) => hexOfBytes(word, widths.word / 8));
 }
 
 /** The bytes that an instruction takes up. */
@@ -78,30 +79,36 @@ interface Pattern<Owner> {
 /** A list this short is quicker to search than to split. */
 const FEW_PATTERNS = 6;
 
-/** Gives the patterns that a word may match, in their order. It looks at the bits where opcodes usually lie. */
-function indexOf<Owner>(
-  all: readonly Pattern<Owner>[],
-): (word: number) => readonly Pattern<Owner>[] {
-  const splitOn = (
-    some: readonly Pattern<Owner>[],
-    masks: readonly number[],
-  ): ReturnType<typeof indexOf<Owner>> => {
-    const [bits, ...rest] = masks;
-    if (bits === undefined || some.length <= FEW_PATTERNS) return () => some;
-    const parts = new Map<number, ReturnType<typeof splitOn>>();
-    return (word) => {
-      let part = parts.get(word & bits);
-      if (!part) {
-        part = splitOn(
-          some.filter(({ mask, match }) => ((word ^ match) & mask & bits) === 0),
-          rest,
-        );
-        parts.set(word & bits, part);
-      }
-      return part(word);
-    };
-  };
-  return splitOn(all, [0xfc00_0000, 0x7fe]);
+/** The bits where opcodes usually lie, each run by its shift and its mask. */
+const OPCODE_BITS = [
+  { shift: 26, bits: 0x3f },
+  { shift: 1, bits: 0x3ff },
+];
+
+/** Gives the patterns that a word may match, in their order. */
+class PatternIndex<Owner> {
+  readonly #all: readonly Pattern<Owner>[];
+  readonly #depth: number;
+  readonly #parts: PatternIndex<Owner>[] = [];
+
+  constructor(all: readonly Pattern<Owner>[], depth = 0) {
+    this.#all = all;
+    this.#depth = depth;
+  }
+
+  candidates(word: number): readonly Pattern<Owner>[] {
+    const split = this.#all.length > FEW_PATTERNS && OPCODE_BITS[this.#depth];
+    if (!split) return this.#all;
+    const { shift, bits } = split;
+    return (this.#parts[(word >>> shift) & bits] ??= this.#partFor(word, bits << shift)).candidates(
+      word,
+    );
+  }
+
+  #partFor(word: number, bits: number): PatternIndex<Owner> {
+    const some = this.#all.filter(({ mask, match }) => ((word ^ match) & mask & bits) === 0);
+    return new PatternIndex(some, this.#depth + 1);
+  }
 }
 
 const patternsIn = memoise((spec: Spec) => {
@@ -115,8 +122,8 @@ const patternsIn = memoise((spec: Spec) => {
   // Later definitions first, so that a draft may reuse the words of an instruction beneath it.
   const all = encodedIn(spec).toReversed().map(patternOf);
   return {
-    short: indexOf(all.filter(({ owner }) => !owner.encoding.isLong)),
-    long: indexOf(all.filter(({ owner }) => owner.encoding.isLong)),
+    short: new PatternIndex(all.filter(({ owner }) => !owner.encoding.isLong)),
+    long: new PatternIndex(all.filter(({ owner }) => owner.encoding.isLong)),
     prefixes: [...spec.prefixes.values()].map(patternOf),
   };
 });
@@ -145,7 +152,7 @@ export function instructionOf(spec: Spec, word: number): Instruction | undefined
 function mayBeLong(spec: Spec, first: number): boolean {
   const { prefixes, long } = patternsIn(spec);
   for (const { mask, match } of prefixes) if ((first & mask) === match) return true;
-  for (const { mask, match } of long(first)) if ((first & mask) === match) return true;
+  for (const { mask, match } of long.candidates(first)) if ((first & mask) === match) return true;
   return false;
 }
 
@@ -237,7 +244,7 @@ function extractFromWord(word: number, pieces: Pieces): bigint {
 
 function shortOf(spec: Spec, word: number, onlyUnder: string | undefined): Encoded | undefined {
   let best: Encoded | undefined;
-  for (const { owner, mask, match } of patternsIn(spec).short(word)) {
+  for (const { owner, mask, match } of patternsIn(spec).short.candidates(word)) {
     if ((word & mask) !== match || owner.onlyUnder !== onlyUnder) continue;
     if (!best || isNarrower(owner.encoding, best.encoding)) best = owner;
   }
@@ -257,7 +264,7 @@ function search(spec: Spec, word: number, onlyUnder?: string): Decoded | undefin
 function searchLong(spec: Spec, first: number, second: number): Decoded | undefined {
   const all = joinWords([first, second], spec.widths.word);
   let best: Encoded | undefined;
-  for (const { owner } of patternsIn(spec).long(first)) {
+  for (const { owner } of patternsIn(spec).long.candidates(first)) {
     if (owner.onlyUnder !== undefined || (all & owner.encoding.mask) !== owner.encoding.match)
       continue;
     if (!best || isNarrower(owner.encoding, best.encoding)) best = owner;

@@ -74,7 +74,7 @@ const keysBySlot = memoise((spec: Spec) => {
 export function keysAt(spec: Spec, slots: Iterable<number>): StateKey[] {
   const bySlot = keysBySlot(spec);
   const found = [];
-  for (const slot of slots) found.push(...(bySlot[slot] ?? []));
+  for (const slot of slots) for (const each of bySlot[slot] ?? []) found.push(each);
   if (found.length > 1) found.sort((one, other) => one.position - other.position);
   return found.map(({ key }) => key);
 }

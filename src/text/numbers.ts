@@ -29,9 +29,18 @@ export function hexDigits(value: bigint, width: number): string {
   return value.toString(16).padStart(Math.ceil(width / 4), "0");
 }
 
+const BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
+
+/** The digits of the low `size` bytes, up to four. This is many times quicker than `toString`. */
+export function hexOfBytes(word: number, size: number): string {
+  let digits = "";
+  for (let at = size - 1; at >= 0; at--) digits += BYTES[(word >>> (8 * at)) & 0xff];
+  return digits;
+}
+
 /** An encoding's mask or match as eight hexadecimal digits. */
 export function hexWord(word: number): string {
-  return word.toString(16).padStart(8, "0");
+  return hexOfBytes(word, 4);
 }
 
 /** `1 bit`, `2 bits`. */

@@ -17,11 +17,10 @@ export function parseCompactJson(text: string): object | undefined {
 
 /** The least length of its text, or NaN. It turns numbers into text as it goes. */
 function lengthOf(data: Record<string, unknown>, depth: number): number {
-  const isList = Array.isArray(data);
   let length = 1;
-  for (const key of Object.keys(data)) {
+  for (const key of Array.isArray(data) ? data.keys() : Object.keys(data)) {
     const value = data[key];
-    length += isList ? 1 : key.length + 4;
+    length += typeof key === "number" ? 1 : key.length + 4;
     if (typeof value === "string") length += value.length + 2;
     else if (typeof value === "object" && value && depth < MOST_DEPTH)
       length += lengthOf(value as Record<string, unknown>, depth + 1);

@@ -57,6 +57,7 @@ export interface VectorData {
   readonly isPartial?: boolean;
 }
 
+const WORD = /^(?:0x)?(?:[0-9a-f]{2}){1,4}$/i;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?|-?\d[\w.+-]*/g;
 
 /** Reads JSON with every number left as the text that was written, so that none is rounded. */
@@ -182,13 +183,14 @@ export function readVector({
   const address = (item: unknown): bigint =>
     numberFrom(item, "an address", MAX_XLEN, () => locate("faults"));
   const words = listOf("code", "a list of words, each of eight hexadecimal digits", (item) =>
-    typeof item === "string" ? /^(?:0x)?((?:[0-9a-f]{2}){1,4})$/i.exec(item)?.[1] : undefined,
+    typeof item === "string" && WORD.test(item) ? item : undefined,
   );
   const vector: Vector = {
     name: text("name") ?? fallback ?? wrong("name", "given"),
     asm: texts("asm"),
     code: words?.map((digits) => parseInt(digits, 16)),
-    wordSizes: words?.map(({ length }) => length / 2) ?? [],
+    wordSizes:
+      words?.map((word) => word.length / 2 - (word[1] === "x" || word[1] === "X" ? 1 : 0)) ?? [],
     steps: isEncoding(data) ? 0 : amount("steps"),
     elements: amount("elements"),
     initial: state("initial"),
