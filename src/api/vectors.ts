@@ -95,6 +95,7 @@ export interface VectorsHost {
   output(names: Format["files"], make: (write: Write) => Promise<Tally>): Promise<Tally>;
   readonly threads?: {
     readonly helpers: readonly Helper[];
+    readonly onlyDeals: boolean;
     readonly listen: () => Promise<unknown>;
   };
   readonly onProgress?: (done: number, total: number, mnemonic: string) => void;
@@ -289,6 +290,7 @@ async function proveMissed(
   const results = share<[number, Mutant], Proof>(missed.values(), {
     own: { make: ([, mutant]) => prover.equivalent(mutant) },
     helpers: (threads?.helpers ?? []).map((each) => ({ make: ([at]) => each.prove(at) })),
+    onlyDeals: threads?.onlyDeals,
     listen: threads?.listen,
   });
   const proofs = new Map<number, Proof>();

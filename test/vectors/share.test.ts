@@ -37,6 +37,23 @@ async function resultsOf(chunks, producers) {
   return results;
 }
 
+it("leaves all the chunks to the helpers, if it only deals", async () => {
+  const paces = fc.array(fc.nat(12), { minLength: 1, maxLength: 4 });
+  await fc.assert(
+    fc.asyncProperty(fc.nat(90), paces, async (count, turns) => {
+      const [chunks, own] = [chunksFor(count, 1), producer(() => 0)];
+      const helpers = turns.map((each) => producer(() => each));
+      const results = [];
+      for await (const result of share(chunks.values(), { own, helpers, onlyDeals: true }))
+        results.push(result);
+      expect(results).toEqual(chunks);
+      expect(own.made).toEqual([]);
+      expect(helpers.flatMap(({ made }) => made)).toHaveLength(count);
+    }),
+    { seed: 1, numRuns: 30 },
+  );
+});
+
 it("makes each chunk once, and gives them in order, without running far ahead", async () => {
   const paces = fc.array(fc.nat(12), { minLength: 1, maxLength: 4 });
   await fc.assert(

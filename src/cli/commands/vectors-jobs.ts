@@ -2,7 +2,7 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { Worker } from "node:worker_threads";
+import { Worker, type ResourceLimits } from "node:worker_threads";
 import type { Helper } from "../../api/vectors.js";
 import { ROOT } from "../../node/package.js";
 import { DiagnosticError } from "../../text/diagnostic.js";
@@ -16,9 +16,9 @@ class Thread implements Helper {
   readonly #owed: { resolve(result: unknown): void; reject(reason: unknown): void }[] = [];
   #failure: Error | undefined;
 
-  constructor(job: Job) {
+  constructor(job: Job, resourceLimits: ResourceLimits) {
     const env = { ...process.env, MSB0_THREAD: "vectors" };
-    this.#worker = new Worker(join(ROOT, "bin/msb0.js"), { workerData: job, env })
+    this.#worker = new Worker(join(ROOT, "bin/msb0.js"), { workerData: job, env, resourceLimits })
       .on("message", (answer: Answer) => {
         const owed = this.#owed.shift();
         if ("result" in answer) owed?.resolve(answer.result);
@@ -54,21 +54,30 @@ const MANY_MNEMONICS = 16;
 /** Each may load a solver of its own, which takes some hundreds of MB. */
 const MOST_USUAL_JOBS = 4;
 
-function usualJobs({ mnemonics, options: { spec = [], shrink, length } }: Job): number {
+/** A search makes garbage so fast that, with the usual room for it, collecting takes a sixth of the time. */
+const SEARCHING = { maxYoungGenerationSizeMb: 192 };
+
+function isMostlySearch({ mnemonics, options: { spec = [], shrink, length } }: Job): boolean {
   const isEverything = mnemonics.length === 0 && spec.length === 0;
-  const isLong =
-    (shrink ?? length) === undefined && (isEverything || mnemonics.length >= MANY_MNEMONICS);
-  return isLong ? Math.min(availableParallelism(), MOST_USUAL_JOBS) : 1;
+  return (shrink ?? length) === undefined && (isEverything || mnemonics.length >= MANY_MNEMONICS);
 }
 
 export class WorkerPool {
   readonly helpers: readonly Thread[];
+  /** This thread cannot deal during a long search, nor be given more room once it has started. */
+  readonly onlyDeals: boolean;
   readonly listen = setImmediate;
 
   constructor(job: Job) {
+    const isSearch = isMostlySearch(job);
+    const usual = isSearch ? Math.min(availableParallelism(), MOST_USUAL_JOBS) : 1;
     // More threads than processors would only use more memory.
-    const size = Math.min(job.options.jobs ?? usualJobs(job), Math.max(availableParallelism(), 2));
-    this.helpers = Array.from({ length: size - 1 }, () => new Thread(job));
+    const jobs = Math.min(job.options.jobs ?? usual, Math.max(availableParallelism(), 2));
+    this.onlyDeals = isSearch && jobs > 1;
+    this.helpers = Array.from(
+      { length: this.onlyDeals ? jobs : jobs - 1 },
+      () => new Thread(job, isSearch ? SEARCHING : {}),
+    );
   }
 
   async close(): Promise<void> {

@@ -13,6 +13,8 @@ export interface Producers<Work, Result> {
   /** It works on this thread, so nothing is dealt while it does. */
   readonly own: Producer<Work, Result>;
   readonly helpers: readonly Producer<Work, Result>[];
+  /** Whether all the work is left to the helpers. There must then be one. */
+  readonly onlyDeals?: boolean;
   /** Lets the helpers' answers be heard, and signals. */
   readonly listen?: () => Promise<unknown>;
 }
@@ -39,7 +41,7 @@ class Task<Work, Result> {
 
 export async function* share<Work, Result>(
   all: Iterator<Work>,
-  { own, helpers, listen }: Producers<Work, Result>,
+  { own, helpers, onlyDeals, listen }: Producers<Work, Result>,
   isQuick: (work: Work) => boolean = () => true,
 ): AsyncGenerator<Result, void> {
   const room = helpers.length > 0 ? AHEAD * (helpers.length + 1) : 1;
@@ -52,10 +54,14 @@ export async function* share<Work, Result>(
     }
     const [due] = tasks;
     if (!due) return;
-    const free = dealTo(helpers, tasks);
+    const free = dealTo(helpers, tasks, onlyDeals ? 0 : 1);
     if (due.isReady && due.result) {
       yield await due.result;
       tasks.shift();
+      continue;
+    }
+    if (onlyDeals) {
+      await Promise.race(tasks.flatMap(({ isReady, settled }) => (isReady ? [] : (settled ?? []))));
       continue;
     }
     // Behind a long task the helpers would run dry.
@@ -66,10 +72,11 @@ export async function* share<Work, Result>(
   }
 }
 
-/** Gives the earliest free tasks to the least busy helpers, and returns those that are left. */
+/** Gives the earliest free tasks to the least busy helpers, and returns those that are left: `kept` at least. */
 function dealTo<Work, Result>(
   helpers: readonly Producer<Work, Result>[],
   tasks: readonly Task<Work, Result>[],
+  kept: number,
 ): Task<Work, Result>[] {
   const free = tasks.filter(({ producer }) => !producer);
   for (;;) {
@@ -79,7 +86,7 @@ function dealTo<Work, Result>(
     const least = Math.min(...loads);
     const helper = helpers[loads.indexOf(least)];
     // Near the end no helper takes more than its share, or the others would stand idle.
-    if (!helper || least >= Math.min(QUEUED, free.length - 1)) return free;
+    if (!helper || least >= Math.min(QUEUED, free.length - kept)) return free;
     free.shift()?.giveTo(helper);
   }
 }
