@@ -1,7 +1,7 @@
-/** Counts are kept for blocks of this many addresses, since straight code meets them in turn. */
-const BLOCK = 1024;
+/** Straight code meets addresses in turn, so their counts are kept in blocks. A larger one would be slow to allocate. */
+const BLOCK = 64;
 /** A bound on what is remembered, so that memory does not grow with the length of a run. */
-const MOST_BLOCKS = 4096;
+const MOST_BLOCKS = 16_384;
 const MOST_COUNT = 255;
 
 /** Small integers are the quickest keys. Two addresses that share one only seem hotter than they are. */
