@@ -23,9 +23,9 @@ export class Tracer {
   }
 
   observer(showsStatements: boolean): Observer {
-    const { note, load } = this.#recorder.observer;
+    const { observer } = this.#recorder;
     // The text does not show what was loaded.
-    const recording = this.#format === "text" ? { note } : { note, load };
+    const recording = this.#format === "text" ? { ...observer, load: undefined } : observer;
     if (!showsStatements) return recording;
     return {
       ...recording,
